@@ -1,0 +1,183 @@
+"""One edition of a sector as a frozen value, built from a file or from the database."""
+
+from decimal import Decimal
+from functools import cached_property
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictInt, StringConstraints
+
+from sectors.figures import Cost, Figure, Frozen, Name, NotNegative, Percentage, Prose
+from sectors.handbook import Handbook
+from sectors.prices import COUNTRY_PRICES, Price, PriceCode
+
+NO_MEASURE = "00"
+
+Code = Annotated[str, StringConstraints(pattern=r"^[0-9]{2}$")]
+CombinationCode = Annotated[str, StringConstraints(pattern=r"^[0-9]{2} [0-9]{2} [0-9]{2}$")]
+TableNumber = Annotated[str, StringConstraints(pattern=r"^[0-9][0-9.]{0,7}$")]
+
+
+class Activity(Frozen):
+    unit: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=20)]
+    description: Prose
+
+
+class Classification(Frozen):
+    snap: tuple[Name, ...] = ()
+    nfr: Prose = ""
+    gains: Prose = ""
+    gains_activity: Prose = ""
+
+
+class Tables(Frozen):
+    """The numbers that the sector's document gives its tables. No number, no table."""
+
+    costs: TableNumber
+    country_prices: TableNumber
+    sector_prices: TableNumber | None = None
+    activity: TableNumber
+    rates: TableNumber
+    aggregated_rates: TableNumber | None = None
+    unabated_ef: TableNumber | None = None
+
+
+class CostCIs(Frozen):
+    """CIs in %, for own costs and for published costs that carry none."""
+
+    investment: NotNegative
+    variable_cost: NotNegative
+    savings: NotNegative = Decimal(0)
+
+
+class Product(Frozen):
+    name: Name
+    share: Figure
+    solvent_content: Figure
+
+
+class Installation(Frozen):
+    code: Code
+    name: Name
+    description: Prose = ""
+    capacity: Figure
+    product_mix: tuple[Product, ...] = ()
+
+
+class Measure(Frozen):
+    code: Code
+    name: Name
+    description: Prose = ""
+
+
+class Combination(Frozen):
+    code: CombinationCode
+    emission_factor: Figure
+    efficiency: Figure
+    share_of_solvent_input: Figure | None = None
+    investment: Cost
+    fixed_cost: Cost
+    variable_cost: Cost
+    savings: Figure | None = None
+    lifetime: Figure | None = None
+    applicability: Figure | None = None
+    weights: dict[PriceCode, Figure] = {}
+
+    @property
+    def ric(self) -> str:
+        return self.code[:2]
+
+    @property
+    def pmc(self) -> str:
+        return self.code[3:5]
+
+    @property
+    def smc(self) -> str:
+        return self.code[6:]
+
+    @property
+    def measures(self) -> str:
+        """`PMC SMC`: the code without its installation."""
+        return self.code[3:]
+
+    @property
+    def is_unabated(self) -> bool:
+        return self.pmc == self.smc == NO_MEASURE
+
+    @property
+    def proposed_applicability(self) -> Decimal:
+        return self.applicability.value if self.applicability else Decimal(100)
+
+
+class SectorDefinition(Frozen):
+    format: Literal[1]
+    slug: Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9-]{0,39}$")]
+    edition: Annotated[StrictInt, Field(ge=1, le=9999)]
+    name: Name
+    pollutant: Name
+    document: Name
+    classification: Classification = Classification()
+    activity: Activity
+    tables: Tables
+    unabated_ef_band: Percentage | None = None
+    cost_cis: CostCIs
+    prices: tuple[Price, ...] = ()
+    savings_price: PriceCode | None = None
+    installations: tuple[Installation, ...]
+    primary_measures: tuple[Measure, ...]
+    secondary_measures: tuple[Measure, ...]
+    combinations: tuple[Combination, ...]
+    handbook: Handbook = Handbook()
+
+    @property
+    def activity_unit(self) -> str:
+        return f"{self.activity.unit}/y"
+
+    @property
+    def ef_unit(self) -> str:
+        return f"kg/{self.activity.unit}"
+
+    @property
+    def all_prices(self) -> tuple[Price, ...]:
+        return COUNTRY_PRICES + self.prices
+
+    @cached_property
+    def prices_in_use(self) -> frozenset[str]:
+        weighted = {code for combination in self.combinations for code in combination.weights}
+        return frozenset(weighted | ({self.savings_price} if self.savings_price else set()))
+
+    @property
+    def variable_cost_parts(self) -> list[tuple[Combination, Price, Figure]]:
+        return [
+            (combination, price, combination.weights[price.code])
+            for combination in self.combinations
+            for price in self.all_prices
+            if price.code in combination.weights
+        ]
+
+    def installation(self, ric: str) -> Installation:
+        return self._installations[ric]
+
+    def combinations_of(self, ric: str) -> tuple[Combination, ...]:
+        return self._by_installation[ric]
+
+    def unabated(self, ric: str) -> Combination:
+        return next(item for item in self.combinations_of(ric) if item.is_unabated)
+
+    def name_of(self, combination: Combination) -> str:
+        """What a combination's code means, such as "Good practices"."""
+        primary = next(m.name for m in self.primary_measures if m.code == combination.pmc)
+        if combination.smc == NO_MEASURE:
+            return primary
+        secondary = next(m.name for m in self.secondary_measures if m.code == combination.smc)
+        return f"{primary} + {secondary}"
+
+    @cached_property
+    def _installations(self) -> dict[str, Installation]:
+        return {item.code: item for item in self.installations}
+
+    @cached_property
+    def _by_installation(self) -> dict[str, tuple[Combination, ...]]:
+        return {
+            installation.code: tuple(c for c in self.combinations if c.ric == installation.code)
+            for installation in self.installations
+        }

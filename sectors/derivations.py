@@ -1,0 +1,129 @@
+"""Works out a handbook's derivations, and which combinations meet its regulation."""
+
+import ast
+import operator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sectors.definition import Combination, Installation, SectorDefinition
+from sectors.figures import Cost, Figure
+from sectors.handbook import Derivation, Limit
+
+# The arithmetic with its numbers filled in: signs and brackets, and the numbers between them.
+Working = list[str | Decimal]
+
+_OPERATORS: dict[type[ast.AST], tuple[str, int, Callable[[Decimal, Decimal], Decimal]]] = {
+    ast.Add: (" + ", 1, operator.add),
+    ast.Sub: (" − ", 1, operator.sub),
+    ast.Mult: (" × ", 2, operator.mul),
+    ast.Div: (" / ", 2, operator.truediv),
+    ast.Pow: ("^", 3, operator.pow),
+}
+_UNWORKABLE = "it cannot be worked out; check its signs, divisors and straight quotation marks"
+_ATOM = 4
+_LARGEST = Decimal("1e18")
+
+
+class DerivationError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Derived:
+    derivation: Derivation
+    working: Working
+    value: Decimal
+
+    @property
+    def agrees(self) -> bool:
+        return abs(self.value - self.derivation.published) <= self.derivation.rounded_to / 2
+
+
+@dataclass(frozen=True)
+class Compliance:
+    combination: Combination
+    solvent_input: Decimal  # t/y
+    share: Decimal  # emitted, in % of the input
+    limit: Limit | None  # none below the regulation's threshold
+
+    @property
+    def complies(self) -> bool:
+        return self.limit is None or self.share <= self.limit.total
+
+
+def derive(sector: SectorDefinition) -> list[Derived]:
+    earlier: dict[str, Decimal] = {}
+    found = []
+    for derivation in sector.handbook.derivations:
+        try:
+            tree = ast.parse(derivation.formula.strip(), mode="eval").body
+            value, working, _ = _evaluate(tree, sector, earlier)
+        except (SyntaxError, ArithmeticError, ValueError, RecursionError, MemoryError) as error:
+            why = str(error) if type(error) is ValueError else _UNWORKABLE
+            raise DerivationError(f"handbook.derivations[{derivation.title}]: {why}") from error
+        earlier[derivation.key] = value
+        found.append(Derived(derivation, working, value))
+    return found
+
+
+def solvent_input(installation: Installation) -> Decimal:
+    """In t/y, from the product mix."""
+    content = sum(p.share.value * p.solvent_content.value for p in installation.product_mix)
+    return installation.capacity.value * content / 10_000
+
+
+def compliance(sector: SectorDefinition) -> Iterator[Compliance]:
+    regulation = sector.handbook.regulation
+    for combination in sector.combinations:
+        installation, share = (
+            sector.installation(combination.ric),
+            combination.share_of_solvent_input,
+        )
+        if regulation and regulation.limits and share and installation.product_mix:
+            used = solvent_input(installation)
+            reached = (limit for limit in regulation.limits if used > limit.above)
+            limit = max(reached, key=lambda limit: limit.above, default=None)
+            yield Compliance(combination, used, share.value, limit)
+
+
+def _evaluate(
+    node: ast.expr, sector: SectorDefinition, earlier: dict[str, Decimal]
+) -> tuple[Decimal, Working, int]:
+    """The value, its working, and how tightly that binds."""
+    match node:
+        case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
+            symbol, rank, apply = _OPERATORS[type(sign)]
+            first, first_working, first_rank = _evaluate(left, sector, earlier)
+            second, second_working, second_rank = _evaluate(right, sector, earlier)
+            working = [
+                *(["(", *first_working, ")"] if first_rank < rank else first_working),
+                symbol,
+                *(["(", *second_working, ")"] if second_rank <= rank else second_working),
+            ]
+            return _bounded(apply(first, second)), working, rank
+        case ast.UnaryOp(ast.USub(), ast.Constant(int() | float() as number)):
+            value = -Decimal(repr(number))
+        case ast.Constant(int() | float() as number):
+            value = Decimal(repr(number))
+        case ast.Name(name) if name in earlier:
+            value = earlier[name]
+        case ast.Call(ast.Name(name), [ast.Constant(str(code))], []):
+            value = _figure(sector, name, code)
+        case _:
+            raise ValueError(f"“{ast.unparse(node)}” is no number, earlier key or figure")
+    return _bounded(value), [value], _ATOM
+
+
+def _bounded(value: Decimal) -> Decimal:
+    if not value.is_finite() or (value and not 1 / _LARGEST < abs(value) < _LARGEST):
+        raise OverflowError
+    return value
+
+
+def _figure(sector: SectorDefinition, name: str, code: str) -> Decimal:
+    parts: list[Installation | Combination] = [*sector.installations, *sector.combinations]
+    figure = next((dict(part).get(name) for part in parts if part.code == code), None)
+    if not isinstance(figure, Figure | Cost) or figure.value is None:
+        raise ValueError(f"the sector has no figure {name} for {code}")
+    return figure.value

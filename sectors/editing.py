@@ -1,0 +1,194 @@
+"""Changes to a sector's data, in the shape of its file, that keep its parts consistent."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+from sectors.definition import NO_MEASURE
+from sectors.figures import NOT_AVAILABLE
+from sectors.prices import COUNTRY_PRICES
+
+Data = dict[str, Any]
+
+LISTS = ("installations", "primary_measures", "secondary_measures", "prices")
+COST_UNITS = {"investment": "€", "fixed_cost": "€/y", "variable_cost": "€/y"}
+_OPTIONAL_UNITS = {"lifetime": "y", "applicability": "%"}
+_FIGURE_IN_A_FORMULA = re.compile(r"""(\w+)\s*\(\s*["']([0-9 ]+)["']""")
+_DERIVED = "Calculated from the emission factors"
+
+
+def blank() -> Data:
+    return {
+        "format": 1,
+        "edition": 1,
+        "installations": [],
+        "primary_measures": [{"code": NO_MEASURE, "name": "Usual practices"}],
+        "secondary_measures": [{"code": NO_MEASURE, "name": "No secondary measure"}],
+        "combinations": [],
+    }
+
+
+def get(data: Mapping[str, Any], path: str) -> Any:
+    found: Any = data
+    for step in path.split("."):
+        found = found.get(step) if found else None
+    return found
+
+
+def put(data: Data, path: str, value: Any) -> None:
+    """TOML has no null: an empty value removes the key."""
+    *parents, last = path.split(".")
+    for step in parents:
+        data = data.setdefault(step, {})
+    if value in (None, "", []):
+        data.pop(last, None)
+    else:
+        data[last] = value
+
+
+def set_activity_unit(data: Data, unit: str) -> None:
+    if get(data, "activity.unit") != unit:
+        for installation in data["installations"]:
+            installation["capacity"]["unit"] = f"{unit}/y"
+        for combination in data["combinations"]:
+            combination["emission_factor"]["unit"] = f"kg/{unit}"
+    put(data, "activity.unit", unit)
+
+
+def set_list(data: Data, part: str, entries: list[Data]) -> None:
+    """What depends on an entry goes with it."""
+    data[part] = entries
+    rics, pmcs, smcs = ({entry["code"] for entry in data[name]} for name in LISTS[:3])
+    data["combinations"] = [
+        item
+        for item in data["combinations"]
+        if all(
+            code in known
+            for code, known in zip(item["code"].split(), (rics, pmcs, smcs), strict=True)
+        )
+    ]
+    for item in data["combinations"]:
+        weights = item.get("weights", {})
+        put(
+            item,
+            "weights",
+            {code: w for code, w in weights.items() if code in price_names(data)} or None,
+        )
+
+
+def price_names(data: Data) -> dict[str, str]:
+    own = {price["code"]: price["name"] for price in data.get("prices", [])}
+    return {price.code: price.name for price in COUNTRY_PRICES} | own
+
+
+def candidates(data: Data, ric: str) -> dict[str, str]:
+    """Every pair of measures on an installation, with its name; a sector offers some of them."""
+    return {
+        f"{ric} {primary['code']} {secondary['code']}": primary["name"]
+        + ("" if secondary["code"] == NO_MEASURE else f" + {secondary['name']}")
+        for primary in data["primary_measures"]
+        for secondary in data["secondary_measures"]
+    }
+
+
+def figures_of(data: Data, code: str) -> Data:
+    """A combination as the flat values that `set_combinations` takes."""
+    item: Data = next((item for item in data["combinations"] if item["code"] == code), {})
+    names = ("emission_factor", *COST_UNITS, *_OPTIONAL_UNITS)
+    return {
+        **{name: get(item, f"{name}.value") for name in names},
+        **{name: get(item, f"emission_factor.{name}") for name in ("ci", "quality")},
+        **{f"weight_{price}": get(item, f"weights.{price}.value") for price in price_names(data)},
+    }
+
+
+def set_combinations(data: Data, ric: str, rows: Mapping[str, Data], source: str) -> None:
+    """A row without an emission factor is not offered. Each changed figure gets this source."""
+    old = {item["code"]: item for item in data["combinations"]}
+    factors = {code: get(item, "emission_factor.value") for code, item in old.items()}
+    offered = {code: row for code, row in rows.items() if row["emission_factor"] is not None}
+    for code, row in offered.items():
+        item = old.setdefault(code, {"code": code})
+        units = {
+            "emission_factor": f"kg/{get(data, 'activity.unit')}",
+            **COST_UNITS,
+            **_OPTIONAL_UNITS,
+        }
+        for name, unit in units.items():
+            _set_figure(item, name, row[name], unit, source)
+        for price in price_names(data):
+            _set_figure(item, f"weights.{price}", row[f"weight_{price}"] or None, "€/y", source)
+        for name in ("ci", "quality"):
+            put(item, f"emission_factor.{name}", row[name])
+    kept = [item for code, item in old.items() if code in offered or code[:2] != ric]
+    data["combinations"] = sorted(kept, key=lambda item: item["code"][:2])
+    _derive(data, ric, [item for item in kept if item["code"] in offered], factors)
+
+
+def _set_figure(item: Data, path: str, value: Any, unit: str, source: str) -> None:
+    figure = get(item, path) or {"unit": unit}
+    if value is None:
+        if get(item, path):
+            put(item, path, None)
+    elif figure.get("value") != value:
+        kept = {key: figure[key] for key in ("unit", "ci", "quality") if key in figure}
+        put(item, path, {"value": value, **kept, "source": source})
+
+
+def _derive(data: Data, ric: str, items: Sequence[Data], before: Mapping[str, Any]) -> None:
+    """Efficiency and share of the solvent follow from the emission factors."""
+    base = next((item for item in items if item["code"] == f"{ric} 00 00"), None)
+    if base is None or not (unabated := Decimal(base["emission_factor"]["value"])):
+        return
+    old_base, old_share = before.get(base["code"]), get(base, "share_of_solvent_input.value")
+    for item in items:
+        factor = Decimal(item["emission_factor"]["value"])
+        if (factor, unabated) == (before.get(item["code"]), old_base) and "efficiency" in item:
+            continue
+        _set_figure(item, "efficiency", round(100 * (1 - factor / unabated), 1), "%", _DERIVED)
+        if old_share and old_base:
+            share = round(old_share * factor / old_base, 2)
+            _set_figure(item, "share_of_solvent_input", share, "%", _DERIVED)
+
+
+@contextmanager
+def keeping_consistent(data: Data) -> Iterator[None]:
+    """After any change, the handbook's savings and derivations follow the figures."""
+    before = _savings(data)
+    yield
+    after = _savings(data)
+    for item in data["combinations"]:
+        if after.get(item["code"]) != before.get(item["code"]):
+            _set_figure(item, "savings", after.get(item["code"]), "€/y", _DERIVED)
+    _drop_unworkable_derivations(data)
+
+
+def _savings(data: Data) -> dict[str, int]:
+    prices = {price["code"]: price["default"]["value"] for price in data.get("prices", [])}
+    capacities = {item["code"]: item["capacity"]["value"] for item in data["installations"]}
+    factors = {item["code"]: item["emission_factor"]["value"] for item in data["combinations"]}
+    price = prices.get(data.get("savings_price"))
+    return {
+        code: round((factors[unabated] - factor) * capacities[code[:2]] * price)
+        for code, factor in factors.items()
+        if price and (unabated := f"{code[:2]} 00 00") in factors
+    }
+
+
+def _drop_unworkable_derivations(data: Data) -> None:
+    """Those that use a figure that is gone, or the result of one that does."""
+    parts = {item["code"]: item for item in (*data["installations"], *data["combinations"])}
+    kept = []
+    lost_keys: set[str | None] = set()
+    for derivation in get(data, "handbook.derivations") or ():
+        used = _FIGURE_IN_A_FORMULA.findall(derivation["formula"])
+        values = [get(parts, f"{code}.{name}.value") for name, code in used]
+        words = re.findall(r"\w+", derivation["formula"])
+        if None in values or NOT_AVAILABLE in values or lost_keys.intersection(words):
+            lost_keys.add(derivation.get("key"))
+        else:
+            kept.append(derivation)
+    if lost_keys:
+        put(data, "handbook.derivations", kept)

@@ -1,0 +1,118 @@
+"""Sectors in the database. An edition never changes once stored; `editions` reads and writes it.
+
+Each figure is a JSON object in the shape of `sectors.figures`, so that its value stays an exact
+decimal on every database and keeps its unit and source beside it.
+"""
+
+from django.db import models
+from django.utils import timezone
+
+
+class Sector(models.Model):
+    slug = models.SlugField(max_length=40)
+    edition = models.PositiveSmallIntegerField()
+    name = models.CharField(max_length=200)
+    pollutant = models.CharField(max_length=200)
+    document = models.CharField(max_length=200)
+    classification = models.JSONField()
+    activity = models.JSONField()
+    tables = models.JSONField()
+    unabated_ef_band = models.JSONField(null=True)
+    cost_cis = models.JSONField()
+    prices = models.JSONField()
+    savings_price = models.JSONField(null=True)
+    handbook = models.JSONField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["name", "edition"]
+        constraints = [models.UniqueConstraint(fields=["slug", "edition"], name="one_edition")]
+
+    def __str__(self) -> str:
+        return f"{self.name}, edition {self.edition}"
+
+
+class ReferenceInstallation(models.Model):
+    sector = models.ForeignKey(Sector, models.CASCADE, related_name="installations")
+    code = models.CharField(max_length=2)
+    name = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    capacity = models.JSONField()
+    product_mix = models.JSONField()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["sector", "code"], name="one_installation")]
+
+    def __str__(self) -> str:
+        return f"{self.code} · {self.name}"
+
+
+class Measure(models.Model):
+    class Kind(models.TextChoices):
+        PRIMARY = "primary"
+        SECONDARY = "secondary"
+
+    sector = models.ForeignKey(Sector, models.CASCADE, related_name="measures")
+    kind = models.CharField(max_length=9, choices=Kind)
+    code = models.CharField(max_length=2)
+    name = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["sector", "kind", "code"], name="one_measure")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} · {self.name}"
+
+
+class Combination(models.Model):
+    installation = models.ForeignKey(
+        ReferenceInstallation, models.CASCADE, related_name="combinations"
+    )
+    primary = models.ForeignKey(Measure, models.CASCADE, related_name="+")
+    secondary = models.ForeignKey(Measure, models.CASCADE, related_name="+")
+    emission_factor = models.JSONField()
+    efficiency = models.JSONField()
+    share_of_solvent_input = models.JSONField(null=True)
+    investment = models.JSONField()
+    fixed_cost = models.JSONField()
+    variable_cost = models.JSONField()
+    savings = models.JSONField(null=True)
+    lifetime = models.JSONField(null=True)
+    applicability = models.JSONField(null=True)
+    weights = models.JSONField()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["installation", "primary", "secondary"], name="one_combination"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def code(self) -> str:
+        return f"{self.installation.code} {self.primary.code} {self.secondary.code}"
+
+
+class WorkingCopy(models.Model):
+    """A new sector, or the next edition of one, while it is being written. It may be incomplete."""
+
+    slug = models.SlugField(max_length=40, unique=True)
+    base = models.ForeignKey(Sector, models.PROTECT, null=True, related_name="+")
+    toml = models.TextField()
+    revision = models.PositiveIntegerField(default=0)
+    updated_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["slug"]
+
+    def __str__(self) -> str:
+        return self.slug
