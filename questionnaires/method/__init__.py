@@ -1,0 +1,1 @@
+"""Checks, emissions, costs, uncertainty and cost curves: plain functions, no Django."""

@@ -1,0 +1,67 @@
+"""The rules for the activity table."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.display import exact
+from questionnaires.method.inputs import Inputs
+from questionnaires.method.maybe import total
+from questionnaires.method.problems import Problem, error, warning
+
+JUMP_FACTOR = 3
+
+
+def check_activity(inputs: Inputs) -> Iterator[Problem]:
+    sector, years = inputs.questionnaire.sector, inputs.questionnaire.terms.years
+    rows = [[Address(Field.ACTIVITY, i.code, year) for year in years] for i in sector.installations]
+    for row in rows:
+        yield from _missing(inputs, row)
+        yield from _jumps(inputs, row)
+
+    totals = [total(map(inputs.value, column)) for column in zip(*rows, strict=True)]
+    for year, found in zip(years, totals, strict=True):
+        yield from _unsplit(inputs, year, found)
+    if len(years) > 1 and len(set(totals)) == 1 and totals[0] is not None:
+        yield warning(
+            Address(Field.ACTIVITY),
+            f"Total activity is {exact(totals[0])} {sector.activity_unit} in every year. "
+            "It should follow the outlook for the sector.",
+            rows[0][-1],
+        )
+
+
+def _missing(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
+    for address in row:
+        if not inputs.is_own(address):
+            question = inputs.questionnaire.questions[address]
+            advice = f"Enter it in {question.unit}, or 0 if there is none."
+            yield error(
+                address, f"{question.place}: the activity is missing. {advice}", missing=True
+            )
+
+
+def _jumps(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
+    for earlier, later in pairwise(row):
+        before, after = inputs.value(earlier), inputs.value(later)
+        if before is None or after is None:
+            continue
+        if max(before, after) > JUMP_FACTOR * min(before, after):
+            question = inputs.questionnaire.questions[later]
+            yield warning(
+                later,
+                f"{question.place}: the activity goes from {exact(before)} in {earlier.year} to "
+                f"{exact(after)} {question.unit}, more than a threefold change. Check both.",
+            )
+
+
+def _unsplit(inputs: Inputs, year: int, found: Decimal | None) -> Iterator[Problem]:
+    address = Address(Field.TOTAL_ACTIVITY, "", year)
+    question = inputs.questionnaire.questions.get(address)
+    if question and (given := inputs.value(address)) is not None and given != found:
+        yield warning(
+            address,
+            f"{question.place}: the total of {exact(given)} {question.unit} does not count until "
+            "it is split between the installations. Split it, or clear it.",
+        )

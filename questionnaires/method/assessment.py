@@ -1,0 +1,67 @@
+"""The one road from answers to problems and results."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from questionnaires.method.activity_rules import check_activity
+from questionnaires.method.answers import Answers
+from questionnaires.method.cell_rules import check_cells
+from questionnaires.method.cost_rules import check_own_costs, check_uncosted, check_verdicts
+from questionnaires.method.costs import UnitResult, unit_results
+from questionnaires.method.emissions import YearResult, year_result
+from questionnaires.method.inputs import Inputs, Mixes
+from questionnaires.method.problems import Problem
+from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.rate_rules import check_rates, is_set_aside, table_that_counts
+
+
+@dataclass(frozen=True)
+class Assessment:
+    inputs: Inputs
+    rates_table: Table | None
+    mixes: Mixes
+    problems: tuple[Problem, ...]
+    combinations: Mapping[str, UnitResult]
+    years: Mapping[int, YearResult]
+
+    @property
+    def questionnaire(self) -> Questionnaire:
+        return self.inputs.questionnaire
+
+    @property
+    def errors(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.is_error]
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return [problem for problem in self.problems if not problem.is_error]
+
+    def table_of(self, problem: Problem) -> Table | None:
+        question = self.questionnaire.questions.get(problem.cells[0]) if problem.cells else None
+        return question.table if question else None
+
+
+def assess(
+    questionnaire: Questionnaire, answers: Answers, reading_problems: Iterable[Problem] = ()
+) -> Assessment:
+    """Check the answers, and compute whatever does not depend on an error."""
+    cell_problems = [*reading_problems, *check_cells(questionnaire, answers)]
+    faulty = answers.unreadable | {p.address for p in cell_problems if p.is_error and p.address}
+    inputs = Inputs(questionnaire, answers, faulty)
+
+    table = table_that_counts(questionnaire, answers)
+    mixes, rate_problems = check_rates(inputs, table)
+    units = unit_results(inputs)
+    years = {year: year_result(inputs, units, mixes, year) for year in questionnaire.terms.years}
+
+    asked = questionnaire.positions
+    problems = [
+        *(p for p in cell_problems if not (p.address in asked and is_set_aside(p.address, table))),
+        *check_activity(inputs),
+        *rate_problems,
+        *check_verdicts(inputs),
+        *check_own_costs(inputs),
+        *check_uncosted(inputs, units, years),
+    ]
+    problems.sort(key=lambda problem: asked.get(problem.cells[0], -1) if problem.cells else -1)
+    return Assessment(inputs, table, mixes, tuple(problems), units, years)

@@ -1,0 +1,105 @@
+"""The rules that look at one answer alone: that it is asked, and that it lies in its range."""
+
+from decimal import Decimal
+
+from questionnaires.method.answers import RATES_TABLE, Address, Answers, Field
+from questionnaires.method.display import exact
+from questionnaires.method.problems import Problem, error, warning
+from questionnaires.method.questions import (
+    LONGEST_TEXT,
+    PRICE_FACTOR,
+    Question,
+    Questionnaire,
+)
+
+
+def check_cells(questionnaire: Questionnaire, answers: Answers) -> list[Problem]:
+    asked = questionnaire.questions
+    found: list[Problem | None] = [
+        error(address, why_not_asked(questionnaire, address))
+        for address in answers.addresses
+        if address not in asked
+    ]
+    for address, value in answers.numbers.items():
+        if question := asked.get(address):
+            found.append(_out_of_range(question, value) or _unlikely_price(question, value))
+    found += [_bad_text(asked[a], text) for a, text in answers.texts.items() if a in asked]
+    return [problem for problem in found if problem]
+
+
+def _out_of_range(question: Question, value: Decimal) -> Problem | None:
+    low, high, unit = question.minimum, question.maximum, question.unit
+    if question.address.field == Field.LIFETIME and high is not None:
+        if 0 < value <= high:
+            return None
+        advice = f"Enter a number of years above 0 and up to {exact(high)}."
+    elif (low is None or value >= low) and (high is None or value <= high):
+        return None
+    elif low is not None and high is not None:
+        advice = f"Enter a value from {exact(low)} to {exact(high)} {unit}."
+        if question.address.field == Field.UNABATED_EF and question.default:
+            band = exact(100 * (high / question.default - 1))
+            advice = f"It must stay within ±{band} % of {exact(question.default)}. {advice}"
+    else:
+        advice = "It cannot be negative. Enter 0 or more."
+    stated = f"{question.place}: the {question.subject} is {exact(value)} {unit}."
+    return error(question.address, f"{stated} {advice}")
+
+
+def _unlikely_price(question: Question, value: Decimal) -> Problem | None:
+    default, unit = question.default, question.unit
+    if question.address.field != Field.PRICE or default is None:
+        return None
+    if value > default * PRICE_FACTOR:
+        how = "more than five times"
+    elif value * PRICE_FACTOR < default:
+        how = "less than a fifth of"
+    else:
+        return None
+    return warning(
+        question.address,
+        f"{question.place}: {exact(value)} {unit} is {how} the default of {exact(default)}. "
+        f"Check that your price is in {unit}.",
+    )
+
+
+def _bad_text(question: Question, text: str) -> Problem | None:
+    if question.choices and text not in question.choices:
+        options = " or ".join(f"“{label}” ({code})" for code, label in question.choices.items())
+        return error(question.address, f"{question.label}: choose {options}.")
+    if len(text) > LONGEST_TEXT:
+        return error(
+            question.address,
+            f"{question.label}: the text has {exact(Decimal(len(text)))} characters. "
+            f"Shorten it to {exact(Decimal(LONGEST_TEXT))}.",
+        )
+    return None
+
+
+def why_not_asked(questionnaire: Questionnaire, address: Address) -> str:
+    """Say which part of an address the questionnaire does not have, and what it has instead."""
+    name, code, year = address
+    sector = questionnaire.sector.name
+    if name not in list(Field):
+        return f"“{name}” is not a field. Use one of: {', '.join(Field)}."
+    alike = [other for other in questionnaire.questions if other.field == name]
+    if not alike:
+        what = "choice of rates table" if address == RATES_TABLE else f"table for “{name}”"
+        return f"{sector} has no {what}. Remove this answer, or check the sector."
+    codes = list(dict.fromkeys(other.code for other in alike))
+    if code not in codes:
+        if codes == [""]:
+            return f"“{name}” takes no code. Leave the code empty."
+        if not code:
+            return f"“{name}” needs a code. Use one of: {', '.join(codes)}."
+        if " " in codes[0]:
+            return (
+                f"{sector} has no combination {code}. It has {', '.join(codes)}. "
+                "If a measure is missing, ask the secretariat to add it."
+            )
+        return f"{sector} has no code “{code}” for “{name}”. Use one of: {', '.join(codes)}."
+    years = [str(other.year) for other in alike if other.code == code and other.year]
+    if not years:
+        return f"“{name}” takes no year. Leave the year empty."
+    stated = f"is not asked for {year}" if year else "needs a year"
+    return f"“{name}” {stated}. Use one of: {', '.join(years)}."

@@ -1,0 +1,187 @@
+"""The lowest reachable emissions, and the least cost of each emission ceiling."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from questionnaires.method.assessment import Assessment
+from questionnaires.method.costs import KG_PER_TONNE
+from questionnaires.method.maybe import Maybe
+from questionnaires.method.questions import HUNDRED, ZERO
+
+# Figures this close, relatively, differ only by the rounding of a division.
+_ROUNDING = Decimal("1e-18")
+
+
+@dataclass(frozen=True)
+class Step:
+    """Activity moves from one combination to a cleaner one."""
+
+    source: str
+    target: str
+    activity: Decimal
+    abatement: Decimal  # t/y
+    marginal_cost: Decimal  # €/t
+    owner: int = 0  # which of several merged questionnaires it belongs to
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The cheapest mix, and the steps that lead from it to the cleanest."""
+
+    emissions: Decimal
+    annual_cost: Decimal
+    steps: tuple[Step, ...]
+    mix: Mapping[tuple[int, str], Decimal]  # activity, by owner and combination
+
+    @property
+    def corners(self) -> list[tuple[Decimal, Decimal]]:
+        corners, slope = [(self.emissions, self.annual_cost)], None
+        for step in self.steps:
+            emissions, cost = corners[-1]
+            if slope is not None and abs(step.marginal_cost - slope) <= _ROUNDING * abs(slope):
+                corners.pop()
+            corners.append((emissions - step.abatement, cost + step.abatement * step.marginal_cost))
+            slope = step.marginal_cost
+        return corners
+
+    @property
+    def cleanest(self) -> Decimal:
+        return self.emissions - sum((step.abatement for step in self.steps), ZERO)
+
+    def cheapest_under(self, ceiling: Decimal) -> "Plan | None":
+        """The cheapest mix that emits at most so much, if the curve reaches that far."""
+        if ceiling < self.cleanest * (1 - _ROUNDING):
+            return None
+        emissions, cost, marginal, mix = self.emissions, self.annual_cost, ZERO, dict(self.mix)
+        for step in self.steps:
+            if emissions <= ceiling * (1 + _ROUNDING):
+                break
+            abated = min(step.abatement, emissions - ceiling)
+            moved = (
+                step.activity
+                if abated == step.abatement
+                else step.activity * abated / step.abatement
+            )
+            mix[step.owner, step.source] -= moved
+            mix[step.owner, step.target] += moved
+            emissions, marginal = emissions - abated, step.marginal_cost
+            cost += abated * marginal
+        return Plan(emissions, cost, marginal, mix)
+
+
+@dataclass(frozen=True)
+class Plan:
+    emissions: Decimal
+    annual_cost: Decimal
+    marginal_cost: Decimal
+    mix: Mapping[tuple[int, str], Decimal]
+
+
+@dataclass(frozen=True)
+class _Option:
+    """A combination, with its emissions and cost for one unit of activity."""
+
+    code: str
+    emissions: Decimal
+    cost: Maybe
+    costed: bool
+    reported: Decimal
+    limit: Decimal
+
+
+def lowest_emissions(assessment: Assessment, year: int) -> Maybe:
+    """None in the first year, which has no applicabilities, and where an error withholds it."""
+    installations = _options(assessment, year)
+    if installations is None:
+        return None
+    lowest = ZERO
+    for options in installations:
+        used = _fill(sorted(options, key=lambda option: option.emissions))
+        lowest += sum(used[option.code] * option.emissions for option in options)
+    return lowest
+
+
+def cost_curve(assessment: Assessment, year: int, owner: int = 0) -> Curve | None:
+    installations = _options(assessment, year)
+    if installations is None or not assessment.years[year].total.costed:
+        return None
+    if any(o.costed and o.cost is None for options in installations for o in options):
+        return None
+    return merge(_installation_curve(options, owner) for options in installations)
+
+
+def merge(curves: Iterable[Curve]) -> Curve:
+    parts = list(curves)
+    steps = sorted((s for part in parts for s in part.steps), key=lambda step: step.marginal_cost)
+    emissions = sum((part.emissions for part in parts), ZERO)
+    mix = {key: activity for part in parts for key, activity in part.mix.items()}
+    return Curve(emissions, sum((part.annual_cost for part in parts), ZERO), tuple(steps), mix)
+
+
+def _options(assessment: Assessment, year: int) -> list[list[_Option]] | None:
+    sector, result = assessment.questionnaire.sector, assessment.years[year]
+    if year == assessment.questionnaire.terms.first_year:
+        return None
+    installations = []
+    for installation in sector.installations:
+        activity = result.installations[installation.code].activity
+        if activity == 0:
+            continue
+        options = []
+        for item in sector.combinations_of(installation.code):
+            unit, tonnes = assessment.combinations[item.code], result.tonnes[item.code]
+            share = assessment.mixes[installation.code, year].applicabilities.get(item.code)
+            factor, cost = unit.emission_factor, unit.annual_cost
+            if activity is None or share is None or factor is None or tonnes is None:
+                return None
+            per_unit = None if cost is None else cost / installation.capacity.value
+            # Rates that add up to 99.99 are scaled up, and may then just pass their limit.
+            limit = max(activity * share / HUNDRED, tonnes)
+            options.append(
+                _Option(item.code, factor / KG_PER_TONNE, per_unit, unit.costed, tonnes, limit)
+            )
+        installations.append(options)
+    return installations
+
+
+def _fill(options: list[_Option]) -> dict[str, Decimal]:
+    """Give the options' activity to the first ones, each up to its limit."""
+    left, used = sum((option.reported for option in options), ZERO), {}
+    for option in options:
+        used[option.code] = min(left, option.limit)
+        left -= used[option.code]
+    return used
+
+
+def _installation_curve(options: list[_Option], owner: int) -> Curve:
+    cost = {option.code: option.cost for option in options if option.cost is not None}
+    free = sorted((o for o in options if o.code in cost), key=lambda o: (cost[o.code], o.emissions))
+    used = {option.code: option.reported for option in options} | _fill(free)
+    emissions = sum((used[option.code] * option.emissions for option in options), ZERO)
+    annual_cost = sum((used[code] * per_unit for code, per_unit in cost.items()), ZERO)
+    mix = {(owner, code): activity for code, activity in used.items()}
+
+    # As the price on a tonne rises, each pair of options swaps rank once, at its slope. Taking
+    # the cheapest possible move each time therefore stays optimal all the way.
+    moves = sorted(
+        (
+            ((cost[to.code] - cost[off.code]) / (off.emissions - to.emissions), off, to)
+            for off in free
+            for to in free
+            if to.emissions < off.emissions
+        ),
+        key=lambda move: move[0],
+    )
+    crumb = sum(used.values(), ZERO) * _ROUNDING
+    steps = []
+    while move := next(
+        (m for m in moves if min(used[m[1].code], m[2].limit - used[m[2].code]) > crumb), None
+    ):
+        slope, off, to = move
+        moved = min(used[off.code], to.limit - used[to.code])
+        used[off.code] -= moved
+        used[to.code] += moved
+        abatement = moved * (off.emissions - to.emissions)
+        steps.append(Step(off.code, to.code, moved, abatement, slope, owner))
+    return Curve(emissions, annual_cost, tuple(steps), mix)

@@ -1,0 +1,192 @@
+"""A country's emissions and costs in one year, by combination, by installation and in total."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from operator import attrgetter, mul
+from typing import Any
+
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.costs import KG_PER_TONNE, PER_CENT, UnitResult
+from questionnaires.method.inputs import Inputs, Mixes
+from questionnaires.method.maybe import (
+    Maybe,
+    difference,
+    in_quadrature,
+    known,
+    product,
+    ratio,
+    total,
+)
+from questionnaires.method.questions import HUNDRED, ZERO
+
+COST_PARTS = ("annualised_investment", "fixed_cost", "variable_cost", "savings", "annual_cost")
+_EMISSIONS = ("unabated_factor", "emission_factor", "emission_factor_sd")
+_COSTS = ("abated", *COST_PARTS)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Activity in the sector's unit, emissions in t/y, costs in €/y.
+
+    A figure is None where an error withholds it. Costs leave out the uncosted activity, and are
+    None too where that is all the activity there is: then `costed` is false.
+    """
+
+    activity: Maybe
+    uncosted_activity: Maybe
+    unabated_emissions: Maybe
+    emissions: Maybe
+    emissions_sd: Maybe
+    costed: bool
+    costed_abatement: Maybe
+    annualised_investment: Maybe
+    fixed_cost: Maybe
+    variable_cost: Maybe
+    savings: Maybe
+    annual_cost: Maybe
+    annual_cost_sd: Maybe
+
+    @property
+    def abatement(self) -> Maybe:
+        return difference(self.unabated_emissions, self.emissions)
+
+    @property
+    def emissions_ci(self) -> Maybe:
+        return product(ratio(self.emissions_sd, self.emissions), HUNDRED)
+
+    @property
+    def cost_per_tonne_abated(self) -> Maybe:
+        """Tonnes abated at an unknown cost are left out, or they would count as free."""
+        return ratio(self.annual_cost, self.costed_abatement)
+
+    @property
+    def is_partial(self) -> bool:
+        return self.costed and bool(self.uncosted_activity)
+
+
+_NO_COSTS: dict[str, Any] = dict.fromkeys(("costed_abatement", *COST_PARTS, "annual_cost_sd"))
+_UNKNOWN = Outcome(None, None, None, None, None, costed=True, **_NO_COSTS)
+
+
+@dataclass(frozen=True)
+class YearResult:
+    total: Outcome
+    installations: Mapping[str, Outcome]
+    tonnes: Mapping[str, Maybe]  # by combination
+    units: Mapping[str, UnitResult] = field(compare=False)
+
+    @cached_property
+    def combinations(self) -> Mapping[str, Outcome]:
+        """Worked out on demand: saving a cell and adding up a round need only the totals."""
+        return {code: _combination(self.tonnes[code], unit) for code, unit in self.units.items()}
+
+
+def add_up(outcomes: Iterable[Outcome]) -> Outcome:
+    """The sum of independent parts."""
+    parts = list(outcomes)
+    with_cost = [part for part in parts if part.costed]
+    uncosted = total(part.uncosted_activity for part in parts)
+    costed = not uncosted or any(part.activity != 0 for part in with_cost)
+    is_known = costed and uncosted is not None
+    return Outcome(
+        activity=total(part.activity for part in parts),
+        uncosted_activity=uncosted,
+        unabated_emissions=total(part.unabated_emissions for part in parts),
+        emissions=total(part.emissions for part in parts),
+        emissions_sd=in_quadrature(part.emissions_sd for part in parts),
+        costed=costed,
+        annual_cost_sd=in_quadrature(part.annual_cost_sd for part in with_cost)
+        if is_known
+        else None,
+        **{
+            name: total(getattr(part, name) for part in with_cost) if is_known else None
+            for name in (*COST_PARTS, "costed_abatement")
+        },
+    )
+
+
+def year_result(
+    inputs: Inputs, units: Mapping[str, UnitResult], mixes: Mixes, year: int
+) -> YearResult:
+    sector = inputs.questionnaire.sector
+    installations = {}
+    tonnes: dict[str, Maybe] = {}
+    for installation in sector.installations:
+        ric = installation.code
+        codes, rates = [item.code for item in sector.combinations_of(ric)], mixes[ric, year].rates
+        installations[ric], shared = _installation(
+            inputs.value(Address(Field.ACTIVITY, ric, year)),
+            inputs.value(Address(Field.ACTIVITY_CI, ric, year)),
+            None if rates is None else tuple(map(rates.__getitem__, codes)),
+            tuple(map(units.__getitem__, codes)),
+        )
+        tonnes.update(zip(codes, shared, strict=True))
+    return YearResult(add_up(installations.values()), installations, tonnes, units)
+
+
+# Saving a cell changes one installation in one year; the others come from here.
+@lru_cache(maxsize=1024)
+def _installation(
+    activity: Maybe,
+    activity_ci: Maybe,
+    rates: tuple[Decimal, ...] | None,
+    units: tuple[UnitResult, ...],
+) -> tuple[Outcome, Sequence[Maybe]]:
+    """Its outcome, and the tonnes on each combination."""
+    tonnes: Sequence[Maybe] = [ZERO if activity == 0 else None] * len(units)
+    if activity and rates:
+        whole = sum(rates, ZERO)
+        tonnes = [ratio(activity * rate, whole) for rate in rates]
+    summed, spread = _outcome(tonnes, units), product(activity_ci, PER_CENT)
+    unabated = ratio(product(activity, units[0].unabated_factor), KG_PER_TONNE)
+    outcome = replace(
+        summed,
+        # These two do not depend on the rates.
+        activity=activity,
+        unabated_emissions=ZERO if activity == 0 else unabated,
+        emissions_sd=in_quadrature((product(summed.emissions, spread), summed.emissions_sd)),
+        annual_cost_sd=in_quadrature((product(summed.annual_cost, spread), summed.annual_cost_sd)),
+    )
+    return outcome, tonnes
+
+
+def _outcome(tonnes: Sequence[Maybe], units: Sequence[UnitResult]) -> Outcome:
+    """What these tonnes emit and cost on combinations of one installation."""
+    amounts = known(tonnes)
+    if amounts is None:
+        return _UNKNOWN
+    # An error in a combination that is not in use changes nothing.
+    uses = [(amount, unit) for amount, unit in zip(amounts, units, strict=True) if amount]
+    plants = [(amount / unit.capacity, unit) for amount, unit in uses if unit.costed]
+    costed = bool(plants) or not uses
+    unabated, emissions, emissions_sd = _weighted(uses, _EMISSIONS)
+    costs = _weighted(plants, _COSTS) if costed else [None] * len(_COSTS)
+    spreads = (product(count, unit.annual_cost_sd) for count, unit in plants)
+    return Outcome(
+        sum(amounts, ZERO),
+        sum((amount for amount, unit in uses if not unit.costed), ZERO),
+        ratio(unabated, KG_PER_TONNE),
+        ratio(emissions, KG_PER_TONNE),
+        # One installation's factors move together, so their spreads add up in full.
+        ratio(emissions_sd, KG_PER_TONNE),
+        costed,
+        **dict(zip(("costed_abatement", *COST_PARTS), costs, strict=True)),
+        annual_cost_sd=in_quadrature(spreads) if costed else None,
+    )
+
+
+def _weighted(uses: list[tuple[Decimal, UnitResult]], names: Sequence[str]) -> list[Maybe]:
+    """For each name, the sum of that figure of the units, times their weights."""
+    if not uses:
+        return [ZERO] * len(names)
+    weights, units = zip(*uses, strict=True)
+    columns = map(known, zip(*map(attrgetter(*names), units), strict=True))
+    return [None if c is None else sum(map(mul, weights, c), ZERO) for c in columns]
+
+
+def _combination(tonnes: Maybe, unit: UnitResult) -> Outcome:
+    found = _outcome([tonnes], [unit])
+    # Even while it is unused, a combination without a cost shows none.
+    return found if unit.costed else replace(found, costed=False, **_NO_COSTS)

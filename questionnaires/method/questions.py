@@ -1,0 +1,300 @@
+"""What a sector asks in a round: each question once, with its unit, default and range."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+from functools import cached_property, lru_cache
+
+from questionnaires.method.answers import RATES_TABLE, Address, Field
+from questionnaires.method.terms import Terms
+from sectors.definition import SectorDefinition
+from sectors.prices import COUNTRY_PRICES
+
+ZERO, HUNDRED = Decimal(0), Decimal(100)
+LONGEST_LIFETIME = Decimal(100)
+LONGEST_TEXT = 5000
+# A price this many times off its default is probably in another unit.
+PRICE_FACTOR = 5
+# No rule caps a CI, but nobody means 12 500 % by "12,500".
+_PLAUSIBLE_CI = (ZERO, Decimal(999))
+
+
+class Table(StrEnum):
+    COUNTRY_PRICES = "country_prices"
+    SECTOR_PRICES = "sector_prices"
+    ACTIVITY = "activity"
+    RATES = "rates"
+    AGGREGATED_RATES = "aggregated_rates"
+    UNABATED_EF = "unabated_ef"
+    COSTS = "costs"
+
+
+class RatesTable(StrEnum):
+    DETAILED = "detailed"
+    AGGREGATED = "aggregated"
+
+
+class Verdict(StrEnum):
+    VALIDATED = "validated"
+    COMMENTED = "commented"
+    OWN_COSTS = "own_costs"
+
+
+VERDICT_SUBJECTS = {"investments": "Investments", "operating_costs": "Operating-cost method"}
+_VERDICTS: dict[str, str] = {
+    Verdict.VALIDATED: "Validated",
+    Verdict.COMMENTED: "Commented on",
+    Verdict.OWN_COSTS: "Own costs given",
+}
+
+
+@dataclass(frozen=True)
+class Question:
+    address: Address
+    table: Table
+    place: str  # "Installation 01, 2010"
+    subject: str  # "activity"
+    unit: str = ""  # only numbers have one
+    default: Decimal | None = None
+    minimum: Decimal | None = ZERO
+    maximum: Decimal | None = None
+    # Settles a spelling with two readings, such as 33,333, when only one lies in this range.
+    plausible: tuple[Decimal, Decimal] | None = None
+    choices: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def is_number(self) -> bool:
+        return bool(self.unit)
+
+    @property
+    def label(self) -> str:
+        return f"{self.place}, {self.subject}"
+
+
+@dataclass(frozen=True)
+class RateRow:
+    code: str
+    name: str
+    proposal: Decimal
+    combinations: tuple[str, ...]  # that take this row's rate
+
+
+@dataclass(frozen=True)
+class RateGroup:
+    """Rows whose rates add up to 100: those of one installation, or the aggregated table."""
+
+    table: Table
+    code: str
+    place: str
+    rics: tuple[str, ...]
+    rows: tuple[RateRow, ...]
+    rate_field: Field
+    applicability_field: Field
+
+    def rate(self, row: RateRow, year: int) -> Address:
+        return Address(self.rate_field, row.code, year)
+
+    def applicability(self, row: RateRow, year: int) -> Address:
+        return Address(self.applicability_field, row.code, year)
+
+    def total(self, year: int) -> Address:
+        return Address(self.rate_field, self.code, year)
+
+    def column(self, year: int) -> tuple[Address, ...]:
+        return _column(self.rate_field, self._codes, year)
+
+    def applicabilities(self, year: int) -> tuple[Address, ...]:
+        return _column(self.applicability_field, self._codes, year)
+
+    @cached_property
+    def _codes(self) -> tuple[str, ...]:
+        return tuple(row.code for row in self.rows)
+
+
+@lru_cache(maxsize=2048)
+def _column(name: Field, codes: tuple[str, ...], year: int) -> tuple[Address, ...]:
+    return tuple(Address(name, code, year) for code in codes)
+
+
+@dataclass(frozen=True, eq=False)
+class Questionnaire:
+    """The blank questionnaire of one sector edition under one round's terms."""
+
+    sector: SectorDefinition
+    terms: Terms
+
+    @cached_property
+    def table_numbers(self) -> dict[Table, str]:
+        """The tables that this sector has, in the order in which they are asked."""
+        return {table: number for table in Table if (number := getattr(self.sector.tables, table))}
+
+    @cached_property
+    def questions(self) -> dict[Address, Question]:
+        asked = [
+            *_prices(self.sector),
+            *_activity(self),
+            *_rates(self),
+            *_unabated_factors(self.sector),
+            *_costs(self.sector),
+            *(
+                Question(Address(Field.REMARKS, table), table, f"Table {n}", "sources and remarks")
+                for table, n in self.table_numbers.items()
+            ),
+        ]
+        order = list(Table)
+        return {q.address: q for q in sorted(asked, key=lambda q: order.index(q.table))}
+
+    @cached_property
+    def keys(self) -> dict[Address, str]:
+        return {address: address.key for address in self.questions}
+
+    @cached_property
+    def defaults(self) -> dict[Address, Decimal | None]:
+        return {address: question.default for address, question in self.questions.items()}
+
+    @cached_property
+    def positions(self) -> dict[Address, int]:
+        return {address: index for index, address in enumerate(self.questions)}
+
+    @cached_property
+    def by_table(self) -> dict[Table, list[Question]]:
+        return {t: [q for q in self.questions.values() if q.table is t] for t in self.table_numbers}
+
+    @cached_property
+    def rate_groups(self) -> dict[Table, tuple[RateGroup, ...]]:
+        groups = {Table.RATES: tuple(_detailed_groups(self.sector))}
+        if Table.AGGREGATED_RATES in self.table_numbers:
+            groups[Table.AGGREGATED_RATES] = (_aggregated_group(self.sector),)
+        return groups
+
+
+def _detailed_groups(sector: SectorDefinition) -> Iterator[RateGroup]:
+    for installation in sector.installations:
+        ric = installation.code
+        rows = tuple(
+            RateRow(item.code, sector.name_of(item), item.proposed_applicability, (item.code,))
+            for item in sector.combinations_of(ric)
+        )
+        fields = (Field.APPLICATION_RATE, Field.APPLICABILITY)
+        yield RateGroup(Table.RATES, ric, f"Installation {ric}", (ric,), rows, *fields)
+
+
+def _aggregated_group(sector: SectorDefinition) -> RateGroup:
+    rics = tuple(installation.code for installation in sector.installations)
+    rows = []
+    for first in sector.combinations_of(rics[0]):
+        alike = [item for item in sector.combinations if item.measures == first.measures]
+        proposal = min(item.proposed_applicability for item in alike)
+        codes = tuple(item.code for item in alike)
+        rows.append(RateRow(first.measures, sector.name_of(first), proposal, codes))
+    fields = (Field.AGGREGATED_RATE, Field.AGGREGATED_APPLICABILITY)
+    return RateGroup(Table.AGGREGATED_RATES, "", "All installations", rics, tuple(rows), *fields)
+
+
+def _prices(sector: SectorDefinition) -> Iterator[Question]:
+    for price in sector.all_prices:
+        default = price.default.value
+        yield Question(
+            Address(Field.PRICE, price.code),
+            Table.COUNTRY_PRICES if price in COUNTRY_PRICES else Table.SECTOR_PRICES,
+            price.name,
+            "price",
+            price.default.unit,
+            default,
+            plausible=(default / PRICE_FACTOR, default * PRICE_FACTOR),
+        )
+
+
+def _activity(questionnaire: Questionnaire) -> Iterator[Question]:
+    sector, terms, table = questionnaire.sector, questionnaire.terms, Table.ACTIVITY
+    unit = sector.activity_unit
+    for installation in sector.installations:
+        for year in terms.years:
+            place = f"Installation {installation.code}, {year}"
+            activity = Address(Field.ACTIVITY, installation.code, year)
+            yield Question(activity, table, place, "activity", unit)
+            yield _ci(
+                activity._replace(field=Field.ACTIVITY_CI), table, place, terms.default_ci(year)
+            )
+    if len(sector.installations) > 1:
+        for year in terms.years:
+            total = Address(Field.TOTAL_ACTIVITY, "", year)
+            yield Question(total, table, f"All installations, {year}", "total to split", unit)
+
+
+def _rates(questionnaire: Questionnaire) -> Iterator[Question]:
+    numbers, terms = questionnaire.table_numbers, questionnaire.terms
+    if Table.AGGREGATED_RATES in numbers:
+        choices: dict[str, str] = {
+            RatesTable.DETAILED: f"Table {numbers[Table.RATES]}",
+            RatesTable.AGGREGATED: f"Table {numbers[Table.AGGREGATED_RATES]}",
+        }
+        yield Question(RATES_TABLE, Table.RATES, "Rates", "table that counts", choices=choices)
+    for table, groups in questionnaire.rate_groups.items():
+        for group, row, year in ((g, r, y) for g in groups for r in g.rows for y in terms.years):
+            place = f"{'Combination' if group.code else 'Aggregated'} {row.code}, {year}"
+            yield _share(group.rate(row, year), table, place, "application rate", None)
+            if year != terms.first_year:
+                address = group.applicability(row, year)
+                yield _share(address, table, place, "applicability", row.proposal)
+
+
+def _unabated_factors(sector: SectorDefinition) -> Iterator[Question]:
+    if sector.unabated_ef_band is None:
+        return
+    for installation in sector.installations:
+        ric, place = installation.code, f"Installation {installation.code}"
+        published = sector.unabated(ric).emission_factor
+        margin = published.value * sector.unabated_ef_band / HUNDRED
+        yield Question(
+            Address(Field.UNABATED_EF, ric),
+            Table.UNABATED_EF,
+            place,
+            "unabated emission factor",
+            published.unit,
+            published.value,
+            minimum=published.value - margin,
+            maximum=published.value + margin,
+            plausible=(published.value / 10, published.value * 10),
+        )
+        yield _ci(Address(Field.UNABATED_EF_CI, ric), Table.UNABATED_EF, place, published.ci)
+
+
+def _costs(sector: SectorDefinition) -> Iterator[Question]:
+    table = Table.COSTS
+    for code, place in VERDICT_SUBJECTS.items():
+        yield Question(Address(Field.VERDICT, code), table, place, "verdict", choices=_VERDICTS)
+        yield Question(Address(Field.METHOD_COMMENT, code), table, place, "comment")
+    for item in sector.combinations:
+        place = f"Combination {item.code}"
+        for name, subject, cost, minimum in (
+            (Field.INVESTMENT, "investment", item.investment, ZERO),
+            (Field.FIXED_COST, "fixed operating cost", item.fixed_cost, ZERO),
+            (Field.VARIABLE_COST, "variable operating cost", item.variable_cost, None),
+        ):
+            address = Address(name, item.code)
+            yield Question(address, table, place, subject, cost.unit, cost.value, minimum)
+        yield Question(
+            Address(Field.LIFETIME, item.code),
+            table,
+            place,
+            "lifetime",
+            "years",
+            item.lifetime.value if item.lifetime else None,
+            maximum=LONGEST_LIFETIME,
+            plausible=(ZERO, LONGEST_LIFETIME),
+        )
+        yield Question(Address(Field.JUSTIFICATION, item.code), table, place, "justification")
+
+
+def _ci(address: Address, table: Table, place: str, default: Decimal | None) -> Question:
+    return Question(address, table, place, "CI", "%", default, plausible=_PLAUSIBLE_CI)
+
+
+def _share(
+    address: Address, table: Table, place: str, subject: str, default: Decimal | None
+) -> Question:
+    return Question(
+        address, table, place, subject, "%", default, maximum=HUNDRED, plausible=(ZERO, HUNDRED)
+    )

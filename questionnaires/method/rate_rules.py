@@ -1,0 +1,173 @@
+"""The rules for application rates, and the mix that each installation ends up with."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from questionnaires.method.answers import RATES_TABLE, Address, Answers, Field
+from questionnaires.method.display import exact, significant
+from questionnaires.method.inputs import Inputs, Mix, Mixes
+from questionnaires.method.problems import Problem, error, warning
+from questionnaires.method.questions import (
+    HUNDRED,
+    ZERO,
+    Questionnaire,
+    RateGroup,
+    RatesTable,
+    Table,
+)
+
+SUM_TOLERANCE = Decimal("0.01")
+# Rates that were entered as amounts have more digits than a message needs.
+_DIGITS = 8
+
+_TABLE_OF: dict[str, Table] = {
+    Field.APPLICATION_RATE: Table.RATES,
+    Field.APPLICABILITY: Table.RATES,
+    Field.AGGREGATED_RATE: Table.AGGREGATED_RATES,
+    Field.AGGREGATED_APPLICABILITY: Table.AGGREGATED_RATES,
+}
+
+
+@dataclass(frozen=True)
+class _Column:
+    year: int
+    rates: tuple[Decimal, ...] | None  # None: in error
+
+
+def table_that_counts(questionnaire: Questionnaire, answers: Answers) -> Table | None:
+    """The table that was chosen, or else the one that is filled. None if that leaves it open."""
+    if RATES_TABLE not in questionnaire.questions:
+        return Table.RATES
+    if RATES_TABLE in answers.addresses:
+        chosen = {RatesTable.DETAILED: Table.RATES, RatesTable.AGGREGATED: Table.AGGREGATED_RATES}
+        return next((t for c, t in chosen.items() if c == answers.texts.get(RATES_TABLE)), None)
+    filled = {_TABLE_OF[name] for name in answers.fields & _TABLE_OF.keys()}
+    return None if len(filled) > 1 else next(iter(filled), Table.RATES)
+
+
+def is_set_aside(address: Address, counting: Table | None) -> bool:
+    """Whether an answer belongs to the rates table that does not count."""
+    return counting is not None and _TABLE_OF.get(address.field, counting) is not counting
+
+
+def check_rates(inputs: Inputs, table: Table | None) -> tuple[Mixes, list[Problem]]:
+    questionnaire = inputs.questionnaire
+    mixes = {
+        (installation.code, year): Mix(None, {})
+        for installation in questionnaire.sector.installations
+        for year in questionnaire.terms.years
+    }
+    if table is None:
+        return mixes, [] if inputs.is_own(RATES_TABLE) else [_undecided(questionnaire)]
+    problems = []
+    for group in questionnaire.rate_groups[table]:
+        for year, mix, found in _check_group(inputs, group):
+            mixes.update({(ric, year): mix for ric in group.rics})
+            problems += found
+    return mixes, problems
+
+
+def _check_group(inputs: Inputs, group: RateGroup) -> Iterator[tuple[int, Mix, list[Problem]]]:
+    latest: _Column | None = None
+    for year in inputs.questionnaire.terms.years:
+        limits = _applicabilities(inputs, group, year)
+        cells = group.column(year)
+        idle = all(inputs.value(Address(Field.ACTIVITY, ric, year)) == 0 for ric in group.rics)
+        given = inputs.answers.addresses & cells
+        if idle and all(inputs.value(cell) == 0 for cell in given):
+            yield year, _mix(group, (ZERO,) * len(cells), limits), []
+            continue
+
+        problems: list[Problem] = []
+        if given or latest is None:
+            latest, problems = _read_column(inputs, group, year, idle=idle)
+        elif latest.rates is not None:
+            message = f"{group.place}, {year}: no rates are given, so those of {latest.year} apply."
+            problems = [warning(group.total(year), message, *cells)]
+
+        carried_from = latest.year if latest.year != year else None
+        own = tuple(inputs.values(cells))
+        stated = latest.rates if carried_from else own
+        excesses = list(_excesses(inputs, group, year, stated or (), limits, carried_from))
+        mix = _mix(group, None if excesses else latest.rates, limits, carried_from)
+        yield year, mix, problems + excesses
+
+
+def _read_column(
+    inputs: Inputs, group: RateGroup, year: int, *, idle: bool
+) -> tuple[_Column, list[Problem]]:
+    cells, place = group.column(year), f"{group.place}, {year}"
+    if not any(map(inputs.is_own, cells)):
+        message = f"{place}: the rates are missing. Enter shares that add up to 100 %."
+        return _Column(year, None), [error(group.total(year), message, *cells, missing=True)]
+    if inputs.faulty.intersection(cells):
+        return _Column(year, None), []
+
+    rates = tuple(rate or ZERO for rate in inputs.values(cells))
+    found = sum(rates, ZERO)
+    gap = abs(found - HUNDRED)
+    if gap <= SUM_TOLERANCE:
+        return _Column(year, rates), []
+    if abs(found - 1) <= SUM_TOLERANCE:
+        advice = "They look like fractions. Enter per cent: 50, not 0.5."
+    else:
+        points = f"{significant(gap, _DIGITS)} point{'' if gap == 1 else 's'}"
+        advice = f"{'Add' if found < HUNDRED else 'Take off'} {points}."
+    if idle:
+        advice += " Or clear them: there is no activity in that year."
+    message = f"{place}: the rates add up to {significant(found, _DIGITS)} %. {advice}"
+    return _Column(year, None), [error(group.total(year), message, *cells)]
+
+
+def _applicabilities(inputs: Inputs, group: RateGroup, year: int) -> list[Decimal | None]:
+    if year == inputs.questionnaire.terms.first_year:
+        return []
+    return inputs.values(group.applicabilities(year))
+
+
+def _excesses(
+    inputs: Inputs,
+    group: RateGroup,
+    year: int,
+    rates: tuple[Decimal | None, ...],
+    limits: list[Decimal | None],
+    carried_from: int | None,
+) -> Iterator[Problem]:
+    for row, rate, limit in zip(group.rows, rates, limits, strict=False):
+        if rate is None or limit is None or rate <= limit:
+            continue
+        address = group.rate(row, year)
+        own = inputs.is_own(group.applicability(row, year))
+        origin = f", carried forward from {carried_from}," if carried_from else ""
+        advice = f"Enter rates for {year}" if carried_from else f"Lower it to {exact(limit)} %"
+        yield error(
+            address,
+            f"{inputs.questionnaire.questions[address].place}: the rate of {exact(rate)} %{origin} "
+            f"exceeds the {'' if own else 'proposed '}applicability of {exact(limit)} %. "
+            f"{advice}, or raise the applicability.",
+        )
+
+
+def _mix(
+    group: RateGroup,
+    rates: tuple[Decimal, ...] | None,
+    limits: list[Decimal | None],
+    carried_from: int | None = None,
+) -> Mix:
+    rows = [(code, index) for index, row in enumerate(group.rows) for code in row.combinations]
+    return Mix(
+        rates=None if rates is None else {code: rates[index] for code, index in rows},
+        applicabilities={code: limits[index] for code, index in rows} if limits else {},
+        carried_from=carried_from,
+    )
+
+
+def _undecided(questionnaire: Questionnaire) -> Problem:
+    numbers = questionnaire.table_numbers
+    return error(
+        RATES_TABLE,
+        f"Tables {numbers[Table.RATES]} and {numbers[Table.AGGREGATED_RATES]} both hold answers. "
+        f"Say which counts: set “{Field.RATES_TABLE}” to “{RatesTable.DETAILED}” or "
+        f"“{RatesTable.AGGREGATED}”.",
+    )
