@@ -1,0 +1,1 @@
+"""Answers and results to and from text, CSV and workbooks. No Django here either."""

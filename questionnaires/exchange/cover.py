@@ -1,0 +1,16 @@
+from dataclasses import dataclass
+from datetime import datetime
+
+INVENTED = "Demonstration: the figures are invented. Do not cite them."
+
+
+@dataclass(frozen=True)
+class Cover:
+    """What an export says about itself."""
+
+    made_at: datetime
+    party_code: str = ""
+    party_name: str = ""
+    round_name: str = ""
+    status: str = ""
+    invented: bool = False

@@ -1,0 +1,188 @@
+"""A cost curve as tables, for its page and its workbook."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.workbook.sheets import (
+    FIRST_ROW,
+    SERIES,
+    Book,
+    Heading,
+    Sheet,
+    Value,
+    decimals,
+)
+from questionnaires.method.curves import Plan
+from questionnaires.method.potential import Potential
+
+CAVEAT = (
+    "The curve treats installed equipment as replaceable: any mix within the applicabilities can "
+    "be chosen anew. Options without a cost stay at their reported rates."
+)
+_NEGLIGIBLE = Decimal("1e-12")
+
+
+class StepRow(NamedTuple):
+    number: int
+    party: str
+    sector: str
+    source: str
+    target: str
+    marginal_cost: Decimal
+    abatement: Decimal
+    emissions: Decimal
+    annual_cost: Decimal
+
+
+class MixRow(NamedTuple):
+    party: str
+    sector: str
+    code: str
+    name: str
+    reported: Decimal  # % of the installation's activity
+    planned: Decimal
+    activity: Decimal
+    unit: str
+
+
+def steps(potential: Potential) -> Iterator[StepRow]:
+    emissions, cost = potential.curve.emissions, potential.curve.annual_cost
+    for number, step in enumerate(potential.curve.steps, start=1):
+        owner = potential.owners[step.owner]
+        emissions, cost = emissions - step.abatement, cost + step.abatement * step.marginal_cost
+        source, target = (f"{code} · {owner.name(code)}" for code in (step.source, step.target))
+        figures = (step.marginal_cost, step.abatement, round(emissions, 9), round(cost, 6))
+        yield StepRow(number, owner.party, owner.sector.name, source, target, *figures)
+
+
+def mix(potential: Potential, plan: Plan) -> Iterator[MixRow]:
+    for index, owner in enumerate(potential.owners):
+        sector = owner.sector
+        for installation in sector.installations:
+            combinations = sector.combinations_of(installation.code)
+            whole = sum(owner.reported[item.code] for item in combinations)
+            for item in combinations if whole else ():
+                reported, planned = owner.reported[item.code], plan.mix[index, item.code]
+                planned = planned if planned > whole * _NEGLIGIBLE else Decimal(0)
+                if reported or planned:
+                    shares = (100 * reported / whole, 100 * planned / whole)
+                    name, unit = sector.name_of(item), sector.activity_unit
+                    yield MixRow(owner.party, sector.name, item.code, name, *shares, planned, unit)
+
+
+def omissions(potential: Potential) -> list[str]:
+    return [
+        *(
+            f"{sector}, {code} · {name}: its cost is not available ({', '.join(parties)})."
+            for (sector, code, name), parties in potential.left_out.items()
+        ),
+        *(f"{party}, {sector}: {reason}." for party, sector, reason in potential.skipped),
+    ]
+
+
+def as_workbook(
+    potential: Potential,
+    scope: str,
+    cover: Cover,
+    ceiling: Decimal | None,
+    outcome: Plan | str | None,
+) -> bytes:
+    """`outcome` is the plan for the ceiling, or the reason that there is none."""
+    subtitle = " · ".join(
+        filter(None, (scope, cover.round_name, cover.status, f"{cover.made_at:%Y-%m-%d}"))
+    )
+    book = Book(f"EGTEI cost curve {potential.year}", subtitle, cover)
+    summary = book.sheet("Summary", f"Cost curve for {potential.year}")
+    row = _summary(summary, potential, ceiling, outcome)
+
+    sheet, curve = book.sheet("Steps", "Steps of the marginal cost curve"), potential.curve
+    whose = [Heading("party", "Party", width=20), Heading("sector", "Sector", width=36)]
+    headings = [
+        *(Heading("number", "Step", "0", 8), *whose),
+        *(Heading("source", "From", width=44), Heading("target", "To", width=44)),
+        Heading("marginal_cost", "Marginal cost, €/t", decimals(0)),
+        Heading("abatement", "Abatement, t/y", decimals(1)),
+        Heading("emissions", "Emissions after, t/y", decimals(1)),
+        Heading("annual_cost", "Annual cost after, €/y", decimals(0), 16),
+    ]
+    start = (0, "", "", "", "The cheapest mix", None, None, curve.emissions, curve.annual_cost)
+    end = sheet.table(FIRST_ROW, headings, [start, *steps(potential)]) - 1
+    _chart(
+        summary,
+        row,
+        f"={sheet.span(FIRST_ROW + 1, end, 7)}",
+        f"={sheet.span(FIRST_ROW + 1, end, 8)}",
+    )
+
+    if isinstance(outcome, Plan):
+        headings = [
+            *(*whose, Heading("code", "Code", width=10), Heading("name", "Combination", width=38)),
+            Heading("reported", "Reported rate, %", decimals(1)),
+            Heading("planned", "Cheapest rate, %", decimals(1)),
+            Heading("activity", "Activity at that rate", decimals(0)),
+            Heading("unit", "Unit", width=12),
+        ]
+        sheet = book.sheet("Cheapest mix", "The cheapest mix under the ceiling")
+        sheet.table(FIRST_ROW, headings, mix(potential, outcome))
+    return book.close()
+
+
+def _summary(
+    sheet: Sheet, potential: Potential, ceiling: Decimal | None, outcome: Plan | str | None
+) -> int:
+    reported = potential.reported
+    rows: list[tuple[str, Value, str]] = [
+        ("Reported emissions", reported.emissions, "t/y"),
+        ("CI of the reported emissions", reported.emissions_ci, "%"),
+        (
+            "Reported net cost" + (" (partial)" if reported.is_partial else ""),
+            reported.annual_cost,
+            "€/y",
+        ),
+        ("Spread of the reported net cost", reported.annual_cost_sd, "€/y"),
+        (
+            "Least cost for no more than the reported emissions",
+            potential.least_cost_as_reported,
+            "€/y",
+        ),
+        ("Lowest emissions, with every option", potential.lowest_emissions, "t/y"),
+        ("Lowest emissions on the curve", potential.curve.cleanest, "t/y"),
+    ]
+    if ceiling is not None:
+        rows.append(("Ceiling", ceiling, "t/y"))
+    if isinstance(outcome, Plan):
+        rows += [
+            ("Emissions of the cheapest mix under it", outcome.emissions, "t/y"),
+            ("Its net cost", outcome.annual_cost, "€/y"),
+            ("Its marginal cost", outcome.marginal_cost, "€/t"),
+        ]
+    headings = [
+        Heading("", "Figure", width=60),
+        Heading("", "Value", decimals(1), 20),
+        Heading("", "Unit"),
+    ]
+    row = sheet.table(FIRST_ROW, headings, rows) + 1
+    notes = [outcome] if isinstance(outcome, str) else []
+    for line in (*notes, CAVEAT, *(f"Left out: {line}" for line in omissions(potential))):
+        sheet.paragraph(row, 2, line, 94)
+        row += 1
+    sheet.worksheet.set_portrait()
+    return row + 1
+
+
+def _chart(sheet: Sheet, row: int, emissions: str, costs: str) -> None:
+    chart = sheet.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    line = {"color": SERIES[0], "width": 2}
+    chart.add_series(
+        {"name": "Least annual cost", "categories": emissions, "values": costs, "line": line}
+    )
+    grid = {"visible": True, "line": {"color": "#E3E7EA"}}
+    axis = {"num_format": decimals(0), "label_position": "low", "major_gridlines": grid}
+    chart.set_x_axis({"name": "Emissions, t/y", **axis})
+    chart.set_y_axis({"name": "Annual cost, €/y", **axis})
+    chart.set_title({"none": True})
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 660, "height": 360})
+    sheet.worksheet.insert_chart(row, 0, chart, {"description": "Least annual cost by emissions"})

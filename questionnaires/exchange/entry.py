@@ -1,0 +1,121 @@
+"""What the grid does to answers on their way in and out: units, pastes and filling tools."""
+
+from collections.abc import Mapping
+from decimal import Context, Decimal
+
+from questionnaires.exchange.numbers import common_decimal_mark, to_spreadsheet_precision
+from questionnaires.exchange.reading import RATE_FIELDS, Texts, normalise, number_in, shown
+from questionnaires.exchange.tables import Total
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.display import exact, plain
+from questionnaires.method.maybe import Maybe, total
+from questionnaires.method.questions import HUNDRED, ZERO, Questionnaire, RateGroup
+
+# Amounts become rates of 15 digits; 12 digits give the amounts back without the noise.
+_AMOUNT = Context(prec=12)
+
+
+class ToolError(Exception):
+    pass
+
+
+class Lens:
+    """Shows a draft's answers, with the rates in per cent or as amounts of activity."""
+
+    def __init__(
+        self, questionnaire: Questionnaire, texts: Texts, *, amounts: bool = False
+    ) -> None:
+        self.questionnaire, self.texts, self.amounts = questionnaire, texts, amounts
+        self.questions = questionnaire.questions
+        self._suffix = f" {questionnaire.sector.activity_unit}"
+
+    def shown(self, address: Address) -> str:
+        text = self.texts.get(address, "")
+        if not (text and self._in_amounts(address)):
+            return shown(self.questions[address], text)
+        rate, activity = self._number(address), self.activity(address)
+        if rate is None:
+            return text.removesuffix(self._suffix)
+        return exact(_AMOUNT.plus(rate * activity / HUNDRED)) if activity else f"{exact(rate)} %"
+
+    def kept(self, address: Address, typed: str, decimal_mark: str = "") -> str:
+        """The text to store for what was typed into a cell."""
+        question = self.questions[address]
+        if not self._in_amounts(address) or "%" in typed:
+            return normalise(question, typed, decimal_mark)
+        rics, activity = self._group(address).rics, self.activity(address)
+        as_activity = self.questions[Address(Field.ACTIVITY, rics[0], address.year)]
+        text = normalise(as_activity, typed.strip().removesuffix(self._suffix), decimal_mark)
+        amount = number_in(as_activity, text)
+        if not text or amount == 0:
+            return text
+        if amount is None or not activity:
+            # With its unit, it can never pass for a percentage.
+            return text + self._suffix
+        return plain(to_spreadsheet_precision(HUNDRED * amount / activity))
+
+    def decimal_mark(self, pasted: Mapping[Address, str]) -> str:
+        return common_decimal_mark(
+            (text, None if self._in_amounts(address) else self.questions[address].plausible)
+            for address, text in pasted.items()
+        )
+
+    def total(self, cell: Total) -> str:
+        given = [part for part in cell.parts if part in self.texts]
+        found = total(map(self._number, given))
+        if not given or found is None:
+            return "–"
+        if not self._in_amounts(given[0]):
+            return exact(_AMOUNT.plus(found))
+        if activity := self.activity(given[0]):
+            return exact(_AMOUNT.plus(found * activity / HUNDRED))
+        return f"{exact(_AMOUNT.plus(found))} %"
+
+    def activity(self, rate: Address) -> Maybe:
+        """The activity of which a rate is a share."""
+        rics = self._group(rate).rics
+        found = total(self._number(Address(Field.ACTIVITY, ric, rate.year)) for ric in rics)
+        return found if found is None or found >= 0 else None
+
+    def remainder(self, address: Address) -> dict[Address, str]:
+        """What this row needs for its column to add up to 100 %."""
+        if address.field not in RATE_FIELDS or address.year is None:
+            raise ToolError("Go to a rate first.")
+        column = self._group(address).column(address.year)
+        others = total(self._number(c) for c in column if c != address and c in self.texts)
+        if others is None:
+            raise ToolError("Another rate of this column is not a number. Correct it first.")
+        if others > HUNDRED:
+            raise ToolError(
+                f"The other rates add up to {exact(others)} % already. Lower one first."
+            )
+        return self._showing({address: plain(max(ZERO, HUNDRED - others))})
+
+    def later_years(self, address: Address) -> dict[Address, str]:
+        """The cells of the later years, filled like this cell's year."""
+        if address.year is None:
+            raise ToolError("Go to a cell of the year that you want to copy first.")
+        copies = {
+            other: self.texts.get(other._replace(year=address.year), "")
+            for other in self.questions
+            if other.field == address.field and other.year and other.year > address.year
+        }
+        if not copies:
+            raise ToolError(f"{address.year} is the last year.")
+        if not any(copies.values()):
+            raise ToolError(f"This column of {address.year} is empty, so there is nothing to copy.")
+        return self._showing(copies)
+
+    def _showing(self, texts: dict[Address, str]) -> dict[Address, str]:
+        changed = Lens(self.questionnaire, {**self.texts, **texts}, amounts=self.amounts)
+        return {address: changed.shown(address) for address in texts}
+
+    def _in_amounts(self, address: Address) -> bool:
+        return self.amounts and address.field in RATE_FIELDS
+
+    def _number(self, address: Address) -> Decimal | None:
+        return number_in(self.questions[address], self.texts.get(address, ""))
+
+    def _group(self, rate: Address) -> RateGroup:
+        groups = self.questionnaire.rate_groups[self.questions[rate].table]
+        return next(group for group in groups if rate.code.startswith(group.code))

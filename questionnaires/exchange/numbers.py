@@ -1,0 +1,171 @@
+"""The one reader of numbers, for forms, pastes, CSV and text cells of workbooks.
+
+It returns the number that was meant or says why it cannot know. It never guesses.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+from functools import lru_cache
+
+from questionnaires.method.display import exact
+
+Range = tuple[Decimal, Decimal]
+
+NOTATION_KEYS = {
+    "NO": "not occurring",
+    "NE": "not estimated",
+    "NA": "not applicable",
+    "IE": "included elsewhere",
+    "C": "confidential",
+}
+LARGEST, SMALLEST = Decimal("1e15"), Decimal("1e-15")
+_LONGEST = 60
+# A spreadsheet holds 15 digits; the rest, as in 12.100000000000001, is binary noise.
+_SPREADSHEET = Context(prec=15, rounding=ROUND_HALF_EVEN)
+
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("−–‒‑‐－", "-")
+    | dict.fromkeys("’‘ʼ´`", "'")
+    | dict(zip("０１２３４５６７８９．，％＋", "0123456789.,%+", strict=True))
+)
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<before>€|EUR|%)? ?(?P<late_sign>[-+]?)"
+    r"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:E(?P<exponent>[-+]?[0-9]{1,4}))?"
+    r" ?(?P<after>€|EUR|%)?",
+    re.IGNORECASE,
+)
+_PLAIN = re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]+(\.[0-9]+)?")
+_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}([ T].*)?|[0-9]{1,2}:[0-9:]+")
+_SPREADSHEET_ERROR = re.compile(r"#[^ ]+|Err:[0-9]+", re.IGNORECASE)
+
+
+class NumberError(ValueError):
+    """The text is not one number. The message says what would be right."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    value: Decimal
+    decimal_mark: str  # that this reading implies; "" where the spelling shows none
+    symbol: str  # "%", "€" or ""
+
+
+def tidy(text: str) -> str:
+    """Plain spaces and signs for their look-alikes, and no invisible characters."""
+    kinds = {"Zs": " ", "Cf": ""}
+    plain = "".join(kinds.get(unicodedata.category(char), char) for char in text)
+    return plain.translate(_LOOKALIKES).strip()
+
+
+def read_number(
+    text: str, *, plausible: Range | None = None, decimal_mark: str = ""
+) -> Reading | None:
+    """The number in a text, or None for a blank.
+
+    Of two readings, the only `plausible` one wins, or else the one with this `decimal_mark`.
+    """
+    if len(text) <= _SPREADSHEET.prec and (reading := _plain(text)):
+        return reading
+    readings = _candidates(text, plausible)
+    if len(readings) < 2:
+        return readings[0] if readings else None
+    for reading in readings:
+        if reading.decimal_mark == decimal_mark:
+            return reading
+    large, small = sorted((reading.value for reading in readings), key=abs, reverse=True)
+    raise NumberError(
+        f"{quote(text)} can be read in two ways. Write {exact(large)} if the mark separates "
+        f"thousands, or {exact(small)} if it starts the decimals."
+    )
+
+
+def common_decimal_mark(texts: Iterable[tuple[str, Range | None]]) -> str:
+    """The decimal mark on which all the clear numbers of a file or a paste agree, or ""."""
+    marks = set()
+    for text, plausible in texts:
+        try:
+            readings = _candidates(text, plausible)
+        except NumberError:
+            continue
+        if len(readings) == 1 and readings[0].decimal_mark:
+            marks.add(readings[0].decimal_mark)
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def to_spreadsheet_precision(value: Decimal) -> Decimal:
+    return _SPREADSHEET.plus(value)
+
+
+def quote(text: str) -> str:
+    shown = " ".join(text.split())
+    return f"“{shown[:39]}…”" if len(shown) > 40 else f"“{shown}”"
+
+
+@lru_cache(maxsize=8192)
+def _plain(text: str) -> Reading | None:
+    """A short cut for the spelling in which numbers are kept, and read again at every save."""
+    if not _PLAIN.fullmatch(text):
+        return None
+    return Reading(Decimal(text), "." if "." in text else "", "")
+
+
+def _candidates(text: str, plausible: Range | None) -> list[Reading]:
+    cleaned = tidy(text)
+    if not cleaned:
+        return []
+    match = _NUMBER.fullmatch(cleaned) if len(cleaned) <= _LONGEST else None
+    if not match or (match["sign"] and match["late_sign"]) or (match["before"] and match["after"]):
+        raise NumberError(_why_not(cleaned))
+    sign, exponent = match["sign"] + match["late_sign"], match["exponent"]
+    symbol = (match["before"] or match["after"] or "").upper().replace("EUR", "€")
+    readings = [
+        Reading(to_spreadsheet_precision(Decimal(f"{sign}{digits}E{exponent or 0}")), mark, symbol)
+        for digits, mark in _spellings(match["digits"], grouped=not exponent)
+    ]
+    if not readings:
+        raise NumberError(_why_not(cleaned))
+    if any(r.value and not SMALLEST <= abs(r.value) < LARGEST for r in readings):
+        size = "large" if abs(readings[0].value) > 1 else "small"
+        raise NumberError(
+            f"{quote(text)} is too {size} to be right. Check the number and its unit."
+        )
+    likely = [r for r in readings if plausible and plausible[0] <= r.value <= plausible[1]]
+    return likely or readings
+
+
+def _spellings(digits: str, *, grouped: bool) -> list[tuple[str, str]]:
+    """Each valid way to take the digits, as plain digits with the decimal mark that it implies."""
+    found = {}
+    for mark, other in ((".", ","), (",", ".")):
+        whole, _, decimals = digits.partition(mark)
+        thousands = re.fullmatch(rf"[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(\1[0-9]{{3}})*", whole)
+        valid = re.fullmatch("[0-9]*", whole) or (grouped and thousands)
+        if valid and re.fullmatch("[0-9]*", decimals) and (whole or decimals):
+            shows_mark = mark in digits or other in digits
+            found[f"{re.sub('[^0-9]', '', whole)}.{decimals}"] = mark if shows_mark else ""
+    return list(found.items())
+
+
+def _why_not(text: str) -> str:
+    key = re.sub("[./]", "", text).upper()
+    if key in NOTATION_KEYS:
+        cure = "Enter 0 if there is none" if key in ("NO", "NA") else "Enter your best estimate"
+        return (
+            f"{quote(text)} is the notation key for “{NOTATION_KEYS[key]}”, but this cell takes a "
+            f"number. {cure} and explain it in the remarks, or declare it for the whole sector."
+        )
+    if text.startswith("="):
+        return (
+            f"{quote(text)} is a formula without a result. Enter the number, or open the workbook "
+            "in Excel or LibreOffice and save it again."
+        )
+    if _SPREADSHEET_ERROR.fullmatch(text):
+        return f"{quote(text)} is a spreadsheet error. Mend its formula, or enter the number."
+    if _DATE.fullmatch(text):
+        return f"{quote(text)} is a date or a time. Enter a number, such as 12.5."
+    if text in ("-", "—"):
+        return "a dash is not a number. Enter 0 for none, or leave the cell empty."
+    return f"{quote(text)} is not a number. Enter digits only, such as 1250 or 12.5."

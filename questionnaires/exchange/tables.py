@@ -1,0 +1,255 @@
+"""The documents' tables, described once for the form, the read-only view and the workbook."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from typing import Literal
+
+from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
+from questionnaires.method.display import exact
+from questionnaires.method.questions import HUNDRED, Question, Questionnaire, Table
+
+NOT_AVAILABLE = "n/a"
+
+TITLES = {
+    Table.COUNTRY_PRICES: "Country-specific data",
+    Table.SECTOR_PRICES: "Sector-specific data",
+    Table.ACTIVITY: "Activity levels on reference installations",
+    Table.RATES: "Application rate and applicability",
+    Table.AGGREGATED_RATES: "Aggregated table",
+    Table.UNABATED_EF: "Unabated emission factor",
+    Table.COSTS: "Validation of costs",
+}
+SHORT_TITLES = {
+    Table.COUNTRY_PRICES: "Country prices",
+    Table.SECTOR_PRICES: "Sector prices",
+    Table.ACTIVITY: "Activity",
+    Table.RATES: "Rates",
+    Table.AGGREGATED_RATES: "Aggregated rates",
+    Table.UNABATED_EF: "Emission factors",
+    Table.COSTS: "Costs",
+}
+
+
+def slug_of(table: Table) -> str:
+    """The name of a table's page. The two rates tables share one."""
+    return (Table.RATES if table is Table.AGGREGATED_RATES else table).replace("_", "-")
+
+
+@dataclass(frozen=True)
+class Total:
+    address: Address
+    parts: tuple[Address, ...]
+    target: Decimal | None = None
+
+
+# A question to answer, a total to calculate, or something to read.
+Cell = Question | Total | Decimal | str
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    group: str = ""
+    # What the inputs of this column have in common.
+    field: str = ""
+    year: int | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    code: str
+    name: str
+    cells: tuple[Cell, ...] = ()
+    kind: Literal["answers", "heading", "default", "total"] = "answers"
+    note: Question | None = None
+
+    @cached_property
+    def addresses(self) -> list[Address]:
+        return [cell.address for cell in (*self.cells, self.note) if isinstance(cell, Question)]
+
+
+@dataclass(frozen=True)
+class Grid:
+    table: Table
+    number: str
+    guidance: str
+    row_title: str
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.table]
+
+    @property
+    def remarks(self) -> Address:
+        return Address(Field.REMARKS, self.table)
+
+    @property
+    def groups(self) -> list[tuple[str, int]]:
+        """The upper row of the header: each group with the number of columns under it."""
+        names = [column.group for column in self.columns]
+        return [(name, names.count(name)) for name in dict.fromkeys(names)] if any(names) else []
+
+
+@lru_cache(maxsize=256)
+def grids(questionnaire: Questionnaire) -> dict[Table, Grid]:
+    build = {
+        Table.COUNTRY_PRICES: _prices,
+        Table.SECTOR_PRICES: _prices,
+        Table.ACTIVITY: _activity,
+        Table.RATES: _rates,
+        Table.AGGREGATED_RATES: _rates,
+        Table.UNABATED_EF: _unabated_factors,
+        Table.COSTS: _costs,
+    }
+    return {
+        table: Grid(table, number, *build[table](questionnaire, table))
+        for table, number in questionnaire.table_numbers.items()
+    }
+
+
+_Parts = tuple[str, str, tuple[Column, ...], tuple[Row, ...]]
+
+
+def _default(question: Question, otherwise: str = NOT_AVAILABLE) -> Decimal | str:
+    return otherwise if question.default is None else question.default
+
+
+def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
+    in_use = questionnaire.sector.prices_in_use
+    rows = tuple(
+        Row("", q.place, (q.unit, _default(q), q, "Yes" if q.address.code in in_use else "No"))
+        for q in questionnaire.questions.values()
+        if q.table is table and q.address.field == Field.PRICE
+    )
+    columns = (
+        Column("Unit"),
+        Column("Default"),
+        Column("Your price", field=Field.PRICE),
+        Column("Used in this sector"),
+    )
+    guidance = "Give prices in euros of 2000, net of taxes. An empty cell takes the default."
+    if table is Table.COUNTRY_PRICES:
+        guidance += " You enter these once: all of your country's sectors share them."
+    return guidance, "Parameter", columns, rows
+
+
+def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
+    sector, terms = questionnaire.sector, questionnaire.terms
+    columns = tuple(
+        Column(title, str(year), name, year)
+        for year in terms.years
+        for title, name in ((sector.activity_unit, Field.ACTIVITY), ("CI %", Field.ACTIVITY_CI))
+    )
+    rows = [
+        Row(
+            item.code,
+            item.name,
+            tuple(questionnaire.questions[Address(c.field, item.code, c.year)] for c in columns),
+        )
+        for item in sector.installations
+    ]
+    defaults: list[Cell] = []
+    totals: list[Cell] = []
+    for year in terms.years:
+        parts = tuple(Address(Field.ACTIVITY, item.code, year) for item in sector.installations)
+        defaults += ["", terms.default_ci(year)]
+        totals += [Total(Address(Field.ACTIVITY, "", year), parts), ""]
+    rows += [
+        Row("", "Default CI", tuple(defaults), "default"),
+        Row("", "Total", tuple(totals), "total"),
+    ]
+    guidance = (
+        f"{sector.activity.description} Fill in every year; 0 is an answer. "
+        "CI is the coefficient of variation of your figure; an empty CI takes the default."
+    )
+    return guidance, "Reference installation", columns, tuple(rows)
+
+
+def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
+    groups, terms = questionnaire.rate_groups[table], questionnaire.terms
+    columns = []
+    for year in terms.years:
+        columns.append(Column("Rate %", str(year), groups[0].rate_field, year))
+        if year != terms.first_year:
+            columns.append(Column("Appl. %", str(year), groups[0].applicability_field, year))
+
+    def rows() -> Iterator[Row]:
+        for group in groups:
+            if len(groups) > 1:
+                yield Row(
+                    group.code, questionnaire.sector.installation(group.code).name, (), "heading"
+                )
+            for row in group.rows:
+                asked = (
+                    questionnaire.questions[Address(c.field, row.code, c.year)] for c in columns
+                )
+                yield Row(row.code, row.name, (*asked, row.proposal))
+            totals = (
+                Total(group.total(c.year), group.column(c.year), HUNDRED)
+                if c.year and c.field == group.rate_field
+                else ""
+                for c in columns
+            )
+            yield Row("", f"Total {group.code}".strip(), (*totals, ""), "total")
+
+    guidance = (
+        "The rate is the share of the activity that uses a combination; each column adds up to "
+        f"100 %. {terms.first_year} is required, and a later year left empty repeats the one "
+        "before. Applicability (Appl.) is the highest share that the combination could reach, 0 if "
+        "it is forbidden; an empty cell takes the secretariat's proposal."
+    )
+    return guidance, "Combination", (*columns, Column("Appl. %", "Proposed")), tuple(rows())
+
+
+def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
+    sector, rows = questionnaire.sector, []
+    for item in sector.installations:
+        mean = questionnaire.questions[Address(Field.UNABATED_EF, item.code)]
+        ci = questionnaire.questions[Address(Field.UNABATED_EF_CI, item.code)]
+        allowed = " to ".join(exact(end) for end in (mean.minimum, mean.maximum) if end is not None)
+        rows.append(Row(item.code, item.name, (_default(mean), _default(ci), allowed, mean, ci)))
+    unit = mean.unit
+    columns = (
+        Column(unit, "Default"),
+        Column("CI %", "Default"),
+        Column(unit, "Allowed range"),
+        Column(unit, "Your figure", Field.UNABATED_EF),
+        Column("CI %", "Your figure", Field.UNABATED_EF_CI),
+    )
+    guidance = (
+        f"You may move each default by up to ±{exact(sector.unabated_ef_band or Decimal(0))} %. "
+        "The factors of the abated combinations follow in proportion. "
+        "An empty cell takes the default."
+    )
+    return guidance, "Reference installation", columns, tuple(rows)
+
+
+def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
+    sector, rows = questionnaire.sector, []
+    groups = ("Investment, €", "Fixed cost, €/y", "Variable cost, €/y", "Lifetime, years")
+    columns = tuple(
+        column
+        for group, name in zip(groups, OWN_COST_FIELDS, strict=True)
+        for column in (Column("Default", group), Column("Yours", group, name))
+    )
+    for item in sector.combinations:
+        cells: list[Cell] = []
+        for name in OWN_COST_FIELDS:
+            question = questionnaire.questions[Address(name, item.code)]
+            cells += [
+                _default(question, "–" if name is Field.LIFETIME else NOT_AVAILABLE),
+                question,
+            ]
+        note = questionnaire.questions[Address(Field.JUSTIFICATION, item.code)]
+        rows.append(Row(item.code, sector.name_of(item), tuple(cells), note=note))
+    sizes = dict.fromkeys(exact(item.capacity.value) for item in sector.installations)
+    guidance = (
+        f"Costs are for one reference installation ({' or '.join(sizes)} {sector.activity_unit}), "
+        "in euros of 2000. Your own figures replace the defaults and need a justification. An own "
+        "investment scales the default fixed cost, unless you give that too."
+    )
+    return guidance, "Combination", columns, tuple(rows)

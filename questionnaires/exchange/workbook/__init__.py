@@ -1,0 +1,1 @@
+"""The questionnaire as a workbook: written with live formulas, and read back."""

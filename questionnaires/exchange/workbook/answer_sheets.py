@@ -1,0 +1,217 @@
+"""One sheet for each of the document's tables, with its input cells marked and validated."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from questionnaires.exchange.reading import Texts, number_in
+from questionnaires.exchange.tables import SHORT_TITLES, Cell, Column, Grid, Row, Total
+from questionnaires.exchange.workbook import marks
+from questionnaires.exchange.workbook.sheets import (
+    FIRST_ROW,
+    RED,
+    Book,
+    Formula,
+    Sheet,
+    every_digit,
+)
+from questionnaires.method.answers import RATES_TABLE, Address, Field
+from questionnaires.method.display import exact
+from questionnaires.method.questions import (
+    LONGEST_TEXT,
+    VERDICT_SUBJECTS,
+    Question,
+    Questionnaire,
+    Table,
+)
+from questionnaires.method.rate_rules import SUM_TOLERANCE
+
+INPUT_TAB = "#E6C229"
+# The marks lie between the code and the name, so that they move whenever a row does.
+CODE, MARK, NAME, FIRST = range(4)
+_NAME_WIDTH, _NOTE_WIDTH = 38, 44
+_NO_LIMIT = 1e15
+
+
+def add_sheet(book: Book, grid: Grid) -> Sheet:
+    name = f"{grid.number} {SHORT_TITLES[grid.table]}"
+    return book.sheet(name, f"Table {grid.number} · {grid.title}", INPUT_TAB)
+
+
+class AnswerSheet:
+    def __init__(
+        self, sheet: Sheet, grid: Grid, questionnaire: Questionnaire, texts: Texts, about: str
+    ) -> None:
+        self.sheet, self.page, self.grid = sheet, sheet.worksheet, grid
+        self.questions, self.texts = questionnaire.questions, texts
+        self.cells: dict[Address, tuple[int, int]] = {}
+        self.columns = list(grid.columns)
+        self.width = 12.5 if len(self.columns) > 6 else 21
+        self.text_width = self.width * len(self.columns)
+        self.page.set_column(CODE, CODE, 9.5 if self._has_codes() else 0.5)
+        self.page.set_column(MARK, MARK, None, None, {"hidden": True})
+        self.page.set_column(NAME, NAME, _NAME_WIDTH)
+        self.page.set_column(FIRST, FIRST + len(self.columns) - 1, self.width)
+        if any(row.note for row in grid.rows):
+            self.page.set_column(FIRST + len(self.columns), FIRST + len(self.columns), _NOTE_WIDTH)
+            self.columns.append(Column("Justification", field=Field.JUSTIFICATION))
+            self.text_width += _NOTE_WIDTH
+        self.last = FIRST + len(self.columns) - 1
+        sheet.put(FIRST_ROW - 1, MARK, about)
+
+    def write(self) -> dict[Address, str]:
+        """Returns the reference of each input cell."""
+        row = self._header(FIRST_ROW)
+        self.page.freeze_panes(row, FIRST)
+        for item in self.grid.rows:
+            self._row(row, item)
+            row += 1
+        guidance = f"Fill in the yellow cells. {self.grid.guidance}"
+        self.sheet.paragraph(row + 1, self.last, guidance, self.text_width + 48, "prose muted")
+        row += 3
+        if self.grid.table is Table.RATES and RATES_TABLE in self.questions:
+            row = self._choice_of_table(row)
+        if self.grid.table is Table.COSTS:
+            row = self._verdicts(row)
+        self._column_marks(row, [Column("", field=Field.REMARKS)])
+        self._labelled(row + 1, "Sources and remarks", self.grid.remarks.code)
+        self._words(row + 1, FIRST, self.last, self.questions[self.grid.remarks], least=4)
+        return {address: self.sheet.ref(*cell) for address, cell in self.cells.items()}
+
+    def _header(self, row: int) -> int:
+        if self.grid.groups:
+            for column in range(self.last + 1):
+                self.sheet.put(row, column, None, "header")
+            column = FIRST
+            for title, count in self.grid.groups:
+                self.sheet.merged(row, column, column + count - 1, title, "header centre")
+                column += count
+            self.page.set_row(row, 19)
+            row += 1
+        for column, title in enumerate(("Code", "", self.grid.row_title)):
+            self.sheet.put(row, column, title if column or self._has_codes() else "", "header")
+        for column, item in enumerate(self.columns, start=FIRST):
+            is_text = item.field == Field.JUSTIFICATION
+            self.sheet.put(row, column, item.title, "header indent" if is_text else "header right")
+        self.page.set_row(row, 19)
+        self._column_marks(row + 1, self.columns)
+        return row + 2
+
+    def _has_codes(self) -> bool:
+        return any(row.code for row in self.grid.rows)
+
+    def _column_marks(self, row: int, columns: Sequence[Column]) -> None:
+        self.page.set_row(row, None, None, {"hidden": True})
+        for column, item in enumerate(columns, start=FIRST):
+            if item.field:
+                self.sheet.put(row, column, marks.COLUMN + Address(item.field, "", item.year).key)
+
+    def _row(self, row: int, item: Row) -> None:
+        styles = {"answers": "cell", "default": "cell muted"}.get(item.kind, "cell total")
+        asked = item.addresses
+        self.sheet.put(row, CODE, item.code, styles, "@")
+        self.sheet.put(row, MARK, marks.ROW + asked[0].code if asked else marks.FIXED_ROW)
+        self.sheet.put(row, NAME, item.name, f"{styles} wrap")
+        self.sheet.fit_text(row, item.name, _NAME_WIDTH)
+        cells = item.cells or ("",) * len(self.columns)
+        for column, cell in enumerate(cells, start=FIRST):
+            self._cell(row, column, cell, f"{styles} right")
+        if item.note:
+            self._words(row, self.last, self.last, item.note, width=_NOTE_WIDTH)
+
+    def _cell(self, row: int, column: int, cell: Cell, styles: str) -> None:
+        if isinstance(cell, Question):
+            self._number(row, column, cell)
+        elif isinstance(cell, Total):
+            self._total(row, column, cell, styles)
+        else:
+            self.sheet.put(row, column, cell, styles, every_digit(cell))
+
+    def _number(self, row: int, column: int, question: Question) -> None:
+        text = self.texts.get(question.address, "")
+        value = number_in(question, text)
+        self.sheet.put(
+            row, column, text if value is None else value, "input right", every_digit(value)
+        )
+        self.cells[question.address] = (row, column)
+        low, high = question.minimum, question.maximum
+        allowed = "a number" if low is None else f"{exact(low)} or more"
+        if low is not None and high is not None:
+            allowed = f"a number from {exact(low)} to {exact(high)}"
+        self._validate(
+            row,
+            column,
+            f"Enter {allowed}, in {question.unit}.",
+            validate="decimal",
+            criteria="between",
+            minimum=-_NO_LIMIT if low is None else float(low),
+            maximum=_NO_LIMIT if high is None else float(high),
+        )
+
+    def _total(self, row: int, column: int, total: Total, styles: str) -> None:
+        parts = self.sheet.span(
+            self.cells[total.parts[0]][0], self.cells[total.parts[-1]][0], column
+        )
+        values = [number_in(self.questions[part], self.texts.get(part, "")) for part in total.parts]
+        given = [value for value in values if value is not None]
+        result: Decimal | str = sum(given, Decimal(0)) if given else ""
+        formula = Formula(f'IF(COUNT({parts})=0,"",SUM({parts}))', result)
+        self.sheet.put(row, column, formula, styles, every_digit(result))
+        if total.target is not None:
+            own = self.sheet.ref(row, column).rpartition("!")[2]
+            away = f"ROUND(ABS({own}-{total.target}),9)>{SUM_TOLERANCE}"
+            look = self.sheet.book.workbook.add_format({"bg_color": RED, "font_color": "#FFFFFF"})
+            rule = {
+                "type": "formula",
+                "criteria": f"=IF(ISNUMBER({own}),{away},FALSE)",
+                "format": look,
+            }
+            self.page.conditional_format(row, column, row, column, rule)
+
+    def _words(
+        self, row: int, first: int, last: int, question: Question, least: int = 1, width: float = 0
+    ) -> None:
+        text = self.texts.get(question.address, "")
+        text = question.choices.get(text, text)
+        self.sheet.merged(row, first, last, None, "input prose")
+        self.sheet.put(row, first, text, "input prose", "@")
+        self.cells[question.address] = (row, first)
+        if text or least > 1:
+            self.sheet.fit_text(row, text, width or self.text_width, least)
+        if question.choices:
+            labels = list(question.choices.values())
+            self._validate(row, first, "Choose from the list.", validate="list", source=labels)
+        else:
+            message = f"Keep the text within {LONGEST_TEXT} characters."
+            self._validate(
+                row, first, message, validate="length", criteria="<=", value=LONGEST_TEXT
+            )
+
+    def _validate(self, row: int, column: int, message: str, **rule: Any) -> None:
+        options = {"error_title": "Check this answer", "error_message": message, **rule}
+        self.page.data_validation(row, column, row, column, options)
+
+    def _labelled(self, row: int, label: str, code: str) -> None:
+        self.sheet.put(row, MARK, marks.ROW + code)
+        self.sheet.put(row, NAME, label, "section")
+
+    def _choice_of_table(self, row: int) -> int:
+        self._column_marks(row, [Column("", field=Field.RATES_TABLE)])
+        self._labelled(row + 1, "Table that counts", "")
+        self._words(row + 1, FIRST, FIRST + 1, self.questions[RATES_TABLE])
+        self.sheet.put(
+            row + 1, FIRST + 2, "Needed only if you fill in both tables.", "muted indent"
+        )
+        return row + 3
+
+    def _verdicts(self, row: int) -> int:
+        self.sheet.put(row, FIRST, "Verdict", "muted")
+        self.sheet.put(row, FIRST + 3, "Comment", "muted")
+        columns = [Column("", field=name) for name in (Field.VERDICT, "", "", Field.METHOD_COMMENT)]
+        self._column_marks(row + 1, columns)
+        for at, (code, subject) in enumerate(VERDICT_SUBJECTS.items(), start=row + 2):
+            self._labelled(at, subject, code)
+            self._words(at, FIRST, FIRST + 2, self.questions[Address(Field.VERDICT, code)])
+            comment = self.questions[Address(Field.METHOD_COMMENT, code)]
+            self._words(at, FIRST + 3, self.last, comment, 2, self.text_width - 3 * self.width)
+        return row + 3 + len(VERDICT_SUBJECTS)

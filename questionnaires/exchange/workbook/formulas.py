@@ -1,0 +1,46 @@
+"""Pieces of formulas. They use only functions that Excel and LibreOffice share.
+
+A figure that depends on an error is the word "withheld". Arithmetic on a word fails, and
+`guarded` turns that failure into the word again, so it spreads as None does in the method.
+"""
+
+from collections.abc import Mapping
+
+from questionnaires.exchange import outcomes, tables
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.questions import Question
+
+WITHHELD = f'"{outcomes.WITHHELD}"'
+NOT_AVAILABLE = f'"{tables.NOT_AVAILABLE}"'
+NO_RATIO = f'"{outcomes.NO_RATIO}"'
+
+InputCells = Mapping[Address, str]
+
+
+def guarded(expression: str) -> str:
+    return f"IFERROR({expression},{WITHHELD})"
+
+
+def is_blank(cell: str) -> str:
+    return f'TRIM({cell})=""'
+
+
+def checked(question: Question, cell: str, otherwise: str) -> str:
+    """The answer in a cell if it is in range, and `otherwise` if there is none."""
+    tests = [f"ISNUMBER({cell})"]
+    if question.minimum is not None:
+        above = ">" if question.address.field == Field.LIFETIME else ">="
+        tests.append(f"{cell}{above}{question.minimum:f}")
+    if question.maximum is not None:
+        tests.append(f"{cell}<={question.maximum:f}")
+    return f"IF({is_blank(cell)},{otherwise},IF(AND({','.join(tests)}),{cell},{WITHHELD}))"
+
+
+def unless_withheld(cells: str, expression: str) -> str:
+    """SUM skips words, so it needs telling."""
+    return f"IF(COUNTIF({cells},{WITHHELD})>0,{WITHHELD},{expression})"
+
+
+def ratio(numerator: str, denominator: str, factor: str = "") -> str:
+    quotient = f"IF({denominator}=0,{NO_RATIO},{factor}{numerator}/{denominator})"
+    return f"IF(COUNT({numerator},{denominator})=2,{quotient},{WITHHELD})"

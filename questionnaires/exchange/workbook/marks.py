@@ -1,0 +1,131 @@
+"""Hidden text that lets a reader find each answer, wherever its cell has moved.
+
+A hidden row names the field and year of each input column, and a hidden column the code of each
+row. Unlike defined names, these survive every program that keeps cells, and both formats.
+"""
+
+import base64
+import json
+import zlib
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import AwareDatetime, BaseModel, Field, ValidationError
+
+from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.reading import Texts
+from questionnaires.exchange.uploads import MEGABYTE, Origin, UnreadableFileError, fingerprint
+from questionnaires.method.questions import Questionnaire
+from questionnaires.method.terms import Terms
+from sectors import consistency
+from sectors.definition import SectorDefinition
+
+FORMAT = 1
+ROW, COLUMN, ABOUT, SECTOR = (f"egtei:{kind}:" for kind in ("row", "column", "about", "sector"))
+# A row of the table that holds no answers: a heading, a default or a total.
+FIXED_ROW = "egtei:fixed"
+_CHUNK = 20_000
+_DAMAGED = (
+    "The hidden cells that describe this workbook were changed. Download the workbook again and "
+    "copy your answers into it."
+)
+
+_Percentage = Annotated[Decimal, Field(ge=0, le=10_000, max_digits=20)]
+
+
+class _About(BaseModel):
+    format: int
+    sector: str
+    edition: int
+    party: str
+    round: str
+    made_at: AwareDatetime
+    fingerprint: str
+    invented: bool
+    interest_rate: _Percentage
+    default_cis: Annotated[
+        dict[Annotated[int, Field(ge=1000, le=2999)], _Percentage],
+        Field(min_length=1, max_length=50),
+    ]
+
+
+def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
+    sector, terms = questionnaire.sector, questionnaire.terms
+    described = _About(
+        format=FORMAT,
+        sector=sector.slug,
+        edition=sector.edition,
+        party=cover.party_code,
+        round=cover.round_name,
+        made_at=cover.made_at,
+        fingerprint=fingerprint(texts),
+        invented=cover.invented,
+        interest_rate=terms.interest_rate,
+        default_cis=dict(zip(terms.years, terms.default_cis, strict=True)),
+    )
+    return ABOUT + _pack(described.model_dump_json())
+
+
+def sector_chunks(sector: SectorDefinition) -> list[str]:
+    """The whole edition travels along, so that the workbook can be computed anywhere."""
+    packed = _pack(sector.model_dump_json(exclude_defaults=True))
+    starts = range(0, len(packed), _CHUNK)
+    return [f"{SECTOR}{index:03}:{packed[at : at + _CHUNK]}" for index, at in enumerate(starts)]
+
+
+def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
+    found = [_read_about(text) for text in dict.fromkeys(abouts)]
+    if not found:
+        raise UnreadableFileError(_DAMAGED)
+    if len({(item.sector, item.party) for item in found}) > 1:
+        raise UnreadableFileError(
+            "This workbook mixes sheets of different sectors or countries. Keep one set of sheets."
+        )
+    first = min(found, key=_made_at)
+    years = tuple(sorted(first.default_cis))
+    return Origin(
+        sector_slug=first.sector,
+        edition=first.edition,
+        sector=_read_sector(sorted(set(chunks))),
+        terms=Terms(years, tuple(first.default_cis[year] for year in years), first.interest_rate),
+        party_code=first.party,
+        round_name=first.round,
+        made_at=first.made_at,
+        fingerprint=first.fingerprint,
+        invented=first.invented,
+    )
+
+
+def _made_at(item: _About) -> datetime:
+    return item.made_at
+
+
+def _read_about(text: str) -> _About:
+    try:
+        data = json.loads(_unpack(text.removeprefix(ABOUT)))
+        if data["format"] > FORMAT:
+            raise UnreadableFileError(
+                "This workbook comes from a newer release of the application. Upgrade to read it."
+            )
+        return _About.model_validate(data)
+    except (ValueError, zlib.error, TypeError, KeyError, RecursionError) as error:
+        raise UnreadableFileError(_DAMAGED) from error
+
+
+def _read_sector(chunks: list[str]) -> SectorDefinition | None:
+    try:
+        packed = "".join(chunk.rpartition(":")[2] for chunk in chunks)
+        sector = SectorDefinition.model_validate_json(_unpack(packed))
+    except (ValueError, zlib.error, ValidationError):
+        return None
+    return None if consistency.faults(sector) else sector
+
+
+def _pack(text: str) -> str:
+    return base64.b64encode(zlib.compress(text.encode())).decode()
+
+
+def _unpack(packed: str) -> bytes:
+    return zlib.decompressobj().decompress(base64.b64decode(packed), 2 * MEGABYTE)

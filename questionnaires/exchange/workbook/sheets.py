@@ -1,0 +1,260 @@
+"""The look of every workbook, and a thin layer over XlsxWriter that keeps text as text."""
+
+import io
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_rowcol_to_cell
+
+from questionnaires.exchange.cover import INVENTED, Cover
+from questionnaires.exchange.uploads import LONGEST_CELL
+
+CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+ACCENT, MUTED, LINE, RED = "#14507A", "#505A5F", "#C9D1D6", "#B3261E"
+SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
+# Rows 1 to 3 of every sheet say what it is.
+FIRST_ROW = 4
+
+Value = Decimal | float | int | str | None
+
+_RULED = {"bottom": 1, "bottom_color": LINE}
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 15, "font_color": ACCENT},
+    "subtitle": {"font_color": MUTED},
+    "section": {"bold": True, "font_size": 11, "font_color": ACCENT},
+    "prose": {"text_wrap": True, "valign": "top"},
+    "alert": {"bold": True, "font_color": RED},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "text_wrap": True},
+    "cell": _RULED,
+    "wrap": {"text_wrap": True},
+    "right": {"align": "right", "indent": 1},
+    "centre": {"align": "center"},
+    "indent": {"indent": 1},
+    "muted": {"font_color": MUTED},
+    "total": {"bold": True, "bg_color": "#EAF1F6"},
+    "input": {"bg_color": "#FFF9DB", "border": 1, "border_color": "#B9AE73", "locked": False},
+}
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula with its result, which previews and pandas show without recalculating."""
+
+    text: str
+    result: Value
+
+
+@dataclass(frozen=True)
+class Heading:
+    name: str
+    title: str
+    number_format: str = ""  # none for a column of text
+    width: float = 14
+
+
+def _alignments(headings: Sequence[Heading]) -> list[str]:
+    """Numbers to the right; text that follows a number keeps its distance."""
+    before = [Heading("", ""), *headings]
+    return [
+        "right" if heading.number_format else "indent" if previous.number_format else ""
+        for previous, heading in zip(before, headings, strict=False)
+    ]
+
+
+def decimals(places: int) -> str:
+    return "#,##0" + ("." + "0" * places if places else "")
+
+
+def every_digit(value: Value) -> str:
+    """A number format that hides none of a value's digits."""
+    if isinstance(value, Decimal) and abs(value) >= 1000:
+        return decimals(max(0, -int(value.normalize().as_tuple().exponent)))
+    return "General"
+
+
+class Book:
+    def __init__(self, title: str, subtitle: str, cover: Cover) -> None:
+        self.subtitle, self.cover = subtitle, cover
+        self._output = io.BytesIO()
+        self._formats: dict[tuple[str, str], Any] = {}
+        font = {"font_name": "Arial", "font_size": 10}
+        self.workbook = xlsxwriter.Workbook(
+            self._output, {"in_memory": True, "default_format_properties": font}
+        )
+        self.workbook.set_properties(
+            {"title": title, "author": "EGTEI", "comments": INVENTED if cover.invented else ""}
+        )
+
+    def format(self, styles: str, number_format: str = "") -> Any:
+        key = (styles, number_format)
+        if key not in self._formats:
+            properties = {"valign": "vcenter", "num_format": number_format or "General"}
+            for name in styles.split():
+                properties |= STYLES[name]
+            self._formats[key] = self.workbook.add_format(properties)
+        return self._formats[key]
+
+    def sheet(self, name: str, title: str, tab_colour: str = ACCENT) -> "Sheet":
+        sheet = self.bare_sheet(name)
+        page, sheet.is_ruled = sheet.worksheet, True
+        page.hide_gridlines(2)
+        page.set_tab_color(tab_colour)
+        page.set_row(0, 26)
+        sheet.put(0, 0, title, "title")
+        sheet.put(1, 0, self.subtitle, "subtitle")
+        if self.cover.invented:
+            sheet.put(2, 0, INVENTED, "alert")
+        return sheet
+
+    def bare_sheet(self, name: str) -> "Sheet":
+        """A sheet without a title, for tables that programs read."""
+        page = self.workbook.add_worksheet(name)
+        page.set_landscape()
+        page.set_paper(9)
+        page.fit_to_pages(1, 0)
+        page.set_footer(f"&L&A&C{INVENTED if self.cover.invented else ''}&RPage &P of &N")
+        return Sheet(self, page)
+
+    def close(self) -> bytes:
+        self.workbook.close()
+        return self._output.getvalue()
+
+
+class Sheet:
+    def __init__(self, book: Book, worksheet: Any) -> None:
+        self.book, self.worksheet = book, worksheet
+        self.is_ruled = False  # with lines of its own in place of the grid
+        self.name: str = worksheet.name
+        self._prefix = f"{quote_sheetname(self.name)}!"
+
+    def ref(self, row: int, column: int) -> str:
+        return self._prefix + str(xl_rowcol_to_cell(row, column, row_abs=True, col_abs=True))
+
+    def span(self, first: int, last: int, column: int) -> str:
+        return f"{self.ref(first, column)}:${xl_col_to_name(column)}${last + 1}"
+
+    def put(
+        self,
+        row: int,
+        column: int,
+        value: Value | Formula,
+        styles: str = "",
+        number_format: str = "",
+    ) -> None:
+        self._write(row, column, value, self.book.format(styles, number_format))
+
+    def _write(self, row: int, column: int, value: Value | Formula, look: Any) -> None:
+        if isinstance(value, float) and not math.isnan(value):
+            self.worksheet.write_number(row, column, value, look)
+        elif isinstance(value, str) and value:
+            # XlsxWriter takes a string in <r> tags for markup; a trailing space prevents that.
+            text = f"{value} " if value.endswith("</r>") else value
+            self.worksheet.write_string(row, column, text[:LONGEST_CELL], look)
+        elif isinstance(value, Formula):
+            result = float(value.result) if isinstance(value.result, Decimal) else value.result
+            text = value.text.replace(self._prefix, "")
+            self.worksheet.write_formula(row, column, f"={text}", look, result)
+        elif value is None or isinstance(value, str | float):
+            self.worksheet.write_blank(row, column, None, look)
+        else:
+            self.worksheet.write_number(row, column, float(value), look)
+
+    def merged(
+        self, row: int, first: int, last: int, value: Value | Formula, styles: str = "prose"
+    ) -> None:
+        if last > first:
+            self.worksheet.merge_range(row, first, row, last, "", self.book.format(styles))
+        self.put(row, first, value, styles)
+
+    def fit_text(self, row: int, text: str, width: float, least: int = 1) -> None:
+        """Spreadsheets do not grow a row to fit merged cells."""
+        lines = sum(math.ceil(len(line) / width) or 1 for line in text.split("\n"))
+        self.worksheet.set_row(row, min(409, 13.5 * max(lines, least) + 5))
+
+    def paragraph(
+        self, row: int, last: int, text: str, width: float, styles: str = "prose"
+    ) -> None:
+        self.merged(row, 0, last, text, styles)
+        self.fit_text(row, text, width)
+
+    def header(self, row: int, headings: Sequence[Heading], frozen_columns: int = 0) -> None:
+        for column, (heading, align) in enumerate(
+            zip(headings, _alignments(headings), strict=True)
+        ):
+            self.put(row, column, heading.title, f"header {align}")
+            self.worksheet.set_column(column, column, heading.width)
+        lines = max(math.ceil(len(h.title) / (h.width - 3)) for h in headings)
+        self.worksheet.set_row(row, 13.5 * min(lines, 4) + 8)
+        self.worksheet.freeze_panes(row + 1, frozen_columns)
+        self.worksheet.repeat_rows(row)
+
+    def table(
+        self,
+        row: int,
+        headings: Sequence[Heading],
+        rows: Iterable[Sequence[Value]],
+        frozen_columns: int = 0,
+    ) -> int:
+        """A plain table with a filter. Returns the first free row."""
+        self.header(row, headings, frozen_columns)
+        looks = [
+            self.book.format(f"cell {align}" if self.is_ruled else align, heading.number_format)
+            for heading, align in zip(headings, _alignments(headings), strict=True)
+        ]
+        last = row
+        for last, values in enumerate(rows, start=row + 1):
+            for column, value in enumerate(values):
+                if self.is_ruled or value not in (None, ""):
+                    self._write(last, column, value, looks[column])
+        self.worksheet.autofilter(row, 0, last, len(headings) - 1)
+        self.show_small_numbers(row + 1, last, len(headings) - 1)
+        return last + 1
+
+    def show_small_numbers(self, first_row: int, last_row: int, last_column: int) -> None:
+        """Rounding for display must not show a non-zero as 0."""
+        corner = xl_rowcol_to_cell(first_row, 0)
+        rule = {
+            "type": "formula",
+            "criteria": f"=IF(ISNUMBER({corner}),AND(ABS({corner})>1E-9,ABS({corner})<0.5),FALSE)",
+            "format": self.book.workbook.add_format({"num_format": "0.0########"}),
+        }
+        self.worksheet.conditional_format(first_row, 0, max(first_row, last_row), last_column, rule)
+
+
+class Ledger:
+    """A table of formulas whose rows have keys, so that other formulas can refer to them."""
+
+    def __init__(
+        self, sheet: Sheet, headings: Sequence[Heading], keys: Iterable[Any], frozen_columns: int
+    ) -> None:
+        self.sheet, self.headings, self._alignments = sheet, headings, _alignments(headings)
+        self._columns = {heading.name: index for index, heading in enumerate(headings)}
+        self._rows = {key: row for row, key in enumerate(keys, start=FIRST_ROW + 1)}
+        self.next_row = FIRST_ROW + 1 + len(self._rows)
+        sheet.header(FIRST_ROW, headings, frozen_columns)
+        sheet.show_small_numbers(FIRST_ROW + 1, self.next_row - 1, len(headings) - 1)
+
+    def ref(self, key: Any, name: str) -> str:
+        return self.sheet.ref(self._rows[key], self._columns[name])
+
+    def refs(self, key: Any) -> dict[str, str]:
+        return {name: self.ref(key, name) for name in self._columns}
+
+    def span(self, keys: Sequence[Any], name: str) -> str:
+        return self.sheet.span(self._rows[keys[0]], self._rows[keys[-1]], self._columns[name])
+
+    def write(self, key: Any, cells: Mapping[str, Value | Formula], styles: str = "") -> None:
+        for column, heading in enumerate(self.headings):
+            value, number_format = cells.get(heading.name), heading.number_format
+            if number_format == "General":
+                number_format = every_digit(value.result if isinstance(value, Formula) else value)
+            look = f"cell {styles} {self._alignments[column]}"
+            self.sheet.put(self._rows[key], column, value, look, number_format)
+
+    def notes(self, *lines: str) -> None:
+        for row, line in enumerate(lines, start=self.next_row + 1):
+            self.sheet.put(row, 0, line, "muted")

@@ -1,0 +1,129 @@
+"""The first sheet: whose answers these are, the main results, and what is still wrong."""
+
+from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.outcomes import MEASURES, cost_status, figure
+from questionnaires.exchange.workbook.result_sheets import NOTES
+from questionnaires.exchange.workbook.sheets import (
+    FIRST_ROW,
+    MUTED,
+    SERIES,
+    Formula,
+    Ledger,
+    Sheet,
+    decimals,
+)
+from questionnaires.method.assessment import Assessment
+
+_LABEL_WIDTH, _YEAR_WIDTH = 34, 16
+_MOST_PROBLEMS = 200
+_HOW_TO_USE = (
+    "The yellow sheets are the questionnaire: fill in their yellow cells. The blue sheets are "
+    "formulas that follow your answers. Upload this file on the site to bring your changes back. "
+    "You may add rows, columns and sheets, but keep the hidden ones."
+)
+
+
+def write(sheet: Sheet, assessment: Assessment, cover: Cover, totals: Ledger) -> None:
+    sector, years = assessment.questionnaire.sector, list(assessment.years)
+    last = max(len(years), 5)
+    width = _LABEL_WIDTH + _YEAR_WIDTH * last
+    sheet.worksheet.set_column(0, 0, _LABEL_WIDTH)
+    sheet.worksheet.set_column(1, last, _YEAR_WIDTH)
+    sheet.worksheet.set_portrait()
+    sheet.worksheet.freeze_panes(FIRST_ROW - 1, 0)
+
+    facts = {
+        "Party": cover.party_name or cover.party_code,
+        "Sector": sector.name,
+        "Edition": f"{sector.edition}, from the {sector.document}",
+        "Pollutant": sector.pollutant,
+        "Round": cover.round_name,
+        "Status": cover.status,
+        "Date": f"{cover.made_at.day} {cover.made_at:%B %Y, %H:%M %Z}",
+    }
+    row = FIRST_ROW
+    for label, fact in facts.items():
+        if fact:
+            sheet.put(row, 0, label, "cell muted prose")
+            sheet.merged(row, 1, last, fact, "cell prose")
+            sheet.fit_text(row, fact, width - _LABEL_WIDTH)
+            row += 1
+
+    row = _results(sheet, assessment, totals, row + 1)
+    for note in NOTES:
+        sheet.paragraph(row, last, note, width + 10, "prose muted")
+        row += 1
+    _charts(sheet, totals, years, row + 1, width)
+    row += 17
+
+    sheet.put(row, 0, "How to use this workbook", "section")
+    sheet.paragraph(row + 1, last, _HOW_TO_USE, width)
+    sheet.put(row + 3, 0, "Checks when this file was made", "section")
+    lines = [f"{p.severity.capitalize()}: {p.message}" for p in assessment.problems]
+    if len(lines) > _MOST_PROBLEMS:
+        lines[_MOST_PROBLEMS:] = [f"And {len(lines) - _MOST_PROBLEMS} more."]
+    for at, line in enumerate(lines or ["No errors and no warnings."], start=row + 4):
+        sheet.paragraph(at, last, line, width + 10)
+
+
+def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int) -> int:
+    sector = assessment.questionnaire.sector
+    sheet.put(row, 0, "Results", "header")
+    sheet.worksheet.set_row(row, 20)
+    titles = {name: f"{m.title}, {m.unit_in(sector)}" for name, m in MEASURES.items()}
+    for at, (name, title) in enumerate([*titles.items(), ("status", "Cost is")], start=row + 1):
+        styles = "cell total" if name in ("emissions", "annual_cost") else "cell"
+        sheet.put(at, 0, title, styles)
+        sheet.worksheet.set_row(at, 17)
+        for column, (year, result) in enumerate(assessment.years.items(), start=1):
+            sheet.put(row, column, year, "header right")
+            value = cost_status(result.total) if name == "status" else figure(result.total, name)
+            places = MEASURES[name].places if name in MEASURES else 0
+            sheet.put(
+                at,
+                column,
+                Formula(totals.ref(year, name), value),
+                f"{styles} right",
+                decimals(places),
+            )
+    sheet.show_small_numbers(row + 1, at, len(assessment.years))
+    return at + 2
+
+
+def _charts(sheet: Sheet, totals: Ledger, years: list[int], row: int, width: int) -> None:
+    """Only emissions: a spreadsheet would draw a cost that is not available as zero."""
+    chart = sheet.book.workbook.add_chart({"type": "column"})
+    for name, colour in (("unabated_emissions", "#B1B4B6"), ("emissions", SERIES[0])):
+        series = {
+            "name": MEASURES[name].title,
+            "categories": f"={totals.span(years, 'year')}",
+            "values": f"={totals.span(years, name)}",
+            "fill": {"color": colour},
+            "gap": 90,
+        }
+        if name == "emissions":
+            spreads = f"={totals.span(years, 'emissions_sd')}"
+            series["name"] = "Remaining emissions, ± one standard deviation"
+            series["y_error_bars"] = {
+                "type": "custom",
+                "plus_values": spreads,
+                "minus_values": spreads,
+            }
+        chart.add_series(series)
+    font = {"name": "Arial", "size": 9, "color": MUTED}
+    chart.set_y_axis(
+        {
+            "name": "t/y",
+            "name_font": font,
+            "num_font": font,
+            "num_format": decimals(0),
+            "min": 0,
+            "line": {"none": True},
+            "major_gridlines": {"visible": True, "line": {"color": "#E3E7EA"}},
+        }
+    )
+    chart.set_x_axis({"num_font": font})
+    chart.set_legend({"position": "bottom", "font": font})
+    chart.set_chartarea({"border": {"none": True}})
+    chart.set_size({"width": width * 7, "height": 295})
+    sheet.worksheet.insert_chart(row, 0, chart, {"description": "Emissions by year"})

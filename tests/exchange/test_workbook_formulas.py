@@ -1,0 +1,135 @@
+"""The workbook's own formulas, recalculated by LibreOffice, against the method."""
+
+import re
+
+import pytest
+
+from questionnaires.exchange.reading import evaluate
+from questionnaires.exchange.workbook import writer
+from questionnaires.method.questions import Table
+from tests.support.answers import (
+    COVER,
+    PAINTS,
+    QUESTIONNAIRES,
+    case,
+    filled,
+    keyed,
+    random_answers,
+    read,
+)
+from tests.support.workbooks import Editing, assert_results, opened
+
+AGGREGATED = {
+    f"aggregated_rate-{c}-2000": r for c, r in (("00.00", 20), ("01.00", 50), ("00.01", 30))
+}
+CHANGES = {
+    "a price": ("paints", {"price-electricity": 0.11, "price-recovered_solvent": 2.5}),
+    "a rate": (
+        "paints",
+        {
+            f"application_rate-01.{c}-2010": r
+            for c, r in (("00.00", 1), ("01.00", 2), ("00.01", 97))
+        },
+    ),
+    "an unabated factor": ("paints", {"unabated_ef-01": 12.1, "unabated_ef_ci-01": 35}),
+    "an own cost": ("paints", {"investment-01.00.01": 900_000, "justification-01.00.01": "Bids"}),
+    "the aggregated table": ("paints", {**AGGREGATED, "rates_table": "Table 6.2.5"}),
+    "a cost that was not available": (
+        "polystyrene",
+        {f"{n}-01.02.00": 5000 for n in ("investment", "fixed_cost", "variable_cost")}
+        | {"justification-01.02.00": "Bids"},
+    ),
+    "no activity": ("polystyrene", {"activity-01-2010": 0}),
+    "both tables, undecided": ("paints", AGGREGATED),
+    "rates off 100": ("paints", {"application_rate-01.00.00-2010": 0.5}),
+    "a rate above its applicability": ("paints", {"applicability-01.00.00-2005": 0}),
+    "a factor out of its band": ("paints", {"unabated_ef-02": 6.06}),
+    "an unjustified cost": ("paints", {"investment-01.00.01": 900_000}),
+    "a missing activity": ("paints", {"activity-02-2015": None}),
+    "words for a number": ("paints", {"price-wages": "NE", "activity-01-2005": "abc"}),
+}
+SEEDS = [(slug, seed) for slug in QUESTIONNAIRES for seed in range(1 if slug == "panels" else 6)]
+
+
+@pytest.fixture(scope="module")
+def changed(libreoffice):
+    books = []
+    for slug, changes in CHANGES.values():
+        editing = Editing(QUESTIONNAIRES[slug], case(f"{slug}-defaults"))
+        for key, value in changes.items():
+            editing[key] = value
+        books.append(editing.content)
+    return dict(zip(CHANGES, libreoffice.save_again(books), strict=True))
+
+
+@pytest.fixture(scope="module")
+def saved_again(libreoffice):
+    books = [
+        writer.write(QUESTIONNAIRES[slug], random_answers(QUESTIONNAIRES[slug], seed), COVER)
+        for slug, seed in SEEDS
+    ]
+    forms = (books, libreoffice.save_again(books), libreoffice.save_again(books, "ods"))
+    return dict(zip(SEEDS, zip(*forms, strict=True), strict=True))
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_a_changed_input_recalculates_to_the_methods_figures(changed, name):
+    slug, changes = CHANGES[name]
+    questionnaire, before = QUESTIONNAIRES[slug], case(f"{slug}-defaults")
+    typed = {key: "" if value is None else str(value) for key, value in changes.items()}
+    if "rates_table" in typed:
+        typed["rates_table"] = "aggregated"
+    wanted = evaluate(questionnaire, before | keyed(typed))
+    assert wanted.years != evaluate(questionnaire, before).years
+    assert_results(changed[name], wanted)
+
+
+@pytest.mark.parametrize(("slug", "seed"), SEEDS)
+def test_libreoffice_changes_neither_answers_nor_results(saved_again, slug, seed):
+    questionnaire = QUESTIONNAIRES[slug]
+    texts = random_answers(questionnaire, seed)
+    _, as_xlsx, as_ods = saved_again[slug, seed]
+    for content in (as_xlsx, as_ods):
+        contents = read(content, questionnaire)
+        assert (filled(contents), contents.problems) == (texts, ())
+    assert_results(as_xlsx, evaluate(questionnaire, texts))
+
+
+def test_a_blank_workbook_works_once_it_is_filled_in(libreoffice):
+    editing, texts = Editing(PAINTS, {}), random_answers(PAINTS, 7, Table.RATES)
+    for address, text in texts.items():
+        if PAINTS.questions[address].is_number:
+            editing[address.key] = float(text)
+        else:
+            editing[address.key] = text
+            editing[address.key].data_type = "s"
+    [content] = libreoffice.save_again([editing.content])
+    assert_results(content, evaluate(PAINTS, texts))
+
+
+@pytest.mark.parametrize(("slug", "seed"), SEEDS[::3])
+def test_formulas_carry_their_results(slug, seed):
+    questionnaire = QUESTIONNAIRES[slug]
+    texts = random_answers(questionnaire, seed)
+    assert_results(writer.write(questionnaire, texts, COVER), evaluate(questionnaire, texts))
+
+
+def test_only_functions_that_every_spreadsheet_has_are_used():
+    book = opened(writer.write(PAINTS, case("paints-own-figures"), COVER))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    formulas = [re.sub('"[^"]*"', "", cell.value) for cell in cells if cell.data_type == "f"]
+    used = {name for formula in formulas for name in re.findall(r"([A-Z_a-z.]+)\(", formula)}
+    old = "ABS AND COUNT COUNTA COUNTIF IF IFERROR ISBLANK ISNUMBER ISTEXT LEN MAX MIN NOT OR ROUND"
+    assert {"IF", "SUM"} <= used <= {*old.split(), "SQRT", "SUM", "SUMPRODUCT", "SUMSQ", "TRIM"}
+
+
+def test_inputs_are_marked_and_validated():
+    editing = Editing(PAINTS, {})
+    cell = editing["unabated_ef-01"]
+    [rule] = [r for r in cell.parent.data_validations.dataValidation if cell.coordinate in r.sqref]
+    assert (rule.formula1, rule.formula2) == ("9.9", "12.1")
+    assert cell.fill.fgColor.rgb == "FFFFF9DB"
+    rates = editing["application_rate-01.00.00-2000"].parent
+    assert rates.freeze_panes
+    rules = [rule.formula[0] for area in rates.conditional_formatting for rule in area.rules]
+    assert sum("-100" in rule for rule in rules) == 10
