@@ -1,0 +1,87 @@
+from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
+
+from django.db import models
+from django.utils import timezone
+
+from questionnaires.method.questions import Questionnaire
+from questionnaires.method.terms import Terms
+from sectors import editions
+from sectors.models import Sector
+
+
+class WithTerms(models.Model):
+    """A round has terms, and each version keeps a copy of them."""
+
+    # By year, in %, as text so that they stay exact. The keys are the years that are asked.
+    default_cis = models.JSONField()
+    interest_rate = models.DecimalField(max_digits=7, decimal_places=4)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def terms(self) -> Terms:
+        years = sorted(map(int, self.default_cis))
+        cis = (Decimal(self.default_cis[str(year)]) for year in years)
+        return Terms(tuple(years), tuple(cis), self.interest_rate)
+
+    def questionnaire_of(self, sector: Sector) -> Questionnaire:
+        return _questionnaire(sector, sector.created_at, self.terms)
+
+
+@lru_cache(maxsize=128)
+def _questionnaire(sector: Sector, _created_at: datetime, terms: Terms) -> Questionnaire:
+    return Questionnaire(editions.read(sector), terms)
+
+
+class Round(WithTerms):
+    name = models.CharField(max_length=100, unique=True)
+    opened_on = models.DateField(default=timezone.localdate)
+    deadline = models.DateField()
+    comments_deadline = models.DateField()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def days_left(self) -> int:
+        return (self.deadline - timezone.localdate()).days
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.days_left < 0
+
+
+class RoundSector(models.Model):
+    """A sector that a round asks about, and the edition that its drafts use."""
+
+    round = models.ForeignKey(Round, models.PROTECT, related_name="sectors")
+    slug = models.SlugField(max_length=40)
+    sector = models.ForeignKey(Sector, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["sector__name", "id"]
+        constraints = [
+            models.UniqueConstraint(fields=["round", "slug"], name="one_edition_a_round")
+        ]
+
+    def __str__(self) -> str:
+        return self.sector.name
+
+    @property
+    def questionnaire(self) -> Questionnaire:
+        return self.round.questionnaire_of(self.sector)
+
+
+class Demonstration(models.Model):
+    """Its one row marks the whole database as invented."""
+
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return "Demonstration"

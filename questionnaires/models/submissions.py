@@ -1,0 +1,137 @@
+"""Answers are JSON objects from an address's key to the text that is kept for it."""
+
+from collections.abc import Mapping
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from egtei_site.accounts.models import Party
+from questionnaires.exchange.numbers import NOTATION_KEYS
+from questionnaires.method.answers import Address
+from questionnaires.method.questions import Questionnaire
+from questionnaires.models.rounds import Round, RoundSector, WithTerms
+from sectors.models import Sector
+
+
+def by_address(answers: Mapping[str, str], questionnaire: Questionnaire) -> dict[Address, str]:
+    """An answer whose year or combination is no longer asked stays stored, but does not count."""
+    asked = questionnaire.keys.items() if answers else ()
+    return {address: answers[key] for address, key in asked if key in answers}
+
+
+class Participation(models.Model):
+    """A Party in a round: the country prices that its sectors share, and the lock on its writes."""
+
+    round = models.ForeignKey(Round, models.PROTECT, related_name="participations")
+    party = models.ForeignKey(Party, models.PROTECT, related_name="+")
+    answers = models.JSONField(default=dict)
+    revision = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "party"], name="one_participation")]
+
+    def __str__(self) -> str:
+        return f"{self.party}, {self.round}"
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft"
+    SUBMITTED = "submitted"
+    RETURNED = "returned"
+    ACCEPTED = "accepted"
+
+
+class NotationKey(models.TextChoices):
+    NOT_OCCURRING = "NO", NOTATION_KEYS["NO"].capitalize()
+    NOT_ESTIMATED = "NE", NOTATION_KEYS["NE"].capitalize()
+    INCLUDED_ELSEWHERE = "IE", NOTATION_KEYS["IE"].capitalize()
+    CONFIDENTIAL = "C", NOTATION_KEYS["C"].capitalize()
+
+
+class Submission(models.Model):
+    """One Party's questionnaire for one sector: its draft, and where it stands."""
+
+    participation = models.ForeignKey(Participation, models.PROTECT, related_name="submissions")
+    round_sector = models.ForeignKey(RoundSector, models.PROTECT, related_name="submissions")
+    status = models.CharField(max_length=9, choices=Status, default=Status.DRAFT)
+    answers = models.JSONField(default=dict)
+    # The edition that the Party last knew of; a later one earns it a notice.
+    known_edition = models.ForeignKey(Sector, models.PROTECT, related_name="+")
+    latest_version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
+    accepted_version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
+    verdict_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["participation", "round_sector"], name="one_submission"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(status="draft")
+                | models.Q(status__in=Status.values, latest_version__isnull=False),
+                name="only_a_draft_lacks_a_version",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.participation.party}, {self.round_sector}"
+
+    @property
+    def is_editable(self) -> bool:
+        return self.status in (Status.DRAFT, Status.RETURNED)
+
+    @property
+    def standing_version(self) -> "Version | None":
+        """The version under review, or else the accepted one."""
+        return self.latest_version if self.status == Status.SUBMITTED else self.accepted_version
+
+
+class Version(WithTerms):
+    """What was submitted, with all that its figures depend on. Only its outcome ever changes."""
+
+    class Outcome(models.TextChoices):
+        PENDING = "pending", "Submitted"
+        ACCEPTED = "accepted"
+        RETURNED = "returned"
+        WITHDRAWN = "withdrawn"
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="versions")
+    number = models.PositiveIntegerField()
+    sector = models.ForeignKey(Sector, models.PROTECT, related_name="+")
+    answers = models.JSONField()
+    notation_key = models.CharField(max_length=2, choices=NotationKey, blank=True)
+    notation_reason = models.TextField(blank=True)
+    submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    submitted_at = models.DateTimeField(default=timezone.now)
+    on_behalf = models.BooleanField()
+    late = models.BooleanField()
+
+    outcome = models.CharField(max_length=9, choices=Outcome, default=Outcome.PENDING)
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    decided_at = models.DateTimeField(null=True)
+    decision_note = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["submission", "number"], name="one_version_a_number"),
+            models.UniqueConstraint(
+                fields=["submission"],
+                condition=models.Q(outcome="pending"),
+                name="one_pending_version",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Version {self.number}"
+
+    @property
+    def questionnaire(self) -> Questionnaire:
+        return self.questionnaire_of(self.sector)
+
+    @property
+    def texts(self) -> dict[Address, str]:
+        return by_address(self.answers, self.questionnaire)

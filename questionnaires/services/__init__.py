@@ -1,0 +1,1 @@
+"""The only code that writes, and the queries that pages share."""

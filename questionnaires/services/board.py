@@ -1,0 +1,106 @@
+"""Where every questionnaire of a round stands. The number of queries does not grow with Parties."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import Max
+
+from egtei_site.accounts.models import Party, Role, User
+from questionnaires.models import Event, MeasureRequest, Round, Status, Thread
+from questionnaires.services import dossiers
+from questionnaires.services.dossiers import Dossier
+
+NOT_STARTED = "not_started"
+STATES = {NOT_STARTED: "Not started", **dict(Status.choices)}
+
+
+@dataclass(frozen=True)
+class Standing:
+    dossier: Dossier
+    threads_for_secretariat: int = 0
+    threads_for_party: int = 0
+    open_requests: int = 0
+
+    @property
+    def state(self) -> str:
+        return self.dossier.submission.status if self.dossier.is_started else NOT_STARTED
+
+    @property
+    def label(self) -> str:
+        return str(STATES[self.state])
+
+    @property
+    def link(self) -> str:
+        """Where the secretariat would go first."""
+        return self.dossier.url("review" if self.state == Status.SUBMITTED else "overview")
+
+    @property
+    def remark(self) -> str:
+        submission = self.dossier.submission
+        accepted, standing = submission.accepted_version, submission.standing_version
+        remarks = []
+        if standing and standing.notation_key:
+            remarks.append(standing.get_notation_key_display().lower())
+        if accepted and self.state != Status.ACCEPTED:
+            remarks.append(f"version {accepted.number} counts")
+        return "; ".join(remarks)
+
+    @property
+    def is_outstanding(self) -> bool:
+        """The Party owes an answer: none is under review or accepted, or one came back."""
+        submission = self.dossier.submission
+        return submission.standing_version is None or submission.status == Status.RETURNED
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_outstanding and self.dossier.round.is_overdue
+
+    @property
+    def came_late(self) -> bool:
+        version = self.dossier.submission.standing_version
+        return bool(version and version.late)
+
+    @property
+    def waits_for_secretariat(self) -> bool:
+        return bool(
+            self.state == Status.SUBMITTED or self.threads_for_secretariat or self.open_requests
+        )
+
+
+@dataclass(frozen=True)
+class Row:
+    party: Party
+    standings: list[Standing]
+    experts: list[User]
+    reminded_at: datetime | None
+
+    @property
+    def outstanding(self) -> list[Standing]:
+        return [standing for standing in self.standings if standing.is_outstanding]
+
+
+def standings(round_: Round, parties: list[Party]) -> list[Standing]:
+    in_round = {"submission__participation__round": round_}
+    open_threads = Thread.objects.filter(resolved_at=None, **in_round)
+    threads = Counter(open_threads.values_list("submission", "waits_for_secretariat"))
+    waiting = MeasureRequest.objects.filter(answered_at=None, **in_round)
+    requests = Counter(waiting.values_list("submission", flat=True))
+    return [
+        Standing(dossier, threads[pk, True], threads[pk, False], requests[pk])
+        for dossier in dossiers.of_round(round_, parties)
+        for pk in [dossier.submission.pk]
+    ]
+
+
+def rows(round_: Round) -> list[Row]:
+    parties = list(Party.objects.all())
+    by_party, experts = defaultdict(list), defaultdict(list)
+    for standing in standings(round_, parties):
+        by_party[standing.dossier.party.code].append(standing)
+    links = User.parties.through.objects.filter(user__is_active=True, user__role=Role.EXPERT)
+    for link in links.select_related("user"):
+        experts[link.party_id].append(link.user)
+    reminders = Event.objects.filter(participation__round=round_, kind=Event.Kind.REMINDED)
+    reminded = dict(reminders.order_by().values_list("participation__party").annotate(Max("at")))
+    return [Row(p, by_party[p.code], experts[p.code], reminded.get(p.code)) for p in parties]

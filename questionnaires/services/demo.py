@@ -1,0 +1,152 @@
+"""Fills an empty database with an invented round, through the real services."""
+
+import random
+import tomllib
+from datetime import timedelta
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+from django.utils import timezone
+
+from egtei_site.accounts.models import Party, Role, User
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.display import plain
+from questionnaires.method.fallbacks import apportion
+from questionnaires.method.questions import Questionnaire, Table, Verdict
+from questionnaires.method.terms import DOCUMENT_TERMS
+from questionnaires.models import Demonstration, Round
+from questionnaires.services import comments, dossiers, drafts, rounds, workflow
+from questionnaires.services.dossiers import Dossier
+from sectors import editions
+
+EXPERT, SECRETARIAT, PASSWORD = "expert@example.org", "secretariat@example.org", "egtei-demo"
+_SCRIPT = Path(__file__).parent.parent / "data" / "demo.toml"
+
+
+@transaction.atomic
+def fill() -> None:
+    """Does nothing the second time, so what people entered stays."""
+    if Demonstration.objects.exists():
+        return
+    Demonstration.objects.create()
+    script = tomllib.loads(_SCRIPT.read_text(encoding="utf-8"))
+    password = make_password(PASSWORD)
+    secretariat = User.objects.create(
+        email=SECRETARIAT, name="Secretariat", role=Role.SECRETARIAT, password=password
+    )
+    expert = User.objects.create(email=EXPERT, name="National expert", password=password)
+    expert.parties.set(script["expert_for"])
+    round_ = rounds.save(
+        by=secretariat,
+        name=script["round"],
+        terms=DOCUMENT_TERMS,
+        slugs=editions.latest(),
+        deadline=timezone.localdate() + timedelta(weeks=8),
+    )
+    for entry in script["parties"]:
+        party = Party.objects.get(code=entry["code"])
+        author = expert
+        if party.code not in script["expert_for"]:
+            author = User.objects.create_user(
+                f"expert-{party.code.lower()}@example.org", name=f"Expert for {party}"
+            )
+            author.parties.add(party)
+        for slug, story in entry["sectors"].items():
+            _play(_dossier(round_, party, slug), author, secretariat, entry, story)
+
+
+def invent(
+    questionnaire: Questionnaire, seed: str, size: float, pace: float, growth: float
+) -> dict[Address, str]:
+    """Answers that pass every rule, for any sector.
+
+    `size` is the first year's activity, `growth` its yearly change, and `pace` the share of
+    the activity that is abated by the last year.
+    """
+    chance, years, texts = random.Random(seed), questionnaire.terms.years, {}
+    groups = questionnaire.rate_groups[Table.RATES]
+    for group, weight in zip(groups, (chance.uniform(0.7, 1.3) for _ in groups), strict=True):
+        unabated = questionnaire.sector.unabated(group.code).code
+        abated = [row for row in group.rows if row.code != unabated]
+        taste = [Decimal(chance.randint(2, 10)) * row.proposal for row in abated]
+        for index, year in enumerate(years):
+            activity = size * weight / len(groups) * (1 + growth) ** (year - years[0])
+            texts[Address(Field.ACTIVITY, group.code, year)] = plain(Decimal(f"{activity:.3g}"))
+            share = Decimal(round(100 * pace * (index + 1) / len(years)))
+            parts = apportion(share, taste) if any(taste) else taste
+            rates = {
+                row.code: min(Decimal(int(part)), row.proposal)
+                for row, part in zip(abated, parts, strict=True)
+            }
+            rates[unabated] = 100 - sum(rates.values(), Decimal(0))
+            texts |= {
+                Address(Field.APPLICATION_RATE, code, year): plain(r) for code, r in rates.items()
+            }
+    return texts
+
+
+def _dossier(round_: Round, party: Party, slug: str) -> Dossier:
+    return dossiers.fetch(round_.sectors.get(slug=slug), party)
+
+
+def _enter(dossier: Dossier, by: User, texts: dict[Address, str]) -> Dossier:
+    edits = [drafts.Edit(a, dossier.draft.texts.get(a, ""), text) for a, text in texts.items()]
+    return drafts.save(dossier=dossier, by=by, edits=edits).dossier
+
+
+def _keyed(answers: dict[str, str]) -> dict[Address, str]:
+    return {Address.from_key(key): text for key, text in answers.items()}
+
+
+def _play(
+    dossier: Dossier, expert: User, secretariat: User, party: dict[str, Any], story: dict[str, Any]
+) -> None:
+    if "size" in story:
+        texts = invent(
+            dossier.draft.questionnaire, str(dossier), story["size"], party["pace"], party["growth"]
+        )
+        texts |= {
+            Address(Field.PRICE, code): price for code, price in party.get("prices", {}).items()
+        }
+        texts |= {
+            a: Verdict.VALIDATED
+            for a in dossier.draft.questionnaire.questions
+            if a.field == Field.VERDICT
+        }
+        _enter(dossier, expert, texts | _keyed(story.get("answers", {})))
+    for step in story.get("steps", []):
+        dossier = _dossier(dossier.round, dossier.party, dossier.round_sector.slug)
+        latest = dossier.submission.latest_version
+        number, act = (
+            latest.number if latest else 0,
+            step if isinstance(step, dict) else {"do": step},
+        )
+        by = secretariat if act.get("by") == "secretariat" else expert
+        match act["do"]:
+            case "enter":
+                _enter(dossier, by, _keyed(act["answers"]))
+            case "submit":
+                workflow.submit(dossier=dossier, by=by, checked=dossier.draft.fingerprint)
+            case "declare":
+                workflow.declare(dossier=dossier, by=by, key=act["key"], reason=act["text"])
+            case "accept":
+                workflow.accept(dossier=dossier, by=secretariat, number=number)
+            case "return":
+                workflow.return_to_party(
+                    dossier=dossier, by=secretariat, number=number, note=act["text"]
+                )
+            case "revise":
+                workflow.revise(dossier=dossier, by=by, number=number)
+            case "comment":
+                thread = comments.start_thread(
+                    dossier=dossier, by=by, about=act["about"], text=act["text"]
+                )
+                if act.get("resolve"):
+                    comments.reply(dossier=dossier, by=by, thread=thread, text="", resolve=True)
+            case "ask":
+                comments.request_measure(dossier=dossier, by=by, description=act["text"])
+            case other:
+                raise ValueError(f"The demonstration has no step “{other}”.")

@@ -1,0 +1,210 @@
+"""A questionnaire in its place: round × Party × sector."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import F
+from django.urls import reverse
+from django.utils import timezone
+
+from egtei_site.accounts.models import Party, User
+from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.reading import Texts, evaluate
+from questionnaires.exchange.uploads import fingerprint
+from questionnaires.method.assessment import Assessment
+from questionnaires.method.display import plain
+from questionnaires.method.questions import Questionnaire
+from questionnaires.models import (
+    Demonstration,
+    Event,
+    Participation,
+    Round,
+    RoundSector,
+    Submission,
+    Version,
+)
+from questionnaires.models.submissions import by_address
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Answers with the questionnaire that they answer: a frozen version, or the draft just now."""
+
+    questionnaire: Questionnaire
+    texts: Texts
+    version: Version | None = None
+
+    @classmethod
+    def of(cls, version: Version) -> "Snapshot":
+        return cls(version.questionnaire, version.texts, version)
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return evaluate(self.questionnaire, self.texts)
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes with anything that a figure depends on."""
+        terms = self.questionnaire.terms
+        percentages = map(plain, (*terms.default_cis, terms.interest_rate))
+        basis = (self.questionnaire.sector.edition, *terms.years, *percentages)
+        return f"{fingerprint(self.texts)}/{'/'.join(map(str, basis))}"
+
+    @property
+    def is_declaration(self) -> bool:
+        return bool(self.version and self.version.notation_key)
+
+    @property
+    def label(self) -> str:
+        if not self.version:
+            return "Draft"
+        declared = (
+            f": {self.version.get_notation_key_display().lower()}" if self.is_declaration else ""
+        )
+        return f"{self.version}, {self.version.get_outcome_display().lower()}{declared}"
+
+    @property
+    def query(self) -> str:
+        """Makes a page show this snapshot."""
+        return f"version={self.version.number if self.version else 'draft'}"
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """Until the first write, `participation` and `submission` are not stored."""
+
+    round_sector: RoundSector
+    party: Party
+    participation: Participation
+    submission: Submission
+
+    def __str__(self) -> str:
+        return f"{self.party}, {self.round_sector}"
+
+    @property
+    def round(self) -> Round:
+        return self.round_sector.round
+
+    @property
+    def is_started(self) -> bool:
+        return bool(self.submission.answers or self.submission.latest_version_id)
+
+    @cached_property
+    def draft(self) -> Snapshot:
+        questionnaire = self.round_sector.questionnaire
+        answers = self.submission.answers | self.participation.answers
+        return Snapshot(questionnaire, by_address(answers, questionnaire))
+
+    @cached_property
+    def current(self) -> Snapshot:
+        """The draft while it can be edited, and otherwise the version that froze it."""
+        version = None if self.submission.is_editable else self.submission.latest_version
+        return Snapshot.of(version) if version else self.draft
+
+    @property
+    def versions(self) -> list[Version]:
+        if not self.submission.pk:
+            return []
+        return list(self.submission.versions.select_related("sector", "submitted_by", "decided_by"))
+
+    def url(self, name: str = "overview", *args: Any) -> str:
+        return self.path if name == "overview" else reverse(name, args=[*self._place, *args])
+
+    @cached_property
+    def path(self) -> str:
+        return reverse("overview", args=self._place)
+
+    @property
+    def _place(self) -> list[Any]:
+        return [self.round_sector.round_id, self.party.code, self.round_sector.slug]
+
+    def cover(self, snapshot: Snapshot) -> Cover:
+        party = self.party
+        return Cover(
+            timezone.localtime(), party.code, party.name, self.round.name, snapshot.label, is_demo()
+        )
+
+
+def is_demo() -> bool:
+    return Demonstration.objects.exists()
+
+
+def fetch(round_sector: RoundSector, party: Party) -> Dossier:
+    # One query, so that the prices, the answers and their revision are of one moment.
+    both = Submission.objects.select_related("participation")
+    try:
+        submission = both.get(round_sector=round_sector.pk, participation__party=party.pk)
+    except Submission.DoesNotExist:
+        shared = Participation.objects.filter(round=round_sector.round_id, party=party)
+        return assemble(round_sector, party, shared.first())
+    return Dossier(round_sector, party, submission.participation, submission)
+
+
+def assemble(
+    round_sector: RoundSector,
+    party: Party,
+    participation: Participation | None = None,
+    submission: Submission | None = None,
+) -> Dossier:
+    participation = participation or Participation(round=round_sector.round, party=party)
+    submission = submission or Submission(
+        participation=participation, round_sector=round_sector, known_edition=round_sector.sector
+    )
+    return Dossier(round_sector, party, participation, submission)
+
+
+def of_submission(submission: Submission) -> Dossier:
+    participation = submission.participation
+    return Dossier(submission.round_sector, participation.party, participation, submission)
+
+
+def of_round(round_: Round, parties: list[Party]) -> list[Dossier]:
+    """Every Party's dossier for every sector, in three queries however many there are."""
+    sectors = list(round_.sectors.select_related("sector"))
+    participations = {p.party_id: p for p in round_.participations.filter(party__in=parties)}
+    rows = Submission.objects.filter(participation__in=participations.values())
+    submissions = {
+        (row.participation_id, row.round_sector_id): row
+        for row in rows.select_related("latest_version", "accepted_version")
+    }
+    found = []
+    for party in parties:
+        participation = participations.get(party.code)
+        for sector in sectors:
+            submission = submissions.get((participation.pk, sector.pk)) if participation else None
+            found.append(assemble(sector, party, participation, submission))
+    return found
+
+
+def lock(dossier: Dossier, by: User) -> Dossier:
+    """Wait for the Party's other writers, and return the dossier as it now is.
+
+    Call it first in a transaction. The update locks the row on PostgreSQL; on SQLite the
+    transaction holds the write lock already.
+    """
+    party = dossier.party
+    if not (by.is_active and by.reachable_parties().filter(pk=party.pk).exists()):
+        raise PermissionDenied(f"You do not answer for {party}.")
+    place: dict[str, Any] = {"round_id": dossier.round_sector.round_id, "party": party}
+    while not Participation.objects.filter(**place).update(revision=F("revision") + 1):
+        Participation.objects.get_or_create(**place)
+    locked = fetch(dossier.round_sector, party)
+    if not locked.submission.pk:
+        locked.submission.save()
+    return locked
+
+
+def record(
+    dossier: Dossier, kind: Event.Kind, by: User, *, shared: bool = False, **fields: Any
+) -> None:
+    decides = kind in (Event.Kind.ACCEPTED, Event.Kind.RETURNED, Event.Kind.NEW_EDITION)
+    Event.objects.create(
+        participation=dossier.participation,
+        submission=None if shared else dossier.submission,
+        kind=kind,
+        actor=by,
+        on_behalf=by.is_secretariat and not decides,
+        **fields,
+    )

@@ -1,0 +1,190 @@
+"""Changes a draft, cell by cell. A write that rests on a stale view of its cell is refused."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils import timezone
+
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+from questionnaires.exchange.reading import normalise
+from questionnaires.method import fallbacks
+from questionnaires.method.answers import RATES_TABLE, Address, Field
+from questionnaires.method.display import plain
+from questionnaires.method.questions import Table
+from questionnaires.models import Event, Status, Submission, Version
+from questionnaires.services import dossiers
+from questionnaires.services.dossiers import Dossier, Snapshot
+
+_ON_THE_METHOD = (Field.VERDICT, Field.METHOD_COMMENT)
+
+
+@dataclass(frozen=True)
+class Edit:
+    address: Address
+    seen: str  # the kept text that the person had before them
+    text: str
+
+
+@dataclass(frozen=True)
+class Conflict:
+    address: Address
+    mine: str
+    theirs: str
+
+
+@dataclass(frozen=True)
+class Saved:
+    dossier: Dossier
+    changed: int
+    conflicts: tuple[Conflict, ...]
+
+
+class NotEditableError(RefusedError):
+    pass
+
+
+@transaction.atomic
+def save(*, dossier: Dossier, by: User, edits: Iterable[Edit]) -> Saved:
+    """Write every edit whose cell nobody else has changed, and report the others."""
+    dossier = _lock_draft(dossier, by)
+    changes, conflicts = _compare(dossier.draft, edits)
+    return Saved(_write(dossier, by, changes, Event.Kind.EDITED), len(changes), conflicts)
+
+
+@transaction.atomic
+def save_upload(*, dossier: Dossier, by: User, edits: Iterable[Edit], file_name: str) -> Saved:
+    """Write all of the edits, or none."""
+    dossier = _lock_draft(dossier, by)
+    changes, conflicts = _compare(dossier.draft, edits)
+    if conflicts:
+        label = dossier.draft.questionnaire.questions[conflicts[0].address].label
+        raise RefusedError(
+            f"Nothing was changed, because someone edited the draft after the preview ({label}). "
+            "Upload the file again to see a new preview."
+        )
+    return Saved(_write(dossier, by, changes, Event.Kind.UPLOADED, file_name), len(changes), ())
+
+
+@transaction.atomic
+def split_totals(*, dossier: Dossier, by: User, how: fallbacks.Split) -> None:
+    dossier = _lock_draft(dossier, by)
+    try:
+        parts = fallbacks.split_totals(dossier.draft.assessment.inputs, how)
+    except fallbacks.CannotSplitError as error:
+        raise RefusedError(error) from error
+    texts = {address: plain(value) for address, value in parts.items()}
+    texts |= {Address(Field.TOTAL_ACTIVITY, "", address.year): "" for address in parts}
+    _write(dossier, by, texts, Event.Kind.EDITED)
+
+
+@transaction.atomic
+def choose_rates_table(*, dossier: Dossier, by: User, choice: str) -> None:
+    """The other table keeps its answers."""
+    dossier = _lock_draft(dossier, by)
+    question = dossier.draft.questionnaire.questions.get(RATES_TABLE)
+    if question is None or choice not in question.choices:
+        raise RefusedError("This sector has no such table.")
+    _write(dossier, by, {RATES_TABLE: choice}, Event.Kind.EDITED)
+
+
+@transaction.atomic
+def acknowledge_edition(*, dossier: Dossier, by: User) -> None:
+    submission = dossiers.lock(dossier, by).submission
+    submission.known_edition = dossier.round_sector.sector
+    submission.save(update_fields=["known_edition"])
+
+
+def last_accepted(dossier: Dossier) -> Version | None:
+    """The Party's figures for this sector from the latest earlier round that accepted some."""
+    earlier = Submission.objects.filter(
+        participation__party=dossier.party,
+        participation__round_id__lt=dossier.round.pk,
+        round_sector__slug=dossier.round_sector.slug,
+        accepted_version__notation_key="",
+    )
+    submission = earlier.order_by("-participation__round_id").first()
+    return submission.accepted_version if submission else None
+
+
+@transaction.atomic
+def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
+    """Fill the empty cells that the earlier round asked too. Returns how many."""
+    dossier = _lock_draft(dossier, by)
+    if not (version := last_accepted(dossier)):
+        raise RefusedError("No earlier round has accepted answers for this sector.")
+    old, draft = Snapshot.of(version), dossier.draft
+    texts = {a: text for a, text in old.texts.items() if a.field not in _ON_THE_METHOD}
+    texts |= _first_year_rates(old, draft.questionnaire.terms.first_year)
+    wanted = {
+        address: text
+        for address, text in texts.items()
+        if address in draft.questionnaire.questions and address not in draft.texts
+    }
+    note = f"{version.submission.participation.round}, version {version.number}"
+    _write(dossier, by, wanted, Event.Kind.COPIED, note)
+    return len(wanted)
+
+
+def _first_year_rates(old: Snapshot, first_year: int) -> dict[Address, str]:
+    """The new first year needs rates, though the old round may have carried them forward."""
+    years = [year for year in old.questionnaire.terms.years if year <= first_year]
+    found = {}
+    for group in old.questionnaire.rate_groups[old.assessment.rates_table or Table.RATES]:
+        filled = [year for year in years if any(cell in old.texts for cell in group.column(year))]
+        for cell in group.column(filled[-1]) if filled else ():
+            if cell in old.texts:
+                found[cell._replace(year=first_year)] = old.texts[cell]
+    return found
+
+
+def _lock_draft(dossier: Dossier, by: User) -> Dossier:
+    dossier = dossiers.lock(dossier, by)
+    status = dossier.submission.status
+    if not dossier.submission.is_editable:
+        cure = "Withdraw it" if status == Status.SUBMITTED else "Start a revision"
+        raise NotEditableError(f"This questionnaire has been {status}. {cure} to make changes.")
+    return dossier
+
+
+def _compare(
+    draft: Snapshot, edits: Iterable[Edit]
+) -> tuple[dict[Address, str], tuple[Conflict, ...]]:
+    changes, conflicts = {}, []
+    for edit in edits:
+        question = draft.questionnaire.questions.get(edit.address)
+        if question is None:
+            raise RefusedError("The questionnaire has changed since you opened it. Open it again.")
+        text, kept = normalise(question, edit.text), draft.texts.get(edit.address, "")
+        if text in (kept, edit.seen):
+            continue
+        if kept == edit.seen:
+            changes[edit.address] = text
+        else:
+            conflicts.append(Conflict(edit.address, text, kept))
+    return changes, tuple(conflicts)
+
+
+def _write(
+    dossier: Dossier, by: User, texts: dict[Address, str], kind: Event.Kind, note: str = ""
+) -> Dossier:
+    questions = dossier.draft.questionnaire.questions
+    for holder, shared in ((dossier.participation, True), (dossier.submission, False)):
+        changes = [
+            (address.key, holder.answers.get(address.key, ""), text)
+            for address, text in texts.items()
+            if (questions[address].table is Table.COUNTRY_PRICES) == shared
+            and holder.answers.get(address.key, "") != text
+        ]
+        if not changes:
+            continue
+        merged = holder.answers | {key: text for key, _, text in changes}
+        holder.answers = {key: text for key, text in merged.items() if text}
+        fields = ["answers"]
+        if isinstance(holder, Submission) and any(a.field in _ON_THE_METHOD for a in texts):
+            holder.verdict_at = timezone.now()
+            fields.append("verdict_at")
+        holder.save(update_fields=fields)
+        dossiers.record(dossier, kind, by, shared=shared, changes=changes, note=note)
+    return Dossier(dossier.round_sector, dossier.party, dossier.participation, dossier.submission)

@@ -1,0 +1,109 @@
+"""Who changed what and when, and the difference between two sets of answers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from django.db.models import Q, QuerySet
+
+from questionnaires.exchange.reading import in_words
+from questionnaires.exchange.uploads import travels
+from questionnaires.method.answers import Address
+from questionnaires.method.display import exact
+from questionnaires.method.questions import Question, Questionnaire
+from questionnaires.models import Event
+from questionnaires.services.dossiers import Dossier, Snapshot
+
+# Cells save one by one; edits this close together read better as one sitting.
+_SITTING = timedelta(minutes=30)
+
+
+@dataclass(frozen=True)
+class Change:
+    table: str
+    label: str
+    old: str
+    new: str
+    address: Address | None = None
+
+
+@dataclass
+class Entry:
+    event: Event
+    since: datetime
+    changes: list[Change] = field(default_factory=list)
+
+
+def describe(questionnaire: Questionnaire, address: Address, old: str, new: str) -> Change:
+    question = questionnaire.questions.get(address)
+    if question is None:
+        return Change("", f"{address.key} (no longer asked)", old, new, address)
+    number = questionnaire.table_numbers[question.table]
+    label = f"{question.label}, {question.unit}" if question.unit else question.label
+    return Change(number, label, _shown(question, old), _shown(question, new), address)
+
+
+def _shown(question: Question, text: str) -> str:
+    if text or question.default is None:
+        return in_words(question, text)
+    return f"default ({exact(question.default)})"
+
+
+def events(dossier: Dossier) -> QuerySet[Event]:
+    if not dossier.participation.pk:
+        return Event.objects.none()
+    own_or_shared = Q(submission=None) | Q(submission__round_sector=dossier.round_sector)
+    return dossier.participation.events.filter(own_or_shared).select_related("actor")
+
+
+def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[Entry]:
+    questionnaire = dossier.round_sector.questionnaire
+    found: list[Entry] = []
+    for event in newest_first:
+        last = found[-1] if found else None
+        if not (
+            last
+            and last.event.kind == event.kind == Event.Kind.EDITED
+            and last.event.actor_id == event.actor_id
+            and last.since - event.at < _SITTING
+        ):
+            found.append(last := Entry(event, event.at))
+        last.since = event.at
+        last.changes[:0] = [
+            describe(questionnaire, Address.from_key(key), old, new)
+            for key, old, new in event.changes
+        ]
+    return found
+
+
+def changed_since(dossier: Dossier, moment: datetime) -> set[Address]:
+    later = events(dossier).filter(at__gt=moment).values_list("changes", flat=True)
+    return {Address.from_key(key) for changes in later for key, _, _ in changes}
+
+
+def differences(old: Snapshot, new: Snapshot) -> list[Change]:
+    """Cell by cell, after what else the figures depend on."""
+    before, after = _basis(old), _basis(new)
+    changes = [
+        Change("", label, before.get(label, ""), after.get(label, ""))
+        for label in before | after
+        if before.get(label) != after.get(label)
+    ]
+    for address in new.questionnaire.questions | old.questionnaire.questions:
+        texts = old.texts.get(address, ""), new.texts.get(address, "")
+        if texts[0] != texts[1] and travels(address):
+            asker = new if address in new.questionnaire.questions else old
+            changes.append(describe(asker.questionnaire, address, *texts))
+    return changes
+
+
+def _basis(snapshot: Snapshot) -> dict[str, str]:
+    terms, version = snapshot.questionnaire.terms, snapshot.version
+    basis = {
+        "Edition of the sector": str(snapshot.questionnaire.sector.edition),
+        "Interest rate, %": exact(terms.interest_rate),
+        **{f"Default CI of {year}, %": exact(terms.default_ci(year)) for year in terms.years},
+    }
+    if version and version.notation_key:
+        basis["Declaration"] = f"{version.get_notation_key_display()}: {version.notation_reason}"
+    return basis

@@ -1,0 +1,27 @@
+"""Who is told of what, by e-mail."""
+
+from typing import Any
+
+from egtei_site.accounts import mail
+from egtei_site.accounts.models import User
+from questionnaires.services.dossiers import Dossier, is_demo
+
+
+def tell(recipients: list[User], subject: str, template: str, **context: Any) -> None:
+    mail.queue(recipients, subject, template, {**context, "is_demo": is_demo()})
+
+
+def tell_party(dossier: Dossier, news: str, template: str, **context: Any) -> None:
+    experts = list(User.objects.experts_of(dossier.party))
+    tell(experts, f"{dossier}: {news}", template, dossier=dossier, **context)
+
+
+def tell_secretariat(dossier: Dossier, news: str, template: str, **context: Any) -> None:
+    tell(
+        list(User.objects.secretariat()), f"{dossier}: {news}", template, dossier=dossier, **context
+    )
+
+
+def tell_other_side(dossier: Dossier, by: User, news: str, template: str, **context: Any) -> None:
+    send = tell_party if by.is_secretariat else tell_secretariat
+    send(dossier, news, template, by=by, **context)

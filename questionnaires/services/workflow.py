@@ -1,0 +1,166 @@
+"""Submitting, withdrawing, deciding and revising."""
+
+import logging
+from dataclasses import dataclass
+from enum import StrEnum
+
+from django.db import transaction
+from django.utils import timezone
+
+from egtei_site.accounts.access import require_secretariat
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+from questionnaires.exchange.reading import storable
+from questionnaires.exchange.uploads import travels
+from questionnaires.models import Event, NotationKey, Status, Version
+from questionnaires.services import dossiers, notices
+from questionnaires.services.dossiers import Dossier
+
+logger = logging.getLogger("egtei.workflow")
+
+
+class Move(StrEnum):
+    SUBMIT = "submit"
+    WITHDRAW = "withdraw"
+    ACCEPT = "accept"
+    RETURN = "return"
+    REVISE = "revise"
+
+
+@dataclass(frozen=True)
+class Rule:
+    sources: tuple[Status, ...]
+    target: Status
+    event: Event.Kind
+    secretariat_only: bool = False
+
+
+MOVES = {
+    Move.SUBMIT: Rule((Status.DRAFT, Status.RETURNED), Status.SUBMITTED, Event.Kind.SUBMITTED),
+    Move.WITHDRAW: Rule((Status.SUBMITTED,), Status.DRAFT, Event.Kind.WITHDRAWN),
+    Move.ACCEPT: Rule((Status.SUBMITTED,), Status.ACCEPTED, Event.Kind.ACCEPTED, True),
+    Move.RETURN: Rule((Status.SUBMITTED,), Status.RETURNED, Event.Kind.RETURNED, True),
+    Move.REVISE: Rule((Status.ACCEPTED,), Status.DRAFT, Event.Kind.REVISED),
+}
+
+
+class AlreadySubmittedError(RefusedError):
+    pass
+
+
+@transaction.atomic
+def submit(*, dossier: Dossier, by: User, checked: str) -> Version:
+    """Freeze the draft. `checked` is the fingerprint of the answers that the person looked at."""
+    dossier = _begin(Move.SUBMIT, dossier, by)
+    draft = dossier.draft
+    if draft.fingerprint != checked:
+        raise RefusedError("The answers changed after you opened this page. Check them again.")
+    if errors := draft.assessment.errors:
+        raise RefusedError(f"The answers cannot be submitted yet. {errors[0].message}")
+    answers = {address.key: text for address, text in draft.texts.items() if travels(address)}
+    return _freeze(dossier, by, answers)
+
+
+@transaction.atomic
+def declare(*, dossier: Dossier, by: User, key: str, reason: str) -> Version:
+    """Submit a notation key in place of figures. The draft keeps what it holds."""
+    dossier = _begin(Move.SUBMIT, dossier, by)
+    if key not in NotationKey.values or not reason.strip():
+        raise RefusedError("Choose what applies, and give the reason.")
+    return _freeze(dossier, by, {}, key, storable(reason))
+
+
+@transaction.atomic
+def withdraw(*, dossier: Dossier, by: User, number: int) -> None:
+    dossier = _begin(Move.WITHDRAW, dossier, by, number)
+    version = _close(dossier, by, Version.Outcome.WITHDRAWN)
+    _finish(Move.WITHDRAW, dossier, by, version.number)
+
+
+@transaction.atomic
+def accept(*, dossier: Dossier, by: User, number: int, note: str = "") -> None:
+    dossier = _begin(Move.ACCEPT, dossier, by, number)
+    version = _close(dossier, by, Version.Outcome.ACCEPTED, note)
+    dossier.submission.accepted_version = version
+    _finish(Move.ACCEPT, dossier, by, number, version.decision_note)
+    notices.tell_party(dossier, f"version {number} is accepted", "decision", version=version)
+
+
+@transaction.atomic
+def return_to_party(*, dossier: Dossier, by: User, number: int, note: str) -> None:
+    dossier = _begin(Move.RETURN, dossier, by, number)
+    if not note.strip():
+        raise RefusedError("Say why you return it, so that the expert knows what to change.")
+    version = _close(dossier, by, Version.Outcome.RETURNED, note)
+    _finish(Move.RETURN, dossier, by, number, version.decision_note)
+    notices.tell_party(dossier, f"version {number} is returned", "decision", version=version)
+
+
+@transaction.atomic
+def revise(*, dossier: Dossier, by: User, number: int) -> None:
+    """Open the draft again. The accepted version counts until a newer one is accepted."""
+    _finish(Move.REVISE, _begin(Move.REVISE, dossier, by, number), by, number)
+
+
+def _begin(move: Move, dossier: Dossier, by: User, number: int | None = None) -> Dossier:
+    rule = MOVES[move]
+    if rule.secretariat_only:
+        require_secretariat(by)
+    dossier = dossiers.lock(dossier, by)
+    status, latest = dossier.submission.status, dossier.submission.latest_version
+    if latest and number not in (None, latest.number):
+        raise RefusedError(
+            f"Nothing was done: you were looking at version {number}, and the latest is now "
+            f"version {latest.number}."
+        )
+    if status in rule.sources:
+        return dossier
+    if latest is None:
+        raise RefusedError("Nothing was done: this questionnaire has not been submitted.")
+    outcome = latest.get_outcome_display().lower()
+    kind = AlreadySubmittedError if move is Move.SUBMIT else RefusedError
+    raise kind(f"Nothing more was done: version {latest.number} has been {outcome}.")
+
+
+def _finish(move: Move, dossier: Dossier, by: User, number: int, note: str = "") -> None:
+    rule = MOVES[move]
+    dossier.submission.status = rule.target
+    dossier.submission.save()
+    dossiers.record(dossier, rule.event, by, version_number=number, note=note)
+    place = (dossier.round.pk, dossier.party.code, dossier.round_sector.slug)
+    transaction.on_commit(
+        lambda: logger.info("%s: %s version %s of round %s, %s, %s", by.email, move, number, *place)
+    )
+
+
+def _freeze(
+    dossier: Dossier, by: User, answers: dict[str, str], key: str = "", reason: str = ""
+) -> Version:
+    submission, round_ = dossier.submission, dossier.round
+    version = submission.versions.create(
+        number=submission.latest_version.number + 1 if submission.latest_version else 1,
+        sector=dossier.round_sector.sector,
+        default_cis=round_.default_cis,
+        interest_rate=round_.interest_rate,
+        answers=answers,
+        notation_key=key,
+        notation_reason=reason,
+        submitted_by=by,
+        on_behalf=by.is_secretariat,
+        late=round_.is_overdue,
+    )
+    submission.latest_version, submission.known_edition = version, version.sector
+    declared = f"{version.get_notation_key_display()}: {reason}" if key else ""
+    _finish(Move.SUBMIT, dossier, by, version.number, declared)
+    for tell in (notices.tell_party, notices.tell_secretariat):
+        tell(dossier, f"version {version.number} is submitted", "submitted", version=version)
+    return version
+
+
+def _close(dossier: Dossier, by: User, outcome: Version.Outcome, note: str = "") -> Version:
+    version = dossier.submission.latest_version
+    assert version is not None, "the database refuses a submitted questionnaire without a version"
+    version.outcome, version.decision_note = outcome, storable(note)
+    version.decided_by, version.decided_at = by, timezone.now()
+    version.save(update_fields=["outcome", "decision_note", "decided_by", "decided_at"])
+    return version
