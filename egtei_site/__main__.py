@@ -1,0 +1,5 @@
+import sys
+
+from egtei_site.cli import main
+
+sys.exit(main())

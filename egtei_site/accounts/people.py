@@ -1,0 +1,96 @@
+"""Invites, changes and deactivates accounts."""
+
+import hashlib
+import logging
+import secrets
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.db import IntegrityError, transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from egtei_site.accounts import mail
+from egtei_site.accounts.access import require_secretariat
+from egtei_site.accounts.models import Invitation, Party, Role, User
+from egtei_site.errors import RefusedError
+
+logger = logging.getLogger("egtei.accounts")
+
+
+@dataclass(frozen=True)
+class Link:
+    invitation: Invitation
+    url: str
+    mailed: bool
+
+
+def invite(*, by: User, email: str, name: str, role: str, parties: Iterable[Party]) -> Link:
+    require_secretariat(by)
+    try:
+        with transaction.atomic():
+            user = User.objects.create_user(email, name=name, role=role)
+            user.parties.set(parties if role == Role.EXPERT else [])
+    except IntegrityError as error:
+        raise RefusedError(f"{email} has an account already.") from error
+    return send_link(by=by, user=user)
+
+
+def send_link(*, by: User, user: User) -> Link:
+    """A new link that sets the password. It replaces any earlier one."""
+    require_secretariat(by)
+    if not user.is_active:
+        raise RefusedError("Reactivate the account first.")
+    invitation, url = make_link(user)
+    logger.info("%s made a sign-in link for %s", by.email, user.email)
+    context = {"by": by, "person": user, "url": url, "expires_at": invitation.expires_at}
+    return Link(invitation, url, mail.send_now(user, "Your account", "invitation", context))
+
+
+def make_link(user: User) -> tuple[Invitation, str]:
+    token = secrets.token_urlsafe(32)
+    fields = {"digest": _digest(token), "expires_at": timezone.now() + settings.INVITATION_LIFETIME}
+    invitation, _ = Invitation.objects.update_or_create(user=user, defaults=fields)
+    return invitation, settings.SITE_URL + reverse("accept_invitation", args=[token])
+
+
+def find_invitation(token: str) -> Invitation | None:
+    valid = Invitation.objects.filter(expires_at__gt=timezone.now(), user__is_active=True)
+    return valid.select_related("user").filter(digest=_digest(token)).first()
+
+
+def accept_invitation(*, invitation: Invitation, password: str) -> User:
+    user = invitation.user
+    user.set_password(password)  # Hashing is slow, so it stays outside the transaction.
+    with transaction.atomic():
+        if not Invitation.objects.filter(digest=invitation.digest).delete()[0]:
+            raise RefusedError("This link has been used.")
+        user.save(update_fields=["password"])
+    return user
+
+
+@transaction.atomic
+def change(*, by: User, user: User, name: str, role: str, parties: Iterable[Party]) -> None:
+    require_secretariat(by)
+    if user == by and role != Role.SECRETARIAT:
+        raise RefusedError("You cannot take away your own role. Ask a colleague.")
+    user.name, user.role = name, role
+    user.save(update_fields=["name", "role"])
+    user.parties.set(parties if role == Role.EXPERT else [])
+    logger.info("%s changed the account %s", by.email, user.email)
+
+
+@transaction.atomic
+def set_active(*, by: User, user: User, active: bool) -> None:
+    require_secretariat(by)
+    if user == by:
+        raise RefusedError("You cannot deactivate your own account. Ask a colleague.")
+    User.objects.filter(pk=user.pk).update(is_active=active)
+    if not active:
+        Invitation.objects.filter(user=user).delete()
+    logger.info("%s %s %s", by.email, "reactivated" if active else "deactivated", user.email)
+
+
+def _digest(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()

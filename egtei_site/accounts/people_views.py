@@ -1,0 +1,93 @@
+"""The secretariat's pages for accounts and outgoing mail."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from egtei_site.accounts import mail, people
+from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.accounts.forms import InvitationForm, PersonForm
+from egtei_site.accounts.models import Letter, User
+from egtei_site.errors import RefusedError
+
+
+@secretariat_only
+def index(request: SignedInRequest) -> HttpResponse:
+    users = User.objects.select_related("invitation").prefetch_related("parties")
+    return render(request, "accounts/people.html", {"people": users})
+
+
+@secretariat_only
+def invite(request: SignedInRequest) -> HttpResponse:
+    form = InvitationForm(request.POST or None, initial={"parties": request.GET.getlist("party")})
+    if form.is_valid():
+        try:
+            link = people.invite(by=request.user, **form.cleaned_data)
+        except RefusedError as refusal:
+            form.add_error(
+                "email", f"{refusal} Open it under People to add a Party or send a link."
+            )
+        else:
+            return render(request, "accounts/link.html", {"link": link})
+    return render(request, "accounts/invite.html", {"form": form})
+
+
+@secretariat_only
+def person(request: SignedInRequest, pk: int) -> HttpResponse:
+    user = get_object_or_404(User, pk=pk)
+    initial = {"name": user.name, "role": user.role, "parties": user.parties.all()}
+    form = PersonForm(request.POST or None, initial=initial)
+    if form.is_valid():
+        try:
+            people.change(by=request.user, user=user, **form.cleaned_data)
+        except RefusedError as refusal:
+            form.add_error("role", str(refusal))
+        else:
+            messages.success(request, f"The account of {user} is changed.")
+            return redirect("people")
+    return render(request, "accounts/person.html", {"form": form, "person": user})
+
+
+@secretariat_only
+@require_POST
+def new_link(request: SignedInRequest, pk: int) -> HttpResponse:
+    try:
+        link = people.send_link(by=request.user, user=get_object_or_404(User, pk=pk))
+    except RefusedError as refusal:
+        messages.error(request, str(refusal))
+        return redirect("person", pk)
+    return render(request, "accounts/link.html", {"link": link})
+
+
+@secretariat_only
+@require_POST
+def set_active(request: SignedInRequest, pk: int, active: bool) -> HttpResponse:
+    user = get_object_or_404(User, pk=pk)
+    try:
+        people.set_active(by=request.user, user=user, active=active)
+    except RefusedError as refusal:
+        messages.error(request, str(refusal))
+    else:
+        done = "can sign in again" if active else "can no longer sign in. Their history stays"
+        messages.success(request, f"{user} {done}.")
+    return redirect("people")
+
+
+@secretariat_only
+def outbox(request: SignedInRequest) -> HttpResponse:
+    if request.method == "POST":
+        if "discard" in request.POST:
+            messages.success(request, f"Unsent e-mails discarded: {mail.discard_unsent()}.")
+        elif settings.MAIL_IS_SET_UP:
+            mail.retry()
+            messages.success(request, "The unsent e-mails are being tried again.")
+        return redirect("outbox")
+    context = {
+        "page": Paginator(Letter.objects.all(), 50).get_page(request.GET.get("page")),
+        "unsent": Letter.objects.filter(sent_at=None).exclude(failure="").count(),
+        "can_mail": settings.MAIL_IS_SET_UP,
+    }
+    return render(request, "accounts/outbox.html", context)

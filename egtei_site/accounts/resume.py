@@ -1,0 +1,65 @@
+"""Keeps what was typed into a form when the sign-in ran out before it was sent.
+
+The form's fields travel through the sign-in page in a signed hidden input, and come back as a
+page with one button that sends them again. Nothing is stored for a stranger.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.core import signing
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils.cache import add_never_cache_headers
+
+from egtei_site.accounts.forms import SignInForm
+
+_SALT = "resume"
+
+
+class SignInRequiredMiddleware(LoginRequiredMiddleware):
+    def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
+        if request.content_type == "application/json":
+            return JsonResponse({"error": "Your sign-in has expired."}, status=401)
+        if request.method == "POST" and (fields := _fields(request)):
+            parcel = signing.dumps([request.get_full_path(), fields], salt=_SALT, compress=True)
+            context = {"form": SignInForm(request), "resume": parcel, "next": ""}
+            return render(request, "accounts/sign_in.html", context, status=401)
+        return super().handle_no_permission(request, view_func)
+
+    def process_response(
+        self, request: HttpRequest, response: HttpResponseBase
+    ) -> HttpResponseBase:
+        # A Party's figures must not linger in a proxy, or come back stale with the Back button.
+        add_never_cache_headers(response)
+        return response
+
+
+def send_again(request: HttpRequest, parcel: str) -> HttpResponse | None:
+    try:
+        path, fields = signing.loads(parcel, salt=_SALT)
+    except signing.BadSignature:
+        return None
+    return render(request, "accounts/send_again.html", {"path": path, "fields": fields})
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """Signing in again in another tab renews the token, which outdates the forms still open."""
+    if request.content_type == "application/json":
+        return JsonResponse({"error": "Your sign-in has expired."}, status=403)
+    from_this_site = request.headers.get("Origin") == f"{request.scheme}://{request.get_host()}"
+    if from_this_site and (fields := _fields(request)):
+        context = {"path": request.get_full_path(), "fields": fields}
+        return render(request, "accounts/send_again.html", context, status=403)
+    message = "The form could not be verified. Allow cookies for this site, go back and reload."
+    return render(request, "403.html", {"exception": message}, status=403)
+
+
+def _fields(request: HttpRequest) -> list[tuple[str, str]]:
+    """The form's fields, unless it holds what must not be echoed: a password or a file."""
+    if request.FILES or any("password" in name for name in request.POST):
+        return []
+    pairs = ((name, value) for name, values in request.POST.lists() for value in values)
+    return [(name, value) for name, value in pairs if name != "csrfmiddlewaretoken"]

@@ -1,0 +1,25 @@
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+
+from egtei_site.accounts import people_views, views
+
+urlpatterns = [
+    path("sign-in/", views.SignIn.as_view(), name="sign_in"),
+    path("sign-out/", login_not_required(LogoutView.as_view()), name="sign_out"),
+    path("password/", views.ChangePassword.as_view(), name="change_password"),
+    path("password/forgotten/", views.AskForReset.as_view(), name="forgotten_password"),
+    path("password/<uidb64>/<token>/", views.ResetPassword.as_view(), name="reset_password"),
+    path("invitation/<slug:token>/", views.accept_invitation, name="accept_invitation"),
+    path("people/", people_views.index, name="people"),
+    path("people/invite/", people_views.invite, name="invite"),
+    path("people/<int:pk>/", people_views.person, name="person"),
+    path("people/<int:pk>/link/", people_views.new_link, name="new_link"),
+    path(
+        "people/<int:pk>/deactivate/", people_views.set_active, {"active": False}, name="deactivate"
+    ),
+    path(
+        "people/<int:pk>/reactivate/", people_views.set_active, {"active": True}, name="reactivate"
+    ),
+    path("mail/", people_views.outbox, name="outbox"),
+]

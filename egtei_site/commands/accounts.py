@@ -1,0 +1,57 @@
+"""`egtei create-secretariat`: the first account, or a way back in."""
+
+import argparse
+import sys
+
+from egtei_site.commands import Commands, WrongCallError, start_django
+from egtei_site.commands.serve import refuse_demonstration
+from egtei_site.errors import RefusedError
+
+
+def add_to(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "create-secretariat",
+        help="make a secretariat account",
+        description="Make a secretariat account and print a one-use link that sets its password. "
+        "For an existing secretariat account, print a new link.",
+    )
+    parser.add_argument("email", metavar="EMAIL")
+    parser.add_argument("--name", default="Secretariat")
+    parser.add_argument("--password-stdin", action="store_true", help="read the password instead")
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    start_django()
+    from django.contrib.auth.password_validation import validate_password
+    from django.core.exceptions import ValidationError
+
+    from egtei_site import installation
+    from egtei_site.accounts import people
+    from egtei_site.accounts.models import Role, User
+
+    refuse_demonstration()
+    installation.prepare()
+    email = options.email.strip().lower()
+    user = User.objects.filter(email=email).first() or User(
+        email=email, name=options.name, role=Role.SECRETARIAT
+    )
+    if not user.is_secretariat:
+        raise RefusedError(f"{email} is a national expert's account. Use another address.")
+    password = sys.stdin.readline().rstrip("\r\n") if options.password_stdin else None
+    try:
+        user.clean_fields(exclude=["password"])
+        if password is not None:
+            validate_password(password, user)
+    except ValidationError as error:
+        raise WrongCallError(" ".join(error.messages)) from error
+    if password is not None or not user.pk:
+        user.set_password(password)
+    user.is_active = True
+    user.save()
+    if password is None:
+        invitation, url = people.make_link(user)
+        print(f"Open this link by {invitation.expires_at:%Y-%m-%d} to set the password:\n{url}")
+    else:
+        print(f"{email} can sign in.")
+    return 0

@@ -1,0 +1,62 @@
+"""`egtei export`: the consolidated results of a round."""
+
+import argparse
+from pathlib import Path
+
+from egtei_site.commands import Commands, WrongCallError, replacing, start_django
+from egtei_site.errors import RefusedError
+
+
+def add_to(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "export", help="write the consolidated results of the latest round"
+    )
+    parser.add_argument("file", type=Path, metavar="FILE.xlsx|FILE.csv")
+    parser.add_argument("--round", metavar="NAME", help="another round than the latest")
+    parser.add_argument("--submitted", action="store_true", help="also take versions under review")
+    parser.add_argument("--iamc", action="store_true", help="write the workbook in IAMC format")
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    suffix = options.file.suffix.lower()
+    if suffix not in ((".xlsx",) if options.iamc else (".xlsx", ".csv")):
+        raise WrongCallError(
+            f"The file's name must end in .xlsx{'' if options.iamc else ' or .csv'}."
+        )
+    start_django()
+    from egtei_site import installation
+    from questionnaires.exchange import consolidated, handover
+    from questionnaires.models import Round
+    from questionnaires.services.consolidation import Basis, Consolidation
+
+    if installation.holds_data() and not installation.is_up_to_date():
+        raise RefusedError(
+            "The database is from an earlier release. Start `egtei serve` once to upgrade it."
+        )
+    rounds = (
+        {round_.name: round_ for round_ in Round.objects.all()} if installation.holds_data() else {}
+    )
+    if not rounds:
+        raise RefusedError("There is no round here. Check EGTEI_DATA_DIR and DATABASE_URL.")
+    if options.round and options.round not in rounds:
+        raise WrongCallError(
+            f"There is no round “{options.round}”. Use one of: {'; '.join(rounds)}."
+        )
+
+    round_ = rounds[options.round or next(iter(rounds))]
+    found = Consolidation(
+        round_, Basis.LATEST if options.submitted else Basis.ACCEPTED, detailed=True
+    )
+    with replacing(options.file) as path:
+        if suffix == ".csv":
+            path.write_bytes(consolidated.as_csv(found.tables.results, found.cover))
+        else:
+            write = handover.as_iamc if options.iamc else consolidated.as_workbook
+            path.write_bytes(write(found.tables, found.cover))
+    count = sum(contribution.has_figures for contribution in found.contributions)
+    print(
+        f"{options.file}: {round_}, {found.basis.label.lower()}. "
+        f"Questionnaires with figures: {count}."
+    )
+    return 0

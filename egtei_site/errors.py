@@ -1,0 +1,2 @@
+class RefusedError(Exception):
+    """A service did nothing. The message tells the person why, and what to do."""

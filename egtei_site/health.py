@@ -1,0 +1,23 @@
+import logging
+
+from django.contrib.auth.decorators import login_not_required
+from django.db import Error
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from egtei_site.accounts.models import Party
+
+logger = logging.getLogger("egtei.health")
+
+
+@login_not_required
+@require_safe
+@never_cache
+def health(request: HttpRequest) -> JsonResponse:
+    try:
+        Party.objects.exists()
+    except Error as error:
+        logger.error("The database does not answer: %s", error)
+        return JsonResponse({"status": "database unavailable"}, status=503)
+    return JsonResponse({"status": "ok"})

@@ -1,0 +1,115 @@
+import re
+from datetime import timedelta
+
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.utils import timezone
+
+from egtei_site.accounts import people
+from egtei_site.accounts.models import Invitation, Letter, Party, User
+from questionnaires.services import history
+from tests.support.world import PASSWORD, client_of, text_of
+
+INVITED = {"email": "New@Example.org", "name": "Expert for two", "role": "expert"}
+NEW_PASSWORD = dict.fromkeys(("new_password1", "new_password2"), "another long phrase")
+
+
+def invite(site, **changes):
+    data = {**INVITED, "parties": ["BE", "LU"], **changes}
+    return client_of(site.secretariat).post("/people/invite/", data)
+
+
+def link_in(text):
+    return re.search(r"/(invitation|password)/[\w/-]+", text)[0]
+
+
+def sign_in(client, email, password, **extra):
+    return client.post("/sign-in/", {"username": email, "password": password}, **extra).status_code
+
+
+def test_there_are_51_parties(site):
+    assert Party.objects.count() == 51
+    assert Party.objects.get(code="NO").name == "Norway"
+
+
+def test_an_invitation_works_once(site, client, mailoutbox):
+    link = link_in(invite(site).content.decode().split("The link")[1])
+    assert link == link_in(mailoutbox[0].body)
+    assert not Letter.objects.exists()
+    weak = dict.fromkeys(NEW_PASSWORD, "password1234")
+    assert "too common" in text_of(client.post(link, weak))
+    home = text_of(client.post(link, NEW_PASSWORD, follow=True))
+    assert "Belgium" in home
+    assert "Luxembourg" in home
+    assert client_of(None).post(link, NEW_PASSWORD).status_code == 410
+    assert sign_in(client_of(None), "NEW@example.org", "another long phrase") == 302
+
+
+def test_an_invitation_expires(site, client, mailoutbox):
+    invite(site)
+    Invitation.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
+    assert "no longer works" in text_of(client.get(link_in(mailoutbox[0].body)))
+
+
+def test_without_a_mail_server_the_link_is_for_copying(site, settings, mailoutbox):
+    settings.MAIL_IS_SET_UP = False
+    assert "Copy it, and send it to new@example.org yourself" in text_of(invite(site))
+    assert not mailoutbox
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"email": "FR@example.org"}, "has an account already"),
+        ({"parties": []}, "at least one Party"),
+    ],
+)
+def test_a_wrong_invitation_is_refused(site, change, message):
+    assert message in text_of(invite(site, **change))
+    assert User.objects.count() == 3
+
+
+def test_a_forgotten_password_is_reset(site, client, mailoutbox):
+    client.post("/password/forgotten/", {"email": site.expert.email})
+    client.post(client.get(link_in(mailoutbox[0].body))["Location"], NEW_PASSWORD)
+    assert sign_in(client, site.expert.email, PASSWORD) == 200
+    assert sign_in(client, site.expert.email, "another long phrase") == 302
+
+
+def test_a_deactivated_account_is_out_at_once_and_keeps_its_history(site):
+    site.fill()
+    client = client_of(site.expert)
+    client_of(site.secretariat).post(f"/people/{site.expert.pk}/deactivate/")
+    assert client.get(site.url("overview")).status_code == 302
+    assert sign_in(client, site.expert.email, PASSWORD) == 200
+    assert history.events(site.dossier()).get().actor == site.expert
+
+
+def test_the_secretariat_cannot_lock_itself_out(site):
+    client, own = client_of(site.secretariat), f"/people/{site.secretariat.pk}/"
+    client.post(f"{own}deactivate/")
+    client.post(own, {"name": "x", "role": "expert", "parties": ["FR"]})
+    assert User.objects.secretariat().count() == 1
+
+
+def test_the_service_refuses_an_expert_too(site):
+    with pytest.raises(PermissionDenied):
+        people.send_link(by=site.expert, user=site.secretariat)
+
+
+def test_repeated_failures_lock_one_account_at_one_address(site, client):
+    spellings = [site.expert.email, site.expert.email.upper()] * 3
+    statuses = [sign_in(client, email, "wrong") for email in spellings]
+    assert statuses == [200] * 4 + [429] * 2
+    assert sign_in(client, site.expert.email, PASSWORD) == 429
+    assert sign_in(client_of(None), site.other_expert.email, PASSWORD) == 302
+    assert sign_in(client_of(None), site.expert.email, PASSWORD, REMOTE_ADDR="127.0.0.2") == 302
+
+
+def test_a_secret_link_stays_out_of_the_log(site, client, mailoutbox, caplog):
+    invite(site)
+    link = link_in(mailoutbox[0].body)
+    client.get(link)
+    lines = [r.getMessage() for r in caplog.records if r.name == "egtei.requests"]
+    assert "/invitation/" in lines[-1]
+    assert link not in caplog.text

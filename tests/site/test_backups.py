@@ -1,0 +1,82 @@
+"""Backups, and the stored files of each released format, which every release must open."""
+
+import json
+from zipfile import ZipFile
+
+import pandas as pd
+import pytest
+
+from tests.support import tools
+from tests.support.answers import DATA, assert_holds, expected
+from tests.support.installation import Installation, Visitor, backup_tables, scratch_database
+from tests.support.world import PASSWORD, text_of
+
+FORMAT_1 = DATA / "format-1"
+BACKUP = FORMAT_1 / "backup.zip"
+# The worked cases that its accepted versions hold.
+ACCEPTED = {
+    ("FR", "paints"): "paints-own-figures",
+    ("DE", "polystyrene"): "polystyrene-own-figures",
+    ("NO", "polystyrene"): "polystyrene-defaults",
+    ("IE", "paints"): "paints-aggregated",
+}
+
+
+def assert_the_same_figures(site):
+    site.run("export", "all.xlsx")
+    table = pd.read_excel(site.folder / "all.xlsx", "By Party").set_index("year")
+    found = dict(list(table.groupby(["party", "sector"])))
+    assert found.keys() == ACCEPTED.keys()
+    for whose, name in ACCEPTED.items():
+        for year, wanted in expected(name)["years"].items():
+            keys = ("emissions", "emissions_ci", "annual_cost", "annual_cost_sd")
+            assert_holds(found[whose].loc[int(year)], {key: wanted[key] for key in keys})
+
+
+def test_the_first_format_opens_with_the_same_figures(tmp_path):
+    site = Installation(tmp_path)
+    site.run("restore", BACKUP)
+    assert_the_same_figures(site)
+    with site.serving("serve"):
+        expert = Visitor(site.port).sign_in("fr@example.org", PASSWORD)
+        assert "Très bien" in text_of(expert.get("/rounds/1/FR/paints/comments/"))
+        site.run("backup", "while-running.zip")
+    assert len(backup_tables(tmp_path / "while-running.zip")["questionnaires.version.jsonl"]) == 6
+    assert "never overwrites" in site.run("restore", BACKUP, status=1)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["workbook.xlsx"], ["answers.csv"], ["answers.csv", "--sector", FORMAT_1 / "sector.toml"]],
+)
+def test_files_of_the_first_format_give_the_same_figures(tmp_path, arguments):
+    name, *options = arguments
+    printed = Installation(tmp_path).run("calculate", FORMAT_1 / name, *options, "--format", "json")
+    assert_holds(json.loads(printed), expected("paints-own-figures"))
+
+
+def test_a_site_moves_from_sqlite_to_postgresql(tmp_path):
+    with scratch_database(tools.postgres_url()) as url:
+        old, new = Installation(tmp_path / "old"), Installation(tmp_path / "new", DATABASE_URL=url)
+        old.run("restore", BACKUP)
+        old.run("backup", tmp_path / "sqlite.zip")
+        new.run("restore", tmp_path / "sqlite.zip")
+        new.run("backup", tmp_path / "postgresql.zip")
+        assert backup_tables(tmp_path / "postgresql.zip") == backup_tables(tmp_path / "sqlite.zip")
+        assert_the_same_figures(new)
+        # A new row needs the sequences to have moved past the restored ones.
+        new.run("create-secretariat", "second@example.org")
+
+
+def test_a_damaged_backup_restores_nothing_and_blocks_no_later_one(tmp_path):
+    site = Installation(tmp_path)
+    with ZipFile(BACKUP) as whole, ZipFile(tmp_path / "short.zip", "w") as short:
+        for name in whole.namelist():
+            short.writestr(name, b"" if name == "questionnaires.event.jsonl" else whole.read(name))
+    assert "Nothing was restored" in site.run("restore", "short.zip", status=1)
+    assert "Restored 3 accounts, 1 round, 6 versions" in site.run("restore", BACKUP)
+
+
+def test_a_backup_does_not_replace_another_kind_of_file(tmp_path):
+    (tmp_path / "notes.txt").write_text("Mine")
+    assert "is not a backup" in Installation(tmp_path).run("backup", "notes.txt", status=2)

@@ -1,0 +1,93 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from egtei_site.cli import main
+from questionnaires.exchange import answers_csv
+from tests.support import large_sector
+from tests.support.answers import (
+    CASES,
+    COVER,
+    PANELS,
+    assert_holds,
+    case_file,
+    expected,
+    random_answers,
+)
+
+DEFAULTS = case_file("paints-defaults")
+
+
+@pytest.fixture
+def calculate(capsys):
+    def run(*arguments):
+        status = main(["calculate", *map(str, arguments), "--format", "json"])
+        printed = capsys.readouterr()
+        return status, json.loads(printed.out) if printed.out else printed.err
+
+    return run
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_worked_case_and_its_workbook_give_every_key(calculate, tmp_path, name):
+    workbook = tmp_path / "out.xlsx"
+    for arguments in (
+        (case_file(name), "--sector", name.split("-")[0], "--output", workbook),
+        (workbook,),
+    ):
+        status, found = calculate(*arguments)
+        assert status == 0
+        assert_holds(found, expected(name))
+        assert "cost_curve" not in found["years"]["2000"]
+
+
+def test_errors_are_listed_with_their_address_and_row(calculate, tmp_path):
+    path = tmp_path / "answers.csv"
+    path.write_text(f"{DEFAULTS.read_text()}unabated_ef,01,,13\nactivity_ci,02,2010,-1\n")
+    status, found = calculate(path, "--sector", "paints")
+    errors = [problem for problem in found["problems"] if problem["severity"] == "error"]
+    assert status == 1
+    assert [(p["field"], p["code"], p["year"]) for p in errors] == [
+        ("activity_ci", "02", 2010),
+        ("unabated_ef", "01", None),
+    ]
+    assert all("(row " in problem["message"] for problem in errors)
+    assert found["years"]["2000"]["emissions"] is None
+
+
+def test_an_unreadable_file_exits_with_1(calculate, tmp_path):
+    status, found = calculate(tmp_path / "absent.csv", "--sector", "paints")
+    assert status == 1
+    assert "cannot be read" in found["problems"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ((), "Name the sector"),
+        (("--sector", "steel"), "no sector “steel”"),
+        (("--sector", "paints", "--output", "out.pdf"), "ends in .xlsx"),
+    ],
+)
+def test_a_wrong_call_exits_with_2(calculate, options, message):
+    status, printed = calculate(DEFAULTS, *options)
+    assert status == 2
+    assert message in printed
+
+
+def test_a_sector_file_and_other_years(calculate, tmp_path):
+    sector, answers = tmp_path / "panels.toml", tmp_path / "answers.csv"
+    sector.write_bytes(large_sector.file())
+    answers.write_bytes(answers_csv.write(PANELS, random_answers(PANELS, 1), COVER))
+    status, found = calculate(answers, "--sector", sector)
+    assert (status, len(found["years"]), len(found["combinations"])) == (0, 8, 72)
+
+
+def test_it_needs_neither_django_nor_a_data_folder(tmp_path):
+    script = "import sys, egtei_site.cli as c; c.main(); sys.exit('django' in sys.modules)"
+    command = [sys.executable, "-c", script, "calculate", DEFAULTS, "--sector", "paints"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, check=True)
+    emissions = expected("paints-defaults")["years"]["2000"]["emissions"]
+    assert f"{emissions:,.1f}".replace(",", " ") in done.stdout

@@ -1,0 +1,94 @@
+"""Every address of the site, and who may use it."""
+
+from typing import NamedTuple
+
+from django.contrib.auth.tokens import default_token_generator
+from django.urls import URLResolver, get_resolver, reverse
+from django.utils.http import urlsafe_base64_encode
+
+from egtei_site.accounts import people
+from questionnaires.services import comments, sector_editions
+
+ANYONE, SIGNED_IN, PARTY, SECRETARIAT = "anyone", "signed in", "the Party", "the secretariat"
+
+
+class Route(NamedTuple):
+    audience: str
+    method: str = "get"
+    status: int = 200
+    is_page: bool = True
+
+
+def _download(audience):
+    return Route(audience, is_page=False)
+
+
+def _action(audience, status=302):
+    return Route(audience, "post", status, is_page=False)
+
+
+def _each(names, route):
+    return dict.fromkeys(names.split(), route)
+
+
+ROUTES = {
+    **_each("sign_in forgotten_password reset_password accept_invitation", Route(ANYONE)),
+    "health": _download(ANYONE),
+    "sign_out": _action(ANYONE),
+    **_each("home change_password sectors handbook", Route(SIGNED_IN)),
+    "sector_file": _download(SIGNED_IN),
+    **_each("overview step check results explain curve party_curve upload declare", Route(PARTY)),
+    **_each("version history compare comments ask_for_measure", Route(PARTY)),
+    **_each("workbook answers_table", _download(PARTY)),
+    **_each("start_from_earlier acknowledge_edition confirm_upload", _action(PARTY)),
+    **_each("submit withdraw revise", _action(PARTY)),
+    "reply": _action(PARTY, 200),
+    "save": _action(PARTY, 400),
+    **_each("people invite person outbox rounds open_round edit_round board", Route(SECRETARIAT)),
+    **_each("remind verdicts measure_requests review consolidation", Route(SECRETARIAT)),
+    **_each(
+        "round_curve create_sector upload_sector edit_sector preview_sector", Route(SECRETARIAT)
+    ),
+    **_each("export_workbook export_results export_answers export_iamc", _download(SECRETARIAT)),
+    **_each("deactivate reactivate revise_sector discard_sector", _action(SECRETARIAT)),
+    "new_link": _action(SECRETARIAT, 200),
+}
+
+
+def patterns(resolver=None, above=()):
+    """The name of each address in the URLconf, with its parameters."""
+    for item in (resolver or get_resolver()).url_patterns:
+        parameters = (*above, *item.pattern.converters)
+        if isinstance(item, URLResolver):
+            yield from patterns(item, parameters)
+        else:
+            yield item.name, parameters
+
+
+def addresses(site):
+    """Gives every page something to show for France's paints, and returns each one's address."""
+    site.bring_to("returned")
+    site.enter({"investment-01.00.01": "900000", "justification-01.00.01": "<b>Bids</b>"})
+    by = {"dossier": site.dossier(), "by": site.expert}
+    thread = comments.start_thread(**by, about="activity-01-2000", text="<script>x()</script>")
+    comments.request_measure(**by, description="<i>A biofilter</i>")
+    sector_editions.revise(by=site.secretariat, slug="paints")
+    person = site.expert_for("IT")
+    values = {
+        "round_id": site.round.pk,
+        "party": "FR",
+        "slug": "paints",
+        "step": "activity",
+        "number": 1,
+        "edition": 1,
+        "part": "01",
+        "thread_id": thread.pk,
+        "pk": person.pk,
+        "uidb64": urlsafe_base64_encode(str(person.pk).encode()),
+        "token": people.make_link(person)[1].split("/")[-2],
+    }
+    found = {name: reverse(name, args=[values[p] for p in names]) for name, names in patterns()}
+    token = default_token_generator.make_token(person)
+    found["reset_password"] = reverse("reset_password", args=[values["uidb64"], token])
+    found["explain"] += "?figure=emissions&year=2010"
+    return found

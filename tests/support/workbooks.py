@@ -1,0 +1,66 @@
+"""Changes workbooks as a person would, and reads their results."""
+
+import io
+import re
+
+import openpyxl
+import pytest
+
+from questionnaires.exchange.outcomes import MEASURES, figure
+from questionnaires.exchange.workbook import writer
+from tests.support.answers import COVER, read
+
+
+def opened(content, **options):
+    return openpyxl.load_workbook(io.BytesIO(content), **options)
+
+
+def saved(book):
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
+
+
+class Editing:
+    """A downloaded workbook, whose input cells are found by their keys."""
+
+    def __init__(self, questionnaire, texts, cover=COVER):
+        content = writer.write(questionnaire, texts, cover)
+        self.book = opened(content)
+        self._places = {a.key: where for a, where in read(content, questionnaire).places.items()}
+
+    def __getitem__(self, key):
+        sheet, cell = re.fullmatch("sheet “(.*)”, cell (.*)", self._places[key]).groups()
+        return self.book[sheet][cell]
+
+    def __setitem__(self, key, value):
+        self[key].value = value
+
+    @property
+    def content(self):
+        return saved(self.book)
+
+
+def results(book, sheet):
+    """A sheet of results as one dictionary a row, by the columns' titles without their units."""
+    header, *rows = book[sheet].iter_rows(min_row=5, values_only=True)
+    titles = [str(title).split(",")[0] for title in header]
+    return [dict(zip(titles, row, strict=True)) for row in rows if isinstance(row[0], int)]
+
+
+def assert_results(content, assessment):
+    """Every figure by year, installation and combination is the method's, to 1e-9."""
+    book, compared = opened(content, data_only=True), 0
+    for sheet in ("By year", "By installation", "By combination"):
+        for row in results(book, sheet):
+            year = assessment.years[row["Year"]]
+            outcome = {None: year.total, **year.installations, **year.combinations}[row.get("Code")]
+            for name, measure in MEASURES.items():
+                wanted = figure(outcome, name)
+                if not isinstance(wanted, str):
+                    wanted = pytest.approx(float(wanted), rel=1e-9, abs=1e-7)
+                assert row[measure.title] == wanted, (sheet, row["Year"], row.get("Code"), name)
+            compared += 1
+    sector = assessment.questionnaire.sector
+    lines = 1 + len(sector.installations) + len(sector.combinations)
+    assert compared == lines * len(assessment.years)
