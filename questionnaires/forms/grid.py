@@ -1,0 +1,155 @@
+"""A table ready for its template: with inputs in a form, and with text in the read-only view."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.forms import BaseForm, BoundField
+
+from questionnaires.exchange.entry import Lens
+from questionnaires.exchange.reading import RATE_FIELDS, in_words
+from questionnaires.exchange.tables import Cell, Column, Row, Total
+from questionnaires.forms.annotations import Annotations
+from questionnaires.forms.steps import Step
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.display import exact
+from questionnaires.method.problems import Problem
+from questionnaires.method.questions import Question
+from questionnaires.services.comments import Discussion
+
+
+@dataclass(frozen=True)
+class CellView:
+    kind: str  # "answer", "default", "total" or "fixed"
+    text: str
+    key: str = ""
+    label: str = ""
+    severity: str = ""
+    field: BoundField | None = None
+    commented: bool = False
+    starts_group: bool = False
+
+
+@dataclass(frozen=True)
+class Notes:
+    anchor: str
+    problems: list[Problem]
+    discussions: list[Discussion]
+
+
+@dataclass(frozen=True)
+class RowView:
+    row: Row
+    cells: list[CellView]
+    note: CellView | None
+    notes: Notes
+
+
+class GridView:
+    def __init__(
+        self,
+        step: Step,
+        lens: Lens,
+        annotations: Annotations,
+        discussions: Iterable[Discussion] = (),
+        form: BaseForm | None = None,
+    ) -> None:
+        self.step, self.grid, self.lens, self.annotations = step, step.grid, lens, annotations
+        self.form = form
+        self._discussed = {
+            Address.from_key(discussion.thread.cell): discussion
+            for discussion in discussions
+            if discussion.thread.cell and not discussion.thread.resolved_at
+        }
+
+    @property
+    def columns(self) -> list[tuple[Column, str, bool]]:
+        """Each column with its title, and whether it starts a group."""
+        unit = self.lens.questionnaire.sector.activity_unit
+        groups = ["", *(column.group for column in self.grid.columns)]
+        return [
+            (
+                c,
+                unit if self.lens.amounts and c.field in RATE_FIELDS else c.title,
+                c.group != before,
+            )
+            for c, before in zip(self.grid.columns, groups, strict=False)
+        ]
+
+    @property
+    def width(self) -> int:
+        return len(self.grid.columns) + 1
+
+    @property
+    def rows(self) -> list[RowView]:
+        starts = [starts for _, _, starts in self.columns]
+        found = []
+        for index, row in enumerate(self.grid.rows):
+            cells = [self.cell(cell, start) for cell, start in zip(row.cells, starts, strict=False)]
+            note = self.cell(row.note) if row.note else None
+            found.append(RowView(row, cells, note, self.notes(f"{self.grid.table}-{index}")))
+            if self.lens.amounts and row.kind == "total":
+                found.append(self._activity_row(row, starts))
+        return found
+
+    @property
+    def words(self) -> list[tuple[CellView, Notes]]:
+        """The verdicts, comments and remarks beside the table."""
+        asked = (question for question in self.step.extras if not question.is_number)
+        return [(self.cell(question), self.notes(question.address.key)) for question in asked]
+
+    @property
+    def totals_to_split(self) -> list[tuple[int | None, CellView]]:
+        asked = (q for q in self.step.extras if q.address.field == Field.TOTAL_ACTIVITY)
+        return [(question.address.year, self.cell(question)) for question in asked]
+
+    @property
+    def has_totals_to_split(self) -> bool:
+        return any(cell.kind == "answer" for _, cell in self.totals_to_split)
+
+    @property
+    def notes_of_totals(self) -> Notes:
+        return self.notes("totals")
+
+    @property
+    def notes_of_table(self) -> Notes:
+        return self.notes("table")
+
+    def notes(self, anchor: str) -> Notes:
+        anchors = self.annotations.anchors
+        here = [found for cell, found in self._discussed.items() if anchors.get(cell) == anchor]
+        return Notes(anchor, self.annotations.messages.get(anchor, []), here)
+
+    def cell(self, cell: Cell, starts_group: bool = False) -> CellView:
+        if isinstance(cell, Decimal | str):
+            text = cell if isinstance(cell, str) else exact(cell)
+            return CellView("fixed", text, starts_group=starts_group)
+        address = cell.address
+        severity = self.annotations.severities.get(address, "")
+        if isinstance(cell, Total):
+            text = self.annotations.totals[address]
+            return CellView("total", text, address.key, "", severity, starts_group=starts_group)
+        kind, text = self._answer(cell)
+        field = self.form[address.key] if self.form else None
+        commented = address in self._discussed
+        return CellView(
+            kind, text, address.key, cell.label, severity, field, commented, starts_group
+        )
+
+    def _answer(self, question: Question) -> tuple[str, str]:
+        if text := self.lens.texts.get(question.address):
+            shown = self.lens.shown(question.address)
+            return "answer", in_words(question, text) if question.choices else shown
+        return "default", "–"
+
+    def _activity_row(self, row: Row, starts: list[bool]) -> RowView:
+        amounts = (
+            self.lens.activity(c.parts[0]) if isinstance(c, Total) else "" for c in row.cells
+        )
+        cells = [
+            self.cell("missing" if amount is None else amount, start)
+            for amount, start in zip(amounts, starts, strict=True)
+        ]
+        return RowView(
+            Row("", "Activity to share out", (), "default"), cells, None, Notes("", [], [])
+        )

@@ -1,0 +1,284 @@
+"""The forms that edit a working copy. Each shows a part of its data, and applies itself to it."""
+
+from decimal import Decimal
+from typing import Any
+
+from crispy_forms.layout import Div, Fieldset
+from django import forms
+
+from egtei_site.forms import helper, text_area
+from questionnaires.exchange.reading import storable
+from questionnaires.forms.fields import CI, PERCENTAGE, CostField, NumberField
+from questionnaires.models import MeasureRequest
+from sectors import editing
+from sectors.editing import Data
+
+_PRICE_CODE = r"^[a-z][a-z0-9_]{0,39}$"
+_LINES = (
+    "classification__snap",
+    "handbook__exclusions",
+    "handbook__emission_sources",
+    "handbook__references",
+)
+
+
+def _name(
+    label: str, help_text: str = "", *, required: bool = True, longest: int = 200
+) -> forms.CharField:
+    return forms.CharField(label=label, help_text=help_text, required=required, max_length=longest)
+
+
+def _table(label: str, initial: str = "") -> forms.RegexField:
+    errors = {"invalid": "Enter a table number, such as 6.2.1."}
+    pattern = r"^[0-9][0-9.]{0,7}$"
+    return forms.RegexField(
+        pattern, label=label, required=bool(initial), initial=initial, error_messages=errors
+    )
+
+
+def _prose(label: str, help_text: str = "") -> forms.CharField:
+    return text_area(label, help_text, required=False, rows=3)
+
+
+class GeneralForm(forms.Form):
+    """A field's name is its path in the sector file, with __ for the dot."""
+
+    slug = forms.RegexField(
+        r"^[a-z][a-z0-9-]{0,39}$",
+        label="Short name",
+        help_text="For addresses and files, such as dry-cleaning. It cannot be changed.",
+        error_messages={"invalid": "Use lower-case letters, digits and hyphens."},
+    )
+    name = _name("Name")
+    pollutant = _name("Pollutant", "Such as NMVOC.")
+    document = _name("Background document", "Its title, author and year.")
+    activity__unit = _name("Unit of activity", "Without “per year”, such as t or m².", longest=20)
+    activity__description = text_area("What counts as activity", rows=2)
+    tables__costs = _table("Validation of costs", "6.1")
+    tables__country_prices = _table("Country prices", "6.2.1")
+    tables__sector_prices = _table("Sector prices, if any")
+    tables__activity = _table("Activity", "6.2.2")
+    tables__rates = _table("Rates", "6.2.3")
+    tables__aggregated_rates = _table("Aggregated rates, if any")
+    tables__unabated_ef = _table("Unabated factors, if any")
+    unabated_ef_band = NumberField(
+        label="Their allowed band, ± %", required=False, within=PERCENTAGE
+    )
+    cost_cis__investment = NumberField(label="CI of investments, %", within=CI, initial=30)
+    cost_cis__variable_cost = NumberField(label="CI of variable costs, %", within=CI, initial=30)
+    cost_cis__savings = NumberField(label="CI of savings, %", within=CI, required=False)
+    savings_price = forms.ChoiceField(label="Price of what is recovered", required=False)
+    classification__snap = _prose("SNAP codes", "One a line.")
+    classification__nfr = _name("NFR category", required=False)
+    classification__gains = _name("GAINS sector", required=False)
+    classification__gains_activity = _name("GAINS activity", required=False)
+    handbook__scope = _prose("Scope")
+    handbook__exclusions = _prose("Exclusions", "One a line.")
+    handbook__process = _prose("Process")
+    handbook__emission_sources = _prose("Sources of emissions", "One a line.")
+    handbook__references = _prose("References", "One a line.")
+
+    def __init__(self, posted: Any, data: Data) -> None:
+        values = {name: editing.get(data, name.replace("__", ".")) for name in self.base_fields}
+        values |= {name: "\n".join(values[name] or []) for name in _LINES}
+        super().__init__(posted, initial={name: v for name, v in values.items() if v is not None})
+        self.fields["slug"].disabled = "slug" in data
+        prices = [(price["code"], price["name"]) for price in data.get("prices", [])]
+        self.fields["savings_price"].choices = [("", "Nothing is recovered"), *prices]  # type: ignore[attr-defined]
+        names = list(self.fields)
+        self.helper = helper(
+            *names[:6],
+            Fieldset("Table numbers in the document", Div(*names[6:14], css_class="in-fours")),
+            Fieldset("Costs", Div(*names[14:18], css_class="in-fours")),
+            Fieldset("Codes", Div(*names[18:22], css_class="in-fours")),
+            Fieldset("Handbook", *names[22:]),
+        )
+
+    def apply(self, data: Data) -> None:
+        editing.set_activity_unit(data, self.cleaned_data["activity__unit"])
+        for name, value in self.cleaned_data.items():
+            value = storable(value) if isinstance(value, str) else value
+            if name in _LINES:
+                value = [line.strip() for line in value.split("\n") if line.strip()]
+            editing.put(data, name.replace("__", "."), value)
+
+
+class MeasureForm(forms.Form):
+    code = forms.RegexField(
+        "^[0-9]{2}$", error_messages={"invalid": "Enter two digits, such as 01."}
+    )
+    name = _name("Name")
+    description = text_area("Description", required=False, rows=2)
+
+    def entry(self, old: Data, data: Data) -> Data:
+        """Keeps what the form does not show, such as an installation's product mix."""
+        values = self.cleaned_data
+        return old | {
+            name: storable(values[name])
+            for name in ("code", "name", "description")
+            if name in values
+        }
+
+
+class InstallationForm(MeasureForm):
+    figure = "capacity"
+    value = NumberField(label="Capacity a year")
+    source = _name("Source")
+
+    def entry(self, old: Data, data: Data) -> Data:
+        values = self.cleaned_data
+        unit = values.get("unit") or f"{data['activity']['unit']}/y"
+        figure = {"value": values["value"], "unit": unit, "source": storable(values["source"])}
+        return super().entry(old, data) | {self.figure: old.get(self.figure, {}) | figure}
+
+
+class PriceForm(InstallationForm):
+    figure = "default"
+    code = forms.RegexField(
+        _PRICE_CODE, error_messages={"invalid": "Use lower-case letters and _."}
+    )
+    description = None  # type: ignore[assignment]
+    value = NumberField(label="Default price")
+    unit = _name("Unit, such as €/kg", longest=20)
+    field_order = ["code", "name", "value", "unit"]
+
+
+class ListForm(forms.BaseFormSet):  # type: ignore[type-arg]
+    """Installations, measures or prices: one row each."""
+
+    prefix: str
+
+    def clean(self) -> None:
+        codes = [form.cleaned_data.get("code") for form in self.kept]
+        if repeated := {code for code in codes if code and codes.count(code) > 1}:
+            raise forms.ValidationError(f"Two rows have the code {min(repeated)}.")
+
+    @property
+    def kept(self) -> list[Any]:
+        return [
+            f
+            for f in self.forms
+            if getattr(f, "cleaned_data", {}) and not f.cleaned_data.get("DELETE")
+        ]
+
+    def apply(self, data: Data) -> None:
+        old = {entry["code"]: entry for entry in data.get(self.prefix, [])}
+        entries = [form.entry(old.get(form.cleaned_data["code"], {}), data) for form in self.kept]
+        editing.set_list(data, self.prefix, entries)
+
+
+def list_form(posted: Any, data: Data, part: str) -> ListForm:
+    form: Any = {"installations": InstallationForm, "prices": PriceForm}.get(part, MeasureForm)
+    initial = [entry | entry.get(getattr(form, "figure", ""), {}) for entry in data.get(part, [])]
+    factory = forms.formset_factory(
+        form, ListForm, extra=3, can_delete=True, can_delete_extra=False, max_num=100
+    )
+    formset: Any = factory(posted, initial=initial, prefix=part)
+    for row in formset.initial_forms:
+        # Combinations and answers refer to the code.
+        row.fields["code"].widget.attrs["readonly"] = True
+    for number, row in enumerate(formset, start=1):
+        for field in row.fields.values():
+            field.widget.attrs["aria-label"] = f"Row {number}, {field.label or 'code'}"
+    assert isinstance(formset, ListForm)
+    return formset
+
+
+class CombinationForm(forms.Form):
+    emission_factor = NumberField(label="Emission factor", required=False)
+    ci = NumberField(label="CI %", required=False, within=CI)
+    quality = forms.IntegerField(
+        label="Q", required=False, min_value=1, max_value=5, widget=forms.TextInput
+    )
+    investment = CostField(label="Investment, €", required=False)
+    fixed_cost = CostField(label="Fixed cost, €/y", required=False)
+    variable_cost = CostField(label="Variable cost, €/y", required=False, signed=True)
+    lifetime = NumberField(
+        label="Lifetime, years", required=False, within=(Decimal(0), Decimal(100))
+    )
+    applicability = NumberField(label="Proposed appl. %", required=False, within=PERCENTAGE)
+
+    def __init__(self, posted: Any, data: Data, code: str, name: str) -> None:
+        super().__init__(
+            posted, initial=editing.figures_of(data, code), prefix=code.replace(" ", "")
+        )
+        self.code, self.name = code, name
+        self.fields["emission_factor"].label = f"Emission factor, kg/{data['activity']['unit']}"
+        for price, label in editing.price_names(data).items():
+            self.fields[f"weight_{price}"] = NumberField(label=f"{label}, €/y", required=False)
+        for field in self.fields.values():
+            field.widget.attrs |= {"aria-label": f"{code}, {field.label}", "class": "number"}
+
+    @property
+    def parts(self) -> list[tuple[forms.BoundField, bool]]:
+        """Each field, and whether it is a weight of the variable cost."""
+        return [(field, field.name not in self.base_fields) for field in self]
+
+    def clean(self) -> None:
+        values = self.cleaned_data
+        if self.errors:
+            return
+        if values["emission_factor"] is None:
+            if any(value is not None for value in values.values()):
+                self.add_error(
+                    "emission_factor", "Give it, or clear the row to leave the combination out."
+                )
+            return
+        for name in ("ci", *editing.COST_UNITS):
+            if values[name] is None:
+                self.add_error(
+                    name,
+                    "Give it." if name == "ci" else "Enter a cost, 0, or NA if it is not known.",
+                )
+
+
+class CombinationsForm(forms.Form):
+    source = _name(
+        "Source of the figures that you enter or change",
+        "A table number or a reference.",
+        required=False,
+    )
+
+    def __init__(self, posted: Any, data: Data, ric: str) -> None:
+        super().__init__(posted)
+        self.ric = ric
+        self.rows = [
+            CombinationForm(posted, data, *item) for item in editing.candidates(data, ric).items()
+        ]
+
+    def clean(self) -> None:
+        for row in self.rows:
+            is_unabated = row.code == f"{self.ric} 00 00"
+            if is_unabated and row.is_valid() and not row.cleaned_data["emission_factor"]:
+                row.add_error("emission_factor", "The unabated case needs a factor above 0.")
+        if not all([row.is_valid() for row in self.rows]):  # noqa: C419 - every row must show its errors
+            raise forms.ValidationError("Nothing is saved yet. Correct the marked figures.")
+        if not self.cleaned_data.get("source") and any(row.has_changed() for row in self.rows):
+            self.add_error("source", "Say where the figures come from.")
+
+    def apply(self, data: Data) -> None:
+        rows = {row.code: row.cleaned_data for row in self.rows}
+        editing.set_combinations(data, self.ric, rows, storable(self.cleaned_data["source"]))
+
+
+class SectorFileForm(forms.Form):
+    file = forms.FileField(label="Sector file", widget=forms.FileInput({"accept": ".toml"}))
+
+
+class PublishForm(forms.Form):
+    note = text_area("What is new", "Parties see this in their history.", required=False, rows=2)
+    settles = forms.ModelMultipleChoiceField(
+        MeasureRequest.objects.none(),
+        label="Requests for a measure that this edition meets",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    def __init__(self, posted: Any, slug: str) -> None:
+        super().__init__(posted)
+        waiting = MeasureRequest.objects.filter(
+            submission__round_sector__slug=slug, answered_at=None
+        )
+        self.fields["settles"].queryset = waiting  # type: ignore[attr-defined]
+        if not waiting:
+            del self.fields["settles"]

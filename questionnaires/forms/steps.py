@@ -1,0 +1,84 @@
+"""The questionnaire as steps: one page for each table, and one for both rates tables."""
+
+from dataclasses import dataclass
+
+from questionnaires.exchange.tables import SHORT_TITLES, Grid, grids, slug_of
+from questionnaires.method.answers import RATES_TABLE, Address, Field
+from questionnaires.method.problems import Problem
+from questionnaires.method.questions import Question, Table
+from questionnaires.services.dossiers import Snapshot
+
+_RATES = (Table.RATES, Table.AGGREGATED_RATES)
+# Asked on the table's page, but not in the table.
+_BESIDE_THE_GRID = (Field.TOTAL_ACTIVITY, Field.VERDICT, Field.METHOD_COMMENT, Field.REMARKS)
+
+
+@dataclass(frozen=True)
+class Step:
+    snapshot: Snapshot
+    grid: Grid
+
+    @property
+    def slug(self) -> str:
+        return slug_of(self.grid.table)
+
+    @property
+    def title(self) -> str:
+        return SHORT_TITLES[self.grid.table]
+
+    @property
+    def is_rates(self) -> bool:
+        return self.grid.table in _RATES
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return _RATES if self.is_rates else (self.grid.table,)
+
+    @property
+    def questions(self) -> list[Question]:
+        asked = self.snapshot.questionnaire.by_table[self.grid.table]
+        return [question for question in asked if question.address != RATES_TABLE]
+
+    @property
+    def extras(self) -> list[Question]:
+        return [
+            question for question in self.questions if question.address.field in _BESIDE_THE_GRID
+        ]
+
+    @property
+    def problems(self) -> list[Problem]:
+        assessment = self.snapshot.assessment
+        return [p for p in assessment.problems if assessment.table_of(p) in self.tables]
+
+    @property
+    def state(self) -> tuple[str, str]:
+        """A kind, for the look, and the words."""
+        problems = self.problems
+        errors = [problem for problem in problems if problem.is_error]
+        wrong = sum(not problem.missing for problem in errors)
+        answered = any(question.address in self.snapshot.texts for question in self.questions)
+        if wrong:
+            return "error", _count(wrong, "error")
+        if errors:
+            return ("todo", "Incomplete") if answered else ("todo", "Not started")
+        if problems:
+            return "warning", _count(len(problems), "warning")
+        return ("done", "Complete") if answered else ("default", "Defaults apply")
+
+
+def steps(snapshot: Snapshot) -> list[Step]:
+    counting = snapshot.assessment.rates_table or Table.RATES
+    return [
+        Step(snapshot, grid)
+        for table, grid in grids(snapshot.questionnaire).items()
+        if table not in _RATES or table is counting
+    ]
+
+
+def link_to(snapshot: Snapshot, address: Address) -> tuple[str, str]:
+    """The step that asks for an answer, and the anchor of its cell."""
+    return slug_of(snapshot.questionnaire.questions[address].table), f"id_{address.key}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' if number > 1 else ''}"

@@ -1,0 +1,31 @@
+"""Numbers in templates. A missing figure is a dash, never a zero."""
+
+from decimal import Decimal
+
+from django import template
+
+from questionnaires.method import display
+
+register = template.Library()
+
+Number = Decimal | float | int | None
+
+
+def _decimal(value: Number) -> Decimal | None:
+    found = None if value is None else Decimal(str(value))
+    return found if found is not None and found.is_finite() else None
+
+
+@register.filter
+def exact(value: Number) -> str:
+    return "–" if (number := _decimal(value)) is None else display.exact(number)
+
+
+@register.filter
+def rounded(value: Number, places: int = 0) -> str:
+    return "–" if (number := _decimal(value)) is None else display.rounded(number, places)
+
+
+@register.filter
+def significant(value: Number, digits: int = 4) -> str:
+    return "–" if (number := _decimal(value)) is None else display.significant(number, digits)

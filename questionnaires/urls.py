@@ -1,0 +1,87 @@
+from django.urls import URLPattern, URLResolver, include, path, register_converter
+from django.urls.converters import StringConverter
+
+from questionnaires.services.workflow import Move
+from questionnaires.views import (
+    consolidation,
+    curves,
+    discussion,
+    handbook,
+    history,
+    home,
+    live,
+    moves,
+    overview,
+    results,
+    review,
+    rounds,
+    sector_editor,
+    tables,
+    uploads,
+)
+
+
+class PartyCode(StringConverter):
+    regex = "[A-Z]{2}"
+
+
+register_converter(PartyCode, "party")
+
+_QUESTIONNAIRE = [
+    path("", overview.overview, name="overview"),
+    path("start-from-earlier/", overview.start_from_earlier, name="start_from_earlier"),
+    path("acknowledge-edition/", overview.acknowledge_edition, name="acknowledge_edition"),
+    path("tables/<slug:step>/", tables.table, name="step"),
+    path("tables/<slug:step>/save/", live.save, name="save"),
+    path("check/", overview.check, name="check"),
+    path("results/", results.results, name="results"),
+    path("explain/", results.explanation, name="explain"),
+    path("curve/", curves.of_questionnaire, name="curve"),
+    path("workbook.xlsx", results.workbook, name="workbook"),
+    path("answers.csv", results.answers_table, name="answers_table"),
+    path("upload/", uploads.upload, name="upload"),
+    path("upload/confirm/", uploads.confirm, name="confirm_upload"),
+    path("submit/", moves.submit, name="submit"),
+    path("declare/", moves.declare, name="declare"),
+    path("withdraw/", moves.reopen, {"move": Move.WITHDRAW}, name="withdraw"),
+    path("revise/", moves.reopen, {"move": Move.REVISE}, name="revise"),
+    path("versions/<int:number>/", moves.receipt, name="version"),
+    path("review/", review.review, name="review"),
+    path("history/", history.events, name="history"),
+    path("compare/", history.compare, name="compare"),
+    path("comments/", discussion.threads, name="comments"),
+    path("comments/<int:thread_id>/", discussion.reply, name="reply"),
+    path("missing-measure/", discussion.ask_for_measure, name="ask_for_measure"),
+]
+_ROUND: list[URLPattern | URLResolver] = [
+    path("", rounds.status_board, name="board"),
+    path("settings/", rounds.edit, name="edit_round"),
+    path("reminders/", rounds.remind, name="remind"),
+    path("verdicts/", rounds.method_verdicts, name="verdicts"),
+    path("requests/", discussion.measure_requests, name="measure_requests"),
+    path("consolidation/", consolidation.results, name="consolidation"),
+    path(
+        "consolidated.xlsx", consolidation.export, {"kind": "consolidated"}, name="export_workbook"
+    ),
+    path("results.csv", consolidation.export, {"kind": "results"}, name="export_results"),
+    path("answers.csv", consolidation.export, {"kind": "answers"}, name="export_answers"),
+    path("iamc.xlsx", consolidation.export, {"kind": "iamc"}, name="export_iamc"),
+    path("curve/", curves.of_round, name="round_curve"),
+    path("curve/<party:party>/", curves.of_party, name="party_curve"),
+    path("<party:party>/<slug:slug>/", include(_QUESTIONNAIRE)),
+]
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("rounds/", rounds.index, name="rounds"),
+    path("rounds/new/", rounds.edit, name="open_round"),
+    path("rounds/<int:round_id>/", include(_ROUND)),
+    path("sectors/", handbook.index, name="sectors"),
+    path("sectors/new/", sector_editor.create, name="create_sector"),
+    path("sectors/upload/", sector_editor.upload, name="upload_sector"),
+    path("sectors/<slug:slug>/<int:edition>/", handbook.handbook, name="handbook"),
+    path("sectors/<slug:slug>/<int:edition>.toml", handbook.sector_file, name="sector_file"),
+    path("sectors/<slug:slug>/revise/", sector_editor.revise, name="revise_sector"),
+    path("sectors/<slug:slug>/discard/", sector_editor.discard, name="discard_sector"),
+    path("sectors/<slug:slug>/next/", sector_editor.preview, name="preview_sector"),
+    path("sectors/<slug:slug>/next/<slug:part>/", sector_editor.edit, name="edit_sector"),
+]

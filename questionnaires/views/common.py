@@ -1,0 +1,107 @@
+"""Finds the questionnaire that an address names, for those who may see it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from egtei_site.accounts.access import SignedInRequest, View
+from egtei_site.accounts.models import Party
+from egtei_site.errors import RefusedError
+from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.workbook.sheets import CONTENT_TYPE
+from questionnaires.forms.steps import link_to
+from questionnaires.method.answers import Address
+from questionnaires.models import RoundSector
+from questionnaires.services import dossiers
+from questionnaires.services.board import Standing
+from questionnaires.services.dossiers import Dossier, Snapshot
+
+# A sector's figures come from the cache of editions, so its row need not bring them along.
+_PLACE = ("slug", "round", "sector__slug", "sector__edition", "sector__name", "sector__created_at")
+
+
+def find_place(
+    request: SignedInRequest, round_id: int, party: str, slug: str
+) -> tuple[RoundSector, Party]:
+    """Another Party's questionnaire is not found, exactly as one that does not exist."""
+    sectors = RoundSector.objects.select_related("round", "sector").only(*_PLACE)
+    round_sector = get_object_or_404(sectors, round=round_id, slug=slug)
+    return round_sector, get_object_or_404(request.user.reachable_parties(), code=party)
+
+
+def with_dossier(view: View) -> View:
+    @wraps(view)
+    def found(
+        request: SignedInRequest, round_id: int, party: str, slug: str, **rest: Any
+    ) -> HttpResponse:
+        return view(request, dossiers.fetch(*find_place(request, round_id, party, slug)), **rest)
+
+    return found
+
+
+def with_snapshot(view: View) -> View:
+    """For a page of figures: those of `?version=`, or else the current ones."""
+
+    @with_dossier
+    @wraps(view)
+    def found(request: SignedInRequest, dossier: Dossier, **rest: Any) -> HttpResponse:
+        snapshot = snapshot_named(dossier, request.GET.get("version", ""))
+        if snapshot.version and snapshot.is_declaration:
+            return redirect(dossier.url("version", snapshot.version.number))
+        return view(request, dossier, snapshot, **rest)
+
+    return found
+
+
+def snapshot_named(dossier: Dossier, name: str) -> Snapshot:
+    if name in ("", "draft"):
+        return dossier.draft if name else dossier.current
+    for version in dossier.versions:
+        if str(version.number) == name:
+            return Snapshot.of(version)
+    raise Http404
+
+
+def show(
+    request: HttpRequest, template: str, dossier: Dossier, *, status: int = 200, **context: Any
+) -> HttpResponse:
+    snapshot = context.setdefault("snapshot", dossier.current)
+    context |= {
+        "dossier": dossier,
+        "standing": Standing(dossier),
+        "query": _query(dossier, snapshot),
+        "can_edit": dossier.submission.is_editable and snapshot.version is None,
+    }
+    return render(request, f"questionnaires/{template}.html", context, status=status)
+
+
+def cell_url(dossier: Dossier, snapshot: Snapshot, address: Address) -> str:
+    slug, anchor = link_to(snapshot, address)
+    return f"{dossier.url('step', slug)}{_query(dossier, snapshot) or '?check'}#{anchor}"
+
+
+def _query(dossier: Dossier, snapshot: Snapshot) -> str:
+    return "" if snapshot.version == dossier.current.version else f"?{snapshot.query}"
+
+
+@contextmanager
+def refusal_as_message(request: HttpRequest) -> Iterator[None]:
+    try:
+        yield
+    except RefusedError as refusal:
+        messages.error(request, str(refusal))
+
+
+def download(content: bytes, cover: Cover, *name: object, suffix: str) -> HttpResponse:
+    kind = {"xlsx": CONTENT_TYPE, "csv": "text/csv; charset=utf-8"}[suffix]
+    parts = ("egtei", "invented" if cover.invented else "", *name, f"{cover.made_at:%Y-%m-%d}")
+    file_name = f"{slugify(' '.join(map(str, parts)))}.{suffix}"
+    disposition = str(content_disposition_header(True, file_name))
+    return HttpResponse(content, content_type=kind, headers={"Content-Disposition": disposition})

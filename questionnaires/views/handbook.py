@@ -1,0 +1,103 @@
+"""A sector's handbook, generated from its data."""
+
+from decimal import Decimal
+from itertools import groupby
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.http import content_disposition_header
+
+from egtei_site.accounts.access import SignedInRequest
+from questionnaires.method.display import exact, rounded, significant
+from sectors import derivations, differences, editions, loader
+from sectors.definition import SectorDefinition
+from sectors.figures import Provenance
+from sectors.models import Sector, WorkingCopy
+
+
+def index(request: SignedInRequest) -> HttpResponse:
+    copies = WorkingCopy.objects.all() if request.user.is_secretariat else []
+    return render(
+        request, "sectors/index.html", {"sectors": editions.latest().values(), "copies": copies}
+    )
+
+
+def handbook(request: SignedInRequest, slug: str, edition: int) -> HttpResponse:
+    stored = {item.edition: item for item in Sector.objects.filter(slug=slug).order_by("edition")}
+    if edition not in stored:
+        raise Http404
+    sector = editions.read(stored[edition])
+    before = max((number for number in stored if number < edition), default=None)
+    context = {
+        "sector": sector,
+        "editions": list(stored),
+        "news": differences.between(editions.read(stored[before]), sector) if before else [],
+        "combinations": [(item, sector.name_of(item)) for item in sector.combinations],
+        "has_shares": any(item.share_of_solvent_input for item in sector.combinations),
+        "sources": _sources(sector),
+        "notes": _notes(sector),
+        "compliance": [
+            (item, sector.name_of(item.combination)) for item in derivations.compliance(sector)
+        ],
+        "topics": [
+            (topic, [_derivation(item) for item in items])
+            for topic, items in groupby(
+                derivations.derive(sector), lambda item: item.derivation.topic
+            )
+        ],
+    }
+    return render(request, "sectors/handbook.html", context)
+
+
+def sector_file(request: SignedInRequest, slug: str, edition: int) -> HttpResponse:
+    sector = editions.read(get_object_or_404(Sector, slug=slug, edition=edition))
+    headers = {
+        "Content-Disposition": str(content_disposition_header(True, f"{slug}-{edition}.toml"))
+    }
+    content = loader.as_toml(loader.as_data(sector))
+    return HttpResponse(content, content_type="application/toml; charset=utf-8", headers=headers)
+
+
+def _derivation(item: derivations.Derived) -> dict[str, Any]:
+    places = max(0, -item.derivation.rounded_to.adjusted())
+    return {
+        "item": item,
+        "working": "".join(
+            significant(p, 6) if isinstance(p, Decimal) else p for p in item.working
+        ),
+        "computed": significant(item.value, max(4, item.value.adjusted() + 1 + places)),
+        "published": rounded(item.derivation.published, places)
+        if places > 2
+        else exact(item.derivation.published),
+    }
+
+
+def _sources(sector: SectorDefinition) -> list[tuple[str, str]]:
+    """Each source of the combinations' figures, with what comes from it."""
+    found: dict[str, dict[str, list[str]]] = {}
+    for item in sector.combinations:
+        for name, figure in item:
+            if isinstance(figure, Provenance):
+                found.setdefault(figure.citation, {}).setdefault(name.replace("_", " "), []).append(
+                    item.code
+                )
+    everywhere = len(sector.combinations)
+    return [
+        (
+            source,
+            "; ".join(
+                n if len(c) == everywhere else f"{n} of {', '.join(c)}" for n, c in uses.items()
+            ),
+        )
+        for source, uses in found.items()
+    ]
+
+
+def _notes(sector: SectorDefinition) -> list[tuple[str, str]]:
+    return [
+        (f"{item.code}, {name.replace('_', ' ')}", figure.note)
+        for item in sector.combinations
+        for name, figure in item
+        if isinstance(figure, Provenance) and figure.note
+    ]

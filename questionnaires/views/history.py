@@ -1,0 +1,74 @@
+"""A questionnaire's versions and history, and the difference between two of them."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+
+from egtei_site.accounts.access import SignedInRequest
+from questionnaires.exchange.outcomes import MEASURES, NO_RATIO, PARTIAL_MARK, cell_text
+from questionnaires.method.display import rounded
+from questionnaires.method.maybe import difference
+from questionnaires.services import history
+from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.views.common import show, snapshot_named, with_dossier
+from questionnaires.views.result_tables import spread_of
+
+_EVENTS_A_PAGE = 300
+
+
+@with_dossier
+def events(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    page = Paginator(history.events(dossier), _EVENTS_A_PAGE).get_page(request.GET.get("page"))
+    entries = history.entries(dossier, page)
+    return show(
+        request, "history", dossier, versions=dossier.versions, events=page, entries=entries
+    )
+
+
+@with_dossier
+def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    choices = {str(version.number): Snapshot.of(version).label for version in dossier.versions}
+    if dossier.submission.is_editable or not choices:
+        choices = {"draft": "Draft", **choices}
+    names = list(choices)
+    chosen = (
+        request.GET.get("old") or names[min(1, len(names) - 1)],
+        request.GET.get("new") or names[0],
+    )
+    old, new = (snapshot_named(dossier, name) for name in chosen)
+    return show(
+        request,
+        "compare",
+        dossier,
+        choices=choices.items(),
+        chosen=chosen,
+        old=old,
+        new=new,
+        changes=history.differences(old, new),
+        effects=_effects(old, new),
+    )
+
+
+def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[Any]]]:
+    """By year: old, new and the difference, for the emissions and for the net cost."""
+    sides = [{} if s.is_declaration else s.assessment.years for s in (old, new)]
+    rows = []
+    for year in sorted(sides[0].keys() | sides[1].keys()):
+        totals = [side[year].total if year in side else None for side in sides]
+        cells = []
+        for measure in (MEASURES["emissions"], MEASURES["annual_cost"]):
+            cells += [
+                (cell_text(t, measure), spread_of(t, measure.name)) if t else (NO_RATIO, "")
+                for t in totals
+            ]
+            before, after = (getattr(total, measure.name, None) for total in totals)
+            change = difference(after, before)
+            text = NO_RATIO
+            if change is not None:
+                change = round(change, 9)
+                partial = measure.is_cost and any(total and total.is_partial for total in totals)
+                text = "+" * (change > 0) + rounded(change, measure.places) + PARTIAL_MARK * partial
+            cells.append((text, ""))
+        rows.append((year, cells))
+    return rows

@@ -1,0 +1,48 @@
+from itertools import groupby
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from egtei_site.accounts.access import SignedInRequest
+from questionnaires.forms.steps import steps
+from questionnaires.models import Round, Status
+from questionnaires.services import board
+from questionnaires.services.dossiers import Dossier
+
+
+def home(request: SignedInRequest) -> HttpResponse:
+    rounds = list(Round.objects.all())
+    if request.user.is_secretariat:
+        return redirect("board", rounds[0].pk) if rounds else redirect("rounds")
+    parties = list(request.user.reachable_parties())
+    shown = [
+        (
+            round_,
+            [
+                (party, [(standing, next_action(standing.dossier)) for standing in standings])
+                for party, standings in groupby(
+                    board.standings(round_, parties), lambda s: s.dossier.party
+                )
+            ],
+        )
+        for round_ in rounds
+    ]
+    return render(request, "home.html", {"rounds": shown, "parties": parties})
+
+
+def next_action(dossier: Dossier) -> tuple[str, str, str]:
+    """What stands, what to do next, and where."""
+    status = dossier.submission.status
+    if status == Status.SUBMITTED:
+        return "The secretariat is reviewing it. You need do nothing.", "", dossier.path
+    if status == Status.ACCEPTED:
+        return "The secretariat has accepted it.", "", dossier.path
+    if status == Status.RETURNED:
+        return "The secretariat asks for changes.", "See what to change", dossier.path
+    if not dossier.is_started:
+        return "Only the activity and the rates are required.", "Start", dossier.path
+    for step in steps(dossier.draft):
+        if any(problem.is_error for problem in step.problems):
+            table = f"table {step.grid.number}, {step.title.lower()}"
+            return f"Next: {table}.", "Continue", dossier.url("step", step.slug)
+    return "The answers pass every rule.", "Check and submit", dossier.url("check")

@@ -1,0 +1,107 @@
+"""Saves cells as they change, and answers with all that the page must then show."""
+
+from collections import defaultdict
+from typing import Any, Literal
+
+from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse
+from pydantic import BaseModel, ValidationError
+
+from egtei_site.accounts.access import SignedInRequest
+from egtei_site.errors import RefusedError
+from questionnaires.exchange.entry import Lens, ToolError
+from questionnaires.forms.annotations import Annotations, annotate
+from questionnaires.forms.answers import STALE_PAGE, as_edits
+from questionnaires.forms.steps import Step, steps
+from questionnaires.method.answers import Address
+from questionnaires.services import dossiers, drafts
+from questionnaires.views.common import find_place
+from questionnaires.views.result_tables import effect
+from questionnaires.views.tables import find_step, lens_for
+
+
+class _Cell(BaseModel):
+    key: str
+    seen: str
+    text: str
+    # Cells of one paste share this, and settle each other's decimal mark.
+    paste: str = ""
+
+
+class _Request(BaseModel):
+    edits: list[_Cell] = []
+    tool: Literal["", "remainder", "later_years"] = ""
+    at: str = ""
+    with_missing: bool = False
+    # Of the reply whose cells the page shows. If nobody wrote since, only the edits come back.
+    revision: int | None = None
+
+
+def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
+    round_sector, party = find_place(request, **place)
+    if request.method != "POST":
+        return HttpResponseNotAllowed(["POST"])
+    try:
+        asked = _Request.model_validate_json(request.body)
+        addresses = {cell.key: Address.from_key(cell.key) for cell in asked.edits}
+        at = Address.from_key(asked.at)
+    except (ValidationError, ValueError):
+        return JsonResponse({"error": "The request is not valid."}, status=400)
+    questionnaire, amounts = round_sector.questionnaire, "amounts" in request.GET
+    # A plain edit needs no other answer, and saving reads the draft under its lock anyway.
+    dossier = (dossiers.fetch if amounts or asked.tool else dossiers.assemble)(round_sector, party)
+    lens = Lens(questionnaire, dossier.draft.texts, amounts=amounts)
+    try:
+        if any(
+            a not in questionnaire.questions
+            for a in (*addresses.values(), *([at] if asked.tool else ()))
+        ):
+            raise RefusedError(STALE_PAGE)
+        if asked.tool:
+            texts = lens.remainder(at) if asked.tool == "remainder" else lens.later_years(at)
+            return JsonResponse({"fill": {address.key: text for address, text in texts.items()}})
+        saved = drafts.save(
+            dossier=dossier, by=request.user, edits=_edits(lens, asked.edits, addresses)
+        )
+    except (RefusedError, ToolError) as refusal:
+        return JsonResponse({"error": str(refusal)}, status=409)
+    found, cells = find_step(saved.dossier.draft, step), list(addresses.values())
+    if asked.revision != saved.dossier.participation.revision - 1:
+        cells += [question.address for question in found.questions]
+    lens = lens_for(request, found)
+    annotations = annotate(found, lens, with_missing=asked.with_missing)
+    return JsonResponse(_state(saved, found, lens, annotations, cells))
+
+
+def _edits(lens: Lens, cells: list[_Cell], addresses: dict[str, Address]) -> list[drafts.Edit]:
+    pastes: dict[str, dict[Address, tuple[str, str]]] = defaultdict(dict)
+    for cell in cells:
+        pastes[cell.paste][addresses[cell.key]] = cell.seen, cell.text
+    edits = []
+    for paste, typed in pastes.items():
+        mark = (
+            lens.decimal_mark({address: text for address, (_, text) in typed.items()})
+            if paste
+            else ""
+        )
+        edits += as_edits(lens, typed.items(), mark)
+    return edits
+
+
+def _state(
+    saved: drafts.Saved, step: Step, lens: Lens, found: Annotations, cells: list[Address]
+) -> dict[str, Any]:
+    snapshot = step.snapshot
+    return {
+        "revision": saved.dossier.participation.revision,
+        "table": step.grid.table,
+        "cells": {a.key: [snapshot.texts.get(a, ""), lens.shown(a)] for a in cells},
+        "conflicts": [conflict.address.key for conflict in saved.conflicts],
+        "totals": {address.key: text for address, text in found.totals.items()},
+        "severities": {address.key: severity for address, severity in found.severities.items()},
+        "notes": {
+            anchor: [[problem.severity, problem.message] for problem in problems]
+            for anchor, problems in found.messages.items()
+        },
+        "steps": {other.slug: other.state for other in steps(snapshot)},
+        "effect": effect(snapshot.assessment),
+    }

@@ -1,0 +1,87 @@
+"""A questionnaire's task list, and its page for checking and submitting."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from egtei_site.accounts.access import SignedInRequest
+from questionnaires.exchange.entry import Lens
+from questionnaires.forms.annotations import annotate
+from questionnaires.forms.grid import GridView
+from questionnaires.forms.steps import steps
+from questionnaires.method.questions import Table
+from questionnaires.services import comments, drafts, history
+from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.views.common import (
+    cell_url,
+    refusal_as_message,
+    show,
+    with_dossier,
+    with_snapshot,
+)
+from questionnaires.views.home import next_action
+from questionnaires.views.result_tables import effect
+
+
+@with_dossier
+def overview(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    snapshot, submission = dossier.current, dossier.submission
+    frozen = snapshot.version is not None and not snapshot.is_declaration
+    moved = history.differences(snapshot, dossier.draft) if frozen else []
+    prices = snapshot.questionnaire.table_numbers[Table.COUNTRY_PRICES]
+    return show(
+        request,
+        "overview",
+        dossier,
+        steps=steps(snapshot),
+        effect=effect(snapshot.assessment),
+        next_action=next_action(dossier),
+        earlier=None if dossier.is_started else drafts.last_accepted(dossier),
+        open_threads=[d for d in comments.discussions(dossier) if not d.thread.resolved_at],
+        prices_moved=any(change.table == prices for change in moved),
+        latest=submission.latest_version,
+    )
+
+
+@with_dossier
+@require_POST
+def start_from_earlier(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    with refusal_as_message(request):
+        count = drafts.start_from_last_accepted(dossier=dossier, by=request.user)
+        messages.success(
+            request, f"Answers copied: {count}. Bring them up to date, and add the new years."
+        )
+    return redirect(dossier.path)
+
+
+@with_dossier
+@require_POST
+def acknowledge_edition(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    drafts.acknowledge_edition(dossier=dossier, by=request.user)
+    return redirect(dossier.path)
+
+
+@with_snapshot
+def check(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> HttpResponse:
+    assessment, numbers = snapshot.assessment, snapshot.questionnaire.table_numbers
+    errors, warnings = (
+        [
+            (problem, numbers[table], cell_url(dossier, snapshot, problem.cells[0]))
+            for problem in problems
+            if (table := assessment.table_of(problem))
+        ]
+        for problems in (assessment.errors, assessment.warnings)
+    )
+    views = read_only(dossier, snapshot)
+    return show(
+        request, "check", dossier, snapshot=snapshot, errors=errors, warnings=warnings, views=views
+    )
+
+
+def read_only(dossier: Dossier, snapshot: Snapshot) -> list[GridView]:
+    lens = Lens(snapshot.questionnaire, snapshot.texts)
+    threads = comments.discussions(dossier)
+    return [
+        GridView(s, lens, annotate(s, lens, with_missing=False), threads) for s in steps(snapshot)
+    ]

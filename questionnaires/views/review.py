@@ -1,0 +1,78 @@
+"""The secretariat's review of one version, and the decision on it."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+
+from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.errors import RefusedError
+from questionnaires.forms.workflow import DecisionForm, ThreadForm
+from questionnaires.services import comments, dossiers, history, workflow
+from questionnaires.services import review as reviews
+from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.views.common import cell_url, show, with_dossier
+from questionnaires.views.overview import read_only
+from questionnaires.views.results import summary
+
+
+@secretariat_only
+@with_dossier
+def review(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    posted = DecisionForm(request.POST or None)
+    if posted.is_valid() and request.POST.get("decision") in ("accept", "return"):
+        accepts = request.POST["decision"] == "accept"
+        try:
+            decide = workflow.accept if accepts else workflow.return_to_party
+            decide(dossier=dossier, by=request.user, **posted.cleaned_data)
+        except RefusedError as refusal:
+            messages.error(request, str(refusal))
+            dossier = dossiers.fetch(dossier.round_sector, dossier.party)
+        else:
+            messages.success(request, f"{dossier}: {'accepted' if accepts else 'returned'}.")
+            return redirect("board", dossier.round.pk)
+    elif note_errors := posted.errors.get("note"):
+        messages.error(request, str(note_errors[0]))
+
+    # Always the version that this page shows, never the one that was posted.
+    version = dossier.submission.latest_version
+    snapshot = Snapshot.of(version) if version else dossier.draft
+    form = DecisionForm(
+        initial={"number": version and version.number, "note": request.POST.get("note", "")}
+    )
+    context = {} if snapshot.is_declaration else _findings(dossier, snapshot)
+    return show(
+        request,
+        "review",
+        dossier,
+        snapshot=snapshot,
+        form=form,
+        discussions=comments.discussions(dossier),
+        thread_form=ThreadForm(snapshot.questionnaire),
+        **context,
+    )
+
+
+def _findings(dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
+    found = reviews.review(dossier, snapshot)
+    earlier = [
+        v for v in dossier.versions if snapshot.version and v.number < snapshot.version.number
+    ]
+    return {
+        "sections": [
+            (
+                title,
+                [
+                    (f, cell_url(dossier, snapshot, f.address) if f.address else "")
+                    for f in findings
+                ],
+            )
+            for title, findings in found.sections
+        ],
+        "too_few_peers": found.peers < reviews.FEWEST_PEERS,
+        "previous": earlier[0] if earlier else None,
+        "changes": len(history.differences(Snapshot.of(earlier[0]), snapshot)) if earlier else 0,
+        "views": read_only(dossier, snapshot),
+        **summary(dossier, snapshot),
+    }

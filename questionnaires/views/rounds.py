@@ -1,0 +1,119 @@
+"""The secretariat's pages for a round: its settings, board, reminders and verdicts."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.errors import RefusedError
+from questionnaires.forms.rounds import ReminderForm, RoundForm
+from questionnaires.method.questions import VERDICT_SUBJECTS
+from questionnaires.models import Round
+from questionnaires.services import board, rounds, verdicts
+from questionnaires.services.board import Standing
+
+_FILTERS: dict[str, tuple[str, Callable[[Standing], bool]]] = {
+    "waiting": ("Waits for the secretariat", lambda s: s.waits_for_secretariat),
+    "late": ("Overdue or late", lambda s: s.is_overdue or s.came_late),
+    "started": ("Started", lambda s: s.dossier.is_started),
+}
+
+
+@secretariat_only
+def index(request: SignedInRequest) -> HttpResponse:
+    return render(
+        request, "rounds/index.html", {"rounds": Round.objects.prefetch_related("sectors__sector")}
+    )
+
+
+@secretariat_only
+def edit(request: SignedInRequest, round_id: int | None = None) -> HttpResponse:
+    round_ = None if round_id is None else get_object_or_404(Round, pk=round_id)
+    form = RoundForm(request.POST or None, round_)
+    if form.is_valid():
+        try:
+            saved = rounds.save(by=request.user, round_=round_, **form.arguments)
+        except RefusedError as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            done = "is changed" if round_ else "is open. Next, invite the experts under People"
+            messages.success(request, f"{saved} {done}.")
+            return redirect("board", saved.pk)
+    return render(
+        request,
+        "rounds/edit.html" if round_ else "rounds/open.html",
+        {"form": form, "round": round_},
+    )
+
+
+@secretariat_only
+def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_id)
+    rows = board.rows(round_)
+    standings = [standing for row in rows for standing in row.standings]
+    wanted, slug, name = (request.GET.get(key, "") for key in ("show", "sector", "party"))
+
+    def matches(standing: Standing) -> bool:
+        return (
+            _FILTERS[wanted][1](standing) if wanted in _FILTERS else wanted in ("", standing.state)
+        )
+
+    shown = [
+        (row, cells)
+        for row in rows
+        if name.strip().casefold() in f"{row.party.name} {row.party.code}".casefold()
+        for cells in [[s for s in row.standings if slug in ("", s.dossier.round_sector.slug)]]
+        if any(map(matches, cells))
+    ]
+    counts = Counter(standing.state for standing in standings)
+    sectors = [standing.dossier.round_sector for standing in rows[0].standings]
+    context = {
+        "round": round_,
+        "rows": shown,
+        "sectors": [(sector.slug, sector) for sector in sectors],
+        "columns": [sector for sector in sectors if slug in ("", sector.slug)],
+        "counts": [(state, label, counts[state]) for state, label in board.STATES.items()],
+        "waiting": [standing for standing in standings if standing.waits_for_secretariat],
+        "filters": [*((key, label) for key, (label, _) in _FILTERS.items()), *board.STATES.items()],
+        "chosen": {"show": wanted, "sector": slug, "party": name},
+    }
+    return render(request, "rounds/board.html", context)
+
+
+@secretariat_only
+def remind(request: SignedInRequest, round_id: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_id)
+    form = ReminderForm(request.POST or None)
+    if form.is_valid():
+        if reminded := rounds.remind(by=request.user, round_=round_, **form.cleaned_data):
+            messages.success(request, f"Reminders are written to: {', '.join(map(str, reminded))}.")
+        else:
+            messages.info(
+                request, "No reminder was due: those Parties have just had one, or have answered."
+            )
+        return redirect("remind", round_id)
+    owing = [row for row in board.rows(round_) if row.outstanding]
+    context = {
+        "round": round_,
+        "form": form,
+        "rows": [row for row in owing if row.experts],
+        "without_expert": [row.party for row in owing if not row.experts],
+    }
+    return render(request, "rounds/remind.html", context)
+
+
+@secretariat_only
+def method_verdicts(request: SignedInRequest, round_id: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_id)
+    sectors = []
+    for sector in round_.sectors.select_related("sector"):
+        opinions = verdicts.gather(sector)
+        tallies = [
+            (subject, Counter(o.verdicts[at][0] or "No verdict" for o in opinions).most_common())
+            for at, subject in enumerate(VERDICT_SUBJECTS.values())
+        ]
+        sectors.append((sector, opinions, tallies))
+    return render(request, "rounds/verdicts.html", {"round": round_, "sectors": sectors})

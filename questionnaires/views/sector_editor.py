@@ -1,0 +1,171 @@
+"""The secretariat's pages for writing a sector or its next edition."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.errors import RefusedError
+from questionnaires.exchange.uploads import MEGABYTE
+from questionnaires.forms import sector_editor as forms
+from questionnaires.services import sector_editions
+from questionnaires.views.common import refusal_as_message
+from sectors import editing, editions, loader
+from sectors.editing import Data
+from sectors.models import WorkingCopy
+
+_TITLES = {
+    "general": "General",
+    "installations": "Reference installations",
+    "primary_measures": "Primary measures",
+    "secondary_measures": "Secondary measures",
+    "prices": "Sector prices",
+}
+_LARGEST_FILE = MEGABYTE
+
+
+@secretariat_only
+def create(request: SignedInRequest) -> HttpResponse:
+    data = editing.blank()
+    form = forms.GeneralForm(request.POST or None, data)
+    if form.is_valid():
+        form.apply(data)
+        try:
+            copy = sector_editions.create(by=request.user, data=data)
+        except RefusedError as refusal:
+            form.add_error("slug", str(refusal))
+        else:
+            return redirect("edit_sector", copy.slug, "installations")
+    return render(request, "sectors/create.html", {"form": form})
+
+
+@secretariat_only
+def upload(request: SignedInRequest) -> HttpResponse:
+    form = (
+        forms.SectorFileForm(request.POST, request.FILES)
+        if request.method == "POST"
+        else forms.SectorFileForm()
+    )
+    faults: list[str] = []
+    if form.is_valid():
+        file = form.cleaned_data["file"]
+        try:
+            if file.size > _LARGEST_FILE:
+                raise RefusedError(
+                    "The file is larger than 1 MB. A sector file is a small text file."
+                )
+            copy = sector_editions.upload(by=request.user, content=file.read(), name=file.name)
+        except loader.SectorFileError as error:
+            faults = error.faults
+        except RefusedError as refusal:
+            faults = [str(refusal)]
+        else:
+            return redirect("preview_sector", copy.slug)
+    return render(request, "sectors/upload.html", {"form": form, "faults": faults})
+
+
+@secretariat_only
+@require_POST
+def revise(request: SignedInRequest, slug: str) -> HttpResponse:
+    if slug not in editions.latest():
+        raise Http404
+    data = sector_editions.data_of(sector_editions.revise(by=request.user, slug=slug))
+    figures = data["installations"][0]["code"] if data["installations"] else "general"
+    part = request.GET.get("part", "")
+    return redirect("edit_sector", slug, part if part in _TITLES else figures)
+
+
+@secretariat_only
+def edit(request: SignedInRequest, slug: str, part: str) -> HttpResponse:
+    copy = get_object_or_404(WorkingCopy, slug=slug)
+    data, posted = sector_editions.data_of(copy), request.POST or None
+    if part not in _parts(data):
+        raise Http404
+    form: Any
+    if part == "general":
+        form, template = forms.GeneralForm(posted, data), "general"
+    elif part in editing.LISTS:
+        form, template = forms.list_form(posted, data, part), "list"
+    else:
+        form, template = forms.CombinationsForm(posted, data, part), "combinations"
+    context = _context(copy, data, part)
+    if form.is_valid():
+        with editing.keeping_consistent(data):
+            form.apply(data)
+        with refusal_as_message(request):
+            sector_editions.change(
+                by=request.user, copy=copy, revision=_revision(request), data=data
+            )
+            messages.success(
+                request, "The working copy is saved. Parties see nothing until you publish it."
+            )
+            parts = list(_parts(data))
+            later = parts[parts.index(part) :][("continue" in request.POST) :]
+            return (
+                redirect("edit_sector", slug, later[0])
+                if later
+                else redirect("preview_sector", slug)
+            )
+    elif posted:
+        context["revision"] = _revision(request)
+    return render(request, f"sectors/edit_{template}.html", {**context, "form": form})
+
+
+@secretariat_only
+def preview(request: SignedInRequest, slug: str) -> HttpResponse:
+    copy = get_object_or_404(WorkingCopy, slug=slug)
+    form = forms.PublishForm(request.POST or None, slug)
+    if form.is_valid():
+        with refusal_as_message(request):
+            stored = sector_editions.publish(
+                by=request.user, copy=copy, revision=_revision(request), **form.cleaned_data
+            )
+            hint = "" if copy.base else " Add it to a round in the round's settings."
+            messages.success(request, f"{stored} is published.{hint}")
+            return redirect("handbook", slug, stored.edition)
+    context = _context(copy, sector_editions.data_of(copy), "")
+    return render(
+        request,
+        "sectors/preview.html",
+        {**context, "form": form, "preview": sector_editions.preview(copy)},
+    )
+
+
+@secretariat_only
+@require_POST
+def discard(request: SignedInRequest, slug: str) -> HttpResponse:
+    sector_editions.discard(by=request.user, copy=get_object_or_404(WorkingCopy, slug=slug))
+    messages.success(request, "The working copy is discarded.")
+    return redirect("sectors")
+
+
+def _parts(data: Data) -> dict[str, str]:
+    return _TITLES | {
+        item["code"]: f"Figures of installation {item['code']}" for item in data["installations"]
+    }
+
+
+def _revision(request: HttpRequest) -> int:
+    given = request.POST.get("revision", "")
+    return int(given) if given.isdecimal() and len(given) < 9 else -1
+
+
+def _context(copy: WorkingCopy, data: Data, part: str) -> dict[str, Any]:
+    parts = _parts(data)
+    links = [
+        (reverse("edit_sector", args=[copy.slug, key]), title, key == part)
+        for key, title in parts.items()
+    ]
+    links.append((reverse("preview_sector", args=[copy.slug]), "Preview and publish", not part))
+    title = parts.get(part, "Preview and publish")
+    return {
+        "copy": copy,
+        "name": data["name"],
+        "links": links,
+        "title": title,
+        "revision": copy.revision,
+    }

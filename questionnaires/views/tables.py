@@ -1,0 +1,147 @@
+"""The page of one table, as it works without JavaScript."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from egtei_site.accounts.access import SignedInRequest
+from egtei_site.errors import RefusedError
+from questionnaires.exchange.entry import Lens
+from questionnaires.forms.annotations import annotate
+from questionnaires.forms.answers import StepForm, as_edits, typed_in
+from questionnaires.forms.grid import GridView
+from questionnaires.forms.steps import Step, steps
+from questionnaires.forms.workflow import ThreadForm
+from questionnaires.method.answers import RATES_TABLE, Address
+from questionnaires.method.fallbacks import Split
+from questionnaires.method.questions import RatesTable, Table
+from questionnaires.services import comments, drafts, history
+from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.views.common import refusal_as_message, show, with_snapshot
+from questionnaires.views.result_tables import effect
+
+
+def find_step(snapshot: Snapshot, slug: str) -> Step:
+    for step in steps(snapshot):
+        if step.slug == slug:
+            return step
+    raise Http404
+
+
+def lens_for(request: HttpRequest, step: Step) -> Lens:
+    amounts = step.is_rates and "amounts" in request.GET
+    return Lens(step.snapshot.questionnaire, step.snapshot.texts, amounts=amounts)
+
+
+@with_snapshot
+def table(
+    request: SignedInRequest, dossier: Dossier, snapshot: Snapshot, step: str
+) -> HttpResponse:
+    if request.method != "POST":
+        return _page(request, dossier, find_step(snapshot, step))
+    before, typed = find_step(dossier.draft, step), {}
+    try:
+        typed = typed_in(request.POST)
+        edits = as_edits(lens_for(request, before), typed.items())
+        saved = drafts.save(dossier=dossier, by=request.user, edits=edits)
+    except RefusedError as refusal:
+        messages.error(
+            request, f"Nothing was saved. {refusal} What you typed is still shown below."
+        )
+        return _page(
+            request, dossier, before, {address: text for address, (_, text) in typed.items()}
+        )
+    after = find_step(saved.dossier.draft, step)
+    if saved.conflicts:
+        unsaved = {conflict.address: typed[conflict.address][1] for conflict in saved.conflicts}
+        return _page(request, saved.dossier, after, unsaved, saved.conflicts)
+    return redirect(_act(request, saved.dossier, after))
+
+
+def _act(request: SignedInRequest, dossier: Dossier, step: Step) -> str:
+    """Do what the pressed button says, now that the answers are saved. Returns where to go."""
+    action, _, choice = request.POST.get("action", "").partition(":")
+    here = dossier.url("step", step.slug)
+    unit = "amounts" if (choice if action == "unit" else "amounts" in request.GET) else ""
+    if action == "split" and choice in list(Split):
+        with refusal_as_message(request):
+            drafts.split_totals(dossier=dossier, by=request.user, how=Split(choice))
+            messages.success(request, "The totals are split between the installations.")
+    elif action == "table":
+        with refusal_as_message(request):
+            drafts.choose_rates_table(dossier=dossier, by=request.user, choice=choice)
+    elif action == "continue":
+        if any(problem.is_error for problem in step.problems):
+            return f"{here}?check{unit and '&'}{unit}"
+        return _next_url(dossier, step)
+    elif action != "unit":
+        messages.success(request, "Your answers are saved.")
+    return f"{here}?{unit}" if unit else here
+
+
+def _next_url(dossier: Dossier, step: Step) -> str:
+    slugs = [other.slug for other in steps(step.snapshot)]
+    later = slugs[slugs.index(step.slug) + 1 :]
+    return dossier.url("step", later[0]) if later else dossier.url("check")
+
+
+def _page(
+    request: SignedInRequest,
+    dossier: Dossier,
+    step: Step,
+    unsaved: Mapping[Address, str] | None = None,
+    conflicts: Sequence[drafts.Conflict] = (),
+) -> HttpResponse:
+    snapshot, lens = step.snapshot, lens_for(request, step)
+    annotations = annotate(step, lens, with_missing="check" in request.GET)
+    editable = snapshot.version is None and dossier.submission.is_editable
+    form = StepForm(step, lens, annotations, unsaved or {}) if editable or unsaved else None
+    discussions = comments.discussions(dossier, *step.tables)
+    questionnaire, typed = snapshot.questionnaire, unsaved or {}
+    context: dict[str, Any] = {
+        "step": step,
+        "steps": steps(snapshot),
+        "next_url": _next_url(dossier, step),
+        "form": form,
+        # A page that shows a refused post waits for its person's choice, and saves nothing itself.
+        "is_live": editable and unsaved is None,
+        "view": GridView(step, lens, annotations, discussions, form),
+        "errors": [p for p in step.problems if p.is_error] if "check" in request.GET else [],
+        "conflicts": [
+            (
+                history.describe(questionnaire, c.address, "", ""),
+                lens.shown(c.address),
+                typed[c.address],
+            )
+            for c in conflicts
+        ],
+        "effect": effect(snapshot.assessment),
+        "discussions": discussions,
+        "thread_form": ThreadForm(questionnaire, step.grid.table),
+        "table_choices": _table_choices(step),
+    }
+    return show(
+        request,
+        "table",
+        dossier,
+        snapshot=snapshot,
+        status=200 if unsaved is None else 409,
+        **context,
+    )
+
+
+def _table_choices(step: Step) -> list[tuple[str, str, bool]]:
+    questionnaire = step.snapshot.questionnaire
+    if not step.is_rates or RATES_TABLE not in questionnaire.questions:
+        return []
+    counting = step.snapshot.assessment.rates_table
+    return [
+        (choice, f"{questionnaire.table_numbers[table]} {words}", table is counting)
+        for choice, table, words in (
+            (RatesTable.DETAILED, Table.RATES, "By installation"),
+            (RatesTable.AGGREGATED, Table.AGGREGATED_RATES, "Same for all"),
+        )
+    ]

@@ -1,0 +1,18 @@
+/** A new element. Strings among the children stay text. */
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+export function button(label, onclick) {
+  return element("button", { type: "button", className: "btn btn-secondary btn-sm", onclick }, label);
+}
+
+export function count(number, noun) {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export function quoted(text) {
+  return text ? `“${text}”` : "an empty cell";
+}

@@ -1,0 +1,51 @@
+// Sends the edits that a closed page could not, and lists those that need a person.
+
+import { button, count, element, quoted } from "../dom.js";
+import { post } from "./server.js";
+import * as store from "./store.js";
+
+export async function deliverLeftovers(place) {
+  const records = store.leftovers();
+  let delivered = 0;
+  for (const address of new Set(records.map((record) => record.address))) {
+    const mine = records.filter((record) => record.address === address);
+    const newest = mine.filter((record) => record === mine.find((other) => other.key === record.key));
+    let saved = [];
+    let reason = "Someone else has changed the same cell. Open the table to choose.";
+    try {
+      const reply = await post(address, { edits: newest });
+      saved = newest.filter((record) => !reply.conflicts.includes(record.key));
+    } catch (error) {
+      reason = error.message || "The server could not be reached.";
+    }
+    saved.forEach(store.drop);
+    delivered += saved.length;
+    const stuck = mine.filter((record) => !saved.includes(record));
+    if (stuck.length) place.append(listing(stuck, reason));
+  }
+  if (delivered) {
+    const news = `${count(delivered, "change")} that waited in this browser reached the server. `;
+    place.append(element("p", { className: "notice success" }, news, element("a", { href: "" }, "Reload this page"), "."));
+  }
+}
+
+function listing(records, reason) {
+  const { title, page } = records[0];
+  const notice = element(
+    "div",
+    { className: "notice warning" },
+    element("h2", {}, `Not saved: ${title}`),
+    element("p", {}, reason),
+    element("ul", {}, ...records.map((record) => element("li", {}, `${record.label}: ${quoted(record.text)}`))),
+    element(
+      "div",
+      { className: "buttons" },
+      element("a", { href: page }, "Open the table"),
+      button("Discard these changes", () => {
+        records.forEach(store.drop);
+        notice.remove();
+      }),
+    ),
+  );
+  return notice;
+}

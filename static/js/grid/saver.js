@@ -1,0 +1,127 @@
+// Saves edits one request at a time, so that replies cannot overtake each other.
+
+import { post } from "./server.js";
+import * as store from "./store.js";
+
+const RETRY_AFTER = 3000;
+
+export class Saver {
+  /** By cell key: {key, seen, text, paste}, and `theirs` while it is in conflict. */
+  pending = new Map();
+  failure = null;
+  isStored = true;
+  // A request without a reply may have arrived. It goes again as it was, before any later edit.
+  #unanswered = null;
+  #running = null;
+  #revision = -1;
+  #showsEveryCell = false;
+  #retry;
+
+  constructor({ address, showsGaps, title, cells, onReply, onChange }) {
+    Object.assign(this, { address, showsGaps, title, cells, onReply, onChange });
+  }
+
+  get conflicts() {
+    return [...this.pending.values()].filter((edit) => edit.theirs);
+  }
+
+  /** Note what a cell now holds. Nothing is sent before `flush`. */
+  note(cell, { paste = "", seen = this.pending.get(cell.key)?.seen ?? cell.kept } = {}) {
+    const isOnItsWay = this.#unanswered?.some((edit) => edit.key === cell.key);
+    if (cell.text === cell.shown && seen === cell.kept && !isOnItsWay) this.#forget(cell.key);
+    else this.#remember({ key: cell.key, seen, text: cell.text, paste });
+    this.onChange();
+  }
+
+  /** Take over what an earlier page left unsaved here. */
+  adoptLeftovers() {
+    for (const record of store.leftovers()) {
+      const cell = this.cells.get(record.key);
+      if (record.address !== this.address || !cell || this.pending.has(record.key)) continue;
+      cell.text = record.text;
+      this.note(cell, record);
+      store.drop(record);
+    }
+  }
+
+  settle(key, { keepMine }) {
+    const cell = this.cells.get(key);
+    [cell.kept, cell.shown] = this.pending.get(key).theirs;
+    if (!keepMine) cell.text = cell.shown;
+    this.note(cell, { seen: cell.kept });
+    return this.flush();
+  }
+
+  /** Resolves to whether everything is saved. With `refresh`, asks for news even without edits. */
+  async flush({ refresh = false } = {}) {
+    do {
+      this.#running ??= this.#run(refresh).finally(() => (this.#running = null));
+      await this.#running;
+      refresh = false;
+    } while (!this.failure && this.#ready().length);
+    return !this.pending.size;
+  }
+
+  #ready() {
+    return [...this.pending.values()].filter((edit) => !edit.theirs);
+  }
+
+  async #run(refresh) {
+    const edits = this.#unanswered ?? this.#ready();
+    this.failure = edits.length ? this.failure : null;
+    if (!edits.length && !refresh) return this.onChange();
+    clearTimeout(this.#retry);
+    this.#unanswered = edits.length ? edits : null;
+    try {
+      const revision = this.#showsEveryCell ? this.#revision : null;
+      const reply = await post(this.address, { edits, revision, with_missing: this.showsGaps });
+      this.#unanswered = this.failure = null;
+      this.#take(reply, edits);
+    } catch (error) {
+      this.failure = this.pending.size ? error : null;
+      if (error.kind === "refused") this.#unanswered = null;
+      else this.#retry = setTimeout(() => this.flush(), RETRY_AFTER);
+    }
+    this.onChange();
+  }
+
+  #take(reply, sent) {
+    const isNews = reply.revision >= this.#revision;
+    this.#showsEveryCell = isNews;
+    for (const [key, now] of Object.entries(reply.cells)) {
+      const [cell, edit] = [this.cells.get(key), this.pending.get(key)];
+      const mine = sent.find((other) => other.key === key);
+      if (!cell) continue;
+      if (edit && (edit.theirs || reply.conflicts.includes(key))) {
+        edit.theirs = now;
+      } else if (mine || (isNews && !edit && !cell.isBeingTyped)) {
+        [cell.kept, cell.shown] = now;
+        if (edit && edit.text !== mine.text) {
+          this.#remember({ ...edit, seen: cell.kept });
+        } else {
+          this.#forget(key);
+          if (!cell.isBeingTyped) cell.text = cell.shown;
+        }
+      }
+      if (cell.kept !== now[0]) this.#showsEveryCell = false;
+    }
+    if (isNews) {
+      this.#revision = reply.revision;
+      this.onReply(reply);
+    }
+  }
+
+  #remember(edit) {
+    const { address, title } = this;
+    const cell = this.cells.get(edit.key);
+    this.pending.set(edit.key, edit);
+    this.isStored = store.keep({ ...edit, address, title, label: cell.label, page: location.pathname + location.search });
+    cell.input.dataset.unsaved = "";
+  }
+
+  #forget(key) {
+    this.pending.delete(key);
+    store.drop({ address: this.address, key });
+    delete this.cells.get(key).input.dataset.unsaved;
+  }
+}

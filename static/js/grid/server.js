@@ -1,0 +1,41 @@
+// Talks to a table's save address.
+
+const PATIENCE = 20_000;
+// Browsers finish a request of up to 64 kB after its page has closed.
+const OUTLIVES_THE_PAGE = 15_000;
+
+/** `kind` is "offline" or "signed-out", which are worth another try, or "refused". */
+export class SaveError extends Error {
+  constructor(kind, message = "") {
+    super(message);
+    this.kind = kind;
+  }
+}
+
+/** From the cookie, not the page, because signing in again in another tab renews it. */
+export function csrfToken() {
+  return document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
+}
+
+export async function post(address, request) {
+  const body = JSON.stringify(request);
+  let response, reply;
+  try {
+    response = await fetch(address, {
+      method: "POST",
+      headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
+      body,
+      keepalive: body.length < OUTLIVES_THE_PAGE,
+      signal: AbortSignal.timeout(PATIENCE),
+    });
+    reply = await response.json();
+  } catch {
+    // No reply, or a page in place of one; the status tells which.
+  }
+  if (response?.ok && reply) return reply;
+  if ([401, 403].includes(response?.status)) throw new SaveError("signed-out");
+  if ([400, 404, 409, 413].includes(response?.status)) {
+    throw new SaveError("refused", reply?.error ?? "The server did not take the change. Reload the page.");
+  }
+  throw new SaveError("offline");
+}

@@ -1,0 +1,37 @@
+// Keeps each unsaved edit in the browser until the server has it, so that it outlives its page.
+
+const PREFIX = `egtei:${document.body.dataset.user}:`;
+// Two tabs may hold different edits of one cell, and neither may replace the other's.
+const PAGE = Math.random().toString(36).slice(2);
+
+const nameOf = (address, key) => `${PREFIX}${PAGE}:${address}:${key}`;
+
+/** Tells whether the browser took it: storage can be full or forbidden. */
+export function keep(record) {
+  try {
+    localStorage.setItem(nameOf(record.address, record.key), JSON.stringify({ ...record, at: Date.now() }));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function drop(record) {
+  try {
+    localStorage.removeItem(record.name ?? nameOf(record.address, record.key));
+  } catch {
+    // Then it was never kept.
+  }
+}
+
+/** What this person's other pages have left behind, the newest first. */
+export function leftovers() {
+  try {
+    return Object.keys(localStorage)
+      .filter((name) => name.startsWith(PREFIX) && !name.startsWith(PREFIX + PAGE))
+      .map((name) => ({ ...JSON.parse(localStorage.getItem(name)), name }))
+      .sort((first, second) => second.at - first.at);
+  } catch {
+    return [];
+  }
+}

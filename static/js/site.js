@@ -1,0 +1,42 @@
+// Runs on every page. Everything here is an extra: the pages work without it.
+
+import { startGrid } from "./grid/grid.js";
+import { deliverLeftovers } from "./grid/leftovers.js";
+import { csrfToken } from "./grid/server.js";
+
+const answers = document.querySelector("form[data-save]");
+if (answers) startGrid(answers);
+deliverLeftovers(document.getElementById("leftovers"));
+
+document.addEventListener("submit", (event) => {
+  const token = event.target.elements.csrfmiddlewaretoken;
+  if (token) token.value = csrfToken() || token.value;
+});
+
+for (const button of document.querySelectorAll("[data-print]")) {
+  button.hidden = false;
+  button.onclick = () => print();
+}
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.hidden = !navigator.clipboard;
+  button.onclick = async () => {
+    await navigator.clipboard.writeText(document.getElementById(button.dataset.copy).value);
+    button.textContent = "Copied";
+  };
+}
+
+for (const button of document.querySelectorAll("[data-confirm]")) {
+  button.onclick = () => confirm(button.dataset.confirm);
+}
+
+// A long form that does not save by itself asks before it is left.
+for (const form of document.querySelectorAll("form[data-guard]")) {
+  const ask = (event) => event.preventDefault();
+  form.addEventListener("input", () => addEventListener("beforeunload", ask));
+  form.addEventListener("submit", () => removeEventListener("beforeunload", ask));
+}
+
+addEventListener("beforeprint", () => {
+  for (const details of document.querySelectorAll("details")) details.open = true;
+});

@@ -1,0 +1,80 @@
+import pytest
+from django.db import connections
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support import tools
+from tests.support.world import PASSWORD
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture
+def site(committed_site, live_server, settings):
+    settings.SITE_URL = live_server.url
+    return committed_site
+
+
+@pytest.fixture
+def visit(site, live_server, monkeypatch):
+    """Opens a browser of one's own. Script errors and requests to other hosts fail the test."""
+    # Playwright runs an event loop in this thread, which Django takes for async code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+    program, faults = tools.chromium(), []
+
+    def watch(context):
+        context.on("weberror", lambda error: faults.append(error.error))
+        context.on("console", lambda m: "Content Security" in m.text and faults.append(m.text))
+        context.on("request", lambda r: r.url.startswith(live_server.url) or faults.append(r.url))
+
+    def open_page(user=None, **options):
+        options.setdefault("viewport", {"width": 1366, "height": 768})
+        context = browser.new_context(base_url=live_server.url, **options)
+        watch(context)
+        page = context.new_page()
+        if user:
+            page.goto("/")
+            sign_in(page, user)
+        return page
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+        yield open_page
+        browser.close()
+        connections.close_all()
+    assert faults == []
+
+
+def sign_in(page, user):
+    page.get_by_label("E-mail address").fill(user.email)
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, "Sign in")
+
+
+def press(page, name):
+    """Press a button that leads to another page."""
+    with page.expect_navigation():
+        page.get_by_role("button", name=name).click()
+
+
+def follow(page, name):
+    with page.expect_navigation():
+        page.get_by_role("link", name=name).first.click()
+
+
+def cell(page, key):
+    return page.locator(f'[data-cell="{key}"]')
+
+
+def enter(page, key, text):
+    cell(page, key).fill(text)
+    cell(page, key).blur()
+
+
+def saved(page):
+    expect(page.locator("#save-state")).to_have_text("Saved")
+
+
+def download(page, control):
+    with page.expect_download() as waiting:
+        control.click()
+    return waiting.value.path().read_bytes()

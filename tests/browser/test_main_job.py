@@ -1,0 +1,128 @@
+import io
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.conftest import cell, download, enter, follow, press, saved
+from tests.support.answers import QUESTIONNAIRES, case, case_file, expected
+from tests.support.workbooks import opened, results
+from tests.support.world import PASSWORD
+
+
+def fill_this_table(page, texts):
+    """Types the answers that this page asks for, with decimal commas."""
+    asked = page.locator("[data-cell]").evaluate_all("all => all.map(e => e.dataset.cell)")
+    for key in asked:
+        if key in texts:
+            is_words = key.startswith("justification")
+            cell(page, key).fill(texts[key] if is_words else texts[key].replace(".", ","))
+
+
+@pytest.mark.parametrize("slug", ["paints", "polystyrene"])
+def test_an_expert_fills_in_a_sector_and_downloads_its_results(site, visit, slug):
+    name, page = f"{slug}-own-figures", visit(site.expert)
+    texts = {address.key: text for address, text in case(name).items()}
+    follow(page, f"Start : France, {QUESTIONNAIRES[slug].sector.name}")
+    follow(page, "Start")
+    mended = []
+    while "/tables/" in page.url:
+        fill_this_table(page, texts)
+        rate, factor = "application_rate-01.00.00-2000", "unabated_ef-01"
+        for key, wrong, message in (
+            (rate, str(float(texts[rate]) - 5), "2000: the rates add up to 95 %. Add 5 points."),
+            (factor, "12,2", "It must stay within ±10 % of 11. Enter a value from 9.9 to 12.1"),
+        ):
+            if cell(page, key).count():
+                enter(page, key, wrong)
+                expect(page.locator(".grid .problem.error", has_text=message)).to_be_visible()
+                press(page, "Save and continue")
+                page.locator("#error-summary").get_by_role("link", name=message).click()
+                expect(cell(page, key)).to_be_focused()
+                expect(cell(page, key)).to_have_attribute("aria-invalid", "true")
+                enter(page, key, texts[key])
+                expect(page.locator(".grid .problem.error")).to_have_count(0)
+                mended.append(key)
+        press(page, "Save and continue")
+    assert len(mended) == (2 if slug == "paints" else 1)
+    expect(page.get_by_text("Your answers pass every rule")).to_be_visible()
+
+    content = download(page, page.get_by_role("link", name="Download Excel"))
+    rows = results(opened(content, data_only=True), "By year")
+    for row, wanted in zip(rows, expected(name)["years"].values(), strict=True):
+        found = (row["Remaining emissions"], row["Net cost"])
+        assert found == pytest.approx((wanted["emissions"], wanted["annual_cost"]), rel=1e-9)
+    follow(page, "Results")
+    drawn = page.evaluate("Chart.getChart(document.querySelector('canvas')).data.datasets[1].data")
+    assert drawn == pytest.approx([row["Remaining emissions"] for row in rows])
+
+
+def test_a_round_from_invitation_to_export(site, visit):
+    desk = visit(site.secretariat)
+    follow(desk, "Invite an expert for Portugal")
+    desk.get_by_label("E-mail address").fill("portugal@example.org")
+    desk.get_by_label("Name").fill("Expert for Portugal")
+    press(desk, "Invite")
+
+    expert = visit()
+    expert.goto(desk.get_by_label("The link").input_value())
+    for field in expert.locator("[type=password]").all():
+        field.fill(PASSWORD)
+    press(expert, "Save the password")
+    follow(expert, "Manufacture of paints")
+    follow(expert, "Upload a workbook")
+    expert.get_by_label("Workbook or answers table").set_input_files(case_file("paints-defaults"))
+    press(expert, "Preview the changes")
+    press(expert, "Confirm")
+    expert.goto(site.url("step", "sector-prices", party="PT"))
+    cell(expert, "price-recovered_solvent").fill("4")
+    follow(expert, "Check and submit")
+    # The second click may abort the first navigation, so only the receipt is waited for.
+    expert.get_by_role("button", name="Submit to the secretariat").dblclick()
+    expect(expert.get_by_role("heading", name="Version 1 is submitted")).to_be_visible()
+
+    follow(desk, "Board")
+    follow(desk, "review version 1")
+    expect(desk.locator(".findings").last).to_contain_text("4 €/kg against a default of 1")
+    desk.get_by_text("Write to Portugal").click()
+    desk.get_by_label("About").select_option("price-recovered_solvent")
+    desk.get_by_label("Comment", exact=False).last.fill("Is this the price of new solvent?")
+    press(desk, "Send the comment")
+    desk.get_by_label("Message to the Party").fill("Please check the price.")
+    press(desk, "Return it")
+
+    follow(expert, "Back to all questionnaires")
+    follow(expert, "See what to change")
+    expect(expert.locator("main")).to_contain_text("Please check the price.")
+    follow(expert, "Sector-specific data")
+    expect(expert.locator(".grid")).to_contain_text("Is this the price of new solvent?")
+    enter(expert, "price-recovered_solvent", "")
+    saved(expert)
+    expert.get_by_placeholder("Your reply").fill("It was. Corrected.")
+    press(expert, "Resolve")
+    follow(expert, "Check and submit")
+    press(expert, "Submit to the secretariat")
+
+    desk.reload()
+    follow(desk, "review version 2")
+    follow(desk, "1 change since version 1")
+    expect(desk.locator(".changes tbody")).to_contain_text("default (1)")
+    expect(desk.locator("#effects tbody tr").last).to_contain_text("+")
+    follow(desk, "Review")
+    press(desk, "Accept version 2")
+    follow(desk, "Consolidation")
+    content = download(desk, desk.get_by_role("button", name="Download Excel"))
+    table = pd.read_excel(io.BytesIO(content), "By Party")
+    wanted = [year["annual_cost"] for year in expected("paints-defaults")["years"].values()]
+    assert (set(table["party"]), set(table["version"])) == ({"PT"}, {2})
+    assert list(table["annual_cost"]) == pytest.approx(wanted)
+
+
+def test_the_forms_work_without_javascript(site, visit):
+    page = visit(site.expert, java_script_enabled=False)
+    page.goto(site.url("step", "rates"))
+    cell(page, "application_rate-01.00.00-2000").fill("95")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    expect(page.locator(".grid")).to_contain_text("Add 5 points")
+    assert site.answers() == {"application_rate-01.00.00-2000": "95"}

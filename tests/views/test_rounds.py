@@ -1,0 +1,105 @@
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from django.utils import timezone
+
+from questionnaires.method.terms import Terms
+from questionnaires.models import MeasureRequest, Round
+from questionnaires.services import comments
+from tests.support.workbooks import opened
+from tests.support.world import client_of, text_of
+
+ROUND = {
+    "name": "Second round",
+    "years": "2020, 2030, 2040, 2050",
+    "default_cis": "10 12,5 50 100",
+    "interest_rate": "3,5",
+    "slugs": ["paints"],
+    "deadline": "2099-01-31",
+}
+
+
+def test_a_round_opens_with_its_own_terms(site):
+    client_of(site.secretariat).post("/rounds/new/", ROUND)
+    site.round = Round.objects.first()
+    assert site.round.comments_deadline == timezone.localdate() + timedelta(days=14)
+    terms = site.dossier().draft.questionnaire.terms
+    assert (terms.years, terms.default_ci(2030), terms.interest_rate) == (
+        (2020, 2030, 2040, 2050),
+        12.5,
+        3.5,
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"years": "2020-2050"}, "List each year"),
+        ({"years": "2030 2020 2040 2050"}, "earliest first"),
+        ({"default_cis": "10 20"}, "4 years but 2 CIs"),
+        ({"interest_rate": "0.04"}, "looks like a fraction"),
+        ({"deadline": "2001-01-01"}, "This day has passed"),
+        ({"name": "First round"}, "already"),
+    ],
+)
+def test_a_wrong_round_is_refused(site, change, message):
+    assert message in text_of(client_of(site.secretariat).post("/rounds/new/", ROUND | change))
+    assert Round.objects.count() == 1
+
+
+def test_a_sector_with_answers_cannot_leave_the_round(site):
+    site.fill("polystyrene-defaults")
+    page = client_of(site.secretariat).post(f"/rounds/{site.round.pk}/settings/", ROUND)
+    assert "cannot leave the round" in text_of(page)
+    assert Round.objects.get().name == "First round"
+
+
+@pytest.mark.parametrize(
+    ("query", "parties"),
+    [
+        ("show=waiting", ["France", "Italy"]),
+        ("show=accepted", ["Germany"]),
+        ("show=started&sector=polystyrene", ["Italy"]),
+        ("show=late&sector=paints&party=ger", []),
+        ("show=late&sector=paints&party=fra", ["France"]),
+    ],
+)
+def test_the_board_filters(site, query, parties):
+    site.accepted(party="DE")
+    site.change_round(days=-1)
+    site.bring_to("submitted")
+    dossier = site.fill("polystyrene-defaults", "IT")
+    comments.start_thread(dossier=dossier, by=site.expert_for("IT"), about="rates", text="?")
+    page = client_of(site.secretariat).get(f"/rounds/{site.round.pk}/?{query}")
+    assert [row.party.name for row, _ in page.context["rows"]] == parties
+
+
+def test_a_request_for_a_measure_is_asked_and_answered(site):
+    expert = client_of(site.expert)
+    expert.post(site.url("ask_for_measure"), {"description": "A biofilter"})
+    answer = {"request": MeasureRequest.objects.get().pk, "text": "Report it as recovery."}
+    client_of(site.secretariat).post(f"/rounds/{site.round.pk}/requests/", answer)
+    assert "Report it as recovery." in text_of(expert.get(site.url("ask_for_measure")))
+
+
+def test_a_ceiling_or_a_cut_gives_the_cheapest_mix_or_the_reason(site):
+    site.enter({f"activity-01-{year}": "1000" for year in range(2000, 2021, 5)}, "polystyrene")
+    site.enter({"application_rate-01.00.00-2000": "100"}, "polystyrene")
+    client, address = client_of(site.expert), site.url("curve", slug="polystyrene")
+    # Recycling is free, and takes 60 t/y down to 51.
+    page = text_of(client.get(f"{address}?cut=15"))
+    assert "The cheapest mix under 51.0 t/y Emissions 51.0 t/y Net cost 0 €/y" in page
+    assert "01 02 00 · 4 % pentane beads: its cost is not available" in page
+    assert "the lowest emissions are 33.50 t/y" in text_of(client.get(f"{address}?ceiling=30"))
+    assert "not both" in text_of(client.get(f"{address}?ceiling=30&cut=5"))
+    book = opened(client.get(f"{address}?ceiling=33,5&download").content)
+    mix = [row[2:6:3] for row in book["Cheapest mix"].iter_rows(min_row=6, values_only=True)]
+    assert mix == [("01 00 00", 0), ("01 01 01", 100)]
+
+
+def test_a_year_added_after_a_version_was_frozen_is_named_as_the_reason(site):
+    site.accepted()
+    site.change_round(terms=Terms((2000, 2030), (Decimal(10),) * 2, Decimal(4)))
+    page = text_of(client_of(site.secretariat).get(f"/rounds/{site.round.pk}/curve/"))
+    assert "submitted when the round did not ask for 2030" in page

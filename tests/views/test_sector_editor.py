@@ -1,0 +1,213 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from questionnaires.exchange.reading import evaluate
+from questionnaires.method.questions import Table
+from questionnaires.models import MeasureRequest
+from questionnaires.services import comments, sector_editions
+from sectors import editions
+from sectors.models import WorkingCopy
+from tests.support import large_sector
+from tests.support.answers import PAINTS, PANELS, random_answers
+from tests.support.workbooks import assert_results
+from tests.support.world import client_of, text_of, value_of
+
+
+class Editor:
+    def __init__(self, site, slug):
+        self.client, self.base = client_of(site.secretariat), f"/sectors/{slug}/next/"
+        self.client.post(f"/sectors/{slug}/revise/")
+
+    def shown(self, address):
+        """What a browser would post without a change."""
+        page = self.client.get(address)
+        form = page.context["form"]
+        if hasattr(form, "management_form"):
+            forms = [form.management_form, *form]
+        else:
+            forms = [form, *getattr(form, "rows", [])]
+        values = {field.html_name: field.value() for each in forms for field in each}
+        revision = {"revision": page.context["revision"]} if "revision" in page.context else {}
+        return {name: value for name, value in values.items() if value is not None} | revision
+
+    def send(self, part, changes, address=None):
+        address = address or f"{self.base}{part}{part and '/'}"
+        return text_of(self.client.post(address, self.shown(address) | changes, follow=True))
+
+
+def figures(code, factor, investment=0, **more):
+    values = {"emission_factor": factor, "ci": 20, "investment": investment, "fixed_cost": 0}
+    return {f"{code}-{name}": v for name, v in (values | {"variable_cost": 0} | more).items()}
+
+
+@pytest.mark.parametrize("slug", ["paints", "polystyrene"])
+def test_saving_every_part_unchanged_changes_nothing(site, slug):
+    client_of(site.expert).get(site.url("check", slug=slug))
+    editor = Editor(site, slug)
+    for part in (
+        "general",
+        "installations",
+        "primary_measures",
+        "secondary_measures",
+        "prices",
+        "01",
+    ):
+        assert "The working copy is saved" in editor.send(part, {}), part
+    preview = sector_editions.preview(WorkingCopy.objects.get())
+    assert (preview.faults, preview.differences) == ([], [])
+
+
+def test_a_corrected_figure_moves_drafts_and_leaves_versions(site):
+    frozen = site.accepted().questionnaire.sector
+    site.fill(party="DE")
+    answers, editor = site.answers(party="DE"), Editor(site, "paints")
+    assert "Say where the figures come from" in editor.send("01", {"010001-fixed_cost": "80 000"})
+    editor.send("01", {"010001-fixed_cost": "80 000", "source": "A new survey"})
+    preview = text_of(editor.client.get(editor.base))
+    assert "fixed cost 70 000 €/y (Table 5.3.2) 80 000 €/y (A new survey)" in preview
+    assert "edition 2 is published" in editor.send("", {})
+
+    fixed = [
+        site.dossier(party=party).current.assessment.combinations["01 00 01"].fixed_cost
+        for party in ("FR", "DE")
+    ]
+    assert (fixed, site.dossier().current.questionnaire.sector) == ([70_000, 80_000], frozen)
+    assert site.answers(party="DE") == answers
+    expert, address = client_of(site.other_expert), site.url("overview", party="DE")
+    assert "now uses edition 2" in text_of(expert.get(address))
+    expert.post(site.url("acknowledge_edition", party="DE"))
+    assert "now uses edition 2" not in text_of(expert.get(address))
+
+
+def changed(editor, part, changes):
+    editor.send(part, changes)
+    preview = sector_editions.preview(WorkingCopy.objects.get())
+    assert preview.faults == []
+    return preview.sector
+
+
+@pytest.mark.parametrize(
+    ("part", "changes", "combinations"),
+    [
+        ("secondary_measures", {"secondary_measures-1-DELETE": "on"}, 4),
+        ("installations", {"installations-1-DELETE": "on"}, 3),
+        ("01", {"010001-investment": "NA", "source": "Withdrawn"}, 6),
+    ],
+)
+def test_derivations_go_with_the_figures_that_they_use(site, part, changes, combinations):
+    sector = changed(Editor(site, "paints"), part, changes)
+    assert len(sector.combinations) == combinations
+    assert 0 < len(sector.handbook.derivations) < len(PAINTS.sector.handbook.derivations)
+
+
+@pytest.mark.parametrize(
+    ("part", "changes", "savings"),
+    [
+        ("installations", {"installations-0-value": "30000"}, [90_000, 165_000, 22_500, 41_250]),
+        ("prices", {"prices-0-value": "2"}, [90_000, 165_000, 45_000, 82_500]),
+        ("01", {"010100-emission_factor": "9", "source": "x"}, [30_000, 82_500, 22_500, 41_250]),
+        ("general", {"savings_price": ""}, []),
+    ],
+)
+def test_the_handbooks_savings_follow_the_figures(site, part, changes, savings):
+    sector = changed(Editor(site, "paints"), part, changes)
+    assert [
+        c.savings.value for c in sector.combinations if c.savings and c.savings.value
+    ] == savings
+
+
+def test_the_unabated_case_needs_its_factor(site):
+    page = Editor(site, "paints").send("01", {"010000-emission_factor": "0", "source": "x"})
+    assert "needs a factor above 0" in page
+
+
+def test_a_request_ends_with_a_new_measure(site):
+    dossier = site.fill("polystyrene-defaults")
+    request = comments.request_measure(dossier=dossier, by=site.expert, description="The boiler")
+    editor = Editor(site, "polystyrene")
+    row = {"secondary_measures-2-code": "02", "secondary_measures-2-name": "Steam boiler"}
+    editor.send("secondary_measures", row)
+    editor.send("01", figures("010002", "45", "NA") | {"source": "The Party"})
+    editor.send("", {"settles": request.pk})
+    assert MeasureRequest.objects.get().edition.edition == 2
+    page = text_of(client_of(site.expert).get(site.url("step", "rates", slug="polystyrene")))
+    assert "01 00 02 · 6 % pentane beads + Steam boiler" in page
+    draft = site.dossier("polystyrene").draft.assessment
+    assert (draft.errors, draft.combinations["01 00 02"].annual_cost) == ([], None)
+
+
+def test_a_whole_sector_is_created_in_the_browser(site):
+    editor = Editor(site, "ink")
+    general = {"slug": "ink", "name": "Ink", "pollutant": "VOC", "document": "Invented"}
+    general |= {"activity__unit": "t", "activity__description": "Ink used."}
+    editor.send("", general, "/sectors/new/")
+    assert "installations: needs at least one entry" in text_of(editor.client.get(editor.base))
+    plant = {"code": "01", "name": "Press", "value": "100", "source": "4.1"}
+    editor.send("installations", {f"installations-0-{name}": v for name, v in plant.items()})
+    editor.send(
+        "primary_measures", {"primary_measures-1-code": "01", "primary_measures-1-name": "Water"}
+    )
+    rows = figures("010000", "200") | figures("010100", "50", lifetime="5", fixed_cost="3000")
+    editor.send("01", rows | {"source": "5.3"})
+    assert "Ink, edition 1 is published" in editor.send("", {})
+    site.change_round()
+    assert (
+        site.dossier("ink").draft.assessment.combinations["01 01 00"].cost_per_tonne_abated == 200
+    )
+
+
+def test_two_editors_do_not_overwrite_each_other(site):
+    editor = Editor(site, "paints")
+    stale = editor.shown(f"{editor.base}general/")
+    editor.send("general", {"name": "First"})
+    page = editor.client.post(f"{editor.base}general/", stale | {"name": "Second"})
+    assert "Someone else has changed" in text_of(page)
+    assert sector_editions.data_of(WorkingCopy.objects.get())["name"] == "First"
+    assert value_of(page, "name") == "Second"
+
+
+def test_a_unit_cannot_change_under_the_answers(site):
+    site.fill("polystyrene-defaults")
+    editor = Editor(site, "polystyrene")
+    editor.send("general", {"activity__unit": "kg"})
+    assert "the unit must stay" in editor.send("", {})
+    assert editions.latest()["polystyrene"].edition == 1
+
+
+def test_a_faulty_file_lists_its_faults(site):
+    file = SimpleUploadedFile("x.toml", large_sector.file().replace(b"capacity", b"size"))
+    page = client_of(site.secretariat).post("/sectors/upload/", {"file": file})
+    assert "installations[06].capacity: is missing" in text_of(page)
+
+
+def test_a_sector_of_another_shape_works_from_upload_to_curve(site):
+    editor = Editor(site, "panels")
+    file = SimpleUploadedFile("panels.toml", large_sector.file())
+    editor.client.post("/sectors/upload/", {"file": file})
+    editor.send("", {})
+    site.change_round(terms=large_sector.TERMS)
+    texts, expert = random_answers(PANELS, 2, Table.RATES), client_of(site.expert)
+    for step in ("country-prices", "sector-prices", "activity", "rates", "unabated-ef", "costs"):
+        address = site.url("step", step, slug="panels")
+        page = expert.get(address)
+        typed = {a.key: t for a, t in texts.items() if a.key in page.context["form"].fields}
+        expert.post(address, {"seen": value_of(page, "seen"), **typed})
+    assert site.dossier("panels").draft.texts == texts
+    site.submit("panels")
+    assert_results(expert.get(site.url("workbook", slug="panels")).content, evaluate(PANELS, texts))
+    review = text_of(editor.client.get(site.url("review", slug="panels")))
+    assert "Activity m²/y" in review
+    assert "Catalyst €/l 80" in review
+    assert "Steps, cheapest first" in text_of(expert.get(site.url("curve", slug="panels")))
+    assert "Catalytic oxidiser" in text_of(expert.get("/sectors/panels/1/"))
+
+
+def test_the_handbooks_show_what_the_documents_hold(site):
+    client = client_of(site.expert)
+    paints, polystyrene = (
+        text_of(client.get(f"/sectors/{s}/1/")) for s in ("paints", "polystyrene")
+    )
+    for words in ("06 03 07", "PIS, activity PG", "4 770 3.5 3 Fails", "11.13 11", "20.58 kt"):
+        assert words in paints
+    for words in ("06 03 04", "PLSTYR_PR", "4 % pentane beads n/a n/a n/a 20", "0.5961 0.910"):
+        assert words in polystyrene
