@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
-from questionnaires.method.answers import COST_FIELDS, Address, Answers, Field
+from questionnaires.method.answers import COST_FIELDS, OWN_COST_FIELDS, Address, Field
 from questionnaires.method.inputs import Inputs
 from questionnaires.method.maybe import Maybe, difference, in_quadrature, product, ratio, total
 from questionnaires.method.questions import Questionnaire
@@ -57,24 +57,45 @@ def annuity(investment: Decimal, lifetime: Decimal, interest_rate: Decimal) -> D
 
 
 def unit_results(inputs: Inputs) -> Mapping[str, UnitResult]:
-    asked = inputs.questionnaire.questions
-    given = [a for a in inputs.answers.addresses if a.year is None and a in asked]
-    return _unit_results(inputs.questionnaire, tuple((a, inputs.value(a)) for a in given))
+    questionnaire, given = inputs.questionnaire, inputs.answers.addresses
+    return {
+        code: _unit_result(
+            questionnaire,
+            code,
+            tuple(inputs.values(cells)),
+            frozenset(given & cells),
+            inputs.is_unjustified(code),
+        )
+        for code, cells in _cells_used(questionnaire).items()
+    }
 
 
-# Cells are saved one by one, and most are of a year, which changes none of these results.
 @lru_cache(maxsize=64)
-def _unit_results(
-    questionnaire: Questionnaire, given: tuple[tuple[Address, Maybe], ...]
-) -> Mapping[str, UnitResult]:
-    numbers = {address: value for address, value in given if value is not None}
-    others = frozenset(address for address, value in given if value is None)
-    inputs = Inputs(questionnaire, Answers(numbers, unreadable=others), others)
-    return {item.code: _unit_result(inputs, item) for item in questionnaire.sector.combinations}
+def _cells_used(questionnaire: Questionnaire) -> Mapping[str, tuple[Address, ...]]:
+    """For each combination, the only answers that its result can see."""
+    sector, found = questionnaire.sector, {}
+    for item in sector.combinations:
+        cells = (
+            *(Address(name, item.code) for name in OWN_COST_FIELDS),
+            *(Address(name, item.ric) for name in (Field.UNABATED_EF, Field.UNABATED_EF_CI)),
+            *(Address(Field.PRICE, code) for code in (*item.weights, sector.savings_price) if code),
+        )
+        found[item.code] = tuple(cell for cell in cells if cell in questionnaire.questions)
+    return found
 
 
-def _unit_result(inputs: Inputs, combination: Combination) -> UnitResult:
-    sector, code = inputs.questionnaire.sector, combination.code
+# Cells are saved one by one, and a cell changes few of these results or none.
+@lru_cache(maxsize=2048)
+def _unit_result(
+    questionnaire: Questionnaire,
+    code: str,
+    figures: tuple[Maybe, ...],
+    own: frozenset[Address],
+    is_unjustified: bool,
+) -> UnitResult:
+    values = dict(zip(_cells_used(questionnaire)[code], figures, strict=True))
+    sector = questionnaire.sector
+    combination = next(item for item in sector.combinations_of(code[:2]) if item.code == code)
     published, default = (
         combination.emission_factor,
         sector.unabated(combination.ric).emission_factor,
@@ -82,8 +103,8 @@ def _unit_result(inputs: Inputs, combination: Combination) -> UnitResult:
     unabated: Maybe = default.value
     unabated_ci = default.ci
     if sector.tables.unabated_ef:
-        unabated = inputs.value(Address(Field.UNABATED_EF, combination.ric))
-        unabated_ci = inputs.value(Address(Field.UNABATED_EF_CI, combination.ric))
+        unabated = values[Address(Field.UNABATED_EF, combination.ric)]
+        unabated_ci = values[Address(Field.UNABATED_EF_CI, combination.ric)]
     factor = ratio(product(published.value, unabated), default.value)
     factor_ci = ratio(product(published.ci, unabated_ci), default.ci)
     capacity = sector.installation(combination.ric).capacity.value
@@ -91,18 +112,21 @@ def _unit_result(inputs: Inputs, combination: Combination) -> UnitResult:
     emissions = (capacity, unabated, factor, factor_ci, ratio(abated_kg, KG_PER_TONNE))
 
     costed = all(
-        getattr(combination, name).value is not None or inputs.is_own(Address(name, code))
+        getattr(combination, name).value is not None or Address(name, code) in own
         for name in COST_FIELDS
     )
-    if not costed or inputs.is_unjustified(code):
+    if not costed or is_unjustified:
         return UnitResult(*emissions, costed=costed)
 
-    investment = inputs.value(Address(Field.INVESTMENT, code))
-    lifetime = inputs.value(Address(Field.LIFETIME, code))
-    annualised = _annualised(investment, lifetime, inputs.questionnaire.terms.interest_rate)
-    fixed = _fixed_cost(inputs, combination, investment)
-    variable = _variable_cost(inputs, combination)
-    savings = _savings(inputs, combination, abated_kg)
+    investment, fixed, variable, lifetime = (values[Address(n, code)] for n in OWN_COST_FIELDS)
+    annualised = _annualised(investment, lifetime, questionnaire.terms.interest_rate)
+    if Address(Field.FIXED_COST, code) not in own and combination.investment.value:
+        fixed = ratio(product(fixed, investment), combination.investment.value)
+    if Address(Field.VARIABLE_COST, code) not in own and combination.weights:
+        variable = _repriced(questionnaire, combination, values)
+    savings: Maybe = Decimal(0)
+    if sector.savings_price and not combination.is_unabated:
+        savings = product(abated_kg, values[Address(Field.PRICE, sector.savings_price)])
     amounts = (total((annualised, fixed)), variable, savings)
     cis = cost_cis(sector, combination).values()
     spread = product(in_quadrature(map(product, cis, amounts)), PER_CENT)
@@ -116,31 +140,16 @@ def _annualised(investment: Maybe, lifetime: Maybe, interest_rate: Decimal) -> M
     return None if lifetime is None else annuity(investment, lifetime, interest_rate)
 
 
-def _fixed_cost(inputs: Inputs, combination: Combination, investment: Maybe) -> Maybe:
-    address = Address(Field.FIXED_COST, combination.code)
-    if inputs.is_own(address) or not combination.investment.value:
-        return inputs.value(address)
-    return ratio(product(combination.fixed_cost.value, investment), combination.investment.value)
-
-
-def _variable_cost(inputs: Inputs, combination: Combination) -> Maybe:
-    address = Address(Field.VARIABLE_COST, combination.code)
-    if inputs.is_own(address) or not combination.weights:
-        return inputs.value(address)
-    repriced = []
+def _repriced(
+    questionnaire: Questionnaire, combination: Combination, values: Mapping[Address, Maybe]
+) -> Maybe:
+    """The published variable cost, at the Party's prices."""
+    parts = []
     for code, weight in combination.weights.items():
         price = Address(Field.PRICE, code)
-        default = inputs.questionnaire.questions[price].default
-        repriced.append(ratio(product(weight.value, inputs.value(price)), default))
+        parts.append(ratio(product(weight.value, values[price]), questionnaire.defaults[price]))
     weights = total(weight.value for weight in combination.weights.values())
-    return ratio(product(combination.variable_cost.value, total(repriced)), weights)
-
-
-def _savings(inputs: Inputs, combination: Combination, abated_kg: Maybe) -> Maybe:
-    price = inputs.questionnaire.sector.savings_price
-    if price is None or combination.is_unabated:
-        return Decimal(0)
-    return product(abated_kg, inputs.value(Address(Field.PRICE, price)))
+    return ratio(product(combination.variable_cost.value, total(parts)), weights)
 
 
 def cost_cis(sector: SectorDefinition, combination: Combination) -> dict[str, Decimal]:

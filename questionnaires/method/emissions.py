@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from operator import attrgetter, mul
+from operator import attrgetter
 from typing import Any
 
 from questionnaires.method.answers import Address, Field
@@ -18,11 +18,12 @@ from questionnaires.method.maybe import (
     product,
     ratio,
     total,
+    weighted_total,
 )
 from questionnaires.method.questions import HUNDRED, ZERO
 
 COST_PARTS = ("annualised_investment", "fixed_cost", "variable_cost", "savings", "annual_cost")
-_EMISSIONS = ("unabated_factor", "emission_factor", "emission_factor_sd")
+_EMISSIONS = ("emission_factor", "emission_factor_sd")
 _COSTS = ("abated", *COST_PARTS)
 
 
@@ -67,7 +68,6 @@ class Outcome:
 
 
 _NO_COSTS: dict[str, Any] = dict.fromkeys(("costed_abatement", *COST_PARTS, "annual_cost_sd"))
-_UNKNOWN = Outcome(None, None, None, None, None, costed=True, **_NO_COSTS)
 
 
 @dataclass(frozen=True)
@@ -138,43 +138,34 @@ def _installation(
     tonnes: Sequence[Maybe] = [ZERO if activity == 0 else None] * len(units)
     if activity and rates:
         whole = sum(rates, ZERO)
-        tonnes = [ratio(activity * rate, whole) for rate in rates]
-    summed, spread = _outcome(tonnes, units), product(activity_ci, PER_CENT)
-    unabated = ratio(product(activity, units[0].unabated_factor), KG_PER_TONNE)
-    outcome = replace(
-        summed,
-        # These two do not depend on the rates.
-        activity=activity,
-        unabated_emissions=ZERO if activity == 0 else unabated,
-        emissions_sd=in_quadrature((product(summed.emissions, spread), summed.emissions_sd)),
-        annual_cost_sd=in_quadrature((product(summed.annual_cost, spread), summed.annual_cost_sd)),
-    )
-    return outcome, tonnes
+        tonnes = [activity * rate / whole if whole else None for rate in rates]
+    return _outcome(activity, activity_ci, tonnes, units), tonnes
 
 
-def _outcome(tonnes: Sequence[Maybe], units: Sequence[UnitResult]) -> Outcome:
-    """What these tonnes emit and cost on combinations of one installation."""
+def _outcome(
+    activity: Maybe, activity_ci: Maybe, tonnes: Sequence[Maybe], units: Sequence[UnitResult]
+) -> Outcome:
+    """What an activity emits and costs, with these tonnes on combinations of one installation."""
+    unabated = activity and ratio(product(activity, units[0].unabated_factor), KG_PER_TONNE)
     amounts = known(tonnes)
     if amounts is None:
-        return _UNKNOWN
+        return Outcome(activity, None, unabated, None, None, costed=True, **_NO_COSTS)
     # An error in a combination that is not in use changes nothing.
     uses = [(amount, unit) for amount, unit in zip(amounts, units, strict=True) if amount]
+    uncosted = sum((amount for amount, unit in uses if not unit.costed), ZERO)
+    spread = product(activity_ci, PER_CENT)
+    # One installation's factors move together, so their spreads add up in full.
+    emissions, factors_sd = (ratio(kg, KG_PER_TONNE) for kg in _weighted(uses, _EMISSIONS))
+    emissions_sd = in_quadrature((product(emissions, spread), factors_sd))
+    physical = (activity, uncosted, unabated, emissions, emissions_sd)
+
     plants = [(amount / unit.capacity, unit) for amount, unit in uses if unit.costed]
-    costed = bool(plants) or not uses
-    unabated, emissions, emissions_sd = _weighted(uses, _EMISSIONS)
-    costs = _weighted(plants, _COSTS) if costed else [None] * len(_COSTS)
-    spreads = (product(count, unit.annual_cost_sd) for count, unit in plants)
-    return Outcome(
-        sum(amounts, ZERO),
-        sum((amount for amount, unit in uses if not unit.costed), ZERO),
-        ratio(unabated, KG_PER_TONNE),
-        ratio(emissions, KG_PER_TONNE),
-        # One installation's factors move together, so their spreads add up in full.
-        ratio(emissions_sd, KG_PER_TONNE),
-        costed,
-        **dict(zip(("costed_abatement", *COST_PARTS), costs, strict=True)),
-        annual_cost_sd=in_quadrature(spreads) if costed else None,
-    )
+    if uses and not plants:
+        return Outcome(*physical, costed=False, **_NO_COSTS)
+    costs = dict(zip(("costed_abatement", *COST_PARTS), _weighted(plants, _COSTS), strict=True))
+    spreads = [product(count, unit.annual_cost_sd) for count, unit in plants]
+    cost_sd = in_quadrature((product(costs["annual_cost"], spread), *spreads))
+    return Outcome(*physical, costed=True, **costs, annual_cost_sd=cost_sd)
 
 
 def _weighted(uses: list[tuple[Decimal, UnitResult]], names: Sequence[str]) -> list[Maybe]:
@@ -182,11 +173,11 @@ def _weighted(uses: list[tuple[Decimal, UnitResult]], names: Sequence[str]) -> l
     if not uses:
         return [ZERO] * len(names)
     weights, units = zip(*uses, strict=True)
-    columns = map(known, zip(*map(attrgetter(*names), units), strict=True))
-    return [None if c is None else sum(map(mul, weights, c), ZERO) for c in columns]
+    columns = zip(*map(attrgetter(*names), units), strict=True)
+    return [weighted_total(weights, column) for column in columns]
 
 
 def _combination(tonnes: Maybe, unit: UnitResult) -> Outcome:
-    found = _outcome([tonnes], [unit])
+    found = _outcome(tonnes, ZERO, [tonnes], [unit])
     # Even while it is unused, a combination without a cost shows none.
     return found if unit.costed else replace(found, costed=False, **_NO_COSTS)

@@ -27,6 +27,14 @@ def total(values: Iterable[Maybe]) -> Maybe:
     return found
 
 
+def weighted_total(weights: Iterable[Decimal], values: Iterable[Maybe]) -> Maybe:
+    # This is the innermost loop of every result, and looking for None first doubles its time.
+    try:
+        return sum(map(mul, weights, values), _ZERO)
+    except TypeError:
+        return None
+
+
 def product(*factors: Maybe) -> Maybe:
     found = _ONE
     for factor in factors:

@@ -63,7 +63,7 @@ class Question:
     plausible: tuple[Decimal, Decimal] | None = None
     choices: Mapping[str, str] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def is_number(self) -> bool:
         return bool(self.unit)
 
@@ -106,6 +106,11 @@ class RateGroup:
 
     def applicabilities(self, year: int) -> tuple[Address, ...]:
         return _column(self.applicability_field, self._codes, year)
+
+    @cached_property
+    def row_numbers(self) -> tuple[tuple[str, int], ...]:
+        """Each combination, with the row from which it takes its rate."""
+        return tuple((code, at) for at, row in enumerate(self.rows) for code in row.combinations)
 
     @cached_property
     def _codes(self) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import product
 
 from questionnaires.method.answers import RATES_TABLE, Address, Answers, Field
 from questionnaires.method.display import exact, significant
@@ -53,11 +54,8 @@ def is_set_aside(address: Address, counting: Table | None) -> bool:
 
 def check_rates(inputs: Inputs, table: Table | None) -> tuple[Mixes, list[Problem]]:
     questionnaire = inputs.questionnaire
-    mixes = {
-        (installation.code, year): Mix(None, {})
-        for installation in questionnaire.sector.installations
-        for year in questionnaire.terms.years
-    }
+    rics = (installation.code for installation in questionnaire.sector.installations)
+    mixes = dict.fromkeys(product(rics, questionnaire.terms.years), Mix(None, {}))
     if table is None:
         return mixes, [] if inputs.is_own(RATES_TABLE) else [_undecided(questionnaire)]
     problems = []
@@ -155,7 +153,7 @@ def _mix(
     limits: list[Decimal | None],
     carried_from: int | None = None,
 ) -> Mix:
-    rows = [(code, index) for index, row in enumerate(group.rows) for code in row.combinations]
+    rows = group.row_numbers
     return Mix(
         rates=None if rates is None else {code: rates[index] for code, index in rows},
         applicabilities={code: limits[index] for code, index in rows} if limits else {},
