@@ -91,11 +91,15 @@ class Dossier:
     def is_started(self) -> bool:
         return bool(self.submission.answers or self.submission.latest_version_id)
 
+    @property
+    def answers(self) -> dict[str, str]:
+        """The draft's stored texts by key, with the country prices."""
+        return {**self.submission.answers, **self.participation.answers}
+
     @cached_property
     def draft(self) -> Snapshot:
         questionnaire = self.round_sector.questionnaire
-        answers = self.submission.answers | self.participation.answers
-        return Snapshot(questionnaire, by_address(answers, questionnaire))
+        return Snapshot(questionnaire, by_address(self.answers, questionnaire))
 
     @cached_property
     def current(self) -> Snapshot:

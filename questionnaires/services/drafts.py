@@ -49,7 +49,7 @@ class NotEditableError(RefusedError):
 def save(*, dossier: Dossier, by: User, edits: Iterable[Edit]) -> Saved:
     """Write every edit whose cell nobody else has changed, and report the others."""
     dossier = _lock_draft(dossier, by)
-    changes, conflicts = _compare(dossier.draft, edits)
+    changes, conflicts = _compare(dossier, edits)
     return Saved(_write(dossier, by, changes, Event.Kind.EDITED), len(changes), conflicts)
 
 
@@ -57,7 +57,7 @@ def save(*, dossier: Dossier, by: User, edits: Iterable[Edit]) -> Saved:
 def save_upload(*, dossier: Dossier, by: User, edits: Iterable[Edit], file_name: str) -> Saved:
     """Write all of the edits, or none."""
     dossier = _lock_draft(dossier, by)
-    changes, conflicts = _compare(dossier.draft, edits)
+    changes, conflicts = _compare(dossier, edits)
     if conflicts:
         label = dossier.draft.questionnaire.questions[conflicts[0].address].label
         raise RefusedError(
@@ -149,14 +149,14 @@ def _lock_draft(dossier: Dossier, by: User) -> Dossier:
 
 
 def _compare(
-    draft: Snapshot, edits: Iterable[Edit]
+    dossier: Dossier, edits: Iterable[Edit]
 ) -> tuple[dict[Address, str], tuple[Conflict, ...]]:
-    changes, conflicts = {}, []
+    changes, conflicts, answers = {}, [], dossier.answers
     for edit in edits:
-        question = draft.questionnaire.questions.get(edit.address)
+        question = dossier.round_sector.questionnaire.questions.get(edit.address)
         if question is None:
             raise RefusedError("The questionnaire has changed since you opened it. Open it again.")
-        text, kept = normalise(question, edit.text), draft.texts.get(edit.address, "")
+        text, kept = normalise(question, edit.text), answers.get(edit.address.key, "")
         if text in (kept, edit.seen):
             continue
         if kept == edit.seen:
@@ -169,7 +169,7 @@ def _compare(
 def _write(
     dossier: Dossier, by: User, texts: dict[Address, str], kind: Event.Kind, note: str = ""
 ) -> Dossier:
-    questions = dossier.draft.questionnaire.questions
+    questions = dossier.round_sector.questionnaire.questions
     for holder, shared in ((dossier.participation, True), (dossier.submission, False)):
         changes = [
             (address.key, holder.answers.get(address.key, ""), text)
