@@ -47,8 +47,8 @@ class Step:
 
     @property
     def problems(self) -> list[Problem]:
-        assessment = self.snapshot.assessment
-        return [p for p in assessment.problems if assessment.table_of(p) in self.tables]
+        assessment, tables = self.snapshot.assessment, self.tables
+        return [p for p in assessment.problems if assessment.table_of(p) in tables]
 
     @property
     def state(self) -> tuple[str, str]:
@@ -56,7 +56,8 @@ class Step:
         problems = self.problems
         errors = [problem for problem in problems if problem.is_error]
         wrong = sum(not problem.missing for problem in errors)
-        answered = any(question.address in self.snapshot.texts for question in self.questions)
+        asked = (q.address for q in self.snapshot.questionnaire.by_table[self.grid.table])
+        answered = any(a in self.snapshot.texts and a != RATES_TABLE for a in asked)
         if wrong:
             return "error", _count(wrong, "error")
         if errors:

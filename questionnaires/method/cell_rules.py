@@ -1,11 +1,13 @@
 """The rules that look at one answer alone: that it is asked, and that it lies in its range."""
 
+from collections.abc import Callable
 from decimal import Decimal
 
 from questionnaires.method.answers import RATES_TABLE, Address, Answers, Field
 from questionnaires.method.display import exact
 from questionnaires.method.problems import Problem, error, warning
 from questionnaires.method.questions import (
+    LONGEST_LIFETIME,
     LONGEST_TEXT,
     PRICE_FACTOR,
     Question,
@@ -22,34 +24,41 @@ def check_cells(questionnaire: Questionnaire, answers: Answers) -> list[Problem]
     ]
     for address, value in answers.numbers.items():
         if question := asked.get(address):
-            found.append(_out_of_range(question, value) or _unlikely_price(question, value))
+            found.append(_NUMBER_RULES.get(address.field, _out_of_range)(question, value))
     found += [_bad_text(asked[a], text) for a, text in answers.texts.items() if a in asked]
     return [problem for problem in found if problem]
 
 
 def _out_of_range(question: Question, value: Decimal) -> Problem | None:
     low, high, unit = question.minimum, question.maximum, question.unit
-    if question.address.field == Field.LIFETIME and high is not None:
-        if 0 < value <= high:
-            return None
-        advice = f"Enter a number of years above 0 and up to {exact(high)}."
-    elif (low is None or value >= low) and (high is None or value <= high):
+    if (low is None or value >= low) and (high is None or value <= high):
         return None
-    elif low is not None and high is not None:
+    if low is not None and high is not None:
         advice = f"Enter a value from {exact(low)} to {exact(high)} {unit}."
         if question.address.field == Field.UNABATED_EF and question.default:
             band = exact(100 * (high / question.default - 1))
             advice = f"It must stay within ±{band} % of {exact(question.default)}. {advice}"
     else:
         advice = "It cannot be negative. Enter 0 or more."
-    stated = f"{question.place}: the {question.subject} is {exact(value)} {unit}."
+    return _refusal(question, value, advice)
+
+
+def _bad_lifetime(question: Question, value: Decimal) -> Problem | None:
+    if 0 < value <= LONGEST_LIFETIME:
+        return None
+    advice = f"Enter a number of years above 0 and up to {exact(LONGEST_LIFETIME)}."
+    return _refusal(question, value, advice)
+
+
+def _refusal(question: Question, value: Decimal, advice: str) -> Problem:
+    stated = f"{question.place}: the {question.subject} is {exact(value)} {question.unit}."
     return error(question.address, f"{stated} {advice}")
 
 
-def _unlikely_price(question: Question, value: Decimal) -> Problem | None:
+def _bad_price(question: Question, value: Decimal) -> Problem | None:
     default, unit = question.default, question.unit
-    if question.address.field != Field.PRICE or default is None:
-        return None
+    if (problem := _out_of_range(question, value)) or default is None:
+        return problem
     if value > default * PRICE_FACTOR:
         how = "more than five times"
     elif value * PRICE_FACTOR < default:
@@ -61,6 +70,12 @@ def _unlikely_price(question: Question, value: Decimal) -> Problem | None:
         f"{question.place}: {exact(value)} {unit} is {how} the default of {exact(default)}. "
         f"Check that your price is in {unit}.",
     )
+
+
+_NUMBER_RULES: dict[str, Callable[[Question, Decimal], Problem | None]] = {
+    Field.LIFETIME: _bad_lifetime,
+    Field.PRICE: _bad_price,
+}
 
 
 def _bad_text(question: Question, text: str) -> Problem | None:

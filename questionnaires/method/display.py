@@ -2,6 +2,7 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 THIN_SPACE = "\u202f"
 MINUS = "\u2212"
@@ -16,6 +17,8 @@ def plain(value: Decimal) -> str:
     return _one_reading(f"{value.normalize(_WIDE):f}" if value else "0")
 
 
+# Every save words the same warnings again.
+@lru_cache(maxsize=4096, typed=True)
 def exact(value: Decimal) -> str:
     """Every digit, for people: `1 400 000.5`."""
     return _grouped(plain(value))
