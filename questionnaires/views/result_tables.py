@@ -49,9 +49,13 @@ class Line:
     strong: bool = False
 
 
+def ci_text(ci: Decimal) -> str:
+    return f"± {significant(ci, 3)} %"
+
+
 def spread_of(outcome: Outcome, name: str) -> str:
     if name == "emissions" and outcome.emissions_ci is not None:
-        return f"± {significant(outcome.emissions_ci, 3)} %"
+        return ci_text(outcome.emissions_ci)
     if name == "annual_cost" and outcome.annual_cost_sd:
         return f"± {rounded(outcome.annual_cost_sd)}"
     return ""

@@ -9,8 +9,8 @@ import pandas as pd
 from questionnaires.exchange import consolidated, handover
 from questionnaires.exchange.outcomes import NO_RATIO, PARTIAL_MARK
 from questionnaires.exchange.tables import NOT_AVAILABLE
-from questionnaires.method.display import rounded, significant
-from questionnaires.views.result_tables import bar_charts
+from questionnaires.method.display import rounded
+from questionnaires.views.result_tables import bar_charts, ci_text
 
 Record = dict[str, Any]
 Cell = tuple[str, str]  # a figure and its spread
@@ -63,7 +63,7 @@ def _decimal(value: float) -> Decimal:
 
 def _ci(record: Record) -> str:
     ci = record["emissions_ci"]
-    return "" if ci is None else f"± {significant(_decimal(ci), 3)} %"
+    return "" if ci is None else ci_text(_decimal(ci))
 
 
 def _emissions(record: Record) -> Cell:
