@@ -11,10 +11,11 @@ from sectors.handbook import Handbook
 from sectors.prices import COUNTRY_PRICES, Price, PriceCode
 
 NO_MEASURE = "00"
+CODE, SLUG, TABLE_NUMBER = r"^[0-9]{2}$", r"^[a-z][a-z0-9-]{0,39}$", r"^[0-9][0-9.]{0,7}$"
 
-Code = Annotated[str, StringConstraints(pattern=r"^[0-9]{2}$")]
+Code = Annotated[str, StringConstraints(pattern=CODE)]
 CombinationCode = Annotated[str, StringConstraints(pattern=r"^[0-9]{2} [0-9]{2} [0-9]{2}$")]
-TableNumber = Annotated[str, StringConstraints(pattern=r"^[0-9][0-9.]{0,7}$")]
+TableNumber = Annotated[str, StringConstraints(pattern=TABLE_NUMBER)]
 
 
 class Activity(Frozen):
@@ -110,7 +111,7 @@ class Combination(Frozen):
 
 class SectorDefinition(Frozen):
     format: Literal[1]
-    slug: Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9-]{0,39}$")]
+    slug: Annotated[str, StringConstraints(pattern=SLUG)]
     edition: Annotated[StrictInt, Field(ge=1, le=9999)]
     name: Name
     pollutant: Name
@@ -157,6 +158,9 @@ class SectorDefinition(Frozen):
     def installation(self, ric: str) -> Installation:
         return self._installations[ric]
 
+    def combination(self, code: str) -> Combination:
+        return self._combinations[code]
+
     def combinations_of(self, ric: str) -> tuple[Combination, ...]:
         return self._by_installation[ric]
 
@@ -174,6 +178,10 @@ class SectorDefinition(Frozen):
     @cached_property
     def _installations(self) -> dict[str, Installation]:
         return {item.code: item for item in self.installations}
+
+    @cached_property
+    def _combinations(self) -> dict[str, Combination]:
+        return {item.code: item for item in self.combinations}
 
     @cached_property
     def _by_installation(self) -> dict[str, tuple[Combination, ...]]:

@@ -7,7 +7,8 @@ from pydantic import StringConstraints
 
 from sectors.figures import Figure, Frozen, Name
 
-PriceCode = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,39}$")]
+PRICE_CODE = r"^[a-z][a-z0-9_]{0,39}$"
+PriceCode = Annotated[str, StringConstraints(pattern=PRICE_CODE)]
 
 
 class Price(Frozen):

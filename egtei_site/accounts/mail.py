@@ -9,7 +9,7 @@ from typing import Any
 from django.conf import settings
 from django.core.mail import send_mail
 from django.db import connection, transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
@@ -41,13 +41,17 @@ def send_now(recipient: User, subject: str, template: str, context: Mapping[str,
     return not _send(recipient.email, _subject(subject), _body(template, context))
 
 
+def failed() -> QuerySet[Letter]:
+    return Letter.objects.filter(sent_at=None).exclude(failure="")
+
+
 def retry() -> None:
-    Letter.objects.filter(sent_at=None).exclude(failure="").update(tried_at=None, failure="")
+    failed().update(tried_at=None, failure="")
     start_delivery()
 
 
 def discard_unsent() -> int:
-    return Letter.objects.filter(sent_at=None).exclude(failure="").delete()[0]
+    return failed().delete()[0]
 
 
 def start_delivery() -> None:

@@ -87,7 +87,7 @@ def outbox(request: SignedInRequest) -> HttpResponse:
         return redirect("outbox")
     context = {
         "page": Paginator(Letter.objects.all(), 50).get_page(request.GET.get("page")),
-        "unsent": Letter.objects.filter(sent_at=None).exclude(failure="").count(),
+        "unsent": mail.failed().count(),
         "can_mail": settings.MAIL_IS_SET_UP,
     }
     return render(request, "accounts/outbox.html", context)

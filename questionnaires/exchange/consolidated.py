@@ -141,6 +141,10 @@ class Tables:
     status: pd.DataFrame
 
     @cached_property
+    def years(self) -> list[int]:
+        return sorted(map(int, self.totals["year"].unique()))
+
+    @cached_property
     def counted(self) -> pd.DataFrame:
         return self.totals[self.totals["party"] != UNION]
 
@@ -158,7 +162,7 @@ class Tables:
 
     @cached_property
     def coverage(self) -> list[Coverage]:
-        found, year_count = [], self.totals["year"].nunique()
+        found, year_count = [], len(self.years)
         for slug, sector in self.sectors.items():
             status = self.status[self.status["sector"] == slug]
             totals = self.totals[self.totals["sector"] == slug]

@@ -56,7 +56,7 @@ def as_iamc(tables: Tables, cover: Cover) -> bytes:
     scenario = f"{cover.round_name} (invented figures)" if cover.invented else cover.round_name
     subtitle = f"{cover.round_name} · {cover.status} · {cover.made_at:%Y-%m-%d}"
     book = Book(f"EGTEI results in IAMC format: {cover.round_name}", subtitle, cover)
-    years = sorted(map(int, tables.totals["year"].unique()))
+    years = tables.years
     widths = {"Model": 10, "Scenario": 34, "Region": 22, "Variable": 100, "Unit": 21}
     headings = [Heading(title, title, width=width) for title, width in widths.items()]
     headings += [Heading(str(year), str(year), "0.000000####", 16) for year in years]

@@ -9,11 +9,13 @@ from django import forms
 from egtei_site.forms import helper, text_area
 from questionnaires.exchange.reading import storable
 from questionnaires.forms.fields import CI, PERCENTAGE, CostField, NumberField
+from questionnaires.method.questions import LONGEST_LIFETIME
 from questionnaires.models import MeasureRequest
 from sectors import editing
+from sectors.definition import CODE, SLUG, TABLE_NUMBER
 from sectors.editing import Data
+from sectors.prices import PRICE_CODE
 
-_PRICE_CODE = r"^[a-z][a-z0-9_]{0,39}$"
 _LINES = (
     "classification__snap",
     "handbook__exclusions",
@@ -30,9 +32,8 @@ def _name(
 
 def _table(label: str, initial: str = "") -> forms.RegexField:
     errors = {"invalid": "Enter a table number, such as 6.2.1."}
-    pattern = r"^[0-9][0-9.]{0,7}$"
     return forms.RegexField(
-        pattern, label=label, required=bool(initial), initial=initial, error_messages=errors
+        TABLE_NUMBER, label=label, required=bool(initial), initial=initial, error_messages=errors
     )
 
 
@@ -44,7 +45,7 @@ class GeneralForm(forms.Form):
     """A field's name is its path in the sector file, with __ for the dot."""
 
     slug = forms.RegexField(
-        r"^[a-z][a-z0-9-]{0,39}$",
+        SLUG,
         label="Short name",
         help_text="For addresses and files, such as dry-cleaning. It cannot be changed.",
         error_messages={"invalid": "Use lower-case letters, digits and hyphens."},
@@ -104,9 +105,7 @@ class GeneralForm(forms.Form):
 
 
 class MeasureForm(forms.Form):
-    code = forms.RegexField(
-        "^[0-9]{2}$", error_messages={"invalid": "Enter two digits, such as 01."}
-    )
+    code = forms.RegexField(CODE, error_messages={"invalid": "Enter two digits, such as 01."})
     name = _name("Name")
     description = text_area("Description", required=False, rows=2)
 
@@ -134,9 +133,7 @@ class InstallationForm(MeasureForm):
 
 class PriceForm(InstallationForm):
     figure = "default"
-    code = forms.RegexField(
-        _PRICE_CODE, error_messages={"invalid": "Use lower-case letters and _."}
-    )
+    code = forms.RegexField(PRICE_CODE, error_messages={"invalid": "Use lower-case letters and _."})
     description = None  # type: ignore[assignment]
     value = NumberField(label="Default price")
     unit = _name("Unit, such as €/kg", longest=20)
@@ -194,7 +191,7 @@ class CombinationForm(forms.Form):
     fixed_cost = CostField(label="Fixed cost, €/y", required=False)
     variable_cost = CostField(label="Variable cost, €/y", required=False, signed=True)
     lifetime = NumberField(
-        label="Lifetime, years", required=False, within=(Decimal(0), Decimal(100))
+        label="Lifetime, years", required=False, within=(Decimal(0), LONGEST_LIFETIME)
     )
     applicability = NumberField(label="Proposed appl. %", required=False, within=PERCENTAGE)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from questionnaires.exchange.tables import SHORT_TITLES, Grid, grids, slug_of
-from questionnaires.method.answers import RATES_TABLE, Address, Field
+from questionnaires.method.answers import Address, Field
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Question, Table
 from questionnaires.services.dossiers import Snapshot
@@ -36,8 +36,7 @@ class Step:
 
     @property
     def questions(self) -> list[Question]:
-        asked = self.snapshot.questionnaire.by_table[self.grid.table]
-        return [question for question in asked if question.address != RATES_TABLE]
+        return self.snapshot.questionnaire.by_table[self.grid.table]
 
     @property
     def extras(self) -> list[Question]:
@@ -56,8 +55,7 @@ class Step:
         problems = self.problems
         errors = [problem for problem in problems if problem.is_error]
         wrong = sum(not problem.missing for problem in errors)
-        asked = (q.address for q in self.snapshot.questionnaire.by_table[self.grid.table])
-        answered = any(a in self.snapshot.texts and a != RATES_TABLE for a in asked)
+        answered = any(question.address in self.snapshot.texts for question in self.questions)
         if wrong:
             return "error", _count(wrong, "error")
         if errors:

@@ -95,7 +95,7 @@ def _unit_result(
 ) -> UnitResult:
     values = dict(zip(_cells_used(questionnaire)[code], figures, strict=True))
     sector = questionnaire.sector
-    combination = next(item for item in sector.combinations_of(code[:2]) if item.code == code)
+    combination = sector.combination(code)
     published, default = (
         combination.emission_factor,
         sector.unabated(combination.ric).emission_factor,

@@ -139,7 +139,7 @@ def _joined(pattern: str, indexes: Iterable[int]) -> str:
 
 def _of_unit(terms: _Terms, subject: Subject) -> _Working:
     name, code, _ = subject
-    item = next(c for c in terms.sector.combinations if c.code == code)
+    item = terms.sector.combination(code)
     default = terms.sector.unabated(item.ric).emission_factor
 
     def result(figure: str) -> Term:

@@ -27,8 +27,7 @@ class Owner:
     uncosted: tuple[str, ...]
 
     def name(self, code: str) -> str:
-        combination = next(c for c in self.sector.combinations_of(code[:2]) if c.code == code)
-        return self.sector.name_of(combination)
+        return self.sector.name_of(self.sector.combination(code))
 
 
 @dataclass(frozen=True)

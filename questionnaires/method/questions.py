@@ -164,7 +164,9 @@ class Questionnaire:
 
     @cached_property
     def by_table(self) -> dict[Table, list[Question]]:
-        return {t: [q for q in self.questions.values() if q.table is t] for t in self.table_numbers}
+        """What each table asks. The choice between the two rates tables is in neither."""
+        asked = [q for address, q in self.questions.items() if address != RATES_TABLE]
+        return {table: [q for q in asked if q.table is table] for table in self.table_numbers}
 
     @cached_property
     def rate_groups(self) -> dict[Table, tuple[RateGroup, ...]]:

@@ -41,10 +41,6 @@ class Saved:
     conflicts: tuple[Conflict, ...]
 
 
-class NotEditableError(RefusedError):
-    pass
-
-
 @transaction.atomic
 def save(*, dossier: Dossier, by: User, edits: Iterable[Edit]) -> Saved:
     """Write every edit whose cell nobody else has changed, and report the others."""
@@ -144,7 +140,7 @@ def _lock_draft(dossier: Dossier, by: User) -> Dossier:
     status = dossier.submission.status
     if not dossier.submission.is_editable:
         cure = "Withdraw it" if status == Status.SUBMITTED else "Start a revision"
-        raise NotEditableError(f"This questionnaire has been {status}. {cure} to make changes.")
+        raise RefusedError(f"This questionnaire has been {status}. {cure} to make changes.")
     return dossier
 
 

@@ -1,7 +1,6 @@
 """Cost curves: of one questionnaire, of a Party's sectors, and of a whole round."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
 from typing import Any
@@ -51,14 +50,9 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
     parts = [
         (whose.name, snapshot.assessment) for snapshot in snapshots if not snapshot.is_declaration
     ]
-    cover = Cover(timezone.localtime(), round_name=round_.name, status="Current answers")
-    found = _curve(
-        request,
-        round_.terms,
-        parts,
-        f"{whose}, all sectors",
-        replace(cover, invented=dossiers.is_demo()),
-    )
+    now, invented = timezone.localtime(), dossiers.is_demo()
+    cover = Cover(now, round_name=round_.name, status="Current answers", invented=invented)
+    found = _curve(request, round_.terms, parts, f"{whose}, all sectors", cover)
     if isinstance(found, HttpResponse):
         return found
     return render(request, "party_curve.html", {"round": round_, "party": whose, **found})

@@ -18,7 +18,7 @@ Rows = list[tuple[str, list[Cell]]]
 
 
 def of_round(tables: consolidated.Tables) -> dict[str, Any]:
-    years, totals = sorted(map(int, tables.totals["year"].unique())), tables.by_year
+    years, totals = tables.years, tables.by_year
     names = {slug: sector.name for slug, sector in tables.sectors.items()}
     by_sector, by_party = [], []
     for title, cell in (("Emissions by {}, t/y", _emissions), ("Net cost by {}, €/y", _cost)):
