@@ -1,6 +1,7 @@
 """The questionnaire as steps: one page for each table, and one for both rates tables."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from questionnaires.exchange.tables import SHORT_TITLES, Grid, grids, slug_of
 from questionnaires.method.answers import Address, Field
@@ -49,7 +50,7 @@ class Step:
         assessment, tables = self.snapshot.assessment, self.tables
         return [p for p in assessment.problems if assessment.table_of(p) in tables]
 
-    @property
+    @cached_property
     def state(self) -> tuple[str, str]:
         """A kind, for the look, and the words."""
         problems = self.problems

@@ -88,11 +88,9 @@ class Consolidation:
                     ]
             if self._detailed:
                 answers += [(*whose, *answer) for answer in _answers(snapshot)]
+        asked = dict.fromkeys(c.dossier.round_sector for c in self.contributions)
         return consolidated.Tables(
-            sectors={
-                c.dossier.round_sector.slug: c.dossier.round_sector.questionnaire.sector
-                for c in self.contributions
-            },
+            sectors={item.slug: item.questionnaire.sector for item in asked},
             totals=consolidated.frame(totals, consolidated.TOTALS),
             results=consolidated.frame(results, consolidated.RESULTS),
             answers=consolidated.frame(answers, consolidated.ANSWERS),

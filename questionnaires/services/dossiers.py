@@ -107,7 +107,7 @@ class Dossier:
         version = None if self.submission.is_editable else self.submission.latest_version
         return Snapshot.of(version) if version else self.draft
 
-    @property
+    @cached_property
     def versions(self) -> list[Version]:
         if not self.submission.pk:
             return []

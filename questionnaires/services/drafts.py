@@ -148,8 +148,9 @@ def _compare(
     dossier: Dossier, edits: Iterable[Edit]
 ) -> tuple[dict[Address, str], tuple[Conflict, ...]]:
     changes, conflicts, answers = {}, [], dossier.answers
+    questions = dossier.round_sector.questionnaire.questions
     for edit in edits:
-        question = dossier.round_sector.questionnaire.questions.get(edit.address)
+        question = questions.get(edit.address)
         if question is None:
             raise RefusedError("The questionnaire has changed since you opened it. Open it again.")
         text, kept = normalise(question, edit.text), answers.get(edit.address.key, "")

@@ -12,9 +12,10 @@ from questionnaires.exchange.uploads import (
     interpret,
     travels,
 )
-from questionnaires.method.answers import RATES_TABLE
+from questionnaires.method.answers import RATES_TABLE, Answers
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire, RatesTable, Table
+from questionnaires.method.rate_rules import table_that_counts
 from questionnaires.services import history
 from questionnaires.services.dossiers import Dossier, is_demo
 from questionnaires.services.drafts import Edit
@@ -109,7 +110,8 @@ def _with_choice_of_table(questionnaire: Questionnaire, given: Texts, draft: Tex
         return given
     filled = {questionnaire.questions[a].table for a, text in given.items() if text and a.year}
     tables = filled & questionnaire.rate_groups.keys()
-    if len(tables) != 1 or evaluate(questionnaire, {**draft, **given}).rates_table in tables:
+    merged = Answers(texts={a: text for a, text in {**draft, **given}.items() if text})
+    if len(tables) != 1 or table_that_counts(questionnaire, merged) in tables:
         return given
     choice = RatesTable.DETAILED if Table.RATES in tables else RatesTable.AGGREGATED
     return {**given, RATES_TABLE: choice.value}
