@@ -1,7 +1,6 @@
 """axe-core on every page, at the width of a laptop and of a phone."""
 
-import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from questionnaires.services import workflow
@@ -9,20 +8,32 @@ from tests.browser.conftest import cell, enter, press
 from tests.support import routes
 from tests.support.answers import case_file
 
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
+WCAG = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
+    # Describing every element that passes takes longer than checking it.
+    "resultTypes": ["violations"],
+}
+RUN_AXE = """async options => {
+  document.querySelectorAll('details').forEach(details => { details.open = true });
+  // A chart follows a change of width in the next frames.
+  for (const _ of "12") await new Promise(requestAnimationFrame);
+  const { violations } = await axe.run(options);
+  const faults = violations.map(({ id, nodes }) => [id, nodes[0].html.slice(0, 200)]);
+  if (document.documentElement.scrollWidth > innerWidth) faults.push(["scrolls sideways"]);
+  return faults;
+}"""
+WIDTHS = (1366, 360)
 STEPS = ("country-prices", "sector-prices", "rates", "unabated-ef", "costs")
 
 
-@pytest.mark.parametrize("width", [1366, 360])
-def test_no_page_has_a_violation_or_scrolls_sideways(site, visit, width):
-    found, axe = [], Axe()
+def test_no_page_has_a_violation_or_scrolls_sideways(site, visit):
+    found = []
 
     def check(page):
-        page.evaluate("document.querySelectorAll('details').forEach(d => { d.open = true })")
-        for violation in axe.run(page, options=WCAG).response["violations"]:
-            found.append((page.url, violation["id"], violation["nodes"][0]["html"][:200]))
-        if page.evaluate("document.documentElement.scrollWidth") > width:
-            found.append((page.url, "scrolls sideways"))
+        # Each page starts at the width that the one before it ended with.
+        for width in sorted(WIDTHS, key=lambda width: width != page.viewport_size["width"]):
+            page.set_viewport_size({"width": width, "height": 768})
+            found.extend((page.url, width, *fault) for fault in page.evaluate(RUN_AXE, WCAG))
 
     def check_all(page, addresses):
         for address in addresses:
@@ -32,8 +43,8 @@ def test_no_page_has_a_violation_or_scrolls_sideways(site, visit, width):
     site.accepted("polystyrene-defaults", "DE")
     addresses = routes.addresses(site)
     pages = {name: address for name, address in addresses.items() if routes.ROUTES[name].is_page}
-    size = {"viewport": {"width": width, "height": 768}}
-    stranger, expert, desk = (visit(user, **size) for user in (None, site.expert, site.secretariat))
+    users = (None, site.expert, site.secretariat)
+    stranger, expert, desk = (visit(user, script=AXE_SCRIPT) for user in users)
     check_all(stranger, [a for n, a in pages.items() if routes.ROUTES[n].audience == routes.ANYONE])
     check_all(desk, [a for n, a in pages.items() if routes.ROUTES[n].audience != routes.ANYONE])
     check_all(desk, (f"/sectors/paints/next/{part}/" for part in ("general", "installations")))

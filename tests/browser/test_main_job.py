@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import cell, download, enter, follow, press, saved
+from tests.browser.conftest import cell, download, enter, follow, press, saved, sign_in
 from tests.support.answers import QUESTIONNAIRES, case, case_file, expected
 from tests.support.workbooks import opened, results
 from tests.support.world import PASSWORD
@@ -22,6 +22,7 @@ def fill_this_table(page, texts):
 @pytest.mark.parametrize("slug", ["paints", "polystyrene"])
 def test_an_expert_fills_in_a_sector_and_downloads_its_results(site, visit, slug):
     name, page = f"{slug}-own-figures", visit(site.expert)
+    page.goto("/")
     texts = {address.key: text for address, text in case(name).items()}
     follow(page, f"Start : France, {QUESTIONNAIRES[slug].sector.name}")
     follow(page, "Start")
@@ -58,7 +59,9 @@ def test_an_expert_fills_in_a_sector_and_downloads_its_results(site, visit, slug
 
 
 def test_a_round_from_invitation_to_export(site, visit):
-    desk = visit(site.secretariat)
+    desk = visit()
+    desk.goto("/")
+    sign_in(desk, site.secretariat)
     follow(desk, "Invite an expert for Portugal")
     desk.get_by_label("E-mail address").fill("portugal@example.org")
     desk.get_by_label("Name").fill("Expert for Portugal")

@@ -23,7 +23,9 @@ def program(title, *names):
 
 
 def chromium():
-    return program("Chromium", "chromium", "chromium-browser", "google-chrome")
+    """The headless shell is the same engine without a window's cost."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    return program("Chromium", *names)
 
 
 def postgres_url():

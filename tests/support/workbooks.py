@@ -50,7 +50,7 @@ def results(book, sheet):
 
 def assert_results(content, assessment):
     """Every figure by year, installation and combination is the method's, to 1e-9."""
-    book, compared = opened(content, data_only=True), 0
+    book, compared = opened(content, data_only=True, read_only=True), 0
     for sheet in ("By year", "By installation", "By combination"):
         for row in results(book, sheet):
             year = assessment.years[row["Year"]]
