@@ -21,6 +21,7 @@ NOTATION_KEYS = {
     "IE": "included elsewhere",
     "C": "confidential",
 }
+_ALL_KEYS = NOTATION_KEYS | {"NR": "not relevant"}
 LARGEST, SMALLEST = Decimal("1e15"), Decimal("1e-15")
 _LONGEST = 60
 # A spreadsheet holds 15 digits; the rest, as in 12.100000000000001, is binary noise.
@@ -39,11 +40,25 @@ _NUMBER = re.compile(
 )
 _PLAIN = re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]+(\.[0-9]+)?")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}([ T].*)?|[0-9]{1,2}:[0-9:]+")
+# What a spreadsheet makes of 14.5 or 1/2: "14.Mai", "1-Feb", "May-14", "14 мая 2026".
+_MONTH = (
+    "(?:jan|feb|fév|mar|mär|mrz|apr|avr|ma[iy]|ju[nli]|aug|aoû|sep|o[ck]t|nov|d[eé][cz]"
+    r"|янв|фев|мар|апр|ма[йя]|ию[нл]|авг|сен|окт|ноя|дек)[^\W\d]{0,6}\.?"
+)
+_NAMED_DATE = re.compile(
+    rf"[0-9]{{1,2}}[-./ ]{{0,2}}{_MONTH}([-./ ][0-9]{{2,4}})?|{_MONTH}[-./ ][0-9]{{1,4}}",
+    re.IGNORECASE,
+)
+_FOOTNOTED = re.compile(r".*[0-9] ?[⁰¹²³⁴⁵⁶⁷⁸⁹⁽*†].*")
 _SPREADSHEET_ERROR = re.compile(r"#[^ ]+|Err:[0-9]+", re.IGNORECASE)
 
 
 class NumberError(ValueError):
     """The text is not one number. The message says what would be right."""
+
+
+class TwoReadingsError(NumberError):
+    """Its mark may separate thousands or start the decimals."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +70,8 @@ class Reading:
 
 def tidy(text: str) -> str:
     """Plain spaces and signs for their look-alikes, and no invisible characters."""
+    if text.isascii():
+        return text.replace("`", "'").strip()
     kinds = {"Zs": " ", "Cf": ""}
     plain = "".join(kinds.get(unicodedata.category(char), char) for char in text)
     return plain.translate(_LOOKALIKES).strip()
@@ -76,7 +93,7 @@ def read_number(
         if reading.decimal_mark == decimal_mark:
             return reading
     large, small = sorted((reading.value for reading in readings), key=abs, reverse=True)
-    raise NumberError(
+    raise TwoReadingsError(
         f"{quote(text)} can be read in two ways. Write {exact(large)} if the mark separates "
         f"thousands, or {exact(small)} if it starts the decimals."
     )
@@ -149,13 +166,39 @@ def _spellings(digits: str, *, grouped: bool) -> list[tuple[str, str]]:
     return list(found.items())
 
 
+def is_figure(text: str) -> bool:
+    """Whether a text stands where a number should: it is one, or a key, a date or an error."""
+    text = tidy(text)
+    patterns = (_NUMBER, _DATE, _NAMED_DATE, _SPREADSHEET_ERROR)
+    return len(text) <= _LONGEST and (
+        any(pattern.fullmatch(text) for pattern in patterns)
+        or bool(_notation_keys(text))
+        or text in ("-", "—")
+        or text.startswith("=")
+    )
+
+
+def is_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(text) or _NAMED_DATE.fullmatch(text))
+
+
+def _notation_keys(text: str) -> list[str]:
+    text = text.upper()
+    for keys in ([re.sub("[./]", "", text)], re.split("[,;/ ]+", text.replace(".", ""))):
+        if all(key in _ALL_KEYS for key in keys):
+            return keys
+    return []
+
+
 def _why_not(text: str) -> str:
-    key = re.sub("[./]", "", text).upper()
-    if key in NOTATION_KEYS:
-        cure = "Enter 0 if there is none" if key in ("NO", "NA") else "Enter your best estimate"
+    if keys := _notation_keys(text):
+        is_none = set(keys) <= {"NO", "NA", "NR"}
+        cure = "Enter 0 if there is none" if is_none else "Enter your best estimate"
+        meanings = " and ".join(f"“{_ALL_KEYS[key]}”" for key in keys)
+        what = "is the notation key" if len(keys) == 1 else "holds the notation keys"
         return (
-            f"{quote(text)} is the notation key for “{NOTATION_KEYS[key]}”, but this cell takes a "
-            f"number. {cure} and explain it in the remarks, or declare it for the whole sector."
+            f"{quote(text)} {what} for {meanings}, but this cell takes a number. {cure} and "
+            "explain it in the remarks, or declare it for the whole sector."
         )
     if text.startswith("="):
         return (
@@ -164,8 +207,13 @@ def _why_not(text: str) -> str:
         )
     if _SPREADSHEET_ERROR.fullmatch(text):
         return f"{quote(text)} is a spreadsheet error. Mend its formula, or enter the number."
-    if _DATE.fullmatch(text):
-        return f"{quote(text)} is a date or a time. Enter a number, such as 12.5."
+    if is_date(text):
+        return (
+            f"{quote(text)} is a date or a time, perhaps made by a spreadsheet from a number. "
+            "Enter a number, such as 12.5."
+        )
+    if _FOOTNOTED.fullmatch(text[:_LONGEST]):
+        return f"{quote(text)} is not a number: it carries a footnote mark. Remove the mark."
     if text in ("-", "—"):
         return "a dash is not a number. Enter 0 for none, or leave the cell empty."
     return f"{quote(text)} is not a number. Enter digits only, such as 1250 or 12.5."

@@ -7,6 +7,7 @@ from decimal import Decimal
 from questionnaires.exchange.numbers import (
     NumberError,
     Reading,
+    TwoReadingsError,
     quote,
     read_number,
     tidy,
@@ -14,7 +15,7 @@ from questionnaires.exchange.numbers import (
 from questionnaires.method.answers import Address, Answers, Field
 from questionnaires.method.assessment import Assessment, assess
 from questionnaires.method.display import exact, plain
-from questionnaires.method.problems import Problem, error, warning
+from questionnaires.method.problems import Kind, Problem, error, warning
 from questionnaires.method.questions import Question, Questionnaire
 
 Texts = Mapping[Address, str]
@@ -41,7 +42,8 @@ def evaluate(
             reading = read_number(text, plausible=question.plausible)
         except NumberError as fault:
             why = _why_not_a_share(questionnaire, question, text) or fault
-            problems.append(error(address, f"{question.label}: {why}"))
+            kind = Kind.TWO_READINGS if isinstance(why, TwoReadingsError) else Kind.OTHER
+            problems.append(error(address, f"{question.label}: {why}", kind=kind))
             continue
         if reading is None:
             continue
@@ -104,16 +106,18 @@ def in_words(question: Question, text: str) -> str:
     return question.choices.get(text) or shown(question, text)
 
 
-def _why_not_a_share(questionnaire: Questionnaire, question: Question, text: str) -> str:
+def _why_not_a_share(
+    questionnaire: Questionnaire, question: Question, text: str
+) -> NumberError | None:
     """Explain a rate that was entered in the activity's unit and could not be converted."""
     suffix = f" {questionnaire.sector.activity_unit}"
     if question.address.field not in RATE_FIELDS or not text.endswith(suffix):
-        return ""
+        return None
     try:
         read_number(text.removesuffix(suffix))
     except NumberError as fault:
-        return str(fault)
-    return (
+        return fault
+    return NumberError(
         f"{quote(text)} is not yet a share of the activity. Give that year's activity, above 0, "
         "then enter this amount again or enter a percentage."
     )

@@ -8,7 +8,7 @@ from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.inputs import Inputs
 from questionnaires.method.maybe import total
-from questionnaires.method.problems import Problem, error, warning
+from questionnaires.method.problems import Kind, Problem, error, warning
 
 JUMP_FACTOR = 3
 
@@ -23,6 +23,7 @@ def check_activity(inputs: Inputs) -> Iterator[Problem]:
     totals = [total(map(inputs.value, column)) for column in zip(*rows, strict=True)]
     for year, found in zip(years, totals, strict=True):
         yield from _unsplit(inputs, year, found)
+        yield from _too_small(inputs, year, found)
     if len(years) > 1 and len(set(totals)) == 1 and totals[0] is not None:
         yield warning(
             Address(Field.ACTIVITY),
@@ -37,9 +38,8 @@ def _missing(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
         if not inputs.is_own(address):
             question = inputs.questionnaire.questions[address]
             advice = f"Enter it in {question.unit}, or 0 if there is none."
-            yield error(
-                address, f"{question.place}: the activity is missing. {advice}", missing=True
-            )
+            message = f"{question.place}: the activity is missing. {advice}"
+            yield error(address, message, missing=True, kind=Kind.NO_ACTIVITY)
 
 
 def _jumps(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
@@ -54,6 +54,20 @@ def _jumps(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
                 f"{question.place}: the activity goes from {exact(before)} in {earlier.year} to "
                 f"{exact(after)} {question.unit}, more than a threefold change. Check both.",
             )
+
+
+def _too_small(inputs: Inputs, year: int, found: Decimal | None) -> Iterator[Problem]:
+    sector = inputs.questionnaire.sector
+    smallest, unit = min(item.capacity.value for item in sector.installations), sector.activity_unit
+    if found and found < smallest / 10:
+        yield warning(
+            Address(Field.ACTIVITY, "", year),
+            f"Total activity, {year}: {exact(found)} {unit} is under a tenth of one reference "
+            f"installation ({exact(smallest)} {unit}). Check that your figures are in {unit}, "
+            "not in thousands.",
+            *(Address(Field.ACTIVITY, item.code, year) for item in sector.installations),
+            kind=Kind.SMALL_ACTIVITY,
+        )
 
 
 def _unsplit(inputs: Inputs, year: int, found: Decimal | None) -> Iterator[Problem]:

@@ -32,6 +32,10 @@ class Field(StrEnum):
 
 COST_FIELDS = (Field.INVESTMENT, Field.FIXED_COST, Field.VARIABLE_COST)
 OWN_COST_FIELDS = (*COST_FIELDS, Field.LIFETIME)
+CI_FIELDS = (Field.ACTIVITY_CI, Field.UNABATED_EF_CI)
+APPLICABILITY_FIELDS = (Field.APPLICABILITY, Field.AGGREGATED_APPLICABILITY)
+# The optional columns, each of which stands beside the figure that it qualifies.
+QUALIFIERS = (*CI_FIELDS, *APPLICABILITY_FIELDS)
 
 
 class Address(NamedTuple):

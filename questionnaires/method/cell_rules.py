@@ -3,16 +3,19 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from questionnaires.method.answers import RATES_TABLE, Address, Answers, Field
+from questionnaires.method.answers import CI_FIELDS, RATES_TABLE, Address, Answers, Field
 from questionnaires.method.display import exact
-from questionnaires.method.problems import Problem, error, warning
+from questionnaires.method.problems import Kind, Problem, error, warning
 from questionnaires.method.questions import (
     LONGEST_LIFETIME,
     LONGEST_TEXT,
     PRICE_FACTOR,
+    USUAL_CI,
     Question,
     Questionnaire,
 )
+
+_NOT_NEGATIVE = "It cannot be negative. Enter 0 or more."
 
 
 def check_cells(questionnaire: Questionnaire, answers: Answers) -> list[Problem]:
@@ -39,7 +42,7 @@ def _out_of_range(question: Question, value: Decimal) -> Problem | None:
             band = exact(100 * (high / question.default - 1))
             advice = f"It must stay within ±{band} % of {exact(question.default)}. {advice}"
     else:
-        advice = "It cannot be negative. Enter 0 or more."
+        advice = _NOT_NEGATIVE
     return _refusal(question, value, advice)
 
 
@@ -52,7 +55,19 @@ def _bad_lifetime(question: Question, value: Decimal) -> Problem | None:
 
 def _refusal(question: Question, value: Decimal, advice: str) -> Problem:
     stated = f"{question.place}: the {question.subject} is {exact(value)} {question.unit}."
-    return error(question.address, f"{stated} {advice}")
+    return error(question.address, f"{stated} {advice}", kind=Kind.OUT_OF_RANGE)
+
+
+def _bad_ci(question: Question, value: Decimal) -> Problem | None:
+    if value < 0:
+        return _refusal(question, value, _NOT_NEGATIVE)
+    if value <= USUAL_CI:
+        return None
+    doubt = "Is it a figure that belongs in the column before?"
+    if question.maximum is not None and value > question.maximum:
+        return _refusal(question, value, f"{doubt} A CI is at most {exact(question.maximum)} %.")
+    stated = f"{question.place}: the CI is {exact(value)} %, which is above {USUAL_CI} %."
+    return warning(question.address, f"{stated} {doubt}")
 
 
 def _bad_price(question: Question, value: Decimal) -> Problem | None:
@@ -75,6 +90,7 @@ def _bad_price(question: Question, value: Decimal) -> Problem | None:
 _NUMBER_RULES: dict[str, Callable[[Question, Decimal], Problem | None]] = {
     Field.LIFETIME: _bad_lifetime,
     Field.PRICE: _bad_price,
+    **dict.fromkeys(CI_FIELDS, _bad_ci),
 }
 
 

@@ -9,6 +9,21 @@ class Severity(StrEnum):
     WARNING = "warning"
 
 
+class Kind(StrEnum):
+    """The problems that a page groups, words in another unit, or offers to correct."""
+
+    OTHER = "other"
+    NO_ACTIVITY = "no_activity"
+    SMALL_ACTIVITY = "small_activity"
+    NO_RATES = "no_rates"
+    CARRIED_FORWARD = "carried_forward"
+    SUM = "sum"
+    FRACTIONS = "fractions"
+    ABOVE_APPLICABILITY = "above_applicability"
+    OUT_OF_RANGE = "out_of_range"
+    TWO_READINGS = "two_readings"
+
+
 @dataclass(frozen=True)
 class Problem:
     severity: Severity
@@ -18,15 +33,18 @@ class Problem:
     cells: tuple[Address, ...] = ()
     # Something not yet answered, as opposed to answered wrongly.
     missing: bool = False
+    kind: Kind = Kind.OTHER
 
     @property
     def is_error(self) -> bool:
         return self.severity is Severity.ERROR
 
 
-def error(address: Address, message: str, *cells: Address, missing: bool = False) -> Problem:
-    return Problem(Severity.ERROR, message, address, cells or (address,), missing)
+def error(
+    address: Address, message: str, *cells: Address, missing: bool = False, kind: Kind = Kind.OTHER
+) -> Problem:
+    return Problem(Severity.ERROR, message, address, cells or (address,), missing, kind)
 
 
-def warning(address: Address, message: str, *cells: Address) -> Problem:
-    return Problem(Severity.WARNING, message, address, cells or (address,))
+def warning(address: Address, message: str, *cells: Address, kind: Kind = Kind.OTHER) -> Problem:
+    return Problem(Severity.WARNING, message, address, cells or (address,), kind=kind)

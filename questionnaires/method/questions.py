@@ -16,7 +16,9 @@ LONGEST_LIFETIME = Decimal(100)
 LONGEST_TEXT = 5000
 # A price this many times off its default is probably in another unit.
 PRICE_FACTOR = 5
-# No rule caps a CI, but nobody means 12 500 % by "12,500".
+# Above the first, a CI is probably a tonnage in the wrong column; above the second, surely.
+USUAL_CI, HIGHEST_CI = Decimal(200), Decimal(1000)
+# Nobody means 1 000 % by "1,000".
 _PLAUSIBLE_CI = (ZERO, Decimal(999))
 
 
@@ -128,6 +130,12 @@ class Questionnaire:
 
     sector: SectorDefinition
     terms: Terms
+    # A submitted version keeps its figures, so limits that came later do not apply to it.
+    is_submitted: bool = False
+
+    @property
+    def highest_ci(self) -> Decimal | None:
+        return None if self.is_submitted else HIGHEST_CI
 
     @cached_property
     def table_numbers(self) -> dict[Table, str]:
@@ -140,7 +148,7 @@ class Questionnaire:
             *_prices(self.sector),
             *_activity(self),
             *_rates(self),
-            *_unabated_factors(self.sector),
+            *_unabated_factors(self),
             *_costs(self.sector),
             *(
                 Question(Address(Field.REMARKS, table), table, f"Table {n}", "sources and remarks")
@@ -221,9 +229,8 @@ def _activity(questionnaire: Questionnaire) -> Iterator[Question]:
             place = f"Installation {installation.code}, {year}"
             activity = Address(Field.ACTIVITY, installation.code, year)
             yield Question(activity, table, place, "activity", unit)
-            yield _ci(
-                activity._replace(field=Field.ACTIVITY_CI), table, place, terms.default_ci(year)
-            )
+            ci = activity._replace(field=Field.ACTIVITY_CI)
+            yield _ci(questionnaire, ci, table, place, terms.default_ci(year))
     if len(sector.installations) > 1:
         for year in terms.years:
             total = Address(Field.TOTAL_ACTIVITY, "", year)
@@ -247,7 +254,8 @@ def _rates(questionnaire: Questionnaire) -> Iterator[Question]:
                 yield _share(address, table, place, "applicability", row.proposal)
 
 
-def _unabated_factors(sector: SectorDefinition) -> Iterator[Question]:
+def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
+    sector = questionnaire.sector
     if sector.unabated_ef_band is None:
         return
     for installation in sector.installations:
@@ -265,7 +273,8 @@ def _unabated_factors(sector: SectorDefinition) -> Iterator[Question]:
             maximum=published.value + margin,
             plausible=(published.value / 10, published.value * 10),
         )
-        yield _ci(Address(Field.UNABATED_EF_CI, ric), Table.UNABATED_EF, place, published.ci)
+        ci = Address(Field.UNABATED_EF_CI, ric)
+        yield _ci(questionnaire, ci, Table.UNABATED_EF, place, published.ci)
 
 
 def _costs(sector: SectorDefinition) -> Iterator[Question]:
@@ -295,8 +304,12 @@ def _costs(sector: SectorDefinition) -> Iterator[Question]:
         yield Question(Address(Field.JUSTIFICATION, item.code), table, place, "justification")
 
 
-def _ci(address: Address, table: Table, place: str, default: Decimal | None) -> Question:
-    return Question(address, table, place, "CI", "%", default, plausible=_PLAUSIBLE_CI)
+def _ci(
+    asker: Questionnaire, address: Address, table: Table, place: str, default: Decimal | None
+) -> Question:
+    return Question(
+        address, table, place, "CI", "%", default, maximum=asker.highest_ci, plausible=_PLAUSIBLE_CI
+    )
 
 
 def _share(

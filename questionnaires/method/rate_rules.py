@@ -8,7 +8,7 @@ from itertools import product
 from questionnaires.method.answers import RATES_TABLE, Address, Answers, Field
 from questionnaires.method.display import exact, significant
 from questionnaires.method.inputs import Inputs, Mix, Mixes
-from questionnaires.method.problems import Problem, error, warning
+from questionnaires.method.problems import Kind, Problem, error, warning
 from questionnaires.method.questions import (
     HUNDRED,
     ZERO,
@@ -58,12 +58,23 @@ def check_rates(inputs: Inputs, table: Table | None) -> tuple[Mixes, list[Proble
     mixes = dict.fromkeys(product(rics, questionnaire.terms.years), Mix(None, {}))
     if table is None:
         return mixes, [] if inputs.is_own(RATES_TABLE) else [_undecided(questionnaire)]
-    problems = []
+    problems = list(_unused_table(inputs, table))
     for group in questionnaire.rate_groups[table]:
         for year, mix, found in _check_group(inputs, group):
             mixes.update({(ric, year): mix for ric in group.rics})
             problems += found
     return mixes, problems
+
+
+def _unused_table(inputs: Inputs, counting: Table) -> Iterator[Problem]:
+    numbers = inputs.questionnaire.table_numbers
+    for other in {_TABLE_OF[name] for name in inputs.answers.fields & _TABLE_OF.keys()}:
+        if other is not counting and other in numbers:
+            yield warning(
+                RATES_TABLE,
+                f"Table {numbers[other]} holds answers too, but only table {numbers[counting]} is "
+                "used. Check that you have chosen the right table.",
+            )
 
 
 def _check_group(inputs: Inputs, group: RateGroup) -> Iterator[tuple[int, Mix, list[Problem]]]:
@@ -82,7 +93,7 @@ def _check_group(inputs: Inputs, group: RateGroup) -> Iterator[tuple[int, Mix, l
             latest, problems = _read_column(inputs, group, year, idle=idle)
         elif latest.rates is not None:
             message = f"{group.place}, {year}: no rates are given, so those of {latest.year} apply."
-            problems = [warning(group.total(year), message, *cells)]
+            problems = [warning(group.total(year), message, *cells, kind=Kind.CARRIED_FORWARD)]
 
         carried_from = latest.year if latest.year != year else None
         own = tuple(inputs.values(cells))
@@ -98,7 +109,8 @@ def _read_column(
     cells, place = group.column(year), f"{group.place}, {year}"
     if not any(map(inputs.is_own, cells)):
         message = f"{place}: the rates are missing. Enter shares that add up to 100 %."
-        return _Column(year, None), [error(group.total(year), message, *cells, missing=True)]
+        problem = error(group.total(year), message, *cells, missing=True, kind=Kind.NO_RATES)
+        return _Column(year, None), [problem]
     if inputs.faulty.intersection(cells):
         return _Column(year, None), []
 
@@ -107,7 +119,8 @@ def _read_column(
     gap = abs(found - HUNDRED)
     if gap <= SUM_TOLERANCE:
         return _Column(year, rates), []
-    if abs(found - 1) <= SUM_TOLERANCE:
+    kind = Kind.FRACTIONS if abs(found - 1) <= SUM_TOLERANCE else Kind.SUM
+    if kind is Kind.FRACTIONS:
         advice = "They look like fractions. Enter per cent: 50, not 0.5."
     else:
         points = f"{significant(gap, _DIGITS)} point{'' if gap == 1 else 's'}"
@@ -115,7 +128,7 @@ def _read_column(
     if idle:
         advice += " Or clear them: there is no activity in that year."
     message = f"{place}: the rates add up to {significant(found, _DIGITS)} %. {advice}"
-    return _Column(year, None), [error(group.total(year), message, *cells)]
+    return _Column(year, None), [error(group.total(year), message, *cells, kind=kind)]
 
 
 def _applicabilities(inputs: Inputs, group: RateGroup, year: int) -> list[Decimal | None]:
@@ -144,6 +157,7 @@ def _excesses(
             f"{inputs.questionnaire.questions[address].place}: the rate of {exact(rate)} %{origin} "
             f"exceeds the {'' if own else 'proposed '}applicability of {exact(limit)} %. "
             f"{advice}, or raise the applicability.",
+            kind=Kind.ABOVE_APPLICABILITY,
         )
 
 

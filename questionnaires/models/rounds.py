@@ -27,13 +27,15 @@ class WithTerms(models.Model):
         cis = (Decimal(self.default_cis[str(year)]) for year in years)
         return Terms(tuple(years), tuple(cis), self.interest_rate)
 
-    def questionnaire_of(self, sector: Sector) -> Questionnaire:
-        return _questionnaire(sector, sector.created_at, self.terms)
+    def questionnaire_of(self, sector: Sector, *, is_submitted: bool = False) -> Questionnaire:
+        return _questionnaire(sector, sector.created_at, self.terms, is_submitted)
 
 
 @lru_cache(maxsize=128)
-def _questionnaire(sector: Sector, _created_at: datetime, terms: Terms) -> Questionnaire:
-    return Questionnaire(editions.read(sector), terms)
+def _questionnaire(
+    sector: Sector, _created_at: datetime, terms: Terms, is_submitted: bool
+) -> Questionnaire:
+    return Questionnaire(editions.read(sector), terms, is_submitted)
 
 
 class Round(WithTerms):

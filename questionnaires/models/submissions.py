@@ -130,7 +130,7 @@ class Version(WithTerms):
 
     @property
     def questionnaire(self) -> Questionnaire:
-        return self.questionnaire_of(self.sector)
+        return self.questionnaire_of(self.sector, is_submitted=True)
 
     @property
     def texts(self) -> dict[Address, str]:

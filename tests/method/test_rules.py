@@ -150,3 +150,25 @@ def test_own_costs_replace_and_scale_the_published_ones():
     given = assess(own | {"fixed_cost-01.00.01": "1", "variable_cost-01.00.01": "2"})
     unit = given.combinations["01 00 01"]
     assert (unit.fixed_cost, unit.variable_cost) == (1, 2)
+
+
+@pytest.mark.parametrize("key", ["activity_ci-01-2000", "unabated_ef_ci-02"])
+@pytest.mark.parametrize(
+    ("ci", "severities"),
+    [("200", []), ("200.1", ["warning"]), ("1000", ["warning"]), ("1001", ["error"])],
+)
+def test_a_tonnage_in_the_column_of_a_ci_is_caught(key, ci, severities):
+    problems = assess({key: ci}).problems
+    assert [p.severity for p in problems if p.address.key == key] == severities
+
+
+@pytest.mark.parametrize(("total", "warns"), [("0", False), ("1499", True), ("1500", False)])
+def test_an_activity_under_a_tenth_of_one_installation_is_doubted(total, warns):
+    found = messages(assess({"activity-01-2000": total, "activity-02-2000": "0"}).warnings)
+    assert any("under a tenth" in message for message in found) == warns
+
+
+def test_answers_in_the_rates_table_that_is_not_used_are_named():
+    assessment = assess({"rates_table": "detailed", "aggregated_rate-00.00-2000": "100"})
+    assert assessment.years[2000].total.emissions == assess({}).years[2000].total.emissions
+    assert "Table 6.2.5 holds answers too" in " ".join(messages(assessment.warnings))

@@ -182,3 +182,12 @@ def test_reminders_go_once_to_those_who_owe(committed_site, mailoutbox):
     assert "\n" not in letter.subject
     assert "Polystyrene processing (not started)" in letter.body
     assert "paints" not in letter.body
+
+
+def test_a_version_from_before_the_limit_on_cis_keeps_its_figures(site):
+    version = site.accepted("polystyrene-defaults")
+    version.answers["activity_ci-01-2000"] = "125000"
+    version.save()
+    assessment = Snapshot.of(version).assessment
+    assert not assessment.errors
+    assert float(assessment.years[2000].total.emissions_ci) == pytest.approx(125_000, rel=1e-6)
