@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
     _check_output(options.output, options.file)
     try:
         chosen = _chosen_sector(options.sector) if options.sector else None
-        upload = files.read(_content(options.file))
+        upload = files.read(_content(options.file), chosen)
         origin = upload.origin
         questionnaire = Questionnaire(_sector(chosen, origin), origin.terms or DOCUMENT_TERMS)
     except (UnreadableFileError, loader.SectorFileError) as error:

@@ -4,38 +4,41 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
+from itertools import pairwise
 
-from questionnaires.exchange import text_files
+from questionnaires.exchange import text_files, text_tables, units
 from questionnaires.exchange.addresses import read_code, read_name, read_year
 from questionnaires.exchange.cover import INVENTED, Cover
-from questionnaires.exchange.numbers import NumberError, quote, read_number, tidy
-from questionnaires.exchange.reading import Texts, number_in, storable
-from questionnaires.exchange.uploads import (
-    LONGEST_CELL,
-    MOST_ROWS,
-    Entry,
-    Origin,
-    UnreadableFileError,
-    Upload,
-    file_problem,
-    fingerprint,
-    travels,
+from questionnaires.exchange.entries import Entry, file_problem, file_warning
+from questionnaires.exchange.labelled.reader import may_be_a_table
+from questionnaires.exchange.limits import UnreadableFileError
+from questionnaires.exchange.numbers import (
+    NumberError,
+    all_readings,
+    is_date,
+    quote,
+    read_number,
+    tidy,
 )
+from questionnaires.exchange.reading import Texts, number_in, storable
+from questionnaires.exchange.sheet import Sheet
+from questionnaires.exchange.text_tables import Rows
+from questionnaires.exchange.uploads import Origin, Upload, fingerprint, travels
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import plain
-from questionnaires.method.problems import Problem, Severity
+from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import Terms
 
 HEADER = ("field", "code", "year", "value")
 # Rows of this field describe the file; they are not answers.
 ABOUT = "about"
-_DELIMITERS = ",;\t|"
-_HEADER_WITHIN = 50
-
-Rows = list[tuple[int, list[str]]]
+# Tells whether a spreadsheet has taken the file's decimal points for marks between thousands.
+_DECIMAL_CHECK = "1.2345"
+_NOTES = re.compile("notes?|comments?|remarks?|sources?|references?|description|id|page|row")
 
 
 def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
@@ -49,8 +52,9 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
         ("round", None, text_files.defuse(cover.round_name)),
         ("downloaded", None, cover.made_at.isoformat()),
         ("fingerprint", None, f"f{fingerprint(texts)}"),
-        ("interest_rate", None, plain(terms.interest_rate)),
-        *(("default_ci", year, plain(terms.default_ci(year))) for year in terms.years),
+        ("decimal_check", None, _DECIMAL_CHECK),
+        ("interest_rate", None, _written(terms.interest_rate)),
+        *(("default_ci", year, _written(terms.default_ci(year))) for year in terms.years),
     ]
     output = io.StringIO()
     writer = csv.writer(output)
@@ -59,55 +63,131 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     for address, question in questionnaire.questions.items():
         if travels(address):
             text = texts.get(address, "")
-            is_number = number_in(question, text) is not None
-            writer.writerow((*address, text if is_number else text_files.defuse(text)))
+            value = number_in(question, text)
+            if value is None:
+                text = text_files.defuse(text)
+            elif text == plain(value):
+                text = _written(value)
+            writer.writerow((*address, text))
     # The mark makes Excel read the file as UTF-8.
     return output.getvalue().encode("utf-8-sig")
+
+
+def _written(value: Decimal) -> str:
+    """With three decimals, 0.094 would be 94 to a German spreadsheet; 0.0940 is not."""
+    text = plain(value)
+    return f"{text}0" if re.search(r"\.[0-9]{3}$", text) else text
 
 
 def read(content: bytes) -> Upload:
     text, code_page = text_files.decode(content)
     if not text.strip():
         raise UnreadableFileError("The file is empty. Choose the file that holds your answers.")
-    delimiter = _delimiter(text)
-    upload = read_rows(list(_rows(text, delimiter)), comma_separated=delimiter == ",")
-    accented = [e.where for e in upload.entries if any(c.isalpha() and c > "~" for c in e.text)]
-    if code_page and accented:
-        notice = file_problem(
-            f"The file is not UTF-8, so it was read as Windows-{code_page[2:]}. Check the accented "
-            f"letters, or save it as “CSV UTF-8”. ({accented[0]})",
-            Severity.WARNING,
+    upload = read_text(text)
+    accented = [e for e in upload.entries if any(c.isalpha() and c > "~" for c in e.text)]
+    if not (code_page and accented):
+        return upload
+    raw = accented[0].text.encode(code_page, errors="replace")
+    others = "".join(
+        f" In Windows-{name[2:]} it would be {quote(raw.decode(name, errors='replace'))}."
+        for name in text_files.code_pages(content)[1:]
+    )
+    notice = file_warning(
+        f"The file is not UTF-8, so it was read as Windows-{code_page[2:]}: "
+        f"{quote(accented[0].text)}.{others} Check the accented letters, or save it as "
+        f"“CSV UTF-8”. ({accented[0].where})"
+    )
+    return replace(upload, problems=(*upload.problems, notice))
+
+
+def read_text(text: str, place: str = "row") -> Upload:
+    """An answers table, or else a labelled table of the person's own."""
+    rows, delimiter = _split(text)
+    if lines := text_tables.whole_lines(rows):
+        rows, delimiter = _split(lines)
+    if any(is_header(cells) for _, cells in rows[:50]):
+        return read_rows(rows, comma_separated=delimiter == ",", place=place)
+    sheet = Sheet.of_texts(rows, commas=delimiter == ",")
+    if not may_be_a_table(sheet):
+        raise UnreadableFileError(
+            f"This is not a table of answers: it has no header row “{','.join(HEADER)}”, and no "
+            "years or codes as labels. Download the workbook, and fill in that."
         )
-        return Upload(upload.origin, upload.entries, (*upload.problems, notice))
-    return upload
+    return Upload(Origin(), (), sheets=(sheet,))
+
+
+def _split(text: str) -> tuple[Rows, str]:
+    headers = (
+        (line, mark)
+        for line in text_tables.first_lines(text)
+        for mark in text_tables.DELIMITERS
+        if is_header([cell.strip(" \"'") for cell in line.strip(" ;\t").split(mark)])
+    )
+    line, delimiter = next(headers, ("", text_tables.likely_delimiter(text)))
+    if delimiter == "," and line.rstrip().endswith((";", "\t")):
+        # A spreadsheet kept each line in one cell, and saved it with empty cells beside it.
+        delimiter = line.rstrip(" ")[-1]
+    return list(text_tables.rows(text, delimiter)), delimiter
 
 
 def is_header(cells: list[str]) -> bool:
-    return set(HEADER) <= {read_name(cell) for cell in cells if len(cell) < 40}
+    return len(cells) >= len(HEADER) and set(HEADER) <= {read_name(c) for c in cells if len(c) < 40}
 
 
 def read_rows(rows: Rows, *, comma_separated: bool = False, place: str = "row") -> Upload:
     """Read numbered rows, among which the header stands."""
-    start = next(index for index, (_, cells) in enumerate(rows) if is_header(cells))
-    titles = [read_name(cell) for cell in rows[start][1]]
-    if repeated := [name for name in HEADER if titles.count(name) > 1]:
-        raise UnreadableFileError(f"Two columns are called “{repeated[0]}”. Keep one.")
+    starts = [index for index, (_, cells) in enumerate(rows) if is_header(cells)]
+    above = [cell for _, cells in rows[: starts[0]] for cell in cells]
+    title_units = tuple(unit for cell in above for unit in units.split_unit(cell[:400])[1])
     entries: list[Entry] = []
-    problems: list[Problem] = []
-    for number, cells in rows[start + 1 :]:
-        if is_header(cells) or tidy(cells[0]).startswith("#"):
-            continue
-        where = f"{place} {number}"
-        try:
-            entries.append(_entry(titles, cells, where, comma_separated=comma_separated))
-        except ValueError as fault:
-            problems.append(file_problem(f"{fault} ({where})"))
+    problems = [
+        file_problem(f"This answer stands above the header. Move it below. ({place} {number})")
+        for number, cells in rows[: starts[0]]
+        if len(cells) > 2 and read_name(cells[0]) in list(Field) and any(map(all_readings, cells))
+    ]
+    for start, end in pairwise([*starts, len(rows)]):
+        titles = [read_name(cell) for cell in rows[start][1]]
+        if repeated := [name for name in HEADER if titles.count(name) > 1]:
+            raise UnreadableFileError(f"Two columns are called “{repeated[0]}”. Keep one.")
+        body = [row for row in rows[start + 1 : end] if not tidy(row[1][0]).startswith("#")]
+        may_be_cut = comma_separated and not _has_a_column_of_numbers(titles, body)
+        for number, cells in body:
+            where = f"{place} {number}"
+            try:
+                entry = _entry(titles, cells, where, comma_separated, may_be_cut)
+                entries.append(replace(entry, title_units=title_units))
+            except ValueError as fault:
+                problems.append(file_problem(f"{fault} ({where})"))
+        problems += _other_columns(titles, body, place)
     about = [entry for entry in entries if entry.address.field == ABOUT]
     answers = tuple(entry for entry in entries if entry.address.field != ABOUT)
     return Upload(_origin(about), answers, tuple(problems))
 
 
-def _entry(titles: list[str], cells: list[str], where: str, *, comma_separated: bool) -> Entry:
+def _has_a_column_of_numbers(titles: list[str], body: Rows) -> bool:
+    """Whether digits after the value, such as the year of a source, are at home there."""
+    after = titles.index("value") + 1
+    if {len(cells) for _, cells in body} != {len(titles)} or after == len(titles):
+        return False
+    digits = [cells[after] for _, cells in body if cells[after].isdecimal()]
+    are_years = all(re.fullmatch("(19|20)[0-9]{2}", text) for text in digits)
+    return are_years or len(digits) == len(body) > 2
+
+
+def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Problem]:
+    for at, title in enumerate(titles):
+        if title in (*HEADER, "unit", "units", "") or _NOTES.fullmatch(title):
+            continue
+        if found := [number for number, cells in body if all_readings("".join(cells[at : at + 1]))]:
+            yield file_warning(
+                f"The numbers in the column {quote(title)} are not read. Give each answer a row of "
+                f"its own. ({place} {found[0]})"
+            )
+
+
+def _entry(
+    titles: list[str], cells: list[str], where: str, comma_separated: bool, may_be_cut: bool
+) -> Entry:
     found = dict(zip(titles, cells, strict=False))
     name, code, year, value = (storable(found.get(title, "")) for title in HEADER)
     name = read_name(name)
@@ -115,75 +195,39 @@ def _entry(titles: list[str], cells: list[str], where: str, *, comma_separated: 
     after = cells[titles.index("value") + 1 :][:1]
     # 0,094 without quotes falls into two columns, and must not be read as 0.
     cut = (
-        comma_separated
-        and re.fullmatch(r"-?[0-9 .]+", value)
-        and re.fullmatch("[0-9]+", "".join(after))
-        and len(cells) > len(titles)
+        may_be_cut and re.fullmatch(r"-?[0-9 .]+", value) and re.fullmatch("[0-9]+", "".join(after))
     )
     if cut or (stray and len(cells) > len(titles)) or (stray and titles[0]):
         cure = "Put a value that holds a comma in quotes, or use a decimal point."
         raise ValueError(
-            f"The row has more cells than the header, with {quote((stray or after)[0])} left over. "
+            f"The row has a cell too many, with {quote((stray or after)[0])} left over. "
             + (cure if comma_separated else "Remove what is not an answer.")
         )
     if not name:
         raise ValueError("The row has no field. Name one, or remove the row.")
     if "value" not in found and "year" not in found:
         raise ValueError(f"{quote(name)} is not an answer. A row holds {', '.join(HEADER)}.")
+    code = read_code(name, code[:80])
+    if is_date(code):
+        raise ValueError(
+            f"The code {quote(code)} is a date, which a spreadsheet has made of it. Write it with "
+            "spaces, like 01 01 00."
+        )
     try:
-        address = Address(name[:80], read_code(name, code[:80]), read_year(year))
+        address = Address(name[:80], code, read_year(year))
     except ValueError as fault:
         raise ValueError(f"{quote(year)} is not a year. Write it like 2005.") from fault
-    return Entry(address, text_files.undefuse(value), where)
-
-
-def _delimiter(text: str) -> str:
-    lines = [line[:2000] for line in re.split("\r\n?|\n", text[:200_000]) if tidy(line)]
-    for line in lines[:_HEADER_WITHIN]:
-        for delimiter in _DELIMITERS:
-            if is_header([cell.strip(" \"'") for cell in line.split(delimiter)]):
-                return delimiter
-    raise UnreadableFileError(
-        f"This is not an answers table: it has no header row “{','.join(HEADER)}”. "
-        "Download the answers table or the workbook, and fill in that."
-    )
-
-
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    source = io.StringIO(text, newline="")
-    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
-    filled = number = 0
-    try:
-        for number, cells in enumerate(reader, start=1):
-            if not any(cell.strip() for cell in cells):
-                continue
-            filled += 1
-            if filled > MOST_ROWS:
-                raise UnreadableFileError(
-                    f"The file has more than {MOST_ROWS} rows. Keep only this sector's answers."
-                )
-            if len(cells) > 1000 or max(map(len, cells)) > LONGEST_CELL:
-                raise csv.Error
-            if any(_holds_rows(cell, delimiter) for cell in cells):
-                raise csv.Error
-            if any(map(tidy, cells)):
-                yield number, cells
-    except csv.Error as fault:
-        raise UnreadableFileError(
-            f"Near row {max(number, 1)}, a quotation mark is never closed, or a row has more than "
-            f"1000 cells or a cell more than {LONGEST_CELL} characters. Mend that row."
-        ) from fault
-
-
-def _holds_rows(cell: str, delimiter: str) -> bool:
-    """An unclosed quotation mark swallows the rows below it."""
-    names = "|".join(Field)
-    gap = re.escape(delimiter)
-    return "\n" in cell and bool(re.search(rf"\n({names}){gap}[^\n]*{gap}[0-9]*{gap}", cell))
+    unit = storable(found.get("unit") or found.get("units", "")).strip("-")[:80]
+    return Entry(address, text_files.undefuse(value), where, unit=unit)
 
 
 def _origin(about: list[Entry]) -> Origin:
     said = {entry.address.code: entry.text for entry in about}
+    if any(value > 2 for value in all_readings(said.get("decimal_check", ""))):
+        raise UnreadableFileError(
+            "A spreadsheet has taken this file's decimal points for marks between thousands, so "
+            "its numbers are wrong. Download the workbook instead, which holds them as numbers."
+        )
     cis = {e.address.year: e for e in about if e.address.code == "default_ci" and e.address.year}
     terms = None
     if cis:

@@ -3,8 +3,9 @@
 from questionnaires.exchange import answers_csv
 from questionnaires.exchange.uploads import LARGEST_FILE, MEGABYTE, UnreadableFileError, Upload
 from questionnaires.exchange.workbook import reader
+from sectors.definition import SectorDefinition
 
-_CURE = "Use the questionnaire's workbook (.xlsx, .xlsm or .ods) or its answers table (.csv)."
+_CURE = "Use a workbook (.xlsx, .xlsm or .ods) or a table in a .csv file."
 _OTHER_KINDS = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
@@ -25,11 +26,12 @@ TOO_LARGE = (
 )
 
 
-def read(content: bytes) -> Upload:
+def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
+    """`sector` is the one that the file should be for, where that is known."""
     if len(content) > LARGEST_FILE:
         raise UnreadableFileError(TOO_LARGE)
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return reader.read(content)
+        return reader.read(content, sector)
     if content.startswith(_OFFICE_CONTAINER):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise UnreadableFileError(reader.ENCRYPTED)

@@ -99,6 +99,20 @@ def read_number(
     )
 
 
+def all_readings(text: str) -> list[Decimal]:
+    """Every number that a text may be, the largest first. None at all is no fault here."""
+    try:
+        return sorted((reading.value for reading in _candidates(text, None)), key=abs, reverse=True)
+    except NumberError:
+        return []
+
+
+def both_readings(text: str) -> tuple[Decimal, Decimal] | None:
+    """For a spelling such as 15,000: the number if the mark separates thousands, and if not."""
+    found = all_readings(text)
+    return (found[0], found[1]) if len(found) == 2 else None
+
+
 def common_decimal_mark(texts: Iterable[tuple[str, Range | None]]) -> str:
     """The decimal mark on which all the clear numbers of a file or a paste agree, or ""."""
     marks = set()

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import Literal
 
-from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
+from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.questions import HUNDRED, Question, Questionnaire, Table
 
@@ -55,6 +55,7 @@ class Column:
     # What the inputs of this column have in common.
     field: str = ""
     year: int | None = None
+    default_of: str = ""  # the field whose defaults it shows
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,10 @@ class Grid:
     @property
     def remarks(self) -> Address:
         return Address(Field.REMARKS, self.table)
+
+    @property
+    def has_several_figures(self) -> bool:
+        return len({c.field for c in self.columns if c.field and c.field not in QUALIFIERS}) > 1
 
     @property
     def groups(self) -> list[tuple[str, int]]:
@@ -127,7 +132,7 @@ def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
     )
     columns = (
         Column("Unit"),
-        Column("Default"),
+        Column("Default", default_of=Field.PRICE),
         Column("Your price", field=Field.PRICE),
         Column("Used in this sector"),
     )
@@ -202,7 +207,8 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
         "before. Applicability (Appl.) is the highest share that the combination could reach, 0 if "
         "it is forbidden; an empty cell takes the secretariat's proposal."
     )
-    return guidance, "Combination", (*columns, Column("Appl. %", "Proposed")), tuple(rows())
+    proposed = Column("Appl. %", "Proposed", default_of=groups[0].applicability_field)
+    return guidance, "Combination", (*columns, proposed), tuple(rows())
 
 
 def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
@@ -214,8 +220,8 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
         rows.append(Row(item.code, item.name, (_default(mean), _default(ci), allowed, mean, ci)))
     unit = mean.unit
     columns = (
-        Column(unit, "Default"),
-        Column("CI %", "Default"),
+        Column(unit, "Default", default_of=Field.UNABATED_EF),
+        Column("CI %", "Default", default_of=Field.UNABATED_EF_CI),
         Column(unit, "Allowed range"),
         Column(unit, "Your figure", Field.UNABATED_EF),
         Column("CI %", "Your figure", Field.UNABATED_EF_CI),
@@ -234,7 +240,7 @@ def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
     columns = tuple(
         column
         for group, name in zip(groups, OWN_COST_FIELDS, strict=True)
-        for column in (Column("Default", group), Column("Yours", group, name))
+        for column in (Column("Default", group, default_of=name), Column("Yours", group, name))
     )
     for item in sector.combinations:
         cells: list[Cell] = []

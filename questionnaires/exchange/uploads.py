@@ -1,44 +1,56 @@
-"""What the readers of all file formats have in common."""
+"""What the readers of all file formats give, and what that means for one questionnaire."""
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from questionnaires.exchange.numbers import common_decimal_mark, quote
-from questionnaires.exchange.reading import Texts, normalise
-from questionnaires.method.answers import RATES_TABLE, Address, Field
-from questionnaires.method.cell_rules import why_not_asked
-from questionnaires.method.problems import Problem, Severity, error
-from questionnaires.method.questions import Questionnaire
+from questionnaires.exchange.entries import Contents, Entry, file_problem, file_warning, settle
+from questionnaires.exchange.labelled import reader
+from questionnaires.exchange.limits import (
+    LARGEST_FILE,
+    LARGEST_UNPACKED,
+    LONGEST_CELL,
+    MEGABYTE,
+    MOST_ROWS,
+    MOST_XML_TAGS,
+    UnreadableFileError,
+)
+from questionnaires.exchange.reading import Texts
+from questionnaires.exchange.sheet import Sheet
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.problems import Problem
+from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.method.terms import Terms
 from sectors.definition import SectorDefinition
 
-MEGABYTE = 1024 * 1024
-LARGEST_FILE = 5 * MEGABYTE
-LARGEST_UNPACKED = 80 * MEGABYTE
-MOST_ROWS = 20_000
-MOST_XML_TAGS = 600_000
-LONGEST_CELL = 32_767
+__all__ = [
+    "LARGEST_FILE",
+    "LARGEST_UNPACKED",
+    "LONGEST_CELL",
+    "MEGABYTE",
+    "MOST_ROWS",
+    "MOST_XML_TAGS",
+    "Contents",
+    "Entry",
+    "Origin",
+    "UnreadableFileError",
+    "Upload",
+    "file_problem",
+    "fingerprint",
+    "interpret",
+    "travels",
+]
 
-
-class UnreadableFileError(Exception):
-    """Nothing can be taken from the file. The message names the cause and the cure."""
-
-
-@dataclass(frozen=True)
-class Entry:
-    address: Address
-    text: str
-    where: str  # "row 12", or "sheet “6.2.3 Activity”, cell D7"
-    # A cell stored as a number says nothing about the decimal mark of the text cells.
-    typed: bool = True
+UNRELATED = (
+    "This file is not an EGTEI questionnaire, and has no table with this sector's codes or names "
+    "as labels. Label the rows and the years, or fill in the questionnaire's workbook."
+)
 
 
 @dataclass(frozen=True)
 class Origin:
-    """What a file says about itself. A plain answers table says nothing."""
+    """What a file says about itself. A plain table says nothing."""
 
     sector_slug: str = ""
     edition: int | None = None
@@ -56,68 +68,62 @@ class Upload:
     origin: Origin
     entries: tuple[Entry, ...]
     problems: tuple[Problem, ...] = ()
+    # The person's own tables, whose labels mean something only to a questionnaire.
+    sheets: tuple[Sheet, ...] = ()
+    withheld: frozenset[Address] = frozenset()  # for a reason that `problems` gives
 
 
-@dataclass(frozen=True)
-class Contents:
-    """An upload as answers to one questionnaire. A cell that was left empty holds ""."""
-
-    texts: Texts
-    # Faults of the file itself. The answers that they concern are not in `texts`.
-    problems: tuple[Problem, ...]
-    places: Mapping[Address, str]
-    disputed: frozenset[Address] = frozenset()  # given twice, with different values
-
-    def locate(self, problem: Problem) -> Problem:
-        """The problem, with its row or its sheet and cell."""
-        found = [self.places[cell] for cell in problem.cells if cell in self.places]
-        if not found:
-            return problem
-        where = found[0] if len(found) == 1 else _several(found)
-        return replace(problem, message=f"{problem.message} ({where})")
-
-
-def interpret(upload: Upload, questionnaire: Questionnaire) -> Contents:
-    questions = questionnaire.questions
-    by_address = defaultdict(list)
-    for entry in upload.entries:
-        by_address[entry.address].append(entry)
-    mark = common_decimal_mark(
-        (entry.text, question.plausible)
-        for entry in upload.entries
-        if entry.typed and (question := questions.get(entry.address)) and question.is_number
-    )
-
-    texts, places, problems = {}, {}, list(upload.problems)
-    for address, entries in by_address.items():
-        question = questions.get(address)
-        values = [normalise(question, entry.text, mark) for entry in entries]
-        if question is None:
-            # With only one rates table left, the choice between them says nothing.
-            if any(values) and address != RATES_TABLE:
-                where = _several(entry.where for entry in entries)
-                problems.append(
-                    error(address, f"{why_not_asked(questionnaire, address)} ({where})")
-                )
-        elif len(set(values)) > 1:
-            given = " and ".join(
-                f"{quote(entry.text) if value else 'empty'} in {entry.where}"
-                for entry, value in zip(entries[:10], values, strict=False)
-            )
-            message = f"{question.label}: given more than once, as {given}. Keep one."
-            problems.append(error(address, message))
+def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None = None) -> Contents:
+    """`table` is the one that the person means, where a sheet's labels leave that open."""
+    entries, problems = list(upload.entries), list(upload.problems)
+    unrelated = []
+    for sheet in upload.sheets:
+        reading = reader.read_sheet(sheet, questionnaire, table)
+        if reading.is_related:
+            entries += reading.entries
+            problems += reading.problems
         else:
-            texts[address], places[address] = values[0], entries[0].where
-    disputed = frozenset(by_address.keys() & questions.keys() - texts.keys())
-    return Contents(texts, tuple(problems), places, disputed)
+            unrelated.append(sheet.name)
+    if unrelated and len(unrelated) == len(upload.sheets) and not upload.entries:
+        problems.append(file_problem(UNRELATED))
+    else:
+        problems += (
+            file_warning(f"Sheet “{name}” has no table of this sector, so it is not read.")
+            for name in unrelated
+        )
+
+    old_years = set(upload.origin.terms.years if upload.origin.terms else ())
+    if old_years and upload.origin.terms != questionnaire.terms:
+        of_other_round = [e for e in entries if e.address.year in old_years]
+        unasked = {e.address for e in of_other_round if _is_of_other_years(e, questionnaire)}
+        problems += _other_years([e for e in entries if e.address in unasked], questionnaire)
+        entries = [entry for entry in entries if entry.address not in unasked]
+    contents = settle(entries, questionnaire, questionnaire.questions)
+    disputed = contents.disputed | frozenset(upload.withheld & questionnaire.questions.keys())
+    return replace(contents, problems=(*problems, *contents.problems), disputed=disputed)
 
 
-def file_problem(message: str, severity: Severity = Severity.ERROR) -> Problem:
-    return Problem(severity, message)
+def _is_of_other_years(entry: Entry, questionnaire: Questionnaire) -> bool:
+    alike = questionnaire.by_field.get(entry.address.field, ())
+    return bool(alike) and all(address.year != entry.address.year for address in alike)
+
+
+def _other_years(entries: Sequence[Entry], questionnaire: Questionnaire) -> Iterator[Problem]:
+    years = sorted({entry.address.year or 0 for entry in entries if entry.text.strip()})
+    if gone := [str(year) for year in years if year not in questionnaire.terms.years]:
+        yield file_warning(
+            f"This round does not ask for {', '.join(gone)}, so the file's answers for "
+            f"{'that year' if len(gone) == 1 else 'those years'} are not read."
+        )
+    if (first := questionnaire.terms.first_year) in years:
+        yield file_warning(
+            f"This round asks for no applicability in its first year, so those of {first} are "
+            "not read."
+        )
 
 
 def fingerprint(texts: Texts) -> str:
-    """Tells whether a draft is still what it was when a file was made from it."""
+    """Tells which state of a draft a file was made from."""
     kept = sorted((a.key, text) for a, text in texts.items() if text and travels(a))
     return hashlib.sha256(repr(kept).encode()).hexdigest()[:16]
 
@@ -125,11 +131,3 @@ def fingerprint(texts: Texts) -> str:
 def travels(address: Address) -> bool:
     """Totals that wait to be split are the form's scratch space; exports leave them out."""
     return address.field != Field.TOTAL_ACTIVITY
-
-
-def _several(places: Iterable[str]) -> str:
-    found = list(places)
-    sheet, _, _ = found[0].rpartition(", cell ")
-    if sheet and len(found) > 1 and all(place.startswith(sheet) for place in found):
-        return f"{sheet}, cells {found[0].split()[-1]} to {found[-1].split()[-1]}"
-    return ", ".join(found[:12]) + (" and more" if len(found) > 12 else "")

@@ -113,7 +113,7 @@ def why_not_asked(questionnaire: Questionnaire, address: Address) -> str:
     sector = questionnaire.sector.name
     if name not in list(Field):
         return f"“{name}” is not a field. Use one of: {', '.join(Field)}."
-    alike = [other for other in questionnaire.questions if other.field == name]
+    alike = questionnaire.by_field.get(name)
     if not alike:
         what = "choice of rates table" if address == RATES_TABLE else f"table for “{name}”"
         return f"{sector} has no {what}. Remove this answer, or check the sector."

@@ -177,6 +177,13 @@ class Questionnaire:
         return {table: [q for q in asked if q.table is table] for table in self.table_numbers}
 
     @cached_property
+    def by_field(self) -> dict[str, list[Address]]:
+        found: dict[str, list[Address]] = {}
+        for address in self.questions:
+            found.setdefault(address.field, []).append(address)
+        return found
+
+    @cached_property
     def rate_groups(self) -> dict[Table, tuple[RateGroup, ...]]:
         groups = {Table.RATES: tuple(_detailed_groups(self.sector))}
         if Table.AGGREGATED_RATES in self.table_numbers:

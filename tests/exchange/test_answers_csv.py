@@ -60,6 +60,10 @@ VARIANTS = {
     "codes joined": table(with_column(1, lambda text: text.replace(" ", ""))),
     "codes with hyphens": table(with_column(1, lambda text: text.replace(" ", "-"))),
     "years as floats": table(with_column(2, only_digits(lambda text: f"{text}.0"))),
+    "whole lines in quotes": table([[line] for line in CLEAN.splitlines()]),
+    "whole lines beside empty cells": "".join(f"{x};;\n" for x in CLEAN.splitlines()).encode(),
+    "a second header": table([*ROWS[:9], *(row[::-1] for row in (ROWS[0], *ROWS[9:]))]),
+    "years of sources": table([[*ROWS[0], "source"], *([*row, "2019"] for row in ROWS[1:])]),
     "an answer twice": table([*ROWS, ROWS[1]]),
 }
 
@@ -73,7 +77,15 @@ def test_a_file_saved_another_way_gives_the_clean_result(name):
 
 @pytest.mark.parametrize(
     ("encoding", "words"),
-    [("cp1252", "Enquête annuelle, coût en €"), ("cp1251", "Данные национальной статистики")],
+    [
+        ("cp1252", "Enquête annuelle, coût en €"),
+        ("cp1251", "Данные национальной статистики"),
+        ("cp1250", "Průměr tří nabídek"),
+        ("cp1250", "Średnia z trzech ofert, źródło własne"),
+        ("cp1253", "Μέσος όρος τριών προσφορών"),
+        ("cp1254", "Üç teklifin ortalaması, kaynağı"),
+        ("cp1257", "Trijų pasiūlymų vidurkis"),
+    ],
 )
 def test_a_code_page_is_read_and_named(encoding, words):
     contents = read(f'{HEADER}remarks,activity,,"{words}"\n'.encode(encoding))
@@ -89,6 +101,7 @@ def test_a_code_page_is_read_and_named(encoding, words):
         ("activity,01,2003,5", "not asked for 2003"),
         ("activity,01,soon,5", "“soon” is not a year. Write it like 2005. (row 2)"),
         ("application_rate,01 01 01,2000,5", "ask the secretariat to add it. (row 2)"),
+        ("application_rate,01/01/2000,2000,5", "“01/01/2000” is a date"),
         ("colour,01,2000,5", "“colour” is not a field"),
         ("price,electricity,,0,094", "with “094” left over"),
     ],
@@ -166,3 +179,39 @@ def test_a_damaged_file_gives_answers_or_located_problems(damage):
         contents = read(content)
         assert all("row" in problem.message for problem in contents.problems)
         assert all(problem.address for problem in evaluate(PAINTS, contents.texts).problems)
+
+
+def test_a_decimal_comma_does_not_hide_in_a_spare_column():
+    contents = read(b"field,code,year,value,source\nprice,steam,,0.021\nprice,wages,,14,5")
+    assert contents.texts == keyed({"price-steam": "0.021"})
+    assert "“5” left over" in contents.problems[0].message
+
+
+def test_units_in_a_column_or_a_title_are_converted_and_said():
+    rows = "activity,01,2000,450,kt\nprice,electricity,,94,€/MWh\nactivity_ci,01,2000,5,kt"
+    contents = read(f"field,code,year,value,unit\n{rows}".encode())
+    assert contents.texts == keyed({"activity-01-2000": "450000", "price-electricity": "0.094"})
+    assert [problem.is_error for problem in contents.problems] == [False, False, True]
+    titled = read(f"Activity in kt\n{HEADER}activity,01,2000,450\nprice,wages,,30".encode())
+    assert titled.texts == keyed({"activity-01-2000": "450000", "price-wages": "30"})
+
+
+def test_numbers_in_another_column_are_named():
+    [problem] = read(b"field;code;year;value;ci\nactivity;01;2000;450000;5").problems
+    assert "column “ci” are not read" in problem.message
+
+
+def test_the_download_survives_a_german_spreadsheet_or_says_that_it_did_not():
+    written = answers_csv.write(PAINTS, case("paints-own-figures"), COVER).decode("utf-8-sig")
+
+    def saved_again(grouped):
+        rows = csv.reader(io.StringIO(written))
+        ungrouped = (
+            [c.replace(".", "") if re.fullmatch(grouped, c) else c for c in r] for r in rows
+        )
+        return read(table(ungrouped, delimiter=";"))
+
+    # LibreOffice takes a point before exactly three digits for thousands; Excel also before more.
+    assert filled(saved_again(r"\d+\.\d{3}")) == case("paints-own-figures")
+    with pytest.raises(UnreadableFileError, match="decimal points for marks between thousands"):
+        saved_again(r"\d+\.\d{3,}")

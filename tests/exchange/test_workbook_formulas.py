@@ -17,7 +17,7 @@ from tests.support.answers import (
     random_answers,
     read,
 )
-from tests.support.workbooks import Editing, assert_results, opened
+from tests.support.workbooks import Editing, assert_results, opened, saved
 
 AGGREGATED = {
     f"aggregated_rate-{c}-2000": r for c, r in (("00.00", 20), ("01.00", 50), ("00.01", 30))
@@ -120,7 +120,9 @@ def test_only_functions_that_every_spreadsheet_has_are_used():
     formulas = [re.sub('"[^"]*"', "", cell.value) for cell in cells if cell.data_type == "f"]
     used = {name for formula in formulas for name in re.findall(r"([A-Z_a-z.]+)\(", formula)}
     old = "ABS AND COUNT COUNTA COUNTIF IF IFERROR ISBLANK ISNUMBER ISTEXT LEN MAX MIN NOT OR ROUND"
-    assert {"IF", "SUM"} <= used <= {*old.split(), "SQRT", "SUM", "SUMPRODUCT", "SUMSQ", "TRIM"}
+    old += " CELL COLUMN INDEX LEFT MATCH ROW SQRT SUM SUMPRODUCT SUMSQ TRIM"
+    assert {"IF", "SUM"} <= used <= {*old.split(), "_xlfn.ISFORMULA"}
+    assert all(f.startswith("=IF(IFERROR(") for f in formulas if "ISFORMULA" in f)
 
 
 def test_inputs_are_marked_and_validated():
@@ -133,3 +135,58 @@ def test_inputs_are_marked_and_validated():
     assert rates.freeze_panes
     rules = [rule.formula[0] for area in rates.conditional_formatting for rule in area.rules]
     assert sum("-100" in rule for rule in rules) == 10
+
+
+def ordinary_edits():
+    """15% typed, own costs cut and pasted one row down, and notes between the rates."""
+    editing = Editing(PAINTS, case("paints-own-figures"))
+    for key, value in (("activity_ci-01-2010", 0.15), ("application_rate-01.01.00-2000", 0.15)):
+        editing[key], editing[key].number_format = value, "0%"
+    # As in a spreadsheet, every reference to a cell that is cut follows it.
+    for name in ("investment", "justification"):
+        old, new = editing[f"{name}-01.00.01"], editing[f"{name}-02.00.01"]
+        old.value, new.value = None, old.value
+        before, after = (f"'6.1 Costs'!${c.column_letter}${c.row}" for c in (old, new))
+        for cell in (c for sheet in editing.book for row in sheet.iter_rows() for c in row):
+            if cell.data_type == "f":
+                cell.value = re.sub(rf"{re.escape(before)}(?![0-9:])", after, cell.value)
+    editing.book["6.2.5 Aggregated rates"]["N9"] = "To be checked"
+    return editing.content
+
+
+def with_cell(sheet, cell, value):
+    book = opened(writer.write(PAINTS, case("paints-own-figures"), COVER))
+    book[sheet][cell] = value
+    return saved(book)
+
+
+UNSAFE_EDITS = [("6.2.3 Activity", "D6", "kt/y"), ("Defaults", "C6", 8), ("Unit costs", "C7", 1)]
+
+
+@pytest.fixture(scope="module")
+def edited(libreoffice):
+    return libreoffice.save_again([ordinary_edits(), *(with_cell(*edit) for edit in UNSAFE_EDITS)])
+
+
+def test_after_ordinary_edits_the_formulas_give_what_the_upload_does(edited):
+    contents = read(edited[0])
+    moved = {"investment-02.00.01": "1150000", "activity_ci-01-2010": "15"}
+    assert keyed(moved).items() <= contents.texts.items()
+    assert contents.problems == ()
+    assert_results(edited[0], evaluate(PAINTS, filled(contents)))
+
+
+@pytest.mark.parametrize("index", range(len(UNSAFE_EDITS)))
+def test_after_other_edits_a_warning_takes_the_place_of_the_results(edited, index):
+    summary = opened(edited[1 + index], data_only=True, read_only=True)["Summary"]
+    rows = {row[0]: row[1:6] for row in summary.iter_rows(values_only=True) if row and row[0]}
+    assert rows["Net cost, €/y"] == rows["Remaining emissions, t/y"] == ("withheld",) * 5
+    assert summary["A3"].value.startswith("Warning: a label, a default or a formula was changed")
+
+
+def test_only_the_inputs_are_open_for_typing():
+    editing = Editing(PAINTS, {})
+    price = editing["price-wages"]
+    assert (price.protection.locked, price.offset(0, -1).protection.locked) == (False, True)
+    shown = [sheet.protection for sheet in editing.book if sheet.sheet_state == "visible"]
+    assert all(lock.sheet and not lock.password and not lock.insertColumns for lock in shown)

@@ -1,8 +1,6 @@
 import contextlib
-import io
 import tracemalloc
 from datetime import date
-from zipfile import ZIP_DEFLATED, ZipFile
 
 import openpyxl
 import pytest
@@ -23,7 +21,7 @@ from tests.support.answers import (
     random_answers,
     read,
 )
-from tests.support.workbooks import Editing, opened, saved
+from tests.support.workbooks import Editing, opened, parts_of, saved, zipped
 
 TEXTS = case("paints-own-figures")
 CLEAN = writer.write(PAINTS, TEXTS, COVER)
@@ -31,17 +29,8 @@ ACTIVITY_SHEET = "xl/worksheets/sheet4.xml"
 RATE = "application_rate-01.00.00-2000"
 
 
-def zipped(parts):
-    output = io.BytesIO()
-    with ZipFile(output, "w", ZIP_DEFLATED) as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    return output.getvalue()
-
-
 def with_part(name, change):
-    with ZipFile(io.BytesIO(CLEAN)) as archive:
-        parts = {part: archive.read(part) for part in archive.namelist()}
+    parts = parts_of(CLEAN)
     return zipped(parts | {name: change(parts[name])})
 
 

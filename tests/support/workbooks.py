@@ -2,6 +2,7 @@
 
 import io
 import re
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import openpyxl
 import pytest
@@ -19,6 +20,19 @@ def saved(book):
     output = io.BytesIO()
     book.save(output)
     return output.getvalue()
+
+
+def zipped(parts):
+    output = io.BytesIO()
+    with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return output.getvalue()
+
+
+def parts_of(content):
+    with ZipFile(io.BytesIO(content)) as archive:
+        return {part: archive.read(part) for part in archive.namelist()}
 
 
 class Editing:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from questionnaires.exchange import outcomes
 from questionnaires.exchange.reading import Texts, number_in
 from questionnaires.exchange.tables import SHORT_TITLES, Cell, Column, Grid, Row, Total
-from questionnaires.exchange.workbook import marks
+from questionnaires.exchange.workbook import formulas, marks
 from questionnaires.exchange.workbook.sheets import (
     FIRST_ROW,
     RED,
@@ -15,6 +16,7 @@ from questionnaires.exchange.workbook.sheets import (
     Sheet,
     every_digit,
 )
+from questionnaires.method import maybe
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.questions import (
@@ -31,6 +33,8 @@ INPUT_TAB = "#E6C229"
 CODE, MARK, NAME, FIRST = range(4)
 _NAME_WIDTH, _NOTE_WIDTH = 38, 44
 _NO_LIMIT = 1e15
+# So many columns beside a table stay open for notes.
+_OWN_COLUMNS = 20
 
 
 def add_sheet(book: Book, grid: Grid) -> Sheet:
@@ -57,7 +61,31 @@ class AnswerSheet:
             self.columns.append(Column("Justification", field=Field.JUSTIFICATION))
             self.text_width += _NOTE_WIDTH
         self.last = FIRST + len(self.columns) - 1
+        self.page.set_column(
+            self.last + 1, self.last + _OWN_COLUMNS, None, sheet.book.format("free")
+        )
         sheet.put(FIRST_ROW - 1, MARK, about)
+        self.mark_row = FIRST_ROW + (2 if grid.groups else 1)
+        # From the hidden row to below the table, so that moving inputs about changes none of them.
+        bottom, right = self.mark_row + len(grid.rows) + 1, self.last + 1
+        self.area = sheet.area(self.mark_row, CODE, bottom, right)
+        self.row_marks = sheet.area(self.mark_row, MARK, bottom, MARK)
+        self.column_marks = sheet.area(self.mark_row, CODE, self.mark_row, right)
+        # What must hold for the labels and defaults to be those that were written.
+        self.conditions: list[str] = []
+
+    def position(self, address: Address) -> tuple[int, int]:
+        """The row and the column of an input within `area`."""
+        row, column = self.cells[address]
+        return row - self.mark_row + 1, column + 1
+
+    def _keep(self, row: int, column: int, value: Decimal | str) -> None:
+        self.conditions.append(formulas.equals(self.sheet.ref(row, column), value))
+
+    def _keep_in_line(self, along: str, label: tuple[int, int], mark: tuple[int, int]) -> None:
+        self.conditions.append(
+            f"{along}({self.sheet.ref(*label)})={along}({self.sheet.ref(*mark)})"
+        )
 
     def write(self) -> dict[Address, str]:
         """Returns the reference of each input cell."""
@@ -85,6 +113,8 @@ class AnswerSheet:
             column = FIRST
             for title, count in self.grid.groups:
                 self.sheet.merged(row, column, column + count - 1, title, "header centre")
+                self._keep(row, column, title)
+                self._keep_in_line("COLUMN", (row, column), (row + 1, column))
                 column += count
             self.page.set_row(row, 19)
             row += 1
@@ -93,6 +123,8 @@ class AnswerSheet:
         for column, item in enumerate(self.columns, start=FIRST):
             is_text = item.field == Field.JUSTIFICATION
             self.sheet.put(row, column, item.title, "header indent" if is_text else "header right")
+            self._keep(row, column, item.title)
+            self._keep_in_line("COLUMN", (row, column), (row + 1, column))
         self.page.set_row(row, 19)
         self._column_marks(row + 1, self.columns)
         return row + 2
@@ -113,6 +145,9 @@ class AnswerSheet:
         self.sheet.put(row, MARK, marks.ROW + asked[0].code if asked else marks.FIXED_ROW)
         self.sheet.put(row, NAME, item.name, f"{styles} wrap")
         self.sheet.fit_text(row, item.name, _NAME_WIDTH)
+        for column, label in ((CODE, item.code), (NAME, item.name)) if asked else ():
+            self._keep(row, column, label)
+            self._keep_in_line("ROW", (row, column), (row, MARK))
         cells = item.cells or ("",) * len(self.columns)
         for column, cell in enumerate(cells, start=FIRST):
             self._cell(row, column, cell, f"{styles} right")
@@ -126,6 +161,8 @@ class AnswerSheet:
             self._total(row, column, cell, styles)
         else:
             self.sheet.put(row, column, cell, styles, every_digit(cell))
+            if cell != "":
+                self._keep(row, column, cell)
 
     def _number(self, row: int, column: int, question: Question) -> None:
         text = self.texts.get(question.address, "")
@@ -149,13 +186,17 @@ class AnswerSheet:
         )
 
     def _total(self, row: int, column: int, total: Total, styles: str) -> None:
-        parts = self.sheet.span(
-            self.cells[total.parts[0]][0], self.cells[total.parts[-1]][0], column
-        )
-        values = [number_in(self.questions[part], self.texts.get(part, "")) for part in total.parts]
-        given = [value for value in values if value is not None]
-        result: Decimal | str = sum(given, Decimal(0)) if given else ""
-        formula = Formula(f'IF(COUNT({parts})=0,"",SUM({parts}))', result)
+        # With the row above, the range stays where it is when its figures are cut and pasted.
+        top = self.cells[total.parts[0]][0] - 1
+        parts = self.sheet.span(top, self.cells[total.parts[-1]][0], column)
+        texts = [
+            (self.questions[part], self.texts[part]) for part in total.parts if self.texts.get(part)
+        ]
+        found = maybe.total(number_in(question, text) for question, text in texts)
+        result = "" if not texts else outcomes.WITHHELD if found is None else found
+        words = f'SUMPRODUCT(--(TRIM({parts})<>""))-COUNT({parts})>{int(top == self.mark_row)}'
+        text = f'IF({words},{formulas.WITHHELD},IF(COUNT({parts})=0,"",SUM({parts})))'
+        formula = Formula(text, result)
         self.sheet.put(row, column, formula, styles, every_digit(result))
         if total.target is not None:
             own = self.sheet.ref(row, column).rpartition("!")[2]

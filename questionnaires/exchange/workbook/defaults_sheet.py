@@ -28,7 +28,7 @@ _HEADINGS = (
 
 
 @dataclass(frozen=True)
-class _Item:
+class Item:
     key: Hashable  # the address, where an answer can replace the default
     label: str
     unit: str
@@ -38,9 +38,9 @@ class _Item:
 
 
 def write(sheet: Sheet, inputs: Inputs, cells: InputCells) -> Ledger:
-    items = list(_items(inputs.questionnaire))
-    ledger = Ledger(sheet, _HEADINGS, [item.key for item in items], frozen_columns=1)
-    for item in items:
+    listed = list(items(inputs.questionnaire))
+    ledger = Ledger(sheet, _HEADINGS, [item.key for item in listed], frozen_columns=1)
+    for item in listed:
         own = ledger.refs(item.key)
         default = NOT_AVAILABLE if item.default is None else item.default
         kind = "assumed" if item.assumed else "default"
@@ -65,13 +65,23 @@ def write(sheet: Sheet, inputs: Inputs, cells: InputCells) -> Ledger:
     return ledger
 
 
-def _published(key: Hashable, label: str, figure: Figure | Cost) -> _Item:
-    return _Item(key, label, figure.unit, figure.value, figure.citation, figure.assumed)
+def conditions(ledger: Ledger, questionnaire: Questionnaire) -> list[str]:
+    """The tests that every default is still what it was."""
+    return [
+        formulas.equals(
+            ledger.ref(item.key, "default"), NOT_AVAILABLE if item.default is None else item.default
+        )
+        for item in items(questionnaire)
+    ]
 
 
-def _items(questionnaire: Questionnaire) -> Iterator[_Item]:
+def _published(key: Hashable, label: str, figure: Figure | Cost) -> Item:
+    return Item(key, label, figure.unit, figure.value, figure.citation, figure.assumed)
+
+
+def items(questionnaire: Questionnaire) -> Iterator[Item]:
     sector, terms = questionnaire.sector, questionnaire.terms
-    yield _Item(INTEREST_RATE, "Interest rate", "%", terms.interest_rate, "The round")
+    yield Item(INTEREST_RATE, "Interest rate", "%", terms.interest_rate, "The round")
     for price in sector.all_prices:
         yield _published(Address(Field.PRICE, price.code), f"{price.name}, price", price.default)
     for installation in sector.installations:
@@ -80,7 +90,7 @@ def _items(questionnaire: Questionnaire) -> Iterator[_Item]:
         yield _published(("capacity", ric), f"{place}, capacity", installation.capacity)
         label = f"{place}, unabated emission factor"
         yield _published(Address(Field.UNABATED_EF, ric), label, factor)
-        yield _Item(
+        yield Item(
             Address(Field.UNABATED_EF_CI, ric), f"{label}, CI", "%", factor.ci, factor.citation
         )
         for year in terms.years:
@@ -88,13 +98,13 @@ def _items(questionnaire: Questionnaire) -> Iterator[_Item]:
                 Address(Field.ACTIVITY_CI, ric, year),
                 f"{place}, {year}, CI of activity",
             )
-            yield _Item(address, label, "%", terms.default_ci(year), "The round")
+            yield Item(address, label, "%", terms.default_ci(year), "The round")
 
     names = {price.code: price.name.lower() for price in sector.all_prices}
     for item in sector.combinations:
         code, place, factor = item.code, f"Combination {item.code}", item.emission_factor
         yield _published(("factor", code), f"{place}, emission factor", factor)
-        yield _Item(
+        yield Item(
             ("factor_ci", code), f"{place}, emission factor, CI", "%", factor.ci, factor.citation
         )
         for name in OWN_COST_FIELDS:
@@ -102,10 +112,10 @@ def _items(questionnaire: Questionnaire) -> Iterator[_Item]:
             if figure:
                 yield _published(question.address, question.label, figure)
             else:
-                yield _Item(question.address, question.label, "y", None, "Not published")
+                yield Item(question.address, question.label, "y", None, "Not published")
         for price_code, weight in item.weights.items():
             label = f"{place}, {names[price_code]} in the variable cost"
             yield _published(("weight", code, price_code), label, weight)
         for part, ci in cost_cis(sector, item).items():
             label = f"{place}, {part.replace('_', ' ')}, CI"
-            yield _Item(("cost_ci", code, part), label, "%", ci, "The sector's cost CIs")
+            yield Item(("cost_ci", code, part), label, "%", ci, "The sector's cost CIs")

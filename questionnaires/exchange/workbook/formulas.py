@@ -5,6 +5,7 @@ A figure that depends on an error is the word "withheld". Arithmetic on a word f
 """
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 from questionnaires.exchange import outcomes, tables
 from questionnaires.method.answers import Address, Field
@@ -23,6 +24,14 @@ def guarded(expression: str) -> str:
 
 def is_blank(cell: str) -> str:
     return f'TRIM({cell})=""'
+
+
+def equals(cell: str, value: Decimal | str) -> str:
+    if isinstance(value, Decimal):
+        return f"{cell}={value:f}"
+    # A text in a formula has at most 255 characters.
+    start = value[:120].replace('"', '""')
+    return f'LEFT({cell},120)="{start}"'
 
 
 def checked(question: Question, cell: str, otherwise: str) -> str:

@@ -64,14 +64,10 @@ class RatesSheet:
         cell, labels = self.cells[RATES_TABLE], self.questionnaire.questions[RATES_TABLE].choices
         detailed, aggregated = (f'"{labels[kind]}"' for kind in RatesTable)
         filled = {}
-        for table, groups in self.questionnaire.rate_groups.items():
-            years = self.questionnaire.terms.years
-            blocks = []
-            for group in groups:
-                last = group.applicability if len(years) > 1 else group.rate
-                corner = self.cells[last(group.rows[-1], years[-1])].rpartition("!")[2]
-                blocks.append(f"{self.cells[group.rate(group.rows[0], years[0])]}:{corner}")
-            filled[table] = f"COUNTA({','.join(blocks)})"
+        for table in self.questionnaire.rate_groups:
+            asked = [q.address for q in self.questionnaire.by_table[table] if q.is_number]
+            block = f"{self.cells[asked[0]]}:{self.cells[asked[-1]].rpartition('!')[2]}"
+            filled[table] = f'SUMPRODUCT(--({block}<>""))'
         inferred = (
             f"IF({filled[Table.AGGREGATED_RATES]}=0,{detailed},"
             f"IF({filled[Table.RATES]}=0,{aggregated},{WITHHELD}))"

@@ -1,37 +1,48 @@
-"""Finds the answers in a workbook by its hidden marks."""
+"""Opens a workbook, and takes the answers from the product's own sheets or from the person's."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from zipfile import ZipFile
 
-from openpyxl.utils import get_column_letter
-
-from questionnaires.exchange import answers_csv
-from questionnaires.exchange.uploads import (
-    LARGEST_UNPACKED,
-    Entry,
-    UnreadableFileError,
-    Upload,
-    file_problem,
-    travels,
-)
-from questionnaires.exchange.workbook import marks, ods, xlsx
-from questionnaires.exchange.workbook.cells import TOO_BIG, Budget, Content, Rows
+from questionnaires.exchange import answers_csv, text_tables
+from questionnaires.exchange.entries import Entry, file_problem, file_warning
+from questionnaires.exchange.labelled.reader import may_be_a_table
+from questionnaires.exchange.labelled.vocabulary import Vocabulary
+from questionnaires.exchange.limits import LARGEST_UNPACKED, MEGABYTE, UnreadableFileError
+from questionnaires.exchange.sheet import Sheet
+from questionnaires.exchange.uploads import Origin, Upload, travels
+from questionnaires.exchange.workbook import marks, ods, overwritten, xlsx
+from questionnaires.exchange.workbook.cells import TOO_BIG, Budget
+from questionnaires.exchange.workbook.marked_sheet import MarkedSheet, has_marks
 from questionnaires.method.answers import Address
-from questionnaires.method.problems import Problem, Severity
+from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
+from sectors import loader
+from sectors.definition import SectorDefinition
 
 ENCRYPTED = "This workbook is protected by a password. Save a copy without one, and use that."
 _DAMAGED = "This workbook is damaged or incomplete. Open it, save it again as .xlsx, and use that."
+_UNRELATED = (
+    "This workbook is not an EGTEI questionnaire: it is unrelated, or much larger than a table of "
+    "answers. Copy your table into an empty workbook, or fill in the questionnaire's workbook."
+)
 _MOST_PARTS = 2000
-_BLANK = Content("")
 
 
-def read(content: bytes) -> Upload:
+def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
+    """`sector` stands in where the workbook has lost the hidden sheet that holds its own."""
     try:
         with ZipFile(io.BytesIO(content)) as archive:
-            return _upload(_sheets(content, archive))
+            sheets = _sheets(archive)
+        texts = [c.text for sheet in sheets for row in sheet.rows.values() for c in row.values()]
+        if not any(text.startswith((marks.ABOUT, marks.COLUMN)) for text in texts):
+            return _own_workbook(sheets)
+        origin = marks.origin(
+            (text for text in texts if text.startswith(marks.ABOUT)),
+            (text for text in texts if text.startswith(marks.SECTOR)),
+        )
+        return _questionnaire(sheets, origin, origin.sector or _stand_in(origin, sector))
     except UnreadableFileError:
         raise
     # The parsers of a damaged file fail in every way that Python can.
@@ -39,102 +50,140 @@ def read(content: bytes) -> Upload:
         raise UnreadableFileError(_DAMAGED) from error
 
 
-def _sheets(content: bytes, archive: ZipFile) -> list[tuple[str, Rows]]:
-    parts, budget = archive.infolist(), Budget(archive)
-    if len(parts) > _MOST_PARTS or sum(part.file_size for part in parts) > LARGEST_UNPACKED:
+def _sheets(archive: ZipFile) -> list[Sheet]:
+    parts, names = archive.infolist(), archive.namelist()
+    if len(parts) > _MOST_PARTS:
         raise UnreadableFileError(TOO_BIG)
-    names = archive.namelist()
-    manifest = "META-INF/manifest.xml"
-    if any(part.flag_bits & 1 for part in parts) or (
-        manifest in names and b"encryption-data" in archive.read(manifest)
+    if any(part.flag_bits & 1 for part in parts) or _starts_with(
+        archive, "manifest", b"encryption-data"
     ):
         raise UnreadableFileError(ENCRYPTED)
-    if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
-        return list(ods.sheets(budget))
     if "xl/workbook.bin" in names:
         raise UnreadableFileError("This is a binary workbook (.xlsb). Save it as .xlsx.")
-    if any(name.startswith("xl/") for name in names):
-        return list(xlsx.sheets(content, budget))
-    is_document = "mimetype" in names or "[Content_Types].xml" in names
-    kind = "a document or a presentation" if is_document else "a ZIP archive"
-    raise UnreadableFileError(f"This is {kind}, not a workbook. Use the questionnaire's workbook.")
-
-
-def _upload(sheets: list[tuple[str, Rows]]) -> Upload:
-    texts = [cell.text for _, rows in sheets for row in rows.values() for cell in row.values()]
-    if not any(text.startswith((marks.ABOUT, marks.COLUMN)) for text in texts):
-        return _answers_table(sheets)
-    origin = marks.origin(
-        (text for text in texts if text.startswith(marks.ABOUT)),
-        (text for text in texts if text.startswith(marks.SECTOR)),
+    is_ods = _starts_with(archive, "mimetype", b"opendocument.spreadsheet")
+    if not is_ods and not any(name.startswith("xl/") for name in names):
+        is_document = "mimetype" in names or "[Content_Types].xml" in names
+        kind = "a document or a presentation" if is_document else "a ZIP archive"
+        raise UnreadableFileError(
+            f"This is {kind}, not a workbook. Use the questionnaire's workbook."
+        )
+    is_ours = any(
+        _starts_with(archive, p, b"egtei:") for p in ("sharedStrings", "content.xml", "sheet")
     )
-    found = [item for name, rows in sheets for item in _scan(name, rows)]
-    entries = [item for item in found if isinstance(item, Entry)]
-    problems = [item for item in found if isinstance(item, Problem)]
-    if origin.sector and origin.terms:
-        asked = Questionnaire(origin.sector, origin.terms)
-        # The marks of a row and a column also cross where nothing is asked.
-        entries = [entry for entry in entries if entry.address in asked.questions]
-        problems += _deleted(asked, entries)
-    return Upload(origin, tuple(entries), tuple(problems))
+    budget = Budget(archive) if is_ours else Budget(archive, share=0.6, refusal=_UNRELATED)
+    if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
+        raise UnreadableFileError(budget.refusal)
+    return ods.read(budget) if is_ods else xlsx.read(budget)
 
 
-def _scan(sheet: str, rows: Rows) -> Iterator[Entry | Problem]:
-    columns: dict[int, Address] = {}
-    for index in sorted(rows):
-        row = rows[index]
-        marked = _marked(row, marks.COLUMN)
-        codes = list(_marked(row, marks.ROW).values())
-        if marked:
-            columns = {column: Address.from_key(key) for column, key in marked.items()}
-        elif codes:
-            for column, address in columns.items():
-                cell = row.get(column, _BLANK)
-                where = f"sheet “{sheet}”, cell {get_column_letter(column)}{index}"
-                yield Entry(address._replace(code=codes[0]), cell.text, where, cell.typed)
-        elif not _marked(row, marks.FIXED_ROW) and any(
-            not row.get(column, _BLANK).typed for column in columns
-        ):
-            yield file_problem(
-                f"Row {index} of sheet “{sheet}” is not part of the questionnaire, so its numbers "
-                "are not read. If a measure is missing, ask the secretariat to add it.",
-                Severity.WARNING,
-            )
+def _starts_with(archive: ZipFile, name: str, sign: bytes) -> bool:
+    """Whether a sign stands near the start of a part with such a name."""
+    for path in [path for path in archive.namelist() if name in path.rpartition("/")[2]][:30]:
+        with archive.open(path) as part:
+            if sign in part.read(2 * MEGABYTE):
+                return True
+    return False
 
 
-def _marked(row: dict[int, Content], prefix: str) -> dict[int, str]:
-    return {
-        column: cell.text.strip().removeprefix(prefix)
-        for column, cell in row.items()
-        if cell.text.startswith(prefix)
-    }
+def _stand_in(origin: Origin, sector: SectorDefinition | None) -> SectorDefinition:
+    if sector and sector.slug == origin.sector_slug:
+        return sector
+    if path := loader.bundled_files().get(origin.sector_slug):
+        return loader.load(path)
+    raise UnreadableFileError(
+        f"This workbook is for the sector “{origin.sector_slug}”, and has lost its hidden sheet "
+        "“Edition”. Use it with that sector, or copy your answers into a fresh download."
+    )
 
 
-def _deleted(asked: Questionnaire, entries: list[Entry]) -> Iterator[Problem]:
+def _questionnaire(sheets: Sequence[Sheet], origin: Origin, sector: SectorDefinition) -> Upload:
+    assert origin.terms is not None, "the marks always hold the terms"
+    asked = Questionnaire(sector, origin.terms)
+    vocabulary = Vocabulary(asked)
+    entries: list[Entry] = []
+    problems: list[Problem] = []
+    withheld: set[Address] = set()
+    for sheet in sorted(sheets, key=lambda sheet: sheet.is_hidden):
+        if has_marks(sheet):
+            reading = MarkedSheet(sheet, vocabulary).read()
+            if sheet.is_hidden and {e.address for e in reading.entries} & {
+                e.address for e in entries
+            }:
+                problems.append(_hidden(sheet))
+                continue
+            entries += reading.entries
+            problems += reading.problems
+            withheld |= reading.withheld
+        elif overwritten.title_of(sheet):
+            problems += overwritten.problems(sheet, asked)
+        elif sum(not cell.typed for row in sheet.rows.values() for cell in row.values()) > 1:
+            reason = f"Sheet “{sheet.name}” is not part of the questionnaire"
+            problems.append(file_warning(f"{reason}, so its numbers are not read."))
+    problems += _lost(asked, entries)
+    kept = tuple(entry for entry in entries if entry.address not in withheld)
+    return Upload(origin, kept, tuple(problems), withheld=frozenset(withheld))
+
+
+def _lost(asked: Questionnaire, entries: list[Entry]) -> Iterator[Problem]:
     present = {entry.address for entry in entries}
     gone = [q for a, q in asked.questions.items() if a not in present and travels(a)]
+    cure = "Undo that, or copy your answers into a fresh download."
     for table, number in asked.table_numbers.items():
-        if labels := [question.label for question in gone if question.table is table]:
+        labels = [question.label for question in gone if question.table is table]
+        if present.isdisjoint(question.address for question in asked.by_table[table]):
+            yield file_problem(
+                f"Table {number} is missing: its sheet, or the hidden column that marks its rows, "
+                f"was removed or not copied along. {cure}"
+            )
+        elif labels:
             yield file_problem(
                 f"Table {number} has lost {len(labels)} of its cells, starting with “{labels[0]}”. "
-                "A row, a column or the sheet was deleted. Undo that, or copy your answers into a "
-                "fresh download."
+                f"A row, a column or its hidden mark is gone. {cure}"
             )
 
 
-def _answers_table(sheets: list[tuple[str, Rows]]) -> Upload:
-    """The answers table, saved as a workbook."""
-    for name, rows in sheets:
-        columns = sorted({column for row in rows.values() for column in row})[:100]
-        table = [
-            (at, [row.get(c, _BLANK).text for c in columns]) for at, row in sorted(rows.items())
-        ]
-        if any(answers_csv.is_header(cells) for _, cells in table):
-            upload = answers_csv.read_rows(table, place=f"sheet “{name}”, row")
-            stored = {cell.text for row in rows.values() for cell in row.values() if not cell.typed}
-            entries = (replace(e, typed=e.text not in stored) for e in upload.entries)
-            return Upload(upload.origin, tuple(entries), upload.problems)
-    raise UnreadableFileError(
-        "This workbook is not an EGTEI questionnaire. Download the questionnaire's workbook and "
-        "copy your answers into it."
+def _hidden(sheet: Sheet) -> Problem:
+    return file_warning(f"Sheet “{sheet.name}” is hidden, so it is not read.")
+
+
+def _own_workbook(sheets: Sequence[Sheet]) -> Upload:
+    """Answers tables and labelled tables, on any number of sheets."""
+    filled = [sheet for sheet in sheets if sheet.rows and not overwritten.title_of(sheet)]
+    problems = [_hidden(sheet) for sheet in filled if sheet.is_hidden]
+    parts = []
+    for sheet in (sheet for sheet in filled if not sheet.is_hidden):
+        if part := _own_sheet(sheet):
+            parts.append(part)
+        else:
+            problems.append(file_warning(f"Sheet “{sheet.name}” has no table, so it is not read."))
+    if not parts:
+        raise UnreadableFileError(" ".join([_UNRELATED, *(p.message for p in problems[:3])]))
+    return Upload(
+        next((part.origin for part in parts if part.origin != Origin()), Origin()),
+        tuple(entry for part in parts for entry in part.entries),
+        (*problems, *(problem for part in parts for problem in part.problems)),
+        tuple(sheet for part in parts for sheet in part.sheets),
     )
+
+
+def _own_sheet(sheet: Sheet) -> Upload | None:
+    columns = sorted({column for row in sheet.rows.values() for column in row})[:100]
+    rows = [(at, [sheet.cell(at, column).text for column in columns]) for at in sorted(sheet.rows)]
+    place = f"sheet “{sheet.name}”, row"
+    if len(columns) == 1 and (lines := text_tables.whole_lines(rows)):
+        try:
+            return answers_csv.read_text(lines, place)
+        except UnreadableFileError:
+            return None
+    header = next((cells for _, cells in rows[:50] if answers_csv.is_header(cells)), None)
+    if header is None:
+        return Upload(Origin(), (), sheets=(sheet,)) if may_be_a_table(sheet) else None
+    upload = answers_csv.read_rows(rows, place=place)
+    column = columns[[text.strip().casefold() for text in header].index("value")]
+    cells = {f"{place} {at}": sheet.value(at, column) for at in sheet.rows}
+    entries = (
+        replace(e, typed=cell.typed, unit=e.unit or cell.unit, fault=cell.fault)
+        for e in upload.entries
+        if (cell := cells[e.where])
+    )
+    return replace(upload, entries=tuple(entries))

@@ -50,6 +50,12 @@ def headings(sector: SectorDefinition) -> list[Heading]:
 
 def write(sheets: tuple[Sheet, Sheet, Sheet], assessment: Assessment, sources: Sources) -> Ledger:
     """Fill the sheets by year, by installation and by combination. Returns the first."""
+    return write_all(sheets, assessment, sources)[0]
+
+
+def write_all(
+    sheets: tuple[Sheet, Sheet, Sheet], assessment: Assessment, sources: Sources
+) -> tuple[Ledger, Ledger, Ledger]:
     sector, years = assessment.questionnaire.sector, assessment.years
     rics = [installation.code for installation in sector.installations]
     codes = {ric: [item.code for item in sector.combinations_of(ric)] for ric in rics}
@@ -85,7 +91,7 @@ def write(sheets: tuple[Sheet, Sheet, Sheet], assessment: Assessment, sources: S
         totals.write(year, {"year": year, **_row(texts, own, result.total)})
     for ledger in (totals, installations, combinations):
         ledger.notes(*NOTES)
-    return totals
+    return totals, installations, combinations
 
 
 def _row(texts: dict[str, str], own: Refs, outcome: Outcome) -> dict[str, Formula]:

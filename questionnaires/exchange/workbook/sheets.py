@@ -11,7 +11,7 @@ import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_rowcol_to_cell
 
 from questionnaires.exchange.cover import INVENTED, Cover
-from questionnaires.exchange.uploads import LONGEST_CELL
+from questionnaires.exchange.limits import LONGEST_CELL
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 ACCENT, MUTED, LINE, RED = "#14507A", "#505A5F", "#C9D1D6", "#B3261E"
@@ -37,6 +37,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "muted": {"font_color": MUTED},
     "total": {"bold": True, "bg_color": "#EAF1F6"},
     "input": {"bg_color": "#FFF9DB", "border": 1, "border_color": "#B9AE73", "locked": False},
+    "free": {"locked": False},
 }
 
 
@@ -135,7 +136,15 @@ class Sheet:
         return self._prefix + str(xl_rowcol_to_cell(row, column, row_abs=True, col_abs=True))
 
     def span(self, first: int, last: int, column: int) -> str:
-        return f"{self.ref(first, column)}:${xl_col_to_name(column)}${last + 1}"
+        return self.area(first, column, last, column)
+
+    def area(self, top: int, left: int, bottom: int, right: int) -> str:
+        return f"{self.ref(top, left)}:${xl_col_to_name(right)}${bottom + 1}"
+
+    def protect(self) -> None:
+        """Against slips only, so there is no password."""
+        allowed = "format_cells format_columns format_rows insert_columns insert_rows objects"
+        self.worksheet.protect("", dict.fromkeys(allowed.split(), True))
 
     def put(
         self,
@@ -235,8 +244,13 @@ class Ledger:
         self._columns = {heading.name: index for index, heading in enumerate(headings)}
         self._rows = {key: row for row, key in enumerate(keys, start=FIRST_ROW + 1)}
         self.next_row = FIRST_ROW + 1 + len(self._rows)
+        self.area = sheet.area(FIRST_ROW + 1, 0, self.next_row - 1, len(headings) - 1)
+        self.formulas = 0  # how many have been written
         sheet.header(FIRST_ROW, headings, frozen_columns)
         sheet.show_small_numbers(FIRST_ROW + 1, self.next_row - 1, len(headings) - 1)
+
+    def __contains__(self, key: Any) -> bool:
+        return key in self._rows
 
     def ref(self, key: Any, name: str) -> str:
         return self.sheet.ref(self._rows[key], self._columns[name])
@@ -250,6 +264,7 @@ class Ledger:
     def write(self, key: Any, cells: Mapping[str, Value | Formula], styles: str = "") -> None:
         for column, heading in enumerate(self.headings):
             value, number_format = cells.get(heading.name), heading.number_format
+            self.formulas += isinstance(value, Formula)
             if number_format == "General":
                 number_format = every_digit(value.result if isinstance(value, Formula) else value)
             look = f"cell {styles} {self._alignments[column]}"

@@ -2,6 +2,7 @@
 
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.outcomes import MEASURES, cost_status, figure
+from questionnaires.exchange.workbook.formulas import WITHHELD
 from questionnaires.exchange.workbook.result_sheets import NOTES
 from questionnaires.exchange.workbook.sheets import (
     FIRST_ROW,
@@ -19,11 +20,14 @@ _MOST_PROBLEMS = 200
 _HOW_TO_USE = (
     "The yellow sheets are the questionnaire: fill in their yellow cells. The blue sheets are "
     "formulas that follow your answers. Upload this file on the site to bring your changes back. "
-    "You may add rows, columns and sheets, but keep the hidden ones."
+    "You may add rows, columns and sheets, but keep the hidden ones. The other cells are locked "
+    "against slips, without a password."
 )
 
 
-def write(sheet: Sheet, assessment: Assessment, cover: Cover, totals: Ledger) -> None:
+def write(
+    sheet: Sheet, assessment: Assessment, cover: Cover, totals: Ledger, is_intact: str = "TRUE"
+) -> None:
     sector, years = assessment.questionnaire.sector, list(assessment.years)
     last = max(len(years), 5)
     width = _LABEL_WIDTH + _YEAR_WIDTH * last
@@ -49,7 +53,7 @@ def write(sheet: Sheet, assessment: Assessment, cover: Cover, totals: Ledger) ->
             sheet.fit_text(row, fact, width - _LABEL_WIDTH)
             row += 1
 
-    row = _results(sheet, assessment, totals, row + 1)
+    row = _results(sheet, assessment, totals, row + 1, is_intact)
     for note in NOTES:
         sheet.paragraph(row, last, note, width + 10, "prose muted")
         row += 1
@@ -66,7 +70,7 @@ def write(sheet: Sheet, assessment: Assessment, cover: Cover, totals: Ledger) ->
         sheet.paragraph(at, last, line, width + 10)
 
 
-def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int) -> int:
+def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int, is_intact: str) -> int:
     sector = assessment.questionnaire.sector
     sheet.put(row, 0, "Results", "header")
     sheet.worksheet.set_row(row, 20)
@@ -82,7 +86,7 @@ def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int) -> 
             sheet.put(
                 at,
                 column,
-                Formula(totals.ref(year, name), value),
+                Formula(f"IF({is_intact},{totals.ref(year, name)},{WITHHELD})", value),
                 f"{styles} right",
                 decimals(places),
             )

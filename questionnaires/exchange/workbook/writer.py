@@ -1,16 +1,19 @@
 """Puts the questionnaire's workbook together."""
 
-from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.reading import Texts, evaluate
 from questionnaires.exchange.tables import grids
 from questionnaires.exchange.workbook import (
-    answer_sheets,
+    answers_read,
     defaults_sheet,
     marks,
     result_sheets,
     summary_sheet,
+    titles,
     unit_sheet,
 )
+from questionnaires.exchange.workbook.answer_sheets import AnswerSheet, add_sheet
+from questionnaires.exchange.workbook.checks_sheet import ChecksSheet
 from questionnaires.exchange.workbook.rates_sheet import RatesSheet
 from questionnaires.exchange.workbook.sheets import Book
 from questionnaires.method.answers import Address
@@ -24,33 +27,46 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     book = Book(f"EGTEI questionnaire: {sector.name}", " · ".join(filter(None, parts)), cover)
 
     # Sheets appear in the order in which they are added, and are filled in that of their formulas.
-    summary = book.sheet("Summary", f"{sector.pollutant} emissions and abatement costs")
-    tables = [(grid, answer_sheets.add_sheet(book, grid)) for grid in grids(questionnaire).values()]
-    results = (
-        book.sheet("By year", "Results by year"),
-        book.sheet("By installation", "Results by reference installation"),
-        book.sheet("By combination", "Results by combination of measures"),
+    summary = book.sheet("Summary", sector.pollutant + titles.SUMMARY_ENDING)
+    about = marks.about(questionnaire, texts, cover)
+    tables = {
+        table: AnswerSheet(add_sheet(book, grid), grid, questionnaire, texts, about)
+        for table, grid in grids(questionnaire).items()
+    }
+    by_year, by_installation, by_combination, units, rates, defaults, found, checked = (
+        book.sheet(*title) for title in titles.CALCULATED
     )
-    units = book.sheet("Unit costs", "Each combination on one reference installation")
-    rates = book.sheet("Rates used", "The rates that count in each year")
-    defaults = book.sheet("Defaults", "Defaults, and the figures used")
     edition = book.bare_sheet("Edition")
     edition.worksheet.hide()
     for row, chunk in enumerate(marks.sector_chunks(sector)):
         edition.put(row, 0, chunk)
 
-    about = marks.about(questionnaire, texts, cover)
+    checks = ChecksSheet(checked)
     cells: dict[Address, str] = {}
-    for grid, sheet in tables:
-        cells |= answer_sheets.AnswerSheet(sheet, grid, questionnaire, texts, about).write()
+    for table in tables.values():
+        cells |= table.write()
+        checks.require(f"The labels and defaults of table {table.grid.number}", table.conditions)
+    read = answers_read.write(found, questionnaire, texts, tables, checks.labels_are_intact)
+    cells |= {address: read.ref(address, "value") for address in cells if address in read}
     figures = defaults_sheet.write(defaults, assessment.inputs, cells)
+    checks.require("The sheet “Defaults”", defaults_sheet.conditions(figures, questionnaire))
     sources = result_sheets.Sources(
         cells,
         figures,
         unit_sheet.write(units, assessment, cells, figures),
         RatesSheet(rates, assessment, texts, cells).write(),
     )
-    summary_sheet.write(
-        summary, assessment, cover, result_sheets.write(results, assessment, sources)
+    results = result_sheets.write_all(
+        (by_year, by_installation, by_combination), assessment, sources
     )
+    summary_sheet.write(summary, assessment, cover, results[0], checks.all_is_intact)
+
+    ledgers = (*results, sources.units, sources.rates, figures, read)
+    for ledger in ledgers:
+        checks.require_formulas(ledger)
+    checks.write()
+    shown = [table.sheet for table in tables.values()] + [ledger.sheet for ledger in ledgers]
+    for sheet in (summary, *shown, checked):
+        checks.warn_on(sheet, INVENTED if cover.invented else "")
+        sheet.protect()
     return book.close()

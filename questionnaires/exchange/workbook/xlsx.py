@@ -1,92 +1,185 @@
-"""Reads the cells of .xlsx and .xlsm files with openpyxl's streaming parser.
+"""Reads the cells of .xlsx and .xlsm files, of the usual kind or of Strict Open XML.
 
-`load_workbook` gives a cell's formula or its result, never both, and pads every gap in a sheet.
-Using its parts takes one pass, tells a missing result from a blank, and skips the gaps.
+openpyxl gives a cell's formula or its result, never both; it drops raised characters, and refuses
+a whole file for one style that it dislikes. So only its knowledge of number formats is used.
 """
 
-import io
+import posixpath
 import re
-import warnings
-from datetime import date, time, timedelta
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from xml.etree.ElementTree import Element
 
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
-from openpyxl.styles.stylesheet import apply_stylesheet
-from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.utils import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, from_excel
 
-from questionnaires.exchange.workbook.cells import Budget, Content, Rows, Sheets, number
+from questionnaires.exchange.sheet import Area, Content, Rows, Sheet
+from questionnaires.exchange.workbook import cells
+from questionnaires.exchange.workbook.cells import Budget, Sheets, number
 
 _EMPTY_ROWS = re.compile(rb'(?:<row r="[0-9]+"[^<>]*+(?:(?<=/)>|></row>))++')
 # Quoted, escaped and bracketed parts of a number format do not scale the number.
-_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+_LITERALS = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|([€$£])')
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_TRUE = ("1", "true")
 
 
-class _Parser(WorkSheetParser):
-    def parse_cell(self, element: Any) -> dict[str, Any]:
-        cell: dict[str, Any] = super().parse_cell(element)
-        formula = element.find(FORMULA_TAG)
-        gave_empty_text = element.get("t") == "str" and element.find(VALUE_TAG) is not None
-        if formula is not None and cell["value"] is None and not gave_empty_text:
-            cell["value"] = f"={formula.text or ''}"
-        return cell
+@dataclass(frozen=True)
+class _Format:
+    is_date: bool = False
+    is_percentage: bool = False
+    is_scaled: bool = False  # a closing comma shows 450 000 as 450
+    unit: str = ""
 
 
 def sheets(content: bytes, budget: Budget) -> Sheets:
-    for name in budget.archive.namelist():
-        if name.endswith((".xml", ".rels")) and "/worksheets/" not in name:
-            budget.xml(name)
-    reader: Any = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
-    with warnings.catch_warnings():
-        # It warns of features that it would lose on saving; nothing is saved here.
-        warnings.simplefilter("ignore")
-        reader.read_manifest()
-        reader.read_strings()
-        reader.read_workbook()
-        apply_stylesheet(reader.archive, reader.wb)
-        found = [
-            (sheet.name, _rows(reader, budget.xml(link.target, _EMPTY_ROWS), budget))
-            for sheet, link in reader.parser.find_sheets()
-            if link.Type.endswith("/worksheet")
-        ]
-    yield from found
+    return ((sheet.name, sheet.rows) for sheet in read(budget))
 
 
-def _rows(reader: Any, source: bytes, budget: Budget) -> Rows:
-    book = reader.wb
-    parser = _Parser(
-        io.BytesIO(source),
-        reader.shared_strings,
-        data_only=True,
-        epoch=book.epoch,
-        date_formats=book._date_formats,
+def read(budget: Budget) -> list[Sheet]:
+    return list(_Workbook(budget).sheets())
+
+
+def _name(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+class _Workbook:
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        path = next(target for kind, target in self._links("").values() if kind == "officeDocument")
+        self.root, self.links = budget.tree(path), self._links(path)
+        parts = dict(self.links.values())
+        strings = budget.tree(parts["sharedStrings"]) if "sharedStrings" in parts else ()
+        self.strings = [_text(item) for item in strings]
+        self.formats = _formats(budget.tree(parts["styles"])) if "styles" in parts else []
+        settings = {k: v for tag in self.root for k, v in tag.attrib.items()}
+        self.is_manual = settings.get("calcMode") == "manual"
+        self.epoch = (
+            CALENDAR_MAC_1904 if settings.get("date1904") in _TRUE else CALENDAR_WINDOWS_1900
+        )
+
+    def _links(self, path: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part that this one refers to."""
+        folder, name = posixpath.split(path)
+        present = set(self.budget.archive.namelist())
+        found = {}
+        for link in self.budget.tree(posixpath.join(folder, "_rels", f"{name}.rels")):
+            kind = link.attrib["Type"].rpartition("/")[2]
+            target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
+            if target in present or kind == "worksheet":
+                found[link.attrib["Id"]] = kind, target
+        return found
+
+    def sheets(self) -> Iterator[Sheet]:
+        for tag in self.root.iterfind("{*}sheets/{*}sheet"):
+            link = next(value for key, value in tag.attrib.items() if key.endswith("}id"))
+            kind, path = self.links[link]
+            if kind == "worksheet":
+                is_hidden = tag.get("state", "visible") != "visible"
+                yield self._sheet(tag.attrib["name"], path, is_hidden=is_hidden)
+
+    def _sheet(self, name: str, path: str, *, is_hidden: bool) -> Sheet:
+        rows: Rows = {}
+        hidden_rows, hidden_columns, merged, index = set(), set[int](), [], 0
+        for element in self.budget.elements(path, _EMPTY_ROWS):
+            tag = _name(element)
+            if tag == "row":
+                index = int(element.get("r") or index + 1)
+                if filled := self._row(element):
+                    self.budget.row(filled)
+                    rows[index] = filled
+                    if element.get("hidden") in _TRUE:
+                        hidden_rows.add(index)
+                element.clear()
+            elif tag == "col" and element.get("hidden") in _TRUE:
+                first, last = int(element.attrib["min"]), int(element.attrib["max"])
+                hidden_columns |= set(range(max(first, 1), min(last, cells.MOST_COLUMNS) + 1))
+            elif tag == "mergeCell":
+                left, top, right, bottom = (n or 1 for n in range_boundaries(element.attrib["ref"]))
+                merged.append(Area(top, left, bottom, right))
+        sheet = Sheet(name, rows, is_hidden, frozenset(hidden_rows), frozenset(hidden_columns))
+        return cells.with_merged(sheet, merged)
+
+    def _row(self, row: Element) -> dict[int, Content]:
+        filled, column = {}, 0
+        for cell in row:
+            letters = cell.get("r", "").rstrip("0123456789")
+            column = column_index_from_string(letters) if letters else column + 1
+            if len(cell) and (content := self._content(cell)).text:
+                filled[column] = content
+        return filled
+
+    def _content(self, cell: Element) -> Content:
+        parts, kind = {_name(part): part for part in cell}, cell.get("t", "n")
+        value = (parts["v"].text or "") if "v" in parts else ""
+        if "is" in parts:
+            content = Content(_text(parts["is"]))
+        elif not value:
+            gave_empty_text = kind == "str" and "v" in parts
+            lacks_result = "f" in parts and not gave_empty_text
+            content = Content(f"={parts['f'].text or ''}" if lacks_result else "")
+        elif kind == "s":
+            content = Content(self.strings[int(value)])
+        elif kind == "b":
+            content = Content("TRUE" if value in _TRUE else "FALSE")
+        elif kind == "n":
+            content = self._number(value, int(cell.get("s") or 0))
+        else:
+            content = Content(_unescaped(value))
+        if "f" not in parts:
+            return content
+        return replace(
+            content, is_formula=True, fault=cells.STALE if self.is_manual else content.fault
+        )
+
+    def _number(self, value: str, style: int) -> Content:
+        shown = self.formats[style] if style < len(self.formats) else _Format()
+        if shown.is_date:
+            is_valid = 0 <= float(value) < 2_900_000
+            date = from_excel(float(value), self.epoch) if is_valid else "#VALUE!"
+            return Content(str(date).removesuffix(" 00:00:00"))
+        content = number(value, percentage=shown.is_percentage)
+        if shown.unit or shown.is_scaled:
+            return replace(content, unit=shown.unit, fault=cells.SCALED if shown.is_scaled else "")
+        return content
+
+
+def _text(item: Element) -> str:
+    text = ""
+    for part in item:
+        if _name(part) == "t":
+            text += part.text or ""
+        elif _name(part) == "r":
+            run = part.findtext("{*}t", "")
+            is_raised = part.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None
+            text += cells.raised(run) if is_raised else run
+    return _unescaped(text)
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+def _formats(styles: Element) -> list[_Format]:
+    # The built-in currency formats show the reader's own currency, not the dollar of their code.
+    codes = {index: code.replace("$", "") for index, code in BUILTIN_FORMATS.items()}
+    for item in styles.iterfind("{*}numFmts/{*}numFmt"):
+        codes[int(item.attrib["numFmtId"])] = item.get("formatCode", "")
+    used = (int(style.get("numFmtId") or 0) for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return [_format(codes.get(index, "")) for index in used]
+
+
+@lru_cache(maxsize=512)
+def _format(code: str) -> _Format:
+    positive = code.partition(";")[0]
+    bare = _LITERALS.sub("", positive)
+    literal = "".join("".join(groups) for groups in _LITERALS.findall(positive))
+    return _Format(
+        is_date=is_date_format(code),
+        is_percentage="%" in bare,
+        is_scaled=bool(re.search("[0#],+(?![0#?,])", bare)),
+        unit=cells.unit_shown(literal),
     )
-    percentages = {index for index, style in enumerate(book._cell_styles) if _scales(book, style)}
-    rows: Rows = {}
-    for index, cells in parser.parse():
-        filled = {
-            cell["column"]: _content(cell["value"], cell["style_id"] in percentages)
-            for cell in cells
-            if cell["value"] not in (None, "")
-        }
-        if filled:
-            budget.row(filled)
-            rows[index] = filled
-    return rows
-
-
-def _scales(book: Any, style: Any) -> bool:
-    index = style.numFmtId
-    if index < BUILTIN_FORMATS_MAX_SIZE:
-        return "%" in BUILTIN_FORMATS.get(index, "")
-    return "%" in _LITERALS.sub("", book._number_formats[index - BUILTIN_FORMATS_MAX_SIZE])
-
-
-def _content(value: object, percentage: bool) -> Content:
-    if isinstance(value, bool):
-        return Content(str(value).upper())
-    if isinstance(value, int | float):
-        return number(value, percentage=percentage)
-    if isinstance(value, date | time | timedelta):
-        return Content(str(value).removesuffix(" 00:00:00"))
-    return Content(str(value).replace("_x000D_", "\r"))

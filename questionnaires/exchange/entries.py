@@ -1,0 +1,192 @@
+"""One value that a file or a paste gives, and how several become the texts of a draft."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from questionnaires.exchange import units
+from questionnaires.exchange.numbers import (
+    both_readings,
+    common_decimal_mark,
+    quote,
+    to_spreadsheet_precision,
+)
+from questionnaires.exchange.reading import Texts, normalise, number_in
+from questionnaires.method.answers import QUALIFIERS, RATES_TABLE, Address
+from questionnaires.method.cell_rules import why_not_asked
+from questionnaires.method.display import exact, plain, significant
+from questionnaires.method.problems import Problem, Severity, error, warning
+from questionnaires.method.questions import Question, Questionnaire
+
+
+@dataclass(frozen=True)
+class Entry:
+    address: Address
+    text: str
+    where: str  # "row 12", or "sheet “6.2.3 Activity”, cell D7"
+    # A cell stored as a number says nothing about the decimal mark of the text cells.
+    typed: bool = True
+    unit: str = ""  # as the value's own labels give it
+    title_units: tuple[str, ...] = ()  # which count where one fits and there is no other
+    fault: str = ""  # why it cannot be taken, as the end of a sentence
+
+
+@dataclass(frozen=True)
+class Contents:
+    """An upload as answers to one questionnaire. A cell that was left empty holds ""."""
+
+    texts: Texts
+    # Faults of the file itself. The answers that they concern are not in `texts`.
+    problems: tuple[Problem, ...]
+    places: Mapping[Address, str]
+    disputed: frozenset[Address] = frozenset()  # given, but not in a way that can be taken
+    # For spellings such as 120,000: the text if the mark separates thousands, and if it does not.
+    readings: Mapping[Address, tuple[str, str]] = field(default_factory=dict)
+
+    def locate(self, problem: Problem) -> Problem:
+        """The problem, with its row or its sheet and cell."""
+        found = [self.places[cell] for cell in problem.cells if cell in self.places]
+        if not found:
+            return problem
+        return replace(problem, message=f"{problem.message} ({several(found)})")
+
+
+def file_problem(message: str, severity: Severity = Severity.ERROR) -> Problem:
+    return Problem(severity, message)
+
+
+def file_warning(message: str) -> Problem:
+    return Problem(Severity.WARNING, message)
+
+
+def several(places: Iterable[str]) -> str:
+    found = list(dict.fromkeys(places))
+    sheet, _, _ = found[0].rpartition(", cell ")
+    if sheet and len(found) > 1 and all(place.startswith(sheet) for place in found):
+        return f"{sheet}, cells {found[0].split()[-1]} to {found[-1].split()[-1]}"
+    if len(found) > 6 or (len(found) > 2 and ", column " in found[0]):
+        return f"{len(found)} places, from {found[0]} to {found[-1]}"
+    return ("; " if ", " in found[0] else ", ").join(found)
+
+
+def settle(
+    entries: Sequence[Entry], questionnaire: Questionnaire, questions: Mapping[Address, Question]
+) -> Contents:
+    """Read each value in the unit of its question, and name those that cannot be taken."""
+    entries = _with_title_units(entries, questions)
+    mark = common_decimal_mark(
+        (entry.text, _as_written(question, entry).plausible)
+        for entry in entries
+        if entry.typed and (question := questions.get(entry.address)) and question.is_number
+    )
+    by_address = defaultdict(list)
+    for entry in entries:
+        by_address[entry.address].append(entry)
+
+    texts, places, readings = {}, {}, {}
+    problems = _about_units(entries, questions)
+    for address, given in by_address.items():
+        question = questions.get(address)
+        if question is None:
+            # With only one rates table left, the choice between them says nothing.
+            if any(normalise(None, entry.text) for entry in given) and address != RATES_TABLE:
+                where = several(entry.where for entry in given)
+                problems.append(
+                    error(address, f"{why_not_asked(questionnaire, address)} ({where})")
+                )
+        elif faulty := next((entry for entry in given if entry.fault), None):
+            problems.append(error(address, f"{question.label}: {faulty.fault} ({faulty.where})"))
+        elif all(_factor(question, entry) for entry in given):
+            values = [_kept(question, entry, mark) for entry in given]
+            if len(set(values)) > 1:
+                problems.append(_given_twice(question, given, values))
+                continue
+            (texts[address], both), places[address] = values[0], given[0].where
+            if both:
+                readings[address] = both
+    disputed = frozenset(by_address.keys() & questions.keys() - texts.keys())
+    return Contents(texts, tuple(problems), places, disputed, readings)
+
+
+_Kept = tuple[str, tuple[str, str] | None]
+
+
+def _factor(question: Question, entry: Entry) -> Decimal | None:
+    if not (entry.unit and question.is_number and entry.text.strip()):
+        return Decimal(1)
+    return units.factor(entry.unit, question.unit)
+
+
+def _as_written(question: Question, entry: Entry) -> Question:
+    """The question with its plausible range in the entry's unit."""
+    factor = _factor(question, entry)
+    if not factor or factor == 1 or not question.plausible:
+        return question
+    low, high = question.plausible
+    return replace(question, plausible=(low / factor, high / factor))
+
+
+def _kept(question: Question, entry: Entry, mark: str) -> _Kept:
+    factor, written = _factor(question, entry) or Decimal(1), _as_written(question, entry)
+    text = normalise(written, entry.text, mark)
+    value = number_in(written, text)
+    if value is None and question.is_number and (both := both_readings(text)):
+        large, small = (plain(to_spreadsheet_precision(reading * factor)) for reading in both)
+        # With its unit, the text can never pass for a figure in ours.
+        return (text if factor == 1 else f"{text} {entry.unit}"), (large, small)
+    if value is None or factor == 1:
+        return text, None
+    if text != plain(value) and not (text.endswith("€") and "€" in question.unit):
+        return f"{text} {entry.unit}", None
+    return plain(to_spreadsheet_precision(value * factor)), None
+
+
+def _given_twice(question: Question, given: list[Entry], values: list[_Kept]) -> Problem:
+    told = " and ".join(
+        f"{quote(entry.text) if text else 'empty'} in {entry.where}"
+        for entry, (text, _) in zip(given[:10], values, strict=False)
+    )
+    return error(question.address, f"{question.label}: given more than once, as {told}. Keep one.")
+
+
+def _with_title_units(
+    entries: Sequence[Entry], questions: Mapping[Address, Question]
+) -> list[Entry]:
+    """A title's unit counts for the figures that it fits. If it fits none, it is wrong for all."""
+    titled = [e for e in entries if e.title_units and e.address in questions]
+    fitting = {u for e in titled for u in e.title_units if _fits(u, questions[e.address])}
+    found = []
+    for entry in entries:
+        question = questions.get(entry.address)
+        if question and entry.title_units and not entry.unit:
+            own = {_fits(unit, question): unit for unit in entry.title_units}
+            choices = [unit for factor, unit in own.items() if factor]
+            if not choices and entry.address.field not in QUALIFIERS:
+                choices = [unit for unit in entry.title_units if unit not in fitting]
+            entry = replace(entry, unit=" or ".join(choices))
+        found.append(entry)
+    return found
+
+
+def _fits(unit: str, question: Question) -> Decimal | None:
+    return units.factor(unit, question.unit) if question.is_number else None
+
+
+def _about_units(entries: Sequence[Entry], questions: Mapping[Address, Question]) -> list[Problem]:
+    alike = defaultdict(list)
+    for entry in entries:
+        question = questions.get(entry.address)
+        if question and (factor := _factor(question, entry)) != 1:
+            alike[entry.unit, question.unit, question.subject, factor].append(entry)
+    problems = []
+    for (written, wanted, subject, factor), given in alike.items():
+        address, where = given[0].address, several(entry.where for entry in given)
+        if factor:
+            size = exact(factor) if factor >= 1 else significant(factor, 6)
+            message = f"The {subject} is given in {written}, and was converted to {wanted}"
+            problems.append(warning(address, f"{message}: × {size}. ({where})"))
+        else:
+            message = f"The {subject} is given in {quote(written)}, which cannot be converted to"
+            problems.append(error(address, f"{message} {wanted}. Give it in {wanted}. ({where})"))
+    return problems

@@ -1,0 +1,1 @@
+"""The one reader of labelled tables, for pastes, CSV files and sheets."""

@@ -1,0 +1,286 @@
+"""What each row and each column of a table stands for. Rows and columns are treated alike."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from questionnaires.exchange.labelled.sections import Section, sections
+from questionnaires.exchange.labelled.vocabulary import (
+    CODE_FACTS,
+    Fact,
+    Facts,
+    Holds,
+    Label,
+    Role,
+    Vocabulary,
+    has_code,
+    year_in,
+)
+from questionnaires.exchange.numbers import is_figure
+from questionnaires.exchange.sheet import Sheet
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row or a column of values."""
+
+    index: int
+    facts: Facts = field(default_factory=dict)
+    text: str = ""  # its labels
+    is_clear: bool = True
+    clashes: bool = False
+
+
+@dataclass(frozen=True)
+class Layout:
+    sheet: Sheet
+    rows: tuple[Line, ...]
+    columns: tuple[Line, ...]
+    title: Facts = field(default_factory=dict)
+    title_units: tuple[str, ...] = ()
+    note_columns: tuple[int, ...] = ()
+    last_heading: int = 0
+    is_sure: bool = True
+
+
+def layouts(sheet: Sheet, vocabulary: Vocabulary) -> list[Layout]:
+    """The tables on a sheet. A unit that is stated for the sheet counts for each of them."""
+    found = [
+        _Table(sheet, vocabulary, section).layout()
+        for section in sections(sheet, vocabulary)
+        if section.body
+    ]
+    figured = (at for at, row in sheet.rows.items() if any(is_figure(c.text) for c in row.values()))
+    last = max(figured, default=0)
+    below = [cell.text for at, row in sheet.rows.items() if at > last for cell in row.values()]
+    labels = map(vocabulary.label, (sheet.name, *below))
+    # Empty rows of the table itself may stand below its last figure.
+    notes = [label for label in labels if not label.has_code and Fact.YEAR not in label.facts]
+    shared = [unit for label in notes for unit in label.units if unit != "%"]
+    first = found[0].title_units if found else ()
+    return [
+        replace(item, title_units=tuple(dict.fromkeys((*(item.title_units or first), *shared))))
+        for item in found
+    ]
+
+
+def merged(parts: Iterable[Facts]) -> tuple[dict[Fact, str], bool]:
+    """The facts of several labels, the outermost first, and whether they contradict each other."""
+    facts: dict[Fact, str] = {}
+    clashes = False
+    for part in parts:
+        if Fact.QUALIFIER in part:
+            # A CI under "Activity, kt" is not in kt.
+            facts.pop(Fact.UNIT, None)
+        clashes |= any(facts.get(f, value) != value for f, value in part.items() if f != Fact.ROLE)
+        facts |= part
+    return facts, clashes
+
+
+class _Table:
+    def __init__(self, sheet: Sheet, vocabulary: Vocabulary, section: Section) -> None:
+        self.sheet, self.vocabulary, self.body = sheet, vocabulary, section.body
+        self.is_sure, self.last_heading = section.is_sure, max(section.headings, default=0)
+        self.texts: dict[int, list[str]] = {}
+        for index in self.body:
+            for column, cell in sheet.rows[index].items():
+                self.texts.setdefault(column, []).append(cell.text)
+        self.titles: list[Label] = []
+        self.headings: list[dict[int, Label]] = []
+        for index in section.headings:
+            row = {
+                at: vocabulary.label(cell.text) for at, cell in sorted(sheet.rows[index].items())
+            }
+            column, label = next(iter(row.items()))
+            is_alone = len(row) == 1 and not label.holds
+            if is_alone and (column <= min(self.texts) or not label.is_clear):
+                self.titles.append(label)
+            else:
+                self.headings.append(self._with_corner(row))
+
+    def layout(self) -> Layout:
+        everywhere = sorted({*self.texts, *(at for row in self.headings for at in row)})
+        labelling = self._label_columns(everywhere)
+        values = [at for at in everywhere if at not in labelling]
+        self.titles += [row[at] for row in self.headings for at in labelling if at in row]
+        columns = _lines({at: [row.get(at) for row in self.headings] for at in values})
+        rows = _lines({at: self._row_labels(at, labelling, values) for at in self.body})
+        empty = {at for at in self.body if self.sheet.rows[at].keys().isdisjoint(values)}
+        units = tuple(unit for label in self.titles for unit in label.units)
+        return Layout(
+            sheet=self.sheet,
+            rows=tuple(_under_group_headings(rows, empty)),
+            columns=tuple(columns),
+            title=self._title(),
+            title_units=units,
+            note_columns=tuple(at for at, holds in labelling.items() if holds is Holds.NOTES),
+            last_heading=self.last_heading,
+            is_sure=self.is_sure,
+        )
+
+    def _with_corner(self, row: dict[int, Label]) -> dict[int, Label]:
+        """Move years to the right that stand above the codes because the corner cell is missing."""
+        first = min(row)
+        texts = self.texts.get(first, [])
+        is_above_codes = any(
+            not self.vocabulary.is_figure(text) and self.vocabulary.label(text).has_code
+            for text in texts
+        ) or (max(self.texts) == max(row) + 1 and all(map(self.vocabulary.is_code, texts)))
+        if year_in(row[first].text) and texts and is_above_codes:
+            return {at + 1: label for at, label in row.items()}
+        if row[first].holds is Holds.UNITS and all(row[at].units for at in row if at > first):
+            # "Unit" names this row, not the column below it.
+            return {at: label for at, label in row.items() if at > first} or row
+        return row
+
+    def _label_columns(self, columns: Sequence[int]) -> dict[int, Holds | None]:
+        found: dict[int, Holds | None] = {}
+        bare: list[int] = []
+        for at in columns:
+            above = [row[at] for row in self.headings if at in row]
+            texts = self.texts.get(at, [])
+            holds = next((label.holds for label in reversed(above) if label.holds), None)
+            figures = [text for text in texts if self.vocabulary.is_figure(text)]
+            is_first = len(found) + len(bare) == columns.index(at)
+            is_headed = any(label.facts.keys() - {Fact.UNIT} for label in above if label.is_clear)
+            labels = [self.vocabulary.label(text) for text in texts if text not in figures]
+            is_known = any(label.facts and label.is_clear for label in labels)
+            if holds is Holds.VALUES or (is_headed and not (is_first and self._is_corner(at))):
+                continue
+            if holds:
+                found[at] = holds
+            elif texts and not figures and (is_known or self.headings or is_first):
+                if is_first and at == columns[-1] and not is_known:
+                    continue
+                found[at] = None
+            elif is_first and figures and at != columns[-1] and self._may_label(figures):
+                bare.append(at)
+        return dict(sorted((found | self._bare_labels(bare, found)).items()))
+
+    def _is_corner(self, column: int) -> bool:
+        """Whether the cell above this first column is a title, such as "Activity" above codes."""
+        texts = self.texts.get(column, [])
+        across = [label for row in self.headings for at, label in row.items() if at > column]
+        own = [row[column] for row in self.headings if column in row]
+        if not texts or any(Fact.YEAR in label.facts or label.has_code for label in own):
+            return False
+        words = [text for text in texts if not self.vocabulary.is_figure(text)]
+        is_named = any(self.vocabulary.label(text).facts for text in words)
+        has_axis = any(Fact.YEAR in label.facts or label.has_code for label in across)
+        figures = [text for text in texts if text not in words]
+        return (is_named and not figures) or (has_axis and self._may_label(figures))
+
+    def _may_label(self, figures: list[str]) -> bool:
+        return all(map(year_in, figures)) or all(map(self.vocabulary.is_code, figures))
+
+    def _bare_labels(self, bare: list[int], found: Mapping[int, object]) -> dict[int, None]:
+        """Columns of bare numbers are labels where nothing else gives the year or the code."""
+        labels = [label for row in self.headings for label in row.values()]
+        labels += [self.vocabulary.label(text) for at in found for text in self.texts.get(at, [])]
+        has_years = any(Fact.YEAR in label.facts and label.is_clear for label in labels)
+        has_codes = any(label.has_code for label in labels)
+        taken: dict[int, None] = {}
+        for at in bare:
+            figures = [text for text in self.texts[at] if self.vocabulary.is_figure(text)]
+            years = {year_in(text) for text in figures} - {None}
+            if has_years if years else has_codes:
+                break
+            taken[at], has_years, has_codes = None, has_years or bool(years), has_codes or not years
+            if not self.headings and len(years & set(self.vocabulary.years)) < 2:
+                self.is_sure = False
+        return taken
+
+    def _row_labels(
+        self, index: int, labelling: Mapping[int, Holds | None], values: Sequence[int]
+    ) -> list[Label | None]:
+        labels: list[Label | None] = []
+        for at, holds in labelling.items():
+            text = self.sheet.cell(index, at).text
+            label = self.vocabulary.label(text, holds) if text else None
+            is_aside = holds is Holds.NOTES or (holds is None and bool(values) and at > values[0])
+            is_known = label and label.is_clear and not self.vocabulary.is_figure(text)
+            if label and is_aside and not (is_known and (label.units or label.has_code)):
+                label = None
+            labels.append(label)
+        return labels
+
+    def _title(self) -> Facts:
+        facts: dict[Fact, str] = {}
+        for label in self.titles:
+            said = dict(label.facts)
+            said.pop(Fact.UNIT, None)
+            if Fact.FIELD in said and any(word in label.text for word in (" and ", "&", " with ")):
+                said.pop(Fact.QUALIFIER, None)
+            if said.get(Fact.ROLE) != Role.OTHER or Fact.FIELD in said:
+                said.pop(Fact.ROLE, None)
+            if not label.is_clear:
+                said = {f: value for f, value in said.items() if f not in CODE_FACTS}
+            if Fact.FIELD in said:
+                facts.pop(Fact.ROLE, None)
+            facts |= said
+        return facts
+
+
+def _lines(labelled: Mapping[int, list[Label | None]]) -> list[Line]:
+    """Each line's own labels, with those that span it and those of the figure that it qualifies."""
+    lines: list[Line] = []
+    spanning: list[Label | None] = []
+    for index, own in labelled.items():
+        filled = [level for level, label in enumerate(own) if label]
+        if filled and spanning:
+            stated = {fact for label in own if label for fact in label.facts}
+            for level in range(filled[0]):
+                outer = spanning[level]
+                if outer and not outer.facts.keys() & stated - {Fact.UNIT}:
+                    own[level] = outer
+        spanning = own
+        labels = [label for label in own if label]
+        clear = [label for label in labels if label.is_clear]
+        facts, clashes = merged(label.facts for label in clear)
+        is_value = any(label.holds is Holds.VALUES for label in clear)
+        names_itself = is_value or has_code(facts) or facts.keys() & {Fact.FIELD, Fact.ROLE}
+        is_clear = not labels or labels[-1].is_clear or bool(names_itself)
+        if any(Fact.YEAR in label.facts and not label.is_clear for label in labels[:1]):
+            is_clear = is_clear and Fact.YEAR in facts
+        if lines:
+            facts = _beside(lines[-1], facts, is_alone=len(labels) == 1)
+        text = " ".join(label.text for label in labels)
+        clashes |= any(label.clashes for label in clear)
+        lines.append(Line(index, facts, text, is_clear, clashes))
+    return lines
+
+
+def _beside(before: Line, facts: dict[Fact, str], *, is_alone: bool) -> dict[Fact, str]:
+    """ "CI %" after "2005", or "Proposal" under "01 00 00", is about the line before it."""
+    is_default = facts.get(Fact.ROLE) == Role.DEFAULT
+    if Fact.QUALIFIER not in facts or Fact.YEAR in facts or has_code(facts):
+        return facts
+    kept = {Fact.YEAR, Fact.FIELD, Fact.AGGREGATED, *CODE_FACTS}
+    if is_alone and not is_default:
+        kept.add(Fact.ROLE)
+    if not before.is_clear:
+        return {Fact.ROLE: Role.OTHER, **facts}
+    return {fact: value for fact, value in before.facts.items() if fact in kept} | facts
+
+
+def _under_group_headings(rows: Sequence[Line], empty: set[int]) -> Iterable[Line]:
+    """A row without values, such as "Installation 01", speaks for the rows below it."""
+    groups: list[Facts] = []
+    seen: list[Facts] = []
+    for row, below in zip(rows, [*rows[1:], None], strict=True):
+        own = row.facts.keys() - {Fact.UNIT, Fact.ROLE}
+        is_empty = row.index in empty and row.is_clear and Fact.ROLE not in row.facts
+        stated = row.facts
+        if is_empty and Fact.QUALIFIER in stated and seen:
+            # An empty row of CIs heads nothing, unless the same rows follow again.
+            starts_again = below is not None and below.facts in seen
+            stated = {Fact.QUALIFIER: stated[Fact.QUALIFIER]} if starts_again else {}
+        groups = [group for group in groups if own.isdisjoint(group)]
+        seen.append(row.facts)
+        if row.facts:
+            inherited = {fact: value for group in groups for fact, value in group.items()}
+            if Fact.QUALIFIER in row.facts or Fact.QUALIFIER in inherited:
+                inherited.pop(Fact.UNIT, None)
+            row = replace(row, facts={**inherited, **row.facts})
+        if is_empty and stated:
+            groups.append(stated)
+        yield row

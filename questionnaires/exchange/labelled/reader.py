@@ -1,0 +1,322 @@
+"""Gives each value of a labelled table its address, or names it in a problem."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from questionnaires.exchange import units
+from questionnaires.exchange.entries import Entry, file_problem, several
+from questionnaires.exchange.labelled.layout import Layout, Line, layouts, merged
+from questionnaires.exchange.labelled.vocabulary import (
+    Fact,
+    Facts,
+    Qualifier,
+    Role,
+    Vocabulary,
+    has_code,
+)
+from questionnaires.exchange.numbers import all_readings, quote
+from questionnaires.exchange.sheet import Sheet
+from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
+from questionnaires.method.display import exact
+from questionnaires.method.problems import Problem, Severity
+from questionnaires.method.questions import HUNDRED, Questionnaire, Table
+from sectors.definition import NO_MEASURE
+
+MOST_CELLS = 30_000
+_SIGN_OF_A_TABLE = re.compile(
+    r"(?<![0-9])(19|20)[0-9]{2}(?![0-9])|^'?0[0-9]|€|\b(eur|ric?|code|installation|price|cost|"
+    r"electricity|gas|steam|wages?|investment|factor|parameters?|value)",
+    re.IGNORECASE,
+)
+_WITH_CI: dict[str, str] = {
+    Field.ACTIVITY: Field.ACTIVITY_CI,
+    Field.UNABATED_EF: Field.UNABATED_EF_CI,
+}
+_RATE_FIELDS: dict[tuple[bool, bool], str] = {
+    (False, False): Field.APPLICATION_RATE,
+    (False, True): Field.APPLICABILITY,
+    (True, False): Field.AGGREGATED_RATE,
+    (True, True): Field.AGGREGATED_APPLICABILITY,
+}
+
+
+@dataclass
+class Reading:
+    entries: list[Entry] = field(default_factory=list)
+    # Where the values stand that are not read, by the reason.
+    left_out: dict[tuple[Severity, str], list[str]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+
+    # Whether any label was one of the questionnaire's.
+    is_related: bool = False
+    # Answers that are there, but whose labels cannot be trusted.
+    withheld: set[Address] = field(default_factory=set)
+
+    def leave_out(self, reason: str, where: str, severity: Severity = Severity.WARNING) -> None:
+        self.left_out[severity, reason].append(where)
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [
+            file_problem(f"{reason} ({several(places)})", severity)
+            for (severity, reason), places in self.left_out.items()
+        ]
+
+
+class _NoAddressError(Exception):
+    def __init__(self, reason: str, severity: Severity = Severity.WARNING) -> None:
+        self.reason, self.severity = reason, severity
+
+
+def may_be_a_table(sheet: Sheet) -> bool:
+    """A quick look for what every table of answers has near its top, whatever the sector."""
+    if sum(map(len, sheet.rows.values())) > MOST_CELLS:
+        return False
+    texts = [cell.text for at in sorted(sheet.rows)[:100] for cell in sheet.rows[at].values()]
+    return any(_SIGN_OF_A_TABLE.search(text[:200]) for text in texts)
+
+
+def read_sheet(sheet: Sheet, questionnaire: Questionnaire, table: Table | None = None) -> Reading:
+    """`table` is the one that the person means, where the labels leave that open."""
+    reading = Reading()
+    visible = _visible(sheet, reading)
+    return read_layouts(layouts(visible, Vocabulary(questionnaire)), questionnaire, table, reading)
+
+
+def read_layouts(
+    found: Iterable[Layout],
+    questionnaire: Questionnaire,
+    table: Table | None,
+    reading: Reading | None = None,
+    *,
+    clears: bool = False,
+) -> Reading:
+    """Unless it `clears`, an empty cell counts only in a table that gives answers of its kind."""
+    reading = reading or Reading()
+    for layout in found:
+        _Values(layout, questionnaire, table, reading).read(clears=clears)
+    return reading
+
+
+def _visible(sheet: Sheet, reading: Reading) -> Sheet:
+    rows = {}
+    for index, row in sheet.rows.items():
+        hidden = row.keys() if index in sheet.hidden_rows else row.keys() & sheet.hidden_columns
+        for column in sorted(hidden):
+            if not row[column].typed:
+                reason = "Hidden rows and columns are not read. Show them if they are answers."
+                reading.leave_out(reason, sheet.where(index, column))
+        if shown := {column: cell for column, cell in row.items() if column not in hidden}:
+            rows[index] = shown
+    return replace(sheet, rows=rows)
+
+
+class _Values:
+    def __init__(
+        self, layout: Layout, questionnaire: Questionnaire, table: Table | None, reading: Reading
+    ) -> None:
+        self.layout, self.sheet, self.reading = layout, layout.sheet, reading
+        self.questionnaire, self.sector, self.table = questionnaire, questionnaire.sector, table
+        self.title = dict(layout.title)
+        lines = (*layout.rows, *layout.columns)
+        if any(Fact.YEAR in line.facts for line in lines):
+            self.title.pop(Fact.YEAR, None)
+
+    def read(self, *, clears: bool) -> None:
+        entries, totals = [], []
+        for row, column in self._crossings():
+            cell = self.sheet.cell(row.index, column.index)
+            where = self.sheet.where(row.index, column.index)
+            facts, clashes = _crossed(row.facts, column.facts)
+            role = facts.get(Fact.ROLE, self.title.get(Fact.ROLE))
+            if Role.OUTSIDE in (row.facts.get(Fact.ROLE), column.facts.get(Fact.ROLE)):
+                if cell.text:
+                    self.reading.leave_out("These values fall outside the table's inputs.", where)
+            elif role == Role.TOTAL and all_readings(cell.text):
+                totals.append((facts, cell.text, where))
+            elif role == Role.DEFAULT:
+                self._check_default(facts, cell.text, where)
+            elif role not in (Role.TOTAL, Role.REMINDER):
+                try:
+                    _require_clear(row, column, role, clashes=clashes)
+                    entries.append(self._entry(facts, row.index, column.index))
+                except _NoAddressError as why:
+                    if cell.text:
+                        self.reading.leave_out(why.reason, where, why.severity)
+        filled = [entry for entry in entries if entry.text]
+        fields, given = {e.address.field for e in filled}, {e.address for e in filled}
+        blanks = [e for e in entries if not e.text and e.address not in given]
+        self.reading.entries += filled + [e for e in blanks if clears or e.address.field in fields]
+        lines = (*self.layout.rows, *self.layout.columns)
+        self.reading.is_related |= bool(filled) or any(has_code(line.facts) for line in lines)
+        for facts, text, where in totals:
+            self._check_total(facts, text, where, filled)
+        self._check_notes()
+
+    def _crossings(self) -> Iterator[tuple[Line, Line]]:
+        rows, columns = self.layout.rows, self.layout.columns
+        if len(rows) * len(columns) <= MOST_CELLS:
+            return ((row, column) for row in rows for column in columns)
+        by_index = {column.index: column for column in columns}
+        return (
+            (r, by_index[at]) for r in rows for at in self.sheet.rows[r.index] if at in by_index
+        )
+
+    def _entry(self, facts: Facts, row: int, column: int) -> Entry:
+        address, cell = self._address(facts), self.sheet.value(row, column)
+        unit = facts.get(Fact.UNIT, "")
+        if cell.unit and units.factor(cell.unit, unit or cell.unit) != 1:
+            unit = f"{unit} or {cell.unit}"
+        if not unit and facts.get(Fact.FIELD) == Field.ACTIVITY and " " in address.code:
+            unit = self.sector.activity_unit
+        question = self.questionnaire.questions.get(address)
+        return Entry(
+            address,
+            cell.text,
+            self.sheet.where(row, column),
+            cell.typed,
+            unit=unit or cell.unit,
+            title_units=self.layout.title_units,
+            fault=cell.fault if question and question.is_number else "",
+        )
+
+    def _address(self, own: Facts) -> Address:
+        facts = {**self.title, **own}
+        if Fact.FIELD in own and Fact.QUALIFIER not in own:
+            facts.pop(Fact.QUALIFIER, None)
+        year = int(facts[Fact.YEAR]) if Fact.YEAR in facts else None
+        name, code = self._field_and_code(facts, own)
+        years = {a.year for a in self.questionnaire.by_field.get(name, ())}
+        if None in years or not years:
+            if Fact.YEAR in own and years:
+                reason = f"The {name.replace('_', ' ')} is asked once, not by year."
+                raise _NoAddressError(f"{reason} These values are not read.")
+            return Address(name, code)
+        if year is None:
+            raise _NoAddressError(
+                "These values have no year, so they are not read.", Severity.ERROR
+            )
+        if year not in years:
+            asked = year in self.questionnaire.terms.years
+            what = (
+                f"No {name.replace('_', ' ')} is asked for"
+                if asked
+                else "This round does not ask for"
+            )
+            raise _NoAddressError(f"{what} {year}, so the values for that year are not read.")
+        return Address(name, code, year)
+
+    def _field_and_code(self, facts: Facts, own: Facts) -> tuple[str, str]:
+        name, qualifier = facts.get(Fact.FIELD, ""), facts.get(Fact.QUALIFIER)
+        if Fact.ITEM in facts:
+            if qualifier:
+                raise _NoAddressError("No CI or applicability is asked for a price.")
+            return own.get(Fact.FIELD, Field.PRICE), facts[Fact.ITEM]
+        rics = [item.code for item in self.sector.installations]
+        ric = facts.get(Fact.RIC, rics[0] if len(rics) == 1 else "")
+        if name in (Field.RATES_TABLE, Field.TOTAL_ACTIVITY):
+            return name, ""
+        if not ric and not has_code(facts):
+            reason = "These values have no installation, combination or price as their label"
+            raise _NoAddressError(f"{reason}, so they are not read.", Severity.ERROR)
+        measures = f"{facts.get(Fact.PMC, NO_MEASURE)} {facts.get(Fact.SMC, NO_MEASURE)}"
+        has_measures = Fact.PMC in facts or Fact.SMC in facts
+        if not has_measures or (name == Field.UNABATED_EF and measures == "00 00"):
+            return self._of_installation(name, qualifier, has_year=Fact.YEAR in facts), ric
+        is_cost = name in (*OWN_COST_FIELDS, Field.JUSTIFICATION)
+        if qualifier == Qualifier.CI or name == Field.UNABATED_EF:
+            raise _NoAddressError("No CI or emission factor is asked for a combination.")
+        if is_cost:
+            return name, f"{ric} {measures}".strip()
+        if Fact.YEAR not in facts and self.table is Table.COSTS:
+            raise _NoAddressError("These values have no heading that names a cost.", Severity.ERROR)
+        is_aggregated = len(rics) > 1 and (Fact.AGGREGATED in facts or not ric)
+        field = _RATE_FIELDS[is_aggregated, bool(qualifier)]
+        return field, measures if is_aggregated else f"{ric} {measures}"
+
+    def _of_installation(self, name: str, qualifier: str | None, *, has_year: bool) -> str:
+        is_factor = self.table is Table.UNABATED_EF and not has_year
+        name = name or (Field.UNABATED_EF if is_factor else Field.ACTIVITY)
+        if name not in _WITH_CI or qualifier == Qualifier.APPLICABILITY:
+            reason = "These values need a combination as their label, such as 01 00 00."
+            raise _NoAddressError(reason, Severity.ERROR)
+        return _WITH_CI[name] if qualifier else name
+
+    def _check_default(self, facts: Facts, text: str, where: str) -> None:
+        """A figure typed over a default is not an answer, and must not vanish in silence."""
+        if not (readings := all_readings(text)):
+            return
+        defaults = set()
+        # What the labels leave open may be anything.
+        later = {Fact.YEAR: str(self.questionnaire.terms.years[-1])}
+        for item in self.sector.installations:
+            for guess in ({}, later, {Fact.FIELD: Field.UNABATED_EF}):
+                with suppress(_NoAddressError):
+                    address = self._address({Fact.RIC: item.code, **guess, **facts})
+                    defaults.add(self.questionnaire.defaults.get(address))
+        if defaults.isdisjoint(readings):
+            reason = f"{quote(text)} stands where a default does, so it is not read."
+            self.reading.leave_out(
+                f"{reason} If it is your own figure, move it to your cell.", where
+            )
+
+    def _check_total(self, facts: Facts, text: str, where: str, filled: Sequence[Entry]) -> None:
+        if Fact.YEAR not in facts or Fact.QUALIFIER in facts:
+            return
+        parts = [
+            entry
+            for entry in filled
+            if entry.address.year == int(facts[Fact.YEAR])
+            and entry.address.field
+            in (Field.ACTIVITY, Field.APPLICATION_RATE, Field.AGGREGATED_RATE)
+            and entry.address.code.startswith(facts.get(Fact.RIC, ""))
+        ]
+        stated = all_readings(text)
+        is_rate = any(e.address.field != Field.ACTIVITY for e in parts or filled)
+        if (is_rate and HUNDRED in stated) or (not parts and stated == [0]):
+            return
+        values = [readings for entry in parts if (readings := all_readings(entry.text))]
+        sums = [sum((pick(value) for value in values), Decimal(0)) for pick in (max, min)]
+        if not parts:
+            reason = "A total is not an answer, so it is not read. Give the figure of each row."
+            self.reading.leave_out(reason, where)
+        elif all(abs(a - b) > abs(b) / 200 for a in stated for b in sums):
+            reason = f"The total of {quote(text)} is not the sum of its rows, {exact(sums[0])}."
+            self.reading.leave_out(f"{reason} Only the rows are read.", where)
+
+    def _check_notes(self) -> None:
+        for column in self.layout.note_columns if self.sheet.is_comma_separated else ():
+            for row in self.layout.rows:
+                value, note = (self.sheet.cell(row.index, at).text for at in (column - 1, column))
+                if value.isdecimal() and note.isdecimal() and len(note) != 4:
+                    reason = f"{quote(f'{value},{note}')} falls into two columns."
+                    where = self.sheet.where(row.index, column)
+                    self.reading.leave_out(f"{reason} Use a decimal point.", where, Severity.ERROR)
+
+
+def _crossed(row: Facts, column: Facts) -> tuple[dict[Fact, str], bool]:
+    """What a row and a column say together. A qualifier keeps only the unit of its own line."""
+    first, second = (column, row) if Fact.QUALIFIER in row else (row, column)
+    if Fact.UNIT in first and units.factor(first[Fact.UNIT], second.get(Fact.UNIT, "")) == 1:
+        first = {fact: value for fact, value in first.items() if fact != Fact.UNIT}
+    return merged((first, second))
+
+
+def _require_clear(row: Line, column: Line, role: str | None, *, clashes: bool) -> None:
+    for line in (row, column):
+        if line.clashes:
+            reason = f"The labels {quote(line.text)} contradict each other. Correct one of them."
+            raise _NoAddressError(reason, Severity.ERROR)
+        if not line.is_clear or line.facts.get(Fact.ROLE) == Role.OTHER:
+            reason = f"{quote(line.text)} is nothing that the questionnaire asks for"
+            raise _NoAddressError(f"{reason}, so its values are not read.")
+    if role == Role.OTHER:
+        raise _NoAddressError("The title names a quantity that is not asked, so nothing is read.")
+    if clashes:
+        reason = f"The labels {quote(row.text)} and {quote(column.text)} contradict each other."
+        raise _NoAddressError(f"{reason} Correct one of them.", Severity.ERROR)

@@ -1,0 +1,289 @@
+"""What the text of one heading or row label says: a year, a code, a quantity, a unit."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from questionnaires.exchange.addresses import read_name, read_year
+from questionnaires.exchange.numbers import is_figure, tidy
+from questionnaires.exchange.units import split_unit
+from questionnaires.method.answers import Field
+from questionnaires.method.questions import Questionnaire
+
+
+class Fact(StrEnum):
+    YEAR = "year"
+    RIC = "ric"
+    PMC = "pmc"
+    SMC = "smc"
+    ITEM = "item"  # a code in words, such as a price's
+    FIELD = "field"
+    QUALIFIER = "qualifier"
+    AGGREGATED = "aggregated"
+    UNIT = "unit"
+    ROLE = "role"
+
+
+class Qualifier(StrEnum):
+    CI = "ci"
+    APPLICABILITY = "applicability"
+
+
+class Role(StrEnum):
+    """Why a row or a column holds no answers."""
+
+    TOTAL = "total"
+    DEFAULT = "default"
+    REMINDER = "reminder"  # such as the allowed range
+    OTHER = "other"  # a quantity that is not asked, such as emissions
+    OUTSIDE = "outside"  # beyond the cells that take answers
+
+
+class Holds(StrEnum):
+    """What the heading of a column says that the column holds."""
+
+    CODES = "codes"
+    PMC = "pmc"
+    SMC = "smc"
+    YEARS = "years"
+    UNITS = "units"
+    NOTES = "notes"
+    VALUES = "values"
+
+
+Facts = Mapping[Fact, str]
+CODE_PARTS = (Fact.RIC, Fact.PMC, Fact.SMC)
+CODE_FACTS = (*CODE_PARTS, Fact.ITEM)
+# A number in this range may be a year, asked or not.
+_YEARS = range(1980, 2101)
+_LONGEST_LABEL = 400
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    facts: Facts = field(default_factory=dict)
+    holds: Holds | None = None
+    units: tuple[str, ...] = ()
+    is_clear: bool = True  # false if it has words that may change its meaning
+    clashes: bool = False  # its code and its name, say, disagree
+
+    @property
+    def has_code(self) -> bool:
+        return has_code(self.facts)
+
+
+def has_code(facts: Facts) -> bool:
+    return any(fact in facts for fact in CODE_FACTS)
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])", re.IGNORECASE)
+
+
+_HOLDS = {
+    Holds.PMC: _words(r"pmc|primary( measures?)?( code)?( pmc)?"),
+    Holds.SMC: _words(r"smc|secondary( measures?)?( code)?( smc)?"),
+    Holds.CODES: _words(
+        r"((ric?|pmc|smc|codes?|(reference )?installations?|combinations?|measures?|names?|"
+        r"parameters?|fields?|variables?|items?|of|код|установка)[ /\\_-]*)+( ?years?)?"
+    ),
+    Holds.YEARS: _words(r"years?|années?|jahr|год"),
+    Holds.UNITS: _words(r"units?|unité|einheit|единица"),
+    Holds.NOTES: _words(r"notes?|comments?|sources?|references?|description|country|party"),
+    Holds.VALUES: _words(
+        r"values?|valeur|wert|значение|amount|yours|your (price|figure|value)s?|"
+        r"user input( mean)?|(country|sector)[ -]specific (costs?|values?|prices?)"
+    ),
+}
+_MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
+    (_words(pattern), fact, value)
+    for pattern, fact, value in (
+        (r"allowed range|used in this sector|activity to share out|^q$", Fact.ROLE, Role.REMINDER),
+        (r"totals?|sum|subtotal|all installations|итого|всего", Fact.ROLE, Role.TOTAL),
+        (r"defaults?|proposals?|proposed", Fact.ROLE, Role.DEFAULT),
+        (r"aggreg(ated)?", Fact.AGGREGATED, "yes"),
+        (
+            r"ci|cv|confidence( intervals?)?|uncertainty|coefficient of variation",
+            Fact.QUALIFIER,
+            Qualifier.CI,
+        ),
+        (
+            r"applicabilit(y|ies)( factors?)?|appl(?!\.? rate)",
+            Fact.QUALIFIER,
+            Qualifier.APPLICABILITY,
+        ),
+        (r"(unabated )?(emission factors?|ef)", Fact.FIELD, Field.UNABATED_EF),
+        (r"(application |appl\.? )?rates?|shares?", Fact.FIELD, Field.APPLICATION_RATE),
+        (r"activit(y|ies|é)( levels?)?|production|output|tonnage", Fact.FIELD, Field.ACTIVITY),
+        (r"investments?( costs?)?|capex", Fact.FIELD, Field.INVESTMENT),
+        (r"fixed( operating)?( costs?| oc)?", Fact.FIELD, Field.FIXED_COST),
+        (r"variable( operating)? (costs?|oc)", Fact.FIELD, Field.VARIABLE_COST),
+        (r"life ?time", Fact.FIELD, Field.LIFETIME),
+        (r"justifications?", Fact.FIELD, Field.JUSTIFICATION),
+        (
+            r"emissions?|savings|consumption|capacity|growth|change|index|number|efficiency|"
+            r"abated|abatement(?! (measure|techn))|annualised|net cost|difference|average",
+            Fact.ROLE,
+            Role.OTHER,
+        ),
+    )
+]
+_FILLERS = _words(
+    r"in|of|for|the|and|on|by|per|to|year|years|y|estimated?|est|projection|projected|proj|"
+    r"forecast|actual|provisional|reported|planned|base|optional|net|taxes|tax|prices?|costs?|"
+    r"values?|data|mean|used|secretariat|own|your|yours|figures?|all|are|products?|manufactured|"
+    r"(nm)?voc|reference|installations?|ric?|pmc|smc|combinations?|code|unit|units|[a-f]"
+)
+_PRICE_NAMES = {"gas": "natural_gas", "wage": "wages", "labour": "wages", "labor": "wages"}
+_QUALIFIED: dict[str, dict[Fact, str]] = {
+    Field.ACTIVITY_CI: {Fact.FIELD: Field.ACTIVITY, Fact.QUALIFIER: Qualifier.CI},
+    Field.UNABATED_EF_CI: {Fact.FIELD: Field.UNABATED_EF, Fact.QUALIFIER: Qualifier.CI},
+    Field.APPLICABILITY: {Fact.QUALIFIER: Qualifier.APPLICABILITY},
+    Field.AGGREGATED_RATE: {Fact.FIELD: Field.APPLICATION_RATE, Fact.AGGREGATED: "yes"},
+    Field.AGGREGATED_APPLICABILITY: {
+        Fact.QUALIFIER: Qualifier.APPLICABILITY,
+        Fact.AGGREGATED: "yes",
+    },
+}
+_PARTED = r"[0-9]{2}(?:[ ._/-][0-9]{2}){1,2}|[0-9](?: [0-9]){2}"
+# Unlike a bare 1, none of these would be typed as a figure.
+_SURE_CODE = re.compile(r"'?([0-9]{2}([ ._/-])[0-9]{2}\2[0-9]{2}|0[0-9]([ _-]?[0-9]{2}){0,2})")
+_CODE_IN_TEXT = re.compile(
+    rf"(?:\b(?:ric?|installation|combination|code)[ .:#-]*({_PARTED}|[0-9]{{1,2}}|[0-9]{{6}})"
+    rf"|(?:^\W*|\(|(?=0[0-9]))(?<![0-9.,])({_PARTED}|[0-9]{{2}}|0[0-9]{{5}}))"
+    r"(?![0-9]|[ .,][0-9]{3}\b|[.,][0-9]| ?%)",
+    re.IGNORECASE,
+)
+_TABLE_NUMBER = re.compile(r"^\W*(table +[0-9][0-9.]*|[0-9]+(\.[0-9])+\b(?![0-9]))", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?<!m)(?<!10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾*†]+|(?<=[0-9]{3}0)[¹²³⁴⁵]|\([0-9]\)")
+
+
+def facts_of_field(name: str) -> dict[Fact, str]:
+    return dict(_QUALIFIED.get(name, {Fact.FIELD: name}))
+
+
+def facts_of_code(code: str) -> dict[Fact, str]:
+    parts = code.split()
+    if not all(part.isdecimal() for part in parts):
+        return {Fact.ITEM: code}
+    names = {1: CODE_PARTS[:1], 2: CODE_PARTS[1:], 3: CODE_PARTS}.get(len(parts), ())
+    return dict(zip(names, parts, strict=False))
+
+
+def year_in(text: str) -> int | None:
+    """The year, if the whole text is a number that may be one."""
+    try:
+        year = read_year(_FOOTNOTE.sub("", text))
+    except ValueError:
+        return None
+    return year if year is not None and year in _YEARS else None
+
+
+class Vocabulary:
+    def __init__(self, questionnaire: Questionnaire) -> None:
+        self.questionnaire = questionnaire
+        self.years = questionnaire.terms.years
+        self._codes = {address.code for address in questionnaire.questions}
+        names = list(self._named())
+        counts = Counter(name.casefold() for name, _ in names)
+        unique = [(name, facts) for name, facts in names if counts[name.casefold()] == 1]
+        self._names = [
+            (_words(r"[\W_]+".join(map(re.escape, re.split(r"[ _-]+", name))) + "s?"), facts)
+            for name, facts in sorted(unique, key=lambda pair: -len(pair[0]))
+        ]
+        self._read: dict[str, Label] = {}
+
+    def is_figure(self, text: str) -> bool:
+        text = tidy(text)
+        return is_figure(text) and not _SURE_CODE.fullmatch(text)
+
+    def is_code(self, text: str) -> bool:
+        """Whether a bare number could be one of the sector's codes."""
+        return _code(tidy(text)) in self._codes - {""}
+
+    def label(self, text: str, under: Holds | None = None) -> Label:
+        """What a cell says, given that it is a label."""
+        text = " ".join(tidy(text[:_LONGEST_LABEL]).split())
+        if under is Holds.UNITS:
+            return Label(text, {Fact.UNIT: text} if text.strip("-—") else {})
+        if under in (Holds.PMC, Holds.SMC) and re.fullmatch("'?[0-9]{1,2}", text):
+            return Label(text, {Fact(under): text.lstrip("'").zfill(2)})
+        if text not in self._read:
+            self._read[text] = self._label(text)
+        return self._read[text]
+
+    def _named(self) -> Iterator[tuple[str, Facts]]:
+        sector = self.questionnaire.sector
+        for part, items in (
+            (Fact.RIC, sector.installations),
+            (Fact.PMC, sector.primary_measures),
+            (Fact.SMC, sector.secondary_measures),
+        ):
+            yield from ((tidy(item.name), {part: item.code}) for item in items)
+        prices = {tidy(price.name).casefold(): price.code for price in sector.all_prices}
+        prices |= {price.code.replace("_", " "): price.code for price in sector.all_prices}
+        yield from ((name, {Fact.ITEM: code}) for name, code in (_PRICE_NAMES | prices).items())
+
+    def _label(self, text: str) -> Label:
+        if year := year_in(text):
+            return Label(text, {Fact.YEAR: str(year)})
+        if code := _code(text):
+            return Label(text, facts_of_code(code))
+        if is_figure(text):
+            return Label(text, is_clear=False)
+        name = read_name(text)
+        if name in list(Field):
+            return Label(text, facts_of_field(name))
+        if name in self._codes and name != "rates":
+            return Label(text, {Fact.ITEM: name})
+        return self._phrase(text)
+
+    def _phrase(self, text: str) -> Label:
+        found: list[tuple[Fact, str]] = []
+        rest = _FOOTNOTE.sub(" ", text if _SURE_CODE.match(text) else _TABLE_NUMBER.sub(" ", text))
+        for pattern, named in self._names:
+            rest, count = pattern.subn(" ", rest)
+            found += named.items() if count else ()
+        years = [y for y in re.findall(r"(?<![0-9])[0-9]{4}(?![0-9])", rest) if year_in(y)]
+        for year in years:
+            rest = rest.replace(year, " ")
+        if coded := _CODE_IN_TEXT.search(rest):
+            found += facts_of_code(_code(coded[1] or coded[2])).items()
+            rest = f"{rest[: coded.start()]} {rest[coded.end() :]}"
+        rest, units = split_unit(rest)
+        rest = " ".join(rest.replace("_", " ").split()).strip(" ,:;()[]")
+        holds = next((kind for kind, words in _HOLDS.items() if words.fullmatch(rest)), None)
+        if holds is not Holds.VALUES and (found or years):
+            holds = None
+
+        meanings: dict[Fact, str] = {}
+        for pattern, fact, value in () if holds else _MEANINGS:
+            rest, count = pattern.subn(" ", rest)
+            if count:
+                meanings.setdefault(fact, value)
+        facts = dict(found) | meanings
+        if len(set(years)) == 1:
+            facts[Fact.YEAR] = years[0]
+        if units:
+            facts[Fact.UNIT] = " or ".join(units)
+        has_other_words = not holds and bool(re.search(r"[^\W\d]", _FILLERS.sub("", rest)))
+        # Beside a code or a quantity, other words are the person's own description of it.
+        is_anchored = bool(coded) or not meanings.keys() <= {Fact.AGGREGATED}
+        is_range = len(set(years)) > 1 or bool(re.search("[0-9]{4} ?[-/] ?[0-9]", text))
+        is_clear = (is_anchored or not has_other_words) and not is_range
+        return Label(
+            text, facts, holds, units, is_clear, clashes=len(set(found)) > len(dict(found))
+        )
+
+
+def _code(text: str) -> str:
+    """The proper spelling of a text that is only a code, or ""."""
+    text = re.sub(r"^'|(?<=^[0-9])[.,]0$|(?<=^[0-9]{5})[.,]0$", "", text)
+    if re.fullmatch(_PARTED, text):
+        return " ".join(part.zfill(2) for part in re.split("[ ._/-]", text))
+    if re.fullmatch("[0-9]{1,2}|0[0-9]{3}|[0-9]{5,6}", text):
+        return " ".join(re.findall("..", text.zfill(len(text) + len(text) % 2)))
+    return ""

@@ -1,0 +1,70 @@
+"""A block of cells as the person sees it, whether from a workbook, a text file or a paste."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from openpyxl.utils import get_column_letter
+
+
+@dataclass(frozen=True, slots=True)
+class Content:
+    text: str
+    typed: bool = True  # false for a cell stored as a number
+    is_formula: bool = False
+    unit: str = ""  # that the cell's format shows after the number
+    fault: str = ""  # why the number cannot be trusted, as the end of a sentence
+
+
+BLANK = Content("")
+MERGED = "the cell is merged with another, so it is not clear which of them the value is for."
+# The filled cells, by row and column, both counted from 1.
+Rows = dict[int, dict[int, Content]]
+
+
+class Area(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    def holds(self, row: int, column: int) -> bool:
+        return self.top <= row <= self.bottom and self.left <= column <= self.right
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str  # "" for a text file or a paste
+    rows: Rows
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    merged: tuple[Area, ...] = ()
+    # Where a decimal comma without quotes would fall into two cells.
+    is_comma_separated: bool = field(default=False, kw_only=True)
+
+    @classmethod
+    def of_texts(
+        cls, rows: Sequence[tuple[int, Sequence[str]]], *, commas: bool = False
+    ) -> "Sheet":
+        filled = {
+            number: {at: Content(text) for at, text in enumerate(cells, start=1) if text.strip()}
+            for number, cells in rows
+        }
+        return cls("", {at: row for at, row in filled.items() if row}, is_comma_separated=commas)
+
+    def cell(self, row: int, column: int) -> Content:
+        return self.rows.get(row, {}).get(column, BLANK)
+
+    def where(self, row: int, column: int) -> str:
+        if not self.name:
+            return f"row {row}, column {column}"
+        return f"sheet “{self.name}”, cell {get_column_letter(min(max(column, 1), 18_278))}{row}"
+
+    def value(self, row: int, column: int) -> Content:
+        """A cell that is to hold a figure, which it cannot if it shares one with other cells."""
+        cell = self.cell(row, column)
+        for area in self.merged:
+            if area.holds(row, column) and self.cell(area.top, area.left).text:
+                return replace(cell, fault=MERGED)
+        return cell

@@ -1,0 +1,92 @@
+"""Text as rows of cells: a CSV file in any dialect, or a block from the clipboard."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from questionnaires.exchange.limits import LONGEST_CELL, MOST_ROWS, UnreadableFileError
+from questionnaires.exchange.numbers import is_figure, tidy
+from questionnaires.method.answers import Field
+
+# The comma is last, since it also stands in numbers.
+DELIMITERS = "\t;|,"
+Rows = list[tuple[int, list[str]]]
+
+_PASTED_CELL = re.compile(r'(?:"((?:[^"]|"")*+)"(?=[\t\n]|$)|([^\t\n]*))(\t|\n|$)')
+_RULE = re.compile(r"[-:| ]*---[-:| ]*")
+
+
+def first_lines(text: str) -> list[str]:
+    return [line[:2000] for line in re.split("\r\n?|\n", text[:200_000]) if tidy(line)][:50]
+
+
+def likely_delimiter(text: str) -> str:
+    lines = [re.sub('"[^"]*"', "", line) for line in first_lines(text)]
+    counts = {mark: sum(mark in line for line in lines) for mark in DELIMITERS}
+    enough = max(counts.values()) / 2
+    return next((mark for mark, count in counts.items() if count > enough), ";")
+
+
+def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The filled rows, with their numbers."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    filled = number = 0
+    try:
+        for number, cells in enumerate(reader, start=1):
+            if not any(cell.strip() for cell in cells):
+                continue
+            filled += 1
+            if filled > MOST_ROWS:
+                raise UnreadableFileError(
+                    f"The file has more than {MOST_ROWS} rows. Keep only this sector's answers."
+                )
+            if len(cells) > 1000 or max(map(len, cells)) > LONGEST_CELL:
+                raise csv.Error
+            if any(_holds_rows(cell, delimiter) for cell in cells):
+                raise csv.Error
+            if any(map(tidy, cells)):
+                yield number, cells
+    except csv.Error as fault:
+        raise UnreadableFileError(
+            f"Near row {max(number, 1)}, a quotation mark is never closed, or a row has more than "
+            f"1000 cells or a cell more than {LONGEST_CELL} characters. Correct that row."
+        ) from fault
+
+
+def whole_lines(found: Rows) -> str | None:
+    """The text, if each line of it has ended up in one cell, as in a spreadsheet's first column."""
+    firsts = [cells[0] for _, cells in found]
+    alone = [cells[0] for _, cells in found if not any(map(tidy, cells[1:]))]
+    parted = [cell for cell in alone if re.search(f"[{DELIMITERS}]", cell) and not is_figure(cell)]
+    if len(alone) < len(found) or len(parted) * 2 <= len(firsts):
+        return None
+    lines = dict(zip((number for number, _ in found), firsts, strict=True))
+    return "\n".join(lines.get(number, "") for number in range(1, found[-1][0] + 1))
+
+
+def pasted_rows(text: str) -> list[list[str]]:
+    """The line end that spreadsheets add after the last row makes no row."""
+    text = re.sub("\r\n?", "\n", text).removesuffix("\n")
+    block: list[list[str]] = [[]]
+    for match in _PASTED_CELL.finditer(text):
+        block[-1].append(match[2] if match[1] is None else match[1].replace('""', '"'))
+        if not match[3]:
+            break
+        if match[3] == "\n":
+            block.append([])
+    if "\t" in text or whole_lines(list(enumerate(block, start=1))) is None:
+        return block
+    delimiter = likely_delimiter(text)
+    lines = [cells[0].strip().strip("|") for cells in block if not _RULE.fullmatch(cells[0])]
+    try:
+        return [cells or [""] for cells in csv.reader(lines, delimiter=delimiter)] or block
+    except csv.Error:
+        return block
+
+
+def _holds_rows(cell: str, delimiter: str) -> bool:
+    """An unclosed quotation mark swallows the rows below it."""
+    names = "|".join(Field)
+    gap = re.escape(delimiter)
+    return "\n" in cell and bool(re.search(rf"\n({names}){gap}[^\n]*{gap}[0-9]*{gap}", cell))

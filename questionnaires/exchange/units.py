@@ -1,0 +1,197 @@
+"""Units as people write them in headings, and the factor from one to another."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+
+from questionnaires.exchange.numbers import tidy
+
+
+def _spellings(dimension: str, scales: dict[str, str]) -> dict[str, tuple[str, Decimal]]:
+    return {
+        name: (dimension, Decimal(scale))
+        for names, scale in scales.items()
+        for name in names.split()
+    }
+
+
+# Only here does the letter case change the size. "MT" may be a metric ton or a megatonne.
+_EXACT_CASE = _spellings("mass", {"mg": "1e-9", "Mg": "1", "Mt": "1e6"})
+_ANY_CASE = {
+    **_spellings(
+        "mass",
+        {
+            "g gram grams г": "1e-6",
+            "kg kilogram kilograms kilo kilos кг": "1e-3",
+            "t tonne tonnes tonnen т тонн тонны": "1",
+            "kt gg ktonne ktonnes kton ktons kilotonne kilotonnes kiloton kilotons кт": "1e3",
+            "tg megatonne megatonnes": "1e6",
+        },
+    ),
+    **_spellings(
+        "energy",
+        {"kwh": "3.6", "mwh": "3600", "gwh": "3.6e6", "twh": "3.6e9"}
+        | {"mj": "1", "gj": "1e3", "tj": "1e6", "pj": "1e9"},
+    ),
+    **_spellings(
+        "euro",
+        {"€ eur euro euros евро": "1", "k€ keur keuro teur t€": "1e3", "m€ meur meuro": "1e6"}
+        | {"ct cent cents c€ €ct €c eurocent eurocents": "0.01"},
+    ),
+    **_spellings("area", {"m2": "1", "km2": "1e6"}),
+    **_spellings("volume", {"m3": "1", "litre litres liter liters": "1e-3", "hl": "0.1"}),
+    **_spellings("share", {"% percent pct percentage": "1", "fraction fractions": "100"}),
+}
+# Ordinary words too, so they count only where a unit is expected.
+_EXPECTED = {
+    **_spellings("year", {"y yr yrs a year years an ans annum jahr год": "1"}),
+    **_spellings("hour", {"h hr hour hours ч": "1"}),
+    **_spellings("volume", {"l": "1e-3"}),
+}
+_MULTIPLES = {
+    **dict.fromkeys(("thousand", "thousands", "1000", "1000s", "milliers", "tsd", "тыс"), 1000),
+    **dict.fromkeys(("million", "millions", "mio", "mln", "млн"), 10**6),
+}
+# Surely units, but of a size or a currency that cannot be known here.
+_FOREIGN = (
+    r"\$|£|usd|gbp|chf|pln|czk|huf|sek|nok|dkk|ron|bgn|rub|uah|cad|dollars?|mt|lbs?|pounds?|tons?|"
+    r"gal|gallons?|barrels?|therms?|toe|ktoe|btu|months?|monthly|daily|weekly|quarterly|‰|ppm"
+)
+_NO_UNITS = re.compile(
+    r"est\.?|estimated?|proj\.?|projected|projection|forecast|provisional|actual|optional|base|"
+    r"reported|planned|net|mean|default|total|own|ci|cv|ric?|pmc|smc|(nm)?voc|eps|[0-9 *]+|[a-f]",
+    re.IGNORECASE,
+)
+_REWRITES = [
+    (re.compile(pattern, re.IGNORECASE), plain)
+    for pattern, plain in (
+        (r"\bm²", "m2"),
+        (r"\bm³", "m3"),
+        (
+            r"[x×*]? ?\b10(³|\^3|e3)|[x×*] ?1[ ,.']?000\b|\b1[ ,.']000\b|(?<![0-9] )'?\b000s?\b",
+            " 1000 ",
+        ),
+        (r"\b10(⁶|\^6|e6)", " million "),
+        (r"\bper ?cent\b", "%"),
+        (r"\bmetric tons?\b", "t"),
+        (r"\bp\. ?a\.?(?!\w)", "/y"),
+        (r"\btpa\b|\btpy\b", "t/y"),
+        (r"\bktpa\b|\bktpy\b", "kt/y"),
+        (r"(?<=\S)[ .·]([^\W\d]+)(-1|⁻¹)", r"/\1"),
+        (r" (per|par|pro) ", "/"),
+        (r"\b(тыс|млн|tsd|mio)\.", r"\1 "),
+        (r"€ (cents?)", r"\1"),
+    )
+]
+_MULTIPLE = f"(?:{'|'.join(_MULTIPLES)})"
+_KNOWN = "|".join([*map(re.escape, {**_EXACT_CASE, **_ANY_CASE}), _FOREIGN])
+_IN_TEXT = re.compile(
+    rf"(?<![\w€'/-])(?:(?:{_MULTIPLE} +(?:of )?)?(?:{_KNOWN})(?![\w€])"
+    rf"(?:(?: [^\W\d]+){{0,3}}(?: ?/ ?(?:[0-9]+ ?)?[^\W\d]\w*)+)?|{_MULTIPLE}\b)",
+    re.IGNORECASE,
+)
+_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
+_SLASHED = re.compile(r"[^\W\d]+ ?/ ?(y|yr|a|year|h|kg|t|kwh|mwh|gj)\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class _Unit:
+    scale: Decimal
+    of: str  # "" where only a multiple is given, as in "thousands"
+    per: tuple[str, ...]
+    is_yearly: bool
+
+
+@lru_cache(maxsize=1024)
+def factor(written: str, wanted: str) -> Decimal | None:
+    """What turns a figure in one unit into the other. None if that cannot be known."""
+    if written == wanted:
+        return Decimal(1)
+    have, want = _read(written), _read(wanted)
+    if have is None or want is None or (have.is_yearly and not want.is_yearly):
+        return None
+    if not have.of and not have.per and want.of in ("share", "year"):
+        return None
+    if not have.of and not have.per:
+        return have.scale
+    return have.scale / want.scale if (have.of, have.per) == (want.of, want.per) else None
+
+
+def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
+    """A label without its units, and those units, known or not."""
+    found: list[str] = []
+
+    def in_text(match: re.Match[str]) -> str:
+        # After a number it is a quantity, as in "a plant of 15 000 t/y".
+        if re.search(r"(?<![^\W\d])[0-9]+ ?$", match.string[: match.start()]) and not re.search(
+            r"(^|[ (])(19|20)[0-9]{2} ?$", match.string[: match.start()]
+        ):
+            return match[0]
+        found.append(match[0].strip())
+        return " "
+
+    def in_brackets(match: re.Match[str]) -> str:
+        inner = (match[1] or match[2] or "").strip()
+        if _IN_TEXT.search(inner) or not _may_be_a_unit(inner, is_square=match[1] is not None):
+            return f" {inner} " if _IN_TEXT.search(inner) else match[0]
+        found.append(inner)
+        return " "
+
+    def unknown(match: re.Match[str]) -> str:
+        found.append(match[0])
+        return " "
+
+    rest = _IN_TEXT.sub(in_text, _BRACKETS.sub(in_brackets, _plain(label)))
+    rest = _SLASHED.sub(unknown, rest)
+    # "Tonnes (thousands)" is one unit.
+    multiples = [unit for unit in found if unit.casefold() in _MULTIPLES]
+    others = list(dict.fromkeys(unit for unit in found if unit not in multiples))
+    if multiples and others:
+        return rest, (" ".join([*multiples, others[0]]), *others[1:])
+    return rest, tuple(multiples or others)
+
+
+def _may_be_a_unit(text: str, *, is_square: bool) -> bool:
+    if not text or _NO_UNITS.fullmatch(text):
+        return False
+    is_one_word = " " not in text and not text.istitle() and not text[0].isdigit()
+    return is_square or is_one_word
+
+
+def _plain(text: str) -> str:
+    text = tidy(text)
+    for pattern, plain in _REWRITES:
+        text = pattern.sub(plain, text)
+    return " ".join(text.split())
+
+
+def _read(text: str) -> _Unit | None:
+    text = re.sub(r"[\[\]()]", " ", _plain(text))
+    first, *others = (_part(part) for part in text.split("/"))
+    divisors = [part for part in others if part and part[0]]
+    if first is None or len(divisors) < len(others):
+        return None
+    of, scale = first
+    for _, size in divisors:
+        scale /= size
+    per = [dimension for dimension, _ in divisors]
+    return _Unit(scale, of, tuple(name for name in per if name != "year"), "year" in per)
+
+
+def _part(text: str) -> tuple[str, Decimal] | None:
+    """One side of a stroke, such as "1000 t of paint". Words after the unit say of what."""
+    dimension, scale = "", Decimal(1)
+    for word in text.replace(",", " ").split():
+        small = word.casefold().rstrip(".")
+        known = _EXACT_CASE.get(word) or _ANY_CASE.get(small)
+        if small in _MULTIPLES or (small in ("10", "100") and not dimension):
+            scale *= _MULTIPLES.get(small) or int(small)
+        elif small in ("in", "of", "x"):
+            continue
+        elif not dimension:
+            dimension, size = known or _EXPECTED.get(small) or (small.removesuffix("s"), Decimal(1))
+            scale *= size
+        elif known or re.fullmatch(f"{_FOREIGN}|[0-9]+", small):
+            return None
+    return (dimension, scale) if dimension or scale != 1 else None

@@ -1,0 +1,305 @@
+"""Reads a table of the workbook by its hidden marks, and holds it to its visible labels."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+from questionnaires.exchange import units
+from questionnaires.exchange.entries import Entry
+from questionnaires.exchange.labelled.reader import Reading
+from questionnaires.exchange.labelled.vocabulary import (
+    Fact,
+    Facts,
+    Holds,
+    Vocabulary,
+    facts_of_code,
+    facts_of_field,
+    year_in,
+)
+from questionnaires.exchange.numbers import all_readings, quote, tidy
+from questionnaires.exchange.sheet import MERGED, Sheet
+from questionnaires.exchange.tables import Column, Grid, Row, Total, grids
+from questionnaires.exchange.workbook import marks
+from questionnaires.method.answers import Address
+from questionnaires.method.problems import Severity
+
+_RESTORE = "Change it back, or copy your answers into a fresh download."
+
+
+def has_marks(sheet: Sheet) -> bool:
+    return any(
+        cell.text.startswith(marks.COLUMN) for r in sheet.rows.values() for cell in r.values()
+    )
+
+
+def marked_entries(sheet: Sheet) -> Iterator[tuple[int, int, Entry]]:
+    """Each cell in which the mark of a row crosses that of a column, with its row and column."""
+    columns: dict[int, Address] = {}
+    for index in sorted(sheet.rows):
+        if marked := _marks(sheet, index, marks.COLUMN):
+            columns = {column: Address.from_key(key) for column, key in marked.items()}
+        elif codes := list(_marks(sheet, index, marks.ROW).values()):
+            for column, address in columns.items():
+                cell, where = sheet.cell(index, column), sheet.where(index, column)
+                address = address._replace(code=codes[0])
+                yield (
+                    index,
+                    column,
+                    Entry(address, cell.text, where, cell.typed, cell.unit, (), cell.fault),
+                )
+
+
+def _marks(sheet: Sheet, row: int, prefix: str) -> dict[int, str]:
+    return {
+        column: cell.text.strip().removeprefix(prefix)
+        for column, cell in sheet.rows[row].items()
+        if cell.text.startswith(prefix)
+    }
+
+
+class MarkedSheet:
+    def __init__(self, sheet: Sheet, vocabulary: Vocabulary) -> None:
+        self.sheet, self.vocabulary, self.reading = sheet, vocabulary, Reading()
+        self.questions = vocabulary.questionnaire.questions
+        # The marks of a row and a column also cross where nothing is asked.
+        self.inputs = {
+            (r, c): e for r, c, e in marked_entries(sheet) if e.address in self.questions
+        }
+        # The cells that hold labels or the workbook's own figures, once they have been checked.
+        self.known = set(self.inputs)
+        self.mark_row = min(at for at in sheet.rows if _marks(sheet, at, marks.COLUMN))
+        self.title_row = self.group_row = 0
+
+    def read(self) -> Reading:
+        self._check_merged()
+        self._check_marks()
+        tables = Counter(self.questions[e.address].table for e in self.inputs.values())
+        if tables:
+            grid = grids(self.vocabulary.questionnaire)[tables.most_common(1)[0][0]]
+            places = self._find_columns(grid)
+            self._check_columns(grid, places)
+            self._check_rows(grid, places)
+            self._check_the_rest(grid)
+        self.reading.entries = list(self.inputs.values())
+        return self.reading
+
+    def _text(self, row: int, column: int) -> str:
+        return " ".join(tidy(self.sheet.cell(row, column).text).split())
+
+    def _check_merged(self) -> None:
+        for area in self.sheet.merged:
+            inside = [place for place in self.inputs if area.holds(*place)]
+            starts_at_input = (area.top, area.left) in self.inputs
+            if self.sheet.cell(area.top, area.left).text and (
+                len(inside) > 1 or not starts_at_input
+            ):
+                self.inputs |= {at: replace(self.inputs[at], fault=MERGED) for at in inside}
+
+    def _check_marks(self) -> None:
+        sheet = self.sheet
+        columns = Counter(at for row in sheet.rows for at in _marks(sheet, row, "egtei:"))
+        mark_column = max(columns, key=columns.__getitem__)
+        places = [(row, mark_column) for row in sheet.rows if row > self.mark_row]
+        places += [(self.mark_row, column) for column in sheet.rows[self.mark_row]]
+        for row, column in places:
+            text = sheet.cell(row, column).text
+            is_hidden = row in sheet.hidden_rows or column in sheet.hidden_columns
+            if text and is_hidden and not text.startswith("egtei:"):
+                self.known |= {(row, at) for at in sheet.rows[row]}
+                self.reading.leave_out(
+                    f"{quote(text)} was pasted over a hidden cell that marks the table, so the "
+                    "values beside it may have moved. Undo that, and paste only into the yellow "
+                    "cells; or copy your answers into a fresh download.",
+                    sheet.where(row, column),
+                    Severity.ERROR,
+                )
+
+    def _find_columns(self, grid: Grid) -> dict[int, int]:
+        """Where each of the grid's columns now is, as far as it can be found."""
+        keys = {key: at for at, key in _marks(self.sheet, self.mark_row, marks.COLUMN).items()}
+        found = {
+            index: keys[key]
+            for index, column in enumerate(grid.columns)
+            if (key := Address(column.field, "", column.year).key) in keys
+        }
+        above = sorted((row for row in self.sheet.rows if row < self.mark_row), reverse=True)
+        self.title_row = self._row_with(above, {grid.row_title, *(c.title for c in grid.columns)})
+        if grid.groups:
+            above = [row for row in above if row < self.title_row]
+            self.group_row = self._row_with(above, {name for name, _ in grid.groups})
+        after = 0
+        for index, column in enumerate(grid.columns):
+            later = (at for at in sorted(self.sheet.rows.get(self.title_row, ())) if at > after)
+            alike = (at for at in later if self._text(self.title_row, at) == column.title)
+            if not column.field and (at := next(alike, None)) and at not in keys.values():
+                found[index] = at
+            after = found.get(index, after)
+        return found
+
+    def _row_with(self, rows: list[int], texts: set[str]) -> int:
+        def count(row: int) -> int:
+            return sum(self._text(row, at) in texts for at in self.sheet.rows[row])
+
+        return max(rows, key=count, default=0)
+
+    def _check_columns(self, grid: Grid, places: Mapping[int, int]) -> None:
+        for index, at in places.items():
+            column = grid.columns[index]
+            self.known.add((self.title_row, at))
+            group_at = self._group_cell(at, set(places.values()))
+            self.known.add((self.group_row, group_at))
+            if not column.field:
+                continue
+            cells = [place for place in self.inputs if place[1] == at and self._is_in(grid, place)]
+            means = facts_of_field(column.field) | (
+                {Fact.YEAR: str(column.year)} if column.year else {}
+            )
+            self._check_label((self.title_row, at), column.title, means, cells)
+            if column.group:
+                self._check_label((self.group_row, group_at), column.group, means, cells)
+
+    def _is_in(self, grid: Grid, place: tuple[int, int]) -> bool:
+        return any(self.inputs[place].address in row.addresses for row in grid.rows)
+
+    def _group_cell(self, column: int, ours: set[int]) -> int:
+        """The column of the heading that spans this one. The heading of a note spans nothing."""
+        for at in range(column, 0, -1):
+            text = self._text(self.group_row, at)
+            if text and (at in ours or self.vocabulary.label(text).facts):
+                return at
+        return column
+
+    def _check_rows(self, grid: Grid, places: Mapping[int, int]) -> None:
+        titles = {
+            self._text(self.title_row, at): at for at in self.sheet.rows.get(self.title_row, ())
+        }
+        answers = {row.addresses[0].code: row for row in grid.rows if row.addresses}
+        others = {tidy(row.name): row for row in grid.rows if not row.addresses}
+        for index in self.sheet.rows:
+            cells = [
+                place for place in self.inputs if place[0] == index and self._is_in(grid, place)
+            ]
+            for mark_column in _marks(self.sheet, index, marks.ROW if cells else marks.FIXED_ROW):
+                code_at = index, titles.get("Code", mark_column - 1)
+                name_at = index, titles.get(grid.row_title, mark_column + 1)
+                self.known |= {code_at, name_at}
+                if not cells:
+                    row = others.get(self._text(*name_at))
+                elif row := answers.get(self.inputs[cells[0]].address.code):
+                    means = facts_of_code(row.addresses[0].code)
+                    self._check_label(name_at, row.name, means, cells)
+                    if row.code:
+                        self._check_label(code_at, row.code, means, cells)
+                if row:
+                    self._check_fixed_cells(grid, row, index, places, cells)
+
+    def _check_label(
+        self, place: tuple[int, int], written: str, means: Facts, cells: list[tuple[int, int]]
+    ) -> None:
+        """A changed label may give another unit. If it says anything else, nothing is taken."""
+        text = self._text(*place)
+        if text == " ".join(tidy(written).split()):
+            return
+        label, original = self.vocabulary.label(text), self.vocabulary.label(written)
+        said, needed = dict(label.facts), dict(original.facts)
+        unit = said.pop(Fact.UNIT, "")
+        needed.pop(Fact.UNIT, None)
+        is_free = not original.facts and not said
+        agrees = needed.items() <= said.items() <= {**means, **needed}.items() and not label.clashes
+        if is_free or (agrees and label.is_clear and text):
+            if unit and not (Fact.QUALIFIER in means and place[0] == self.group_row):
+                self._give_unit(unit, cells)
+            return
+        shown = f"now reads {quote(text)}" if text else "is now empty"
+        reason = f"The label {quote(written)} {shown}, so its values are not read. {_RESTORE}"
+        self.reading.leave_out(reason, self.sheet.where(*place), Severity.ERROR)
+        self.reading.withheld |= {self.inputs[at].address for at in cells}
+
+    def _give_unit(self, unit: str, cells: list[tuple[int, int]]) -> None:
+        for at in cells:
+            entry = self.inputs[at]
+            is_other = entry.unit and units.factor(entry.unit, unit) != 1
+            self.inputs[at] = replace(entry, unit=f"{entry.unit} or {unit}" if is_other else unit)
+
+    def _check_fixed_cells(
+        self,
+        grid: Grid,
+        row: Row,
+        index: int,
+        places: Mapping[int, int],
+        inputs: list[tuple[int, int]],
+    ) -> None:
+        for position, written in enumerate(row.cells):
+            place, column = (index, places.get(position, 0)), grid.columns[position]
+            if place in self.inputs:
+                continue
+            if not place[1]:
+                alike = (
+                    at
+                    for at in self.sheet.rows[index]
+                    if written in all_readings(self._text(index, at))
+                )
+                self.known |= {(index, at) for at in alike}
+                continue
+            self.known.add(place)
+            text = self._text(*place)
+            if self.vocabulary.label(column.title).holds is Holds.UNITS:
+                if text and text != written:
+                    self._give_unit(text, inputs)
+            elif isinstance(written, Total):
+                self._check_total(written, place)
+            elif (found := all_readings(text)) and written not in found:
+                reason = f"{quote(text)} was typed over a default, so it is not read."
+                self.reading.leave_out(
+                    f"{reason} {_belongs(column, row)}", self.sheet.where(*place)
+                )
+
+    def _check_total(self, total: Total, place: tuple[int, int]) -> None:
+        cell = self.sheet.cell(*place)
+        if cell.is_formula or not (found := all_readings(cell.text)):
+            return
+        parts = (all_readings(e.text) for e in self.inputs.values() if e.address in total.parts)
+        if abs(sum((part[0] for part in parts if part), Decimal(0)) - found[0]) > found[0] / 10**9:
+            reason = f"{quote(cell.text)} was typed over a total, so it is not read."
+            self.reading.leave_out(f"{reason} Fill in the rows above it.", self.sheet.where(*place))
+
+    def _check_the_rest(self, grid: Grid) -> None:
+        """Numbers and units in cells that the workbook did not ask for."""
+        asked = {self.questions[e.address].unit for e in self.inputs.values()} - {""}
+        for index, row in sorted(self.sheet.rows.items()):
+            for column, cell in sorted(row.items()):
+                if (index, column) in self.known or cell.text.startswith("egtei:"):
+                    continue
+                where = self.sheet.where(index, column)
+                if all_readings(cell.text):
+                    if index > self.mark_row or not year_in(cell.text):
+                        self._name_number(index, column)
+                elif grid.guidance not in cell.text:
+                    for unit in self.vocabulary.label(cell.text).units:
+                        if any(units.factor(unit, ours) not in (None, 1) for ours in asked):
+                            reason = f"This cell speaks of {unit}, but the figures are read in the"
+                            self.reading.leave_out(f"{reason} unit of their heading.", where)
+
+    def _name_number(self, row: int, column: int) -> None:
+        where, is_ours = self.sheet.where(row, column), any(at == column for _, at in self.inputs)
+        headings = [self._text(at, column) for at in (self.group_row, self.title_row)]
+        if is_ours and row > self.mark_row:
+            self.reading.leave_out(
+                f"Row {row} is not part of the questionnaire, so its numbers are not read. If a "
+                "measure is missing, ask the secretariat to add it.",
+                where,
+            )
+        elif heading := " ".join(filter(None, headings)):
+            reason = f"The column {quote(heading)} is not part of the questionnaire"
+            self.reading.leave_out(f"{reason}, so its numbers are not read.", where)
+        else:
+            self.reading.leave_out("Numbers outside the yellow cells are not read.", where)
+
+
+def _belongs(column: Column, row: Row) -> str:
+    if row.kind != "answers":
+        return "Give your own figures in the yellow cells above it."
+    if column.group == "Proposed":
+        return "Give your applicability in the yellow cell of each year."
+    return "Give your own figure in the yellow cell of that row."
