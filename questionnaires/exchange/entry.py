@@ -43,7 +43,7 @@ class Lens:
         question = self.questions[address]
         if not self._in_amounts(address) or "%" in typed:
             return normalise(question, typed, decimal_mark)
-        rics, activity = self._group(address).rics, self.activity(address)
+        rics, activity = self.group(address).rics, self.activity(address)
         as_activity = self.questions[Address(Field.ACTIVITY, rics[0], address.year)]
         text = normalise(as_activity, typed.strip().removesuffix(self._suffix), decimal_mark)
         amount = number_in(as_activity, text)
@@ -73,7 +73,7 @@ class Lens:
 
     def activity(self, rate: Address) -> Maybe:
         """The activity of which a rate is a share."""
-        rics = self._group(rate).rics
+        rics = self.group(rate).rics
         found = total(self._number(Address(Field.ACTIVITY, ric, rate.year)) for ric in rics)
         return found if found is None or found >= 0 else None
 
@@ -81,7 +81,7 @@ class Lens:
         """What this row needs for its column to add up to 100 %."""
         if address.field not in RATE_FIELDS or address.year is None:
             raise ToolError("Go to a rate first.")
-        column = self._group(address).column(address.year)
+        column = self.group(address).column(address.year)
         others = total(self._number(c) for c in column if c != address and c in self.texts)
         if others is None:
             raise ToolError("Another rate of this column is not a number. Correct it first.")
@@ -89,7 +89,7 @@ class Lens:
             raise ToolError(
                 f"The other rates add up to {exact(others)} % already. Lower one first."
             )
-        return self._showing({address: plain(max(ZERO, HUNDRED - others))})
+        return self.showing({address: plain(max(ZERO, HUNDRED - others))})
 
     def later_years(self, address: Address) -> dict[Address, str]:
         """The cells of the later years, filled like this cell's year."""
@@ -104,9 +104,10 @@ class Lens:
             raise ToolError(f"{address.year} is the last year.")
         if not any(copies.values()):
             raise ToolError(f"This column of {address.year} is empty, so there is nothing to copy.")
-        return self._showing(copies)
+        return self.showing(copies)
 
-    def _showing(self, texts: dict[Address, str]) -> dict[Address, str]:
+    def showing(self, texts: dict[Address, str]) -> dict[Address, str]:
+        """These texts as the grid would show them."""
         changed = Lens(self.questionnaire, {**self.texts, **texts}, amounts=self.amounts)
         return {address: changed.shown(address) for address in texts}
 
@@ -116,6 +117,6 @@ class Lens:
     def _number(self, address: Address) -> Decimal | None:
         return number_in(self.questions[address], self.texts.get(address, ""))
 
-    def _group(self, rate: Address) -> RateGroup:
+    def group(self, rate: Address) -> RateGroup:
         groups = self.questionnaire.rate_groups[self.questions[rate].table]
         return next(group for group in groups if rate.code.startswith(group.code))

@@ -1,6 +1,6 @@
 """The documents' tables, described once for the form, the read-only view and the workbook."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -9,6 +9,7 @@ from typing import Literal
 from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.questions import HUNDRED, Question, Questionnaire, Table
+from sectors.definition import NO_MEASURE, Installation, SectorDefinition
 
 NOT_AVAILABLE = "n/a"
 
@@ -65,6 +66,7 @@ class Row:
     cells: tuple[Cell, ...] = ()
     kind: Literal["answers", "heading", "default", "total"] = "answers"
     note: Question | None = None
+    about: str = ""  # what the row stands for
 
     @cached_property
     def addresses(self) -> list[Address]:
@@ -123,10 +125,40 @@ def _default(question: Question, otherwise: str = NOT_AVAILABLE) -> Decimal | st
     return otherwise if question.default is None else question.default
 
 
+def _about_price(sector: SectorDefinition, code: str) -> str:
+    if code == sector.savings_price:
+        return "What a measure earns for what it recovers. It is taken off the measure's cost."
+    if users := [item.code for item in sector.combinations if code in item.weights]:
+        return f"This price moves the variable cost of {', '.join(users)}."
+    return "No cost of this sector depends on this price."
+
+
+def _about_installation(item: Installation) -> str:
+    size = f"Its size is {exact(item.capacity.value)} {item.capacity.unit}."
+    return f"{item.description} {size}".strip()
+
+
+def _about_combination(sector: SectorDefinition, codes: Sequence[str]) -> str:
+    item = sector.combination(codes[0])
+    texts = [measure.description for measure in sector.primary_measures if measure.code == item.pmc]
+    if item.smc != NO_MEASURE:
+        secondary = [m.description for m in sector.secondary_measures if m.code == item.smc]
+        texts = secondary if item.pmc == NO_MEASURE else texts + secondary
+    factors = " or ".join(exact(sector.combination(code).emission_factor.value) for code in codes)
+    return " ".join(
+        [*texts, f"Default emission factor: {factors} {item.emission_factor.unit}."]
+    ).strip()
+
+
 def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
     in_use = questionnaire.sector.prices_in_use
     rows = tuple(
-        Row("", q.place, (q.unit, _default(q), q, "Yes" if q.address.code in in_use else "No"))
+        Row(
+            "",
+            q.place,
+            (q.unit, _default(q), q, "Yes" if q.address.code in in_use else "No"),
+            about=_about_price(questionnaire.sector, q.address.code),
+        )
         for q in questionnaire.questions.values()
         if q.table is table and q.address.field == Field.PRICE
     )
@@ -154,6 +186,7 @@ def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
             item.code,
             item.name,
             tuple(questionnaire.questions[Address(c.field, item.code, c.year)] for c in columns),
+            about=_about_installation(item),
         )
         for item in sector.installations
     ]
@@ -175,7 +208,8 @@ def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
 
 
 def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
-    groups, terms = questionnaire.rate_groups[table], questionnaire.terms
+    sector, terms = questionnaire.sector, questionnaire.terms
+    groups = questionnaire.rate_groups[table]
     columns = []
     for year in terms.years:
         columns.append(Column("Rate %", str(year), groups[0].rate_field, year))
@@ -185,14 +219,14 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
     def rows() -> Iterator[Row]:
         for group in groups:
             if len(groups) > 1:
-                yield Row(
-                    group.code, questionnaire.sector.installation(group.code).name, (), "heading"
-                )
+                item = sector.installation(group.code)
+                yield Row(item.code, item.name, (), "heading", about=_about_installation(item))
             for row in group.rows:
                 asked = (
                     questionnaire.questions[Address(c.field, row.code, c.year)] for c in columns
                 )
-                yield Row(row.code, row.name, (*asked, row.proposal))
+                about = _about_combination(sector, row.combinations)
+                yield Row(row.code, row.name, (*asked, row.proposal), about=about)
             totals = (
                 Total(group.total(c.year), group.column(c.year), HUNDRED)
                 if c.year and c.field == group.rate_field
@@ -217,7 +251,8 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
         mean = questionnaire.questions[Address(Field.UNABATED_EF, item.code)]
         ci = questionnaire.questions[Address(Field.UNABATED_EF_CI, item.code)]
         allowed = " to ".join(exact(end) for end in (mean.minimum, mean.maximum) if end is not None)
-        rows.append(Row(item.code, item.name, (_default(mean), _default(ci), allowed, mean, ci)))
+        cells = (_default(mean), _default(ci), allowed, mean, ci)
+        rows.append(Row(item.code, item.name, cells, about=_about_installation(item)))
     unit = mean.unit
     columns = (
         Column(unit, "Default", default_of=Field.UNABATED_EF),
@@ -251,7 +286,8 @@ def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
                 question,
             ]
         note = questionnaire.questions[Address(Field.JUSTIFICATION, item.code)]
-        rows.append(Row(item.code, sector.name_of(item), tuple(cells), note=note))
+        about = _about_combination(sector, [item.code])
+        rows.append(Row(item.code, sector.name_of(item), tuple(cells), note=note, about=about))
     sizes = dict.fromkeys(exact(item.capacity.value) for item in sector.installations)
     guidance = (
         f"Costs are for one reference installation ({' or '.join(sizes)} {sector.activity_unit}), "

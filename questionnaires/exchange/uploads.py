@@ -19,7 +19,7 @@ from questionnaires.exchange.limits import (
 from questionnaires.exchange.reading import Texts
 from questionnaires.exchange.sheet import Sheet
 from questionnaires.method.answers import Address, Field
-from questionnaires.method.problems import Problem
+from questionnaires.method.problems import Problem, Severity
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.method.terms import Terms
 from sectors.definition import SectorDefinition
@@ -99,6 +99,13 @@ def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None 
         problems += _other_years([e for e in entries if e.address in unasked], questionnaire)
         entries = [entry for entry in entries if entry.address not in unasked]
     contents = settle(entries, questionnaire, questionnaire.questions)
+    if upload.origin.edition not in (None, questionnaire.sector.edition):
+        # What another edition asked and this one does not is no fault of the file.
+        found = (
+            p if p.address in questionnaire.questions else replace(p, severity=Severity.WARNING)
+            for p in contents.problems
+        )
+        contents = replace(contents, problems=tuple(found))
     disputed = contents.disputed | frozenset(upload.withheld & questionnaire.questions.keys())
     return replace(contents, problems=(*problems, *contents.problems), disputed=disputed)
 

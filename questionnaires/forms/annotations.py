@@ -1,44 +1,112 @@
-"""Where a step's problems and totals appear. The page and the live replies both use it."""
+"""What a step shows beside its answers. The page and the live replies both use it."""
 
-from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
+from questionnaires.exchange import corrections
 from questionnaires.exchange.entry import Lens
-from questionnaires.exchange.tables import Total
+from questionnaires.exchange.tables import NOT_AVAILABLE, Total
 from questionnaires.forms.steps import Step
-from questionnaires.method.answers import Address, Field
-from questionnaires.method.problems import Problem
+from questionnaires.method.answers import OWN_COST_FIELDS, Address
+from questionnaires.method.display import exact, rounded
+from questionnaires.method.grouping import grouped
+from questionnaires.method.problems import Kind, Problem
+from questionnaires.method.questions import Table
+
+
+@dataclass(frozen=True)
+class Message:
+    problem: Problem
+    corrections: dict[corrections.Correction, str]
 
 
 @dataclass
 class Annotations:
-    # The place of each cell's messages: under its row, or under its own input.
-    anchors: dict[Address, str]
-    messages: dict[str, list[Problem]] = field(default_factory=lambda: defaultdict(list))
+    messages: list[Message] = field(default_factory=list)
     severities: dict[Address, str] = field(default_factory=dict)
     totals: dict[Address, str] = field(default_factory=dict)
+    # What an empty cell stands for, where that depends on other answers. It is shown in grey.
+    in_use: dict[Address, str] = field(default_factory=dict)
+    # The cells of each column that does not add up, by the address of its total.
+    wrong_sums: dict[Address, tuple[Address, ...]] = field(default_factory=dict)
+
+    @property
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "totals": {address.key: text for address, text in self.totals.items()},
+            "severities": {address.key: kind for address, kind in self.severities.items()},
+            "in_use": {address.key: text for address, text in self.in_use.items()},
+            "wrong_sums": {a.key: [c.key for c in cells] for a, cells in self.wrong_sums.items()},
+            "messages": [
+                {
+                    "severity": message.problem.severity,
+                    "text": message.problem.message,
+                    "cells": [cell.key for cell in message.problem.cells],
+                    "is_sum": message.problem.kind in _SUMS,
+                    "corrections": list(message.corrections.items()),
+                }
+                for message in self.messages
+            ],
+        }
+
+
+_SUMS = (Kind.SUM, Kind.FRACTIONS)
+
+
+def messages_of(problems: Iterable[Problem], lens: Lens) -> list[Problem]:
+    return grouped(corrections.in_shown_unit(problem, lens) for problem in problems)
 
 
 def annotate(step: Step, lens: Lens, *, with_missing: bool) -> Annotations:
     """A table that is being filled in is not scolded for its gaps unless `with_missing`."""
-    found = Annotations({})
-    for question in step.extras:
-        is_total = question.address.field == Field.TOTAL_ACTIVITY
-        found.anchors[question.address] = "totals" if is_total else question.address.key
-    for index, row in enumerate(step.grid.rows):
-        anchor = f"{step.grid.table}-{index}"
-        found.anchors |= dict.fromkeys(row.addresses, anchor)
-        for cell in row.cells if row.kind == "total" else ():
-            if isinstance(cell, Total):
-                found.anchors[cell.address], found.totals[cell.address] = anchor, lens.total(cell)
-
-    for problem in step.problems:
-        if problem.missing and not with_missing:
+    problems = [problem for problem in step.problems if with_missing or not problem.missing]
+    found = Annotations(
+        messages=[Message(p, corrections.offered(p, lens)) for p in messages_of(problems, lens)],
+        totals={
+            cell.address: lens.total(cell)
+            for row in step.grid.rows
+            if row.kind == "total"
+            for cell in row.cells
+            if isinstance(cell, Total)
+        },
+        in_use=dict(_carried_rates(step, lens) if step.is_rates else _costs_used(step)),
+    )
+    for problem in problems:
+        total = problem.address if problem.address in found.totals else None
+        if total and problem.kind in _SUMS:
+            found.wrong_sums[total] = problem.cells
+        if problem.kind is Kind.CARRIED_FORWARD:
             continue
-        at_total = problem.address in found.totals
-        place = problem.address if at_total and problem.address else problem.cells[0]
-        found.messages[found.anchors.get(place, "table")].append(problem)
-        for address in (place, *(problem.cells if problem.is_error or not at_total else ())):
+        for address in (
+            *filter(None, [total]),
+            *(problem.cells if problem.is_error or not total else ()),
+        ):
             if problem.is_error or address not in found.severities:
                 found.severities[address] = problem.severity
     return found
+
+
+def _carried_rates(step: Step, lens: Lens) -> Iterator[tuple[Address, str]]:
+    assessment = step.snapshot.assessment
+    for group in lens.questionnaire.rate_groups[step.grid.table]:
+        for year in lens.questionnaire.terms.years:
+            if origin := assessment.mixes[group.rics[0], year].carried_from:
+                texts = {
+                    c: lens.texts.get(c._replace(year=origin), "0") for c in group.column(year)
+                }
+                yield from lens.showing(texts).items()
+
+
+def _costs_used(step: Step) -> Iterator[tuple[Address, str]]:
+    """A default follows the Party's prices and its own investment."""
+    if step.grid.table is not Table.COSTS:
+        return
+    questions = step.snapshot.questionnaire.questions
+    for code, unit in step.snapshot.assessment.combinations.items():
+        for name in OWN_COST_FIELDS:
+            used, default = getattr(unit, name), questions[Address(name, code)].default
+            if used is not None:
+                yield Address(name, code), exact(used) if used == default else rounded(used)
+            else:
+                yield Address(name, code), "–" if unit.costed else NOT_AVAILABLE

@@ -1,15 +1,17 @@
-"""The form of one step. It accepts any text: the method's rules speak at the cells instead."""
+"""The form of one step. Its errors are the method's problems, but a draft keeps any text."""
 
 import json
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 from crispy_forms.layout import HTML, Div, Field, Fieldset
 from django import forms
-from django.http import QueryDict
+from django.core.exceptions import NON_FIELD_ERRORS
 
 from egtei_site.errors import RefusedError
 from egtei_site.forms import helper
+from questionnaires.exchange.corrections import in_shown_unit
 from questionnaires.exchange.entry import Lens
 from questionnaires.exchange.reading import storable
 from questionnaires.forms.annotations import Annotations
@@ -18,7 +20,9 @@ from questionnaires.forms.steps import Step
 from questionnaires.method import answers
 from questionnaires.method.answers import Address
 from questionnaires.method.display import exact
+from questionnaires.method.problems import Severity
 from questionnaires.method.questions import Question, Table, Verdict
+from questionnaires.services.dossiers import Snapshot
 from questionnaires.services.drafts import Edit
 
 STALE_PAGE = "The questionnaire has changed since you opened this page."
@@ -32,25 +36,55 @@ _VERDICTS = (
 
 class StepForm(forms.Form):
     def __init__(
-        self, step: Step, lens: Lens, annotations: Annotations, typed: Mapping[Address, str]
+        self,
+        step: Step,
+        lens: Lens,
+        annotations: Annotations | None = None,
+        typed: Mapping[Address, str] | None = None,
+        data: Mapping[str, Any] | None = None,
     ) -> None:
         """`typed` is what the person entered and the draft does not hold."""
-        super().__init__()
-        self.step = step
+        super().__init__(data)
+        self.step, self.lens, annotations = step, lens, annotations or Annotations()
         seen = {}
         for question in step.questions:
             address, shown = question.address, lens.shown(question.address)
             seen[address.key] = [lens.texts.get(address, ""), shown]
             self.fields[address.key] = field = _field(question, lens)
-            self.initial[address.key] = typed.get(address, shown)
+            self.initial[address.key] = (typed or {}).get(address, shown)
             attrs = field.widget.attrs
-            attrs |= {
-                "data-cell": address.key,
-                "aria-describedby": f"notes-{annotations.anchors[address]}",
-            }
-            if annotations.severities.get(address) == "error":
+            attrs["data-cell"] = address.key
+            if address in annotations.in_use:
+                attrs["placeholder"] = annotations.in_use[address]
+            if address in annotations.severities:
+                attrs["aria-describedby"] = "all-messages"
+            if annotations.severities.get(address) == Severity.ERROR:
                 attrs["aria-invalid"] = "true"
-        self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, initial=json.dumps(seen))
+        self.initial["seen"] = json.dumps(seen)
+        self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    @cached_property
+    def typed(self) -> dict[Address, tuple[str, str]]:
+        return typed_in({"seen": self.initial["seen"], **dict(self.data.items())})
+
+    @cached_property
+    def edits(self) -> list[Edit]:
+        """What to save, whether the form is valid or not."""
+        return as_edits(self.lens, self.typed.items())
+
+    def clean(self) -> None:
+        """Give each field the problems that the method finds in the draft with these edits."""
+        try:
+            changes = {edit.address: edit.text for edit in self.edits}
+        except RefusedError as refusal:
+            raise forms.ValidationError(str(refusal), code="stale") from refusal
+        texts = {address: text for address, text in {**self.lens.texts, **changes}.items() if text}
+        step = Step(Snapshot(self.lens.questionnaire, texts), self.step.grid)
+        lens = Lens(self.lens.questionnaire, texts, amounts=self.lens.amounts)
+        for problem in (in_shown_unit(p, lens) for p in step.problems if p.is_error):
+            names = [cell.key for cell in problem.cells if cell.key in self.fields]
+            for name in names or [NON_FIELD_ERRORS]:
+                self.add_error(name, forms.ValidationError(problem.message, code=problem.kind))
 
     @property
     def helper(self) -> Any:
@@ -59,11 +93,10 @@ class StepForm(forms.Form):
         fields = {
             address: Div(
                 Field(address.key),
-                HTML(_NOTES.format(index=index)),
                 # Links to an answer need this id, which a group of radio buttons lacks.
                 css_id=f"id_{address.key}" if address.field == answers.Field.VERDICT else None,
             )
-            for index, address in enumerate(words)
+            for address in words
         }
         if self.step.grid.table is Table.ACTIVITY:
             layout.append(HTML('{% include "questionnaires/split.html" %}'))
@@ -77,52 +110,64 @@ class StepForm(forms.Form):
         return helper(*layout, fields[self.step.grid.remarks])
 
 
-_NOTES = '{{% include "questionnaires/notes.html" with notes=view.words.{index}.1 %}}'
+class _AnyText(forms.Field):
+    """Leaves every check to the method."""
+
+    def __init__(self, widget: forms.Widget, label: str = "") -> None:
+        super().__init__(widget=widget, label=label, required=False)
 
 
 def _field(question: Question, lens: Lens) -> forms.Field:
     name = question.address.field
     if question.choices:
-        widget = forms.RadioSelect
-        return forms.ChoiceField(
-            label=question.place, choices=_VERDICTS, required=False, widget=widget
-        )
+        return _AnyText(forms.RadioSelect(choices=_VERDICTS), question.place)
     if question.is_number:
         is_amount = lens.amounts and question.default is None
         unit = lens.questionnaire.sector.activity_unit if is_amount else question.unit
-        # A grey default in an own cost's cell would repeat its neighbour, or be wrong once scaled.
-        hides = name in answers.OWN_COST_FIELDS
+        default = "" if question.default is None else exact(question.default)
         attrs = {
             "aria-label": f"{question.label}, {unit}",
-            "placeholder": " " if hides or question.default is None else exact(question.default),
+            "placeholder": default,
+            "data-default": default,
+            "data-heading": _heading(question),
             "data-field": name,
         }
+        if name in answers.QUALIFIERS:
+            attrs["data-optional"] = ""
         if question.minimum is None:
             attrs["inputmode"] = "text"  # A phone's decimal keypad has no minus sign.
-        return forms.CharField(required=False, widget=number_input(**attrs))
+        return _AnyText(number_input(**attrs))
     if name == answers.Field.JUSTIFICATION:
         attrs = {
             "rows": "1",
             "aria-label": question.label,
-            "placeholder": "Where do your figures come from?",
+            "placeholder": "If you give own costs: where do they come from?",
         }
-        return forms.CharField(required=False, widget=forms.Textarea(attrs))
+        return _AnyText(forms.Textarea(attrs))
     label = (
         "Sources and remarks"
         if name == answers.Field.REMARKS
         else f"Comment on the {question.place.lower()}"
     )
-    return forms.CharField(label=label, required=False, widget=forms.Textarea({"rows": 3}))
+    return _AnyText(forms.Textarea({"rows": 3}), label)
 
 
-def typed_in(data: QueryDict) -> dict[Address, tuple[str, str]]:
+def _heading(question: Question) -> str:
+    """The cell's column in a few letters, for the preview of a paste."""
+    name, _, year = question.address
+    if name in answers.QUALIFIERS:
+        return "CI %" if name in answers.CI_FIELDS else "Appl. %"
+    return str(year or question.subject.capitalize())
+
+
+def typed_in(data: Mapping[str, Any]) -> dict[Address, tuple[str, str]]:
     """The cells that the person changed: the kept text that they saw, and what they typed."""
     try:
         seen = json.loads(data.get("seen") or "")
         return {
-            Address.from_key(key): (str(kept), typed)
+            Address.from_key(key): (str(kept), str(typed))
             for key, (kept, shown) in seen.items()
-            if (typed := data.get(key)) is not None and storable(typed) != storable(shown)
+            if (typed := data.get(key)) is not None and storable(str(typed)) != storable(shown)
         }
     except (ValueError, TypeError, AttributeError, RecursionError) as error:
         raise RefusedError(STALE_PAGE) from error

@@ -1,6 +1,6 @@
 """A table ready for its template: with inputs in a form, and with text in the read-only view."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -13,7 +13,6 @@ from questionnaires.forms.annotations import Annotations
 from questionnaires.forms.steps import Step
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import exact
-from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Question
 from questionnaires.services.comments import Discussion
 
@@ -31,18 +30,12 @@ class CellView:
 
 
 @dataclass(frozen=True)
-class Notes:
-    anchor: str
-    problems: list[Problem]
-    discussions: list[Discussion]
-
-
-@dataclass(frozen=True)
 class RowView:
     row: Row
     cells: list[CellView]
-    note: CellView | None
-    notes: Notes
+    note: CellView | None = None
+    discussions: Sequence[Discussion] = ()
+    key: str = ""  # of its explanation
 
 
 class GridView:
@@ -87,16 +80,25 @@ class GridView:
         for index, row in enumerate(self.grid.rows):
             cells = [self.cell(cell, start) for cell, start in zip(row.cells, starts, strict=False)]
             note = self.cell(row.note) if row.note else None
-            found.append(RowView(row, cells, note, self.notes(f"{self.grid.table}-{index}")))
+            key = self._key(index)
+            found.append(RowView(row, cells, note, self._discussions(row.addresses), key))
             if self.lens.amounts and row.kind == "total":
                 found.append(self._activity_row(row, starts))
         return found
 
     @property
-    def words(self) -> list[tuple[CellView, Notes]]:
+    def explanations(self) -> list[tuple[str, str]]:
+        return [
+            (self._key(index), row.about) for index, row in enumerate(self.grid.rows) if row.about
+        ]
+
+    def _key(self, index: int) -> str:
+        return f"about-{self.grid.table}-{index}"
+
+    @property
+    def words(self) -> list[CellView]:
         """The verdicts, comments and remarks beside the table."""
-        asked = (question for question in self.step.extras if not question.is_number)
-        return [(self.cell(question), self.notes(question.address.key)) for question in asked]
+        return [self.cell(question) for question in self.step.extras if not question.is_number]
 
     @property
     def totals_to_split(self) -> list[tuple[int | None, CellView]]:
@@ -107,18 +109,8 @@ class GridView:
     def has_totals_to_split(self) -> bool:
         return any(cell.kind == "answer" for _, cell in self.totals_to_split)
 
-    @property
-    def notes_of_totals(self) -> Notes:
-        return self.notes("totals")
-
-    @property
-    def notes_of_table(self) -> Notes:
-        return self.notes("table")
-
-    def notes(self, anchor: str) -> Notes:
-        anchors = self.annotations.anchors
-        here = [found for cell, found in self._discussed.items() if anchors.get(cell) == anchor]
-        return Notes(anchor, self.annotations.messages.get(anchor, []), here)
+    def _discussions(self, cells: Iterable[Address]) -> list[Discussion]:
+        return [self._discussed[cell] for cell in cells if cell in self._discussed]
 
     def cell(self, cell: Cell, starts_group: bool = False) -> CellView:
         if isinstance(cell, Decimal | str):
@@ -140,7 +132,7 @@ class GridView:
         if text := self.lens.texts.get(question.address):
             shown = self.lens.shown(question.address)
             return "answer", in_words(question, text) if question.choices else shown
-        return "default", "–"
+        return "default", self.annotations.in_use.get(question.address, "–")
 
     def _activity_row(self, row: Row, starts: list[bool]) -> RowView:
         amounts = (
@@ -150,6 +142,4 @@ class GridView:
             self.cell("missing" if amount is None else amount, start)
             for amount, start in zip(amounts, starts, strict=True)
         ]
-        return RowView(
-            Row("", "Activity to share out", (), "default"), cells, None, Notes("", [], [])
-        )
+        return RowView(Row("", "Activity to share out", (), "default"), cells)

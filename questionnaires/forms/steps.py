@@ -5,6 +5,7 @@ from functools import cached_property
 
 from questionnaires.exchange.tables import SHORT_TITLES, Grid, grids, slug_of
 from questionnaires.method.answers import Address, Field
+from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Question, Table
 from questionnaires.services.dossiers import Snapshot
@@ -32,6 +33,14 @@ class Step:
         return self.grid.table in _RATES
 
     @property
+    def is_required(self) -> bool:
+        return self.is_rates or self.grid.table is Table.ACTIVITY
+
+    @property
+    def is_answered(self) -> bool:
+        return any(question.address in self.snapshot.texts for question in self.questions)
+
+    @property
     def tables(self) -> tuple[Table, ...]:
         return _RATES if self.is_rates else (self.grid.table,)
 
@@ -53,17 +62,16 @@ class Step:
     @cached_property
     def state(self) -> tuple[str, str]:
         """A kind, for the look, and the words."""
-        problems = self.problems
+        problems = grouped(self.problems)
         errors = [problem for problem in problems if problem.is_error]
         wrong = sum(not problem.missing for problem in errors)
-        answered = any(question.address in self.snapshot.texts for question in self.questions)
         if wrong:
             return "error", _count(wrong, "error")
         if errors:
-            return ("todo", "Incomplete") if answered else ("todo", "Not started")
+            return ("todo", "Incomplete") if self.is_answered else ("todo", "Not started")
         if problems:
             return "warning", _count(len(problems), "warning")
-        return ("done", "Complete") if answered else ("default", "Defaults apply")
+        return ("done", "Complete") if self.is_answered else ("default", "Defaults apply")
 
 
 def steps(snapshot: Snapshot) -> list[Step]:
@@ -73,6 +81,13 @@ def steps(snapshot: Snapshot) -> list[Step]:
         for table, grid in grids(snapshot.questionnaire).items()
         if table not in _RATES or table is counting
     ]
+
+
+def next_step(step: Step) -> Step | None:
+    """After a required table only required ones follow; the check then offers the others."""
+    listed = steps(step.snapshot)
+    later = listed[[other.slug for other in listed].index(step.slug) + 1 :]
+    return next((other for other in later if other.is_required or not step.is_required), None)
 
 
 def link_to(snapshot: Snapshot, address: Address) -> tuple[str, str]:

@@ -49,18 +49,25 @@ def save(*, dossier: Dossier, by: User, edits: Iterable[Edit]) -> Saved:
     return Saved(_write(dossier, by, changes, Event.Kind.EDITED), len(changes), conflicts)
 
 
-@transaction.atomic
 def save_upload(*, dossier: Dossier, by: User, edits: Iterable[Edit], file_name: str) -> Saved:
+    return save_all(dossier=dossier, by=by, edits=edits, kind=Event.Kind.UPLOADED, note=file_name)
+
+
+@transaction.atomic
+def save_all(
+    *, dossier: Dossier, by: User, edits: Iterable[Edit], kind: Event.Kind, note: str = ""
+) -> Saved:
     """Write all of the edits, or none."""
     dossier = _lock_draft(dossier, by)
     changes, conflicts = _compare(dossier, edits)
     if conflicts:
         label = dossier.draft.questionnaire.questions[conflicts[0].address].label
+        is_upload = kind == Event.Kind.UPLOADED
+        cure = "Upload the file again" if is_upload else "History can restore an earlier state"
         raise RefusedError(
-            f"Nothing was changed, because someone edited the draft after the preview ({label}). "
-            "Upload the file again to see a new preview."
+            f"Nothing was changed, because the draft was edited in the meantime ({label}). {cure}."
         )
-    return Saved(_write(dossier, by, changes, Event.Kind.UPLOADED, file_name), len(changes), ())
+    return Saved(_write(dossier, by, changes, kind, note), len(changes), ())
 
 
 @transaction.atomic
@@ -72,7 +79,7 @@ def split_totals(*, dossier: Dossier, by: User, how: fallbacks.Split) -> None:
         raise RefusedError(error) from error
     texts = {address: plain(value) for address, value in parts.items()}
     texts |= {Address(Field.TOTAL_ACTIVITY, "", address.year): "" for address in parts}
-    _write(dossier, by, texts, Event.Kind.EDITED)
+    _write(dossier, by, texts, Event.Kind.SPLIT)
 
 
 @transaction.atomic
@@ -166,7 +173,7 @@ def _compare(
 def _write(
     dossier: Dossier, by: User, texts: dict[Address, str], kind: Event.Kind, note: str = ""
 ) -> Dossier:
-    questions = dossier.round_sector.questionnaire.questions
+    questions, now = dossier.round_sector.questionnaire.questions, timezone.now()
     for holder, shared in ((dossier.participation, True), (dossier.submission, False)):
         changes = [
             (address.key, holder.answers.get(address.key, ""), text)
@@ -180,8 +187,8 @@ def _write(
         holder.answers = {key: text for key, text in merged.items() if text}
         fields = ["answers"]
         if isinstance(holder, Submission) and any(a.field in _ON_THE_METHOD for a in texts):
-            holder.verdict_at = timezone.now()
+            holder.verdict_at = now
             fields.append("verdict_at")
         holder.save(update_fields=fields)
-        dossiers.record(dossier, kind, by, shared=shared, changes=changes, note=note)
+        dossiers.record(dossier, kind, by, shared=shared, changes=changes, note=note, at=now)
     return Dossier(dossier.round_sector, dossier.party, dossier.participation, dossier.submission)

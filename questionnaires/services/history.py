@@ -32,6 +32,7 @@ class Entry:
     event: Event
     since: datetime
     changes: list[Change] = field(default_factory=list)
+    first_id: int = 0  # of its oldest event
 
 
 def describe(questionnaire: Questionnaire, address: Address, old: str, new: str) -> Change:
@@ -61,19 +62,21 @@ def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[Entry]:
     found: list[Entry] = []
     for event in newest_first:
         last = found[-1] if found else None
-        if not (
-            last
-            and last.event.kind == event.kind == Event.Kind.EDITED
-            and last.event.actor_id == event.actor_id
-            and last.since - event.at < _SITTING
-        ):
+        if not (last and _belong_together(last, event)):
             found.append(last := Entry(event, event.at))
-        last.since = event.at
+        last.since, last.first_id = event.at, event.pk
         last.changes[:0] = [
             describe(questionnaire, Address.from_key(key), old, new)
             for key, old, new in event.changes
         ]
     return found
+
+
+def _belong_together(entry: Entry, earlier: Event) -> bool:
+    if (entry.event.kind, entry.event.actor_id) != (earlier.kind, earlier.actor_id):
+        return False
+    is_editing = earlier.kind == Event.Kind.EDITED
+    return entry.since - earlier.at < _SITTING if is_editing else entry.since == earlier.at
 
 
 def changed_since(dossier: Dossier, moment: datetime) -> set[Address]:

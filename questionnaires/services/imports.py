@@ -1,22 +1,23 @@
 """What an uploaded file would change. Nothing here writes; `drafts.save_upload` does."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from egtei_site.accounts.parties import PARTIES
 from questionnaires.exchange import files
 from questionnaires.exchange.reading import Texts, evaluate
 from questionnaires.exchange.uploads import (
+    UNRELATED,
     Origin,
     UnreadableFileError,
-    fingerprint,
     interpret,
     travels,
 )
 from questionnaires.method.answers import RATES_TABLE, Answers
+from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire, RatesTable, Table
 from questionnaires.method.rate_rules import table_that_counts
-from questionnaires.services import history
+from questionnaires.services import history, restoring
 from questionnaires.services.dossiers import Dossier, is_demo
 from questionnaires.services.drafts import Edit
 from sectors import editions
@@ -26,67 +27,84 @@ from sectors import editions
 class Proposal:
     change: history.Change
     where: str
+    # The cell was changed in the file and in the draft, so the person must choose.
     overwrites_newer: bool
+    edit: Edit | None = None
+    # For a spelling such as 120,000: the text if it means thousands, and if decimals.
+    readings: tuple[str, str] | None = None
 
 
 @dataclass(frozen=True)
 class Preview:
-    edits: list[Edit]
+    edits: list[Edit]  # that are made unless the person chooses otherwise
     proposals: list[Proposal]
     # Faults of the file, which stop the upload.
     faults: list[Problem]
-    # What the draft would then have to mend or check.
+    # What the draft would then have to correct or check.
     problems: list[Problem]
     notices: list[str]
+    # Cells that are in the file as they were downloaded, and have changed in the draft since.
+    outdated: list[Proposal] = field(default_factory=list)
 
 
-def preview(dossier: Dossier, content: bytes) -> Preview:
+def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Preview:
     """Raises UnreadableFileError for a file from which nothing can be taken."""
-    upload, draft = files.read(content), dossier.draft
-    origin, questionnaire = upload.origin, draft.questionnaire
-    _check_origin(dossier, origin)
-    contents = interpret(upload, questionnaire)
-    texts = _with_choice_of_table(questionnaire, contents.texts, draft.texts)
-    if not texts and not contents.problems:
+    draft, questionnaire = dossier.draft.texts, dossier.draft.questionnaire
+    upload = files.read(content, questionnaire.sector)
+    _check_origin(dossier, upload.origin)
+    contents = interpret(upload, questionnaire, table)
+    if not contents.texts and not contents.problems:
         raise UnreadableFileError("The file has a header but no answers. Choose another file.")
+    if any(problem.message == UNRELATED for problem in contents.problems):
+        raise UnreadableFileError(UNRELATED)
 
-    edits = [
-        Edit(address, draft.texts.get(address, ""), texts[address])
-        for address in questionnaire.questions
-        if address in texts and texts[address] != draft.texts.get(address, "")
-    ]
-    has_moved = bool(origin.fingerprint) and origin.fingerprint != fingerprint(draft.texts)
-    newer = (
-        history.changed_since(dossier, origin.made_at) if has_moved and origin.made_at else set()
-    )
-    proposals = [
-        Proposal(
-            history.describe(questionnaire, edit.address, edit.seen, edit.text),
-            contents.places.get(edit.address, ""),
-            edit.address in newer,
+    held = _held(dossier, upload.origin)
+    texts, touched = contents.texts, {a for a, t in contents.texts.items() if t != held.get(a, "")}
+    if any(
+        questionnaire.questions[address].table in questionnaire.rate_groups for address in touched
+    ):
+        texts = _with_choice_of_table(questionnaire, texts, draft)
+    proposals: list[Proposal] = []
+    outdated: list[Proposal] = []
+    for address in questionnaire.questions:
+        now, then, given = draft.get(address, ""), held.get(address, ""), texts.get(address)
+        if given is None or given == now:
+            continue
+        proposal = Proposal(
+            history.describe(questionnaire, address, now, given),
+            contents.places.get(address, ""),
+            overwrites_newer=then not in (now, given),
+            edit=Edit(address, now, given),
+            readings=contents.readings.get(address),
         )
-        for edit in edits
-    ]
-    assessment = evaluate(questionnaire, {**draft.texts, **texts}, contents.disputed)
-    notices = _notices(dossier, origin, texts, edits)
-    if has_moved and edits:
-        notices.insert(0, _MOVED)
+        (outdated if given == then else proposals).append(proposal)
+
+    edits = [proposal.edit for proposal in proposals if proposal.edit]
+    assessment = evaluate(
+        questionnaire, {**draft, **{e.address: e.text for e in edits}}, contents.disputed
+    )
+    # The preview asks about two readings itself.
+    found = [p for p in assessment.problems if p.address not in contents.readings]
     return Preview(
-        edits,
-        proposals,
-        [problem for problem in contents.problems if problem.is_error],
-        [
+        edits=[p.edit for p in proposals if p.edit and not p.overwrites_newer],
+        proposals=proposals,
+        faults=[problem for problem in contents.problems if problem.is_error],
+        problems=[
             *(p for p in contents.problems if not p.is_error),
-            *map(contents.locate, assessment.problems),
+            *map(contents.locate, grouped(found)),
         ],
-        notices,
+        notices=_notices(dossier, upload.origin, texts, edits),
+        outdated=outdated,
     )
 
 
-_MOVED = (
-    "The draft has changed since this file was downloaded. Confirming replaces the newer answers "
-    "with those in the file."
-)
+def _held(dossier: Dossier, origin: Origin) -> Texts:
+    """The answers against which the file's count as changed."""
+    held = restoring.held_at_download(dossier, origin)
+    if held is not None:
+        return held
+    # All that another round's file holds is new here, and its empty cells clear nothing.
+    return {} if origin.round_name not in ("", dossier.round.name) else dossier.draft.texts
 
 
 def _check_origin(dossier: Dossier, origin: Origin) -> None:
@@ -133,8 +151,6 @@ def _notices(dossier: Dossier, origin: Origin, texts: Texts, edits: list[Edit]) 
         )
     if origin.round_name not in ("", dossier.round.name):
         notices.append(f"The file was made for another round: {origin.round_name}.")
-    if kept := sum(address not in texts and travels(address) for address in dossier.draft.texts):
-        notices.append(
-            f"Answers of the draft that the file does not mention stay as they are: {kept}."
-        )
+    if any(address not in texts and travels(address) for address in dossier.draft.texts):
+        notices.append("Answers of the draft that the file does not mention stay as they are.")
     return notices

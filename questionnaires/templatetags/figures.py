@@ -8,7 +8,7 @@ from questionnaires.method import display
 
 register = template.Library()
 
-Number = Decimal | float | int | None
+Number = Decimal | float | int | str | None
 
 
 def _decimal(value: Number) -> Decimal | None:

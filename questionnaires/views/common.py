@@ -8,7 +8,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
+from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 from django.utils.text import slugify
 
 from egtei_site.accounts.access import SignedInRequest, View
@@ -19,7 +19,7 @@ from questionnaires.exchange.workbook.sheets import CONTENT_TYPE
 from questionnaires.forms.steps import link_to
 from questionnaires.method.answers import Address
 from questionnaires.models import RoundSector
-from questionnaires.services import dossiers
+from questionnaires.services import dossiers, restoring
 from questionnaires.services.board import Standing
 from questionnaires.services.dossiers import Dossier, Snapshot
 
@@ -97,6 +97,19 @@ def refusal_as_message(request: HttpRequest) -> Iterator[None]:
         yield
     except RefusedError as refusal:
         messages.error(request, str(refusal))
+
+
+def done_with_undo(request: SignedInRequest, dossier: Dossier, news: str) -> None:
+    """Report what the person has just done. The message's tag is the address that undoes it."""
+    event = restoring.last_act(dossier, request.user)
+    messages.success(request, news, extra_tags=dossier.url("undo", event.pk) if event else "")
+
+
+def back_to(request: HttpRequest, dossier: Dossier, otherwise: str) -> str:
+    """The page from which a form was sent, if it is one of this questionnaire's."""
+    wanted = request.POST.get("next", "")
+    is_own = wanted.startswith(dossier.path) and url_has_allowed_host_and_scheme(wanted, None)
+    return wanted if is_own else otherwise
 
 
 def download(content: bytes, cover: Cover, *name: object, suffix: str) -> HttpResponse:

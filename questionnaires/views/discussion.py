@@ -3,7 +3,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
@@ -12,7 +11,7 @@ from questionnaires.forms.workflow import MeasureRequestForm, ReplyForm, ThreadF
 from questionnaires.models import MeasureRequest, Round, Thread
 from questionnaires.services import comments, dossiers
 from questionnaires.services.dossiers import Dossier
-from questionnaires.views.common import refusal_as_message, show, with_dossier
+from questionnaires.views.common import back_to, refusal_as_message, show, with_dossier
 
 
 @with_dossier
@@ -49,9 +48,7 @@ def _page(request: SignedInRequest, dossier: Dossier, form: ThreadForm) -> HttpR
 
 
 def _back(request: SignedInRequest, dossier: Dossier, thread: Thread) -> HttpResponse:
-    wanted = request.POST.get("next", "")
-    is_own = wanted.startswith(dossier.path) and url_has_allowed_host_and_scheme(wanted, None)
-    return redirect(f"{wanted if is_own else dossier.url('comments')}#thread-{thread.pk}")
+    return redirect(f"{back_to(request, dossier, dossier.url('comments'))}#thread-{thread.pk}")
 
 
 @with_dossier

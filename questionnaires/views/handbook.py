@@ -10,6 +10,8 @@ from django.utils.http import content_disposition_header
 
 from egtei_site.accounts.access import SignedInRequest
 from questionnaires.method.display import exact, rounded, significant
+from questionnaires.services.dossiers import Dossier
+from questionnaires.views.common import show, snapshot_named, with_dossier
 from sectors import derivations, differences, editions, loader
 from sectors.definition import SectorDefinition
 from sectors.figures import Provenance
@@ -24,12 +26,25 @@ def index(request: SignedInRequest) -> HttpResponse:
 
 
 def handbook(request: SignedInRequest, slug: str, edition: int) -> HttpResponse:
+    return render(request, "sectors/handbook.html", _contents(slug, edition))
+
+
+@with_dossier
+def of_questionnaire(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    snapshot = snapshot_named(dossier, request.GET.get("version", ""))
+    sector = snapshot.questionnaire.sector
+    return show(
+        request, "handbook", dossier, snapshot=snapshot, **_contents(sector.slug, sector.edition)
+    )
+
+
+def _contents(slug: str, edition: int) -> dict[str, Any]:
     stored = {item.edition: item for item in Sector.objects.filter(slug=slug).order_by("edition")}
     if edition not in stored:
         raise Http404
     sector = editions.read(stored[edition])
     before = max((number for number in stored if number < edition), default=None)
-    context = {
+    return {
         "sector": sector,
         "editions": list(stored),
         "news": differences.between(editions.read(stored[before]), sector) if before else [],
@@ -47,7 +62,6 @@ def handbook(request: SignedInRequest, slug: str, edition: int) -> HttpResponse:
             )
         ],
     }
-    return render(request, "sectors/handbook.html", context)
 
 
 def sector_file(request: SignedInRequest, slug: str, edition: int) -> HttpResponse:

@@ -2,16 +2,27 @@
 
 from typing import Any
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
 from questionnaires.exchange.outcomes import MEASURES, NO_RATIO, PARTIAL_MARK, cell_text
 from questionnaires.method.display import rounded
 from questionnaires.method.maybe import difference
-from questionnaires.services import history
+from questionnaires.method.questions import Table
+from questionnaires.services import history, restoring
 from questionnaires.services.dossiers import Dossier, Snapshot
-from questionnaires.views.common import show, snapshot_named, with_dossier
+from questionnaires.views.common import (
+    back_to,
+    done_with_undo,
+    refusal_as_message,
+    show,
+    snapshot_named,
+    with_dossier,
+)
 from questionnaires.views.result_tables import spread_of
 
 _EVENTS_A_PAGE = 300
@@ -24,6 +35,38 @@ def events(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     return show(
         request, "history", dossier, versions=dossier.versions, events=page, entries=entries
     )
+
+
+@with_dossier
+def restore(request: SignedInRequest, dossier: Dossier, event_id: int) -> HttpResponse:
+    event = get_object_or_404(history.events(dossier), pk=event_id)
+    if request.method == "POST":
+        with refusal_as_message(request):
+            checked = request.POST.get("checked", "")
+            if count := restoring.restore(
+                dossier=dossier, by=request.user, event=event, checked=checked
+            ):
+                done_with_undo(
+                    request, dossier, f"The earlier answers are back. Answers changed: {count}."
+                )
+            return redirect(dossier.url("check"))
+        return redirect(request.path)
+    changes = history.differences(dossier.draft, restoring.before(dossier, event))
+    prices = dossier.draft.questionnaire.table_numbers[Table.COUNTRY_PRICES]
+    changes_prices = any(change.table == prices for change in changes)
+    return show(
+        request, "restore", dossier, event=event, changes=changes, changes_prices=changes_prices
+    )
+
+
+@with_dossier
+@require_POST
+def undo(request: SignedInRequest, dossier: Dossier, event_id: int) -> HttpResponse:
+    event = get_object_or_404(history.events(dossier), pk=event_id)
+    with refusal_as_message(request):
+        count = restoring.undo(dossier=dossier, by=request.user, event=event)
+        messages.success(request, f"That is undone. Answers changed back: {count}.")
+    return redirect(back_to(request, dossier, dossier.path))
 
 
 @with_dossier

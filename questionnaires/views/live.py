@@ -1,6 +1,7 @@
 """Saves cells as they change, and answers with all that the page must then show."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any, Literal
 
 from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse
@@ -8,8 +9,10 @@ from pydantic import BaseModel, ValidationError
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.errors import RefusedError
+from questionnaires.exchange.corrections import Correction, corrected
 from questionnaires.exchange.entry import Lens, ToolError
-from questionnaires.forms.annotations import Annotations, annotate
+from questionnaires.exchange.labelled import pasting
+from questionnaires.forms.annotations import Annotations, annotate, messages_of
 from questionnaires.forms.answers import STALE_PAGE, as_edits
 from questionnaires.forms.steps import Step, steps
 from questionnaires.method.answers import Address
@@ -29,8 +32,10 @@ class _Cell(BaseModel):
 
 class _Request(BaseModel):
     edits: list[_Cell] = []
-    tool: Literal["", "remainder", "later_years"] = ""
+    tool: Literal["", "remainder", "later_years", "paste"] | Correction = ""
     at: str = ""
+    block: str = ""  # to paste
+    as_shown: bool = False  # the block was copied from the grid itself
     with_missing: bool = False
     # Of the reply whose cells the page shows. If nobody wrote since, only the edits come back.
     revision: int | None = None
@@ -57,8 +62,7 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
         ):
             raise RefusedError(STALE_PAGE)
         if asked.tool:
-            texts = lens.remainder(at) if asked.tool == "remainder" else lens.later_years(at)
-            return JsonResponse({"fill": {address.key: text for address, text in texts.items()}})
+            return JsonResponse(_use_tool(asked, at, find_step(dossier.draft, step), lens))
         saved = drafts.save(
             dossier=dossier, by=request.user, edits=_edits(lens, asked.edits, addresses)
         )
@@ -70,6 +74,33 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
     lens = lens_for(request, found)
     annotations = annotate(found, lens, with_missing=asked.with_missing)
     return JsonResponse(_state(saved, found, lens, annotations, cells))
+
+
+def _use_tool(asked: _Request, at: Address, step: Step, lens: Lens) -> dict[str, Any]:
+    """Tools save nothing. They say what to type, so that the page can undo it as one step."""
+    if lens.questions[at].table is not step.grid.table:
+        raise ToolError("This cell is not in the table that is in use. Reload the page.")
+    if asked.tool == "paste":
+        paste = pasting.place(asked.block, lens, step.grid, at, as_shown=asked.as_shown)
+        placements = [
+            {
+                "name": placement.name,
+                "fill": _by_key(placement.texts),
+                "readings": _by_key(placement.readings),
+                "problems": [problem.message for problem in placement.problems],
+            }
+            for placement in paste.placements
+        ]
+        return {"placements": placements, "needs_choice": paste.needs_choice}
+    if isinstance(asked.tool, Correction):
+        return {"fill": _by_key(corrected(asked.tool, at, messages_of(step.problems, lens), lens))}
+    return {
+        "fill": _by_key(lens.remainder(at) if asked.tool == "remainder" else lens.later_years(at))
+    }
+
+
+def _by_key(values: Mapping[Address, Any]) -> dict[str, Any]:
+    return {address.key: value for address, value in values.items()}
 
 
 def _edits(lens: Lens, cells: list[_Cell], addresses: dict[str, Address]) -> list[drafts.Edit]:
@@ -96,12 +127,8 @@ def _state(
         "table": step.grid.table,
         "cells": {a.key: [snapshot.texts.get(a, ""), lens.shown(a)] for a in cells},
         "conflicts": [conflict.address.key for conflict in saved.conflicts],
-        "totals": {address.key: text for address, text in found.totals.items()},
-        "severities": {address.key: severity for address, severity in found.severities.items()},
-        "notes": {
-            anchor: [[problem.severity, problem.message] for problem in problems]
-            for anchor, problems in found.messages.items()
-        },
+        **found.as_json,
+        "notes": {"table": [[m.problem.severity, m.problem.message] for m in found.messages]},
         "steps": {other.slug: other.state for other in steps(snapshot)},
         "effect": effect(snapshot.assessment),
     }

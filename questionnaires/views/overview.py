@@ -10,6 +10,7 @@ from questionnaires.exchange.entry import Lens
 from questionnaires.forms.annotations import annotate
 from questionnaires.forms.grid import GridView
 from questionnaires.forms.steps import steps
+from questionnaires.method.grouping import grouped
 from questionnaires.method.questions import Table
 from questionnaires.services import comments, drafts, history
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -35,6 +36,7 @@ def overview(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         "overview",
         dossier,
         steps=steps(snapshot),
+        first_required=next(step for step in steps(snapshot) if step.is_required),
         effect=effect(snapshot.assessment),
         next_action=next_action(dossier),
         earlier=None if dossier.is_started else drafts.last_accepted(dossier),
@@ -68,14 +70,21 @@ def check(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> Htt
     errors, warnings = (
         [
             (problem, numbers[table], cell_url(dossier, snapshot, problem.cells[0]))
-            for problem in problems
+            for problem in grouped(problems)
             if (table := assessment.table_of(problem))
         ]
         for problems in (assessment.errors, assessment.warnings)
     )
     views = read_only(dossier, snapshot)
     return show(
-        request, "check", dossier, snapshot=snapshot, errors=errors, warnings=warnings, views=views
+        request,
+        "check",
+        dossier,
+        snapshot=snapshot,
+        errors=errors,
+        warnings=warnings,
+        views=views,
+        optional=[v.step for v in views if not (v.step.is_required or v.step.is_answered)],
     )
 
 

@@ -9,18 +9,19 @@ from django.shortcuts import redirect
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.errors import RefusedError
-from questionnaires.exchange.entry import Lens
-from questionnaires.forms.annotations import annotate
-from questionnaires.forms.answers import StepForm, as_edits, typed_in
+from questionnaires.exchange.corrections import Correction, corrected
+from questionnaires.exchange.entry import Lens, ToolError
+from questionnaires.forms.annotations import annotate, messages_of
+from questionnaires.forms.answers import StepForm, as_edits
 from questionnaires.forms.grid import GridView
-from questionnaires.forms.steps import Step, steps
+from questionnaires.forms.steps import Step, next_step, steps
 from questionnaires.forms.workflow import ThreadForm
 from questionnaires.method.answers import RATES_TABLE, Address
 from questionnaires.method.fallbacks import Split
 from questionnaires.method.questions import RatesTable, Table
 from questionnaires.services import comments, drafts, history
 from questionnaires.services.dossiers import Dossier, Snapshot
-from questionnaires.views.common import refusal_as_message, show, with_snapshot
+from questionnaires.views.common import done_with_undo, refusal_as_message, show, with_snapshot
 from questionnaires.views.result_tables import effect
 
 
@@ -43,10 +44,10 @@ def table(
     if request.method != "POST":
         return _page(request, dossier, find_step(snapshot, step))
     before, typed = find_step(dossier.draft, step), {}
+    form = StepForm(before, lens_for(request, before), data=request.POST)
     try:
-        typed = typed_in(request.POST)
-        edits = as_edits(lens_for(request, before), typed.items())
-        saved = drafts.save(dossier=dossier, by=request.user, edits=edits)
+        typed = form.typed
+        saved = drafts.save(dossier=dossier, by=request.user, edits=form.edits)
     except RefusedError as refusal:
         messages.error(
             request, f"Nothing was saved. {refusal} What you typed is still shown below."
@@ -58,10 +59,10 @@ def table(
     if saved.conflicts:
         unsaved = {conflict.address: typed[conflict.address][1] for conflict in saved.conflicts}
         return _page(request, saved.dossier, after, unsaved, saved.conflicts)
-    return redirect(_act(request, saved.dossier, after))
+    return redirect(_act(request, saved.dossier, after, form))
 
 
-def _act(request: SignedInRequest, dossier: Dossier, step: Step) -> str:
+def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm) -> str:
     """Do what the pressed button says, now that the answers are saved. Returns where to go."""
     action, _, choice = request.POST.get("action", "").partition(":")
     here = dossier.url("step", step.slug)
@@ -69,12 +70,15 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step) -> str:
     if action == "split" and choice in list(Split):
         with refusal_as_message(request):
             drafts.split_totals(dossier=dossier, by=request.user, how=Split(choice))
-            messages.success(request, "The totals are split between the installations.")
+            done_with_undo(request, dossier, "The totals are split between the installations.")
     elif action == "table":
         with refusal_as_message(request):
             drafts.choose_rates_table(dossier=dossier, by=request.user, choice=choice)
+    elif action in list(Correction):
+        with refusal_as_message(request):
+            _correct(request, dossier, step, Correction(action), choice)
     elif action == "continue":
-        if any(problem.is_error for problem in step.problems):
+        if not form.is_valid():
             return f"{here}?check{unit and '&'}{unit}"
         return _next_url(dossier, step)
     elif action != "unit":
@@ -82,10 +86,23 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step) -> str:
     return f"{here}?{unit}" if unit else here
 
 
+def _correct(
+    request: SignedInRequest, dossier: Dossier, step: Step, correction: Correction, key: str
+) -> None:
+    lens = lens_for(request, step)
+    at = next((q.address for q in step.questions if q.address.key == key), Address(""))
+    try:
+        texts = corrected(correction, at, messages_of(step.problems, lens), lens)
+    except ToolError as error:
+        raise RefusedError(error) from error
+    typed = ((address, (lens.texts[address], text)) for address, text in texts.items())
+    drafts.save(dossier=dossier, by=request.user, edits=as_edits(lens, typed))
+    done_with_undo(request, dossier, "The figures are corrected.")
+
+
 def _next_url(dossier: Dossier, step: Step) -> str:
-    slugs = [other.slug for other in steps(step.snapshot)]
-    later = slugs[slugs.index(step.slug) + 1 :]
-    return dossier.url("step", later[0]) if later else dossier.url("check")
+    later = next_step(step)
+    return dossier.url("step", later.slug) if later else dossier.url("check")
 
 
 def _page(
@@ -109,7 +126,9 @@ def _page(
         # A page that shows a refused post waits for its person's choice, and saves nothing itself.
         "is_live": editable and unsaved is None,
         "view": GridView(step, lens, annotations, discussions, form),
-        "errors": [p for p in step.problems if p.is_error] if "check" in request.GET else [],
+        "errors": [
+            m.problem for m in annotations.messages if m.problem.is_error and "check" in request.GET
+        ],
         "conflicts": [
             (
                 history.describe(questionnaire, c.address, "", ""),

@@ -1,8 +1,11 @@
 """Upload, preview, confirm. The changes travel in a signed input, so nothing is stored."""
 
+from collections.abc import Iterator
+from typing import Any
+
 from django.contrib import messages
 from django.core import signing
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
@@ -10,37 +13,73 @@ from egtei_site.accounts.access import SignedInRequest
 from egtei_site.errors import RefusedError
 from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import UnreadableFileError
+from questionnaires.forms.steps import Step, steps
 from questionnaires.forms.workflow import UploadForm
 from questionnaires.method.answers import Address
 from questionnaires.services import drafts, imports
 from questionnaires.services.dossiers import Dossier
-from questionnaires.views.common import show, with_dossier
+from questionnaires.views.common import done_with_undo, show, with_dossier
+
+
+def _step(request: SignedInRequest, dossier: Dossier) -> Step | None:
+    """The table from whose page the person came."""
+    slug = request.GET.get("table")
+    return (
+        next((step for step in steps(dossier.draft) if step.slug == slug), None) if slug else None
+    )
 
 
 @with_dossier
 def upload(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    step = _step(request, dossier)
+    context: dict[str, Any] = {"step": step, "origin": f"?table={step.slug}" if step else ""}
     if dossier.submission.is_editable and form.is_valid():
         file = form.cleaned_data["file"]
         try:
-            preview = imports.preview(dossier, file.read())
+            preview = imports.preview(dossier, file.read(), step.grid.table if step else None)
         except UnreadableFileError as error:
             form.add_error("file", f"{error} Nothing was changed.")
         else:
-            edits = [(edit.address.key, edit.seen, edit.text) for edit in preview.edits]
-            parcel = signing.dumps([storable(file.name), edits], salt=dossier.path, compress=True)
-            return show(
-                request, "preview", dossier, preview=preview, parcel=parcel, file_name=file.name
-            )
-    return show(request, "upload", dossier, form=form)
+            context |= {
+                "preview": preview,
+                "parcel": _parcel(dossier, file.name, preview),
+                "file_name": file.name,
+                "conflicts": [p for p in preview.proposals if p.overwrites_newer],
+                "changes": [p for p in preview.proposals if not p.overwrites_newer],
+                "ambiguous": [p for p in preview.proposals if p.readings],
+            }
+            return show(request, "preview", dossier, **context)
+    return show(request, "upload", dossier, form=form, **context)
+
+
+def _parcel(dossier: Dossier, file_name: str, preview: imports.Preview) -> str:
+    rows = [
+        (edit.address.key, edit.seen, edit.text, edit in preview.edits, proposal.readings)
+        for proposal in (*preview.proposals, *preview.outdated)
+        if (edit := proposal.edit)
+    ]
+    return signing.dumps([storable(file_name), rows], salt=f"merge:{dossier.path}", compress=True)
+
+
+def _chosen(rows: list[Any], posted: QueryDict) -> Iterator[drafts.Edit]:
+    """A post that makes no choices takes what the preview had ticked."""
+    for key, seen, text, is_ticked, readings in rows:
+        if readings and posted.get("reading") in ("thousands", "decimals"):
+            text = readings[0] if posted["reading"] == "thousands" else readings[1]
+        if posted.get(f"take-{key}") == "file" if "has_choices" in posted else is_ticked:
+            yield drafts.Edit(Address.from_key(key), seen, text)
 
 
 @with_dossier
 @require_POST
 def confirm(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    step = _step(request, dossier)
     try:
-        file_name, listed = signing.loads(request.POST.get("parcel", ""), salt=dossier.path)
-        edits = [drafts.Edit(Address.from_key(key), seen, text) for key, seen, text in listed]
+        file_name, rows = signing.loads(
+            request.POST.get("parcel", ""), salt=f"merge:{dossier.path}"
+        )
+        edits = _chosen(rows, request.POST)
         saved = drafts.save_upload(
             dossier=dossier, by=request.user, edits=edits, file_name=file_name
         )
@@ -49,6 +88,10 @@ def confirm(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     except RefusedError as refusal:
         messages.error(request, str(refusal))
     else:
-        messages.success(request, f"The file is in your draft. Answers changed: {saved.changed}.")
-        return redirect(dossier.url("check"))
+        if saved.changed:
+            news = f"The file is in your draft. Answers changed: {saved.changed}."
+            done_with_undo(request, saved.dossier, news)
+        else:
+            messages.info(request, "Nothing was taken from the file. The draft is as it was.")
+        return redirect(dossier.url("step", step.slug) if step else dossier.url("check"))
     return redirect(dossier.url("upload"))

@@ -3,10 +3,12 @@
 import { startGrid } from "./grid/grid.js";
 import { deliverLeftovers } from "./grid/leftovers.js";
 import { csrfToken } from "./grid/server.js";
+import { keepUnsentTexts } from "./unsent.js";
 
 const answers = document.querySelector("form[data-save]");
 if (answers) startGrid(answers);
 deliverLeftovers(document.getElementById("leftovers"));
+keepUnsentTexts();
 
 document.addEventListener("submit", (event) => {
   const token = event.target.elements.csrfmiddlewaretoken;
@@ -28,6 +30,24 @@ for (const button of document.querySelectorAll("[data-copy]")) {
 
 for (const button of document.querySelectorAll("[data-confirm]")) {
   button.onclick = () => confirm(button.dataset.confirm);
+}
+
+for (const control of document.querySelectorAll("[data-all]")) {
+  control.hidden = false;
+  control.onclick = () => {
+    for (const input of control.closest("table").querySelectorAll(`tbody [value="${control.dataset.all}"]`)) {
+      input.checked = control.checked ?? true;
+    }
+  };
+}
+
+// A row's explanation opens at its label, not in the middle of the window.
+for (const label of document.querySelectorAll(".about")) {
+  label.addEventListener("click", () => {
+    const { left, top, bottom } = label.getBoundingClientRect();
+    const edge = bottom < innerHeight / 2 ? `${bottom + 4}px auto auto` : `auto auto ${innerHeight - top + 4}px`;
+    Object.assign(label.popoverTargetElement.style, { inset: `${edge} ${Math.max(left, 8)}px`, margin: 0 });
+  });
 }
 
 // A long form that does not save by itself asks before it is left.

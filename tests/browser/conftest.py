@@ -32,6 +32,7 @@ def visit(browser, site, live_server):
 
     def open_page(user=None, script="", **options):
         options.setdefault("viewport", {"width": 1366, "height": 768})
+        options.setdefault("permissions", ["clipboard-read", "clipboard-write"])
         context = browser.new_context(base_url=live_server.url, **options)
         context.on("weberror", lambda error: faults.append(error.error))
         context.on("console", lambda m: "Content Security" in m.text and faults.append(m.text))
@@ -73,6 +74,12 @@ def cell(page, key):
 def enter(page, key, text):
     cell(page, key).fill(text)
     cell(page, key).blur()
+
+
+def paste(page, key, text):
+    cell(page, key).focus()
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("ControlOrMeta+V")
 
 
 def saved(page):

@@ -4,7 +4,7 @@ from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from questionnaires.services import workflow
-from tests.browser.conftest import cell, enter, press
+from tests.browser.conftest import cell, enter, paste, press
 from tests.support import routes
 from tests.support.answers import case_file
 
@@ -46,6 +46,8 @@ def test_no_page_has_a_violation_or_scrolls_sideways(site, visit):
     users = (None, site.expert, site.secretariat)
     stranger, expert, desk = (visit(user, script=AXE_SCRIPT) for user in users)
     check_all(stranger, [a for n, a in pages.items() if routes.ROUTES[n].audience == routes.ANYONE])
+    # The handbook is the same inside a questionnaire, where it is checked with the tabs.
+    del pages["handbook"]
     check_all(desk, [a for n, a in pages.items() if routes.ROUTES[n].audience != routes.ANYONE])
     check_all(desk, (f"/sectors/paints/next/{part}/" for part in ("general", "installations")))
     check_all(desk, [f"{pages['round_curve']}?cut=5", "/sectors/polystyrene/1/"])
@@ -72,5 +74,9 @@ def test_no_page_has_a_violation_or_scrolls_sideways(site, visit):
     enter(expert, "activity-01-2000", "6")
     expect(expert.locator("#conflicts")).to_contain_text("Use mine")
     cell(expert, "activity-01-2000").focus()
+    check(expert)
+    expert.get_by_role("button", name="Keep theirs").click()
+    paste(expert, "activity-01-2000", "450\t20\n")
+    expect(expert.locator("dialog")).to_be_visible()
     check(expert)
     assert found == []

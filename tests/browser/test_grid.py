@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from questionnaires.services import comments
-from tests.browser.conftest import cell, enter, press, saved
+from tests.browser.conftest import cell, enter, paste, press, saved
 
 YEARS = range(2000, 2021, 5)
 ROWS = [f"{ric}.{measures}" for ric in ("01", "02") for measures in ("00.00", "01.00", "00.01")]
@@ -13,18 +13,11 @@ ROWS = [f"{ric}.{measures}" for ric in ("01", "02") for measures in ("00.00", "0
 @pytest.fixture
 def table(site, visit):
     def open_table(step, query=""):
-        page = visit(site.expert, permissions=["clipboard-read", "clipboard-write"])
+        page = visit(site.expert)
         page.goto(site.url("step", step) + query)
         return page
 
     return open_table
-
-
-def paste(page, key, text):
-    cell(page, key).focus()
-    page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    page.keyboard.press("ControlOrMeta+V")
-    saved(page)
 
 
 def keys(page, *presses):
@@ -35,15 +28,11 @@ def keys(page, *presses):
 def test_a_table_is_filled_in_by_keyboard_alone(site, table):
     site.enter({f"activity-{ric}-{year}": "1000" for ric in ("01", "02") for year in YEARS})
     page = table("rates")
-    first = cell(page, "application_rate-01.00.00-2000")
-    for _ in range(40):
-        if not first.evaluate("input => input === document.activeElement"):
-            page.keyboard.press("Tab")
     keys(page, "50", "Enter", "30", "ArrowDown", "Alt+R")
     expect(cell(page, "application_rate-01.00.01-2000")).to_have_value("20")
     keys(page, "Enter", "100", "Alt+L")
     expect(cell(page, "application_rate-02.00.00-2020")).to_have_value("100")
-    keys(page, "ArrowRight", "Tab", "ArrowDown", "7", "Escape", "ArrowUp", "ArrowUp", "25")
+    keys(page, "Tab", "ArrowRight", "ArrowDown", "7", "Escape", "ArrowUp", "ArrowUp", "25")
     keys(page, "ArrowLeft", "ArrowLeft", "ArrowLeft")
     expect(cell(page, "application_rate-01.00.01-2005")).to_be_focused()
     saved(page)
@@ -63,6 +52,8 @@ def test_a_paste_from_excel_is_one_step_and_spares_the_cell_below(site, table):
     site.enter(before)
     page = table("activity")
     paste(page, "activity-01-2000", "15.000\t12,5\t1.400.000\r\n")
+    page.locator("dialog section", has_text="Column by column").get_by_role("button").click()
+    saved(page)
     pasted = {
         "activity-01-2000": "15000",
         "activity_ci-01-2000": "12.5",
@@ -76,35 +67,72 @@ def test_a_paste_from_excel_is_one_step_and_spares_the_cell_below(site, table):
         assert site.answers() == wanted
 
 
-def test_five_years_without_cis_go_to_the_five_years(site, table):
+def test_five_years_without_cis_go_to_the_five_years_and_can_go_elsewhere(site, table):
     page = table("activity")
     paste(page, "activity-01-2000", "1\t2\t3\t4\t5\n")
-    assert site.answers() == {f"activity-01-{y}": str(n) for n, y in enumerate(YEARS, start=1)}
-    page.get_by_role("button", name="Paste column by column instead").click()
     saved(page)
-    assert site.answers()["activity_ci-01-2005"] == "4"
+    assert site.answers() == {f"activity-01-{y}": str(n) for n, y in enumerate(YEARS, start=1)}
+    page.get_by_role("button", name="Place it another way").click()
+    page.locator("dialog section", has_text="Column by column").first.get_by_role("button").click()
+    expect(cell(page, "activity_ci-01-2005")).to_have_value("4")
+    saved(page)
     assert "activity-01-2020" not in site.answers()
 
 
-@pytest.mark.parametrize(
-    ("block", "report"),
-    [
-        ("1\n2\n3\n4\n5\n6\n", "Pasted 6 cells, column by column, skipping totals and headings."),
-        ("1\n2\n3\n100\n\n4\n5\n6\n100\n", "2 values fell outside the inputs"),
-    ],
-)
-def test_rates_land_in_their_rows_with_or_without_the_totals(site, table, block, report):
-    page = table("rates")
-    paste(page, "application_rate-01.00.00-2000", block)
-    assert site.answers() == {f"application_rate-{r}-2000": str(n) for n, r in enumerate(ROWS, 1)}
-    expect(page.locator("#tool-report")).to_contain_text(report)
+def test_a_doubtful_paste_saves_nothing_before_the_choice(site, table):
+    page = table("activity")
+    for answer in ("Cancel", "Paste like this"):
+        paste(page, "activity-01-2000", "120,000\n130,000\n140,000\n150,000\n160,000\n")
+        expect(page.locator("dialog .placed").first).to_contain_text("160,000")
+        assert site.answers() == {}
+        page.get_by_role("button", name=answer).first.click()
+    page.get_by_role("button", name="These are thousands: 120000").click()
+    saved(page)
+    assert site.answers() == {f"activity-01-{y}": f"{n}0000" for n, y in enumerate(YEARS, 12)}
 
 
 def test_a_pasted_cell_of_two_lines_is_not_joined_into_one_number(site, table):
     page = table("activity")
     paste(page, "activity-01-2000", '"12\n500"\n')
-    expect(page.locator(".grid .problem.error")).to_contain_text("is not a number")
+    expect(page.locator("#cell-message")).to_contain_text("is not a number")
     assert list(site.answers()) == ["activity-01-2000"]
+
+
+def test_a_range_is_filled_copied_and_cleared(site, table):
+    site.enter({"activity-01-2000": "1200.5", "activity_ci-01-2000": "7"})
+    page = table("activity")
+    cell(page, "activity-01-2000").drag_to(cell(page, "activity-01-2005"))
+    keys(page, "Control+r", "Shift+ArrowDown", "Control+d", "ControlOrMeta+c")
+    copied = page.evaluate("navigator.clipboard.readText()").splitlines()
+    assert copied == ["1200.5\t7\t1200.5"] * 2
+    keys(page, "Delete")
+    saved(page)
+    assert site.answers() == {}
+    cell(page, "activity-01-2015").click()
+    keys(page, "ControlOrMeta+v")
+    expect(cell(page, "activity_ci-02-2015")).to_have_value("7")
+    saved(page)
+    assert (len(site.answers()), site.answers()["activity-02-2020"]) == (6, "1200.5")
+
+
+def test_messages_wait_for_the_column_move_no_cell_and_offer_a_correction(site, table):
+    page = table("rates")
+    last = cell(page, "application_rate-02.00.01-2020")
+    where = "e => [e.getBoundingClientRect().x, Math.round(e.getBoundingClientRect().y + scrollY)]"
+    place = last.evaluate(where)
+    keys(page, "33", "Enter", "33", "Enter", "33")
+    expect(page.locator('[data-total="application_rate-01-2000"]')).to_have_text("99")
+    expect(page.locator("#cell-message .error, .grid .error")).to_have_count(0)
+    keys(page, "Enter")
+    expect(page.locator("#cell-message")).to_contain_text("the rates add up to 99 %")
+    expect(page.locator(".grid td.error")).to_have_count(4)
+    assert last.evaluate(where) == place
+    page.get_by_role("button", name="Scale to 100 %").click()
+    expect(page.locator("#cell-message")).to_contain_text("2015 and 2020 repeat earlier rates")
+    expect(cell(page, "application_rate-01.01.00-2020")).to_have_attribute("placeholder", "33.3333")
+    assert last.evaluate(where) == place
+    page.get_by_role("button", name="01 01 00 · Good practices").click()
+    expect(page.locator(":popover-open")).to_contain_text("Vessels are covered")
 
 
 def test_the_wheel_leaves_a_value_alone_and_a_pause_saves_it(site, table):
@@ -132,9 +160,8 @@ def test_rates_as_tonnes_and_back(site, table):
 
 def test_an_own_cost_asks_for_its_justification(site, table):
     page = table("costs")
-    expect(cell(page, "justification-01.01.00")).to_be_hidden()
     enter(page, "investment-01.01.00", "300 000")
-    expect(page.locator(".grid .problem.error")).to_contain_text("need a justification")
+    expect(page.locator("#cell-message")).to_contain_text("need a justification")
     enter(page, "justification-01.01.00", "Two bids")
     page.get_by_label("I give own costs").first.check()
     page.get_by_role("button", name="Comment on the cell").click()

@@ -1,52 +1,51 @@
 import io
+import re
 
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import cell, download, enter, follow, press, saved, sign_in
+from questionnaires.exchange.tables import slug_of
+from questionnaires.method.questions import Table
+from tests.browser.conftest import cell, download, enter, follow, paste, press, saved, sign_in
+from tests.support import shapes
 from tests.support.answers import QUESTIONNAIRES, case, case_file, expected
 from tests.support.workbooks import opened, results
 from tests.support.world import PASSWORD
 
 
-def fill_this_table(page, texts):
-    """Types the answers that this page asks for, with decimal commas."""
-    asked = page.locator("[data-cell]").evaluate_all("all => all.map(e => e.dataset.cell)")
-    for key in asked:
-        if key in texts:
-            is_words = key.startswith("justification")
-            cell(page, key).fill(texts[key] if is_words else texts[key].replace(".", ","))
-
-
 @pytest.mark.parametrize("slug", ["paints", "polystyrene"])
-def test_an_expert_fills_in_a_sector_and_downloads_its_results(site, visit, slug):
+def test_an_expert_pastes_the_documents_tables_submits_and_downloads(site, visit, slug):
     name, page = f"{slug}-own-figures", visit(site.expert)
-    page.goto("/")
-    texts = {address.key: text for address, text in case(name).items()}
-    follow(page, f"Start : France, {QUESTIONNAIRES[slug].sector.name}")
-    follow(page, "Start")
-    mended = []
-    while "/tables/" in page.url:
-        fill_this_table(page, texts)
-        rate, factor = "application_rate-01.00.00-2000", "unabated_ef-01"
-        for key, wrong, message in (
-            (rate, str(float(texts[rate]) - 5), "2000: the rates add up to 95 %. Add 5 points."),
-            (factor, "12,2", "It must stay within ±10 % of 11. Enter a value from 9.9 to 12.1"),
-        ):
-            if cell(page, key).count():
-                enter(page, key, wrong)
-                expect(page.locator(".grid .problem.error", has_text=message)).to_be_visible()
-                press(page, "Save and continue")
-                page.locator("#error-summary").get_by_role("link", name=message).click()
-                expect(cell(page, key)).to_be_focused()
-                expect(cell(page, key)).to_have_attribute("aria-invalid", "true")
-                enter(page, key, texts[key])
-                expect(page.locator(".grid .problem.error")).to_have_count(0)
-                mended.append(key)
-        press(page, "Save and continue")
-    assert len(mended) == (2 if slug == "paints" else 1)
-    expect(page.get_by_text("Your answers pass every rule")).to_be_visible()
+    questionnaire, texts = QUESTIONNAIRES[slug], case(name)
+    typed = {address.key: text for address, text in texts.items()}
+    rate, factor = "application_rate-01.00.00-2000", "unabated_ef-01"
+    mistakes = {
+        Table.RATES: (rate, f"{float(typed[rate]) - 5}", "2000: the rates add up to 95 %. Add 5"),
+        Table.UNABATED_EF: (factor, "12,2", "It must stay within ±10 % of 11. Enter a value from"),
+    }
+    for table in filter(shapes.TITLES.get, questionnaire.table_numbers):
+        page.goto(site.url("step", slug_of(table), slug=slug))
+        cursor = page.locator(".grid:not(.totals) input").last.get_attribute("data-cell")
+        paste(page, cursor, shapes.clipboard(shapes.documents_table(questionnaire, table, texts)))
+        for key in typed if table is Table.COSTS else ():
+            if key.startswith(("justification", "lifetime")):
+                enter(page, key, typed[key])
+        saved(page)
+        if table in mistakes:
+            key, wrong, message = mistakes[table]
+            enter(page, key, wrong)
+            expect(page.locator("#cell-message")).to_contain_text(message)
+            press(page, "Save and continue")
+            page.locator("#error-summary").get_by_role("link", name=message).click()
+            expect(cell(page, key)).to_be_focused()
+            expect(cell(page, key)).to_have_attribute("aria-invalid", "true")
+            enter(page, key, typed[key].replace(".", ","))
+            saved(page)
+            expect(page.locator(".grid .error")).to_have_count(0)
+    press(page, "Save and continue")
+    press(page, "Submit to the secretariat")
+    assert site.dossier(slug).versions[0].texts == texts
 
     content = download(page, page.get_by_role("link", name="Download Excel"))
     rows = results(opened(content, data_only=True), "By year")
@@ -56,6 +55,25 @@ def test_an_expert_fills_in_a_sector_and_downloads_its_results(site, visit, slug
     follow(page, "Results")
     drawn = page.evaluate("Chart.getChart(document.querySelector('canvas')).data.datasets[1].data")
     assert drawn == pytest.approx([row["Remaining emissions"] for row in rows])
+
+
+def test_a_first_submission_takes_five_clicks_and_six_pages(site, visit):
+    page, loads = visit(site.expert), []
+    page.on("load", lambda _: loads.append(page.url))
+    page.goto("/")
+    follow(page, "Start : France, Manufacture of paints")
+    follow(page, "Start")
+    for typed in ("Tab".join(f"{n}0000" for n in range(20, 30)), f"100{'Enter' * 3}100"):
+        expect(page.locator(".grid input").first).to_be_focused()
+        for key in re.split("(Tab|Enter)", typed):
+            page.keyboard.press(key) if key.isalpha() else page.keyboard.type(key)
+        press(page, "Save and continue")
+    expect(page.locator("#submit")).to_contain_text("6.2.6 Emission factors")
+    expect(page.get_by_role("button", name="Submit to the secretariat")).to_be_in_viewport()
+    press(page, "Submit to the secretariat")
+    expect(page.get_by_role("heading", name="Version 1 is submitted")).to_be_visible()
+    assert len(loads) == 6
+    assert site.answers()["activity-02-2020"] == "290000"
 
 
 def test_a_round_from_invitation_to_export(site, visit):
@@ -127,5 +145,5 @@ def test_the_forms_work_without_javascript(site, visit):
     cell(page, "application_rate-01.00.00-2000").fill("95")
     with page.expect_navigation():
         page.keyboard.press("Enter")
-    expect(page.locator(".grid")).to_contain_text("Add 5 points")
+    expect(page.get_by_text("Add 5 points")).to_be_visible()
     assert site.answers() == {"application_rate-01.00.00-2000": "95"}

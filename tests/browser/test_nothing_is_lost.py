@@ -4,7 +4,7 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from tests.browser.conftest import cell, enter, press, saved, sign_in
+from tests.browser.conftest import cell, enter, paste, press, saved, sign_in
 
 FIRST, SECOND = "activity-01-2000", "activity-01-2005"
 
@@ -127,3 +127,20 @@ def test_changes_that_can_no_longer_be_saved_are_listed(site, page):
     expect(later.locator("#leftovers")).to_contain_text("has been submitted")
     later.get_by_role("button", name="Discard these changes").click()
     assert later.evaluate("localStorage.length") == 0
+
+
+def test_an_unsent_comment_waits_until_it_is_sent(site, page):
+    page.get_by_role("button", name="Comment on the cell").click()
+    page.locator("#thread_text").fill("Which plants count?")
+    press(page, "Save and continue")
+    expect(page.locator("#thread_text")).to_have_value("Which plants count?")
+    expect(page.get_by_label("About")).to_have_value(FIRST)
+    press(page, "Send the comment")
+    expect(page.locator(".thread")).to_contain_text("Which plants count?")
+    expect(page.locator("#thread_text")).to_have_value("")
+
+
+def test_leaving_right_after_a_paste_waits_for_it(site, page):
+    paste(page, FIRST, "2000\t2005\n7000\t8000\n")
+    press(page, "Save and continue")
+    assert site.answers() == {FIRST: "7000", SECOND: "8000"}

@@ -7,7 +7,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from django.utils.http import urlsafe_base64_encode
 
 from egtei_site.accounts import people
-from questionnaires.services import comments, sector_editions
+from questionnaires.services import comments, history, sector_editions
 
 ANYONE, SIGNED_IN, PARTY, SECRETARIAT = "anyone", "signed in", "the Party", "the secretariat"
 
@@ -38,10 +38,10 @@ ROUTES = {
     **_each("home change_password sectors handbook", Route(SIGNED_IN)),
     "sector_file": _download(SIGNED_IN),
     **_each("overview step check results explain curve party_curve upload declare", Route(PARTY)),
-    **_each("version history compare comments ask_for_measure", Route(PARTY)),
+    **_each("version history restore compare comments ask_for_measure own_handbook", Route(PARTY)),
     **_each("workbook answers_table", _download(PARTY)),
     **_each("start_from_earlier acknowledge_edition confirm_upload", _action(PARTY)),
-    **_each("submit withdraw revise", _action(PARTY)),
+    **_each("submit withdraw revise undo", _action(PARTY)),
     "reply": _action(PARTY, 200),
     "save": _action(PARTY, 400),
     **_each("people invite person outbox rounds open_round edit_round board", Route(SECRETARIAT)),
@@ -83,6 +83,7 @@ def addresses(site):
         "edition": 1,
         "part": "01",
         "thread_id": thread.pk,
+        "event_id": history.events(site.dossier()).first().pk,
         "pk": person.pk,
         "uidb64": urlsafe_base64_encode(str(person.pk).encode()),
         "token": people.make_link(person)[1].split("/")[-2],

@@ -204,7 +204,7 @@ def _ways_to_label(sector, is_activity):
 
 
 def _random_prices(questionnaire, texts, chance):
-    asked = [q for q in questionnaire.by_table[Table.COUNTRY_PRICES][:-1]]
+    asked = questionnaire.by_table[Table.COUNTRY_PRICES][:-1]
     chance.shuffle(asked)
     has_units, rows, held = chance.random() < 0.5, [], {}
     for question in asked:

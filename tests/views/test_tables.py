@@ -5,6 +5,10 @@ from html import unescape
 
 import pytest
 
+from questionnaires.exchange.entry import Lens
+from questionnaires.forms.answers import StepForm
+from questionnaires.method.grouping import grouped
+from questionnaires.views.tables import find_step
 from tests.support.world import PASSWORD, client_of, text_of, value_of
 
 FIRST, SECOND = "activity-01-2000", "activity-01-2005"
@@ -105,7 +109,7 @@ def test_every_problem_links_to_a_cell_that_exists(site):
     site.enter(wrong | {"total_activity--2005": "5"})
     client = client_of(site.expert)
     links = re.findall(r'href="([^"]+)#(id_[^"]+)"', client.get(site.url("check")).content.decode())
-    assert len(links) == len(site.dossier().draft.assessment.problems) >= 7
+    assert len(links) == len(grouped(site.dossier().draft.assessment.problems)) >= 7
     for address, anchor in links:
         assert f'id="{anchor}"' in client.get(unescape(address)).content.decode()
 
@@ -129,6 +133,8 @@ def test_every_result_opens_into_its_formula(site):
         ({"edits": [{"key": FIRST, "seen": "", "text": 1}]}, 400),
         ({"edits": [{"key": "activity-09-2000", "seen": "", "text": "1"}]}, 409),
         ({"tool": "remainder", "at": FIRST}, 409),
+        ({"tool": "scale", "at": FIRST}, 409),
+        ({"tool": "paste", "at": FIRST, "block": "1\t" * 40_000}, 409),
         ({"tool": "later_years", "at": "price-wages"}, 409),
     ],
 )
@@ -136,3 +142,88 @@ def test_a_wrong_request_to_save_changes_nothing(site, body, status):
     response = client_of(site.expert).post(site.url("save", "activity"), body, "application/json")
     assert (response.status_code, site.answers()) == (status, {})
     assert response.json()["error"]
+
+
+def bound(site, slug, data):
+    step = find_step(site.dossier().draft, slug)
+    return StepForm(step, Lens(step.snapshot.questionnaire, step.snapshot.texts), data=data)
+
+
+def test_the_form_carries_the_methods_errors_and_still_gives_its_edits(site):
+    site.fill()
+    assert bound(site, "rates", {}).is_valid()
+    form = bound(site, "rates", {RATES[0]: "1", RATES[1]: "2", RATES[2]: "92"})
+    assert not form.is_valid()
+    assert set(form.errors) == set(RATES)
+    assert form.has_error(RATES[0], "sum")
+    assert "the rates add up to 95 %. Add 5 points." in form.errors[RATES[2]][0]
+    assert (
+        "±10 %" in bound(site, "unabated-ef", {"unabated_ef-01": "13"}).errors["unabated_ef-01"][0]
+    )
+    words = bound(site, "activity", {FIRST: "12abc"})
+    assert (list(words.errors), words.edits[0].text) == ([FIRST], "12abc")
+
+
+RATES = [f"application_rate-01.{measures}-2000" for measures in ("00.00", "01.00", "00.01")]
+
+
+@pytest.mark.parametrize(
+    ("typed", "label", "wanted"),
+    [
+        (("0.8", "0.15", "0.05"), "Turn them into per cent", ["80", "15", "5"]),
+        (("33", "33", "33"), "Scale to 100 %", ["33.3334", "33.3333", "33.3333"]),
+    ],
+)
+def test_one_click_corrects_a_column(site, typed, label, wanted):
+    tab = Tab(site, "rates")
+    tab.send(dict(zip(RATES, typed, strict=True)))
+    action = re.search(f'value="([^"]+)">{label}', tab.page.content.decode())[1]
+    tab.send({}, action)
+    assert [site.answers()[key] for key in RATES] == wanted
+
+
+def test_a_sum_far_from_100_is_not_offered_for_scaling(site):
+    assert "Scale to" not in Tab(site, "rates").send({RATES[0]: "60"})
+
+
+def test_one_click_settles_thousands_for_the_whole_table(site):
+    tab = Tab(site)
+    assert "The same holds for 1 more" in tab.send({FIRST: "120,000", SECOND: "130,500"})
+    tab.send({}, f"thousands:{FIRST}")
+    assert site.answers() == {FIRST: "120000", SECOND: "130500"}
+
+
+def test_amounts_are_spoken_of_as_amounts(site):
+    site.enter({FIRST: "8000", SECOND: "8000", "applicability-01.01.00-2005": "25"})
+    typed = {RATES[0]: "6000", "application_rate-01.01.00-2005": "8000"}
+    page = Tab(site, "rates", "?amounts").send(typed)
+    assert "add up to 6 000 t/y, but the activity is 8 000 t/y. Add 2 000 t/y." in page
+    assert "Lower it to 2 000 t/y, or raise the applicability" in page
+
+
+def placeholder(tab, key):
+    return re.search(f'name="{key}"[^>]* placeholder="([^"]*)"', tab.page.content.decode())[1]
+
+
+def test_repeated_rates_are_grey_and_said_once(site):
+    later = "application_rate-01.01.00-2010"
+    site.enter({RATES[0]: "70", RATES[1]: "30", later: "100"})
+    tab = Tab(site, "rates")
+    assert "Installation 01: 2005, 2015 and 2020 repeat earlier rates." in text_of(tab.page)
+    shown = [placeholder(tab, f"application_rate-01.01.00-{year}") for year in (2005, 2020)]
+    assert shown == ["30", "100"]
+
+
+def test_costs_show_the_figures_that_are_used(site):
+    site.enter({"investment-01.00.01": "700000", "justification-01.00.01": "Bids"})
+    site.enter({"price-wages": "51.8"})
+    tab = Tab(site, "costs")
+    # Half the investment halves 70 000; double wages add their 6 475 to 18 000.
+    shown = [placeholder(tab, f"{name}-01.00.01") for name in ("fixed_cost", "variable_cost")]
+    assert shown == ["35\u202f000", "24\u202f475"]
+
+
+def test_the_handbook_keeps_the_questionnaires_tabs(site):
+    page = text_of(client_of(site.expert).get(site.url("own_handbook")))
+    assert "Questionnaire Results Cost curve Comments History Handbook" in page
+    assert "Installations and measures" in page

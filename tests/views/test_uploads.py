@@ -6,7 +6,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from questionnaires.exchange import answers_csv
 from questionnaires.exchange.uploads import LARGEST_FILE
 from questionnaires.exchange.workbook import writer
-from tests.support.answers import COVER, PAINTS, POLYSTYRENE, case, case_file, random_answers
+from questionnaires.method.terms import DOCUMENT_TERMS
+from tests.support import shapes
+from tests.support.answers import COVER, DATA, PAINTS, POLYSTYRENE, case, case_file, random_answers
 from tests.support.workbooks import Editing
 from tests.support.world import client_of, text_of, value_of
 
@@ -16,9 +18,10 @@ def preview(site, content, party="FR"):
     return client_of(site.author(party)).post(site.url("upload", party=party), {"file": file})
 
 
-def confirm(site, page, party="FR"):
+def confirm(site, page, party="FR", **choices):
     address, parcel = site.url("confirm_upload", party=party), value_of(page, "parcel")
-    return text_of(client_of(site.author(party)).post(address, {"parcel": parcel}, follow=True))
+    data = {"parcel": parcel, **choices}
+    return text_of(client_of(site.author(party)).post(address, data, follow=True))
 
 
 def downloaded(site):
@@ -43,18 +46,75 @@ def test_the_preview_lists_changes_and_problems_and_writes_nothing(site):
     assert "Installation 01, 2000, activity, t/y 5 7 sheet “6.2.3 Activity”, cell D8" in words
     assert "from 9.9 to 12.1 g/kg. (sheet “6.2.6 Emission factors”, cell G8)" in words
     assert "drafts of its other sectors share: Polystyrene processing" in words
-    assert "has changed since" not in words
+    assert "changed both" not in words
     assert site.answers() == before
     assert "Answers changed: 4" in confirm(site, page)
     assert site.answers() == {"activity-01-2000": "7", "price-wages": "30", "unabated_ef-01": "13"}
 
 
-def test_the_preview_says_what_changed_since_the_download(site):
+A, B, C, D = (f"activity-01-{year}" for year in (2000, 2005, 2010, 2015))
+
+
+def edited_on_both_sides(site):
+    site.enter({A: "1", B: "2", C: "3"})
     book = downloaded(site)
-    site.enter({"activity-01-2000": "5"})
-    words = text_of(preview(site, book.content))
-    assert "The draft has changed since this file was downloaded" in words
-    assert "activity, t/y Changed since the download 5 empty" in words
+    site.enter({B: "20", C: "30", D: "40"})
+    book[A], book[C] = 100, 300
+    return preview(site, book.content)
+
+
+def test_by_default_only_what_was_changed_in_the_file_is_applied(site):
+    page = edited_on_both_sides(site)
+    assert "1 answer changed both in the file and in the draft" in text_of(page)
+    assert "2 newer answers of the draft will be kept" in text_of(page)
+    confirm(site, page)
+    assert site.answers() == {A: "100", B: "20", C: "30", D: "40"}
+
+
+def test_each_row_of_the_preview_is_a_choice(site):
+    choices = {"has_choices": "yes", f"take-{B}": "file", f"take-{C}": "file"}
+    confirm(site, edited_on_both_sides(site), **choices)
+    assert site.answers() == {A: "1", B: "2", C: "300", D: "40"}
+
+
+def test_a_workbook_that_was_not_made_from_this_draft_gives_all_that_it_holds(site):
+    site.enter({A: "1"})
+    confirm(site, preview(site, (DATA / "format-1" / "workbook.xlsx").read_bytes()))
+    assert site.dossier().draft.texts.items() >= case("paints-own-figures").items()
+
+
+def test_last_rounds_workbook_loads_its_shared_years_and_names_the_rest(site):
+    site.fill("paints-own-figures")
+    old = downloaded(site).content
+    terms = replace(DOCUMENT_TERMS, years=(2015, 2020, 2030, 2040, 2050))
+    site.round = site.open_round("Second round", terms=terms)
+    site.enter({"price-natural_gas": "0.03", "activity-01-2030": "7"})
+    page = preview(site, old)
+    assert "does not ask for 2000, 2005, 2010" in text_of(page)
+    assert "no applicability in its first year" in text_of(page)
+    confirm(site, page)
+    kept = {key: site.answers()[key] for key in (D, "activity-01-2030", "price-natural_gas")}
+    assert list(kept.values()) == ["390000", "7", "0.03"]
+
+
+def test_a_sheet_of_ones_own_is_uploaded_from_its_tables_page(site):
+    client = client_of(site.expert)
+    assert f"{site.url('upload')}?table=activity" in client.get(site.url("step", "activity")).text
+    rows = [["Production, kt"], ["", 2000, 2005], ["Mainly solvent-based", 450, "1,200"]]
+    file = SimpleUploadedFile("ours.xlsx", shapes.as_workbook(rows))
+    page = client.post(f"{site.url('upload')}?table=activity", {"file": file})
+    assert "was converted to t/y" in text_of(page)
+    assert "These are thousands: 1 200 000 These are decimals: 1 200" in text_of(page)
+    confirm(site, page, reading="decimals")
+    assert site.answers() == {A: "450000", B: "1200"}
+
+
+@pytest.mark.parametrize(
+    "content", [b'"field,code,year,value"\n"price,wages,,14.5"', b"Wages;14,5"]
+)
+def test_a_small_file_of_any_shape_is_previewed(site, content):
+    confirm(site, preview(site, content))
+    assert site.answers() == {"price-wages": "14.5"}
 
 
 def test_an_edit_after_the_preview_stops_the_whole_upload(site):
@@ -77,7 +137,7 @@ def test_a_file_with_the_aggregated_table_makes_that_count(site):
 
 def test_a_file_with_a_faulty_row_cannot_be_confirmed(site):
     page = preview(site, b"field,code,year,value\nactivity,01,2000,5\nactivity,09,2000,5")
-    assert "Mend the file" in text_of(page)
+    assert "Correct the file" in text_of(page)
     assert b'name="parcel"' not in page.content
 
 

@@ -29,6 +29,7 @@ class Placement:
     problems: tuple[Problem, ...]
     fits: bool  # every value has a place in which it makes sense
     is_whole: bool  # it spans the table exactly
+    is_elsewhere: bool = False  # it would fit, but turned round or away from the cursor
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,9 @@ def place(text: str, lens: Lens, grid: Grid, at: Address, *, as_shown: bool = Fa
     placements = list(placer.by_labels(found))
     is_sure = all(line.is_clear for item in found for line in placer.positioned(item))
     if not all(item.is_sure for item in found):
+        placements = [
+            replace(p, name=f"{p.name}, with the first numbers as labels") for p in placements
+        ]
         placements += placer.by_position(bare)
         lines = [line for item in found for line in (*item.rows, *item.columns)]
         is_sure &= not any(Fact.YEAR in i.facts for i in lines) and Fact.YEAR not in found[0].title
@@ -80,6 +84,8 @@ def _decide(found: Sequence[Placement], *, is_sure: bool = True) -> Paste:
         distinct.setdefault(frozenset(i for i in placement.texts.items() if i[1]), placement)
     placements = [p for p in distinct.values() if p.texts] or list(distinct.values())[:1]
     fitting = [placement for placement in placements if placement.fits]
+    if fitting:
+        placements = [placement for placement in placements if not placement.is_elsewhere]
     best = [placement for placement in fitting if placement.is_whole] or fitting
     return Paste(tuple(placements[:_MOST_WAYS]), needs_choice=len(best) != 1 or not is_sure)
 
@@ -167,7 +173,11 @@ class _Placer:
                 columns = _without_gaps(columns, columns[0].index if columns else 1)
             down, across = (columns, rows) if turned else (rows, columns)
             labelled = [Way("", None)]
-            downs = row_ways(self.grid, self.at, len(down), is_bare) if lacks_codes else labelled
+            downs = (
+                row_ways(self.grid, self.at, len(down), is_bare, as_shown)
+                if lacks_codes
+                else labelled
+            )
             acrosses = (
                 column_ways(self.grid, self.at, len(across), is_bare, as_shown)
                 if lacks_keys
@@ -190,7 +200,7 @@ class _Placer:
                     if not is_guess:
                         yield placement
                     elif placement.fits and (other.is_whole or one.is_whole):
-                        yield replace(placement, fits=False)
+                        yield replace(placement, fits=False, is_elsewhere=True)
 
     def _placement(
         self,

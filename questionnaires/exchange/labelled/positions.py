@@ -22,8 +22,7 @@ class Way:
     is_at_cursor: bool = True
 
 
-def row_ways(grid: Grid, at: Address, count: int, is_bare: bool) -> list[Way]:
-    """The first is the table as it is shown, from the cursor."""
+def row_ways(grid: Grid, at: Address, count: int, is_bare: bool, as_shown: bool) -> list[Way]:
     if at.field == Field.TOTAL_ACTIVITY:
         return [Way("", [{}])]
     is_grouped = any(row.kind == "heading" for row in grid.rows)
@@ -38,7 +37,7 @@ def row_ways(grid: Grid, at: Address, count: int, is_bare: bool) -> list[Way]:
             [_row_facts(row) for row in rows],
             next((n for n, row in enumerate(rows) if at in row.addresses), 0),
         )
-        for name, rows in choices
+        for name, rows in (choices[1:2] if as_shown else choices)
     ]
     return _ways(lines, count, is_bare, "from the first row")
 

@@ -2,6 +2,7 @@
 export class Cell {
   /** True from a keystroke until the focus leaves: replies must not rewrite the input meanwhile. */
   isBeingTyped = false;
+  keystrokes = 0;
 
   constructor(form, key, [kept, shown]) {
     this.inputs = [...form.querySelectorAll(`[data-cell="${key}"]`)];

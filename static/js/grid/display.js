@@ -4,25 +4,12 @@ import { button, count, element, quoted } from "../dom.js";
 
 const byId = (id) => document.getElementById(id);
 
-export function showReply(form, cells, reply) {
+export function showReply(form, messages, reply) {
   if (reply.table !== form.dataset.table) {
     const link = element("a", { href: location.pathname + location.search }, "Show that table");
-    return report("warning", "Someone has chosen the other rates table. This one is saved, but does not count. ", link);
+    return report("warning", "Someone has chosen the other rates table. This one is saved, but is not in use. ", link);
   }
-  for (const total of form.querySelectorAll("[data-total]")) {
-    total.textContent = reply.totals[total.dataset.total] ?? "–";
-    mark(total, reply.severities[total.dataset.total]);
-  }
-  for (const { key, input } of cells.values()) {
-    mark(input.closest("td"), reply.severities[key]);
-    input.setAttribute("aria-invalid", reply.severities[key] === "error");
-  }
-  for (const place of form.querySelectorAll("[data-notes]")) {
-    const notes = reply.notes[place.dataset.notes] ?? [];
-    // A screen reader would read unchanged messages out again.
-    if (place.textContent === notes.map(([, message]) => message).join("")) continue;
-    place.replaceChildren(...notes.map(([kind, message]) => element("p", { className: `problem ${kind}` }, message)));
-  }
+  messages.show(reply);
   for (const state of document.querySelectorAll("[data-step]")) {
     const [kind, words] = reply.steps[state.dataset.step] ?? ["", ""];
     Object.assign(state, { className: `state ${kind}`, textContent: words });
@@ -31,11 +18,7 @@ export function showReply(form, cells, reply) {
     const texts = reply.effect.find(([year]) => year === row.cells[0].textContent) ?? [];
     row.querySelectorAll("span, small").forEach((part, at) => (part.textContent = texts[at + 1] ?? ""));
   }
-  strikeOutMended(Object.values(reply.notes).flat().map(([, message]) => message));
-}
-
-function mark(cell, severity) {
-  for (const kind of ["error", "warning"]) cell?.classList.toggle(kind, kind === severity);
+  strikeOutMended(reply.messages.map(({ text }) => text));
 }
 
 /** Striking out keeps the table where it is; removing a line would move it under the pointer. */
@@ -56,7 +39,7 @@ export function showState(form, saver) {
     state = ["error", `Not saved. ${failure.message} ${kept}`];
   } else if (failure) {
     state = ["error", `Not saved: no connection to the server. Trying again. ${kept}`];
-  } else if (pending.size > conflicts.length) {
+  } else if (pending.size > conflicts.length || saver.isWaiting) {
     state = ["", "Saving…"];
   } else if (conflicts.length) {
     state = ["error", `Not saved: choose a value for ${count(conflicts.length, "cell")}.`];
@@ -91,6 +74,6 @@ function showConflicts(saver) {
 
 /** What a paste or a tool did. Without arguments, clears it. */
 export function report(kind = "", ...parts) {
-  byId("tool-report").className = kind && `problem ${kind}`;
+  byId("tool-report").className = kind;
   byId("tool-report").replaceChildren(...parts);
 }

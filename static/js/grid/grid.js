@@ -3,21 +3,23 @@
 import { Cell } from "./cell.js";
 import { showReply, showState } from "./display.js";
 import { Editor } from "./editor.js";
+import { Messages } from "./messages.js";
 import { Saver } from "./saver.js";
 
 export function startGrid(form) {
   const seen = Object.entries(JSON.parse(form.elements.seen.value));
   const cells = new Map(seen.map(([key, state]) => [key, new Cell(form, key, state)]));
   const modes = new URLSearchParams(location.search);
+  const messages = new Messages(form, cells);
   const saver = new Saver({
     address: form.dataset.save + (modes.has("amounts") ? "?amounts" : ""),
     showsGaps: modes.has("check"),
     title: form.dataset.title,
     cells,
-    onReply: (reply) => showReply(form, cells, reply),
+    onReply: (reply) => showReply(form, messages, reply),
     onChange: () => showState(form, saver),
   });
-  new Editor(form, cells, saver);
+  new Editor(form, cells, saver, messages);
   form.querySelector("#save-only").hidden = true;
 
   // A quick hand may have typed before this script ran.
@@ -33,25 +35,30 @@ export function startGrid(form) {
   const goToCell = () => cells.get(location.hash.replace("#id_", ""))?.input.focus();
   addEventListener("hashchange", goToCell);
   goToCell();
+  // An empty table is ready for typing or pasting.
+  const isEmpty = [...cells.values()].every((cell) => !cell.text);
+  if (isEmpty && document.activeElement === document.body && !location.hash) {
+    form.querySelector(".grid input")?.focus({ preventScroll: true });
+  }
 }
 
 function saveBeforeLeaving(form, cells, saver) {
   let mayLeave = false;
   document.addEventListener("click", async (event) => {
     const link = event.target.closest("a[href]:not([target], [href^='#'])");
-    if (!link || mayLeave || !saver.pending.size || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (!link || mayLeave || !saver.hasWork || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     // A download would lack the unsaved changes. Other pages deliver them, or list them.
-    if (!(await saver.flush()) && link.hasAttribute("download")) return;
+    if (!(await saver.finish()) && link.hasAttribute("download")) return;
     mayLeave = true;
     link.click();
     mayLeave = false;
   });
 
   document.addEventListener("submit", async (event) => {
-    if (saver.pending.size && !mayLeave) {
+    if (saver.hasWork && !mayLeave) {
       event.preventDefault();
-      if (!(await saver.flush()) && event.target === form) {
+      if (!(await saver.finish()) && event.target === form) {
         return document.querySelector("#conflicts button")?.focus();
       }
       // A form cannot be sent from within its own submit event.
@@ -67,7 +74,7 @@ function saveBeforeLeaving(form, cells, saver) {
   });
 
   addEventListener("beforeunload", (event) => {
-    if (saver.pending.size && (saver.failure || !saver.isStored)) event.preventDefault();
+    if (saver.isWaiting || (saver.pending.size && (saver.failure || !saver.isStored))) event.preventDefault();
   });
   addEventListener("pagehide", () => saver.flush());
 }

@@ -1,62 +1,73 @@
-// Lays a block from a spreadsheet over a table.
+// Asks the person where a pasted block belongs, when the server cannot tell.
 
+import { button, count, element, quoted } from "../dom.js";
 import { inputIn, layout } from "./keys.js";
 
-/** Rows of cells. The line end that spreadsheets add after the last row makes no row. */
-export function parseBlock(text) {
-  const rows = [[]];
-  const cell = /(?:"((?:[^"]|"")*)"(?=[\t\n]|$)|([^\t\n]*))(\t|\n|$)/y;
-  const plain = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
-  for (;;) {
-    const [, inQuotes, bare, end] = cell.exec(plain);
-    // An input would drop a line end, and so join two numbers into one.
-    rows.at(-1).push(bare ?? inQuotes.replaceAll('""', '"').replace(/[\t\n]/g, "↵"));
-    if (!end) return rows;
-    if (end === "\n") rows.push([]);
-  }
+const MOST_ROWS = 12;
+const dialog = () => document.getElementById("paste-choice");
+
+/** Resolves to the value of the button that is pressed, or to undefined. */
+function ask(question, build) {
+  return new Promise((resolve) => {
+    let answer;
+    const choice = (label, value) =>
+      button(label, () => {
+        answer = value;
+        dialog().close();
+      });
+    dialog().replaceChildren(element("h2", { id: "paste-question", tabIndex: -1, autofocus: true }, question), ...build(choice), choice("Cancel"));
+    dialog().addEventListener("close", () => resolve(answer), { once: true });
+    dialog().showModal();
+  });
 }
 
-/**
- * The ways to place a block that starts at an input, the likeliest first.
- *
- * A block may have the table's shape, or lack its totals, defaults or alternate columns. The
- * table's shape is taken unless another fits exactly.
- */
-export function placements(input, block) {
-  const { rows, row, column } = layout(input);
-  const width = Math.max(...block.map((cells) => cells.length));
-  const everyColumn = rows[row].map((_, at) => at).slice(column);
-  const inputColumns = everyColumn.filter((at) => inputIn(rows[row][at]));
-  const alike = inputColumns.filter((at) => inputIn(rows[row][at]).dataset.field === input.dataset.field);
-  const columnWays = [{ name: "column by column", columns: everyColumn }];
-  for (const way of [{ name: "into the input columns only", columns: inputColumns }, { name: "one column for each year", columns: alike }]) {
-    const isNew = columnWays.every(({ columns }) => `${columns.slice(0, width)}` !== `${way.columns.slice(0, width)}`);
-    const differs = way.columns.slice(0, width).some((at, index) => at !== everyColumn[index]);
-    if (isNew && differs) columnWays[width > 2 && width === way.columns.length ? "unshift" : "push"](way);
-  }
-
-  const everyRow = rows.slice(row);
-  const inputRows = everyRow.filter((cells) => cells.some(inputIn));
-  const endsAGroup = (cells) => cells?.some(inputIn) && !rows[rows.indexOf(cells) + 1]?.some(inputIn);
-  const last = block.length - 1;
-  const rowWays = [{ name: "", rows: everyRow }];
-  if (inputRows.slice(0, block.length).some((cells, at) => cells !== everyRow[at])) {
-    const fits = endsAGroup(inputRows[last]) && !endsAGroup(everyRow[last]);
-    rowWays[0].name = ", row by row";
-    rowWays[fits ? "unshift" : "push"]({ name: ", skipping totals and headings", rows: inputRows });
-  }
-  return rowWays.flatMap((down) => columnWays.map((across) => place(block, down, across)));
+export function choosePlacement(placements, input) {
+  const usable = placements.filter(({ fill }) => Object.values(fill).some(Boolean));
+  if (!usable.length) return ask("Nothing was pasted", () => placements[0].problems.map(problem));
+  const question = usable.length > 1 ? "Where do these figures belong?" : "Paste the figures like this?";
+  return ask(question, (choice) => [
+    element("p", { className: "hint" }, "Nothing is saved until you choose. With codes and years as labels, a block finds its own place."),
+    ...usable.map((placement) =>
+      element(
+        "section",
+        {},
+        element("h3", {}, placement.name),
+        preview(placement.fill, input),
+        ...placement.problems.map(problem),
+        choice("Paste like this", placement),
+      ),
+    ),
+  ]);
 }
 
-function place(block, down, across) {
-  const texts = new Map();
-  let leftOut = 0;
-  block.forEach((cells, row) =>
-    cells.forEach((text, column) => {
-      const input = inputIn(down.rows[row]?.[across.columns[column]]);
-      if (input) texts.set(input.dataset.cell, text);
-      else if (text.trim()) leftOut += 1;
-    }),
+/** Resolves to the texts to put in, by cell key, once it is known what 120,000 means. */
+export async function withReadings({ fill, readings }) {
+  const doubtful = Object.entries(readings);
+  if (!doubtful.length) return fill;
+  const [[key, both]] = doubtful;
+  const others = doubtful.length > 1 ? ` and ${count(doubtful.length - 1, "other")}` : "";
+  const index = await ask(`${quoted(fill[key])}${others} can be read in two ways`, (choice) => [
+    element("p", { className: "buttons" }, choice(`These are thousands: ${both[0]}`, 0), choice(`These are decimals: ${both[1]}`, 1)),
+  ]);
+  if (index === undefined) return undefined;
+  return { ...fill, ...Object.fromEntries(doubtful.map(([cell, texts]) => [cell, texts[index]])) };
+}
+
+const problem = (text) => element("p", { className: "problem warning" }, text);
+
+/** The table in small, with only what the paste would put into it. */
+function preview(fill, input) {
+  const lines = layout(input).rows.map((tds) => tds.map(inputIn).filter(Boolean)).filter((line) => line.length);
+  const reached = lines.filter((line) => line.some((each) => fill[each.dataset.cell]));
+  const label = (line) => line[0].closest("tr").querySelector("th :is(.code, .about), th").innerText;
+  const row = (line) =>
+    element("tr", {}, element("th", { scope: "row" }, label(line)), ...line.map((each) => element("td", {}, fill[each.dataset.cell] ?? "")));
+  const headings = lines[0].map((each) => element("th", { scope: "col" }, each.dataset.heading));
+  const table = element(
+    "table",
+    { className: "placed" },
+    element("thead", {}, element("tr", {}, element("td"), ...headings)),
+    element("tbody", {}, ...(lines.length > MOST_ROWS ? reached : lines).map(row)),
   );
-  return { name: across.name + down.name, texts, leftOut };
+  return element("div", { className: "scroll", tabIndex: 0 }, table);
 }

@@ -16,6 +16,8 @@ export class Saver {
   #revision = -1;
   #showsEveryCell = false;
   #retry;
+  #tasks = Promise.resolve();
+  #waiting = 0;
 
   constructor({ address, showsGaps, title, cells, onReply, onChange }) {
     Object.assign(this, { address, showsGaps, title, cells, onReply, onChange });
@@ -23,6 +25,30 @@ export class Saver {
 
   get conflicts() {
     return [...this.pending.values()].filter((edit) => edit.theirs);
+  }
+
+  get isWaiting() {
+    return this.#waiting > 0;
+  }
+
+  get hasWork() {
+    return this.isWaiting || this.pending.size > 0;
+  }
+
+  /** Runs a task that will lead to edits, such as a paste, after those that came before it. */
+  waitFor(task) {
+    this.#waiting += 1;
+    this.onChange();
+    this.#tasks = this.#tasks.then(task).finally(() => {
+      this.#waiting -= 1;
+      this.onChange();
+    });
+  }
+
+  /** Like `flush`, once the tasks are done. */
+  async finish() {
+    await this.#tasks;
+    return this.flush();
   }
 
   /** Note what a cell now holds. Nothing is sent before `flush`. */

@@ -1,0 +1,121 @@
+"""Corrections that one click makes, and messages in the unit that the grid shows."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+from enum import StrEnum
+
+from questionnaires.exchange.entry import Lens, ToolError
+from questionnaires.exchange.numbers import both_readings
+from questionnaires.exchange.reading import RATE_FIELDS, number_in
+from questionnaires.method.answers import Address
+from questionnaires.method.display import plain, significant
+from questionnaires.method.problems import Kind, Problem
+from questionnaires.method.questions import HUNDRED, ZERO
+
+# Further from 100 than this, a rate is missing or wrong, and scaling would hide it.
+_NEAR = 10
+_STEP = Decimal("0.0001")
+
+
+class Correction(StrEnum):
+    PER_CENT = "per_cent"
+    SCALE = "scale"
+    THOUSANDS = "thousands"
+    DECIMALS = "decimals"
+
+
+def offered(problem: Problem, lens: Lens) -> dict[Correction, str]:
+    """Each correction that suits a problem, with the words of its button."""
+    if problem.kind is Kind.TWO_READINGS:
+        return {
+            Correction.THOUSANDS: "These are thousands",
+            Correction.DECIMALS: "These are decimals",
+        }
+    if problem.kind is Kind.FRACTIONS:
+        return {
+            Correction.PER_CENT: "Multiply by 100" if lens.amounts else "Turn them into per cent"
+        }
+    if problem.kind is Kind.SUM and abs(_sum(problem.cells[0], lens) - HUNDRED) <= _NEAR:
+        return {Correction.SCALE: "Scale to the activity" if lens.amounts else "Scale to 100 %"}
+    return {}
+
+
+def corrected(
+    correction: Correction, at: Address, problems: Iterable[Problem], lens: Lens
+) -> dict[Address, str]:
+    """What to type into the cells. Scaling is for the message at `at`; the rest for the table."""
+    suited = [problem for problem in problems if correction in offered(problem, lens)]
+    if correction is Correction.SCALE:
+        suited = [problem for problem in suited if at in problem.cells]
+    cells = [cell for problem in suited for cell in problem.cells if cell in lens.texts]
+    if not cells:
+        raise ToolError("There is nothing left to correct.")
+    if correction in (Correction.THOUSANDS, Correction.DECIMALS):
+        index = 0 if correction is Correction.THOUSANDS else 1
+        return {c: plain(both[index]) for c in cells if (both := both_readings(lens.shown(c)))}
+    rates: dict[Address, Decimal] = {}
+    for cell in cells:
+        rates |= _scaled(cell, lens) if cell not in rates else {}
+    return lens.showing({address: plain(rate) for address, rate in rates.items()})
+
+
+def _column(cell: Address, lens: Lens) -> dict[Address, Decimal]:
+    cells = (
+        address for address in lens.group(cell).column(cell.year or 0) if address in lens.texts
+    )
+    return {a: number_in(lens.questions[a], lens.texts[a]) or ZERO for a in cells}
+
+
+def _sum(cell: Address, lens: Lens) -> Decimal:
+    return sum(_column(cell, lens).values(), ZERO)
+
+
+def _scaled(cell: Address, lens: Lens) -> dict[Address, Decimal]:
+    """The rates of a column in the same proportions, adding up to exactly 100."""
+    rates, whole = _column(cell, lens), _sum(cell, lens)
+    if whole == 1:
+        return {address: rate * HUNDRED for address, rate in rates.items()}
+    scaled = {address: (rate * HUNDRED / whole).quantize(_STEP) for address, rate in rates.items()}
+    scaled[max(scaled, key=scaled.__getitem__)] += HUNDRED - sum(scaled.values())
+    return scaled
+
+
+def in_shown_unit(problem: Problem, lens: Lens) -> Problem:
+    """While rates are entered as amounts, their messages speak of amounts."""
+    cell = problem.cells[0] if problem.cells else None
+    if not (
+        lens.amounts and cell and cell.field in RATE_FIELDS and (activity := lens.activity(cell))
+    ):
+        return problem
+    unit, group = lens.questionnaire.sector.activity_unit, lens.group(cell)
+
+    def amount(rate: Decimal) -> str:
+        return f"{significant(rate * activity / HUNDRED, 10)} {unit}"
+
+    place, rate = lens.questions[cell].place, _column(cell, lens).get(cell)
+    if problem.kind in (Kind.SUM, Kind.FRACTIONS):
+        found = _sum(cell, lens)
+        message = (
+            f"{group.place}, {cell.year}: the amounts add up to {amount(found)}, but the activity "
+            f"is {amount(HUNDRED)}. {'Add' if found < HUNDRED else 'Take off'} "
+            f"{amount(abs(found - HUNDRED))}."
+        )
+    elif problem.kind is Kind.NO_RATES:
+        message = (
+            f"{group.place}, {cell.year}: the amounts are missing. Share out {amount(HUNDRED)}."
+        )
+    elif problem.kind is Kind.OUT_OF_RANGE and rate is not None:
+        message = f"{place}: the amount is {amount(rate)}. Enter from 0 to {amount(HUNDRED)}."
+    elif problem.kind is Kind.ABOVE_APPLICABILITY and rate is not None:
+        address = cell._replace(field=group.applicability_field)
+        question = lens.questions[address]
+        own = number_in(question, lens.texts.get(address, ""))
+        limit = (question.default or ZERO) if own is None else own
+        message = (
+            f"{place}: {amount(rate)} is more than the applicability of {significant(limit, 10)} % "
+            f"allows. Lower it to {amount(limit)}, or raise the applicability."
+        )
+    else:
+        return problem
+    return replace(problem, message=message)

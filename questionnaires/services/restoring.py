@@ -1,0 +1,99 @@
+"""Earlier states of a draft, rebuilt from its history: to undo, to restore, and to merge a file."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from django.db import transaction
+from django.utils import dateformat, timezone
+
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+from questionnaires.exchange.reading import Texts
+from questionnaires.exchange.uploads import Origin, fingerprint
+from questionnaires.method.answers import Address
+from questionnaires.method.questions import Questionnaire
+from questionnaires.models import Event
+from questionnaires.models.submissions import by_address
+from questionnaires.services import dossiers, drafts, history
+from questionnaires.services.dossiers import Dossier, Snapshot
+
+# Each state costs a pass over all answers; a file from further back counts as unknown.
+_MOST_STATES = 300
+
+
+def _states(dossier: Dossier) -> Iterator[tuple[Event, dict[str, str]]]:
+    """Each event, the newest first, with the answers just before it. The dictionary is reused."""
+    answers = dossier.answers
+    for event in history.events(dossier).select_related(None).iterator():
+        for key, old, _ in event.changes:
+            answers[key] = old
+        yield event, answers
+
+
+def _texts(answers: dict[str, str], questionnaire: Questionnaire) -> Texts:
+    return {address: text for address, text in by_address(answers, questionnaire).items() if text}
+
+
+def held_at_download(dossier: Dossier, origin: Origin) -> Texts | None:
+    """What a file held when it was made, if its fingerprint is that of a state of this draft."""
+    asked = dossier.draft.questionnaire
+    if not (origin.fingerprint and origin.made_at):
+        return None
+    if origin.terms and (origin.terms, origin.edition) != (asked.terms, asked.sector.edition):
+        asked = Questionnaire(origin.sector or asked.sector, origin.terms)
+
+    def candidates() -> Iterator[dict[str, str]]:
+        yield dossier.answers
+        yield from (version.answers for version in dossier.versions)
+        answers, made_at = dossier.answers, origin.made_at
+        for event, before in _states(dossier):
+            # The state at the download lies between the two events around it.
+            if made_at and event.at <= made_at:
+                yield answers
+                made_at = None
+            answers = dict(before)
+        yield answers
+        changed = (before for event, before in _states(dossier) if event.changes)
+        yield from islice(changed, _MOST_STATES)
+
+    held = (_texts(answers, asked) for answers in candidates())
+    return next((texts for texts in held if fingerprint(texts) == origin.fingerprint), None)
+
+
+def before(dossier: Dossier, event: Event) -> Snapshot:
+    """The draft as it was just before an event of its history."""
+    answers = next(answers for past, answers in _states(dossier) if past.pk == event.pk)
+    questionnaire = dossier.draft.questionnaire
+    return Snapshot(questionnaire, _texts(answers, questionnaire))
+
+
+def last_act(dossier: Dossier, by: User) -> Event | None:
+    return history.events(dossier).filter(actor=by).first()
+
+
+@transaction.atomic
+def restore(*, dossier: Dossier, by: User, event: Event, checked: str) -> int:
+    """Go back to before an event. `checked` is the fingerprint of the draft that was looked at."""
+    dossier = dossiers.lock(dossier, by)
+    now, then = dossier.draft.texts, before(dossier, event).texts
+    if dossier.draft.fingerprint != checked:
+        raise RefusedError("The answers changed after you opened this page. Look at them again.")
+    edits = [drafts.Edit(a, now.get(a, ""), then.get(a, "")) for a in {**now, **then}]
+    note = f"As they were before {dateformat.format(timezone.localtime(event.at), 'j M Y, H:i T')}"
+    return drafts.save_all(
+        dossier=dossier, by=by, edits=edits, kind=Event.Kind.RESTORED, note=note
+    ).changed
+
+
+def undo(*, dossier: Dossier, by: User, event: Event) -> int:
+    """Take back one act, such as an upload, and leave later changes of other cells as they are."""
+    asked = dossier.round_sector.questionnaire.questions
+    # An act that also changed the country prices has two events, of the same moment.
+    parts = history.events(dossier).filter(at=event.at, kind=event.kind, actor=event.actor)
+    edits = [
+        drafts.Edit(address, new, old)
+        for part in parts
+        for key, old, new in part.changes
+        if (address := Address.from_key(key)) in asked
+    ]
+    return drafts.save_all(dossier=dossier, by=by, edits=edits, kind=Event.Kind.UNDONE).changed

@@ -1,0 +1,92 @@
+// Marks the cells, and says in one fixed place what the server has to say about the focused one.
+
+import { button, element } from "../dom.js";
+
+const byId = (id) => document.getElementById(id);
+
+export class Messages {
+  #said = JSON.parse(byId("annotations").textContent);
+  #current = null;
+  /** The cells typed into since the focus came into their group of rows. */
+  #typed = new Set();
+
+  constructor(form, cells) {
+    Object.assign(this, { form, cells, onCorrect: () => {} });
+    byId("message-bar").hidden = false;
+    byId("message-list").open = false;
+    // Pressing a button there must not move the focus, which would replace the button.
+    for (const id of ["message-bar", "message-list"]) byId(id).addEventListener("mousedown", (event) => event.preventDefault());
+    for (const { input } of cells.values()) input.setAttribute("aria-describedby", "cell-message");
+    this.#draw();
+  }
+
+  show(reply) {
+    this.#said = reply;
+    this.#draw();
+  }
+
+  /** `cell` is null once the focus has left the cells. */
+  focus(cell, { byMouse = false } = {}) {
+    const column = Object.values(this.#said.wrong_sums).find((keys) => keys.includes(cell?.key)) ?? [];
+    if (byMouse || !cell) this.#typed = new Set(column.filter((key) => this.#typed.has(key)));
+    this.#current = cell;
+    this.#draw();
+  }
+
+  typed(cell) {
+    this.#typed.add(cell.key);
+  }
+
+  /** A column is still being typed while the focus is in it, or moves along one of its rows. */
+  #isBeingTyped(keys) {
+    const last = keys.findLastIndex((key) => this.#typed.has(key));
+    if (last < 0 || !this.#current) return false;
+    const rows = keys.map((key) => this.cells.get(key).input.closest("tr"));
+    const hasGap = keys.slice(last + 1).some((key) => !this.cells.get(key).text);
+    return keys.includes(this.#current.key) || (hasGap && rows.includes(this.#current.input.closest("tr")));
+  }
+
+  #draw() {
+    const { totals, severities, in_use: inUse, wrong_sums: wrongSums, messages } = this.#said;
+    const unfinished = Object.entries(wrongSums).filter(([, keys]) => this.#isBeingTyped(keys));
+    const quiet = new Set(unfinished.flat(2));
+    const shown = messages.filter(({ is_sum: isSum, cells }) => !(isSum && cells.every((key) => quiet.has(key))));
+    const severityOf = (key) => (quiet.has(key) ? shown.find(({ is_sum: isSum, cells }) => !isSum && cells.includes(key))?.severity : severities[key]);
+
+    for (const total of this.form.querySelectorAll("[data-total]")) {
+      total.textContent = totals[total.dataset.total] ?? "–";
+      mark(total, severityOf(total.dataset.total));
+    }
+    for (const { key, input } of this.cells.values()) {
+      mark(input.closest("td"), severityOf(key));
+      input.setAttribute("aria-invalid", severityOf(key) === "error");
+      if (input.dataset.default !== undefined) input.placeholder = inUse[key] ?? input.dataset.default;
+    }
+    byId("message-count").textContent = shown.length;
+    byId("message-list").toggleAttribute("data-empty", !shown.length);
+    this.#put(byId("all-messages"), shown);
+
+    const own = shown.filter(({ cells }) => cells.includes(this.#current?.key));
+    const first = shown.find(({ severity }) => severity === "error") ?? shown[0];
+    this.#put(byId("cell-message"), own.length || !first ? own : [first]);
+    byId("cell-name").textContent = this.#current ? this.#describe(this.#current) : "";
+  }
+
+  #describe({ label, input }) {
+    const about = input.closest("tr")?.querySelector(".about")?.popoverTargetElement?.textContent;
+    return about ? `${label} · ${about}` : label;
+  }
+
+  #put(place, messages) {
+    const lines = messages.map(({ severity, text, cells, corrections }) => {
+      const buttons = corrections.map(([name, label]) => button(label, () => this.onCorrect(name, cells[0])));
+      return element("p", { className: `problem ${severity}` }, text, ...buttons);
+    });
+    // A screen reader would read unchanged messages out again.
+    if (place.textContent !== lines.map((line) => line.textContent).join("")) place.replaceChildren(...lines);
+  }
+}
+
+function mark(cell, severity) {
+  for (const kind of ["error", "warning"]) cell?.classList.toggle(kind, kind === severity);
+}
