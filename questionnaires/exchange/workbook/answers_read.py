@@ -14,7 +14,7 @@ from questionnaires.method.answers import Address, Field
 from questionnaires.method.questions import Question, Questionnaire, Table
 
 _HEADINGS = (
-    Heading("table", "Table", width=9),
+    Heading("table", "Table", width=12),
     Heading("label", "Answer", width=58),
     Heading("unit", "Unit", width=9),
     Heading("value", "Read as", "General"),
