@@ -176,7 +176,18 @@ def _has_a_column_of_numbers(titles: list[str], body: Rows) -> bool:
 
 def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Problem]:
     for at, title in enumerate(titles):
-        if title in (*HEADER, "unit", "units", "") or _NOTES.fullmatch(title):
+        if title in (*HEADER, "unit", "units", ""):
+            continue
+        notes = {"".join(cells[at : at + 1])[:400]: number for number, cells in body}
+        stated = (
+            (unit, number) for note, number in notes.items() for unit in units.split_unit(note)[1]
+        )
+        if found_unit := next((pair for pair in stated if units.is_known(pair[0])), None):
+            yield file_warning(
+                f"The column {quote(title)} speaks of {found_unit[0]}, but only a column “unit” "
+                f"converts a value. Check that. ({place} {found_unit[1]})"
+            )
+        if _NOTES.fullmatch(title):
             continue
         if found := [number for number, cells in body if all_readings("".join(cells[at : at + 1]))]:
             yield file_warning(

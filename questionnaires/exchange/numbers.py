@@ -230,4 +230,4 @@ def _why_not(text: str) -> str:
         return f"{quote(text)} is not a number: it carries a footnote mark. Remove the mark."
     if text in ("-", "—"):
         return "a dash is not a number. Enter 0 for none, or leave the cell empty."
-    return f"{quote(text)} is not a number. Enter digits only, such as 1250 or 12.5."
+    return f"{quote(text)} is not a number. Enter digits only, in the unit that is asked."

@@ -24,7 +24,7 @@ _ANY_CASE = {
         {
             "g gram grams г": "1e-6",
             "kg kilogram kilograms kilo kilos кг": "1e-3",
-            "t tonne tonnes tonnen т тонн тонны": "1",
+            "t tonne tonnes tonnen toneladas tonnellate т тонн тонны": "1",
             "kt gg ktonne ktonnes kton ktons kilotonne kilotonnes kiloton kilotons кт": "1e3",
             "tg megatonne megatonnes": "1e6",
         },
@@ -49,14 +49,16 @@ _EXPECTED = {
     **_spellings("hour", {"h hr hour hours ч": "1"}),
     **_spellings("volume", {"l": "1e-3"}),
 }
+_THOUSAND = "thousand thousands ths thous 1000 1000s mille miles milliers tausend tsd tis tys тыс"
 _MULTIPLES = {
-    **dict.fromkeys(("thousand", "thousands", "1000", "1000s", "milliers", "tsd", "тыс"), 1000),
+    **dict.fromkeys(_THOUSAND.split(), 1000),
     **dict.fromkeys(("million", "millions", "mio", "mln", "млн"), 10**6),
 }
 # Surely units, but of a size or a currency that cannot be known here.
 _FOREIGN = (
     r"\$|£|usd|gbp|chf|pln|czk|huf|sek|nok|dkk|ron|bgn|rub|uah|cad|dollars?|mt|lbs?|pounds?|tons?|"
-    r"gal|gallons?|barrels?|therms?|toe|ktoe|btu|months?|monthly|daily|weekly|quarterly|‰|ppm"
+    r"gal|gallons?|barrels?|therms?|toe|ktoe|btu|months?|‰|ppm|z[lł]otys?|zł|francs?|kron[aeo]r?|"
+    r"korun[ay]|forints?|lei|leva|lira|ro?ubles?|руб|hryvnias?|dinars?|national currency"
 )
 _NO_UNITS = re.compile(
     r"est\.?|estimated?|proj\.?|projected|projection|forecast|provisional|actual|optional|base|"
@@ -69,18 +71,21 @@ _REWRITES = [
         (r"\bm²", "m2"),
         (r"\bm³", "m3"),
         (
-            r"[x×*]? ?\b10(³|\^3|e3)|[x×*] ?1[ ,.']?000\b|\b1[ ,.']000\b|(?<![0-9] )'?\b000s?\b",
+            r"[x×*]? ?\b10(³|\^3)|[x×*] ?1[ ,.']?000\b|\b1[ ,.']000\b|(?<![0-9] )'?\b000s?\b",
             " 1000 ",
         ),
-        (r"\b10(⁶|\^6|e6)", " million "),
+        (r"\b1e\+?0?3\b", " 1000 "),
+        (r"\b10(⁶|\^6)|\b1e\+?0?6\b", " million "),
         (r"\bper ?cent\b", "%"),
         (r"\bmetric tons?\b", "t"),
         (r"\bp\. ?a\.?(?!\w)", "/y"),
         (r"\btpa\b|\btpy\b", "t/y"),
         (r"\bktpa\b|\bktpy\b", "kt/y"),
         (r"(?<=\S)[ .·]([^\W\d]+)(-1|⁻¹)", r"/\1"),
-        (r" (per|par|pro) ", "/"),
-        (r"\b(тыс|млн|tsd|mio)\.", r"\1 "),
+        (r"\bmonthly\b", " per month "),
+        (r"\b(daily|weekly|quarterly)\b", r" per \1 "),
+        (r"(?<=[^\W\d])(?<!\bper) de ", " of "),
+        (r"\b(тыс|млн|tsd|mio|ths|thous|tis|tys)\.", r"\1 "),
         (r"€ (cents?)", r"\1"),
     )
 ]
@@ -89,6 +94,11 @@ _KNOWN = "|".join([*map(re.escape, {**_EXACT_CASE, **_ANY_CASE}), _FOREIGN])
 _IN_TEXT = re.compile(
     rf"(?<![\w€'/-])(?:(?:{_MULTIPLE} +(?:of )?)?(?:{_KNOWN})(?![\w€])"
     rf"(?:(?: [^\W\d]+){{0,3}}(?: ?/ ?(?:[0-9]+ ?)?[^\W\d]\w*)+)?|{_MULTIPLE}\b)",
+    re.IGNORECASE,
+)
+# "Per installation" only says how a table is laid out.
+_PER = re.compile(
+    r"\b(?:per|par|pro) (?!ric?\b|reference|installation|combination|measure|sector)([^\W\d]\w*)",
     re.IGNORECASE,
 )
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
@@ -111,11 +121,15 @@ def factor(written: str, wanted: str) -> Decimal | None:
     have, want = _read(written), _read(wanted)
     if have is None or want is None or (have.is_yearly and not want.is_yearly):
         return None
-    if not have.of and not have.per and want.of in ("share", "year"):
-        return None
     if not have.of and not have.per:
-        return have.scale
-    return have.scale / want.scale if (have.of, have.per) == (want.of, want.per) else None
+        return None if want.of in ("share", "year") else have.scale
+    # "Per MWh" alone is a price in our money.
+    of = have.of or ("euro" if want.of == "euro" else "")
+    return have.scale / want.scale if (of, have.per) == (want.of, want.per) else None
+
+
+def is_known(unit: str) -> bool:
+    return bool(_IN_TEXT.search(unit))
 
 
 def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
@@ -134,7 +148,7 @@ def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
     def in_brackets(match: re.Match[str]) -> str:
         inner = (match[1] or match[2] or "").strip()
         if _IN_TEXT.search(inner) or not _may_be_a_unit(inner, is_square=match[1] is not None):
-            return f" {inner} " if _IN_TEXT.search(inner) else match[0]
+            return f", {inner} " if _IN_TEXT.search(inner) else match[0]
         found.append(inner)
         return " "
 
@@ -142,14 +156,15 @@ def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
         found.append(match[0])
         return " "
 
-    rest = _IN_TEXT.sub(in_text, _BRACKETS.sub(in_brackets, _plain(label)))
+    text = _plain(label)
+    divisors = "".join(f"/{word}" for word in _PER.findall(text))
+    rest = _IN_TEXT.sub(in_text, _BRACKETS.sub(in_brackets, _PER.sub(" ", text)))
     rest = _SLASHED.sub(unknown, rest)
-    # "Tonnes (thousands)" is one unit.
+    # "Tonnes (thousands) per month" is one unit.
     multiples = [unit for unit in found if unit.casefold() in _MULTIPLES]
-    others = list(dict.fromkeys(unit for unit in found if unit not in multiples))
-    if multiples and others:
-        return rest, (" ".join([*multiples, others[0]]), *others[1:])
-    return rest, tuple(multiples or others)
+    first, *others = dict.fromkeys(unit for unit in found if unit not in multiples) or [""]
+    first = " ".join([*multiples, first]).strip() + divisors
+    return rest, (first, *others) if first else ()
 
 
 def _may_be_a_unit(text: str, *, is_square: bool) -> bool:
@@ -167,8 +182,10 @@ def _plain(text: str) -> str:
 
 
 def _read(text: str) -> _Unit | None:
-    text = re.sub(r"[\[\]()]", " ", _plain(text))
+    text = _PER.sub(r"/\1", re.sub(r"[\[\]()]", " ", _plain(text)))
     first, *others = (_part(part) for part in text.split("/"))
+    if text.startswith("/"):
+        first = "", Decimal(1)
     divisors = [part for part in others if part and part[0]]
     if first is None or len(divisors) < len(others):
         return None

@@ -18,6 +18,8 @@ from tests.support import shapes
 from tests.support.answers import PAINTS, QUESTIONNAIRES, case, filled, keyed, random_answers, read
 from tests.support.workbooks import opened, saved
 
+THOUSANDS = ("10³ t", "10^3 t", "1E3 t", "10^6 kg", "ths. t", "miles de toneladas", "in '000 t")
+
 
 def rows_of(text):
     return [[cell.strip() for cell in line.split("|")] for line in text.split("\n")]
@@ -50,7 +52,8 @@ def test_random_answers_in_random_shapes_come_back(slug, table):
         else:
             found = read(shapes.as_workbook(rows), questionnaire)
         assert filled(found) == held, shown
-        assert [p.message for p in found.problems if "was converted" not in p.message] == [], shown
+        notes = ("was converted", "The table with “Ministry")
+        assert [p for p in found.problems if not any(n in p.message for n in notes)] == [], shown
 
 
 @pytest.mark.parametrize("turn", [list, shapes.turned])
@@ -83,6 +86,9 @@ def test_the_documents_tables_are_read_from_one_sheet(slug, turn):
         ("RIC|2000|Unit\n01|5|kt\n02|6|t", {"01-2000": "5000", "02-2000": "6"}),
         ("RIC|2000|Source\n01|5|Total of the 2005 survey", {"01-2000": "5"}),
         ("Production (thousand tonnes)|2000\nMainly water-based|5", {"02-2000": "5000"}),
+        *((f"Production ({unit})\nRIC|2000\n01|5", {"01-2000": "5000"}) for unit in THOUSANDS),
+        ("Activity per installation and per year\nRIC|2000\n01|5", {"01-2000": "5"}),
+        ("RIC|2000||RIC|2005\n01|5||02|6", {"01-2000": "5", "02-2005": "6"}),
         ("Installation 02\nYear|Activity\n2005|7", {"02-2005": "7"}),
     ],
 )
@@ -111,6 +117,14 @@ def test_an_activity_goes_where_its_labels_say(table, answers):
             {"investment-01.00.01": "900000", "lifetime-01.00.01": "12"},
         ),
         ("Price of recovered solvents [€/t]|1 300", {"price-recovered_solvent": "1.3"}),
+        ("Electricity per MWh|94", {"price-electricity": "0.094"}),
+        ("Paramètre|Prix\nÉlectricité|0,09", {"price-electricity": "0.09"}),
+        ("Applicabilité\nCode|2005\n01 00 01|40", {"applicability-01.00.01-2005": "40"}),
+        (
+            "Code|2005\nRates\n01 00 00|60\nApplicability\n01 00 01|40",
+            {"application_rate-01.00.00-2005": "60", "applicability-01.00.01-2005": "40"},
+        ),
+        ("RI|Default data mean|CI %|User input mean\n01|11|20|12", {"unabated_ef-01": "12"}),
         ("Electricity|€/MWh|94", {"price-electricity": "0.094"}),
     ],
 )
@@ -140,6 +154,13 @@ def test_other_quantities_are_told_apart(table, answers):
         ("RIC|2000\n01|5\n01|6", "given more than once"),
         ("RIC|2000\n01|\nTotal|5", "A total is not an answer"),
         ("Parameter|Default|Yours\nWages|30|", "“30” stands where a default does"),
+        ("Code|Fixed cost per month\n01 00 01|5000", "cannot be converted to €/y"),
+        ("Code|Investment per tonne\n01 00 01|77", "cannot be converted to €"),
+        ("Monthly production (t)\nRIC|2000\n01|5", "“t/month”, which cannot be converted"),
+        ("Émissions de COV (t)\nRIC|2000\n01|5", "a quantity that is not asked"),
+        ("Parameter|Price\nWages|45\nAll prices in zloty", "“zloty”, which cannot be converted"),
+        ("RIC|2000\n01 and 02|5\n02|", "“01 and 02” is nothing"),
+        ("RIC|2000\nTotal|5", "A total is not an answer"),
         ("Colour|2000\nRed|5", "not an EGTEI questionnaire"),
     ],
 )
@@ -147,6 +168,39 @@ def test_what_cannot_be_read_is_named_and_not_taken(table, message):
     answers, said = reading(table)
     assert answers == {}
     assert message in said
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("Päästöt\nRIC|2000\n01|5", "The table with “Päästöt” is read as activity, in t/y"),
+        ("Code|2005\n01 00 01|5\nThese are applicabilities", "is read as application rate"),
+        ("RIC|2000 (kt)|2005\n01|5|6", "These have no unit, and are read as t/y"),
+        ("Prices of 2023\nWages|45", "The title speaks of 2023"),
+        ("field|code|year|value|comment\nactivity|01|2000|5|in kt", "“comment” speaks of kt"),
+    ],
+)
+def test_a_reading_that_is_in_doubt_is_said(table, message):
+    answers, said = reading(table)
+    assert answers
+    assert message in said
+
+
+def test_a_sheets_name_and_merged_labels_count():
+    book = opened(
+        shapes.as_workbook(
+            [["RIC", "Unit", 2000], ["01", "kt", 4], ["02", "", 3]],
+            [["Code", 2005], ["01 00 01", 40]],
+        )
+    )
+    book.worksheets[0].merge_cells("B2:B3")
+    book.worksheets[1].title = "Applicability"
+    wanted = {
+        "activity-01-2000": "4000",
+        "activity-02-2000": "3000",
+        "applicability-01.00.01-2005": "40",
+    }
+    assert read(saved(book)).texts == keyed(wanted)
 
 
 def test_a_total_that_is_not_the_sum_is_named():

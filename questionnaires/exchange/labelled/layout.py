@@ -1,7 +1,8 @@
 """What each row and each column of a table stands for. Rows and columns are treated alike."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from questionnaires.exchange.labelled.sections import Section, sections
 from questionnaires.exchange.labelled.vocabulary import (
@@ -10,6 +11,7 @@ from questionnaires.exchange.labelled.vocabulary import (
     Facts,
     Holds,
     Label,
+    Qualifier,
     Role,
     Vocabulary,
     has_code,
@@ -17,6 +19,9 @@ from questionnaires.exchange.labelled.vocabulary import (
 )
 from questionnaires.exchange.numbers import is_figure
 from questionnaires.exchange.sheet import Sheet
+
+# What a footnote may say of the figures above it.
+_MEANINGS = {(Fact.ROLE, Role.OTHER), *((Fact.QUALIFIER, qualifier) for qualifier in Qualifier)}
 
 
 @dataclass(frozen=True)
@@ -40,27 +45,52 @@ class Layout:
     note_columns: tuple[int, ...] = ()
     last_heading: int = 0
     is_sure: bool = True
+    doubts: tuple[str, ...] = ()  # titles and notes that are not understood
 
 
 def layouts(sheet: Sheet, vocabulary: Vocabulary) -> list[Layout]:
-    """The tables on a sheet. A unit that is stated for the sheet counts for each of them."""
-    found = [
-        _Table(sheet, vocabulary, section).layout()
-        for section in sections(sheet, vocabulary)
-        if section.body
+    """The tables on a sheet, one below the other or side by side."""
+    return [
+        item for part in _side_by_side(sheet, vocabulary) for item in _stacked(part, vocabulary)
     ]
+
+
+def _side_by_side(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Sheet]:
+    """A new table starts at a column of codes or years that follows an empty column."""
+    filled = {column for row in sheet.rows.values() for column in row}
+    cells = ((column, cell.text) for row in sheet.rows.values() for column, cell in row.items())
+    first_figure = min((column for column, text in cells if vocabulary.is_figure(text)), default=0)
+    starts = {
+        column
+        for row in sheet.rows.values()
+        for column, cell in row.items()
+        if column > first_figure
+        and column - 1 not in filled
+        and vocabulary.label(cell.text).holds in (Holds.CODES, Holds.YEARS)
+    }
+    edges = [0, *sorted(starts - {min(filled, default=0)}), max(filled, default=0) + 1]
+    for left, right in pairwise(edges):
+        rows = {i: {c: row[c] for c in row if left <= c < right} for i, row in sheet.rows.items()}
+        yield replace(sheet, rows={index: row for index, row in rows.items() if row})
+
+
+def _stacked(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Layout]:
+    """What is stated for the sheet, in its name or below its tables, counts for each of them."""
     figured = (at for at, row in sheet.rows.items() if any(is_figure(c.text) for c in row.values()))
     last = max(figured, default=0)
     below = [cell.text for at, row in sheet.rows.items() if at > last for cell in row.values()]
-    labels = map(vocabulary.label, (sheet.name, *below))
+    name, *notes = map(vocabulary.label, (sheet.name, *below))
     # Empty rows of the table itself may stand below its last figure.
-    notes = [label for label in labels if not label.has_code and Fact.YEAR not in label.facts]
-    shared = [unit for label in notes for unit in label.units if unit != "%"]
-    first = found[0].title_units if found else ()
-    return [
-        replace(item, title_units=tuple(dict.fromkeys((*(item.title_units or first), *shared))))
-        for item in found
-    ]
+    notes = [label for label in notes if not label.has_code and Fact.YEAR not in label.facts]
+    shared = [unit for label in (name, *notes) for unit in label.units if unit != "%"]
+    doubts = [n.text for n in notes if " " in n.text.strip("% ") and _MEANINGS & n.facts.items()]
+    general: tuple[str, ...] = ()
+    for section in (section for section in sections(sheet, vocabulary) if section.body):
+        item = _Table(sheet, vocabulary, section, name).layout()
+        units = tuple(dict.fromkeys((*(item.title_units or general), *shared)))
+        yield replace(item, title_units=units, doubts=(*item.doubts, *doubts))
+        if Fact.FIELD not in item.title:
+            general = general or item.title_units
 
 
 def merged(parts: Iterable[Facts]) -> tuple[dict[Fact, str], bool]:
@@ -77,7 +107,8 @@ def merged(parts: Iterable[Facts]) -> tuple[dict[Fact, str], bool]:
 
 
 class _Table:
-    def __init__(self, sheet: Sheet, vocabulary: Vocabulary, section: Section) -> None:
+    def __init__(self, sheet: Sheet, vocabulary: Vocabulary, section: Section, name: Label) -> None:
+        self.name = name
         self.sheet, self.vocabulary, self.body = sheet, vocabulary, section.body
         self.is_sure, self.last_heading = section.is_sure, max(section.headings, default=0)
         self.texts: dict[int, list[str]] = {}
@@ -115,6 +146,7 @@ class _Table:
             note_columns=tuple(at for at, holds in labelling.items() if holds is Holds.NOTES),
             last_heading=self.last_heading,
             is_sure=self.is_sure,
+            doubts=tuple(label.text for label in self.titles if not label.is_clear),
         )
 
     def _with_corner(self, row: dict[int, Label]) -> dict[int, Label]:
@@ -205,7 +237,8 @@ class _Table:
 
     def _title(self) -> Facts:
         facts: dict[Fact, str] = {}
-        for label in self.titles:
+        is_named = any(Fact.FIELD in label.facts for label in self.titles)
+        for label in self.titles if is_named else (self.name, *self.titles):
             said = dict(label.facts)
             said.pop(Fact.UNIT, None)
             if Fact.FIELD in said and any(word in label.text for word in (" and ", "&", " with ")):
@@ -266,13 +299,16 @@ def _under_group_headings(rows: Sequence[Line], empty: set[int]) -> Iterable[Lin
     """A row without values, such as "Installation 01", speaks for the rows below it."""
     groups: list[Facts] = []
     seen: list[Facts] = []
+    qualifiers = [row for row in rows if Fact.QUALIFIER in row.facts and Fact.ROLE not in row.facts]
     for row, below in zip(rows, [*rows[1:], None], strict=True):
         own = row.facts.keys() - {Fact.UNIT, Fact.ROLE}
         is_empty = row.index in empty and row.is_clear and Fact.ROLE not in row.facts
         stated = row.facts
         if is_empty and Fact.QUALIFIER in stated and seen:
-            # An empty row of CIs heads nothing, unless the same rows follow again.
-            starts_again = below is not None and below.facts in seen
+            # An empty row of CIs among figures heads nothing. It does where rows start anew.
+            starts_again = below is not None and (
+                below.facts in seen or (has_code(below.facts) and len(qualifiers) == 1)
+            )
             stated = {Fact.QUALIFIER: stated[Fact.QUALIFIER]} if starts_again else {}
         groups = [group for group in groups if own.isdisjoint(group)]
         seen.append(row.facts)

@@ -17,10 +17,11 @@ from questionnaires.exchange.labelled.vocabulary import (
     Role,
     Vocabulary,
     has_code,
+    year_in,
 )
-from questionnaires.exchange.numbers import all_readings, quote
+from questionnaires.exchange.numbers import all_readings, is_figure, quote
 from questionnaires.exchange.sheet import Sheet
-from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
+from questionnaires.method.answers import COST_FIELDS, OWN_COST_FIELDS, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.problems import Problem, Severity
 from questionnaires.method.questions import HUNDRED, Questionnaire, Table
@@ -29,9 +30,10 @@ from sectors.definition import NO_MEASURE
 MOST_CELLS = 30_000
 _SIGN_OF_A_TABLE = re.compile(
     r"(?<![0-9])(19|20)[0-9]{2}(?![0-9])|^'?0[0-9]|€|\b(eur|ric?|code|installation|price|cost|"
-    r"electricity|gas|steam|wages?|investment|factor|parameters?|value)",
+    r"electricity|gas|steam|wages?|investment|factor|param|value|prix|preis|цен)",
     re.IGNORECASE,
 )
+_MONEY = (Field.PRICE, *COST_FIELDS)
 _WITH_CI: dict[str, str] = {
     Field.ACTIVITY: Field.ACTIVITY_CI,
     Field.UNABATED_EF: Field.UNABATED_EF_CI,
@@ -113,6 +115,17 @@ def _visible(sheet: Sheet, reading: Reading) -> Sheet:
                 reading.leave_out(reason, sheet.where(index, column))
         if shown := {column: cell for column, cell in row.items() if column not in hidden}:
             rows[index] = shown
+    for area in sheet.merged:
+        label = rows.get(area.top, {}).get(area.left)
+        # A title is merged from the first column across the table, and stays one cell.
+        right = area.right if area.left > 1 else area.left
+        if label and (
+            year_in(label.text) or not is_figure(label.text) or label.text.startswith("0")
+        ):
+            for index in rows.keys() & range(area.top, min(area.bottom, area.top + 200) + 1):
+                rows[index] |= dict.fromkeys(
+                    range(area.left, min(right, area.left + 200) + 1), label
+                )
     return replace(sheet, rows=rows)
 
 
@@ -153,10 +166,15 @@ class _Values:
         blanks = [e for e in entries if not e.text and e.address not in given]
         self.reading.entries += filled + [e for e in blanks if clears or e.address.field in fields]
         lines = (*self.layout.rows, *self.layout.columns)
-        self.reading.is_related |= bool(filled) or any(has_code(line.facts) for line in lines)
+        self.reading.is_related |= (
+            bool(filled)
+            or any(Fact.YEAR in facts for facts, _, _ in totals)
+            or any(has_code(line.facts) for line in lines)
+        )
         for facts, text, where in totals:
             self._check_total(facts, text, where, filled)
         self._check_notes()
+        self._check_what_is_assumed(filled)
 
     def _crossings(self) -> Iterator[tuple[Line, Line]]:
         rows, columns = self.layout.rows, self.layout.columns
@@ -240,7 +258,12 @@ class _Values:
         return field, measures if is_aggregated else f"{ric} {measures}"
 
     def _of_installation(self, name: str, qualifier: str | None, *, has_year: bool) -> str:
-        is_factor = self.table is Table.UNABATED_EF and not has_year
+        lines = (*self.layout.rows, *self.layout.columns)
+        has_defaults = any(line.facts.get(Fact.ROLE) == Role.DEFAULT for line in lines)
+        # Only the unabated factors are asked by installation without a year.
+        is_factor = not has_year and (
+            self.table is Table.UNABATED_EF or (has_defaults and not self.table)
+        )
         name = name or (Field.UNABATED_EF if is_factor else Field.ACTIVITY)
         if name not in _WITH_CI or qualifier == Qualifier.APPLICABILITY:
             reason = "These values need a combination as their label, such as 01 00 00."
@@ -288,6 +311,33 @@ class _Values:
         elif all(abs(a - b) > abs(b) / 200 for a in stated for b in sums):
             reason = f"The total of {quote(text)} is not the sum of its rows, {exact(sums[0])}."
             self.reading.leave_out(f"{reason} Only the rows are read.", where)
+
+    def _check_what_is_assumed(self, filled: Sequence[Entry]) -> None:
+        """Say what was assumed of a quantity or a unit, where something casts doubt on it."""
+        questions, lines = self.questionnaire.questions, (*self.layout.rows, *self.layout.columns)
+        asked = [
+            (entry, questions[entry.address]) for entry in filled if entry.address in questions
+        ]
+        is_named = any(
+            f.keys() & {Fact.FIELD, Fact.ITEM} for f in (self.title, *(x.facts for x in lines))
+        )
+        if asked and self.layout.doubts and not is_named and self.table is None:
+            entry, question = asked[0]
+            reason = f"The table with {quote(self.layout.doubts[0])} is read as {question.subject}"
+            self.reading.leave_out(f"{reason}, in {question.unit}. Check that.", entry.where)
+        converted = {
+            (e.address.field, q.unit): e.unit
+            for e, q in asked
+            if e.unit and units.factor(e.unit, q.unit) != 1
+        }
+        for entry, question in asked:
+            other = converted.get((entry.address.field, question.unit))
+            if other and not (entry.unit or entry.title_units):
+                reason = f"Some values are in {other}. These have no unit, and are read as"
+                self.reading.leave_out(f"{reason} {question.unit}. Check that.", entry.where)
+            if entry.address.field in _MONEY and self.title.get(Fact.YEAR, "2000") != "2000":
+                reason = f"The title speaks of {self.title[Fact.YEAR]}, but the figures are read as"
+                self.reading.leave_out(f"{reason} money of 2000. Check that.", entry.where)
 
     def _check_notes(self) -> None:
         for column in self.layout.note_columns if self.sheet.is_comma_separated else ():

@@ -10,7 +10,7 @@ from questionnaires.exchange.addresses import read_name, read_year
 from questionnaires.exchange.numbers import is_figure, tidy
 from questionnaires.exchange.units import split_unit
 from questionnaires.method.answers import Field
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questions import Questionnaire, Table
 
 
 class Fact(StrEnum):
@@ -88,13 +88,13 @@ _HOLDS = {
     Holds.SMC: _words(r"smc|secondary( measures?)?( code)?( smc)?"),
     Holds.CODES: _words(
         r"((ric?|pmc|smc|codes?|(reference )?installations?|combinations?|measures?|names?|"
-        r"parameters?|fields?|variables?|items?|of|код|установка)[ /\\_-]*)+( ?years?)?"
+        r"parameters?|paramètres?|fields?|variables?|items?|of|код|установка)[ /\\_-]*)+( ?years?)?"
     ),
     Holds.YEARS: _words(r"years?|années?|jahr|год"),
     Holds.UNITS: _words(r"units?|unité|einheit|единица"),
     Holds.NOTES: _words(r"notes?|comments?|sources?|references?|description|country|party"),
     Holds.VALUES: _words(
-        r"values?|valeur|wert|значение|amount|yours|your (price|figure|value)s?|"
+        r"values?|valeur|wert|prix|preis|цена|значение|amount|yours|your (price|figure|value)s?|"
         r"user input( mean)?|(country|sector)[ -]specific (costs?|values?|prices?)"
     ),
 }
@@ -106,25 +106,35 @@ _MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
         (r"defaults?|proposals?|proposed", Fact.ROLE, Role.DEFAULT),
         (r"aggreg(ated)?", Fact.AGGREGATED, "yes"),
         (
-            r"ci|cv|confidence( intervals?)?|uncertainty|coefficient of variation",
+            r"ci|cv|±|confidence( intervals?)?|uncertainty|coefficient of variation|incertitudes?|"
+            r"unsicherheit|неопредел[её]нность",
             Fact.QUALIFIER,
             Qualifier.CI,
         ),
         (
-            r"applicabilit(y|ies)( factors?)?|appl(?!\.? rate)",
+            r"applicabilit(y|ies|és?)( factors?)?|appl(?!\.? rate)|anwendbarkeit|применимость|"
+            r"max(imum)?(?=.* (share|rate))",
             Fact.QUALIFIER,
             Qualifier.APPLICABILITY,
         ),
         (r"(unabated )?(emission factors?|ef)", Fact.FIELD, Field.UNABATED_EF),
-        (r"(application |appl\.? )?rates?|shares?", Fact.FIELD, Field.APPLICATION_RATE),
-        (r"activit(y|ies|é)( levels?)?|production|output|tonnage", Fact.FIELD, Field.ACTIVITY),
+        (
+            r"(application |appl\.? )?rates?|shares?|taux|anteil|доля",
+            Fact.FIELD,
+            Field.APPLICATION_RATE,
+        ),
+        (
+            r"activit(y|ies|é)( levels?)?|produ[ck]tion|output|tonnage|производство",
+            Fact.FIELD,
+            Field.ACTIVITY,
+        ),
         (r"investments?( costs?)?|capex", Fact.FIELD, Field.INVESTMENT),
         (r"fixed( operating)?( costs?| oc)?", Fact.FIELD, Field.FIXED_COST),
         (r"variable( operating)? (costs?|oc)", Fact.FIELD, Field.VARIABLE_COST),
         (r"life ?time", Fact.FIELD, Field.LIFETIME),
         (r"justifications?", Fact.FIELD, Field.JUSTIFICATION),
         (
-            r"emissions?|savings|consumption|capacity|growth|change|index|number|efficiency|"
+            r"[eé]missions?|emissionen|выбросы|savings|consumption|capacity|growth|change|index|number|efficiency|"
             r"abated|abatement(?! (measure|techn))|annualised|net cost|difference|average",
             Fact.ROLE,
             Role.OTHER,
@@ -137,7 +147,15 @@ _FILLERS = _words(
     r"values?|data|mean|used|secretariat|own|your|yours|figures?|all|are|products?|manufactured|"
     r"(nm)?voc|reference|installations?|ric?|pmc|smc|combinations?|code|unit|units|[a-f]"
 )
-_PRICE_NAMES = {"gas": "natural_gas", "wage": "wages", "labour": "wages", "labor": "wages"}
+_PRICE_NAMES = {
+    **dict.fromkeys(("électricité", "strom", "электроэнергия"), "electricity"),
+    **dict.fromkeys(("gas", "gaz naturel", "gaz", "erdgas", "природный газ"), "natural_gas"),
+    **dict.fromkeys(("vapeur", "dampf", "пар"), "steam"),
+    **dict.fromkeys(("wage", "labour", "labor", "salaire", "löhne", "зарплата"), "wages"),
+}
+_ANOTHER_CODE = re.compile(
+    r"\W*(\+|&|,|/|and|to|et|-) ?(ric? ?)?[0-9]{1,2}\b(?! ?%| [0-9]{3})", re.IGNORECASE
+)
 _QUALIFIED: dict[str, dict[Fact, str]] = {
     Field.ACTIVITY_CI: {Fact.FIELD: Field.ACTIVITY, Fact.QUALIFIER: Qualifier.CI},
     Field.UNABATED_EF_CI: {Fact.FIELD: Field.UNABATED_EF, Fact.QUALIFIER: Qualifier.CI},
@@ -154,11 +172,11 @@ _SURE_CODE = re.compile(r"'?([0-9]{2}([ ._/-])[0-9]{2}\2[0-9]{2}|0[0-9]([ _-]?[0
 _CODE_IN_TEXT = re.compile(
     rf"(?:\b(?:ric?|installation|combination|code)[ .:#-]*({_PARTED}|[0-9]{{1,2}}|[0-9]{{6}})"
     rf"|(?:^\W*|\(|(?=0[0-9]))(?<![0-9.,])({_PARTED}|[0-9]{{2}}|0[0-9]{{5}}))"
-    r"(?![0-9]|[ .,][0-9]{3}\b|[.,][0-9]| ?%)",
+    r"(?![0-9³⁶^]|[ .,][0-9]{3}\b|[.,][0-9]| ?%)",
     re.IGNORECASE,
 )
 _TABLE_NUMBER = re.compile(r"^\W*(table +[0-9][0-9.]*|[0-9]+(\.[0-9])+\b(?![0-9]))", re.IGNORECASE)
-_FOOTNOTE = re.compile(r"(?<!m)(?<!10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾*†]+|(?<=[0-9]{3}0)[¹²³⁴⁵]|\([0-9]\)")
+_FOOTNOTE = re.compile(r"(?<!m)(?<!\b10)(?<!⁻)[⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾*†]+|(?<=[0-9]{3}0)[¹²³⁴⁵]|\([0-9]\)")
 
 
 def facts_of_field(name: str) -> dict[Fact, str]:
@@ -237,7 +255,7 @@ class Vocabulary:
         name = read_name(text)
         if name in list(Field):
             return Label(text, facts_of_field(name))
-        if name in self._codes and name != "rates":
+        if name in self._codes and name not in ("", *Table):
             return Label(text, {Fact.ITEM: name})
         return self._phrase(text)
 
@@ -250,7 +268,9 @@ class Vocabulary:
         years = [y for y in re.findall(r"(?<![0-9])[0-9]{4}(?![0-9])", rest) if year_in(y)]
         for year in years:
             rest = rest.replace(year, " ")
-        if coded := _CODE_IN_TEXT.search(rest):
+        coded = _CODE_IN_TEXT.search(rest)
+        is_range = bool(coded and _ANOTHER_CODE.match(rest, coded.end()))
+        if coded:
             found += facts_of_code(_code(coded[1] or coded[2])).items()
             rest = f"{rest[: coded.start()]} {rest[coded.end() :]}"
         rest, units = split_unit(rest)
@@ -272,7 +292,7 @@ class Vocabulary:
         has_other_words = not holds and bool(re.search(r"[^\W\d]", _FILLERS.sub("", rest)))
         # Beside a code or a quantity, other words are the person's own description of it.
         is_anchored = bool(coded) or not meanings.keys() <= {Fact.AGGREGATED}
-        is_range = len(set(years)) > 1 or bool(re.search("[0-9]{4} ?[-/] ?[0-9]", text))
+        is_range |= len(set(years)) > 1 or bool(re.search("[0-9]{4} ?[-/] ?[0-9]", text))
         is_clear = (is_anchored or not has_other_words) and not is_range
         return Label(
             text, facts, holds, units, is_clear, clashes=len(set(found)) > len(dict(found))

@@ -275,22 +275,25 @@ class MarkedSheet:
                 if all_readings(cell.text):
                     if index > self.mark_row or not year_in(cell.text):
                         self._name_number(index, column)
-                elif grid.guidance not in cell.text:
+                elif (
+                    grid.guidance not in cell.text
+                    and self.vocabulary.questionnaire.sector.name not in cell.text
+                ):
                     for unit in self.vocabulary.label(cell.text).units:
-                        if any(units.factor(unit, ours) not in (None, 1) for ours in asked):
+                        if unit != "%" and all(units.factor(unit, ours) != 1 for ours in asked):
                             reason = f"This cell speaks of {unit}, but the figures are read in the"
                             self.reading.leave_out(f"{reason} unit of their heading.", where)
 
     def _name_number(self, row: int, column: int) -> None:
         where, is_ours = self.sheet.where(row, column), any(at == column for _, at in self.inputs)
         headings = [self._text(at, column) for at in (self.group_row, self.title_row)]
-        if is_ours and row > self.mark_row:
+        if is_ours and row > self.mark_row and not _marks(self.sheet, row, marks.FIXED_ROW):
             self.reading.leave_out(
                 f"Row {row} is not part of the questionnaire, so its numbers are not read. If a "
                 "measure is missing, ask the secretariat to add it.",
                 where,
             )
-        elif heading := " ".join(filter(None, headings)):
+        elif not is_ours and (heading := " ".join(filter(None, headings))):
             reason = f"The column {quote(heading)} is not part of the questionnaire"
             self.reading.leave_out(f"{reason}, so its numbers are not read.", where)
         else:

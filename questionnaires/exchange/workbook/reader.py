@@ -10,6 +10,7 @@ from questionnaires.exchange.entries import Entry, file_problem, file_warning
 from questionnaires.exchange.labelled.reader import may_be_a_table
 from questionnaires.exchange.labelled.vocabulary import Vocabulary
 from questionnaires.exchange.limits import LARGEST_UNPACKED, MEGABYTE, UnreadableFileError
+from questionnaires.exchange.numbers import all_readings
 from questionnaires.exchange.sheet import Sheet
 from questionnaires.exchange.uploads import Origin, Upload, travels
 from questionnaires.exchange.workbook import marks, ods, overwritten, xlsx
@@ -116,12 +117,18 @@ def _questionnaire(sheets: Sequence[Sheet], origin: Origin, sector: SectorDefini
             withheld |= reading.withheld
         elif overwritten.title_of(sheet):
             problems += overwritten.problems(sheet, asked)
-        elif sum(not cell.typed for row in sheet.rows.values() for cell in row.values()) > 1:
+        elif _has_figures(sheet):
             reason = f"Sheet “{sheet.name}” is not part of the questionnaire"
             problems.append(file_warning(f"{reason}, so its numbers are not read."))
     problems += _lost(asked, entries)
     kept = tuple(entry for entry in entries if entry.address not in withheld)
     return Upload(origin, kept, tuple(problems), withheld=frozenset(withheld))
+
+
+def _has_figures(sheet: Sheet) -> bool:
+    """One cell alone is no table."""
+    texts = [cell.text for row in sheet.rows.values() for cell in row.values()]
+    return len(texts) > 1 and any(map(all_readings, texts))
 
 
 def _lost(asked: Questionnaire, entries: list[Entry]) -> Iterator[Problem]:

@@ -22,7 +22,8 @@ from sectors.definition import Combination, SectorDefinition
 Refs = Mapping[str, str]
 NOTES = (
     "Partial: the costs leave out the uncosted activity, and the cost per tonne the tonnes abated "
-    "there. n/a: no cost is available. Withheld: an answer is missing or breaks a rule.",
+    "there. n/a: no cost is available. Withheld: an answer is missing, breaks a rule, or is a "
+    "number that was typed as text.",
     "CI is the coefficient of variation; a spread is one standard deviation. "
     "Money is in euros of 2000.",
 )
