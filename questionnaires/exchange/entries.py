@@ -12,7 +12,7 @@ from questionnaires.exchange.numbers import (
     quote,
     to_spreadsheet_precision,
 )
-from questionnaires.exchange.reading import Texts, normalise, number_in
+from questionnaires.exchange.reading import RATE_FIELDS, Texts, normalise, number_in
 from questionnaires.method.answers import QUALIFIERS, RATES_TABLE, Address
 from questionnaires.method.cell_rules import why_not_asked
 from questionnaires.method.display import exact, plain, significant
@@ -188,5 +188,8 @@ def _about_units(entries: Sequence[Entry], questions: Mapping[Address, Question]
             problems.append(warning(address, f"{message}: × {size}. ({where})"))
         else:
             message = f"The {subject} is given in {quote(written)}, which cannot be converted to"
-            problems.append(error(address, f"{message} {wanted}. Give it in {wanted}. ({where})"))
+            cure = f"Give it in {wanted}"
+            if address.field in RATE_FIELDS and wanted == "%":
+                cure += ", or switch the table's page to amounts and paste it there"
+            problems.append(error(address, f"{message} {wanted}. {cure}. ({where})"))
     return problems

@@ -49,7 +49,10 @@ _EXPECTED = {
     **_spellings("hour", {"h hr hour hours ч": "1"}),
     **_spellings("volume", {"l": "1e-3"}),
 }
-_THOUSAND = "thousand thousands ths thous 1000 1000s mille miles milliers tausend tsd tis tys тыс"
+_THOUSAND = (
+    "thousand thousands ths thous 1000 1000s mille miles milliers milhares migliaia tausend tsd "
+    "duizend tusen tuhat tis tys ezer тыс тис хил"
+)
 _MULTIPLES = {
     **dict.fromkeys(_THOUSAND.split(), 1000),
     **dict.fromkeys(("million", "millions", "mio", "mln", "млн"), 10**6),
@@ -99,6 +102,11 @@ _IN_TEXT = re.compile(
 # "Per installation" only says how a table is laid out.
 _PER = re.compile(
     r"\b(?:per|par|pro) (?!ric?\b|reference|installation|combination|measure|sector)([^\W\d]\w*)",
+    re.IGNORECASE,
+)
+# In "hundreds of t", the first word may be a multiple in a language that is not known here.
+_SO_MANY = re.compile(
+    rf"(?<!\w)(?!{_MULTIPLE} |units? |terms |metric )[^\W\d]+ of (?:{_KNOWN})(?![\w€])",
     re.IGNORECASE,
 )
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
@@ -156,7 +164,7 @@ def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
         found.append(match[0])
         return " "
 
-    text = _plain(label)
+    text = _SO_MANY.sub(unknown, _plain(label))
     divisors = "".join(f"/{word}" for word in _PER.findall(text))
     rest = _IN_TEXT.sub(in_text, _BRACKETS.sub(in_brackets, _PER.sub(" ", text)))
     rest = _SLASHED.sub(unknown, rest)

@@ -16,6 +16,7 @@ from questionnaires.services.dossiers import Dossier, Snapshot
 
 # Cells save one by one; edits this close together read better as one sitting.
 _SITTING = timedelta(minutes=30)
+_FEW = 3
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,9 @@ def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[Entry]:
 def _belong_together(entry: Entry, earlier: Event) -> bool:
     if (entry.event.kind, entry.event.actor_id) != (earlier.kind, earlier.actor_id):
         return False
-    is_editing = earlier.kind == Event.Kind.EDITED
+    # A paste stands by itself, so that one can go back to just before or after it.
+    is_paste = max(len(entry.event.changes), len(earlier.changes)) > _FEW
+    is_editing = earlier.kind == Event.Kind.EDITED and not is_paste
     return entry.since - earlier.at < _SITTING if is_editing else entry.since == earlier.at
 
 

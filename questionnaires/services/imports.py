@@ -85,6 +85,7 @@ def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Pre
     )
     # The preview asks about two readings itself.
     found = [p for p in assessment.problems if p.address not in contents.readings]
+    found = [p for p in found if not p.missing or not texts.keys().isdisjoint(p.cells)]
     return Preview(
         edits=[p.edit for p in proposals if p.edit and not p.overwrites_newer],
         proposals=proposals,

@@ -47,6 +47,12 @@ def test_a_table_is_filled_in_by_keyboard_alone(site, table):
     expect(page.locator('[data-step="rates"]')).to_have_text("Complete")
 
 
+def test_enter_after_tabs_starts_the_next_row(site, table):
+    page = table("activity")
+    keys(page, "1", "Tab", "2", "Tab", "3", "Enter", "4", "Tab")
+    expect(cell(page, "activity-02-2000")).to_have_value("4")
+
+
 def test_a_paste_from_excel_is_one_step_and_spares_the_cell_below(site, table):
     before = {"activity-01-2000": "1", "activity-02-2000": "2"}
     site.enter(before)

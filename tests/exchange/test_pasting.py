@@ -59,6 +59,14 @@ def test_the_documents_tables_paste_alike_from_any_cell(slug):
         ("450000|440000", FIRST, {FIRST: "450000", "activity-01-2005": "440000"}),
         ("450000\n300000\n\n750000", FIRST, {FIRST: "450000", "activity-02-2000": "300000"}),
         ("2010\t2005\n80\t70", RATE, {RATE[:-2] + "10": "80", RATE[:-2] + "05": "70"}),
+        ("|2000\nwater-based|7\nsolvent-based|8", FIRST, {"activity-02-2000": "7", FIRST: "8"}),
+        ("milhares de t|2000\n01|12", FIRST, {FIRST: "12000"}),
+        ("|2000|2005\n01|12 kt|5", FIRST, {FIRST: "12 kt", "activity-01-2005": "5"}),
+        (
+            "Solvent recovered (€/t)|800",
+            "price-recovered_solvent",
+            {"price-recovered_solvent": "0.8"},
+        ),
         ("2005", FIRST, {FIRST: "2005"}),
         ("12abc", FIRST, {FIRST: "12abc"}),
         ("kt\n5\n6", FIRST, {FIRST: "5000", "activity-02-2000": "6000"}),
@@ -103,6 +111,8 @@ def test_a_block_that_fits_one_way_is_placed_at_once(text, at, wanted):
         ("2021|2022\n5|6", FIRST),
         ("|2000|2005\nOur big plants|5|6", FIRST),
         ("80\n15\n5\n100", RATE),
+        ("hundreds of t|2000\n01|12", FIRST),
+        ("Country|RIC|2000\nSpain|01|5\nPortugal|02|6", FIRST),
         ("RIC|2000\n01|5|6", FIRST),
         ("Code|2000\n01 00 00|80", FIRST),
     ],
@@ -137,3 +147,9 @@ def test_a_block_copied_from_the_grid_keeps_its_columns():
 def test_amounts_are_converted_to_the_unit_that_the_grid_shows():
     texts = [paste(f"Code|2000 ({unit})\n01 00 00|80", RATE, True) for unit in ("kt", "%")]
     assert [answers(found.placements[0])[RATE] for found in texts] == ["80000", "80 %"]
+
+
+def test_a_label_that_is_not_known_is_named_and_keeps_its_unit():
+    [placement, *_] = paste("|2000\nBig plants (kt)|5").placements
+    assert answers(placement) == {FIRST: "5000"}
+    assert "has no “Big plants (kt)”" in placement.problems[0].message

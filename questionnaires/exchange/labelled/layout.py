@@ -43,6 +43,7 @@ class Layout:
     title: Facts = field(default_factory=dict)
     title_units: tuple[str, ...] = ()
     note_columns: tuple[int, ...] = ()
+    party_columns: tuple[int, ...] = ()
     last_heading: int = 0
     is_sure: bool = True
     doubts: tuple[str, ...] = ()  # titles and notes that are not understood
@@ -144,6 +145,7 @@ class _Table:
             title=self._title(),
             title_units=units,
             note_columns=tuple(at for at, holds in labelling.items() if holds is Holds.NOTES),
+            party_columns=tuple(at for at, holds in labelling.items() if holds is Holds.PARTIES),
             last_heading=self.last_heading,
             is_sure=self.is_sure,
             doubts=tuple(label.text for label in self.titles if not label.is_clear),
@@ -228,7 +230,9 @@ class _Table:
         for at, holds in labelling.items():
             text = self.sheet.cell(index, at).text
             label = self.vocabulary.label(text, holds) if text else None
-            is_aside = holds is Holds.NOTES or (holds is None and bool(values) and at > values[0])
+            is_aside = holds in (Holds.NOTES, Holds.PARTIES) or (
+                holds is None and bool(values) and at > values[0]
+            )
             is_known = label and label.is_clear and not self.vocabulary.is_figure(text)
             if label and is_aside and not (is_known and (label.units or label.has_code)):
                 label = None
@@ -269,6 +273,8 @@ def _lines(labelled: Mapping[int, list[Label | None]]) -> list[Line]:
         labels = [label for label in own if label]
         clear = [label for label in labels if label.is_clear]
         facts, clashes = merged(label.facts for label in clear)
+        if unit := next((x.facts[Fact.UNIT] for x in labels if Fact.UNIT in x.facts), None):
+            facts = facts if Fact.QUALIFIER in facts else {Fact.UNIT: unit, **facts}
         is_value = any(label.holds is Holds.VALUES for label in clear)
         names_itself = is_value or has_code(facts) or facts.keys() & {Fact.FIELD, Fact.ROLE}
         is_clear = not labels or labels[-1].is_clear or bool(names_itself)

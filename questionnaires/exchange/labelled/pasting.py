@@ -10,7 +10,7 @@ from questionnaires.exchange.labelled.layout import Layout, Line, layouts
 from questionnaires.exchange.labelled.positions import Way, column_ways, row_ways
 from questionnaires.exchange.labelled.reader import MOST_CELLS, Reading, read_layouts
 from questionnaires.exchange.labelled.vocabulary import Fact, Role, Vocabulary, has_code, year_in
-from questionnaires.exchange.numbers import all_readings
+from questionnaires.exchange.numbers import all_readings, quote
 from questionnaires.exchange.reading import RATE_FIELDS
 from questionnaires.exchange.sheet import Sheet
 from questionnaires.exchange.tables import Grid
@@ -188,6 +188,7 @@ class _Placer:
                     lines = (_laid(down, one), _laid(across, other))
                     laid = replace(layout, rows=lines[turned], columns=lines[not turned])
                     reading = read_layouts([laid], self.questionnaire, self.grid.table, clears=True)
+                    self._name_unknown_labels(layout, reading)
                     name = ", ".join(filter(None, (other.name, one.name))) or "as it stands"
                     placement = self._placement(
                         f"Turned round, {name}" if turned and is_bare else name.capitalize(),
@@ -201,6 +202,11 @@ class _Placer:
                         yield placement
                     elif placement.fits and (other.is_whole or one.is_whole):
                         yield replace(placement, fits=False, is_elsewhere=True)
+
+    def _name_unknown_labels(self, layout: Layout, reading: Reading) -> None:
+        if unknown := [quote(line.text) for line in self.positioned(layout) if not line.is_clear]:
+            reason = f"The table has no {', '.join(unknown[:6])}, so the values are laid in the"
+            reading.leave_out(f"{reason} order in which they come.", "check each row")
 
     def _placement(
         self,
@@ -257,6 +263,8 @@ def _laid(lines: Sequence[Line], way: Way) -> tuple[Line, ...]:
             continue
         slot = next(slots, {Fact.ROLE: Role.OUTSIDE})
         if are_mixed and (Fact.QUALIFIER in slot) != (Fact.QUALIFIER in line.facts):
+            slot = {Fact.ROLE: Role.OUTSIDE}
+        if not line.is_clear and Fact.ROLE in slot:
             slot = {Fact.ROLE: Role.OUTSIDE}
         laid.append(replace(line, facts={**slot, **line.facts}, is_clear=True))
     return tuple(laid)

@@ -239,7 +239,7 @@ class _Values:
         ric = facts.get(Fact.RIC, rics[0] if len(rics) == 1 else "")
         if name in (Field.RATES_TABLE, Field.TOTAL_ACTIVITY):
             return name, ""
-        if not ric and not has_code(facts):
+        if not has_code(facts) and (not ric or self.table in (Table.RATES, Table.COSTS)):
             reason = "These values have no installation, combination or price as their label"
             raise _NoAddressError(f"{reason}, so they are not read.", Severity.ERROR)
         measures = f"{facts.get(Fact.PMC, NO_MEASURE)} {facts.get(Fact.SMC, NO_MEASURE)}"
@@ -306,7 +306,10 @@ class _Values:
         values = [readings for entry in parts if (readings := all_readings(entry.text))]
         sums = [sum((pick(value) for value in values), Decimal(0)) for pick in (max, min)]
         if not parts:
-            reason = "A total is not an answer, so it is not read. Give the figure of each row."
+            reason = "A total is not an answer, so it is not read. Give the figure of each row"
+            if not is_rate and len(self.sector.installations) > 1:
+                reason += ", or split it under “I know only the yearly totals”"
+            reason += "."
             self.reading.leave_out(reason, where)
         elif all(abs(a - b) > abs(b) / 200 for a in stated for b in sums):
             reason = f"The total of {quote(text)} is not the sum of its rows, {exact(sums[0])}."
@@ -340,6 +343,12 @@ class _Values:
                 self.reading.leave_out(f"{reason} money of 2000. Check that.", entry.where)
 
     def _check_notes(self) -> None:
+        for column in self.layout.party_columns:
+            cells = {self.sheet.cell(row.index, column).text: row.index for row in self.layout.rows}
+            if len(cells.keys() - {""}) > 1:
+                reason = "This column names several countries. Keep only the rows of your own."
+                where = self.sheet.where(max(cells.values()), column)
+                self.reading.leave_out(reason, where, Severity.ERROR)
         for column in self.layout.note_columns if self.sheet.is_comma_separated else ():
             for row in self.layout.rows:
                 value, note = (self.sheet.cell(row.index, at).text for at in (column - 1, column))

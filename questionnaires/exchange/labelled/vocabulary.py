@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from questionnaires.exchange.addresses import read_name, read_year
 from questionnaires.exchange.numbers import is_figure, tidy
-from questionnaires.exchange.units import split_unit
+from questionnaires.exchange.units import is_known, split_unit
 from questionnaires.method.answers import Field
 from questionnaires.method.questions import Questionnaire, Table
 
@@ -50,6 +50,7 @@ class Holds(StrEnum):
     YEARS = "years"
     UNITS = "units"
     NOTES = "notes"
+    PARTIES = "parties"
     VALUES = "values"
 
 
@@ -92,7 +93,8 @@ _HOLDS = {
     ),
     Holds.YEARS: _words(r"years?|années?|jahr|год"),
     Holds.UNITS: _words(r"units?|unité|einheit|единица"),
-    Holds.NOTES: _words(r"notes?|comments?|sources?|references?|description|country|party"),
+    Holds.NOTES: _words(r"notes?|comments?|sources?|references?|description"),
+    Holds.PARTIES: _words(r"country|countries|party|pays|land|страна"),
     Holds.VALUES: _words(
         r"values?|valeur|wert|prix|preis|цена|значение|amount|yours|your (price|figure|value)s?|"
         r"user input( mean)?|(country|sector)[ -]specific (costs?|values?|prices?)"
@@ -212,11 +214,12 @@ class Vocabulary:
             (_words(r"[\W_]+".join(map(re.escape, re.split(r"[ _-]+", name))) + "s?"), facts)
             for name, facts in sorted(unique, key=lambda pair: -len(pair[0]))
         ]
+        self._name_words = [(_word_set(name), facts) for name, facts in unique]
         self._read: dict[str, Label] = {}
 
     def is_figure(self, text: str) -> bool:
         text = tidy(text)
-        return is_figure(text) and not _SURE_CODE.fullmatch(text)
+        return (is_figure(text) and not _SURE_CODE.fullmatch(text)) or _has_its_unit(text)
 
     def is_code(self, text: str) -> bool:
         """Whether a bare number could be one of the sector's codes."""
@@ -244,6 +247,12 @@ class Vocabulary:
         prices = {tidy(price.name).casefold(): price.code for price in sector.all_prices}
         prices |= {price.code.replace("_", " "): price.code for price in sector.all_prices}
         yield from ((name, {Fact.ITEM: code}) for name, code in (_PRICE_NAMES | prices).items())
+
+    def _named_like(self, text: str) -> Facts:
+        """The one name that has all of these words, such as "water-based", in any order."""
+        words = _word_set(_FILLERS.sub(" ", text))
+        alike = [facts for name, facts in self._name_words if words <= name]
+        return alike[0] if len(alike) == 1 and len(words) > 1 else {}
 
     def _label(self, text: str) -> Label:
         if year := year_in(text):
@@ -289,6 +298,8 @@ class Vocabulary:
             facts[Fact.YEAR] = years[0]
         if units:
             facts[Fact.UNIT] = " or ".join(units)
+        if not facts.keys() - {Fact.UNIT} and (alike := self._named_like(rest)):
+            facts, rest = {**facts, **alike}, ""
         has_other_words = not holds and bool(re.search(r"[^\W\d]", _FILLERS.sub("", rest)))
         # Beside a code or a quantity, other words are the person's own description of it.
         is_anchored = bool(coded) or not meanings.keys() <= {Fact.AGGREGATED}
@@ -297,6 +308,16 @@ class Vocabulary:
         return Label(
             text, facts, holds, units, is_clear, clashes=len(set(found)) > len(dict(found))
         )
+
+
+def _word_set(text: str) -> set[str]:
+    return set(re.findall(r"\w+", text.casefold()))
+
+
+def _has_its_unit(text: str) -> bool:
+    """ "12 kt" is a figure, though not a readable one. "2005 kt" and "1000 t" are headings."""
+    match = re.fullmatch(r"([1-9][0-9 .,]*?) ?([^\W\d]+(/\w+)?)", text[:40])
+    return bool(match and is_known(match[2]) and not year_in(match[1]) and match[1] != "1000")
 
 
 def _code(text: str) -> str:

@@ -20,6 +20,7 @@ export class Editor {
   #beforeTyping = "";
   #movesCaret = false;
   #isDragging = false;
+  #rowStart = null;
   #idle;
 
   constructor(form, cells, saver, messages) {
@@ -69,6 +70,7 @@ export class Editor {
     if (!cell.isNumber || event.button || isEditing) return;
     event.preventDefault();
     this.#isDragging = true;
+    this.#rowStart = null;
     if (event.shiftKey && this.#current?.input === document.activeElement && this.#current.isNumber) {
       this.#commit(this.#current);
       this.#selection.extendTo(cell.input);
@@ -105,6 +107,10 @@ export class Editor {
   #press(cell, event) {
     if (!cell.isNumber || event.isComposing) return;
     const { key } = event;
+    // After Tab along a row, Enter goes below the cell where the row began.
+    const rowStart = this.#rowStart?.closest("tr") === cell.input.closest("tr") ? this.#rowStart : null;
+    if (key === "Tab") this.#rowStart = rowStart ?? cell.input;
+    else if (key === "Enter" || key.startsWith("Arrow")) this.#rowStart = null;
     if (event.ctrlKey || event.metaKey) {
       const tool = WITH_CONTROL[key.toLowerCase()];
       // Without a range, the browser keeps its own Ctrl+D and Ctrl+R.
@@ -124,7 +130,7 @@ export class Editor {
       cell.input.select();
       this.#selection.extendBy(key);
     } else {
-      const next = destination(event, { movesCaret: this.#movesCaret });
+      const next = destination(event, { movesCaret: this.#movesCaret, rowStart });
       if (next === undefined) return;
       this.#commit(cell);
       if (next) next.focus();
@@ -172,13 +178,15 @@ export class Editor {
   async #place(placement, placements, cell, before) {
     const texts = placement && (await withReadings(placement));
     if (!texts) return report("warning", "Nothing was pasted.");
+    const replaced = Object.keys(texts).filter((key) => this.cells.get(key)?.text).length;
     const changed = this.#fillUnlessTyped(texts, before);
     const again = button("Place it another way", async () => {
       const other = await choosePlacement(placements, cell.input);
       if (other && changed) this.#write(this.#steps.undo());
       if (other) await this.#place(other, placements, cell, this.#keystrokes());
     });
-    const news = [`Pasted ${count(Object.values(texts).filter(Boolean).length, "value")}.`, ...placement.problems].join(" ");
+    const over = replaced ? `, over ${count(replaced, "earlier one")}` : "";
+    const news = [`Pasted ${count(Object.values(texts).filter(Boolean).length, "value")}${over}.`, ...placement.problems].join(" ");
     report(placement.problems.length ? "warning" : "comment", news, ...(placements.length > 1 ? [again] : []));
   }
 

@@ -11,8 +11,8 @@ export function layout(input) {
 }
 
 /** The input that a key leads to; null to stay; undefined if the key is the input's own. */
-export function destination(event, { movesCaret }) {
-  const input = event.target;
+export function destination(event, { movesCaret, rowStart }) {
+  const input = (event.key === "Enter" && !event.shiftKey && rowStart) || event.target;
   const { rows, row, column } = layout(input);
   const inColumn = (at) => rows.map((cells) => inputIn(cells[at])).filter(Boolean);
   const beside = (inputs, step) => inputs[inputs.indexOf(input) + step] ?? null;

@@ -70,6 +70,7 @@ export class Selection {
   }
 
   filledWith(text) {
-    return new Map(this.rows.flat().map((input) => [input.dataset.cell, text]));
+    const alike = this.rows.flat().filter((input) => !text || input.dataset.field === this.#anchor.dataset.field);
+    return new Map(alike.map((input) => [input.dataset.cell, text]));
   }
 }
