@@ -9,7 +9,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 # These start first, so that no worker is left alone with one of them at the end.
-SLOW_FILES = ("test_accessibility", "test_workbook_formulas", "test_installation", "test_backups")
+SLOW_FILES = ("test_accessibility", "test_workbook_formulas", "test_installation", "test_main_job")
 
 
 @pytest.hookimpl(wrapper=True)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from openpyxl.utils import get_column_letter
+from xlsxwriter.utility import xl_col_to_name
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +59,7 @@ class Sheet:
     def where(self, row: int, column: int) -> str:
         if not self.name:
             return f"row {row}, column {column}"
-        return f"sheet “{self.name}”, cell {get_column_letter(min(max(column, 1), 18_278))}{row}"
+        return f"sheet “{self.name}”, cell {xl_col_to_name(max(column, 1) - 1)}{row}"
 
     def value(self, row: int, column: int) -> Content:
         """A cell that is to hold a figure, which it cannot if it shares one with other cells."""

@@ -51,29 +51,51 @@ CHANGES = {
 SEEDS = [(slug, seed) for slug in QUESTIONNAIRES for seed in range(1 if slug == "panels" else 6)]
 
 
-@pytest.fixture(scope="module")
-def changed(libreoffice):
-    books = []
-    for slug, changes in CHANGES.values():
-        editing = Editing(QUESTIONNAIRES[slug], case(f"{slug}-defaults"))
-        for key, value in changes.items():
-            editing[key] = value
-        books.append(editing.content)
-    return dict(zip(CHANGES, libreoffice.save_again(books), strict=True))
+def changed_book(name):
+    slug, changes = CHANGES[name]
+    editing = Editing(QUESTIONNAIRES[slug], case(f"{slug}-defaults"))
+    for key, value in changes.items():
+        editing[key] = value
+    return editing.content
+
+
+def filled_in_blank():
+    editing = Editing(PAINTS, {})
+    for address, text in random_answers(PAINTS, 7, Table.RATES).items():
+        if PAINTS.questions[address].is_number:
+            editing[address.key] = float(text)
+        else:
+            editing[address.key] = text
+            editing[address.key].data_type = "s"
+    return editing.content
 
 
 @pytest.fixture(scope="module")
-def saved_again(libreoffice):
-    books = [
-        writer.write(QUESTIONNAIRES[slug], random_answers(QUESTIONNAIRES[slug], seed), COVER)
+def seeded():
+    return {
+        (slug, seed): writer.write(
+            QUESTIONNAIRES[slug], random_answers(QUESTIONNAIRES[slug], seed), COVER
+        )
         for slug, seed in SEEDS
-    ]
-    forms = (books, libreoffice.save_again(books), libreoffice.save_again(books, "ods"))
-    return dict(zip(SEEDS, zip(*forms, strict=True), strict=True))
+    }
+
+
+@pytest.fixture(scope="module")
+def recalculated(libreoffice, seeded):
+    """All in one call, since starting LibreOffice takes longer than a workbook does."""
+    books = {name: changed_book(name) for name in CHANGES} | seeded
+    books |= {edit: with_cell(*edit) for edit in UNSAFE_EDITS}
+    books |= {"blank": filled_in_blank(), "ordinary edits": ordinary_edits()}
+    return dict(zip(books, libreoffice.save_again(list(books.values())), strict=True))
+
+
+@pytest.fixture(scope="module")
+def as_ods(libreoffice, seeded):
+    return dict(zip(seeded, libreoffice.save_again(list(seeded.values()), "ods"), strict=True))
 
 
 @pytest.mark.parametrize("name", CHANGES)
-def test_a_changed_input_recalculates_to_the_methods_figures(changed, name):
+def test_a_changed_input_recalculates_to_the_methods_figures(recalculated, name):
     slug, changes = CHANGES[name]
     questionnaire, before = QUESTIONNAIRES[slug], case(f"{slug}-defaults")
     typed = {key: "" if value is None else str(value) for key, value in changes.items()}
@@ -81,37 +103,29 @@ def test_a_changed_input_recalculates_to_the_methods_figures(changed, name):
         typed["rates_table"] = "aggregated"
     wanted = evaluate(questionnaire, before | keyed(typed))
     assert wanted.years != evaluate(questionnaire, before).years
-    assert_results(changed[name], wanted)
+    assert_results(recalculated[name], wanted)
 
 
 @pytest.mark.parametrize(("slug", "seed"), SEEDS)
-def test_libreoffice_changes_neither_answers_nor_results(saved_again, slug, seed):
+def test_libreoffice_changes_neither_answers_nor_results(recalculated, as_ods, slug, seed):
     questionnaire = QUESTIONNAIRES[slug]
     texts = random_answers(questionnaire, seed)
-    _, as_xlsx, as_ods = saved_again[slug, seed]
-    for content in (as_xlsx, as_ods):
+    as_xlsx = recalculated[slug, seed]
+    for content in (as_xlsx, as_ods[slug, seed]):
         contents = read(content, questionnaire)
         assert (filled(contents), contents.problems) == (texts, ())
     assert_results(as_xlsx, evaluate(questionnaire, texts))
 
 
-def test_a_blank_workbook_works_once_it_is_filled_in(libreoffice):
-    editing, texts = Editing(PAINTS, {}), random_answers(PAINTS, 7, Table.RATES)
-    for address, text in texts.items():
-        if PAINTS.questions[address].is_number:
-            editing[address.key] = float(text)
-        else:
-            editing[address.key] = text
-            editing[address.key].data_type = "s"
-    [content] = libreoffice.save_again([editing.content])
-    assert_results(content, evaluate(PAINTS, texts))
+def test_a_blank_workbook_works_once_it_is_filled_in(recalculated):
+    assert_results(recalculated["blank"], evaluate(PAINTS, random_answers(PAINTS, 7, Table.RATES)))
 
 
 @pytest.mark.parametrize(("slug", "seed"), SEEDS[::3])
-def test_formulas_carry_their_results(slug, seed):
+def test_formulas_carry_their_results(seeded, slug, seed):
     questionnaire = QUESTIONNAIRES[slug]
     texts = random_answers(questionnaire, seed)
-    assert_results(writer.write(questionnaire, texts, COVER), evaluate(questionnaire, texts))
+    assert_results(seeded[slug, seed], evaluate(questionnaire, texts))
 
 
 def test_only_functions_that_every_spreadsheet_has_are_used():
@@ -163,22 +177,17 @@ def with_cell(sheet, cell, value):
 UNSAFE_EDITS = [("6.2.3 Activity", "D6", "kt/y"), ("Defaults", "C6", 8), ("Unit costs", "C7", 1)]
 
 
-@pytest.fixture(scope="module")
-def edited(libreoffice):
-    return libreoffice.save_again([ordinary_edits(), *(with_cell(*edit) for edit in UNSAFE_EDITS)])
-
-
-def test_after_ordinary_edits_the_formulas_give_what_the_upload_does(edited):
-    contents = read(edited[0])
+def test_after_ordinary_edits_the_formulas_give_what_the_upload_does(recalculated):
+    contents = read(recalculated["ordinary edits"])
     moved = {"investment-02.00.01": "1150000", "activity_ci-01-2010": "15"}
     assert keyed(moved).items() <= contents.texts.items()
     assert contents.problems == ()
-    assert_results(edited[0], evaluate(PAINTS, filled(contents)))
+    assert_results(recalculated["ordinary edits"], evaluate(PAINTS, filled(contents)))
 
 
-@pytest.mark.parametrize("index", range(len(UNSAFE_EDITS)))
-def test_after_other_edits_a_warning_takes_the_place_of_the_results(edited, index):
-    summary = opened(edited[1 + index], data_only=True, read_only=True)["Summary"]
+@pytest.mark.parametrize("edit", UNSAFE_EDITS)
+def test_after_other_edits_a_warning_takes_the_place_of_the_results(recalculated, edit):
+    summary = opened(recalculated[edit], data_only=True, read_only=True)["Summary"]
     rows = {row[0]: row[1:6] for row in summary.iter_rows(values_only=True) if row and row[0]}
     assert rows["Net cost, €/y"] == rows["Remaining emissions, t/y"] == ("withheld",) * 5
     assert summary["A3"].value.startswith("Warning: a label, a default or a formula was changed")

@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import cache
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import openpyxl
@@ -35,13 +36,18 @@ def parts_of(content):
         return {part: archive.read(part) for part in archive.namelist()}
 
 
+@cache
+def _download(questionnaire, answers, cover):
+    content = writer.write(questionnaire, dict(answers), cover)
+    return content, {a.key: where for a, where in read(content, questionnaire).places.items()}
+
+
 class Editing:
     """A downloaded workbook, whose input cells are found by their keys."""
 
     def __init__(self, questionnaire, texts, cover=COVER):
-        content = writer.write(questionnaire, texts, cover)
+        content, self._places = _download(questionnaire, frozenset(texts.items()), cover)
         self.book = opened(content)
-        self._places = {a.key: where for a, where in read(content, questionnaire).places.items()}
 
     def __getitem__(self, key):
         sheet, cell = re.fullmatch("sheet “(.*)”, cell (.*)", self._places[key]).groups()
