@@ -7,6 +7,8 @@ from decimal import Decimal
 from sectors.definition import Combination, SectorDefinition
 from sectors.derivations import DerivationError, derive
 from sectors.figures import Provenance
+from sectors.pollutants import POLLUTANTS
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 # Published efficiencies and emission factors are rounded, so they agree only this closely.
 EFFICIENCY_TOLERANCE = Decimal(1)
@@ -17,6 +19,7 @@ def faults(sector: SectorDefinition) -> list[str]:
     if structural:
         return structural
     return [
+        *_format(sector),
         *_tables(sector),
         *_prices(sector),
         *_installations(sector),
@@ -49,6 +52,16 @@ def _structure(sector: SectorDefinition) -> Iterator[str]:
     for ric in codes["installations"]:
         if not any(item.is_unabated for item in sector.combinations_of(ric)):
             yield f"installations[{ric}]: its unabated combination {ric} 00 00 is missing"
+
+
+def _format(sector: SectorDefinition) -> Iterator[str]:
+    if sector.format == 1:
+        if sector.price_year != DOCUMENT_PRICE_YEAR or any(
+            c.recovered for c in sector.combinations
+        ):
+            yield "format: must be 2 in a file that gives price_year or recovered"
+    elif sector.pollutant_name not in POLLUTANTS:
+        yield f"pollutant: must be one of {', '.join(POLLUTANTS)}"
 
 
 def _tables(sector: SectorDefinition) -> Iterator[str]:
@@ -84,9 +97,12 @@ def _installations(sector: SectorDefinition) -> Iterator[str]:
     for installation in sector.installations:
         place = f"installations[{installation.code}]"
         yield from _unit(f"{place}.capacity", installation.capacity, sector.activity_unit)
-        if not installation.capacity.value:
-            yield f"{place}.capacity: must be above 0"
         mix = installation.product_mix
+        if installation.capacity and not installation.capacity.value:
+            yield f"{place}.capacity: must be above 0"
+        needs_size = sector.has_costs or mix or any(sector.unabated(installation.code).costs)
+        if needs_size and not installation.capacity:
+            yield f"{place}.capacity: is missing, and published costs or a product mix need one"
         for product in mix:
             yield from _unit(f"{place}.product_mix.share", product.share, "%")
             yield from _unit(f"{place}.product_mix.solvent_content", product.solvent_content, "%")
@@ -95,12 +111,12 @@ def _installations(sector: SectorDefinition) -> Iterator[str]:
 
 
 def _combination(sector: SectorDefinition, combination: Combination) -> Iterator[str]:
-    ef_units = [sector.ef_unit, *(["g/kg"] if sector.activity.unit == "t" else [])]
-    yield from _unit("emission_factor", combination.emission_factor, *ef_units)
+    yield from _unit("emission_factor", combination.emission_factor, *sector.ef_units)
     for name, unit in (
         ("efficiency", "%"),
         ("share_of_solvent_input", "%"),
         ("applicability", "%"),
+        ("recovered", "%"),
         ("investment", "€"),
         ("fixed_cost", "€/y"),
         ("variable_cost", "€/y"),
@@ -110,20 +126,27 @@ def _combination(sector: SectorDefinition, combination: Combination) -> Iterator
         yield from _unit(name, getattr(combination, name), unit)
     if combination.proposed_applicability > 100:
         yield "applicability: must lie between 0 and 100"
-    yield from _emission_factor(sector, combination)
+    if combination.recovered_share > 100:
+        yield "recovered: must lie between 0 and 100"
+    if combination.recovered and combination.recovered.value and not sector.savings_price:
+        yield "recovered: the sector names no savings_price for what is recovered"
+    factors = (combination.emission_factor, sector.unabated(combination.ric).emission_factor)
+    if all(factor.unit in sector.ef_units for factor in factors):
+        yield from _emission_factor(sector, combination)
     yield from _costs(sector, combination)
 
 
 def _emission_factor(sector: SectorDefinition, combination: Combination) -> Iterator[str]:
     factor = combination.emission_factor
-    unabated = sector.unabated(combination.ric).emission_factor.value
+    unabated = sector.in_kg(sector.unabated(combination.ric).emission_factor)
+    unabated /= sector.kg_in(factor.unit)
     if factor.ci is None:
         yield "emission_factor: needs its ci"
     if combination.is_unabated and not (factor.value and factor.ci):
         yield "emission_factor: an unabated factor and its ci must be above 0"
     elif factor.value > unabated:
         yield f"emission_factor: {factor.value} exceeds the unabated factor, {unabated}"
-    elif unabated:
+    elif unabated and combination.efficiency:
         implied = 100 * (1 - factor.value / unabated)
         if abs(implied - combination.efficiency.value) > EFFICIENCY_TOLERANCE:
             yield (
@@ -149,7 +172,7 @@ def _costs(sector: SectorDefinition, combination: Combination) -> Iterator[str]:
         if code not in known:
             yield f"weights.{code}: no such price; use one of {', '.join(known)}"
         if not weight.value:
-            yield f"weights.{code}: must be above 0, or left out"
+            yield f"weights.{code}: cannot be 0; leave it out"
 
 
 def _derivations(sector: SectorDefinition) -> Iterator[str]:

@@ -6,12 +6,15 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StrictInt, StringConstraints
 
-from sectors.figures import Cost, Figure, Frozen, Name, NotNegative, Percentage, Prose
+from sectors.figures import Cost, Figure, Frozen, Name, NotNegative, Percentage, Prose, Weight
 from sectors.handbook import Handbook
+from sectors.pollutants import proper_name
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import COUNTRY_PRICES, Price, PriceCode
 
 NO_MEASURE = "00"
 CODE, SLUG, TABLE_NUMBER = r"^[0-9]{2}$", r"^[a-z][a-z0-9-]{0,39}$", r"^[0-9][0-9.]{0,7}$"
+KG_IN = {"mg": Decimal("1e-6"), "g": Decimal("1e-3"), "kg": Decimal(1), "t": Decimal(1000)}
 
 Code = Annotated[str, StringConstraints(pattern=CODE)]
 CombinationCode = Annotated[str, StringConstraints(pattern=r"^[0-9]{2} [0-9]{2} [0-9]{2}$")]
@@ -60,7 +63,7 @@ class Installation(Frozen):
     code: Code
     name: Name
     description: Prose = ""
-    capacity: Figure
+    capacity: Figure | None = None
     product_mix: tuple[Product, ...] = ()
 
 
@@ -73,7 +76,7 @@ class Measure(Frozen):
 class Combination(Frozen):
     code: CombinationCode
     emission_factor: Figure
-    efficiency: Figure
+    efficiency: Figure | None = None
     share_of_solvent_input: Figure | None = None
     investment: Cost
     fixed_cost: Cost
@@ -81,7 +84,8 @@ class Combination(Frozen):
     savings: Figure | None = None
     lifetime: Figure | None = None
     applicability: Figure | None = None
-    weights: dict[PriceCode, Figure] = {}
+    weights: dict[PriceCode, Weight] = {}
+    recovered: Figure | None = None
 
     @property
     def ric(self) -> str:
@@ -105,17 +109,29 @@ class Combination(Frozen):
         return self.pmc == self.smc == NO_MEASURE
 
     @property
+    def costs(self) -> tuple[Decimal | None, ...]:
+        return self.investment.value, self.fixed_cost.value, self.variable_cost.value
+
+    @property
+    def recovered_share(self) -> Decimal:
+        """In %. Without a figure, published savings of 0 mean that nothing is recovered."""
+        if self.recovered:
+            return self.recovered.value
+        return Decimal(0 if self.savings and not self.savings.value else 100)
+
+    @property
     def proposed_applicability(self) -> Decimal:
         return self.applicability.value if self.applicability else Decimal(100)
 
 
 class SectorDefinition(Frozen):
-    format: Literal[1]
+    format: Literal[1, 2]
     slug: Annotated[str, StringConstraints(pattern=SLUG)]
     edition: Annotated[StrictInt, Field(ge=1, le=9999)]
     name: Name
     pollutant: Name
     document: Name
+    price_year: Annotated[StrictInt, Field(ge=1980, le=2100)] = DOCUMENT_PRICE_YEAR
     classification: Classification = Classification()
     activity: Activity
     tables: Tables
@@ -134,8 +150,35 @@ class SectorDefinition(Frozen):
         return f"{self.activity.unit}/y"
 
     @property
+    def pollutant_name(self) -> str:
+        return proper_name(self.pollutant)
+
+    @cached_property
+    def has_costs(self) -> bool:
+        """Whether any measure has a published cost."""
+        abated = (item for item in self.combinations if not item.is_unabated)
+        return any(cost is not None for item in abated for cost in item.costs)
+
+    @cached_property
+    def ef_units(self) -> dict[str, Decimal]:
+        """The units that an emission factor may have, each in kg per unit of activity."""
+        units = {f"{mass}/{self.activity.unit}": kg for mass, kg in KG_IN.items()}
+        return units | ({"g/kg": Decimal(1)} if self.activity.unit == "t" else {})
+
+    @cached_property
     def ef_unit(self) -> str:
-        return f"kg/{self.activity.unit}"
+        """The unit in which results show emission factors: that of the first unabated one."""
+        return self.unabated(self.installations[0].code).emission_factor.unit
+
+    def kg_in(self, ef_unit: str) -> Decimal:
+        return self.ef_units[ef_unit]
+
+    def in_kg(self, emission_factor: Figure) -> Decimal:
+        return emission_factor.value * self.kg_in(emission_factor.unit)
+
+    def capacity(self, ric: str) -> Decimal | None:
+        figure = self.installation(ric).capacity
+        return figure.value if figure else None
 
     @property
     def all_prices(self) -> tuple[Price, ...]:
@@ -147,7 +190,7 @@ class SectorDefinition(Frozen):
         return frozenset(weighted | ({self.savings_price} if self.savings_price else set()))
 
     @property
-    def variable_cost_parts(self) -> list[tuple[Combination, Price, Figure]]:
+    def variable_cost_parts(self) -> list[tuple[Combination, Price, Weight]]:
         return [
             (combination, price, combination.weights[price.code])
             for combination in self.combinations
@@ -169,11 +212,15 @@ class SectorDefinition(Frozen):
 
     def name_of(self, combination: Combination) -> str:
         """What a combination's code means, such as "Good practices"."""
-        primary = next(m.name for m in self.primary_measures if m.code == combination.pmc)
+        primary = self._measure_names[0][combination.pmc]
         if combination.smc == NO_MEASURE:
             return primary
-        secondary = next(m.name for m in self.secondary_measures if m.code == combination.smc)
-        return f"{primary} + {secondary}"
+        return f"{primary} + {self._measure_names[1][combination.smc]}"
+
+    @cached_property
+    def _measure_names(self) -> list[dict[str, str]]:
+        kinds = (self.primary_measures, self.secondary_measures)
+        return [{measure.code: measure.name for measure in kind} for kind in kinds]
 
     @cached_property
     def _installations(self) -> dict[str, Installation]:

@@ -70,6 +70,7 @@ def derive(sector: SectorDefinition) -> list[Derived]:
 def solvent_input(installation: Installation) -> Decimal:
     """In t/y, from the product mix."""
     content = sum(p.share.value * p.solvent_content.value for p in installation.product_mix)
+    assert installation.capacity, "a product mix needs a capacity"
     return installation.capacity.value * content / 10_000
 
 

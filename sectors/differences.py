@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel
 
 from sectors.definition import SectorDefinition
-from sectors.figures import Cost, Figure
+from sectors.figures import Cost, Figure, Weight
 
 _SINGULAR = {
     "installations": "Installation",
@@ -46,7 +46,7 @@ def _flat(sector: SectorDefinition) -> dict[str, str]:
 
 
 def _leaves(label: str, value: Any) -> Iterator[tuple[str, str]]:
-    if isinstance(value, Figure | Cost):
+    if isinstance(value, Figure | Cost | Weight):
         yield label, _figure(value)
     elif isinstance(value, BaseModel | dict):
         for name, item in dict(value).items():
@@ -64,7 +64,7 @@ def _leaves(label: str, value: Any) -> Iterator[tuple[str, str]]:
         yield label, _number(value) if isinstance(value, Decimal) else str(value)
 
 
-def _figure(figure: Figure | Cost) -> str:
+def _figure(figure: Figure | Cost | Weight) -> str:
     stated = "not available" if figure.value is None else f"{_number(figure.value)} {figure.unit}"
     details = (
         figure.citation,

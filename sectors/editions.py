@@ -1,8 +1,10 @@
 """Stores a sector's editions and turns them back into definitions."""
 
 import json
+from collections.abc import Collection
 from datetime import datetime
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from django.db import models, transaction
@@ -24,11 +26,16 @@ def store(sector: SectorDefinition) -> Sector:
         if read(stored).model_dump() != sector.model_dump():
             raise EditionChangedError(
                 f"{stored} is already stored with other figures, and an edition never changes. "
-                f"Set edition = {latest()[sector.slug].edition + 1} in the file."
+                f"Set edition = {next_number(sector.slug)} in the file."
             )
         return stored
+    return _create(
+        sector, is_leading=Sector.objects.filter(slug=sector.slug, is_leading=True).exists()
+    )
 
-    data = sector.model_dump(mode="json", exclude={"format"})
+
+def _create(sector: SectorDefinition, **place: Any) -> Sector:
+    data = sector.model_dump(mode="json") | place
     installations, combinations = data.pop("installations"), data.pop("combinations")
     measures = {kind: data.pop(f"{kind}_measures") for kind in Measure.Kind}
     stored = Sector.objects.create(**data)
@@ -47,20 +54,48 @@ def store(sector: SectorDefinition) -> Sector:
     return stored
 
 
-def store_bundled() -> list[Sector]:
-    """Store the sectors that ship with the package, unless that edition or a later one is there."""
-    present = latest()
-    return [
-        present[sector.slug]
-        if sector.slug in present and present[sector.slug].edition >= sector.edition
-        else store(sector)
-        for sector in map(loader.load, loader.bundled_files().values())
-    ]
+@transaction.atomic
+def store_bundled(slugs: Collection[str] = ()) -> list[Sector]:
+    """Store the editions that ship with the package, beside any that the site has written."""
+    present = {(s.slug, s.bundled_as): s for s in Sector.objects.exclude(bundled_as=None)}
+    found = []
+    for slug, path in loader.bundled_files().items():
+        if slugs and slug not in slugs:
+            continue
+        sector = loader.load(path)
+        found.append(present.get((slug, sector.edition)) or _store_bundled(sector, path))
+    return found
+
+
+def _store_bundled(sector: SectorDefinition, path: Path) -> Sector:
+    place = {"bundled_as": sector.edition, "is_leading": path.parent == loader.DATA_FOLDER}
+    same = Sector.objects.filter(slug=sector.slug, edition=sector.edition, bundled_as=None)
+    if (stored := same.first()) and read(stored).model_dump() == sector.model_dump():
+        # It was stored from this very file, before editions knew where they came from.
+        same.update(**place)
+        Sector.objects.filter(slug=sector.slug).update(is_leading=place["is_leading"])
+        return Sector.objects.get(pk=stored.pk)
+    return _create(sector, edition=max(sector.edition, next_number(sector.slug)), **place)
+
+
+def next_number(slug: str) -> int:
+    return 1 + max(Sector.objects.filter(slug=slug).values_list("edition", flat=True), default=0)
 
 
 def latest() -> dict[str, Sector]:
-    """The newest edition of every sector, by slug."""
-    return {sector.slug: sector for sector in Sector.objects.order_by("slug", "edition")}
+    """By slug, the edition that a new round gets: the site's own newest, else the bundled one."""
+    found: dict[str, Sector] = {}
+    for sector in Sector.objects.order_by("edition"):
+        known = found.get(sector.slug)
+        if known is None or known.bundled_as is not None or sector.bundled_as is None:
+            found[sector.slug] = sector
+    return dict(sorted(found.items(), key=lambda item: (not item[1].is_leading, item[1].name)))
+
+
+def current() -> dict[str, list[Sector]]:
+    """By slug, the site's own newest edition and the newest bundled one, as far as they exist."""
+    newest = {(s.slug, s.origin): s for s in Sector.objects.order_by("edition")}
+    return {slug: [s for s in newest.values() if s.slug == slug] for slug in latest()}
 
 
 def read(sector: Sector) -> SectorDefinition:
@@ -76,7 +111,6 @@ def _read(sector: Sector, _created_at: datetime) -> SectorDefinition:
     combinations = Combination.objects.filter(installation__sector=sector).select_related()
     installations = ReferenceInstallation.objects.filter(sector=sector)
     parts = {
-        "format": 1,
         "installations": [_fields(row, definition.Installation) for row in installations],
         "combinations": [_fields(row, definition.Combination) for row in combinations],
         **{

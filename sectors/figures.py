@@ -60,6 +60,12 @@ class Figure(Provenance):
     value: NotNegative
 
 
+class Weight(Provenance):
+    """A part of a variable cost. It is negative for an input that the measure saves."""
+
+    value: Number
+
+
 class Cost(Provenance):
     """The one kind of figure that a document may give as not available."""
 

@@ -43,8 +43,9 @@ class SectorFileError(Exception):
 
 
 def bundled_files() -> dict[str, Path]:
-    """The sectors that ship with the package, by slug."""
-    return {path.stem: path for path in sorted(DATA_FOLDER.glob("*.toml"))}
+    """The sectors that ship with the package, by slug. Those outside a subfolder lead."""
+    paths = (*sorted(DATA_FOLDER.glob("*.toml")), *sorted(DATA_FOLDER.glob("*/*.toml")))
+    return {path.stem: path for path in paths}
 
 
 def load(path: Path) -> SectorDefinition:

@@ -7,10 +7,17 @@ decimal on every database and keeps its unit and source beside it.
 from django.db import models
 from django.utils import timezone
 
+from sectors.price_index import DOCUMENT_PRICE_YEAR
+
 
 class Sector(models.Model):
     slug = models.SlugField(max_length=40)
     edition = models.PositiveSmallIntegerField()
+    # The number that a bundled edition has in its file. A site's own editions may have taken it.
+    bundled_as = models.PositiveSmallIntegerField(null=True)
+    is_leading = models.BooleanField(default=False)  # listed before the others
+    format = models.PositiveSmallIntegerField(default=1)
+    price_year = models.PositiveSmallIntegerField(default=DOCUMENT_PRICE_YEAR)
     name = models.CharField(max_length=200)
     pollutant = models.CharField(max_length=200)
     document = models.CharField(max_length=200)
@@ -25,11 +32,18 @@ class Sector(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        ordering = ["name", "edition"]
-        constraints = [models.UniqueConstraint(fields=["slug", "edition"], name="one_edition")]
+        ordering = ["-is_leading", "name", "edition"]
+        constraints = [
+            models.UniqueConstraint(fields=["slug", "edition"], name="one_edition"),
+            models.UniqueConstraint(fields=["slug", "bundled_as"], name="bundled_once"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.name}, edition {self.edition}"
+
+    @property
+    def origin(self) -> str:
+        return "written here" if self.bundled_as is None else "bundled"
 
 
 class ReferenceInstallation(models.Model):
@@ -37,7 +51,7 @@ class ReferenceInstallation(models.Model):
     code = models.CharField(max_length=2)
     name = models.CharField(max_length=200)
     description = models.TextField(blank=True)
-    capacity = models.JSONField()
+    capacity = models.JSONField(null=True)
     product_mix = models.JSONField()
 
     class Meta:
@@ -76,7 +90,7 @@ class Combination(models.Model):
     primary = models.ForeignKey(Measure, models.CASCADE, related_name="+")
     secondary = models.ForeignKey(Measure, models.CASCADE, related_name="+")
     emission_factor = models.JSONField()
-    efficiency = models.JSONField()
+    efficiency = models.JSONField(null=True)
     share_of_solvent_input = models.JSONField(null=True)
     investment = models.JSONField()
     fixed_cost = models.JSONField()
@@ -85,6 +99,7 @@ class Combination(models.Model):
     lifetime = models.JSONField(null=True)
     applicability = models.JSONField(null=True)
     weights = models.JSONField()
+    recovered = models.JSONField(null=True)
 
     class Meta:
         ordering = ["id"]

@@ -3,7 +3,9 @@
 import argparse
 import json
 import sys
+from dataclasses import replace
 from datetime import UTC, datetime
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,9 @@ from egtei_site.accounts.parties import PARTIES
 from egtei_site.commands import Commands, WrongCallError, replacing
 from questionnaires.exchange import files, report
 from questionnaires.exchange.cover import INVENTED, Cover
+from questionnaires.exchange.entries import file_warning
+from questionnaires.exchange.labelled.vocabulary import year_in
+from questionnaires.exchange.numbers import all_readings
 from questionnaires.exchange.reading import evaluate
 from questionnaires.exchange.uploads import (
     LARGEST_FILE,
@@ -18,13 +23,22 @@ from questionnaires.exchange.uploads import (
     UnreadableFileError,
     file_problem,
     interpret,
+    sector_check,
 )
 from questionnaires.exchange.workbook import writer
+from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
-from questionnaires.method.terms import DOCUMENT_TERMS
+from questionnaires.method.terms import (
+    DOCUMENT_TERMS,
+    LOWEST_INTEREST,
+    MOST_YEARS,
+    Terms,
+    usual_cis,
+)
 from sectors import loader
 from sectors.definition import SectorDefinition
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 
 def add_to(commands: Commands) -> None:
@@ -36,11 +50,48 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help=".csv, .xlsx, .xlsm or .ods")
     parser.add_argument(
         "--sector",
-        help=f"{', '.join(loader.bundled_files())} or a sector file; a download names its own",
+        help=f"a sector file, or one of: {', '.join(loader.bundled_files())}. "
+        "A download names its own",
     )
     parser.add_argument("--format", choices=["table", "json"], default="table")
     parser.add_argument("--output", type=Path, metavar="FILE.xlsx", help="write the workbook too")
+    parser.add_argument(
+        "--years", type=_years, metavar="2020,2030,2050", help="the base year first"
+    )
+    parser.add_argument("--price-year", type=int, metavar="YEAR", help="of all money, in and out")
+    parser.add_argument("--interest", type=_interest, metavar="PER_CENT")
     parser.set_defaults(run=run)
+
+
+def _years(text: str) -> tuple[int, ...]:
+    years = sorted({year_in(part) or 0 for part in text.replace(",", " ").split()})
+    if not 2 <= len(years) <= MOST_YEARS or 0 in years:
+        raise argparse.ArgumentTypeError(f"give 2 to {MOST_YEARS} years, such as 2020,2030,2050")
+    return tuple(years)
+
+
+def _interest(text: str) -> Decimal:
+    rates = [rate for rate in all_readings(text) if 0 <= rate <= 100]
+    if not rates or 0 < rates[-1] < LOWEST_INTEREST:
+        raise argparse.ArgumentTypeError("give per cent from 0 to 100: 4, not 0.04")
+    return rates[-1]
+
+
+def _terms(stated: Terms, options: argparse.Namespace, sector: SectorDefinition) -> Terms:
+    terms = stated
+    if options.years:
+        terms = replace(terms, years=options.years, default_cis=usual_cis(len(options.years)))
+    if options.interest is not None:
+        terms = replace(terms, interest_rate=options.interest)
+    if options.price_year is not None:
+        terms = replace(terms, price_year=options.price_year)
+    if not (terms.covers(sector.price_year) and terms.covers(DOCUMENT_PRICE_YEAR)):
+        (first, _), *_, (last, _) = terms.price_index
+        raise WrongCallError(
+            f"The price index covers {first} to {last}, so money of {sector.price_year} cannot be "
+            f"given in {terms.price_year}. Choose another --price-year."
+        )
+    return terms
 
 
 def run(options: argparse.Namespace) -> int:
@@ -49,7 +100,10 @@ def run(options: argparse.Namespace) -> int:
         chosen = _chosen_sector(options.sector) if options.sector else None
         upload = files.read(_content(options.file), chosen)
         origin = upload.origin
-        questionnaire = Questionnaire(_sector(chosen, origin), origin.terms or DOCUMENT_TERMS)
+        sector = _sector(chosen, origin)
+        questionnaire = Questionnaire(
+            sector, _terms(origin.terms or DOCUMENT_TERMS, options, sector)
+        )
     except (UnreadableFileError, loader.SectorFileError) as error:
         return _finish(options.format, {}, "", [file_problem(str(error))])
 
@@ -62,6 +116,14 @@ def run(options: argparse.Namespace) -> int:
         with replacing(options.output) as path:
             path.write_bytes(writer.write(questionnaire, contents.texts, cover))
     problems = [*contents.problems, *map(contents.locate, assessment.problems)]
+    has_money = any(a.field in MONEY_FIELDS and text for a, text in contents.texts.items())
+    if has_money and origin.terms and origin.terms.price_year != questionnaire.terms.price_year:
+        problems.append(
+            file_warning(
+                f"The file's own prices and costs were given for {origin.terms.price_year}. They "
+                f"are taken unchanged, as money of {questionnaire.terms.price_year}."
+            )
+        )
     data, text = report.as_json(assessment), report.as_text(assessment)
     if origin.invented:
         data, text = {"notice": INVENTED, **data}, f"{INVENTED}\n\n{text}"
@@ -112,9 +174,11 @@ def _sector(chosen: SectorDefinition | None, origin: Origin) -> SectorDefinition
     if origin.sector_slug not in bundled:
         raise WrongCallError(f"Name the sector with --sector: {', '.join(bundled)} or a file.")
     sector = loader.load(bundled[origin.sector_slug])
-    if origin.edition not in (None, sector.edition):
+    # A file without a check is from a release that had no sectors of format 2.
+    is_same = origin.edition in (None, sector.edition) and sector.format == 1
+    if not (origin.sector_check == sector_check(sector) if origin.sector_check else is_same):
         raise WrongCallError(
-            f"These answers are for edition {origin.edition} of the sector, and this program has "
-            f"edition {sector.edition}. Give the sector file with --sector, or use the workbook."
+            f"These answers are for edition {origin.edition} of the sector, which is not the one "
+            "that this program has. Give the sector file with --sector, or use the workbook."
         )
     return sector

@@ -3,7 +3,7 @@
 import re
 
 from questionnaires.exchange.numbers import tidy
-from questionnaires.method.answers import OWN_COST_FIELDS, Field
+from questionnaires.method.answers import COST_ANSWERS, Field
 
 # How many two-digit parts a field's code has.
 _PARTS: dict[str, int] = {
@@ -12,7 +12,7 @@ _PARTS: dict[str, int] = {
     ),
     **dict.fromkeys((Field.AGGREGATED_RATE, Field.AGGREGATED_APPLICABILITY), 2),
     **dict.fromkeys((Field.APPLICATION_RATE, Field.APPLICABILITY, Field.JUSTIFICATION), 3),
-    **dict.fromkeys(OWN_COST_FIELDS, 3),
+    **dict.fromkeys(COST_ANSWERS, 3),
 }
 _YEAR = re.compile(r"([12])[ .,']?([0-9]{3})(?:[.,]0+)?")
 

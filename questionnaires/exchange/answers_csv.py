@@ -14,6 +14,7 @@ from questionnaires.exchange.addresses import read_code, read_name, read_year
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.entries import Entry, file_problem, file_warning
 from questionnaires.exchange.labelled.reader import may_be_a_table
+from questionnaires.exchange.labelled.vocabulary import year_in
 from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.exchange.numbers import (
     NumberError,
@@ -23,15 +24,16 @@ from questionnaires.exchange.numbers import (
     read_number,
     tidy,
 )
-from questionnaires.exchange.reading import Texts, number_in, storable
+from questionnaires.exchange.reading import Texts, in_stated_currency, number_in, storable
 from questionnaires.exchange.sheet import Sheet
 from questionnaires.exchange.text_tables import Rows
-from questionnaires.exchange.uploads import Origin, Upload, fingerprint, travels
+from questionnaires.exchange.uploads import Origin, Upload, fingerprint, sector_check, travels
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import Terms
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 HEADER = ("field", "code", "year", "value")
 # Rows of this field describe the file; they are not answers.
@@ -43,17 +45,28 @@ _NOTES = re.compile("notes?|comments?|remarks?|sources?|references?|description|
 
 def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     """Every question gets a row, so that an empty one can be filled in or cleared."""
+    questionnaire = in_stated_currency(questionnaire, texts)
     sector, terms = questionnaire.sector, questionnaire.terms
+    price_years = {DOCUMENT_PRICE_YEAR, sector.price_year, terms.price_year}
     about = [
         ("notice", None, INVENTED if cover.invented else ""),
         ("sector", None, sector.slug),
         ("edition", None, str(sector.edition)),
+        ("sector_check", None, f"s{sector_check(sector)}"),
+        ("pollutant", None, text_files.defuse(sector.pollutant_name)),
+        ("money", None, questionnaire.money),
         ("party", None, cover.party_code),
         ("round", None, text_files.defuse(cover.round_name)),
         ("downloaded", None, cover.made_at.isoformat()),
         ("fingerprint", None, f"f{fingerprint(texts)}"),
         ("decimal_check", None, _DECIMAL_CHECK),
         ("interest_rate", None, _written(terms.interest_rate)),
+        ("price_year", None, str(terms.price_year)),
+        *(
+            ("price_index", y, _written(level))
+            for y, level in terms.price_index
+            if y in price_years
+        ),
         *(("default_ci", year, _written(terms.default_ci(year))) for year in terms.years),
     ]
     output = io.StringIO()
@@ -245,6 +258,7 @@ def _origin(about: list[Entry]) -> Origin:
         rate = next((e for e in about if e.address.code == "interest_rate"), None)
         years = tuple(sorted(cis))
         terms = Terms(years, tuple(_percentage(cis[year]) for year in years), _percentage(rate))
+        terms = _with_money(terms, about)
     try:
         made_at = datetime.fromisoformat(said.get("downloaded", "").upper())
     except ValueError:
@@ -259,7 +273,21 @@ def _origin(about: list[Entry]) -> Origin:
         made_at=made_at if made_at and made_at.tzinfo else None,
         fingerprint=said.get("fingerprint", "").lower().removeprefix("f"),
         invented=bool(said.get("notice")),
+        sector_check=said.get("sector_check", "").lower().removeprefix("s"),
     )
+
+
+def _with_money(terms: Terms, about: list[Entry]) -> Terms:
+    levels = {e.address.year: _percentage(e) for e in about if e.address.code == "price_index"}
+    index = dict(terms.price_index) | {
+        year: level for year, level in levels.items() if year and level
+    }
+    stated = next((e.text for e in about if e.address.code == "price_year"), str(terms.price_year))
+    if (price_year := year_in(stated)) not in index:
+        raise UnreadableFileError(
+            "The “about” rows give a price year without its index. Restore them."
+        )
+    return replace(terms, price_year=price_year or 0, price_index=tuple(sorted(index.items())))
 
 
 def _percentage(entry: Entry | None) -> Decimal:

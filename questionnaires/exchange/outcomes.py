@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from questionnaires.exchange.tables import NOT_AVAILABLE
+from questionnaires.method import curves
+from questionnaires.method.assessment import Assessment
 from questionnaires.method.costs import UnitResult
 from questionnaires.method.display import rounded, significant
 from questionnaires.method.emissions import Outcome
@@ -68,10 +70,11 @@ def figure(outcome: Outcome, name: str) -> Decimal | str:
     return WITHHELD
 
 
-def unit_figure(unit: UnitResult, name: str) -> Decimal | str:
+def unit_figure(unit: UnitResult, name: str, kg_in_unit: Decimal = Decimal(1)) -> Decimal | str:
+    """`kg_in_unit` is the size of the unit in which to give an emission factor."""
     value: Decimal | None = getattr(unit, name)
     if value is not None:
-        return value
+        return value / kg_in_unit if name == "emission_factor" else value
     if not unit.costed and name not in _UNIT_COSTS_EXCEPT:
         return NOT_AVAILABLE
     if name == "cost_per_tonne_abated" and None not in (unit.annual_cost, unit.abated):
@@ -95,8 +98,16 @@ def cell_text(outcome: Outcome, measure: Measure) -> str:
     return rounded(value, measure.places) + (PARTIAL_MARK if partial else "")
 
 
-def unit_text(unit: UnitResult, name: str) -> str:
-    value = unit_figure(unit, name)
+def unit_text(unit: UnitResult, name: str, kg_in_unit: Decimal = Decimal(1)) -> str:
+    value = (
+        NO_RATIO if name == "abated" and not unit.has_size else unit_figure(unit, name, kg_in_unit)
+    )
     if isinstance(value, str):
         return value
     return significant(value, 5) if name in (*_UNIT_COSTS_EXCEPT, "lifetime") else rounded(value)
+
+
+def lowest_emissions_texts(assessment: Assessment) -> list[str]:
+    """By year. The first has no applicabilities, and so no figure."""
+    found = (curves.lowest_emissions(assessment, year) for year in assessment.years)
+    return [NO_RATIO if lowest is None else rounded(lowest, 1) for lowest in found]

@@ -8,13 +8,16 @@ from questionnaires.exchange.numbers import (
     NumberError,
     Reading,
     TwoReadingsError,
+    all_readings,
     quote,
     read_number,
     tidy,
 )
-from questionnaires.method.answers import Address, Answers, Field
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address, Answers, Field
 from questionnaires.method.assessment import Assessment, assess
 from questionnaires.method.display import exact, plain
+from questionnaires.method.money import EURO, Currency
+from questionnaires.method.money_rules import stated_currency
 from questionnaires.method.problems import Kind, Problem, error, warning
 from questionnaires.method.questions import Question, Questionnaire
 
@@ -29,6 +32,7 @@ def evaluate(
     questionnaire: Questionnaire, texts: Texts, disputed: frozenset[Address] = frozenset()
 ) -> Assessment:
     """Read, check and compute. Results that depend on a `disputed` answer are withheld."""
+    questionnaire = in_stated_currency(questionnaire, texts)
     numbers: dict[Address, Decimal] = {}
     words: dict[Address, str] = {}
     problems: list[Problem] = []
@@ -55,6 +59,19 @@ def evaluate(
     return assess(questionnaire, Answers(numbers, words, unreadable), problems)
 
 
+def currency_of(texts: Texts) -> Currency | None:
+    """None where the currency or its rate is in error."""
+    rate = texts.get(EXCHANGE_RATE, "")
+    readings = all_readings(rate)
+    if rate and len(readings) != 1:
+        return None
+    return stated_currency(texts.get(CURRENCY, ""), readings[0] if readings else None)
+
+
+def in_stated_currency(questionnaire: Questionnaire, texts: Texts) -> Questionnaire:
+    return questionnaire.in_currency(currency_of(texts) or EURO)
+
+
 def normalise(question: Question | None, text: str, decimal_mark: str = "") -> str:
     """The text to keep: a number in its one clear spelling, and anything else as it was typed."""
     text = storable(text)
@@ -62,6 +79,8 @@ def normalise(question: Question | None, text: str, decimal_mark: str = "") -> s
         return ""
     if question and question.choices:
         return _choice(question, text)
+    if question and question.address == CURRENCY:
+        return EURO.code if tidy(text).casefold() in ("€", "euro", "euros") else tidy(text).upper()
     if not (question and question.is_number):
         return text
     try:

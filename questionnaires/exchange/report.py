@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from questionnaires.exchange.outcomes import MEASURES, cell_text, unit_text
+from questionnaires.exchange.outcomes import MEASURES, cell_text, lowest_emissions_texts, unit_text
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import MINUS, THIN_SPACE
@@ -15,10 +15,13 @@ _UNIT_KEYS = ("emission_factor", *COST_PARTS, "cost_per_tonne_abated")
 
 
 def as_json(assessment: Assessment) -> dict[str, Any]:
-    sector = assessment.questionnaire.sector
+    sector, footing = assessment.questionnaire.sector, assessment.questionnaire.footing
     return {
         "sector": sector.slug,
         "edition": sector.edition,
+        "pollutant": footing.pollutant,
+        "price_year": footing.price_year,
+        "interest_rate": _number(footing.interest_rate),
         "combinations": {
             code: {key: _number(getattr(unit, key)) for key in _UNIT_KEYS}
             for code, unit in assessment.combinations.items()
@@ -53,15 +56,19 @@ def as_text(assessment: Assessment) -> str:
             for measure in MEASURES.values()
         ),
     ]
+    by_year.append(["Lowest reachable emissions, t/y", *lowest_emissions_texts(assessment)])
     titles = (f"EF, {sector.ef_unit}", "Annuity", "Fixed", "Variable", "Savings", "Net", "€/t")
     by_combination = [
         ["One installation, €/y", *titles],
         *(
-            [code, *(unit_text(unit, key) for key in _UNIT_KEYS)]
+            [code, *(unit_text(unit, key, sector.kg_in(sector.ef_unit)) for key in _UNIT_KEYS)]
             for code, unit in assessment.combinations.items()
         ),
     ]
-    parts = [f"{sector.name}, edition {sector.edition}", _align(by_year), _align(by_combination)]
+    title = f"{sector.name}, edition {sector.edition}: {assessment.questionnaire.footing}"
+    parts = [title, _align(by_year), _align(by_combination)]
+    if not sector.has_costs:
+        parts.append("No costs are published for this sector.")
     if any(total.is_partial for total in totals):
         parts.append("* Partial: leaves out the uncosted activity.")
     return "\n\n".join(parts).replace(THIN_SPACE, " ").replace(MINUS, "-")

@@ -84,7 +84,8 @@ class Grid:
 
     @property
     def title(self) -> str:
-        return TITLES[self.table]
+        has_defaults = any(column.default_of for column in self.columns)
+        return "Own costs" if self.table is Table.COSTS and not has_defaults else TITLES[self.table]
 
     @property
     def remarks(self) -> Address:
@@ -122,7 +123,7 @@ _Parts = tuple[str, str, tuple[Column, ...], tuple[Row, ...]]
 
 
 def _default(question: Question, otherwise: str = NOT_AVAILABLE) -> Decimal | str:
-    return otherwise if question.default is None else question.default
+    return otherwise if question.shown_default is None else question.shown_default
 
 
 def _about_price(sector: SectorDefinition, code: str) -> str:
@@ -134,7 +135,9 @@ def _about_price(sector: SectorDefinition, code: str) -> str:
 
 
 def _about_installation(item: Installation) -> str:
-    size = f"Its size is {exact(item.capacity.value)} {item.capacity.unit}."
+    size = (
+        f"Its size is {exact(item.capacity.value)} {item.capacity.unit}." if item.capacity else ""
+    )
     return f"{item.description} {size}".strip()
 
 
@@ -144,10 +147,9 @@ def _about_combination(sector: SectorDefinition, codes: Sequence[str]) -> str:
     if item.smc != NO_MEASURE:
         secondary = [m.description for m in sector.secondary_measures if m.code == item.smc]
         texts = secondary if item.pmc == NO_MEASURE else texts + secondary
-    factors = " or ".join(exact(sector.combination(code).emission_factor.value) for code in codes)
-    return " ".join(
-        [*texts, f"Default emission factor: {factors} {item.emission_factor.unit}."]
-    ).strip()
+    figures = (sector.combination(code).emission_factor for code in codes)
+    factors = " or ".join(f"{exact(figure.value)} {figure.unit}" for figure in figures)
+    return " ".join([*texts, f"Default emission factor: {factors}."]).strip()
 
 
 def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
@@ -168,7 +170,9 @@ def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
         Column("Your price", field=Field.PRICE),
         Column("Used in this sector"),
     )
-    guidance = "Give prices in euros of 2000, net of taxes. An empty cell takes the default."
+    guidance = (
+        f"Give prices in {questionnaire.money}, net of taxes. An empty cell takes the default."
+    )
     if table is Table.COUNTRY_PRICES:
         guidance += " You enter these once: all of your country's sectors share them."
     return guidance, "Parameter", columns, rows
@@ -271,27 +275,38 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
 
 def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
     sector, rows = questionnaire.sector, []
-    groups = ("Investment, €", "Fixed cost, €/y", "Variable cost, €/y", "Lifetime, years")
-    columns = tuple(
-        column
-        for group, name in zip(groups, OWN_COST_FIELDS, strict=True)
-        for column in (Column("Default", group, default_of=name), Column("Yours", group, name))
-    )
+    titles = ("Investment, €", "Fixed cost, €/y", "Variable cost, €/y", "Lifetime, years")
+    groups = map(questionnaire.currency.unit, titles)
+    columns = []
+    for group, name in zip(groups, OWN_COST_FIELDS, strict=True):
+        if questionnaire.asks_verdicts:
+            columns.append(Column("Default", group, default_of=name))
+        columns.append(Column("Yours", group, name))
+    columns.append(Column("Yours", f"Plant size, {sector.activity_unit}", Field.CAPACITY))
     for item in sector.combinations:
         cells: list[Cell] = []
-        for name in OWN_COST_FIELDS:
-            question = questionnaire.questions[Address(name, item.code)]
-            cells += [
-                _default(question, "–" if name is Field.LIFETIME else NOT_AVAILABLE),
-                question,
+        for column in columns:
+            question = questionnaire.questions[
+                Address(column.field or column.default_of, item.code)
             ]
+            nothing = "–" if column.default_of == Field.LIFETIME else NOT_AVAILABLE
+            cells.append(question if column.field else _default(question, nothing))
         note = questionnaire.questions[Address(Field.JUSTIFICATION, item.code)]
         about = _about_combination(sector, [item.code])
         rows.append(Row(item.code, sector.name_of(item), tuple(cells), note=note, about=about))
-    sizes = dict.fromkeys(exact(item.capacity.value) for item in sector.installations)
-    guidance = (
-        f"Costs are for one reference installation ({' or '.join(sizes)} {sector.activity_unit}), "
-        "in euros of 2000. Your own figures replace the defaults and need a justification. An own "
-        "investment scales the default fixed cost, unless you give that too."
-    )
-    return guidance, "Combination", columns, tuple(rows)
+    sizes = dict.fromkeys(exact(i.capacity.value) for i in sector.installations if i.capacity)
+    if sector.has_costs:
+        guidance = (
+            f"Costs are for one reference installation ({' or '.join(sizes)} "
+            f"{sector.activity_unit}), in {questionnaire.money}. "
+            "Your own figures replace the defaults and need a "
+            "justification. An own investment scales the default fixed cost, unless you give that "
+            "too. For a plant of another size, give all three costs."
+        )
+    else:
+        guidance = (
+            "No costs are published for this sector, and none are required. If you know what a "
+            f"measure costs in one plant, give its three costs in {questionnaire.money}, its "
+            "lifetime, the size of that plant, and where the figures come from."
+        )
+    return guidance, "Combination", tuple(columns), tuple(rows)

@@ -59,6 +59,7 @@ _MULTIPLES = {
 }
 # Surely units, but of a size or a currency that cannot be known here.
 _FOREIGN = (
+    r"(?-i:ALL(?=/)|AMD|AZN|BAM|BYN|GEL|ISK|KGS|KZT|MDL|MKD|RSD|TRY)|"
     r"\$|£|usd|gbp|chf|pln|czk|huf|sek|nok|dkk|ron|bgn|rub|uah|cad|dollars?|mt|lbs?|pounds?|tons?|"
     r"gal|gallons?|barrels?|therms?|toe|ktoe|btu|months?|‰|ppm|z[lł]otys?|zł|francs?|kron[aeo]r?|"
     r"korun[ay]|forints?|lei|leva|lira|ro?ubles?|руб|hryvnias?|dinars?|national currency"
@@ -132,7 +133,7 @@ def factor(written: str, wanted: str) -> Decimal | None:
     if not have.of and not have.per:
         return None if want.of in ("share", "year") else have.scale
     # "Per MWh" alone is a price in our money.
-    of = have.of or ("euro" if want.of == "euro" else "")
+    of = have.of or want.of
     return have.scale / want.scale if (of, have.per) == (want.of, want.per) else None
 
 

@@ -16,9 +16,10 @@ from questionnaires.exchange.limits import (
     MOST_XML_TAGS,
     UnreadableFileError,
 )
-from questionnaires.exchange.reading import Texts
+from questionnaires.exchange.reading import Texts, currency_of, normalise
 from questionnaires.exchange.sheet import Sheet
-from questionnaires.method.answers import Address, Field
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address, Field
+from questionnaires.method.money import EURO, Currency
 from questionnaires.method.problems import Problem, Severity
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.method.terms import Terms
@@ -36,9 +37,11 @@ __all__ = [
     "Origin",
     "UnreadableFileError",
     "Upload",
+    "currency_in",
     "file_problem",
     "fingerprint",
     "interpret",
+    "sector_check",
     "travels",
 ]
 
@@ -61,6 +64,8 @@ class Origin:
     made_at: datetime | None = None
     fingerprint: str = ""
     invented: bool = False
+    format: int = 1
+    sector_check: str = ""
 
 
 @dataclass(frozen=True)
@@ -98,6 +103,7 @@ def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None 
         unasked = {e.address for e in of_other_round if _is_of_other_years(e, questionnaire)}
         problems += _other_years([e for e in entries if e.address in unasked], questionnaire)
         entries = [entry for entry in entries if entry.address not in unasked]
+    questionnaire = questionnaire.in_currency(currency_in(upload, questionnaire))
     contents = settle(entries, questionnaire, questionnaire.questions)
     if upload.origin.edition not in (None, questionnaire.sector.edition):
         # What another edition asked and this one does not is no fault of the file.
@@ -108,6 +114,17 @@ def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None 
         contents = replace(contents, problems=tuple(found))
     disputed = contents.disputed | frozenset(upload.withheld & questionnaire.questions.keys())
     return replace(contents, problems=(*problems, *contents.problems), disputed=disputed)
+
+
+def currency_in(upload: Upload, questionnaire: Questionnaire) -> Currency:
+    """The currency of a file's amounts. A download without one is in euros; any other, as asked."""
+    stated = [entry for entry in upload.entries if entry.address in (CURRENCY, EXCHANGE_RATE)]
+    texts = {e.address: normalise(questionnaire.questions[e.address], e.text) for e in stated}
+    if not (upload.origin.terms or any(texts.values())):
+        return questionnaire.currency
+    if EXCHANGE_RATE not in texts and texts.get(CURRENCY) == questionnaire.currency.code:
+        return questionnaire.currency
+    return currency_of(texts) or EURO
 
 
 def _is_of_other_years(entry: Entry, questionnaire: Questionnaire) -> bool:
@@ -133,6 +150,12 @@ def fingerprint(texts: Texts) -> str:
     """Tells which state of a draft a file was made from."""
     kept = sorted((a.key, text) for a, text in texts.items() if text and travels(a))
     return hashlib.sha256(repr(kept).encode()).hexdigest()[:16]
+
+
+def sector_check(sector: SectorDefinition) -> str:
+    """Tells apart two editions of one number, such as a bundled one and a site's own."""
+    figures = sector.model_dump_json(exclude={"edition"}, exclude_defaults=True)
+    return hashlib.sha256(figures.encode()).hexdigest()[:12]
 
 
 def travels(address: Address) -> bool:

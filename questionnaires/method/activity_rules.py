@@ -58,7 +58,8 @@ def _jumps(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
 
 def _too_small(inputs: Inputs, year: int, found: Decimal | None) -> Iterator[Problem]:
     sector = inputs.questionnaire.sector
-    smallest, unit = min(item.capacity.value for item in sector.installations), sector.activity_unit
+    sizes = (item.capacity.value for item in sector.installations if item.capacity)
+    smallest, unit = min(sizes, default=Decimal(0)), sector.activity_unit
     if found and found < smallest / 10:
         yield warning(
             Address(Field.ACTIVITY, "", year),

@@ -10,6 +10,8 @@ from typing import NamedTuple, Self
 
 class Field(StrEnum):
     PRICE = "price"
+    CURRENCY = "currency"
+    EXCHANGE_RATE = "exchange_rate"
     ACTIVITY = "activity"
     ACTIVITY_CI = "activity_ci"
     TOTAL_ACTIVITY = "total_activity"
@@ -24,6 +26,7 @@ class Field(StrEnum):
     FIXED_COST = "fixed_cost"
     VARIABLE_COST = "variable_cost"
     LIFETIME = "lifetime"
+    CAPACITY = "capacity"
     JUSTIFICATION = "justification"
     VERDICT = "verdict"
     METHOD_COMMENT = "method_comment"
@@ -32,6 +35,7 @@ class Field(StrEnum):
 
 COST_FIELDS = (Field.INVESTMENT, Field.FIXED_COST, Field.VARIABLE_COST)
 OWN_COST_FIELDS = (*COST_FIELDS, Field.LIFETIME)
+COST_ANSWERS = (*OWN_COST_FIELDS, Field.CAPACITY)
 CI_FIELDS = (Field.ACTIVITY_CI, Field.UNABATED_EF_CI)
 APPLICABILITY_FIELDS = (Field.APPLICABILITY, Field.AGGREGATED_APPLICABILITY)
 # The optional columns, each of which stands beside the figure that it qualifies.
@@ -56,6 +60,7 @@ class Address(NamedTuple):
 
 
 RATES_TABLE = Address(Field.RATES_TABLE)
+CURRENCY, EXCHANGE_RATE = Address(Field.CURRENCY), Address(Field.EXCHANGE_RATE)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from questionnaires.method.cost_rules import check_own_costs, check_uncosted, ch
 from questionnaires.method.costs import UnitResult, unit_results
 from questionnaires.method.emissions import YearResult, year_result
 from questionnaires.method.inputs import Inputs, Mixes
+from questionnaires.method.money import EURO, MONEY_FIELDS
+from questionnaires.method.money_rules import check_currency
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.method.rate_rules import check_rates, is_set_aside, table_that_counts
@@ -45,8 +47,14 @@ def assess(
     questionnaire: Questionnaire, answers: Answers, reading_problems: Iterable[Problem] = ()
 ) -> Assessment:
     """Check the answers, and compute whatever does not depend on an error."""
-    cell_problems = [*reading_problems, *check_cells(questionnaire, answers)]
+    currency, currency_problems = check_currency(answers)
+    questionnaire = questionnaire.in_currency(currency or EURO)
+    cell_problems = [*reading_problems, *currency_problems, *check_cells(questionnaire, answers)]
     faulty = answers.unreadable | {p.address for p in cell_problems if p.is_error and p.address}
+    if currency is None:
+        # Without a rate, no amount of the Party's is known in euros.
+        faulty |= {address for address in answers.numbers if address.field in MONEY_FIELDS}
+        cell_problems = [p for p in cell_problems if p.is_error or p.address not in faulty]
     inputs = Inputs(questionnaire, answers, faulty)
 
     table = table_that_counts(questionnaire, answers)

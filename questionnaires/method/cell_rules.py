@@ -53,6 +53,10 @@ def _bad_lifetime(question: Question, value: Decimal) -> Problem | None:
     return _refusal(question, value, advice)
 
 
+def _bad_size(question: Question, value: Decimal) -> Problem | None:
+    return None if value > 0 else _refusal(question, value, "Enter a size above 0.")
+
+
 def _refusal(question: Question, value: Decimal, advice: str) -> Problem:
     stated = f"{question.place}: the {question.subject} is {exact(value)} {question.unit}."
     return error(question.address, f"{stated} {advice}", kind=Kind.OUT_OF_RANGE)
@@ -80,15 +84,18 @@ def _bad_price(question: Question, value: Decimal) -> Problem | None:
         how = "less than a fifth of"
     else:
         return None
+    shown = exact(question.shown_default or default)
     return warning(
         question.address,
-        f"{question.place}: {exact(value)} {unit} is {how} the default of {exact(default)}. "
+        f"{question.place}: {exact(value)} {unit} is {how} the default of {shown}. "
         f"Check that your price is in {unit}.",
     )
 
 
 _NUMBER_RULES: dict[str, Callable[[Question, Decimal], Problem | None]] = {
     Field.LIFETIME: _bad_lifetime,
+    Field.CAPACITY: _bad_size,
+    Field.EXCHANGE_RATE: lambda question, value: None,  # checked with its currency
     Field.PRICE: _bad_price,
     **dict.fromkeys(CI_FIELDS, _bad_ci),
 }

@@ -22,10 +22,28 @@ def check_own_costs(inputs: Inputs) -> Iterator[Problem]:
         if inputs.is_unjustified(code):
             advice = "Say where the figures come from."
             yield error(justification, f"{place}: own costs need a justification. {advice}")
+        if inputs.lacks_plant(code):
+            yield from _missing_plant(inputs, code)
         invests = inputs.value(Address(Field.INVESTMENT, code))
         if invests and not combination.lifetime and not inputs.is_own(lifetime):
             advice = "None is published, so enter one in years."
             yield error(lifetime, f"{place}: an investment needs a lifetime. {advice}")
+
+
+def _missing_plant(inputs: Inputs, code: str) -> Iterator[Problem]:
+    size, place = Address(Field.CAPACITY, code), f"Combination {code}"
+    lacking = [cell for name in COST_FIELDS if not inputs.is_own(cell := Address(name, code))]
+    if not inputs.is_own(size):
+        unit = inputs.questionnaire.questions[size].unit
+        advice = f"Enter the size of the plant that they are for, in {unit}."
+        yield error(size, f"{place}: own costs need a plant size. {advice}")
+    elif lacking:
+        advice = "Give its investment, fixed and variable cost, or clear the size."
+        yield error(
+            lacking[0],
+            f"{place}: a plant of your own size needs all three costs. {advice}",
+            *lacking,
+        )
 
 
 def check_verdicts(inputs: Inputs) -> Iterator[Problem]:
@@ -47,7 +65,8 @@ def check_uncosted(
     inputs: Inputs, units: Mapping[str, UnitResult], years: Mapping[int, YearResult]
 ) -> Iterator[Problem]:
     questions = inputs.questionnaire.questions
-    for code, unit in units.items():
+    # Where no cost is published, the costs' page says so once.
+    for code, unit in units.items() if inputs.questionnaire.sector.has_costs else ():
         if unit.costed or not (in_use := [str(y) for y in years if years[y].tonnes[code]]):
             continue
         cells = [Address(name, code) for name in COST_FIELDS]

@@ -104,11 +104,18 @@ def lowest_emissions(assessment: Assessment, year: int) -> Maybe:
 
 def cost_curve(assessment: Assessment, year: int, owner: int = 0) -> Curve | None:
     installations = _options(assessment, year)
-    if installations is None or not assessment.years[year].total.costed:
+    if installations is None or not has_costs(assessment, year):
         return None
     if any(o.costed and o.cost is None for options in installations for o in options):
         return None
     return merge(_installation_curve(options, owner) for options in installations)
+
+
+def has_costs(assessment: Assessment, year: int) -> bool:
+    """Where no cost is published, one measure with the Party's own is enough for a curve."""
+    if assessment.questionnaire.sector.has_costs:
+        return assessment.years[year].total.costed
+    return any(unit.costed and not unit.is_nominal for unit in assessment.combinations.values())
 
 
 def merge(curves: Iterable[Curve]) -> Curve:
@@ -135,7 +142,7 @@ def _options(assessment: Assessment, year: int) -> list[list[_Option]] | None:
             factor, cost = unit.emission_factor, unit.annual_cost
             if activity is None or share is None or factor is None or tonnes is None:
                 return None
-            per_unit = None if cost is None else cost / installation.capacity.value
+            per_unit = None if cost is None else cost / unit.capacity
             # Rates that add up to 99.99 are scaled up, and may then just pass their limit.
             limit = max(activity * share / HUNDRED, tonnes)
             options.append(

@@ -20,6 +20,7 @@ from questionnaires.method.maybe import (
     total,
     weighted_total,
 )
+from questionnaires.method.money import Footing, MixedFootingsError
 from questionnaires.method.questions import HUNDRED, ZERO
 
 COST_PARTS = ("annualised_investment", "fixed_cost", "variable_cost", "savings", "annual_cost")
@@ -48,6 +49,10 @@ class Outcome:
     savings: Maybe
     annual_cost: Maybe
     annual_cost_sd: Maybe
+    footing: Footing | None = None
+    # The parts of the two spreads that come from defaults, by default. They do not average out.
+    shared_emissions: Mapping[str, Decimal] = field(default_factory=dict)
+    shared_costs: Mapping[str, Decimal] = field(default_factory=dict)
 
     @property
     def abatement(self) -> Maybe:
@@ -84,27 +89,49 @@ class YearResult:
 
 
 def add_up(outcomes: Iterable[Outcome]) -> Outcome:
-    """The sum of independent parts."""
+    """The sum of parts that are independent but for the defaults that they share."""
     parts = list(outcomes)
+    footings = {part.footing for part in parts if part.footing}
+    if len(footings) > 1:
+        raise MixedFootingsError(footings)
     with_cost = [part for part in parts if part.costed]
     uncosted = total(part.uncosted_activity for part in parts)
     costed = not uncosted or any(part.activity != 0 for part in with_cost)
     is_known = costed and uncosted is not None
+    emissions_sd, shared_emissions = _spread((p.emissions_sd, p.shared_emissions) for p in parts)
+    cost_sd, shared_costs = _spread((p.annual_cost_sd, p.shared_costs) for p in with_cost)
     return Outcome(
         activity=total(part.activity for part in parts),
         uncosted_activity=uncosted,
         unabated_emissions=total(part.unabated_emissions for part in parts),
         emissions=total(part.emissions for part in parts),
-        emissions_sd=in_quadrature(part.emissions_sd for part in parts),
+        emissions_sd=emissions_sd,
         costed=costed,
-        annual_cost_sd=in_quadrature(part.annual_cost_sd for part in with_cost)
-        if is_known
-        else None,
+        annual_cost_sd=cost_sd if is_known else None,
+        footing=next(iter(footings), None),
+        shared_emissions=shared_emissions,
+        shared_costs=shared_costs,
         **{
             name: total(getattr(part, name) for part in with_cost) if is_known else None
             for name in (*COST_PARTS, "costed_abatement")
         },
     )
+
+
+def _spread(
+    parts: Iterable[tuple[Maybe, Mapping[str, Decimal]]],
+) -> tuple[Maybe, dict[str, Decimal]]:
+    """The spread of a sum, and what it has from each default."""
+    variance, sums = ZERO, dict[str, Decimal]()
+    for spread, shared in parts:
+        if spread is None:
+            return None, {}
+        variance += spread * spread
+        for default, part in shared.items():
+            before = sums.get(default, ZERO)
+            variance += 2 * before * part
+            sums[default] = before + part
+    return variance.sqrt(), sums
 
 
 def year_result(
@@ -147,9 +174,9 @@ def _outcome(
 ) -> Outcome:
     """What an activity emits and costs, with these tonnes on combinations of one installation."""
     unabated = activity and ratio(product(activity, units[0].unabated_factor), KG_PER_TONNE)
-    amounts = known(tonnes)
+    amounts, footing, default = known(tonnes), units[0].footing, units[0].shared_factor
     if amounts is None:
-        return Outcome(activity, None, unabated, None, None, costed=True, **_NO_COSTS)
+        return Outcome(activity, None, unabated, None, None, True, **_NO_COSTS, footing=footing)
     # An error in a combination that is not in use changes nothing.
     uses = [(amount, unit) for amount, unit in zip(amounts, units, strict=True) if amount]
     uncosted = sum((amount for amount, unit in uses if not unit.costed), ZERO)
@@ -157,15 +184,30 @@ def _outcome(
     # One installation's factors move together, so their spreads add up in full.
     emissions, factors_sd = (ratio(kg, KG_PER_TONNE) for kg in _weighted(uses, _EMISSIONS))
     emissions_sd = in_quadrature((product(emissions, spread), factors_sd))
-    physical = (activity, uncosted, unabated, emissions, emissions_sd)
+    physical: dict[str, Any] = {
+        "activity": activity,
+        "uncosted_activity": uncosted,
+        "unabated_emissions": unabated,
+        "emissions": emissions,
+        "emissions_sd": emissions_sd,
+        "footing": footing,
+        "shared_emissions": {default: factors_sd} if default and factors_sd else {},
+    }
 
     plants = [(amount / unit.capacity, unit) for amount, unit in uses if unit.costed]
-    if uses and not plants:
-        return Outcome(*physical, costed=False, **_NO_COSTS)
+    if uncosted and all(unit.is_nominal for _, unit in plants):
+        return Outcome(**physical, costed=False, **_NO_COSTS)
     costs = dict(zip(("costed_abatement", *COST_PARTS), _weighted(plants, _COSTS), strict=True))
-    spreads = [product(count, unit.annual_cost_sd) for count, unit in plants]
-    cost_sd = in_quadrature((product(costs["annual_cost"], spread), *spreads))
-    return Outcome(*physical, costed=True, **costs, annual_cost_sd=cost_sd)
+    spreads = [(product(count, unit.annual_cost_sd), unit.shared_cost) for count, unit in plants]
+    return Outcome(
+        **physical,
+        **costs,  # type: ignore[arg-type]
+        costed=True,
+        annual_cost_sd=in_quadrature(
+            (product(costs["annual_cost"], spread), *(s for s, _ in spreads))
+        ),
+        shared_costs={default: part for part, default in spreads if default and part},
+    )
 
 
 def _weighted(uses: list[tuple[Decimal, UnitResult]], names: Sequence[str]) -> list[Maybe]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from questionnaires.method.answers import OWN_COST_FIELDS, Address, Answers, Field
+from questionnaires.method.answers import COST_ANSWERS, COST_FIELDS, Address, Answers, Field
+from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.questions import Questionnaire
 
 
@@ -22,11 +23,25 @@ class Inputs:
     def values(self, addresses: Iterable[Address]) -> list[Decimal | None]:
         return list(map(self._values.__getitem__, addresses))
 
+    def values_in_euros(self, addresses: Iterable[Address]) -> list[Decimal | None]:
+        return list(map(self._in_euros.__getitem__, addresses))
+
     def is_own(self, address: Address) -> bool:
         return address in self.answers.addresses
 
     def is_unjustified(self, combination: str) -> bool:
-        return combination in self._unjustified
+        is_justified = self.is_own(Address(Field.JUSTIFICATION, combination))
+        return combination in self._with_own_costs and not is_justified
+
+    def lacks_plant(self, combination: str) -> bool:
+        """Whether own costs do not make a whole plant of a known size."""
+        if combination not in self._with_own_costs:
+            return False
+        size = Address(Field.CAPACITY, combination)
+        costs = [self.is_own(Address(name, combination)) for name in COST_FIELDS]
+        if self.is_own(size):
+            return not (self.value(size) and all(costs))
+        return any(costs) and self.value(size) is None
 
     @cached_property
     def _values(self) -> dict[Address, Decimal | None]:
@@ -34,10 +49,20 @@ class Inputs:
         return {**self.questionnaire.defaults, **self.answers.numbers, **withheld}
 
     @cached_property
-    def _unjustified(self) -> set[str]:
-        given = self.answers.addresses
-        costed = {code for name, code, year in given if not year and name in OWN_COST_FIELDS}
-        return {code for code in costed if Address(Field.JUSTIFICATION, code) not in given}
+    def _in_euros(self) -> dict[Address, Decimal | None]:
+        questionnaire, rate = self.questionnaire, self.questionnaire.currency.rate
+        if rate == 1:
+            return self._values
+        own = {
+            a: n / rate if a.field in MONEY_FIELDS else n for a, n in self.answers.numbers.items()
+        }
+        return {**questionnaire.euro_defaults, **own, **dict.fromkeys(self.faulty)}
+
+    @cached_property
+    def _with_own_costs(self) -> set[str]:
+        return {
+            code for name, code, year in self.answers.addresses if not year and name in COST_ANSWERS
+        }
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,16 @@
 """What a sector asks in a round: each question once, with its unit, default and range."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from decimal import Decimal
+from dataclasses import dataclass, field, replace
+from decimal import Context, Decimal
 from enum import StrEnum
 from functools import cached_property, lru_cache
 
-from questionnaires.method.answers import RATES_TABLE, Address, Field
-from questionnaires.method.terms import Terms
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
+from questionnaires.method.money import EURO, Currency, Footing
+from questionnaires.method.terms import METHOD, Terms
 from sectors.definition import SectorDefinition
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import COUNTRY_PRICES
 
 ZERO, HUNDRED = Decimal(0), Decimal(100)
@@ -64,6 +66,16 @@ class Question:
     # Settles a spelling with two readings, such as 33,333, when only one lies in this range.
     plausible: tuple[Decimal, Decimal] | None = None
     choices: Mapping[str, str] = field(default_factory=dict)
+    # Of money: the default in euros of the round's price year, and as its document prints it.
+    in_euros: Decimal | None = None
+    published: Decimal | None = None
+
+    @cached_property
+    def shown_default(self) -> Decimal | None:
+        """Converted money has more digits than mean anything."""
+        if self.default is None or self.published in (None, self.default):
+            return self.default
+        return Context(prec=max(4, self.default.adjusted() + 1)).plus(self.default)
 
     @cached_property
     def is_number(self) -> bool:
@@ -132,6 +144,28 @@ class Questionnaire:
     terms: Terms
     # A submitted version keeps its figures, so limits that came later do not apply to it.
     is_submitted: bool = False
+    method: int = METHOD
+    currency: Currency = EURO  # of its prices and own costs
+
+    def in_currency(self, currency: Currency) -> "Questionnaire":
+        return self if currency == self.currency else _in_currency(self, currency)
+
+    @cached_property
+    def footing(self) -> Footing:
+        return Footing(self.sector.pollutant_name, self.terms.price_year, self.terms.interest_rate)
+
+    @cached_property
+    def price_factor(self) -> Decimal:
+        """From the sector's money to the round's."""
+        return self.terms.factor_from(self.sector.price_year)
+
+    @property
+    def money(self) -> str:
+        return self.currency.of_year(self.terms.price_year)
+
+    @property
+    def asks_verdicts(self) -> bool:
+        return self.sector.has_costs or self.sector.format == 1
 
     @property
     def highest_ci(self) -> Decimal | None:
@@ -145,11 +179,11 @@ class Questionnaire:
     @cached_property
     def questions(self) -> dict[Address, Question]:
         asked = [
-            *_prices(self.sector),
+            *_prices(self),
             *_activity(self),
             *_rates(self),
             *_unabated_factors(self),
-            *_costs(self.sector),
+            *_costs(self),
             *(
                 Question(Address(Field.REMARKS, table), table, f"Table {n}", "sources and remarks")
                 for table, n in self.table_numbers.items()
@@ -167,13 +201,19 @@ class Questionnaire:
         return {address: question.default for address, question in self.questions.items()}
 
     @cached_property
+    def euro_defaults(self) -> dict[Address, Decimal | None]:
+        money = {a: q.in_euros for a, q in self.questions.items() if q.in_euros is not None}
+        return self.defaults | money
+
+    @cached_property
     def positions(self) -> dict[Address, int]:
         return {address: index for index, address in enumerate(self.questions)}
 
     @cached_property
     def by_table(self) -> dict[Table, list[Question]]:
-        """What each table asks. The choice between the two rates tables is in neither."""
-        asked = [q for address, q in self.questions.items() if address != RATES_TABLE]
+        """What each table asks. The choices of a rates table and of a currency are made apart."""
+        apart = (RATES_TABLE, CURRENCY, EXCHANGE_RATE)
+        asked = [q for address, q in self.questions.items() if address not in apart]
         return {table: [q for q in asked if q.table is table] for table in self.table_numbers}
 
     @cached_property
@@ -189,6 +229,11 @@ class Questionnaire:
         if Table.AGGREGATED_RATES in self.table_numbers:
             groups[Table.AGGREGATED_RATES] = (_aggregated_group(self.sector),)
         return groups
+
+
+@lru_cache(maxsize=128)
+def _in_currency(questionnaire: Questionnaire, currency: Currency) -> Questionnaire:
+    return replace(questionnaire, currency=currency)
 
 
 def _detailed_groups(sector: SectorDefinition) -> Iterator[RateGroup]:
@@ -214,18 +259,32 @@ def _aggregated_group(sector: SectorDefinition) -> RateGroup:
     return RateGroup(Table.AGGREGATED_RATES, "", "All installations", rics, tuple(rows), *fields)
 
 
-def _prices(sector: SectorDefinition) -> Iterator[Question]:
+def _money(questionnaire: Questionnaire, question: Question, price_year: int) -> Question:
+    """A question that is written as its document has it, in the money of the Party's answers."""
+    currency, published = questionnaire.currency, question.default
+    question = replace(question, unit=currency.unit(question.unit))
+    if published is None:
+        return question
+    in_euros = published * questionnaire.terms.factor_from(price_year)
+    return replace(
+        question, default=in_euros * currency.rate, in_euros=in_euros, published=published
+    )
+
+
+def _prices(questionnaire: Questionnaire) -> Iterator[Question]:
+    sector = questionnaire.sector
     for price in sector.all_prices:
-        default = price.default.value
-        yield Question(
-            Address(Field.PRICE, price.code),
-            Table.COUNTRY_PRICES if price in COUNTRY_PRICES else Table.SECTOR_PRICES,
-            price.name,
-            "price",
-            price.default.unit,
-            default,
-            plausible=(default / PRICE_FACTOR, default * PRICE_FACTOR),
+        is_shared = price in COUNTRY_PRICES
+        table = Table.COUNTRY_PRICES if is_shared else Table.SECTOR_PRICES
+        address, figure = Address(Field.PRICE, price.code), price.default
+        written = Question(address, table, price.name, "price", figure.unit, figure.value)
+        question = _money(
+            questionnaire, written, DOCUMENT_PRICE_YEAR if is_shared else sector.price_year
         )
+        default = question.default or ZERO
+        yield replace(question, plausible=(default / PRICE_FACTOR, default * PRICE_FACTOR))
+    yield Question(CURRENCY, Table.COUNTRY_PRICES, "Currency", "ISO code")
+    yield Question(EXCHANGE_RATE, Table.COUNTRY_PRICES, "Currency", "exchange rate", "for one euro")
 
 
 def _activity(questionnaire: Questionnaire) -> Iterator[Question]:
@@ -284,9 +343,9 @@ def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
         yield _ci(questionnaire, ci, Table.UNABATED_EF, place, published.ci)
 
 
-def _costs(sector: SectorDefinition) -> Iterator[Question]:
-    table = Table.COSTS
-    for code, place in VERDICT_SUBJECTS.items():
+def _costs(questionnaire: Questionnaire) -> Iterator[Question]:
+    sector, table = questionnaire.sector, Table.COSTS
+    for code, place in VERDICT_SUBJECTS.items() if questionnaire.asks_verdicts else ():
         yield Question(Address(Field.VERDICT, code), table, place, "verdict", choices=_VERDICTS)
         yield Question(Address(Field.METHOD_COMMENT, code), table, place, "comment")
     for item in sector.combinations:
@@ -297,7 +356,8 @@ def _costs(sector: SectorDefinition) -> Iterator[Question]:
             (Field.VARIABLE_COST, "variable operating cost", item.variable_cost, None),
         ):
             address = Address(name, item.code)
-            yield Question(address, table, place, subject, cost.unit, cost.value, minimum)
+            written = Question(address, table, place, subject, cost.unit, cost.value, minimum)
+            yield _money(questionnaire, written, sector.price_year)
         yield Question(
             Address(Field.LIFETIME, item.code),
             table,
@@ -308,6 +368,8 @@ def _costs(sector: SectorDefinition) -> Iterator[Question]:
             maximum=LONGEST_LIFETIME,
             plausible=(ZERO, LONGEST_LIFETIME),
         )
+        size, unit = Address(Field.CAPACITY, item.code), sector.activity_unit
+        yield Question(size, table, place, "plant size", unit, sector.capacity(item.ric))
         yield Question(Address(Field.JUSTIFICATION, item.code), table, place, "justification")
 
 

@@ -1,6 +1,16 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from sectors.price_index import DOCUMENT_PRICE_YEAR, EURO_AREA, PriceIndex
+
+# Raised whenever a release corrects a result. A version keeps the one that it was submitted under.
+# 2: what is recovered, weights that are only a part of a cost, and costs on the unabated case.
+METHOD = 2
+MOST_YEARS = 12
+# Anything above 0 and below this is a fraction that was meant as per cent.
+LOWEST_INTEREST = Decimal("0.25")
+_FIRST_CIS, _LATER_CI = (10, 20, 50), 100
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -9,6 +19,23 @@ class Terms:
     years: tuple[int, ...]
     default_cis: tuple[Decimal, ...]  # of the activity, in %, one for each year
     interest_rate: Decimal  # in %
+    price_year: int = DOCUMENT_PRICE_YEAR
+    price_index: PriceIndex = EURO_AREA
+
+    def factor_from(self, price_year: int) -> Decimal:
+        """What turns money of another year into this round's. Raises KeyError beyond the index."""
+        index = dict(self.price_index)
+        return (
+            Decimal(1)
+            if price_year == self.price_year
+            else index[self.price_year] / index[price_year]
+        )
+
+    def covers(self, price_year: int) -> bool:
+        return (
+            price_year == self.price_year
+            or {price_year, self.price_year} <= dict(self.price_index).keys()
+        )
 
     @property
     def first_year(self) -> int:
@@ -18,8 +45,8 @@ class Terms:
         return self.default_cis[self.years.index(year)]
 
 
-DOCUMENT_TERMS = Terms(
-    years=(2000, 2005, 2010, 2015, 2020),
-    default_cis=tuple(map(Decimal, (10, 20, 50, 100, 100))),
-    interest_rate=Decimal(4),
-)
+def usual_cis(count: int) -> tuple[Decimal, ...]:
+    return tuple(map(Decimal, (*_FIRST_CIS, *[_LATER_CI] * count)[:count]))
+
+
+DOCUMENT_TERMS = Terms((2000, 2005, 2010, 2015, 2020), usual_cis(5), interest_rate=Decimal(4))

@@ -134,7 +134,7 @@ def test_only_functions_that_every_spreadsheet_has_are_used():
     formulas = [re.sub('"[^"]*"', "", cell.value) for cell in cells if cell.data_type == "f"]
     used = {name for formula in formulas for name in re.findall(r"([A-Z_a-z.]+)\(", formula)}
     old = "ABS AND COUNT COUNTA COUNTIF IF IFERROR ISBLANK ISNUMBER ISTEXT LEN MAX MIN NOT OR ROUND"
-    old += " CELL COLUMN INDEX LEFT MATCH ROW SQRT SUM SUMPRODUCT SUMSQ TRIM"
+    old += " CELL COLUMN INDEX LEFT MATCH ROW SQRT SUM SUMPRODUCT SUMSQ TRIM SUBSTITUTE UPPER"
     assert {"IF", "SUM"} <= used <= {*old.split(), "_xlfn.ISFORMULA"}
     assert all(f.startswith("=IF(IFERROR(") for f in formulas if "ISFORMULA" in f)
 

@@ -19,7 +19,7 @@ ROOT = Path(__file__).parent.parent.parent
         ("value = 11,", "value = nan,", "[01 00 00].emission_factor.value: must be a finite"),
         ("value = 8,", "value = 12,", "[01 01 00].emission_factor: 12 exceeds the unabated"),
         ("value = 27,", "value = 72,", "[01 01 00].efficiency: is 72 %, but the emission factors"),
-        ('unit = "g/kg", source', 'unit = "kg/kg", source', "the unit must be kg/t or g/kg"),
+        ('unit = "g/kg", source', 'unit = "kg/kg", source', "t/t or g/kg, not kg/kg"),
         (', source = "6.2.2"', "", "prices[recovered_solvent].default.source: is missing"),
         ("lifetime =", "lifespan =", "lifespan: is not a known key"),
         ('code = "01 01 00"', 'code = "01 07 00"', "primary_measures has no code 07"),

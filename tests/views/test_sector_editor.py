@@ -177,7 +177,7 @@ def test_a_unit_cannot_change_under_the_answers(site):
 def test_a_faulty_file_lists_its_faults(site):
     file = SimpleUploadedFile("x.toml", large_sector.file().replace(b"capacity", b"size"))
     page = client_of(site.secretariat).post("/sectors/upload/", {"file": file})
-    assert "installations[06].capacity: is missing" in text_of(page)
+    assert "installations[06].size: is not a known key" in text_of(page)
 
 
 def test_a_sector_of_another_shape_works_from_upload_to_curve(site):

@@ -21,8 +21,9 @@ from questionnaires.exchange.labelled.vocabulary import (
 )
 from questionnaires.exchange.numbers import all_readings, is_figure, quote
 from questionnaires.exchange.sheet import Sheet
-from questionnaires.method.answers import COST_FIELDS, OWN_COST_FIELDS, Address, Field
+from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.display import exact
+from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.problems import Problem, Severity
 from questionnaires.method.questions import HUNDRED, Questionnaire, Table
 from sectors.definition import NO_MEASURE
@@ -33,7 +34,6 @@ _SIGN_OF_A_TABLE = re.compile(
     r"electricity|gas|steam|wages?|investment|factor|param|value|prix|preis|цен)",
     re.IGNORECASE,
 )
-_MONEY = (Field.PRICE, *COST_FIELDS)
 _WITH_CI: dict[str, str] = {
     Field.ACTIVITY: Field.ACTIVITY_CI,
     Field.UNABATED_EF: Field.UNABATED_EF_CI,
@@ -246,7 +246,7 @@ class _Values:
         has_measures = Fact.PMC in facts or Fact.SMC in facts
         if not has_measures or (name == Field.UNABATED_EF and measures == "00 00"):
             return self._of_installation(name, qualifier, has_year=Fact.YEAR in facts), ric
-        is_cost = name in (*OWN_COST_FIELDS, Field.JUSTIFICATION)
+        is_cost = name in (*COST_ANSWERS, Field.JUSTIFICATION)
         if qualifier == Qualifier.CI or name == Field.UNABATED_EF:
             raise _NoAddressError("No CI or emission factor is asked for a combination.")
         if is_cost:
@@ -281,7 +281,8 @@ class _Values:
             for guess in ({}, later, {Fact.FIELD: Field.UNABATED_EF}):
                 with suppress(_NoAddressError):
                     address = self._address({Fact.RIC: item.code, **guess, **facts})
-                    defaults.add(self.questionnaire.defaults.get(address))
+                    if question := self.questionnaire.questions.get(address):
+                        defaults |= {question.shown_default, question.published}
         if defaults.isdisjoint(readings):
             reason = f"{quote(text)} stands where a default does, so it is not read."
             self.reading.leave_out(
@@ -338,9 +339,15 @@ class _Values:
             if other and not (entry.unit or entry.title_units):
                 reason = f"Some values are in {other}. These have no unit, and are read as"
                 self.reading.leave_out(f"{reason} {question.unit}. Check that.", entry.where)
-            if entry.address.field in _MONEY and self.title.get(Fact.YEAR, "2000") != "2000":
+            price_year = str(self.questionnaire.terms.price_year)
+            if (
+                entry.address.field in MONEY_FIELDS
+                and self.title.get(Fact.YEAR, price_year) != price_year
+            ):
                 reason = f"The title speaks of {self.title[Fact.YEAR]}, but the figures are read as"
-                self.reading.leave_out(f"{reason} money of 2000. Check that.", entry.where)
+                self.reading.leave_out(
+                    f"{reason} {self.questionnaire.money}. Check that.", entry.where
+                )
 
     def _check_notes(self) -> None:
         for column in self.layout.party_columns:

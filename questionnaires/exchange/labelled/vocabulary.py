@@ -134,9 +134,10 @@ _MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
         (r"fixed( operating)?( costs?| oc)?", Fact.FIELD, Field.FIXED_COST),
         (r"variable( operating)? (costs?|oc)", Fact.FIELD, Field.VARIABLE_COST),
         (r"life ?time", Fact.FIELD, Field.LIFETIME),
+        (r"(plant )?(size|capacity)", Fact.FIELD, Field.CAPACITY),
         (r"justifications?", Fact.FIELD, Field.JUSTIFICATION),
         (
-            r"[eé]missions?|emissionen|выбросы|savings|consumption|capacity|growth|change|index|number|efficiency|"
+            r"[eé]missions?|emissionen|выбросы|savings|consumption|growth|change|index|number|efficiency|"
             r"abated|abatement(?! (measure|techn))|annualised|net cost|difference|average",
             Fact.ROLE,
             Role.OTHER,

@@ -17,8 +17,9 @@ from questionnaires.exchange.workbook.sheets import (
     every_digit,
 )
 from questionnaires.method import maybe
-from questionnaires.method.answers import RATES_TABLE, Address, Field
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
 from questionnaires.method.display import exact
+from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.questions import (
     LONGEST_TEXT,
     VERDICT_SUBJECTS,
@@ -46,6 +47,9 @@ class AnswerSheet:
     def __init__(
         self, sheet: Sheet, grid: Grid, questionnaire: Questionnaire, texts: Texts, about: str
     ) -> None:
+        self.questionnaire = questionnaire
+        # The inputs that the labels and defaults of money follow. `write` is told where they are.
+        self.money: tuple[str, str] | None = None
         self.sheet, self.page, self.grid = sheet, sheet.worksheet, grid
         self.questions, self.texts = questionnaire.questions, texts
         self.cells: dict[Address, tuple[int, int]] = {}
@@ -79,27 +83,62 @@ class AnswerSheet:
         row, column = self.cells[address]
         return row - self.mark_row + 1, column + 1
 
-    def _keep(self, row: int, column: int, value: Decimal | str) -> None:
-        self.conditions.append(formulas.equals(self.sheet.ref(row, column), value))
+    def _keep(self, row: int, column: int, value: Decimal | str | Formula) -> None:
+        cell = self.sheet.ref(row, column)
+        if isinstance(value, Formula):
+            self.conditions.append(f"{cell}={value.text}")
+        else:
+            self.conditions.append(formulas.equals(cell, value))
+
+    def _in_money(self, text: str) -> Formula | str:
+        """A label that names whatever currency is entered."""
+        symbol = self.questionnaire.currency.symbol
+        if not self.money or symbol not in text:
+            return text
+        written = text.replace('"', '""')
+        return Formula(f'SUBSTITUTE("{written}","{symbol}",{formulas.symbol(self.money[0])})', text)
+
+    def _default(self, item: Row, position: int) -> Cell | Formula:
+        """A default of money follows the exchange rate that is entered."""
+        cell, name = item.cells[position], self.columns[position].default_of
+        if isinstance(cell, str):
+            return self._in_money(cell)
+        if not (self.money and name in MONEY_FIELDS and isinstance(cell, Decimal)):
+            return cell
+        question = self.questions[Address(name, item.addresses[0].code)]
+        amount = f"{question.in_euros:f}*IF(ISNUMBER({self.money[1]}),{self.money[1]},1)"
+        places = max(0, -int(cell.normalize().as_tuple().exponent))
+        return Formula(f"ROUND({amount},{places})", cell)
 
     def _keep_in_line(self, along: str, label: tuple[int, int], mark: tuple[int, int]) -> None:
         self.conditions.append(
             f"{along}({self.sheet.ref(*label)})={along}({self.sheet.ref(*mark)})"
         )
 
-    def write(self) -> dict[Address, str]:
+    def money_cells(self) -> tuple[str, str]:
+        """Where the table of country prices has the currency and its rate."""
+        row = self.mark_row + len(self.grid.rows) + 6
+        return self.sheet.ref(row, FIRST), self.sheet.ref(row, FIRST + 1)
+
+    def write(self, money: tuple[str, str] | None = None) -> dict[Address, str]:
         """Returns the reference of each input cell."""
+        self.money = money
         row = self._header(FIRST_ROW)
         self.page.freeze_panes(row, FIRST)
         for item in self.grid.rows:
             self._row(row, item)
             row += 1
-        guidance = f"Fill in the yellow cells. {self.grid.guidance}"
+        # The currency may be changed in the workbook, so the text names only the year.
+        any_money = f"your money of {self.questionnaire.terms.price_year}"
+        advice = self.grid.guidance.replace(self.questionnaire.money, any_money)
+        guidance = f"Fill in the yellow cells. {advice}"
         self.sheet.paragraph(row + 1, self.last, guidance, self.text_width + 48, "prose muted")
         row += 3
         if self.grid.table is Table.RATES and RATES_TABLE in self.questions:
             row = self._choice_of_table(row)
-        if self.grid.table is Table.COSTS:
+        if self.grid.table is Table.COUNTRY_PRICES:
+            row = self._currency(row)
+        if self.grid.table is Table.COSTS and self.questionnaire.asks_verdicts:
             row = self._verdicts(row)
         self._column_marks(row, [Column("", field=Field.REMARKS)])
         self._labelled(row + 1, "Sources and remarks", self.grid.remarks.code)
@@ -112,11 +151,12 @@ class AnswerSheet:
                 self.sheet.put(row, column, None, "header")
             column = FIRST
             for title, count in self.grid.groups:
-                self.sheet.merged(row, column, column + count - 1, title, "header centre")
-                self._keep(row, column, title)
+                label = self._in_money(title)
+                self.sheet.merged(row, column, column + count - 1, label, "header centre")
+                self._keep(row, column, label)
                 self._keep_in_line("COLUMN", (row, column), (row + 1, column))
                 column += count
-            self.page.set_row(row, 19)
+            self.page.set_row(row, 30 if self.grid.table is Table.COSTS else 19)
             row += 1
         for column, title in enumerate(("Code", "", self.grid.row_title)):
             self.sheet.put(row, column, title if column or self._has_codes() else "", "header")
@@ -148,19 +188,22 @@ class AnswerSheet:
         for column, label in ((CODE, item.code), (NAME, item.name)) if asked else ():
             self._keep(row, column, label)
             self._keep_in_line("ROW", (row, column), (row, MARK))
-        cells = item.cells or ("",) * len(self.columns)
+        cells = [self._default(item, at) for at in range(len(item.cells))] or [""] * len(
+            self.columns
+        )
         for column, cell in enumerate(cells, start=FIRST):
             self._cell(row, column, cell, f"{styles} right")
         if item.note:
             self._words(row, self.last, self.last, item.note, width=_NOTE_WIDTH)
 
-    def _cell(self, row: int, column: int, cell: Cell, styles: str) -> None:
+    def _cell(self, row: int, column: int, cell: Cell | Formula, styles: str) -> None:
         if isinstance(cell, Question):
             self._number(row, column, cell)
         elif isinstance(cell, Total):
             self._total(row, column, cell, styles)
         else:
-            self.sheet.put(row, column, cell, styles, every_digit(cell))
+            shown = cell.result if isinstance(cell, Formula) else cell
+            self.sheet.put(row, column, cell, styles, every_digit(shown))
             if cell != "":
                 self._keep(row, column, cell)
 
@@ -244,6 +287,15 @@ class AnswerSheet:
             row + 1, FIRST + 2, "Needed only if you fill in both tables.", "muted indent"
         )
         return row + 3
+
+    def _currency(self, row: int) -> int:
+        self.sheet.put(row, FIRST, "Currency, if not EUR", "muted")
+        self.sheet.put(row, FIRST + 1, "Exchange rate, for one euro", "muted")
+        self._column_marks(row + 1, [Column("", field=a.field) for a in (CURRENCY, EXCHANGE_RATE)])
+        self._labelled(row + 2, "Your money", "")
+        self._words(row + 2, FIRST, FIRST, self.questions[CURRENCY])
+        self._number(row + 2, FIRST + 1, self.questions[EXCHANGE_RATE])
+        return row + 4
 
     def _verdicts(self, row: int) -> int:
         self.sheet.put(row, FIRST, "Verdict", "muted")

@@ -10,7 +10,7 @@ from questionnaires.exchange.workbook import marks
 from questionnaires.exchange.workbook.answer_sheets import AnswerSheet
 from questionnaires.exchange.workbook.formulas import WITHHELD
 from questionnaires.exchange.workbook.sheets import Formula, Heading, Ledger, Sheet, Value
-from questionnaires.method.answers import Address, Field
+from questionnaires.method.answers import EXCHANGE_RATE, Address, Field
 from questionnaires.method.questions import Question, Questionnaire, Table
 
 _HEADINGS = (
@@ -35,6 +35,7 @@ def write(
         question
         for address, question in questionnaire.questions.items()
         if address in tables[question.table].cells
+        and address != EXCHANGE_RATE
         and (question.is_number or address.field == Field.JUSTIFICATION)
     ]
     ledger = Ledger(sheet, _HEADINGS, [question.address for question in asked], frozen_columns=2)

@@ -4,17 +4,25 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from questionnaires.exchange.numbers import to_spreadsheet_precision
 from questionnaires.exchange.outcomes import WITHHELD
 from questionnaires.exchange.tables import NOT_AVAILABLE
 from questionnaires.exchange.workbook import formulas
 from questionnaires.exchange.workbook.formulas import InputCells
 from questionnaires.exchange.workbook.sheets import Formula, Heading, Ledger, Sheet
-from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
-from questionnaires.method.costs import cost_cis
+from questionnaires.method.answers import COST_ANSWERS, CURRENCY, EXCHANGE_RATE, Address, Field
+from questionnaires.method.costs import cost_cis, recovered_share
+from questionnaires.method.display import exact, significant
 from questionnaires.method.inputs import Inputs
+from questionnaires.method.money import MONEY_FIELDS
+from questionnaires.method.money_rules import check_currency
 from questionnaires.method.questions import Questionnaire
-from sectors.figures import Cost, Figure
+from sectors.definition import Combination
+from sectors.figures import Cost, Figure, Weight
+from sectors.price_index import DOCUMENT_PRICE_YEAR
+from sectors.prices import COUNTRY_PRICES
 
+_ONE = Decimal(1)
 INTEREST_RATE = "interest_rate"
 
 _HEADINGS = (
@@ -48,18 +56,22 @@ def write(sheet: Sheet, inputs: Inputs, cells: InputCells) -> Ledger:
         origin: Formula | str = kind
         if isinstance(item.key, Address) and item.key in cells:
             address, cell = item.key, cells[item.key]
-            is_own, value = inputs.is_own(address), inputs.value(address)
+            is_own, [value] = inputs.is_own(address), inputs.values_in_euros([address])
             question = inputs.questionnaire.questions[address]
+            rate = ledger.ref(EXCHANGE_RATE, "used") if address.field in MONEY_FIELDS else ""
             result = default if not is_own else WITHHELD if value is None else value
-            used = Formula(formulas.checked(question, cell, own["default"]), result)
+            used = Formula(formulas.checked(question, cell, own["default"], rate), result)
             origin = Formula(
                 f'IF({formulas.is_blank(cell)},"{kind}","own")', "own" if is_own else kind
             )
+        if item.key == EXCHANGE_RATE:
+            used = _exchange_rate(inputs, cells)
         row = {"label": item.label, "unit": item.unit, "default": default, "source": item.source}
         ledger.write(item.key, {**row, "used": used, "origin": origin})
     ledger.notes(
         "Assumed: the document does not give this figure. At default prices, the assumed split of "
         "a variable cost changes nothing.",
+        f"All money on this sheet is in euros of {inputs.questionnaire.terms.price_year}.",
         "The proposed applicabilities stand in the rates table.",
     )
     return ledger
@@ -75,47 +87,77 @@ def conditions(ledger: Ledger, questionnaire: Questionnaire) -> list[str]:
     ]
 
 
-def _published(key: Hashable, label: str, figure: Figure | Cost) -> Item:
-    return Item(key, label, figure.unit, figure.value, figure.citation, figure.assumed)
+def _exchange_rate(inputs: Inputs, cells: InputCells) -> Formula:
+    code, rate, refused = cells[CURRENCY], cells[EXCHANGE_RATE], formulas.WITHHELD
+    for_euros = f"IF(OR({formulas.is_blank(rate)},{rate}=1),1,{refused})"
+    for_others = f"IF(AND(ISNUMBER({rate}),{rate}>0,LEN(TRIM({code}))=3),{rate},{refused})"
+    currency, _ = check_currency(inputs.answers)
+    text = f"IF({formulas.is_euro(code)},{for_euros},{for_others})"
+    return Formula(text, currency.rate if currency else WITHHELD)
+
+
+def _published(
+    key: Hashable, label: str, figure: Figure | Cost | Weight, factor: Decimal = _ONE
+) -> Item:
+    """Money is brought to the round's price year by `factor`."""
+    value, source = figure.value, figure.citation
+    if value is not None and factor != 1:
+        source = f"{source}: {exact(value)} × {significant(factor, 8)}, by the price index"
+        value = to_spreadsheet_precision(value * factor)
+    return Item(key, label, figure.unit, value, source, figure.assumed)
 
 
 def items(questionnaire: Questionnaire) -> Iterator[Item]:
     sector, terms = questionnaire.sector, questionnaire.terms
     yield Item(INTEREST_RATE, "Interest rate", "%", terms.interest_rate, "The round")
     for price in sector.all_prices:
-        yield _published(Address(Field.PRICE, price.code), f"{price.name}, price", price.default)
+        factor = terms.factor_from(
+            DOCUMENT_PRICE_YEAR if price in COUNTRY_PRICES else sector.price_year
+        )
+        yield _published(
+            Address(Field.PRICE, price.code), f"{price.name}, price", price.default, factor
+        )
+    yield Item(EXCHANGE_RATE, "Exchange rate", "for 1 €", _ONE, "Euros, unless you name a currency")
     for installation in sector.installations:
-        ric, place = installation.code, f"Installation {installation.code}"
-        factor = sector.unabated(ric).emission_factor
-        yield _published(("capacity", ric), f"{place}, capacity", installation.capacity)
-        label = f"{place}, unabated emission factor"
-        yield _published(Address(Field.UNABATED_EF, ric), label, factor)
-        yield Item(
-            Address(Field.UNABATED_EF_CI, ric), f"{label}, CI", "%", factor.ci, factor.citation
-        )
-        for year in terms.years:
-            address, label = (
-                Address(Field.ACTIVITY_CI, ric, year),
-                f"{place}, {year}, CI of activity",
-            )
-            yield Item(address, label, "%", terms.default_ci(year), "The round")
+        yield from _of_installation(questionnaire, installation.code)
+    for combination in sector.combinations:
+        yield from _of_combination(questionnaire, combination)
 
-    names = {price.code: price.name.lower() for price in sector.all_prices}
-    for item in sector.combinations:
-        code, place, factor = item.code, f"Combination {item.code}", item.emission_factor
-        yield _published(("factor", code), f"{place}, emission factor", factor)
-        yield Item(
-            ("factor_ci", code), f"{place}, emission factor, CI", "%", factor.ci, factor.citation
-        )
-        for name in OWN_COST_FIELDS:
-            question, figure = questionnaire.questions[Address(name, code)], getattr(item, name)
-            if figure:
-                yield _published(question.address, question.label, figure)
-            else:
-                yield Item(question.address, question.label, "y", None, "Not published")
-        for price_code, weight in item.weights.items():
-            label = f"{place}, {names[price_code]} in the variable cost"
-            yield _published(("weight", code, price_code), label, weight)
-        for part, ci in cost_cis(sector, item).items():
-            label = f"{place}, {part.replace('_', ' ')}, CI"
-            yield Item(("cost_ci", code, part), label, "%", ci, "The sector's cost CIs")
+
+def _of_installation(questionnaire: Questionnaire, ric: str) -> Iterator[Item]:
+    sector, terms, place = questionnaire.sector, questionnaire.terms, f"Installation {ric}"
+    if capacity := sector.installation(ric).capacity:
+        yield _published(("capacity", ric), f"{place}, capacity", capacity)
+    factor, label = sector.unabated(ric).emission_factor, f"{place}, unabated emission factor"
+    yield _published(Address(Field.UNABATED_EF, ric), label, factor)
+    yield Item(Address(Field.UNABATED_EF_CI, ric), f"{label}, CI", "%", factor.ci, factor.citation)
+    for year in terms.years:
+        address, label = Address(Field.ACTIVITY_CI, ric, year), f"{place}, {year}, CI of activity"
+        yield Item(address, label, "%", terms.default_ci(year), "The round")
+
+
+def _of_combination(questionnaire: Questionnaire, item: Combination) -> Iterator[Item]:
+    sector, code, place = questionnaire.sector, item.code, f"Combination {item.code}"
+    factor, prices = item.emission_factor, questionnaire.price_factor
+    yield _published(("factor", code), f"{place}, emission factor", factor)
+    yield Item(
+        ("factor_ci", code), f"{place}, emission factor, CI", "%", factor.ci, factor.citation
+    )
+    for name in COST_ANSWERS:
+        question = questionnaire.questions[Address(name, code)]
+        is_size = name == Field.CAPACITY
+        if figure := sector.installation(item.ric).capacity if is_size else getattr(item, name):
+            yield _published(
+                question.address, question.label, figure, prices if name in MONEY_FIELDS else _ONE
+            )
+        else:
+            yield Item(question.address, question.label, question.unit, None, "Not published")
+    for price in (price for price in sector.all_prices if price.code in item.weights):
+        label = f"{place}, {price.name.lower()} in the variable cost"
+        yield _published(("weight", code, price.code), label, item.weights[price.code], prices)
+    if share := recovered_share(questionnaire, item):
+        source = item.recovered.citation if item.recovered else "All that is abated"
+        yield Item(("recovered", code), f"{place}, share recovered", "%", share, source)
+    for part, ci in cost_cis(sector, item).items():
+        label = f"{place}, {part.replace('_', ' ')}, CI"
+        yield Item(("cost_ci", code, part), label, "%", ci, "The sector's cost CIs")

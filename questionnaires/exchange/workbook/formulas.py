@@ -10,6 +10,7 @@ from decimal import Decimal
 from questionnaires.exchange import outcomes, tables
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.questions import Question
+from sectors.definition import SectorDefinition
 
 WITHHELD = f'"{outcomes.WITHHELD}"'
 NOT_AVAILABLE = f'"{tables.NOT_AVAILABLE}"'
@@ -26,6 +27,18 @@ def is_blank(cell: str) -> str:
     return f'TRIM({cell})=""'
 
 
+def in_a_tonne(sector: SectorDefinition, ef_unit: str) -> str:
+    return f"{1000 / sector.kg_in(ef_unit):f}"
+
+
+def is_euro(currency: str) -> str:
+    return f'OR({is_blank(currency)},TRIM({currency})="EUR")'
+
+
+def symbol(currency: str) -> str:
+    return f'IF({is_euro(currency)},"€",UPPER(TRIM({currency})))'
+
+
 def equals(cell: str, value: Decimal | str) -> str:
     if isinstance(value, Decimal):
         return f"{cell}={value:f}"
@@ -34,15 +47,16 @@ def equals(cell: str, value: Decimal | str) -> str:
     return f'LEFT({cell},120)="{start}"'
 
 
-def checked(question: Question, cell: str, otherwise: str) -> str:
-    """The answer in a cell if it is in range, and `otherwise` if there is none."""
+def checked(question: Question, cell: str, otherwise: str, rate: str = "") -> str:
+    """The answer in a cell if it is in range, over any `rate`; `otherwise` if there is none."""
+    value = guarded(f"{cell}/{rate}") if rate else cell
     tests = [f"ISNUMBER({cell})"]
     if question.minimum is not None:
-        above = ">" if question.address.field == Field.LIFETIME else ">="
+        above = ">" if question.address.field in (Field.LIFETIME, Field.CAPACITY) else ">="
         tests.append(f"{cell}{above}{question.minimum:f}")
     if question.maximum is not None:
         tests.append(f"{cell}<={question.maximum:f}")
-    return f"IF({is_blank(cell)},{otherwise},IF(AND({','.join(tests)}),{cell},{WITHHELD}))"
+    return f"IF({is_blank(cell)},{otherwise},IF(AND({','.join(tests)}),{value},{WITHHELD}))"
 
 
 def unless_withheld(cells: str, expression: str) -> str:

@@ -18,10 +18,11 @@ from questionnaires.exchange.labelled.vocabulary import (
     year_in,
 )
 from questionnaires.exchange.numbers import all_readings, quote, tidy
-from questionnaires.exchange.sheet import MERGED, Sheet
+from questionnaires.exchange.sheet import MERGED, Content, Sheet
 from questionnaires.exchange.tables import Column, Grid, Row, Total, grids
 from questionnaires.exchange.workbook import marks
 from questionnaires.method.answers import Address
+from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.problems import Severity
 
 _RESTORE = "Change it back, or copy your answers into a fresh download."
@@ -80,7 +81,7 @@ class MarkedSheet:
             places = self._find_columns(grid)
             self._check_columns(grid, places)
             self._check_rows(grid, places)
-            self._check_the_rest(grid)
+            self._check_the_rest()
         self.reading.entries = list(self.inputs.values())
         return self.reading
 
@@ -199,7 +200,7 @@ class MarkedSheet:
     ) -> None:
         """A changed label may give another unit. If it says anything else, nothing is taken."""
         text = self._text(*place)
-        if text == " ".join(tidy(written).split()):
+        if text == " ".join(tidy(written).split()) or self._follows_the_currency(place):
             return
         label, original = self.vocabulary.label(text), self.vocabulary.label(written)
         said, needed = dict(label.facts), dict(original.facts)
@@ -215,6 +216,13 @@ class MarkedSheet:
         reason = f"The label {quote(written)} {shown}, so its values are not read. {_RESTORE}"
         self.reading.leave_out(reason, self.sheet.where(*place), Severity.ERROR)
         self.reading.withheld |= {self.inputs[at].address for at in cells}
+
+    def _follows_the_currency(self, place: tuple[int, int]) -> bool:
+        """Labels and defaults of money are formulas, whose stored results may be out of date."""
+        cell = self.sheet.cell(*place)
+        return cell.is_formula and any(
+            e.address.field in MONEY_FIELDS for e in self.inputs.values()
+        )
 
     def _give_unit(self, unit: str, cells: list[tuple[int, int]]) -> None:
         for at in cells:
@@ -244,6 +252,8 @@ class MarkedSheet:
                 continue
             self.known.add(place)
             text = self._text(*place)
+            if self._follows_the_currency(place):
+                continue
             if self.vocabulary.label(column.title).holds is Holds.UNITS:
                 if text and text != written:
                     self._give_unit(text, inputs)
@@ -264,7 +274,7 @@ class MarkedSheet:
             reason = f"{quote(cell.text)} was typed over a total, so it is not read."
             self.reading.leave_out(f"{reason} Fill in the rows above it.", self.sheet.where(*place))
 
-    def _check_the_rest(self, grid: Grid) -> None:
+    def _check_the_rest(self) -> None:
         """Numbers and units in cells that the workbook did not ask for."""
         asked = {self.questions[e.address].unit for e in self.inputs.values()} - {""}
         for index, row in sorted(self.sheet.rows.items()):
@@ -275,14 +285,16 @@ class MarkedSheet:
                 if all_readings(cell.text):
                     if index > self.mark_row or not year_in(cell.text):
                         self._name_number(index, column)
-                elif (
-                    grid.guidance not in cell.text
-                    and self.vocabulary.questionnaire.sector.name not in cell.text
-                ):
+                elif not self._is_our_text(cell):
                     for unit in self.vocabulary.label(cell.text).units:
                         if unit != "%" and all(units.factor(unit, ours) != 1 for ours in asked):
                             reason = f"This cell speaks of {unit}, but the figures are read in the"
                             self.reading.leave_out(f"{reason} unit of their heading.", where)
+
+    def _is_our_text(self, cell: Content) -> bool:
+        starts = ("Fill in the yellow cells.", "Exchange rate", "Currency")
+        is_subtitle = self.vocabulary.questionnaire.sector.name in cell.text
+        return cell.is_formula or is_subtitle or cell.text.startswith(starts)
 
     def _name_number(self, row: int, column: int) -> None:
         where, is_ours = self.sheet.where(row, column), any(at == column for _, at in self.inputs)

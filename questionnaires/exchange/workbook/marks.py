@@ -21,8 +21,10 @@ from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import Terms
 from sectors import consistency
 from sectors.definition import SectorDefinition
+from sectors.price_index import DOCUMENT_PRICE_YEAR, EURO_AREA
 
-FORMAT = 1
+# 2 has the price year, the currency and the size of own plants.
+FORMAT = 2
 ROW, COLUMN, ABOUT, SECTOR = (f"egtei:{kind}:" for kind in ("row", "column", "about", "sector"))
 # A row of the table that holds no answers: a heading, a default or a total.
 FIXED_ROW = "egtei:fixed"
@@ -49,6 +51,8 @@ class _About(BaseModel):
         dict[Annotated[int, Field(ge=1000, le=2999)], _Percentage],
         Field(min_length=1, max_length=50),
     ]
+    price_year: int = DOCUMENT_PRICE_YEAR
+    price_index: dict[int, Annotated[Decimal, Field(gt=0, max_digits=20)]] = dict(EURO_AREA)
 
 
 def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
@@ -64,6 +68,8 @@ def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
         invented=cover.invented,
         interest_rate=terms.interest_rate,
         default_cis=dict(zip(terms.years, terms.default_cis, strict=True)),
+        price_year=terms.price_year,
+        price_index=dict(terms.price_index),
     )
     return ABOUT + _pack(described.model_dump_json())
 
@@ -84,17 +90,19 @@ def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
             "This workbook mixes sheets of different sectors or countries. Keep one set of sheets."
         )
     first = min(found, key=_made_at)
-    years = tuple(sorted(first.default_cis))
+    years, cis = zip(*sorted(first.default_cis.items()), strict=True)
+    index = tuple(sorted(first.price_index.items()))
     return Origin(
         sector_slug=first.sector,
         edition=first.edition,
         sector=_read_sector(sorted(set(chunks))),
-        terms=Terms(years, tuple(first.default_cis[year] for year in years), first.interest_rate),
+        terms=Terms(years, cis, first.interest_rate, first.price_year, index),
         party_code=first.party,
         round_name=first.round,
         made_at=first.made_at,
         fingerprint=first.fingerprint,
         invented=first.invented,
+        format=first.format,
     )
 
 

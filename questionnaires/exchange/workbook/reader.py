@@ -12,11 +12,11 @@ from questionnaires.exchange.labelled.vocabulary import Vocabulary
 from questionnaires.exchange.limits import LARGEST_UNPACKED, MEGABYTE, UnreadableFileError
 from questionnaires.exchange.numbers import all_readings
 from questionnaires.exchange.sheet import Sheet
-from questionnaires.exchange.uploads import Origin, Upload, travels
+from questionnaires.exchange.uploads import Origin, Upload, currency_in, travels
 from questionnaires.exchange.workbook import marks, ods, overwritten, xlsx
 from questionnaires.exchange.workbook.cells import TOO_BIG, Budget
-from questionnaires.exchange.workbook.marked_sheet import MarkedSheet, has_marks
-from questionnaires.method.answers import Address
+from questionnaires.exchange.workbook.marked_sheet import MarkedSheet, has_marks, marked_entries
+from questionnaires.method.answers import Address, Field
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
 from sectors import loader
@@ -29,6 +29,9 @@ _UNRELATED = (
     "answers. Copy your table into an empty workbook, or fill in the questionnaire's workbook."
 )
 _MOST_PARTS = 2000
+_SINCE_FORMAT: dict[str, int] = dict.fromkeys(
+    (Field.CURRENCY, Field.EXCHANGE_RATE, Field.CAPACITY), 2
+)
 
 
 def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
@@ -100,6 +103,8 @@ def _stand_in(origin: Origin, sector: SectorDefinition | None) -> SectorDefiniti
 def _questionnaire(sheets: Sequence[Sheet], origin: Origin, sector: SectorDefinition) -> Upload:
     assert origin.terms is not None, "the marks always hold the terms"
     asked = Questionnaire(sector, origin.terms)
+    stated = tuple(entry for sheet in sheets for _, _, entry in marked_entries(sheet))
+    asked = asked.in_currency(currency_in(Upload(origin, stated), asked))
     vocabulary = Vocabulary(asked)
     entries: list[Entry] = []
     problems: list[Problem] = []
@@ -120,7 +125,7 @@ def _questionnaire(sheets: Sequence[Sheet], origin: Origin, sector: SectorDefini
         elif _has_figures(sheet):
             reason = f"Sheet “{sheet.name}” is not part of the questionnaire"
             problems.append(file_warning(f"{reason}, so its numbers are not read."))
-    problems += _lost(asked, entries)
+    problems += _lost(asked, entries, origin.format)
     kept = tuple(entry for entry in entries if entry.address not in withheld)
     return Upload(origin, kept, tuple(problems), withheld=frozenset(withheld))
 
@@ -131,9 +136,12 @@ def _has_figures(sheet: Sheet) -> bool:
     return len(texts) > 1 and any(map(all_readings, texts))
 
 
-def _lost(asked: Questionnaire, entries: list[Entry]) -> Iterator[Problem]:
+def _lost(asked: Questionnaire, entries: list[Entry], format_: int) -> Iterator[Problem]:
     present = {entry.address for entry in entries}
     gone = [q for a, q in asked.questions.items() if a not in present and travels(a)]
+    gone = [
+        question for question in gone if _SINCE_FORMAT.get(question.address.field, 1) <= format_
+    ]
     cure = "Undo that, or copy your answers into a fresh download."
     for table, number in asked.table_numbers.items():
         labels = [question.label for question in gone if question.table is table]

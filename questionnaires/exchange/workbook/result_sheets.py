@@ -24,8 +24,7 @@ NOTES = (
     "Partial: the costs leave out the uncosted activity, and the cost per tonne the tonnes abated "
     "there. n/a: no cost is available. Withheld: an answer is missing, breaks a rule, or is a "
     "number that was typed as text.",
-    "CI is the coefficient of variation; a spread is one standard deviation. "
-    "Money is in euros of 2000.",
+    "CI is the coefficient of variation; a spread is one standard deviation.",
 )
 
 
@@ -73,7 +72,7 @@ def write_all(
             parent = installations.refs((year, ric))
             for item in sector.combinations_of(ric):
                 own = combinations.refs((year, item.code))
-                texts = _combination(item, year, own, parent["activity"], sources)
+                texts = _combination(sector, item, year, own, parent["activity"], sources)
                 row = _row(texts, own, result.combinations[item.code])
                 label: dict[str, Value] = {
                     "year": year,
@@ -113,7 +112,12 @@ def _times(amount: str, per_unit: str, divisor: str) -> str:
 
 
 def _combination(
-    item: Combination, year: int, own: Refs, activity: str, sources: Sources
+    sector: SectorDefinition,
+    item: Combination,
+    year: int,
+    own: Refs,
+    activity: str,
+    sources: Sources,
 ) -> dict[str, str]:
     unit, tonnes = sources.units.refs(item.code), own["activity"]
     column, rate = (
@@ -121,7 +125,7 @@ def _combination(
         sources.rates.ref((year, item.code), "used"),
     )
     unabated = sources.defaults.ref(Address(Field.UNABATED_EF, item.ric), "used")
-    capacity = sources.defaults.ref(("capacity", item.ric), "used")
+    capacity = unit["capacity"]
     share = guarded(f"{activity}*{rate}/{column['used']}")
     uncosted = f"{unit['status']}={NOT_AVAILABLE}"
     scaled = {name: name for name in (*COST_PARTS, "annual_cost_sd")} | {
@@ -129,8 +133,10 @@ def _combination(
     }
     return {
         "activity": f'IF({activity}=0,0,IF({column["valid"]}="yes",{share},{WITHHELD}))',
-        "unabated_emissions": _times(tonnes, unabated, "1000"),
-        "emissions": _times(tonnes, unit["emission_factor"], "1000"),
+        "unabated_emissions": _times(tonnes, unabated, _unabated_in_a_tonne(sector, item.ric)),
+        "emissions": _times(
+            tonnes, unit["emission_factor"], formulas.in_a_tonne(sector, sector.ef_unit)
+        ),
         "emissions_sd": _times(own["emissions"], unit["emission_factor_ci"], "100"),
         "uncosted_activity": f"IF(OR({uncosted},ISTEXT({tonnes})),{tonnes},0)",
         "status": f'IF({uncosted},{NOT_AVAILABLE},IF(ISTEXT({tonnes}),{WITHHELD},"complete"))',
@@ -141,15 +147,23 @@ def _combination(
     }
 
 
+def _unabated_in_a_tonne(sector: SectorDefinition, ric: str) -> str:
+    return formulas.in_a_tonne(sector, sector.unabated(ric).emission_factor.unit)
+
+
 def _if_costed(own: Refs, cells: str, expression: str) -> str:
     status = own["status"]
     unknown = f"OR({status}={WITHHELD},{status}={NOT_AVAILABLE})"
     return f"IF({unknown},{status},{unless_withheld(cells, expression)})"
 
 
-def _sum(own: Refs, parts: Callable[[str], str]) -> dict[str, str]:
+def _sum(own: Refs, parts: Callable[[str], str], nominal: str = "") -> dict[str, str]:
+    """`nominal` is the code of a part whose cost says nothing of the sum's."""
     uncosted, spreads = own["uncosted_activity"], parts("emissions_sd")
-    costed_parts = f"SUMPRODUCT(({parts('status')}<>{NOT_AVAILABLE})*({parts('activity')}<>0))"
+    telling = f'*({parts("code")}<>"{nominal}")' if nominal else ""
+    costed_parts = (
+        f"SUMPRODUCT(({parts('status')}<>{NOT_AVAILABLE})*({parts('activity')}<>0){telling})"
+    )
     some = f'IF({costed_parts}=0,{NOT_AVAILABLE},"partial")'
     cost_spreads = parts("annual_cost_sd")
     return {
@@ -181,9 +195,11 @@ def _installation(
     spreads, cost_spreads = parts("emissions_sd"), parts("annual_cost_sd")
     of_emissions = guarded(f"SQRT(({own['emissions']}*{ci}/100)^2+SUM({spreads})^2)")
     of_cost = guarded(f"SQRT(({own['annual_cost']}*{ci}/100)^2+SUMSQ({cost_spreads}))")
-    return _sum(own, parts) | {
+    sector = assessment.questionnaire.sector
+    code = sector.unabated(ric).code
+    return _sum(own, parts, code if assessment.combinations[code].is_nominal else "") | {
         "activity": formulas.checked(question, sources.cells[question.address], WITHHELD),
-        "unabated_emissions": _times(own["activity"], unabated, "1000"),
+        "unabated_emissions": _times(own["activity"], unabated, _unabated_in_a_tonne(sector, ric)),
         "emissions_sd": unless_withheld(spreads, of_emissions),
         "annual_cost_sd": _if_costed(own, cost_spreads, of_cost),
     }

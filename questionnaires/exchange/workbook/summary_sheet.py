@@ -41,6 +41,8 @@ def write(
         "Sector": sector.name,
         "Edition": f"{sector.edition}, from the {sector.document}",
         "Pollutant": sector.pollutant,
+        "Money": f"Results are in {assessment.questionnaire.footing.money}"
+        + ("" if sector.has_costs else ". No costs are published for this sector"),
         "Round": cover.round_name,
         "Status": cover.status,
         "Date": f"{cover.made_at.day} {cover.made_at:%B %Y, %H:%M %Z}",

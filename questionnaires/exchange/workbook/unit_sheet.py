@@ -11,9 +11,20 @@ from questionnaires.exchange.workbook.formulas import (
     is_blank,
 )
 from questionnaires.exchange.workbook.sheets import Formula, Heading, Ledger, Sheet, decimals
-from questionnaires.method.answers import COST_FIELDS, OWN_COST_FIELDS, Address, Field
+from questionnaires.method.answers import COST_ANSWERS, COST_FIELDS, OWN_COST_FIELDS, Address, Field
 from questionnaires.method.assessment import Assessment
+from questionnaires.method.costs import (
+    OUTLAYS,
+    counts_excess,
+    gross_results,
+    recovered_share,
+    scales_with_weights,
+)
+from questionnaires.method.questions import Questionnaire
 from sectors.definition import Combination, SectorDefinition
+
+# Starts the name of a cost from which that of the unabated case is not yet taken.
+_GROSS = "gross_"
 
 
 def write(sheet: Sheet, assessment: Assessment, cells: InputCells, defaults: Ledger) -> Ledger:
@@ -33,49 +44,90 @@ def write(sheet: Sheet, assessment: Assessment, cells: InputCells, defaults: Led
         Heading("annual_cost", "Net cost, €/y", money, 11),
         Heading("annual_cost_sd", "Spread of net cost, €/y", money, 12),
         Heading("cost_per_tonne_abated", "Cost per tonne abated, €/t", money),
+        Heading("capacity", f"Plant size, {sector.activity_unit}", money),
+        Heading(f"{_GROSS}annualised_investment", "Whole annuity, €/y", money),
+        Heading(f"{_GROSS}fixed_cost", "Whole fixed cost, €/y", money),
+        Heading(f"{_GROSS}variable_cost", "Whole variable cost, €/y", money),
     )
     ledger = Ledger(sheet, headings, assessment.combinations, frozen_columns=2)
+    inputs, questionnaire = assessment.inputs, assessment.questionnaire
+    gross, kg = gross_results(inputs), sector.kg_in(sector.ef_unit)
     for item in sector.combinations:
         unit, own = assessment.combinations[item.code], ledger.refs(item.code)
-        status = own["status"]
-        texts = _emissions(item, own, defaults) | {
-            name: f'IF({status}="complete",{text},{status})'
-            for name, text in _costs(sector, item, own, defaults).items()
+        status, base = own["status"], ledger.refs(sector.unabated(item.ric).code)
+        costs = _gross_costs(questionnaire, item, own, defaults) | _net_costs(
+            questionnaire, item, own, base, defaults
+        )
+        texts = _emissions(sector, item, own, defaults) | {
+            name: f'IF({status}="complete",{text},{status})' for name, text in costs.items()
         }
-        row = {name: Formula(text, unit_figure(unit, name)) for name, text in texts.items()}
-        word = "withheld" if assessment.inputs.is_unjustified(item.code) else "complete"
+        row = {
+            name: Formula(
+                text,
+                unit_figure(gross[item.code], name.removeprefix(_GROSS))
+                if name.startswith(_GROSS)
+                else unit_figure(unit, name, kg),
+            )
+            for name, text in texts.items()
+        }
+        is_withheld = inputs.is_unjustified(item.code) or inputs.lacks_plant(item.code)
+        word = "withheld" if is_withheld else "complete"
         row["status"] = Formula(_status(item, cells, defaults), word if unit.costed else "n/a")
         ledger.write(item.code, {"code": item.code, "name": sector.name_of(item), **row})
     ledger.notes(
-        "Net cost = annualised investment + fixed cost + variable cost − savings.",
-        "n/a: the cost is not available until investment, fixed and variable cost are all given.",
+        "Net cost = annualised investment + fixed cost + variable cost − savings. Each part is "
+        "what the plant pays more than an unabated one; the last three columns are before that.",
+        "n/a: the cost is not available until investment, fixed and variable cost are all given. "
+        "Where no plant size is published or given, the figures are for one unit of activity.",
     )
     return ledger
 
 
-def _emissions(item: Combination, own: dict[str, str], defaults: Ledger) -> dict[str, str]:
+def _emissions(
+    sector: SectorDefinition, item: Combination, own: dict[str, str], defaults: Ledger
+) -> dict[str, str]:
     unabated = defaults.refs(Address(Field.UNABATED_EF, item.ric))
     ci = defaults.refs(Address(Field.UNABATED_EF_CI, item.ric))
+    size = defaults.refs(Address(Field.CAPACITY, item.code))
     factor = defaults.ref(("factor", item.code), "used")
     factor_ci = defaults.ref(("factor_ci", item.code), "used")
-    capacity = defaults.ref(("capacity", item.ric), "used")
+    in_shown_unit = sector.kg_in(item.emission_factor.unit) / sector.kg_in(sector.ef_unit)
+    unabated_unit = sector.unabated(item.ric).emission_factor.unit
+    before = f"{unabated['used']}/{formulas.in_a_tonne(sector, unabated_unit)}"
+    published_size = f"IF(ISNUMBER({size['default']}),{size['default']},1)"
+    after = f"{own['emission_factor']}/{formulas.in_a_tonne(sector, sector.ef_unit)}"
     return {
-        "emission_factor": guarded(f"{unabated['used']}*({factor}/{unabated['default']})"),
+        "capacity": f"IF(ISNUMBER({size['used']}),{size['used']},{published_size})",
+        "emission_factor": guarded(
+            f"{unabated['used']}*({factor}/{unabated['default']})*{in_shown_unit:f}"
+        ),
         "emission_factor_ci": guarded(f"{factor_ci}*{ci['used']}/{ci['default']}"),
-        "abated": guarded(f"({unabated['used']}-{own['emission_factor']})*{capacity}/1000"),
+        "abated": guarded(
+            f"{before}*0" if item.is_unabated else f"({before}-{after})*{own['capacity']}"
+        ),
     }
 
 
 def _status(item: Combination, cells: InputCells, defaults: Ledger) -> str:
     used = [defaults.ref(Address(name, item.code), "used") for name in COST_FIELDS]
     lacking = ",".join(f"{cell}={NOT_AVAILABLE}" for cell in used)
-    own = "&".join(cells[Address(name, item.code)] for name in OWN_COST_FIELDS)
-    unjustified = f"NOT({is_blank(own)}),{is_blank(cells[Address(Field.JUSTIFICATION, item.code)])}"
-    return f'IF(OR({lacking}),{NOT_AVAILABLE},IF(AND({unjustified}),{WITHHELD},"complete"))'
+    own = "&".join(cells[Address(name, item.code)] for name in COST_ANSWERS)
+    unjustified = (
+        f"AND(NOT({is_blank(own)}),{is_blank(cells[Address(Field.JUSTIFICATION, item.code)])})"
+    )
+    size = Address(Field.CAPACITY, item.code)
+    blanks = ",".join(is_blank(cells[Address(name, item.code)]) for name in COST_FIELDS)
+    no_size = f"ISTEXT({defaults.ref(size, 'used')})"
+    no_plant = (
+        f"IF({is_blank(cells[size])},AND({no_size},NOT(AND({blanks}))),OR({no_size},{blanks}))"
+    )
+    return (
+        f'IF(OR({lacking}),{NOT_AVAILABLE},IF(OR({unjustified},{no_plant}),{WITHHELD},"complete"))'
+    )
 
 
-def _costs(
-    sector: SectorDefinition, item: Combination, own: dict[str, str], defaults: Ledger
+def _gross_costs(
+    questionnaire: Questionnaire, item: Combination, own: dict[str, str], defaults: Ledger
 ) -> dict[str, str]:
     investment, fixed, variable, lifetime = (
         defaults.refs(Address(name, item.code)) for name in OWN_COST_FIELDS
@@ -83,7 +135,7 @@ def _costs(
     rate, years = f"{defaults.ref(INTEREST_RATE, 'used')}/100", lifetime["used"]
     repaid = f"IF({rate}=0,1/{years},{rate}/(1-(1+{rate})^-{years}))"
 
-    fixed_cost, variable_cost, savings = fixed["used"], variable["used"], "0"
+    fixed_cost, variable_cost, invested = fixed["used"], variable["used"], own["investment"]
     if item.investment.value:
         scaled = guarded(f"{fixed['default']}*{investment['used']}/{investment['default']}")
         fixed_cost = f'IF({fixed["origin"]}="own",{fixed_cost},{scaled})'
@@ -91,13 +143,41 @@ def _costs(
         weights = {code: defaults.ref(("weight", item.code, code), "used") for code in item.weights}
         prices = {code: defaults.refs(Address(Field.PRICE, code)) for code in item.weights}
         parts = "+".join(f"{weights[c]}*{p['used']}/{p['default']}" for c, p in prices.items())
-        scaled = guarded(f"{variable['default']}*({parts})/({'+'.join(weights.values())})")
-        variable_cost = f'IF({variable["origin"]}="own",{variable_cost},{scaled})'
-    if sector.savings_price and not item.is_unabated:
-        price = defaults.ref(Address(Field.PRICE, sector.savings_price), "used")
-        savings = guarded(f"{own['abated']}*1000*{price}")
+        whole = "+".join(weights.values())
+        moved = (
+            f"*({parts})/({whole})"
+            if scales_with_weights(questionnaire, item)
+            else f"+{parts}-({whole})"
+        )
+        variable_cost = (
+            f'IF({variable["origin"]}="own",{variable_cost},{guarded(variable["default"] + moved)})'
+        )
+    return {
+        "investment": investment["used"],
+        f"{_GROSS}annualised_investment": guarded(f"IF({invested}=0,0,{invested}*{repaid})"),
+        f"{_GROSS}fixed_cost": fixed_cost,
+        f"{_GROSS}variable_cost": variable_cost,
+    }
 
-    invested = own["investment"]
+
+def _net_costs(
+    questionnaire: Questionnaire,
+    item: Combination,
+    own: dict[str, str],
+    unabated: dict[str, str],
+    defaults: Ledger,
+) -> dict[str, str]:
+    outlays = {name: own[_GROSS + name] for name in OUTLAYS}
+    for name in OUTLAYS if counts_excess(questionnaire) else ():
+        base = f"{unabated[_GROSS + name]}*({own['capacity']}/{unabated['capacity']})"
+        excess = guarded(f"{outlays[name]}-{base}")
+        outlays[name] = f"IF({unabated['status']}={NOT_AVAILABLE},{outlays[name]},{excess})"
+    savings = "0"
+    if recovered_share(questionnaire, item):
+        price = defaults.ref(Address(Field.PRICE, questionnaire.sector.savings_price or ""), "used")
+        share = defaults.ref(("recovered", item.code), "used")
+        savings = guarded(f"{own['abated']}*1000*{share}/100*{price}")
+
     capital = f"{own['annualised_investment']}+{own['fixed_cost']}"
     amounts = {
         "investment": f"({capital})",
@@ -108,11 +188,7 @@ def _costs(
         f"({defaults.ref(('cost_ci', item.code, name), 'used')}/100*{amount})^2"
         for name, amount in amounts.items()
     )
-    return {
-        "investment": investment["used"],
-        "annualised_investment": guarded(f"IF({invested}=0,0,{invested}*{repaid})"),
-        "fixed_cost": fixed_cost,
-        "variable_cost": variable_cost,
+    return outlays | {
         "savings": savings,
         "annual_cost": guarded(f"{capital}+{own['variable_cost']}-{own['savings']}"),
         "annual_cost_sd": guarded(f"SQRT({squares})"),

@@ -17,13 +17,19 @@ from questionnaires.exchange.workbook.checks_sheet import ChecksSheet
 from questionnaires.exchange.workbook.rates_sheet import RatesSheet
 from questionnaires.exchange.workbook.sheets import Book
 from questionnaires.method.answers import Address
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questions import Questionnaire, Table
 
 
 def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     sector, assessment = questionnaire.sector, evaluate(questionnaire, texts)
+    questionnaire = assessment.questionnaire
     party = cover.party_name or cover.party_code
-    parts = (party, f"{sector.name}, edition {sector.edition}", f"{cover.made_at:%Y-%m-%d}")
+    parts = (
+        party,
+        f"{sector.name}, edition {sector.edition}",
+        f"Results in {questionnaire.footing.money}",
+        f"{cover.made_at:%Y-%m-%d}",
+    )
     book = Book(f"EGTEI questionnaire: {sector.name}", " · ".join(filter(None, parts)), cover)
 
     # Sheets appear in the order in which they are added, and are filled in that of their formulas.
@@ -44,7 +50,7 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     checks = ChecksSheet(checked)
     cells: dict[Address, str] = {}
     for table in tables.values():
-        cells |= table.write()
+        cells |= table.write(tables[Table.COUNTRY_PRICES].money_cells())
         checks.require(f"The labels and defaults of table {table.grid.number}", table.conditions)
     read = answers_read.write(found, questionnaire, texts, tables, checks.labels_are_intact)
     cells |= {address: read.ref(address, "value") for address in cells if address in read}

@@ -1,0 +1,187 @@
+"""The formula of each figure of one combination on one reference installation."""
+
+from questionnaires.method.answers import EXCHANGE_RATE, Address, Field
+from questionnaires.method.costs import (
+    OUTLAYS,
+    cost_cis,
+    counts_excess,
+    gross_results,
+    recovered_share,
+    scales_with_weights,
+)
+from questionnaires.method.display import plain
+from questionnaires.method.emissions import COST_PARTS
+from questionnaires.method.money import EURO
+from questionnaires.method.workings import Origin, Subject, Term, Terms
+from sectors.definition import Combination
+from sectors.figures import Cost, Figure, Weight
+
+
+class UnitWorking:
+    """Gathers the terms as a formula is written. Each method returns a piece of the formula."""
+
+    def __init__(self, terms: Terms, code: str) -> None:
+        self.terms, self.questionnaire, self.sector = terms, terms.questionnaire, terms.sector
+        self.item, self.used = self.sector.combination(code), list[Term]()
+
+    def formula(self, name: str) -> str:
+        if name in OUTLAYS:
+            return self._in_excess(name)
+        formula: str = getattr(self, f"_{name}")()
+        return formula
+
+    def _use(self, term: Term) -> str:
+        if term not in self.used:
+            self.used.append(term)
+        return f"{{{self.used.index(term)}}}"
+
+    def _result(self, name: str) -> str:
+        return self._use(self.terms.result(Subject(name, self.item.code)))
+
+    def _in_shown_unit(self, figure: Figure) -> str:
+        factor = self.sector.kg_in(figure.unit) / self.sector.kg_in(self.sector.ef_unit)
+        return "" if factor == 1 else f" × {plain(factor)}"
+
+    def _emission_factor(self) -> str:
+        figure, default = (
+            self.item.emission_factor,
+            self.sector.unabated(self.item.ric).emission_factor,
+        )
+        published = self._use(self.terms.published("Published emission factor", figure))
+        own = self._use(self.terms.unabated(self.item.ric))
+        base = self._use(self.terms.published("Default unabated factor", default))
+        return f"{published} × {own} / {base}{self._in_shown_unit(figure)}"
+
+    def _emission_factor_ci(self) -> str:
+        figure, default = (
+            self.item.emission_factor,
+            self.sector.unabated(self.item.ric).emission_factor,
+        )
+        published = self._use(Term("Published CI", figure.ci, "%", Origin.DEFAULT, figure.citation))
+        own = self._use(self.terms.unabated(self.item.ric, Field.UNABATED_EF_CI))
+        label = "Default CI of the unabated factor"
+        base = self._use(Term(label, default.ci, "%", Origin.DEFAULT, default.citation))
+        return f"{published} × {own} / {base}"
+
+    def _abated(self) -> str:
+        default = self.sector.unabated(self.item.ric).emission_factor
+        unabated = self._use(self.terms.unabated(self.item.ric)) + self._in_shown_unit(default)
+        factor, size = (
+            self._result("emission_factor"),
+            self._use(self.terms.capacity(self.item.code)),
+        )
+        return f"({unabated} − {factor}) × {size}{self.terms.to_tonnes(self.sector.ef_unit)}"
+
+    def _published_money(self, label: str, figure: Figure | Cost | Weight) -> str:
+        published = self._use(self.terms.published(label, figure))
+        factor, sector = self.questionnaire.price_factor, self.sector
+        if factor == 1:
+            return published
+        title = (
+            f"Change of prices from {sector.price_year} to {self.questionnaire.terms.price_year}"
+        )
+        return f"({published} × {self._use(Term(title, factor, '', Origin.DEFAULT, _INDEX))})"
+
+    def _in_euros(self, address: Address, figure: Cost | None = None) -> str:
+        """An answer, or the default that stands for it, in euros of the round's price year."""
+        label = self.questionnaire.questions[address].label
+        if (
+            figure
+            and not self.terms.inputs.is_own(address)
+            and self.questionnaire.price_factor != 1
+        ):
+            return self._published_money(label, figure)
+        answer = self._use(self.terms.answer(address, figure))
+        if self.questionnaire.currency == EURO:
+            return answer
+        return f"({answer} / {self._use(self.terms.answer(EXCHANGE_RATE))})"
+
+    def _cost(self, item: Combination, field: Field) -> str:
+        return self._in_euros(Address(field, item.code), getattr(item, field))
+
+    def _in_excess(self, name: str) -> str:
+        write, unabated = getattr(self, f"_{name}"), self.sector.unabated(self.item.ric)
+        formula: str = write(self.item)
+        gross = gross_results(self.terms.inputs)
+        base = gross[unabated.code]
+        if not (counts_excess(self.questionnaire) and base.costed and getattr(base, name) != 0):
+            return formula
+        formula += f" − ({write(unabated)})"
+        if base.capacity == gross[self.item.code].capacity:
+            return formula
+        own, theirs = (self._use(self.terms.capacity(c.code)) for c in (self.item, unabated))
+        return f"{formula} × {own} / {theirs}"
+
+    def _annualised_investment(self, item: Combination) -> str:
+        investment, rate = (
+            self._cost(item, Field.INVESTMENT),
+            self.questionnaire.terms.interest_rate,
+        )
+        if self.terms.inputs.value(Address(Field.INVESTMENT, item.code)) == 0:
+            return investment
+        lifetime = self.terms.answer(Address(Field.LIFETIME, item.code), item.lifetime)
+        if not rate:
+            return f"{investment} / {self._use(lifetime)}"
+        interest = self._use(Term("Interest rate", rate / 100, "", Origin.DEFAULT, "The round"))
+        return f"{investment} × {interest} / (1 − (1 + {interest})^−{self._use(lifetime)})"
+
+    def _fixed_cost(self, item: Combination) -> str:
+        fixed, is_own = self._cost(item, Field.FIXED_COST), self.terms.inputs.is_own
+        is_scaled = is_own(Address(Field.INVESTMENT, item.code)) and item.investment.value
+        if is_own(Address(Field.FIXED_COST, item.code)) or not is_scaled:
+            return fixed
+        own = self._cost(item, Field.INVESTMENT)
+        return f"{fixed} × {own} / {self._published_money('Published investment', item.investment)}"
+
+    def _variable_cost(self, item: Combination) -> str:
+        cost = self._cost(item, Field.VARIABLE_COST)
+        if self.terms.inputs.is_own(Address(Field.VARIABLE_COST, item.code)) or not item.weights:
+            return cost
+        is_whole, weights, changes = scales_with_weights(self.questionnaire, item), [], []
+        for price in (price for price in self.sector.all_prices if price.code in item.weights):
+            label, figure = f"{price.name}, weight", item.weights[price.code]
+            weights.append(
+                self._use(self.terms.published(label, figure))
+                if is_whole
+                else self._published_money(label, figure)
+            )
+            address = Address(Field.PRICE, price.code)
+            own, default = self.terms.answer(address), self.terms.default(address)
+            changes.append(f"{self._use(own)} / {self._use(default)}")
+        pairs = list(zip(weights, changes, strict=True))
+        if is_whole:
+            return (
+                f"{cost} × ({' + '.join(f'{w} × {c}' for w, c in pairs)}) / ({' + '.join(weights)})"
+            )
+        return " + ".join([cost, *(f"{weight} × ({change} − 1)" for weight, change in pairs)])
+
+    def _savings(self) -> str:
+        if not (share := recovered_share(self.questionnaire, self.item)):
+            return "0"
+        price = self._in_euros(Address(Field.PRICE, self.sector.savings_price or ""))
+        formula = f"{self._result('abated')} × 1000 × {price}"
+        if share == 100 or self.item.recovered is None:
+            return formula
+        recovered = self.terms.published("Share recovered", self.item.recovered)
+        return f"{formula} × {self._use(recovered)} / 100"
+
+    def _annual_cost(self) -> str:
+        return "{} + {} + {} − {}".format(*map(self._result, COST_PARTS[:4]))
+
+    def _annual_cost_sd(self) -> str:
+        annuity, fixed, variable, savings = map(self._result, COST_PARTS[:4])
+        cis = (
+            Term(f"CI of the {part.replace('_', ' ')}", ci / 100, "", Origin.DEFAULT, _COST_CIS)
+            for part, ci in cost_cis(self.sector, self.item).items()
+        )
+        amounts = (f"({annuity} + {fixed})", variable, savings)
+        squares = (
+            f"({self._use(ci)} × {amount})²" for ci, amount in zip(cis, amounts, strict=True)
+        )
+        return f"√({' + '.join(squares)})"
+
+    def _cost_per_tonne_abated(self) -> str:
+        return f"{self._result('annual_cost')} / {self._result('abated')}"
+
+
+_INDEX, _COST_CIS = "The round's price index", "The sector's cost CIs"

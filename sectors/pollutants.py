@@ -1,0 +1,18 @@
+"""The Convention's pollutants, and how people spell them."""
+
+import re
+import unicodedata
+
+POLLUTANTS = ("NMVOC", "NOx", "SO2", "NH3", "PM2.5", "PM10", "TSP")
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"[\s.,_-]", "", unicodedata.normalize("NFKC", text)).casefold()
+
+
+_SPELLINGS = {_bare(name): name for name in POLLUTANTS} | {"voc": "NMVOC"}
+
+
+def proper_name(text: str) -> str:
+    """Any other text is a pollutant of its own, and is never added to these."""
+    return _SPELLINGS.get(_bare(text), text)
