@@ -14,7 +14,7 @@ COMMANDS = (serve, accounts, calculate, export, backup)
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
-        prog="egtei", description="Questionnaires on VOC emissions and abatement costs."
+        prog="egtei", description="Questionnaires on emissions and abatement costs."
     )
     parser.add_argument("--version", action="version", version=f"egtei {version('egtei')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

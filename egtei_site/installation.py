@@ -6,12 +6,14 @@ from django.db.migrations.executor import MigrationExecutor
 
 from egtei_site.accounts.models import User
 from questionnaires.models import Demonstration, Round
+from questionnaires.services import recalculation
 from sectors import editions
 
 
 def prepare() -> None:
     call_command("migrate", verbosity=0, interactive=False)
     editions.store_bundled()
+    recalculation.bring_up_to_date()
 
 
 def is_up_to_date() -> bool:

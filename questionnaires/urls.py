@@ -4,6 +4,7 @@ from django.urls.converters import StringConverter
 from questionnaires.services.workflow import Move
 from questionnaires.views import (
     consolidation,
+    currency,
     curves,
     discussion,
     handbook,
@@ -33,6 +34,7 @@ _QUESTIONNAIRE = [
     path("acknowledge-edition/", overview.acknowledge_edition, name="acknowledge_edition"),
     path("tables/<slug:step>/", tables.table, name="step"),
     path("tables/<slug:step>/save/", live.save, name="save"),
+    path("currency/", currency.choose, name="currency"),
     path("check/", overview.check, name="check"),
     path("results/", results.results, name="results"),
     path("explain/", results.explanation, name="explain"),
@@ -59,6 +61,7 @@ _QUESTIONNAIRE = [
 _ROUND: list[URLPattern | URLResolver] = [
     path("", rounds.status_board, name="board"),
     path("settings/", rounds.edit, name="edit_round"),
+    path("editions/", rounds.editions_in_use, name="round_editions"),
     path("reminders/", rounds.remind, name="remind"),
     path("verdicts/", rounds.method_verdicts, name="verdicts"),
     path("requests/", discussion.measure_requests, name="measure_requests"),
@@ -66,6 +69,7 @@ _ROUND: list[URLPattern | URLResolver] = [
     path(
         "consolidated.xlsx", consolidation.export, {"kind": "consolidated"}, name="export_workbook"
     ),
+    path("recalculation/", consolidation.recalculate, name="recalculation"),
     path("results.csv", consolidation.export, {"kind": "results"}, name="export_results"),
     path("answers.csv", consolidation.export, {"kind": "answers"}, name="export_answers"),
     path("iamc.xlsx", consolidation.export, {"kind": "iamc"}, name="export_iamc"),

@@ -6,22 +6,24 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from sectors.definition import NO_MEASURE
+from sectors.definition import KG_IN, NO_MEASURE
 from sectors.figures import NOT_AVAILABLE
+from sectors.pollutants import POLLUTANTS, proper_name
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import COUNTRY_PRICES
 
 Data = dict[str, Any]
 
 LISTS = ("installations", "primary_measures", "secondary_measures", "prices")
 COST_UNITS = {"investment": "€", "fixed_cost": "€/y", "variable_cost": "€/y"}
-_OPTIONAL_UNITS = {"lifetime": "y", "applicability": "%"}
+_OPTIONAL_UNITS = {"lifetime": "y", "applicability": "%", "recovered": "%"}
 _FIGURE_IN_A_FORMULA = re.compile(r"""(\w+)\s*\(\s*["']([0-9 ]+)["']""")
 _DERIVED = "Calculated from the emission factors"
 
 
 def blank() -> Data:
     return {
-        "format": 1,
+        "format": 2,
         "edition": 1,
         "installations": [],
         "primary_measures": [{"code": NO_MEASURE, "name": "Usual practices"}],
@@ -51,10 +53,39 @@ def put(data: Data, path: str, value: Any) -> None:
 def set_activity_unit(data: Data, unit: str) -> None:
     if get(data, "activity.unit") != unit:
         for installation in data["installations"]:
-            installation["capacity"]["unit"] = f"{unit}/y"
-        for combination in data["combinations"]:
-            combination["emission_factor"]["unit"] = f"kg/{unit}"
+            if "capacity" in installation:
+                installation["capacity"]["unit"] = f"{unit}/y"
+        for factor in (item["emission_factor"] for item in data["combinations"]):
+            factor["unit"] = f"{_mass(factor['unit'])}/{unit}"
     put(data, "activity.unit", unit)
+
+
+def _mass(ef_unit: str) -> str:
+    """Of the pollutant, for one unit of activity."""
+    return "kg" if ef_unit == "g/kg" else ef_unit.partition("/")[0]
+
+
+def _in_kg(item: Data) -> Decimal:
+    factor = item["emission_factor"]
+    return Decimal(factor["value"]) * KG_IN[_mass(factor["unit"])]
+
+
+def ef_units(data: Data) -> list[str]:
+    """The one for a new combination comes first."""
+    unit = get(data, "activity.unit")
+    in_use = [item["emission_factor"]["unit"] for item in data["combinations"]]
+    others = [f"{mass}/{unit}" for mass in ("kg", *KG_IN)] + ["g/kg"] * (unit == "t")
+    return list(dict.fromkeys((*in_use, *others)))
+
+
+def set_format(data: Data) -> None:
+    """A sector keeps the first format until it needs the second, which knows its pollutants."""
+    if proper_name(data["pollutant"]) not in POLLUTANTS:
+        data["format"] = 1
+    elif data.get("price_year", DOCUMENT_PRICE_YEAR) != DOCUMENT_PRICE_YEAR or any(
+        "recovered" in item for item in data["combinations"]
+    ):
+        data["format"] = 2
 
 
 def set_list(data: Data, part: str, entries: list[Data]) -> None:
@@ -100,6 +131,7 @@ def figures_of(data: Data, code: str) -> Data:
     return {
         **{name: get(item, f"{name}.value") for name in names},
         **{name: get(item, f"emission_factor.{name}") for name in ("ci", "quality")},
+        "unit": get(item, "emission_factor.unit") or ef_units(data)[0],
         **{f"weight_{price}": get(item, f"weights.{price}.value") for price in price_names(data)},
     }
 
@@ -107,17 +139,14 @@ def figures_of(data: Data, code: str) -> Data:
 def set_combinations(data: Data, ric: str, rows: Mapping[str, Data], source: str) -> None:
     """A row without an emission factor is not offered. Each changed figure gets this source."""
     old = {item["code"]: item for item in data["combinations"]}
-    factors = {code: get(item, "emission_factor.value") for code, item in old.items()}
+    factors = {code: _in_kg(item) for code, item in old.items()}
     offered = {code: row for code, row in rows.items() if row["emission_factor"] is not None}
     for code, row in offered.items():
         item = old.setdefault(code, {"code": code})
-        units = {
-            "emission_factor": f"kg/{get(data, 'activity.unit')}",
-            **COST_UNITS,
-            **_OPTIONAL_UNITS,
-        }
+        ef_unit = row.get("unit") or get(item, "emission_factor.unit") or ef_units(data)[0]
+        units = {"emission_factor": ef_unit, **COST_UNITS, **_OPTIONAL_UNITS}
         for name, unit in units.items():
-            _set_figure(item, name, row[name], unit, source)
+            _set_figure(item, name, row.get(name, get(item, f"{name}.value")), unit, source)
         for price in price_names(data):
             _set_figure(item, f"weights.{price}", row[f"weight_{price}"] or None, "€/y", source)
         for name in ("ci", "quality"):
@@ -132,20 +161,20 @@ def _set_figure(item: Data, path: str, value: Any, unit: str, source: str) -> No
     if value is None:
         if get(item, path):
             put(item, path, None)
-    elif figure.get("value") != value:
-        kept = {key: figure[key] for key in ("unit", "ci", "quality") if key in figure}
-        put(item, path, {"value": value, **kept, "source": source})
+    elif (figure.get("value"), figure["unit"]) != (value, unit):
+        kept = {key: figure[key] for key in ("ci", "quality") if key in figure}
+        put(item, path, {"value": value, "unit": unit, **kept, "source": source})
 
 
 def _derive(data: Data, ric: str, items: Sequence[Data], before: Mapping[str, Any]) -> None:
     """Efficiency and share of the solvent follow from the emission factors."""
     base = next((item for item in items if item["code"] == f"{ric} 00 00"), None)
-    if base is None or not (unabated := Decimal(base["emission_factor"]["value"])):
+    if base is None or not (unabated := _in_kg(base)):
         return
     old_base, old_share = before.get(base["code"]), get(base, "share_of_solvent_input.value")
     for item in items:
-        factor = Decimal(item["emission_factor"]["value"])
-        if (factor, unabated) == (before.get(item["code"]), old_base) and "efficiency" in item:
+        factor = _in_kg(item)
+        if (factor, unabated) == (before.get(item["code"]), old_base):
             continue
         _set_figure(item, "efficiency", round(100 * (1 - factor / unabated), 1), "%", _DERIVED)
         if old_share and old_base:
@@ -163,18 +192,25 @@ def keeping_consistent(data: Data) -> Iterator[None]:
         if after.get(item["code"]) != before.get(item["code"]):
             _set_figure(item, "savings", after.get(item["code"]), "€/y", _DERIVED)
     _drop_unworkable_derivations(data)
+    set_format(data)
 
 
 def _savings(data: Data) -> dict[str, int]:
     prices = {price["code"]: price["default"]["value"] for price in data.get("prices", [])}
-    capacities = {item["code"]: item["capacity"]["value"] for item in data["installations"]}
-    factors = {item["code"]: item["emission_factor"]["value"] for item in data["combinations"]}
+    capacities = {item["code"]: get(item, "capacity.value") for item in data["installations"]}
+    items = {item["code"]: item for item in data["combinations"]}
     price = prices.get(data.get("savings_price"))
     return {
-        code: round((factors[unabated] - factor) * capacities[code[:2]] * price)
-        for code, factor in factors.items()
-        if price and (unabated := f"{code[:2]} 00 00") in factors
+        code: round((_in_kg(base) - _in_kg(item)) * size * price * recovered_share(item) / 100)
+        for code, item in items.items()
+        if price and (base := items.get(f"{code[:2]} 00 00")) and (size := capacities[code[:2]])
     }
+
+
+def recovered_share(item: Data) -> Decimal:
+    """In %, by the rule of `Combination.recovered_share`."""
+    given = get(item, "recovered.value")
+    return Decimal(100 * (get(item, "savings.value") != 0) if given is None else given)
 
 
 def _drop_unworkable_derivations(data: Data) -> None:

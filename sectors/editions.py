@@ -1,18 +1,19 @@
 """Stores a sector's editions and turns them back into definitions."""
 
-import json
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import datetime
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from django.db import models, transaction
-from pydantic import BaseModel
+from pydantic_core import to_json
 
 from sectors import definition, loader
 from sectors.definition import SectorDefinition
 from sectors.models import Combination, Measure, ReferenceInstallation, Sector
+
+# Editions never change, so they cache well. The time tells apart rows that reuse a primary key.
+_READ: dict[tuple[int, datetime], SectorDefinition] = {}
 
 
 class EditionChangedError(Exception):
@@ -99,28 +100,36 @@ def current() -> dict[str, list[Sector]]:
 
 
 def read(sector: Sector) -> SectorDefinition:
-    return _read(sector, sector.created_at)
+    return read_all([sector])[sector.pk]
 
 
-# Editions never change, so they cache well. The time tells apart rows that reuse a primary key.
-@lru_cache(maxsize=256)
-def _read(sector: Sector, _created_at: datetime) -> SectorDefinition:
-    if deferred := sector.get_deferred_fields():
-        sector.refresh_from_db(fields=deferred)
-    measures = list(sector.measures.all())
-    combinations = Combination.objects.filter(installation__sector=sector).select_related()
-    installations = ReferenceInstallation.objects.filter(sector=sector)
-    parts = {
-        "installations": [_fields(row, definition.Installation) for row in installations],
-        "combinations": [_fields(row, definition.Combination) for row in combinations],
-        **{
-            f"{kind}_measures": [_fields(m, definition.Measure) for m in measures if m.kind == kind]
-            for kind in Measure.Kind
-        },
-    }
-    own = {name: getattr(sector, name) for name in SectorDefinition.model_fields.keys() - parts}
-    return SectorDefinition.model_validate_json(json.dumps(own | parts))
+def read_all(sectors: Collection[Sector]) -> dict[int, SectorDefinition]:
+    """By primary key, in four queries at most."""
+    unread = {s.pk: s.created_at for s in sectors if (s.pk, s.created_at) not in _READ}
+    for pk, data in _gather(unread).items() if unread else ():
+        _READ[pk, unread[pk]] = SectorDefinition.model_validate_json(to_json(data))
+    return {sector.pk: _READ[sector.pk, sector.created_at] for sector in sectors}
 
 
-def _fields(row: models.Model, shape: type[BaseModel]) -> dict[str, Any]:
-    return {name: getattr(row, name) for name in shape.model_fields}
+def _gather(keys: Collection[int]) -> dict[int, dict[str, Any]]:
+    parts = ("installations", "combinations", *(f"{kind}_measures" for kind in Measure.Kind))
+    own = Sector.objects.filter(pk__in=keys).values(
+        "pk", *SectorDefinition.model_fields.keys() - parts
+    )
+    found = {row.pop("pk"): {**row, **{part: [] for part in parts}} for row in own}
+    for row in _rows(ReferenceInstallation, keys, "sector", *definition.Installation.model_fields):
+        found[row.pop("sector")]["installations"].append(row)
+    for row in _rows(Measure, keys, "sector", "kind", *definition.Measure.model_fields):
+        found[row.pop("sector")][f"{row.pop('kind')}_measures"].append(row)
+    codes = ("installation__code", "primary__code", "secondary__code")
+    figures = definition.Combination.model_fields.keys() - {"code"}
+    for row in _rows(Combination, keys, "installation__sector", *codes, *figures):
+        row["code"] = " ".join(map(row.pop, codes))
+        found[row.pop("installation__sector")]["combinations"].append(row)
+    return found
+
+
+def _rows(
+    model: type[models.Model], keys: Collection[int], sector: str, *names: str
+) -> Iterable[dict[str, Any]]:
+    return model._default_manager.filter(**{f"{sector}__in": keys}).values(sector, *names)

@@ -15,6 +15,9 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("--round", metavar="NAME", help="another round than the latest")
     parser.add_argument("--submitted", action="store_true", help="also take versions under review")
     parser.add_argument("--iamc", action="store_true", help="write the workbook in IAMC format")
+    parser.add_argument(
+        "--common-regions", action="store_true", help="with --iamc: use the IAMC's region names"
+    )
     parser.set_defaults(run=run)
 
 
@@ -51,9 +54,11 @@ def run(options: argparse.Namespace) -> int:
     with replacing(options.file) as path:
         if suffix == ".csv":
             path.write_bytes(consolidated.as_csv(found.tables.results, found.cover))
+        elif options.iamc:
+            common = options.common_regions
+            path.write_bytes(handover.as_iamc(found.tables, found.cover, common_regions=common))
         else:
-            write = handover.as_iamc if options.iamc else consolidated.as_workbook
-            path.write_bytes(write(found.tables, found.cover))
+            path.write_bytes(consolidated.as_workbook(found.tables, found.cover))
     count = sum(contribution.has_figures for contribution in found.contributions)
     print(
         f"{options.file}: {round_}, {found.basis.label.lower()}. "

@@ -2,22 +2,27 @@
 
 import csv
 import io
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from questionnaires.exchange.cover import INVENTED, Cover
-from questionnaires.exchange.outcomes import MEASURES
-from questionnaires.exchange.tables import NOT_AVAILABLE
+from questionnaires.exchange.outcomes import FIGURES, MEASURES
+from questionnaires.exchange.sums import SHARED, add_up, with_coverage
 from questionnaires.exchange.text_files import defuse
 from questionnaires.exchange.workbook.sheets import FIRST_ROW, Book, Heading, Sheet, decimals
 from questionnaires.method.emissions import COST_PARTS
+from questionnaires.method.money import Footing
+from questionnaires.method.terms import DOCUMENT_TERMS, Terms
 from sectors.definition import SectorDefinition
 
-FIGURES = (*MEASURES, "emissions_sd", "costed_abatement")
+__all__ = ["FIGURES", "add_up"]
+
 FIGURES_GIVEN, MISSING = "figures", "missing"
 ALL_SECTORS = "All sectors"
 # Its member states are Parties too, so adding its figures to theirs would count them twice.
@@ -27,7 +32,7 @@ NOTES = (
     "An empty cost is not available; it is never zero. A partial cost leaves out the uncosted "
     "activity, and its cost per tonne the tonnes abated there.",
     "CI is the coefficient of variation, in %, and a spread (sd) one standard deviation. Parties "
-    "and sectors count as independent. Money is in euros of 2000.",
+    "that use the same default share its error; all else counts as independent.",
     UNION_NOTE,
 )
 
@@ -49,6 +54,7 @@ _YEAR, _VERSION, _UNIT = _number("year"), _number("version"), _text("activity_un
 _FIGURES = (
     *(_number(n, decimals(MEASURES[n].places if n in MEASURES else 1)) for n in FIGURES),
     _text("cost_status", 15),
+    *(_text("pollutant", 12), _number("price_year"), _number("interest_rate", "General")),
 )
 TOTALS = _columns(*_WHOSE, _VERSION, _YEAR, _UNIT, *_FIGURES)
 RESULTS = _columns(
@@ -64,6 +70,7 @@ ANSWERS = _columns(
         _text("unit", 9),
         _number("default", "General"),
         _text("text", 70),
+        _number("price_year"),
     ),
 )
 STATUS = _columns(
@@ -74,40 +81,16 @@ STATUS = _columns(
 
 
 def frame(rows: list[tuple[Any, ...]], columns: Mapping[str, Heading]) -> pd.DataFrame:
-    types = {
-        name: "Int64" if name in ("year", "version") else "float64"
-        for name, heading in columns.items()
-        if heading.number_format
-    }
-    return pd.DataFrame(rows, columns=list(columns)).astype(types)
+    values = zip(*rows, strict=True) if rows else [()] * len(columns)
+    return pd.DataFrame(
+        {name: _typed(column, columns[name]) for name, column in zip(columns, values, strict=True)}
+    )
 
 
-def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """Sum rows by these columns. A cost that no row has stays missing; spreads add as squares."""
-    squared = totals.assign(
-        emissions_sd=totals["emissions_sd"] ** 2,
-        annual_cost_sd=totals["annual_cost_sd"] ** 2,
-        incomplete=totals["cost_status"] != "complete",
-        priced=(totals["cost_status"] != NOT_AVAILABLE) & (totals["activity"] > 0),
-    )
-    groups = squared.groupby(keys, sort=True)
-    sums = groups[[*FIGURES, "incomplete", "priced"]].sum(min_count=1)
-    unpriced = (sums["incomplete"] > 0) & (sums["priced"] == 0)
-    sums.loc[unpriced, [*COST_PARTS, "annual_cost_sd", "costed_abatement"]] = float("nan")
-    sums[["emissions_sd", "annual_cost_sd"]] **= 0.5
-    sums["emissions_ci"] = (
-        100 * sums["emissions_sd"] / sums["emissions"].where(sums["emissions"] > 0)
-    )
-    abated = sums["costed_abatement"]
-    sums["cost_per_tonne_abated"] = sums["annual_cost"] / abated.where(abated > 0)
-    sums["cost_status"] = "complete"
-    sums.loc[sums["incomplete"] > 0, "cost_status"] = "partial"
-    sums.loc[unpriced, "cost_status"] = NOT_AVAILABLE
-    sums["parties"] = groups["party"].nunique()
-    if "sector" not in keys:
-        # Sectors measure their activity in different things.
-        sums[["activity", "uncosted_activity"]] = float("nan")
-    return sums.drop(columns=["incomplete", "priced"]).reset_index()
+def _typed(values: Sequence[Any], heading: Heading) -> Any:
+    if heading.name in ("year", "version", "price_year"):
+        return pd.array(values, "Int64")
+    return np.array(values, float if heading.number_format else object)
 
 
 @dataclass(frozen=True)
@@ -119,13 +102,19 @@ class Coverage:
     missing: list[str]
     # Their versions were frozen when the round asked for other years.
     other_years: list[str]
+    # And these at another interest rate or price year.
+    rebased: list[str] = field(default_factory=list)
 
     @property
     def lines(self) -> list[tuple[str, list[str]]]:
         named = (
             ("With figures", self.with_figures),
-            ("Only partly costed", self.partly_costed),
+            (
+                "Only partly costed" if self.sector.has_costs else "Not fully costed",
+                self.partly_costed,
+            ),
             ("Not in every year", self.other_years),
+            ("Recalculated in the round's money and at its interest rate", self.rebased),
             ("Declared without figures", self.declared),
             ("Missing", self.missing),
         )
@@ -139,6 +128,12 @@ class Tables:
     results: pd.DataFrame  # and by combination
     answers: pd.DataFrame
     status: pd.DataFrame
+    terms: Terms = DOCUMENT_TERMS
+    rebased: Collection[tuple[str, str]] = ()  # slug and Party's name
+
+    @property
+    def money(self) -> str:
+        return Footing("", self.terms.price_year, self.terms.interest_rate).money
 
     @cached_property
     def years(self) -> list[int]:
@@ -146,43 +141,58 @@ class Tables:
 
     @cached_property
     def counted(self) -> pd.DataFrame:
-        return self.totals[self.totals["party"] != UNION]
+        is_member = self.totals["party"] != UNION
+        return self.totals if is_member.all() else self.totals[is_member]
 
     @cached_property
     def by_year(self) -> pd.DataFrame:
-        return add_up(self.counted, ["year"])
+        """And by pollutant, as all sums are."""
+        sums = with_coverage(add_up(self.counted, ["year"]), self.counted, "party")
+        most = sums.groupby("pollutant")["questionnaires"].transform("max")
+        return sums.assign(
+            covers=[
+                text or (f"{count} of {whole} questionnaires" if count < whole else "")
+                for text, count, whole in zip(
+                    sums["covers"], sums["questionnaires"], most, strict=True
+                )
+            ]
+        )
 
     @cached_property
     def by_sector(self) -> pd.DataFrame:
-        return add_up(self.counted, ["sector", "year"])
+        sums = add_up(self.counted, ["sector", "year"])
+        return with_coverage(sums, self.counted, "party")
 
     @cached_property
     def by_party(self) -> pd.DataFrame:
-        return add_up(self.totals, ["party_name", "party", "year"])
+        sums = add_up(self.totals, ["party_name", "party", "year"])
+        return with_coverage(sums, self.totals, "sector")
 
     @cached_property
     def coverage(self) -> list[Coverage]:
-        found, year_count = [], len(self.years)
-        for slug, sector in self.sectors.items():
-            status = self.status[self.status["sector"] == slug]
-            totals = self.totals[self.totals["sector"] == slug]
-            names, counts = status["party_name"], status["counts_with"]
-            declared = ~counts.isin([FIGURES_GIVEN, MISSING])
-            years = totals["party_name"].value_counts(sort=False)
-            found.append(
-                Coverage(
-                    sector,
-                    list(names[counts == FIGURES_GIVEN]),
-                    list(totals.loc[totals["cost_status"] != "complete", "party_name"].unique()),
-                    [
-                        f"{n} ({why})"
-                        for n, why in zip(names[declared], counts[declared], strict=True)
-                    ],
-                    list(names[counts == MISSING]),
-                    list(years[years < year_count].index),
-                )
-            )
-        return found
+        found = {
+            slug: Coverage(sector, [], [], [], [], []) for slug, sector in self.sectors.items()
+        }
+        rows = list(rows_of(self.totals, ["sector", "party_name", "cost_status"]))
+        years = Counter([row[:2] for row in rows])
+        partly = {row[:2] for row in rows if row[2] != "complete"}
+        for slug, name, counts_with in rows_of(
+            self.status, ["sector", "party_name", "counts_with"]
+        ):
+            coverage = found[slug]
+            if counts_with == MISSING:
+                coverage.missing.append(name)
+            elif counts_with != FIGURES_GIVEN:
+                coverage.declared.append(f"{name} ({counts_with})")
+            else:
+                coverage.with_figures.append(name)
+                if (slug, name) in partly:
+                    coverage.partly_costed.append(name)
+                if years[slug, name] < len(self.years):
+                    coverage.other_years.append(name)
+                if (slug, name) in self.rebased:
+                    coverage.rebased.append(name)
+        return list(found.values())
 
 
 def rows_of(table: pd.DataFrame, columns: Sequence[str]) -> Iterator[tuple[Any, ...]]:
@@ -197,14 +207,15 @@ def as_csv(table: pd.DataFrame, cover: Cover) -> bytes:
     notice = [INVENTED] if cover.invented else []
     output = io.StringIO()
     writer = csv.writer(output)
-    writer.writerow([*table.columns, *(["notice"] if notice else [])])
-    for row in rows_of(table, list(table.columns)):
+    columns = [name for name in table.columns if name not in SHARED.values()]
+    writer.writerow([*columns, *(["notice"] if notice else [])])
+    for row in rows_of(table, columns):
         writer.writerow([*(defuse(v) if isinstance(v, str) else v for v in row), *notice])
     return output.getvalue().encode("utf-8-sig")
 
 
 def as_workbook(tables: Tables, cover: Cover) -> bytes:
-    subtitle = f"{cover.round_name} · {cover.status} · {cover.made_at:%Y-%m-%d}"
+    subtitle = f"{cover.round_name} · {cover.status} · {tables.money} · {cover.made_at:%Y-%m-%d}"
     book = Book(f"EGTEI consolidated database: {cover.round_name}", subtitle, cover)
     _summary(book.sheet("Summary", "Consolidated emissions and abatement costs"), tables)
     for name, table, columns in (
@@ -229,14 +240,21 @@ def _summary(sheet: Sheet, tables: Tables) -> None:
         Heading("parties", "Parties", "0", 11),
         *(Heading(m.name, f"{m.title}, {m.unit}", decimals(m.places), 15) for m in shown),
         Heading("cost_status", "Cost is", width=12),
+        Heading("pollutant", "Pollutant", width=12),
+        Heading("covers", "Covers only", width=22),
     ]
     names = {slug: sector.name for slug, sector in tables.sectors.items()}
-    parts = (tables.by_year.assign(sector=ALL_SECTORS), tables.by_sector.replace({"sector": names}))
+    order = {slug: at for at, slug in enumerate(names)}
+    by_sector = tables.by_sector.sort_values("sector", key=lambda s: s.map(order), kind="stable")
+    by_year = tables.by_year.sort_values("pollutant", kind="stable")
+    parts = (by_year.assign(sector=ALL_SECTORS), by_sector.replace({"sector": names}))
     rows = (row for part in parts for row in rows_of(part, [h.name for h in headings]))
     row = sheet.table(FIRST_ROW, headings, rows, frozen_columns=0) + 1
     last, width = len(headings) - 1, sum(heading.width for heading in headings)
     units = "; ".join(f"{m.name} {m.unit or 'as activity_unit'}" for m in MEASURES.values())
     for note in (
+        f"Money is in {tables.money}. Each total is of one pollutant. Answers are in the money "
+        "that their unit and price_year name.",
         *NOTES,
         f"Units on the other sheets: {units}; emissions_sd and costed_abatement t/y.",
     ):

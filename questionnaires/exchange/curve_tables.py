@@ -1,6 +1,6 @@
 """A cost curve as tables, for its page and its workbook."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -73,12 +73,19 @@ def mix(potential: Potential, plan: Plan) -> Iterator[MixRow]:
 
 
 def omissions(potential: Potential) -> list[str]:
+    """Sectors that the same Parties lack for the same reason make one line."""
+    parties: dict[tuple[str, str], list[str]] = {}
+    for party, sector, reason in potential.skipped:
+        parties.setdefault((sector, reason), []).append(party)
+    sectors: dict[tuple[str, str], list[str]] = {}
+    for (sector, reason), names in parties.items():
+        sectors.setdefault((", ".join(names), reason), []).append(sector)
     return [
         *(
-            f"{sector}, {code} · {name}: its cost is not available ({', '.join(parties)})."
-            for (sector, code, name), parties in potential.left_out.items()
+            f"{sector}, {code} · {name}: its cost is not available ({', '.join(whose)})."
+            for (sector, code, name), whose in potential.left_out.items()
         ),
-        *(f"{party}, {sector}: {reason}." for party, sector, reason in potential.skipped),
+        *(f"{whose}, {'; '.join(names)}: {why}." for (whose, why), names in sectors.items()),
     ]
 
 
@@ -88,14 +95,16 @@ def as_workbook(
     cover: Cover,
     ceiling: Decimal | None,
     outcome: Plan | str | None,
+    notes: Sequence[str] = (),
 ) -> bytes:
     """`outcome` is the plan for the ceiling, or the reason that there is none."""
+    footing = str(potential.reported.footing or "")
     subtitle = " · ".join(
-        filter(None, (scope, cover.round_name, cover.status, f"{cover.made_at:%Y-%m-%d}"))
+        filter(None, (scope, footing, cover.round_name, cover.status, f"{cover.made_at:%Y-%m-%d}"))
     )
     book = Book(f"EGTEI cost curve {potential.year}", subtitle, cover)
     summary = book.sheet("Summary", f"Cost curve for {potential.year}")
-    row = _summary(summary, potential, ceiling, outcome)
+    row = _summary(summary, potential, ceiling, outcome, notes)
 
     sheet, curve = book.sheet("Steps", "Steps of the marginal cost curve"), potential.curve
     whose = [Heading("party", "Party", width=20), Heading("sector", "Sector", width=36)]
@@ -130,7 +139,11 @@ def as_workbook(
 
 
 def _summary(
-    sheet: Sheet, potential: Potential, ceiling: Decimal | None, outcome: Plan | str | None
+    sheet: Sheet,
+    potential: Potential,
+    ceiling: Decimal | None,
+    outcome: Plan | str | None,
+    notes: Sequence[str],
 ) -> int:
     reported = potential.reported
     rows: list[tuple[str, Value, str]] = [
@@ -164,7 +177,9 @@ def _summary(
         Heading("", "Unit"),
     ]
     row = sheet.table(FIRST_ROW, headings, rows) + 1
-    notes = [outcome] if isinstance(outcome, str) else []
+    notes = [outcome, *notes] if isinstance(outcome, str) else notes
+    if reported.footing:
+        notes = [f"The figures are of {reported.footing}.", *notes]
     for line in (*notes, CAVEAT, *(f"Left out: {line}" for line in omissions(potential))):
         sheet.paragraph(row, 2, line, 94)
         row += 1

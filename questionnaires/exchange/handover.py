@@ -1,58 +1,66 @@
 """The consolidated results for modellers: IAMC format, and the share of each NFR category."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from questionnaires.exchange.consolidated import NOTES, Tables, add_up, rows_of
+from questionnaires.exchange import iamc_names
+from questionnaires.exchange.consolidated import NOTES, Tables, rows_of
 from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.sums import FOOTING, add_up, with_coverage
 from questionnaires.exchange.workbook.sheets import FIRST_ROW, Book, Heading, decimals
 
 MODEL = "EGTEI"
-_BRANCH = "VOC|Product Use|Solvents"
-_MASS, _MONEY = "Mt VOC/yr", "million EUR_2000/yr"
-# The column of the results, the variable's root, and its unit. Both units are millions.
+# The column of the results, the variable's root, and whether it is money. Both units are millions.
 _VARIABLES = (
-    ("emissions", "Emissions", _MASS),
-    ("emissions_sd", "Standard Deviation|Emissions", _MASS),
-    ("unabated_emissions", "Unabated Emissions", _MASS),
-    ("annual_cost", "Abatement Cost", _MONEY),
-    ("annual_cost_sd", "Standard Deviation|Abatement Cost", _MONEY),
+    ("emissions", "Emissions", False),
+    ("emissions_sd", "Standard Deviation|Emissions", False),
+    ("unabated_emissions", "Unabated Emissions", False),
+    ("annual_cost", "Abatement Cost", True),
+    ("annual_cost_sd", "Standard Deviation|Abatement Cost", True),
 )
 _PARTIAL = "Partial Abatement Cost"
 _ABOUT = (
-    "Each variable is one sector. They are only a part of solvent use, so no sum is given for it.",
+    "Each variable is one sector. They are only a part of their branch, so no sum is given for it.",
     f"Where some activity has no cost in some year, the whole series is named “{_PARTIAL}”.",
     *NOTES[:2],
     "The European Union, where it reports, overlaps with its member states.",
 )
 
 
-def _series(tables: Tables, scenario: str, years: list[int]) -> Iterator[list[str | float | None]]:
-    by_owner: dict[tuple[str, str], dict[int, dict[str, float | None]]] = {}
+def _series(
+    tables: Tables, scenario: str, regions: Mapping[str, str]
+) -> Iterator[list[str | float | None]]:
+    by_owner: dict[tuple[str, str, str], dict[int, dict[str, float | None]]] = {}
     names = [name for name, _, _ in _VARIABLES]
     incomplete = set()
-    for party, slug, year, status, *values in rows_of(
-        tables.totals, ["party_name", "sector", "year", "cost_status", *names]
+    for party, slug, pollutant, year, status, *values in rows_of(
+        tables.totals, ["party_name", "sector", "pollutant", "year", "cost_status", *names]
     ):
-        by_owner.setdefault((party, slug), {})[year] = dict(zip(names, values, strict=True))
+        owner = by_owner.setdefault((party, slug, pollutant), {})
+        owner[year] = dict(zip(names, values, strict=True))
         if status != "complete":
             incomplete.add((party, slug))
     names_in_use = [sector.name.replace("|", "/") for sector in tables.sectors.values()]
-    for (party, slug), by_year in by_owner.items():
+    money = iamc_names.money_unit(tables.terms.price_year)
+    for (party, slug, pollutant), by_year in by_owner.items():
         sector = tables.sectors[slug].name.replace("|", "/")
         if names_in_use.count(sector) > 1:
             sector = f"{sector} ({slug})"
-        for name, root, unit in _VARIABLES:
+        species, mass = iamc_names.species(pollutant)
+        branch = iamc_names.branch(pollutant, tables.sectors[slug].classification.nfr)
+        for name, root, is_money in _VARIABLES:
             if (party, slug) in incomplete:
                 root = root.replace("Abatement Cost", _PARTIAL)
-            found = [by_year.get(year, {}).get(name) for year in years]
+            found = [by_year.get(year, {}).get(name) for year in tables.years]
             if any(value is not None for value in found):
                 millions = [None if value is None else value / 1e6 for value in found]
-                yield [MODEL, scenario, party, f"{root}|{_BRANCH}|{sector}", unit, *millions]
+                variable, unit = f"{root}|{species}|{branch}|{sector}", money if is_money else mass
+                yield [MODEL, scenario, regions.get(party, party), variable, unit, *millions]
 
 
-def as_iamc(tables: Tables, cover: Cover) -> bytes:
+def as_iamc(tables: Tables, cover: Cover, *, common_regions: bool = False) -> bytes:
+    """Regions have the Parties' own names, unless the IAMC's are asked for."""
     scenario = f"{cover.round_name} (invented figures)" if cover.invented else cover.round_name
     subtitle = f"{cover.round_name} · {cover.status} · {cover.made_at:%Y-%m-%d}"
     book = Book(f"EGTEI results in IAMC format: {cover.round_name}", subtitle, cover)
@@ -61,7 +69,9 @@ def as_iamc(tables: Tables, cover: Cover) -> bytes:
     headings = [Heading(title, title, width=width) for title, width in widths.items()]
     headings += [Heading(str(year), str(year), "0.000000####", 16) for year in years]
     data = book.bare_sheet("data")
-    data.table(0, headings, _series(tables, scenario, years))
+    data.table(
+        0, headings, _series(tables, scenario, iamc_names.COMMON_REGIONS if common_regions else {})
+    )
     for column, year in enumerate(years, start=len(widths)):
         data.put(0, column, year, "header right")
 
@@ -73,30 +83,51 @@ def as_iamc(tables: Tables, cover: Cover) -> bytes:
         for coverage in tables.coverage
         for title, parties in coverage.lines[1 if coverage.with_figures else 0 :]
     ]
-    for row, line in enumerate((*_ABOUT, *gaps), start=FIRST_ROW):
+    renamed = "; ".join(f"{own} is “{theirs}”" for own, theirs in iamc_names.COMMON_REGIONS.items())
+    regions = (
+        f"Regions have {'the IAMC' if common_regions else 'the Convention'}'s names. "
+        f"In the IAMC's common definitions, {renamed}."
+    )
+    for row, line in enumerate(
+        (f"Money is in {tables.money}.", *_ABOUT, regions, *gaps), start=FIRST_ROW
+    ):
         about.paragraph(row, 0, line, 120)
     return book.close()
 
 
-def by_category(tables: Tables) -> pd.DataFrame:
+def category_sums(tables: Tables) -> pd.DataFrame:
     """Each Party's emissions in the sectors that it reported, by NFR category and year, in kt."""
+    totals = _with_category(tables)
+    sums = add_up(totals, ["nfr", "party_name", "party", "year"])
+    return with_coverage(
+        sums.assign(kt=sums["emissions"] / 1000), totals, "sector", ["nfr", "pollutant"]
+    )
+
+
+def by_category(tables: Tables) -> pd.DataFrame:
+    """The same, with the sectors that each sum counts."""
+    keys = ["nfr", "party_name", "party", "year", *FOOTING]
+    covered = _with_category(tables).groupby(keys, sort=True)["sector"].agg(", ".join)
+    return category_sums(tables).assign(sectors=covered.to_numpy())
+
+
+def _with_category(tables: Tables) -> pd.DataFrame:
     nfr = {slug: s.classification.nfr or "unclassified" for slug, s in tables.sectors.items()}
-    totals = tables.totals.assign(nfr=tables.totals["sector"].map(nfr))
-    keys = ["nfr", "party_name", "party", "year"]
-    sums = add_up(totals, keys)
-    covered = totals.groupby(keys, sort=True)["sector"].agg(", ".join)
-    return sums.assign(kt=sums["emissions"] / 1000, sectors=covered.to_numpy())
+    return tables.totals.assign(nfr=tables.totals["sector"].map(nfr))
 
 
 def _categories(book: Book, tables: Tables) -> None:
+    pollutant, *others = tables.totals["pollutant"].unique().tolist() or ["Emissions"]
     sheet = book.sheet("NFR", "Contributions to NFR categories: a part, not the whole category")
     headings = [
         Heading("label", "Category", width=22),
         Heading("party_name", "Party", width=24),
         Heading("year", "Year", "0", 8),
-        Heading("kt", "NMVOC, kt", decimals(4)),
+        Heading("kt", f"{'Emissions' if others else pollutant}, kt", decimals(4)),
         Heading("emissions_ci", "CI, %", decimals(1), 10),
         Heading("sectors", "Sectors counted", width=50),
+        Heading("pollutant", "Pollutant", width=12),
+        Heading("covers", "Covers only", width=18),
     ]
     table = by_category(tables)
     table["label"] = [f"Part of NFR {nfr}" for nfr in table["nfr"]]

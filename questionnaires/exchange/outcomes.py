@@ -49,6 +49,7 @@ MEASURES = {
         Measure("uncosted_activity", "Uncosted activity", ""),
     )
 }
+FIGURES = (*MEASURES, "emissions_sd", "costed_abatement")
 _RATIOS = {
     "emissions_ci": ("emissions_sd", "emissions"),
     "cost_per_tonne_abated": ("annual_cost", "costed_abatement"),

@@ -8,7 +8,8 @@ from questionnaires.exchange import corrections
 from questionnaires.exchange.entry import Lens
 from questionnaires.exchange.tables import NOT_AVAILABLE, Total
 from questionnaires.forms.steps import Step
-from questionnaires.method.answers import OWN_COST_FIELDS, Address
+from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
+from questionnaires.method.costs import gross_results
 from questionnaires.method.display import exact, rounded
 from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Kind, Problem
@@ -102,11 +103,17 @@ def _costs_used(step: Step) -> Iterator[tuple[Address, str]]:
     """A default follows the Party's prices and its own investment."""
     if step.grid.table is not Table.COSTS:
         return
-    questions = step.snapshot.questionnaire.questions
-    for code, unit in step.snapshot.assessment.combinations.items():
+    assessment = step.snapshot.assessment
+    questions, rate = assessment.questionnaire.questions, assessment.questionnaire.currency.rate
+    for code, unit in gross_results(assessment.inputs).items():
         for name in OWN_COST_FIELDS:
-            used, default = getattr(unit, name), questions[Address(name, code)].default
-            if used is not None:
-                yield Address(name, code), exact(used) if used == default else rounded(used)
+            used, question = getattr(unit, name), questions[Address(name, code)]
+            if used is None:
+                is_wanted = assessment.questionnaire.asks_verdicts
+                yield question.address, "–" if unit.costed else NOT_AVAILABLE * is_wanted
+            elif name == Field.LIFETIME:
+                yield question.address, exact(used)
+            elif used == question.in_euros:
+                yield question.address, exact(question.shown_default or used)
             else:
-                yield Address(name, code), "–" if unit.costed else NOT_AVAILABLE
+                yield question.address, rounded(used * rate)

@@ -100,7 +100,7 @@ class StepForm(forms.Form):
         }
         if self.step.grid.table is Table.ACTIVITY:
             layout.append(HTML('{% include "questionnaires/split.html" %}'))
-        if self.step.grid.table is Table.COSTS:
+        if self.step.grid.table is Table.COSTS and self.lens.questionnaire.asks_verdicts:
             layout.append(HTML('{% include "questionnaires/cost_method.html" %}'))
             pairs = [
                 Div(*(field for address, field in fields.items() if address.code == code))
@@ -124,7 +124,7 @@ def _field(question: Question, lens: Lens) -> forms.Field:
     if question.is_number:
         is_amount = lens.amounts and question.default is None
         unit = lens.questionnaire.sector.activity_unit if is_amount else question.unit
-        default = "" if question.default is None else exact(question.default)
+        default = "" if question.shown_default is None else exact(question.shown_default)
         attrs = {
             "aria-label": f"{question.label}, {unit}",
             "placeholder": default,

@@ -132,7 +132,7 @@ class GridView:
         if text := self.lens.texts.get(question.address):
             shown = self.lens.shown(question.address)
             return "answer", in_words(question, text) if question.choices else shown
-        return "default", self.annotations.in_use.get(question.address, "–")
+        return "default", self.annotations.in_use.get(question.address) or "–"
 
     def _activity_row(self, row: Row, starts: list[bool]) -> RowView:
         amounts = (

@@ -8,12 +8,14 @@ from django import forms
 
 from egtei_site.forms import helper, text_area
 from questionnaires.exchange.reading import storable
-from questionnaires.forms.fields import CI, PERCENTAGE, CostField, NumberField
+from questionnaires.forms.fields import CI, PERCENTAGE, CostField, NumberField, number_input
 from questionnaires.method.questions import LONGEST_LIFETIME
-from questionnaires.models import MeasureRequest
+from questionnaires.models import MeasureRequest, Round
 from sectors import editing
 from sectors.definition import CODE, SLUG, TABLE_NUMBER
 from sectors.editing import Data
+from sectors.pollutants import POLLUTANTS
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import PRICE_CODE
 
 _LINES = (
@@ -51,7 +53,19 @@ class GeneralForm(forms.Form):
         error_messages={"invalid": "Use lower-case letters, digits and hyphens."},
     )
     name = _name("Name")
-    pollutant = _name("Pollutant", "Such as NMVOC.")
+    pollutant = forms.CharField(
+        help_text="An industry with several pollutants is several sectors.",
+        max_length=200,
+        widget=forms.Select,
+    )
+    price_year = forms.IntegerField(
+        help_text="The year whose euros its costs and prices are in.",
+        required=False,
+        initial=DOCUMENT_PRICE_YEAR,
+        min_value=1980,
+        max_value=2100,
+        widget=number_input(),
+    )
     document = _name("Background document", "Its title, author and year.")
     activity__unit = _name("Unit of activity", "Without “per year”, such as t or m².", longest=20)
     activity__description = text_area("What counts as activity", rows=2)
@@ -86,14 +100,22 @@ class GeneralForm(forms.Form):
         self.fields["slug"].disabled = "slug" in data
         prices = [(price["code"], price["name"]) for price in data.get("prices", [])]
         self.fields["savings_price"].choices = [("", "Nothing is recovered"), *prices]  # type: ignore[attr-defined]
+        pollutants = dict.fromkeys((*POLLUTANTS, data.get("pollutant", POLLUTANTS[0])))
+        self.fields["pollutant"].widget.choices = [(name, name) for name in pollutants]
         names = list(self.fields)
         self.helper = helper(
-            *names[:6],
-            Fieldset("Table numbers in the document", Div(*names[6:14], css_class="in-fours")),
-            Fieldset("Costs", Div(*names[14:18], css_class="in-fours")),
-            Fieldset("Codes", Div(*names[18:22], css_class="in-fours")),
-            Fieldset("Handbook", *names[22:]),
+            *names[:7],
+            Fieldset("Table numbers in the document", Div(*names[7:15], css_class="in-fours")),
+            Fieldset("Costs", Div(*names[15:19], css_class="in-fours")),
+            Fieldset("Codes", Div(*names[19:23], css_class="in-fours")),
+            Fieldset("Handbook", *names[23:]),
         )
+
+    def clean_price_year(self) -> int:
+        year: int = self.cleaned_data["price_year"] or self.initial.get(
+            "price_year", DOCUMENT_PRICE_YEAR
+        )
+        return year
 
     def apply(self, data: Data) -> None:
         editing.set_activity_unit(data, self.cleaned_data["activity__unit"])
@@ -102,6 +124,7 @@ class GeneralForm(forms.Form):
             if name in _LINES:
                 value = [line.strip() for line in value.split("\n") if line.strip()]
             editing.put(data, name.replace("__", "."), value)
+        editing.set_format(data)
 
 
 class MeasureForm(forms.Form):
@@ -121,11 +144,17 @@ class MeasureForm(forms.Form):
 
 class InstallationForm(MeasureForm):
     figure = "capacity"
-    value = NumberField(label="Capacity a year")
-    source = _name("Source")
+    value = NumberField(label="Capacity a year", required=False)
+    source = _name("Source", required=False)
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("value") is not None and self.cleaned_data.get("source") == "":
+            self.add_error("source", "Say where the figure comes from.")
 
     def entry(self, old: Data, data: Data) -> Data:
         values = self.cleaned_data
+        if values["value"] is None:
+            return {k: v for k, v in super().entry(old, data).items() if k != self.figure}
         unit = values.get("unit") or f"{data['activity']['unit']}/y"
         figure = {"value": values["value"], "unit": unit, "source": storable(values["source"])}
         return super().entry(old, data) | {self.figure: old.get(self.figure, {}) | figure}
@@ -183,6 +212,7 @@ def list_form(posted: Any, data: Data, part: str) -> ListForm:
 
 class CombinationForm(forms.Form):
     emission_factor = NumberField(label="Emission factor", required=False)
+    unit = forms.ChoiceField(label="Its unit", required=False)
     ci = NumberField(label="CI %", required=False, within=CI)
     quality = forms.IntegerField(
         label="Q", required=False, min_value=1, max_value=5, widget=forms.TextInput
@@ -194,15 +224,22 @@ class CombinationForm(forms.Form):
         label="Lifetime, years", required=False, within=(Decimal(0), LONGEST_LIFETIME)
     )
     applicability = NumberField(label="Proposed appl. %", required=False, within=PERCENTAGE)
+    recovered = NumberField(label="Recovered %", required=False, within=PERCENTAGE)
 
     def __init__(self, posted: Any, data: Data, code: str, name: str) -> None:
         super().__init__(
             posted, initial=editing.figures_of(data, code), prefix=code.replace(" ", "")
         )
         self.code, self.name = code, name
-        self.fields["emission_factor"].label = f"Emission factor, kg/{data['activity']['unit']}"
+        self.fields["unit"].choices = [(unit, unit) for unit in editing.ef_units(data)]  # type: ignore[attr-defined]
+        item: Data = next((item for item in data["combinations"] if item["code"] == code), {})
+        self.fields["recovered"].widget.attrs["placeholder"] = editing.recovered_share(item)
+        if not (data.get("savings_price") or "recovered" in item):
+            del self.fields["recovered"]
         for price, label in editing.price_names(data).items():
-            self.fields[f"weight_{price}"] = NumberField(label=f"{label}, €/y", required=False)
+            self.fields[f"weight_{price}"] = NumberField(
+                label=f"{label}, €/y", required=False, signed=True
+            )
         for field in self.fields.values():
             field.widget.attrs |= {"aria-label": f"{code}, {field.label}", "class": "number"}
 
@@ -211,12 +248,20 @@ class CombinationForm(forms.Form):
         """Each field, and whether it is a weight of the variable cost."""
         return [(field, field.name not in self.base_fields) for field in self]
 
+    def has_changed(self) -> bool:
+        """The unit of an empty row is no figure, and a post without one keeps it."""
+        given = getattr(self, "cleaned_data", {})
+        ignored = (
+            set() if given.get("unit") and given.get("emission_factor") is not None else {"unit"}
+        )
+        return bool(set(self.changed_data) - ignored)
+
     def clean(self) -> None:
         values = self.cleaned_data
         if self.errors:
             return
         if values["emission_factor"] is None:
-            if any(value is not None for value in values.values()):
+            if any(value is not None for name, value in values.items() if name != "unit"):
                 self.add_error(
                     "emission_factor", "Give it, or clear the row to leave the combination out."
                 )
@@ -271,11 +316,32 @@ class PublishForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
     )
 
+    rounds = forms.ModelMultipleChoiceField(
+        Round.objects.none(),
+        label="Rounds whose drafts move to this edition",
+        help_text="The others stay as they are, and can adopt it later from their settings.",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    # Tells “none of them” from a post that does not choose, which moves every round.
+    chooses_rounds = forms.BooleanField(widget=forms.HiddenInput, initial=True, required=False)
+
     def __init__(self, posted: Any, slug: str) -> None:
-        super().__init__(posted)
+        asking = Round.objects.filter(sectors__slug=slug)
+        super().__init__(posted, initial={"rounds": [r.pk for r in asking[:1] if not r.is_overdue]})
+        self.fields["rounds"].queryset = asking  # type: ignore[attr-defined]
+        if not asking:
+            del self.fields["rounds"]
         waiting = MeasureRequest.objects.filter(
             submission__round_sector__slug=slug, answered_at=None
         )
         self.fields["settles"].queryset = waiting  # type: ignore[attr-defined]
         if not waiting:
             del self.fields["settles"]
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        data = dict(self.cleaned_data)
+        if not (data.pop("chooses_rounds") or data.get("rounds")):
+            data.pop("rounds", None)
+        return data

@@ -71,6 +71,9 @@ class Outcome:
     def is_partial(self) -> bool:
         return self.costed and bool(self.uncosted_activity)
 
+    def without_costs(self) -> "Outcome":
+        return replace(self, costed=False, shared_costs={}, **_NO_COSTS)
+
 
 _NO_COSTS: dict[str, Any] = dict.fromkeys(("costed_abatement", *COST_PARTS, "annual_cost_sd"))
 
@@ -222,4 +225,4 @@ def _weighted(uses: list[tuple[Decimal, UnitResult]], names: Sequence[str]) -> l
 def _combination(tonnes: Maybe, unit: UnitResult) -> Outcome:
     found = _outcome(tonnes, ZERO, [tonnes], [unit])
     # Even while it is unused, a combination without a cost shows none.
-    return found if unit.costed else replace(found, costed=False, **_NO_COSTS)
+    return found if unit.costed else found.without_costs()

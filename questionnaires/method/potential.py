@@ -1,16 +1,19 @@
 """What one or many questionnaires could abate in a year, and at what cost."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
-from questionnaires.method.curves import Curve, Plan
+from questionnaires.method.curves import Curve, Plan, Step
 from questionnaires.method.display import rounded
 from questionnaires.method.emissions import Outcome, add_up
+from questionnaires.method.maybe import Maybe
 from questionnaires.method.questions import ZERO
 from sectors.definition import SectorDefinition
+
+NO_COSTS = "none of its activity has a cost"
 
 
 class UnreachableError(Exception):
@@ -31,6 +34,37 @@ class Owner:
 
 
 @dataclass(frozen=True)
+class Prospect:
+    """What one questionnaire could abate in one year."""
+
+    reported: Outcome | None = None
+    lowest_emissions: Maybe = None
+    why_no_curve: str = ""
+    tonnes: dict[str, Decimal] = field(default_factory=dict)  # as reported, by combination
+    uncosted: tuple[str, ...] = ()
+    # The cheapest mix, and the steps from it: source, target, activity, abatement, marginal cost.
+    emissions: Decimal = ZERO
+    annual_cost: Decimal = ZERO
+    mix: dict[str, Decimal] = field(default_factory=dict)
+    steps: tuple[tuple[str, str, Decimal, Decimal, Decimal], ...] = ()
+
+    def curve(self, owner: int) -> Curve:
+        steps = tuple([Step(*step, owner) for step in self.steps])
+        mix = {(owner, code): activity for code, activity in self.mix.items()}
+        return Curve(self.emissions, self.annual_cost, steps, mix)
+
+
+@dataclass(frozen=True)
+class Costless:
+    """A sector's questionnaires that have no curve, only because they have no costs."""
+
+    sector: str
+    reported: Outcome
+    lowest_emissions: Decimal
+    parties: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Potential:
     year: int
     owners: tuple[Owner, ...]
@@ -39,6 +73,7 @@ class Potential:
     lowest_emissions: Decimal
     # Party, sector and reason of each questionnaire that has no curve in this year.
     skipped: tuple[tuple[str, str, str], ...]
+    costless: tuple[Costless, ...] = ()
 
     @property
     def reported_emissions(self) -> Decimal:
@@ -85,32 +120,60 @@ class Potential:
 
 def potential(parts: Iterable[tuple[str, Assessment]], year: int) -> Potential:
     """Merge the curves of assessments, each given with its Party's name."""
+    return merged(((party, a.questionnaire.sector, prospect(a, year)) for party, a in parts), year)
+
+
+def merged(parts: Iterable[tuple[str, SectorDefinition, Prospect]], year: int) -> Potential:
+    """Raises MixedFootingsError rather than trade one pollutant or money against another."""
     owners: list[Owner] = []
+    costless: dict[str, list[tuple[str, Outcome, Decimal]]] = {}
     found, outcomes, skipped, lowest = [], [], [], ZERO
-    for party, assessment in parts:
-        sector = assessment.questionnaire.sector
-        curve = (
-            curves.cost_curve(assessment, year, len(owners)) if year in assessment.years else None
-        )
-        if curve is None:
-            skipped.append((party, sector.name, _why_no_curve(assessment, year)))
-            continue
-        result = assessment.years[year]
-        reported = {code: tonnes or ZERO for code, tonnes in result.tonnes.items()}
-        uncosted = tuple(code for code, unit in assessment.combinations.items() if not unit.costed)
-        owners.append(Owner(party, sector, reported, uncosted))
-        found.append(curve)
-        outcomes.append(result.total)
-        lowest += curves.lowest_emissions(assessment, year) or ZERO
+    for party, sector, part in parts:
+        if part.reported is None or part.lowest_emissions is None:
+            skipped.append((party, sector.name, part.why_no_curve))
+        elif part.why_no_curve:
+            skipped.append((party, sector.name, part.why_no_curve))
+            costless.setdefault(sector.name, []).append(
+                (party, part.reported, part.lowest_emissions)
+            )
+        else:
+            found.append(part.curve(len(owners)))
+            owners.append(Owner(party, sector, part.tonnes, part.uncosted))
+            outcomes.append(part.reported)
+            lowest += part.lowest_emissions
+    apart = tuple(
+        Costless(name, add_up(reported), sum(lowests, ZERO), parties)
+        for name, rows in costless.items()
+        for parties, reported, lowests in [zip(*rows, strict=True)]
+    )
     curve = curves.merge(found)
-    return Potential(year, tuple(owners), curve, add_up(outcomes), lowest, tuple(skipped))
+    return Potential(year, tuple(owners), curve, add_up(outcomes), lowest, tuple(skipped), apart)
 
 
-def _why_no_curve(assessment: Assessment, year: int) -> str:
+def not_asked(year: int) -> Prospect:
+    return Prospect(why_no_curve=f"it was submitted when the round did not ask for {year}")
+
+
+def prospect(assessment: Assessment, year: int) -> Prospect:
     if year not in assessment.years:
-        return f"it was submitted when the round did not ask for {year}"
+        return not_asked(year)
     if year == assessment.questionnaire.terms.first_year:
-        return f"{year} is its first year, which has no applicabilities"
-    if not assessment.years[year].total.costed:
-        return "none of its activity has a cost"
-    return "answers that the curve needs are missing or in error"
+        return Prospect(why_no_curve=f"{year} is its first year, which has no applicabilities")
+    result, lowest = assessment.years[year], curves.lowest_emissions(assessment, year)
+    if lowest is not None and not curves.has_costs(assessment, year):
+        return Prospect(result.total, lowest, NO_COSTS)
+    curve = curves.cost_curve(assessment, year)
+    if curve is None:
+        return Prospect(why_no_curve="answers that the curve needs are missing or in error")
+    return Prospect(
+        reported=result.total,
+        lowest_emissions=lowest,
+        tonnes={code: tonnes or ZERO for code, tonnes in result.tonnes.items()},
+        uncosted=tuple(code for code, unit in assessment.combinations.items() if not unit.costed),
+        emissions=curve.emissions,
+        annual_cost=curve.annual_cost,
+        mix={code: activity for (_, code), activity in curve.mix.items()},
+        steps=tuple(
+            (s.source, s.target, s.activity, s.abatement, s.marginal_cost) for s in curve.steps
+        ),
+    )

@@ -50,3 +50,6 @@ def usual_cis(count: int) -> tuple[Decimal, ...]:
 
 
 DOCUMENT_TERMS = Terms((2000, 2005, 2010, 2015, 2020), usual_cis(5), interest_rate=Decimal(4))
+COMING_TERMS = Terms(
+    tuple(range(2020, 2051, 5)), usual_cis(7), Decimal(4), price_year=EURO_AREA[-1][0]
+)

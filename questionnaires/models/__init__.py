@@ -1,5 +1,6 @@
 from questionnaires.models.discussion import Comment, MeasureRequest, Thread
 from questionnaires.models.history import Event
+from questionnaires.models.results import Results, YearTotal
 from questionnaires.models.rounds import Demonstration, Round, RoundSector
 from questionnaires.models.submissions import (
     NotationKey,
@@ -16,10 +17,12 @@ __all__ = [
     "MeasureRequest",
     "NotationKey",
     "Participation",
+    "Results",
     "Round",
     "RoundSector",
     "Status",
     "Submission",
     "Thread",
     "Version",
+    "YearTotal",
 ]

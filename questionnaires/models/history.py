@@ -21,6 +21,8 @@ class Event(models.Model):
         RETURNED = "returned", "returned"
         REVISED = "revised", "began to revise"
         NEW_EDITION = "new_edition", "moved the draft to a new edition"
+        CONVERTED = "converted", "changed the money of the answers"
+        RECALCULATED = "recomputed", "recalculated"
         REMINDED = "reminded", "sent a reminder"
 
     participation = models.ForeignKey(Participation, models.PROTECT, related_name="events")

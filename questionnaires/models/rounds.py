@@ -6,9 +6,14 @@ from django.db import models
 from django.utils import timezone
 
 from questionnaires.method.questions import Questionnaire
-from questionnaires.method.terms import Terms
+from questionnaires.method.terms import METHOD, Terms
 from sectors import editions
 from sectors.models import Sector
+from sectors.price_index import DOCUMENT_PRICE_YEAR, EURO_AREA, PriceIndex
+
+
+def index_as_stored(index: PriceIndex = EURO_AREA) -> dict[str, str]:
+    return {str(year): f"{level.normalize():f}" for year, level in index}
 
 
 class WithTerms(models.Model):
@@ -17,6 +22,8 @@ class WithTerms(models.Model):
     # By year, in %, as text so that they stay exact. The keys are the years that are asked.
     default_cis = models.JSONField()
     interest_rate = models.DecimalField(max_digits=7, decimal_places=4)
+    price_year = models.PositiveSmallIntegerField(default=DOCUMENT_PRICE_YEAR)
+    price_index = models.JSONField(default=index_as_stored)
 
     class Meta:
         abstract = True
@@ -25,17 +32,25 @@ class WithTerms(models.Model):
     def terms(self) -> Terms:
         years = sorted(map(int, self.default_cis))
         cis = (Decimal(self.default_cis[str(year)]) for year in years)
-        return Terms(tuple(years), tuple(cis), self.interest_rate)
+        index = _index(tuple(self.price_index.items()))
+        return Terms(tuple(years), tuple(cis), self.interest_rate, self.price_year, index)
 
-    def questionnaire_of(self, sector: Sector, *, is_submitted: bool = False) -> Questionnaire:
-        return _questionnaire(sector, sector.created_at, self.terms, is_submitted)
+    def questionnaire_of(
+        self, sector: Sector, *, is_submitted: bool = False, method: int = METHOD
+    ) -> Questionnaire:
+        return _questionnaire(sector, sector.created_at, self.terms, is_submitted, method)
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=32)
+def _index(stored: tuple[tuple[str, str], ...]) -> PriceIndex:
+    return tuple(sorted((int(year), Decimal(level)) for year, level in stored))
+
+
+@lru_cache(maxsize=256)
 def _questionnaire(
-    sector: Sector, _created_at: datetime, terms: Terms, is_submitted: bool
+    sector: Sector, _created_at: datetime, terms: Terms, is_submitted: bool, method: int
 ) -> Questionnaire:
-    return Questionnaire(editions.read(sector), terms, is_submitted)
+    return Questionnaire(editions.read(sector), terms, is_submitted, method)
 
 
 class Round(WithTerms):
@@ -67,7 +82,7 @@ class RoundSector(models.Model):
     sector = models.ForeignKey(Sector, models.PROTECT, related_name="+")
 
     class Meta:
-        ordering = ["sector__name", "id"]
+        ordering = ["-sector__is_leading", "sector__name", "id"]
         constraints = [
             models.UniqueConstraint(fields=["round", "slug"], name="one_edition_a_round")
         ]

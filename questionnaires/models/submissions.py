@@ -88,7 +88,7 @@ class Submission(models.Model):
 
 
 class Version(WithTerms):
-    """What was submitted, with all that its figures depend on. Only its outcome ever changes."""
+    """What was submitted, with all that its figures depend on. Its answers never change."""
 
     class Outcome(models.TextChoices):
         PENDING = "pending", "Submitted"
@@ -100,6 +100,8 @@ class Version(WithTerms):
     number = models.PositiveIntegerField()
     sector = models.ForeignKey(Sector, models.PROTECT, related_name="+")
     answers = models.JSONField()
+    # That gave its stored results. Only the secretariat's choice to recalculate changes them.
+    method = models.PositiveSmallIntegerField(default=1)
     notation_key = models.CharField(max_length=2, choices=NotationKey, blank=True)
     notation_reason = models.TextField(blank=True)
     submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
@@ -130,7 +132,7 @@ class Version(WithTerms):
 
     @property
     def questionnaire(self) -> Questionnaire:
-        return self.questionnaire_of(self.sector, is_submitted=True)
+        return self.questionnaire_of(self.sector, is_submitted=True, method=self.method)
 
     @property
     def texts(self) -> dict[Address, str]:

@@ -79,6 +79,14 @@ class Row:
     def outstanding(self) -> list[Standing]:
         return [standing for standing in self.standings if standing.is_outstanding]
 
+    @property
+    def by_state(self) -> list[tuple[str, str, list[Standing]]]:
+        """The states that occur, each with its label and sectors; the most advanced first."""
+        found = defaultdict(list)
+        for standing in self.standings:
+            found[standing.state].append(standing)
+        return [(key, str(STATES[key]), found[key]) for key in reversed(STATES) if key in found]
+
 
 def standings(round_: Round, parties: list[Party]) -> list[Standing]:
     in_round = {"submission__participation__round": round_}

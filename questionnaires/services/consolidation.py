@@ -1,24 +1,32 @@
 """A round's versions across Parties, sectors and years, as pandas tables."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import pandas as pd
+from django.db.models import BooleanField, ExpressionWrapper, prefetch_related_objects
 from django.utils import timezone
 
 from egtei_site.accounts.models import Party
-from questionnaires.exchange import consolidated
+from questionnaires.exchange import consolidated, stored_results
 from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.outcomes import cost_status
+from questionnaires.exchange.outcomes import FIGURES, cost_status
+from questionnaires.exchange.sums import SHARED
+from questionnaires.method import rebasing
 from questionnaires.method.emissions import Outcome
+from questionnaires.method.potential import Prospect, not_asked
 from questionnaires.method.rate_rules import is_set_aside
-from questionnaires.models import Round, Version
-from questionnaires.services import board, dossiers
+from questionnaires.models import NotationKey, Round, Version
+from questionnaires.services import board, dossiers, results
 from questionnaires.services.dossiers import Dossier, Snapshot
+from sectors import editions
+from sectors.definition import SectorDefinition
 from sectors.models import Sector
 
 
@@ -41,21 +49,35 @@ class Contribution:
         return self.version is not None and not self.version.notation_key
 
 
+class _Counted(NamedTuple):
+    pk: int
+    party: str
+    slug: str
+    number: int
+    edition: int  # its primary key
+    notation_key: str
+    is_on_own_terms: bool
+
+
 class Consolidation:
     def __init__(
         self, round_: Round, basis: Basis = Basis.ACCEPTED, *, detailed: bool = False
     ) -> None:
         """`detailed` also gathers each combination's results and every answer."""
         self.round, self.basis, self._detailed = round_, basis, detailed
-        sectors = Sector.objects.in_bulk()
-        self.contributions = []
-        for dossier in dossiers.of_round(round_, list(Party.objects.all())):
+        self._versions = results.counting(round_, with_submitted=basis is Basis.LATEST)
+
+    @cached_property
+    def contributions(self) -> list[Contribution]:
+        sectors, found = Sector.objects.in_bulk(), []
+        for dossier in dossiers.of_round(self.round, list(Party.objects.all())):
             submission = dossier.submission
-            accepted = basis is Basis.ACCEPTED
+            accepted = self.basis is Basis.ACCEPTED
             version = submission.accepted_version if accepted else submission.standing_version
             if version:
                 version.sector = sectors[version.sector_id]
-            self.contributions.append(Contribution(dossier, version))
+            found.append(Contribution(dossier, version))
+        return found
 
     @property
     def cover(self) -> Cover:
@@ -64,35 +86,144 @@ class Consolidation:
 
     def snapshots(self) -> Iterator[tuple[Dossier, Snapshot]]:
         """One at a time, so that a large round never holds all of its results in memory."""
+        prefetch_related_objects([c.version for c in self.contributions if c.version], "results")
         for contribution in self.contributions:
             if contribution.version and contribution.has_figures:
                 yield contribution.dossier, Snapshot.of(contribution.version)
 
     @cached_property
+    def party_names(self) -> dict[str, str]:
+        return dict(Party.objects.values_list("code", "name"))
+
+    @cached_property
+    def _asked(self) -> dict[str, int]:
+        return dict(self.round.sectors.values_list("slug", "sector"))
+
+    @cached_property
+    def _counted(self) -> dict[int, _Counted]:
+        """By primary key, in the order of the Parties and then of the sectors."""
+        rows = self._versions.values_list(
+            *("pk", "submission__participation__party", "submission__round_sector__slug"),
+            *("number", "sector", "notation_key"),
+            ExpressionWrapper(results.on_own_terms(self.round.terms), BooleanField()),
+        )
+        by_place = {(row[1], row[2]): _Counted(*row) for row in rows}
+        places = product(self.party_names, self._asked)
+        return {row.pk: row for place in places if (row := by_place.get(place))}
+
+    @cached_property
+    def _editions(self) -> dict[int, SectorDefinition]:
+        wanted = {*self._asked.values(), *(row.edition for row in self._counted.values())}
+        return editions.read_all(list(Sector.objects.filter(pk__in=wanted).only("created_at")))
+
+    @cached_property
+    def sectors(self) -> dict[str, SectorDefinition]:
+        """Each in the edition of its earliest version, so that no later one renames a figure."""
+        latest_first = sorted(self._counted.values(), reverse=True)
+        labels = self._asked | {
+            row.slug: row.edition for row in latest_first if not row.notation_key
+        }
+        return {slug: self._editions[edition] for slug, edition in labels.items()}
+
+    @property
+    def parties(self) -> dict[str, str]:
+        """Those with figures."""
+        with_figures = (row.party for row in self._counted.values() if not row.notation_key)
+        return {code: self.party_names[code] for code in with_figures}
+
+    @cached_property
+    def rebased(self) -> set[tuple[str, str]]:
+        """The slug and the Party of each version that was frozen on other terms."""
+        moved = (r for r in self._counted.values() if not (r.is_on_own_terms or r.notation_key))
+        return {(row.slug, self.party_names[row.party]) for row in moved}
+
+    def prospects(
+        self, year: int, wanted: Callable[[str, SectorDefinition], bool]
+    ) -> Iterator[tuple[str, SectorDefinition, Prospect]]:
+        """Of the versions that are `wanted` by their Party's code and their sector."""
+        totals = results.totals(self._versions, self.round.terms).filter(year=year)
+        stored = dict(totals.values_list("version", "prospect"))
+        for row in self._counted.values():
+            if not row.notation_key and wanted(row.party, sector := self._editions[row.edition]):
+                text = stored.get(row.pk)
+                found = stored_results.read_prospect(text) if text else not_asked(year)
+                yield self.party_names[row.party], sector, found
+
+    @cached_property
+    def sums(self) -> consolidated.Tables:
+        """No more than the sums and their coverage need, which is quick to gather."""
+        words = {key: str(label).lower() for key, label in NotationKey.choices}
+        given = {
+            (row.party, row.slug): words.get(row.notation_key, consolidated.FIGURES_GIVEN)
+            for row in self._counted.values()
+        }
+        status = [
+            (name, slug, given.get((code, slug), consolidated.MISSING))
+            for (code, name), slug in product(self.party_names.items(), self._asked)
+        ]
+        columns = {n: consolidated.STATUS[n] for n in ("party_name", "sector", "counts_with")}
+        return consolidated.Tables(
+            sectors=self.sectors,
+            totals=self._totals(),
+            results=pd.DataFrame(),
+            answers=pd.DataFrame(),
+            status=consolidated.frame(status, columns),
+            terms=self.round.terms,
+            rebased=self.rebased,
+        )
+
+    def _totals(self) -> pd.DataFrame:
+        terms, stored = self.round.terms, defaultdict(list)
+        totals = results.totals(self._versions, terms).order_by("year")
+        for row in totals.values_list("version", "year", *FIGURES, "cost_status", "shared_errors"):
+            stored[row[0]].append(row)
+        rows, shared = [], []
+        for pk, counted in self._counted.items():
+            sector = self._editions[counted.edition]
+            whose = (counted.party, self.party_names[counted.party], counted.slug, counted.number)
+            unit = sector.activity_unit
+            footing = (sector.pollutant_name, terms.price_year, float(terms.interest_rate))
+            for row in stored[pk]:
+                rows.append((*whose, row[1], unit, *row[2:-1], *footing))
+                shared.append(row[-1])
+        errors = stored_results.read_shared_errors(shared)
+        columns = {
+            name: pd.Series([pair[at] for pair in errors], dtype=object)
+            for at, name in enumerate(SHARED.values())
+        }
+        return consolidated.frame(rows, consolidated.TOTALS).assign(**columns)
+
+    @cached_property
     def tables(self) -> consolidated.Tables:
-        totals: list[tuple[Any, ...]] = []
-        results: list[tuple[Any, ...]] = []
+        sums, terms = self.sums, self.round.terms
+        lines: list[tuple[Any, ...]] = []
         answers: list[tuple[Any, ...]] = []
-        for dossier, snapshot in self.snapshots():
+        for dossier, snapshot in self.snapshots() if self._detailed else ():
             assert snapshot.version is not None
             sector = snapshot.questionnaire.sector
             unit = sector.activity_unit
             whose = (dossier.party.code, dossier.party.name, sector.slug, snapshot.version.number)
-            for year, result in snapshot.assessment.years.items():
-                totals.append((*whose, year, unit, *_figures(result.total)))
-                if self._detailed:
-                    results += [
-                        (*whose, year, c.ric, c.code, sector.name_of(c), unit, *_figures(line))
-                        for c in sector.combinations
-                        for line in [result.combinations[c.code]]
-                    ]
-            if self._detailed:
-                answers += [(*whose, *answer) for answer in _answers(snapshot)]
-        asked = dict.fromkeys(c.dossier.round_sector for c in self.contributions)
-        return consolidated.Tables(
-            sectors={item.slug: item.questionnaire.sector for item in asked},
-            totals=consolidated.frame(totals, consolidated.TOTALS),
-            results=consolidated.frame(results, consolidated.RESULTS),
+            footing = (sector.pollutant_name, terms.price_year, float(terms.interest_rate))
+            for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
+                lines += [
+                    (
+                        *whose,
+                        year,
+                        c.ric,
+                        c.code,
+                        sector.name_of(c),
+                        unit,
+                        *_figures(line),
+                        *footing,
+                    )
+                    for c in sector.combinations
+                    for line in [result.combinations[c.code]]
+                ]
+            price_year = snapshot.version.price_year
+            answers += [(*whose, *answer, price_year) for answer in _answers(snapshot)]
+        return replace(
+            sums,
+            results=consolidated.frame(lines, consolidated.RESULTS),
             answers=consolidated.frame(answers, consolidated.ANSWERS),
             status=pd.DataFrame(
                 map(_status, self.contributions), columns=list(consolidated.STATUS)
@@ -101,7 +232,7 @@ class Consolidation:
 
 
 def _figures(outcome: Outcome) -> tuple[Any, ...]:
-    values = (getattr(outcome, name) for name in consolidated.FIGURES)
+    values = (getattr(outcome, name) for name in FIGURES)
     return (*map(_float, values), cost_status(outcome))
 
 

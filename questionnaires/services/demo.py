@@ -1,4 +1,4 @@
-"""Fills an empty database with an invented round, through the real services."""
+"""Fills an empty database with two invented rounds, through the real services."""
 
 import random
 import tomllib
@@ -16,11 +16,10 @@ from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.fallbacks import apportion
 from questionnaires.method.questions import Questionnaire, Table, Verdict
-from questionnaires.method.terms import DOCUMENT_TERMS
+from questionnaires.method.terms import COMING_TERMS, DOCUMENT_TERMS
 from questionnaires.models import Demonstration, Round
 from questionnaires.services import comments, dossiers, drafts, rounds, workflow
 from questionnaires.services.dossiers import Dossier
-from sectors import editions
 
 EXPERT, SECRETARIAT, PASSWORD = "expert@example.org", "secretariat@example.org", "egtei-demo"
 _SCRIPT = Path(__file__).parent.parent / "data" / "demo.toml"
@@ -39,23 +38,24 @@ def fill() -> None:
     )
     expert = User.objects.create(email=EXPERT, name="National expert", password=password)
     expert.parties.set(script["expert_for"])
-    round_ = rounds.save(
-        by=secretariat,
-        name=script["round"],
-        terms=DOCUMENT_TERMS,
-        slugs=editions.latest(),
-        deadline=timezone.localdate() + timedelta(weeks=8),
-    )
-    for entry in script["parties"]:
-        party = Party.objects.get(code=entry["code"])
-        author = expert
-        if party.code not in script["expert_for"]:
-            author = User.objects.create_user(
-                f"expert-{party.code.lower()}@example.org", name=f"Expert for {party}"
-            )
-            author.parties.add(party)
-        for slug, story in entry["sectors"].items():
-            _play(_dossier(round_, party, slug), author, secretariat, entry, story)
+    experts = dict.fromkeys(script["expert_for"], expert)
+    for part, terms in ((script, DOCUMENT_TERMS), (script["second"], COMING_TERMS)):
+        round_ = rounds.save(
+            by=secretariat,
+            name=part["round"],
+            terms=terms,
+            slugs=part["sectors"],
+            deadline=timezone.localdate() + timedelta(weeks=part["weeks"]),
+        )
+        for entry in part["parties"]:
+            party = Party.objects.get(code=entry["code"])
+            if party.code not in experts:
+                experts[party.code] = User.objects.create_user(
+                    f"expert-{party.code.lower()}@example.org", name=f"Expert for {party}"
+                )
+                experts[party.code].parties.add(party)
+            for slug, story in entry["sectors"].items():
+                _play(_dossier(round_, party, slug), experts[party.code], secretariat, entry, story)
 
 
 def invent(
@@ -111,6 +111,7 @@ def _play(
         texts |= {
             Address(Field.PRICE, code): price for code, price in party.get("prices", {}).items()
         }
+        texts |= _keyed(party.get("money", {}))
         texts |= {
             a: Verdict.VALIDATED
             for a in dossier.draft.questionnaire.questions

@@ -10,9 +10,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from egtei_site.accounts.models import Party, User
+from questionnaires.exchange import stored_results
 from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.reading import Texts, evaluate
+from questionnaires.exchange.reading import Texts, evaluate, in_stated_currency
 from questionnaires.exchange.uploads import fingerprint
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import plain
 from questionnaires.method.questions import Questionnaire
@@ -26,6 +28,14 @@ from questionnaires.models import (
     Version,
 )
 from questionnaires.models.submissions import by_address
+from sectors.price_index import DOCUMENT_PRICE_YEAR
+
+_DECISIONS = (
+    Event.Kind.ACCEPTED,
+    Event.Kind.RETURNED,
+    Event.Kind.NEW_EDITION,
+    Event.Kind.RECALCULATED,
+)
 
 
 @dataclass(frozen=True)
@@ -38,18 +48,26 @@ class Snapshot:
 
     @classmethod
     def of(cls, version: Version) -> "Snapshot":
-        return cls(version.questionnaire, version.texts, version)
+        texts = version.texts
+        return cls(in_stated_currency(version.questionnaire, texts), texts, version)
 
     @cached_property
     def assessment(self) -> Assessment:
-        return evaluate(self.questionnaire, self.texts)
+        """A version's figures are the stored ones, whatever today's rules make of its answers."""
+        found, stored = (
+            evaluate(self.questionnaire, self.texts),
+            getattr(self.version, "results", None),
+        )
+        return stored_results.as_stored(found, stored.figures) if stored else found
 
     @property
     def fingerprint(self) -> str:
         """Changes with anything that a figure depends on."""
         terms = self.questionnaire.terms
         percentages = map(plain, (*terms.default_cis, terms.interest_rate))
-        basis = (self.questionnaire.sector.edition, *terms.years, *percentages)
+        factors = (self.questionnaire.price_factor, terms.factor_from(DOCUMENT_PRICE_YEAR))
+        money = (terms.price_year, *(f"{factor:.9f}" for factor in factors))
+        basis = (self.questionnaire.sector.edition, *terms.years, *percentages, *money)
         return f"{fingerprint(self.texts)}/{'/'.join(map(str, basis))}"
 
     @property
@@ -97,9 +115,15 @@ class Dossier:
         return {**self.submission.answers, **self.participation.answers}
 
     @cached_property
+    def questionnaire(self) -> Questionnaire:
+        """The draft's, in the Party's currency."""
+        shared = self.participation.answers
+        stated = {address: shared.get(address.key, "") for address in (CURRENCY, EXCHANGE_RATE)}
+        return in_stated_currency(self.round_sector.questionnaire, stated)
+
+    @cached_property
     def draft(self) -> Snapshot:
-        questionnaire = self.round_sector.questionnaire
-        return Snapshot(questionnaire, by_address(self.answers, questionnaire))
+        return Snapshot(self.questionnaire, by_address(self.answers, self.questionnaire))
 
     @cached_property
     def current(self) -> Snapshot:
@@ -203,12 +227,11 @@ def lock(dossier: Dossier, by: User) -> Dossier:
 def record(
     dossier: Dossier, kind: Event.Kind, by: User, *, shared: bool = False, **fields: Any
 ) -> None:
-    decides = kind in (Event.Kind.ACCEPTED, Event.Kind.RETURNED, Event.Kind.NEW_EDITION)
     Event.objects.create(
         participation=dossier.participation,
         submission=None if shared else dossier.submission,
         kind=kind,
         actor=by,
-        on_behalf=by.is_secretariat and not decides,
+        on_behalf=by.is_secretariat and kind not in _DECISIONS,
         **fields,
     )

@@ -8,14 +8,16 @@ from django.utils import timezone
 
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from questionnaires.exchange import conversions
 from questionnaires.exchange.reading import normalise
 from questionnaires.method import fallbacks
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.questions import Table
 from questionnaires.models import Event, Status, Submission, Version
-from questionnaires.services import dossiers
+from questionnaires.services import currencies, dossiers
 from questionnaires.services.dossiers import Dossier, Snapshot
+from sectors import differences
 
 _ON_THE_METHOD = (Field.VERDICT, Field.METHOD_COMMENT)
 
@@ -42,10 +44,14 @@ class Saved:
 
 
 @transaction.atomic
-def save(*, dossier: Dossier, by: User, edits: Iterable[Edit]) -> Saved:
-    """Write every edit whose cell nobody else has changed, and report the others."""
+def save(*, dossier: Dossier, by: User, edits: Iterable[Edit], money: str = "") -> Saved:
+    """Write every edit whose cell nobody else has changed, and report the others.
+
+    `money` is the label of the money that the person saw, if it is known.
+    """
     dossier = _lock_draft(dossier, by)
     changes, conflicts = _compare(dossier, edits)
+    currencies.check_label(dossier, money, changes)
     return Saved(_write(dossier, by, changes, Event.Kind.EDITED), len(changes), conflicts)
 
 
@@ -118,7 +124,15 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
     if not (version := last_accepted(dossier)):
         raise RefusedError("No earlier round has accepted answers for this sector.")
     old, draft = Snapshot.of(version), dossier.draft
-    texts = {a: text for a, text in old.texts.items() if a.field not in _ON_THE_METHOD}
+    if differences.changed_units(old.questionnaire.sector, draft.questionnaire.sector):
+        raise RefusedError("The sector's units have changed since, so those answers do not fit.")
+    if not draft.questionnaire.terms.covers(version.price_year):
+        raise RefusedError(
+            f"This round's price index lacks {version.price_year}. Tell the secretariat."
+        )
+    money = (old.questionnaire.currency, version.price_year)
+    taken = conversions.into(draft.questionnaire, old.texts, *money)
+    texts = {a: text for a, text in taken.items() if a.field not in _ON_THE_METHOD}
     texts |= _first_year_rates(old, draft.questionnaire.terms.first_year)
     wanted = {
         address: text
@@ -126,6 +140,8 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
         if address in draft.questionnaire.questions and address not in draft.texts
     }
     note = f"{version.submission.participation.round}, version {version.number}"
+    if converted := conversions.notice(draft.questionnaire, wanted, *money):
+        note = f"{note}. {converted}"
     _write(dossier, by, wanted, Event.Kind.COPIED, note)
     return len(wanted)
 
@@ -155,7 +171,7 @@ def _compare(
     dossier: Dossier, edits: Iterable[Edit]
 ) -> tuple[dict[Address, str], tuple[Conflict, ...]]:
     changes, conflicts, answers = {}, [], dossier.answers
-    questions = dossier.round_sector.questionnaire.questions
+    questions = dossier.questionnaire.questions
     for edit in edits:
         question = questions.get(edit.address)
         if question is None:
@@ -173,6 +189,7 @@ def _compare(
 def _write(
     dossier: Dossier, by: User, texts: dict[Address, str], kind: Event.Kind, note: str = ""
 ) -> Dossier:
+    currencies.check_change(dossier, texts)
     questions, now = dossier.round_sector.questionnaire.questions, timezone.now()
     for holder, shared in ((dossier.participation, True), (dossier.submission, False)):
         changes = [

@@ -10,8 +10,10 @@ from questionnaires.exchange.reading import in_words
 from questionnaires.exchange.uploads import travels
 from questionnaires.method.answers import Address
 from questionnaires.method.display import exact
+from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.questions import Question, Questionnaire
 from questionnaires.models import Event
+from questionnaires.services.currencies import PRICE_YEAR
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 # Cells save one by one; edits this close together read better as one sitting.
@@ -38,6 +40,8 @@ class Entry:
 
 def describe(questionnaire: Questionnaire, address: Address, old: str, new: str) -> Change:
     question = questionnaire.questions.get(address)
+    if address == PRICE_YEAR:
+        return Change("", "Price year of the round", old, new, address)
     if question is None:
         return Change("", f"{address.key} (no longer asked)", old, new, address)
     number = questionnaire.table_numbers[question.table]
@@ -46,9 +50,9 @@ def describe(questionnaire: Questionnaire, address: Address, old: str, new: str)
 
 
 def _shown(question: Question, text: str) -> str:
-    if text or question.default is None:
+    if text or question.shown_default is None:
         return in_words(question, text)
-    return f"default ({exact(question.default)})"
+    return f"default ({exact(question.shown_default)})"
 
 
 def events(dossier: Dossier) -> QuerySet[Event]:
@@ -59,7 +63,9 @@ def events(dossier: Dossier) -> QuerySet[Event]:
 
 
 def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[Entry]:
-    questionnaire = dossier.round_sector.questionnaire
+    questionnaire = dossier.questionnaire
+    # Amounts from before a conversion are not in the unit that the draft has now.
+    converted = events(dossier).filter(kind=Event.Kind.CONVERTED).first()
     found: list[Entry] = []
     for event in newest_first:
         last = found[-1] if found else None
@@ -67,10 +73,20 @@ def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[Entry]:
             found.append(last := Entry(event, event.at))
         last.since, last.first_id = event.at, event.pk
         last.changes[:0] = [
-            describe(questionnaire, Address.from_key(key), old, new)
+            _without_unit(questionnaire, address, old, new)
+            if address.field in MONEY_FIELDS and converted and event.at <= converted.at
+            else describe(questionnaire, address, old, new)
             for key, old, new in event.changes
+            for address in [Address.from_key(key)]
         ]
     return found
+
+
+def _without_unit(questionnaire: Questionnaire, address: Address, old: str, new: str) -> Change:
+    question = questionnaire.questions.get(address)
+    label = f"{question.label if question else address.key}, in the money of that time"
+    table = describe(questionnaire, address, "", "").table
+    return Change(table, label, old or "default", new or "default", address)
 
 
 def _belong_together(entry: Entry, earlier: Event) -> bool:
@@ -107,6 +123,7 @@ def _basis(snapshot: Snapshot) -> dict[str, str]:
     terms, version = snapshot.questionnaire.terms, snapshot.version
     basis = {
         "Edition of the sector": str(snapshot.questionnaire.sector.edition),
+        "Money": snapshot.questionnaire.money,
         "Interest rate, %": exact(terms.interest_rate),
         **{f"Default CI of {year}, %": exact(terms.default_ci(year)) for year in terms.years},
     }

@@ -1,26 +1,33 @@
 """What an uploaded file would change. Nothing here writes; `drafts.save_upload` does."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from egtei_site.accounts.parties import PARTIES
-from questionnaires.exchange import files
-from questionnaires.exchange.reading import Texts, evaluate
+from questionnaires.exchange import conversions, files
+from questionnaires.exchange.reading import Texts, currency_of, evaluate, in_stated_currency
 from questionnaires.exchange.uploads import (
     UNRELATED,
+    Contents,
     Origin,
     UnreadableFileError,
+    Upload,
+    currency_in,
     interpret,
+    sector_check,
     travels,
 )
-from questionnaires.method.answers import RATES_TABLE, Answers
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Answers
 from questionnaires.method.grouping import grouped
+from questionnaires.method.money import EURO
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire, RatesTable, Table
 from questionnaires.method.rate_rules import table_that_counts
-from questionnaires.services import history, restoring
+from questionnaires.services import currencies, history, restoring
 from questionnaires.services.dossiers import Dossier, is_demo
 from questionnaires.services.drafts import Edit
 from sectors import editions
+
+_MONEY = (CURRENCY, EXCHANGE_RATE)
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,11 @@ class Proposal:
     edit: Edit | None = None
     # For a spelling such as 120,000: the text if it means thousands, and if decimals.
     readings: tuple[str, str] | None = None
+
+    @property
+    def is_optional(self) -> bool:
+        """A file's amounts mean nothing without its currency."""
+        return self.change.address not in _MONEY
 
 
 @dataclass(frozen=True)
@@ -58,7 +70,8 @@ def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Pre
     if any(problem.message == UNRELATED for problem in contents.problems):
         raise UnreadableFileError(UNRELATED)
 
-    held = _held(dossier, upload.origin)
+    contents, held, on_money = _in_one_money(dossier, upload, contents)
+    questionnaire = in_stated_currency(questionnaire, {**draft, **contents.texts})
     texts, touched = contents.texts, {a for a, t in contents.texts.items() if t != held.get(a, "")}
     if any(
         questionnaire.questions[address].table in questionnaire.rate_groups for address in touched
@@ -94,18 +107,53 @@ def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Pre
             *(p for p in contents.problems if not p.is_error),
             *map(contents.locate, grouped(found)),
         ],
-        notices=_notices(dossier, upload.origin, texts, edits),
+        notices=[*filter(None, [on_money]), *_notices(dossier, upload.origin, texts, edits)],
         outdated=outdated,
     )
 
 
-def _held(dossier: Dossier, origin: Origin) -> Texts:
-    """The answers against which the file's count as changed."""
+def _in_one_money(
+    dossier: Dossier, upload: Upload, contents: Contents
+) -> tuple[Contents, Texts, str]:
+    """The file's answers and those against which they count as changed, and a notice.
+
+    A Party that has typed no amount yet takes the file's currency. Otherwise the file is converted.
+    """
+    origin, asked, draft = upload.origin, dossier.draft.questionnaire, dossier.draft.texts
+    year = origin.terms.price_year if origin.terms else asked.terms.price_year
+    if not asked.terms.covers(year):
+        raise UnreadableFileError(
+            f"The file's money is of {year}, which this round's price index lacks."
+        )
+    currency, stated = currency_in(upload, asked), {a: contents.texts.get(a, "") for a in _MONEY}
+    if currency == EURO and (faults := evaluate(asked, stated).errors):
+        for fault in (fault for fault in faults if fault.address in _MONEY):
+            raise UnreadableFileError(contents.locate(fault).message)
+    is_taken = currency not in (EURO, asked.currency) and not currencies.amounts(dossier)
+    target = asked.in_currency(currency) if is_taken else asked
+
     held = restoring.held_at_download(dossier, origin)
     if held is not None:
-        return held
-    # All that another round's file holds is new here, and its empty cells clear nothing.
-    return {} if origin.round_name not in ("", dossier.round.name) else dossier.draft.texts
+        held = conversions.into(target, held, currency_of(held) or EURO, year)
+    else:
+        # All that another round's file holds is new here, and its empty cells clear nothing.
+        held = {} if origin.round_name not in ("", dossier.round.name) else draft
+    texts = conversions.into(target, contents.texts, currency, year)
+    notice = conversions.notice(target, contents.texts, currency, year)
+    readings = {
+        address: (first.get(address, pair[0]), second.get(address, pair[1]))
+        for address, pair in contents.readings.items()
+        for first, second in [
+            [conversions.into(target, {address: t}, currency, year) for t in pair]
+        ]
+    }
+    if is_taken:
+        texts = {**texts, **stated}
+        held = {**held, **{address: draft.get(address, "") for address in _MONEY}}
+        notice = (
+            f"All sectors of {dossier.party} will be answered in {target.money}. {notice}".strip()
+        )
+    return replace(contents, texts=dict(texts), readings=readings), held, notice
 
 
 def _check_origin(dossier: Dossier, origin: Origin) -> None:
@@ -150,8 +198,10 @@ def _notices(dossier: Dossier, origin: Origin, texts: Texts, edits: list[Edit]) 
             f"The file was made for edition {origin.edition} of the sector. The draft uses "
             f"edition {questionnaire.sector.edition}, so its results may differ from the file's."
         )
+    elif origin.sector_check not in ("", sector_check(questionnaire.sector)):
+        notices.append("The file was made for other defaults, so its results may differ from ours.")
     if origin.round_name not in ("", dossier.round.name):
         notices.append(f"The file was made for another round: {origin.round_name}.")
-    if any(address not in texts and travels(address) for address in dossier.draft.texts):
+    if any(a not in texts and a not in _MONEY and travels(a) for a in dossier.draft.texts):
         notices.append("Answers of the draft that the file does not mention stay as they are.")
     return notices

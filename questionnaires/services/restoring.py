@@ -4,17 +4,20 @@ from collections.abc import Iterator
 from itertools import islice
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import dateformat, timezone
 
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
-from questionnaires.exchange.reading import Texts
+from questionnaires.exchange import conversions
+from questionnaires.exchange.reading import Texts, currency_of
 from questionnaires.exchange.uploads import Origin, fingerprint
-from questionnaires.method.answers import Address
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
+from questionnaires.method.money import EURO, MONEY_FIELDS
 from questionnaires.method.questions import Questionnaire
 from questionnaires.models import Event
 from questionnaires.models.submissions import by_address
-from questionnaires.services import dossiers, drafts, history
+from questionnaires.services import currencies, dossiers, drafts, history
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 # Each state costs a pass over all answers; a file from further back counts as unknown.
@@ -61,10 +64,20 @@ def held_at_download(dossier: Dossier, origin: Origin) -> Texts | None:
 
 
 def before(dossier: Dossier, event: Event) -> Snapshot:
-    """The draft as it was just before an event of its history."""
-    answers = next(answers for past, answers in _states(dossier) if past.pk == event.pk)
-    questionnaire = dossier.draft.questionnaire
-    return Snapshot(questionnaire, _texts(answers, questionnaire))
+    """The draft as it was just before an event of its history, in today's money."""
+    # The events of one act have one moment, and a conversion must be taken back whole.
+    first = _act(dossier, event).last() if event.kind == Event.Kind.CONVERTED else event
+    answers = next(answers for past, answers in _states(dossier) if past == first)
+    questionnaire, now = dossier.draft.questionnaire, dossier.draft.texts
+    then, year = _texts(answers, questionnaire), questionnaire.terms.price_year
+    money = (currency_of(then) or EURO, int(answers.get(currencies.PRICE_YEAR.key, year)))
+    stated = {address: now[address] for address in (CURRENCY, EXCHANGE_RATE) if address in now}
+    return Snapshot(questionnaire, {**conversions.into(questionnaire, then, *money), **stated})
+
+
+def _act(dossier: Dossier, event: Event) -> QuerySet[Event]:
+    """An act that also changed the country prices has two events, of the same moment."""
+    return history.events(dossier).filter(at=event.at, kind=event.kind, actor=event.actor)
 
 
 def last_act(dossier: Dossier, by: User) -> Event | None:
@@ -88,12 +101,19 @@ def restore(*, dossier: Dossier, by: User, event: Event, checked: str) -> int:
 def undo(*, dossier: Dossier, by: User, event: Event) -> int:
     """Take back one act, such as an upload, and leave later changes of other cells as they are."""
     asked = dossier.round_sector.questionnaire.questions
-    # An act that also changed the country prices has two events, of the same moment.
-    parts = history.events(dossier).filter(at=event.at, kind=event.kind, actor=event.actor)
+    parts = _act(dossier, event)
     edits = [
         drafts.Edit(address, new, old)
         for part in parts
         for key, old, new in part.changes
         if (address := Address.from_key(key)) in asked
     ]
+    since = history.events(dossier).filter(kind=Event.Kind.CONVERTED, at__gte=event.at)
+    if event.kind == Event.Kind.CONVERTED or (
+        any(edit.address.field in MONEY_FIELDS for edit in edits) and since.exists()
+    ):
+        raise RefusedError(
+            "Nothing was changed, because the money of the answers has changed. History can "
+            "restore an earlier state."
+        )
     return drafts.save_all(dossier=dossier, by=by, edits=edits, kind=Event.Kind.UNDONE).changed

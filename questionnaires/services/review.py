@@ -1,17 +1,20 @@
 """What a reviewer should look at first, each with its reason."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import product
 
 import pandas as pd
 
-from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
+from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import exact, rounded, significant
 from questionnaires.method.maybe import ratio
-from questionnaires.method.questions import VERDICT_SUBJECTS, Question, Verdict
+from questionnaires.method.money import EURO
+from questionnaires.method.questions import VERDICT_SUBJECTS, Question, Questionnaire, Verdict
 from questionnaires.method.rate_rules import is_set_aside
+from questionnaires.method.rebasing import rebased
 from questionnaires.models import Submission
 from questionnaires.services.dossiers import Dossier, Snapshot
 
@@ -48,10 +51,14 @@ class Review:
 
 
 def review(dossier: Dossier, snapshot: Snapshot) -> Review:
-    assessment, peers = snapshot.assessment, _peers(dossier)
+    assessment, terms = snapshot.assessment, dossier.round.terms
+    peers = [rebased(peer, terms) for peer in _peers(dossier)]
     warnings = [Finding("", p.message, p.cells[0]) for p in assessment.warnings]
+    found = outliers(rebased(assessment, terms), peers)
+    if assessment.questionnaire.money != (money := EURO.of_year(terms.price_year)):
+        found = [replace(f, reason=f"{f.reason} Prices are compared in {money}.") for f in found]
     return Review(
-        outliers(assessment, peers),
+        found,
         [*own_costs(assessment), *_comments(assessment)],
         warnings,
         list(_departures(assessment)),
@@ -62,7 +69,8 @@ def review(dossier: Dossier, snapshot: Snapshot) -> Review:
 def _peers(dossier: Dossier) -> list[Assessment]:
     others = Submission.objects.filter(round_sector=dossier.round_sector)
     others = others.exclude(participation__party=dossier.party)
-    related = others.select_related("latest_version__sector", "accepted_version__sector")
+    paths = product(("latest_version", "accepted_version"), ("sector", "results"))
+    related = others.select_related(*map("__".join, paths))
     versions = (submission.standing_version for submission in related)
     return [Snapshot.of(v).assessment for v in versions if v and not v.notation_key]
 
@@ -84,12 +92,13 @@ def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
         address = Address(Field.PRICE, price.code)
         if price.code in sector.prices_in_use:
             indicator = _Indicator(price.code, f"{price.name}, price", price.default.unit, address)
-            values[indicator] = assessment.inputs.value(address)
+            [values[indicator]] = assessment.inputs.values_in_euros([address])
     for year, result in assessment.years.items():
         rate = Address(Field.APPLICATION_RATE, sector.unabated(ric).code, year)
         indicator = _Indicator("factor", f"Implied emission factor in {year}", sector.ef_unit, rate)
         emitted = result.total.emissions
-        values[indicator] = ratio(emitted and emitted * 1000, result.total.activity)
+        in_unit = emitted and emitted * 1000 / sector.kg_in(sector.ef_unit)
+        values[indicator] = ratio(in_unit, result.total.activity)
     first, last = (assessment.years[year].total.activity for year in (years[0], years[-1]))
     title, unit = f"Trend of activity: {years[-1]}", f"times that of {years[0]}"
     values[_Indicator("trend", title, unit, Address(Field.ACTIVITY, ric, years[-1]))] = ratio(
@@ -98,9 +107,15 @@ def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
     return {indicator: float(value) for indicator, value in values.items() if value is not None}
 
 
+def _is_comparable(one: Questionnaire, other: Questionnaire) -> bool:
+    units = [(q.sector.activity_unit, q.sector.kg_in(q.sector.ef_unit)) for q in (one, other)]
+    return one.footing == other.footing and units[0] == units[1]
+
+
 def outliers(assessment: Assessment, peers: list[Assessment]) -> list[Finding]:
     """Of each kind of indicator, the one that lies farthest outside the other Parties' range."""
-    table = pd.DataFrame([{i.title: v for i, v in _indicators(peer).items()} for peer in peers])
+    alike = (peer for peer in peers if _is_comparable(peer.questionnaire, assessment.questionnaire))
+    table = pd.DataFrame([{i.title: v for i, v in _indicators(peer).items()} for peer in alike])
     worst: dict[str, tuple[float, Finding]] = {}
     for indicator, value in _indicators(assessment).items():
         if indicator.title not in table or table[indicator.title].count() < FEWEST_PEERS:
@@ -124,9 +139,9 @@ def outliers(assessment: Assessment, peers: list[Assessment]) -> list[Finding]:
 
 def _against_default(question: Question, value: Decimal) -> str:
     stated = f"{exact(value)} {question.unit}"
-    if question.default is None:
+    if question.shown_default is None:
         return f"{stated}, where none is published"
-    against = f"{stated} against a default of {exact(question.default)}"
+    against = f"{stated} against a default of {exact(question.shown_default)}"
     if not question.default or question.unit == "%":
         return against
     change = 100 * (value / question.default - 1)
@@ -137,7 +152,7 @@ def own_costs(assessment: Assessment) -> Iterator[Finding]:
     answers, questionnaire = assessment.inputs.answers, assessment.questionnaire
     for combination in questionnaire.sector.combinations:
         code = combination.code
-        own = [a for name in OWN_COST_FIELDS if (a := Address(name, code)) in answers.numbers]
+        own = [a for name in COST_ANSWERS if (a := Address(name, code)) in answers.numbers]
         parts = [
             f"{question.subject} {_against_default(question, answers.numbers[question.address])}"
             for question in map(questionnaire.questions.__getitem__, own)
@@ -163,10 +178,10 @@ def _departures(assessment: Assessment) -> Iterator[Finding]:
     rows: dict[tuple[str, str], list[tuple[Question, Decimal]]] = {}
     for address, value in assessment.inputs.answers.numbers.items():
         question = assessment.questionnaire.questions[address]
-        counts = address.field not in OWN_COST_FIELDS and not is_set_aside(
+        counts = address.field not in COST_ANSWERS and not is_set_aside(
             address, assessment.rates_table
         )
-        if counts and question.default not in (None, value):
+        if counts and question.shown_default not in (None, value):
             rows.setdefault(address[:2], []).append((question, value))
     for cells in rows.values():
         first = cells[0][0]

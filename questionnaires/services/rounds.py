@@ -1,7 +1,8 @@
 """Opens and changes rounds, and reminds Parties of them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date, timedelta
+from functools import partial
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
@@ -11,10 +12,13 @@ from egtei_site.accounts.models import Party, User
 from egtei_site.errors import RefusedError
 from questionnaires.exchange.reading import storable
 from questionnaires.method.display import plain
+from questionnaires.method.grouping import listing
 from questionnaires.method.terms import Terms
-from questionnaires.models import Event, Participation, Round
-from questionnaires.services import board, notices
+from questionnaires.models import Event, Participation, Round, Version
+from questionnaires.models.rounds import index_as_stored
+from questionnaires.services import board, currencies, notices, results
 from sectors import editions
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 COMMENT_PERIOD = timedelta(weeks=2)
 # A second reminder this soon is a double click.
@@ -34,7 +38,9 @@ def save(
 ) -> Round:
     """Open a round, or change `round_`. Its frozen versions keep the terms that they had."""
     require_secretariat(by)
-    round_ = Round.objects.get(pk=round_.pk) if round_ else Round()
+    round_ = Round.objects.select_for_update().get(pk=round_.pk) if round_ else Round()
+    old_price_year = round_.price_year if round_.pk else terms.price_year
+    round_.price_year, round_.price_index = terms.price_year, index_as_stored(terms.price_index)
     round_.name, round_.deadline, round_.interest_rate = (
         storable(name),
         deadline,
@@ -56,7 +62,27 @@ def save(
     for slug in sorted(wanted):
         round_.sectors.get_or_create(slug=slug, defaults={"sector": latest[slug]})
     round_.refresh_from_db()
+    versions = Version.objects.filter(submission__round_sector__round=round_)
+    require_index(
+        round_,
+        {DOCUMENT_PRICE_YEAR, old_price_year}
+        | set(round_.sectors.values_list("sector__price_year", flat=True))
+        | set(versions.values_list("price_year", flat=True))
+        | set(versions.values_list("sector__price_year", flat=True)),
+    )
+    if old_price_year != terms.price_year:
+        currencies.change_price_year(round_, by, old_price_year)
+    counted = results.counting(round_, with_submitted=False)
+    transaction.on_commit(partial(results.complete, counted, round_.terms))
     return round_
+
+
+def require_index(round_: Round, price_years: Collection[int]) -> None:
+    if lacking := sorted(year for year in price_years if not round_.terms.covers(year)):
+        raise RefusedError(
+            f"The price index of {round_} must have {round_.price_year} and {listing(lacking)}, to "
+            "convert between them. Extend it in the round's settings."
+        )
 
 
 @transaction.atomic

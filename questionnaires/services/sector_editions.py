@@ -1,24 +1,29 @@
 """The secretariat writes a working copy of a sector, previews it, and publishes an edition."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from django.db import IntegrityError, transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from questionnaires.exchange.reading import evaluate
+from questionnaires.method.assessment import Assessment
 from questionnaires.method.questions import Questionnaire
-from questionnaires.models import Event, MeasureRequest, RoundSector, Submission
+from questionnaires.method.terms import DOCUMENT_TERMS
+from questionnaires.models import Event, MeasureRequest, Round, RoundSector, Submission
 from questionnaires.services import comments, dossiers
 from questionnaires.services.dossiers import Dossier
+from questionnaires.services.rounds import require_index
 from sectors import differences, editions, loader
 from sectors.definition import SectorDefinition
 from sectors.editing import Data
 from sectors.models import Sector, WorkingCopy
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 _STALE = "Someone else has changed this working copy since you opened the page."
 
@@ -38,6 +43,15 @@ class Preview:
     faults: list[str]
     differences: list[differences.Difference]
     effects: list[Effect]
+
+
+def at_defaults(sector: SectorDefinition, interest_rate: Decimal) -> Assessment:
+    """Its own figures, in its own money. With every price at its default, no index matters."""
+    index = tuple({DOCUMENT_PRICE_YEAR: Decimal(1), sector.price_year: Decimal(1)}.items())
+    terms = replace(
+        DOCUMENT_TERMS, interest_rate=interest_rate, price_year=sector.price_year, price_index=index
+    )
+    return evaluate(Questionnaire(sector, terms), {})
 
 
 def data_of(copy: WorkingCopy) -> Data:
@@ -88,17 +102,18 @@ def discard(*, by: User, copy: WorkingCopy) -> None:
 
 def preview(copy: WorkingCopy) -> Preview:
     latest = editions.latest().get(copy.slug)
-    data = data_of(copy) | {"edition": latest.edition + 1 if latest else 1}
+    data = data_of(copy) | {"edition": editions.next_number(copy.slug)}
     try:
         sector = loader.build(data, name=copy.slug)
     except loader.SectorFileError as error:
         return Preview(None, error.faults, [], [])
     old = editions.read(latest) if latest else None
     started = [dossiers.of_submission(submission) for submission in _submissions(copy.slug)]
-    faults = _changed_units(old, sector) if old and started else []
+    faults = differences.changed_units(old, sector) if old and started else []
     if latest != copy.base:
         faults.append(f"{latest} was stored after this copy was begun. Discard it and begin again.")
-    effects = [_effect(dossier, sector) for dossier in started if dossier.submission.is_editable]
+    drafts = [dossier for dossier in started if dossier.submission.is_editable]
+    effects = [_effect(d, sector) for d in drafts if d.round.terms.covers(sector.price_year)]
     return Preview(sector, faults, differences.between(old, sector), effects)
 
 
@@ -110,25 +125,47 @@ def publish(
     revision: int,
     note: str = "",
     settles: Iterable[MeasureRequest] = (),
+    rounds: Iterable[Round] | None = None,
 ) -> Sector:
-    """Store the edition and move every draft to it. Frozen versions keep theirs."""
+    """Store the edition, and move these rounds to it: by default, all that ask for the sector."""
     require_secretariat(by)
     if not WorkingCopy.objects.filter(pk=copy.pk, revision=revision).delete()[0]:
         raise RefusedError(f"{_STALE} Look at the differences again.")
     found = preview(copy)
     if found.sector is None or found.faults:
-        raise RefusedError(f"The sector is not ready: {found.faults[0]}")
+        raise RefusedError(f"The sector is not ready: {differences.in_words(found.faults[0])}")
     if not found.differences:
         raise RefusedError("Nothing differs from the current edition yet.")
     stored = editions.store(found.sector)
-    RoundSector.objects.filter(slug=copy.slug).update(sector=stored)
-    summary = f"Edition {stored.edition}. {note}".strip()
-    for effect in found.effects:
-        dossiers.record(effect.dossier, Event.Kind.NEW_EDITION, by, note=summary)
+    for round_ in Round.objects.filter(sectors__slug=copy.slug) if rounds is None else rounds:
+        adopt(by=by, round_=round_, sector=stored, note=note)
     for request in settles:
         answer = f"The measure is in edition {stored.edition}. {note}"
         comments.answer_request(by=by, request=request, answer=answer, edition=stored)
     return stored
+
+
+@transaction.atomic
+def adopt(*, by: User, round_: Round, sector: Sector, note: str = "") -> None:
+    """Move a round's drafts to another edition. Frozen versions keep theirs."""
+    require_secretariat(by)
+    asked = round_.sectors.filter(slug=sector.slug).first()
+    if asked is None:
+        raise RefusedError(f"{round_} does not ask for {sector.name}.")
+    if asked.sector == sector:
+        return
+    require_index(round_, [sector.price_year])
+    submissions = list(_submissions(sector.slug).filter(round_sector=asked))
+    faults = differences.changed_units(editions.read(asked.sector), editions.read(sector))
+    if submissions and faults:
+        raise RefusedError(differences.in_words(faults[0]))
+    RoundSector.objects.filter(pk=asked.pk).update(sector=sector)
+    summary = f"Edition {sector.edition}. {note}".strip()
+    for submission in submissions:
+        if submission.is_editable:
+            dossiers.record(
+                dossiers.of_submission(submission), Event.Kind.NEW_EDITION, by, note=summary
+            )
 
 
 def _begin(data: Data, base: Sector | None) -> WorkingCopy:
@@ -142,23 +179,9 @@ def _begin(data: Data, base: Sector | None) -> WorkingCopy:
         raise RefusedError(message) from error
 
 
-def _submissions(slug: str) -> Iterable[Submission]:
+def _submissions(slug: str) -> QuerySet[Submission]:
     related = ("participation__party", "round_sector__round", "round_sector__sector")
     return Submission.objects.filter(round_sector__slug=slug).select_related(*related)
-
-
-def _changed_units(old: SectorDefinition, new: SectorDefinition) -> list[str]:
-    """Answers move as bare numbers, so a new unit would change what they mean."""
-
-    def units(sector: SectorDefinition) -> dict[str, str]:
-        prices = {f"prices[{price.code}]": price.default.unit for price in sector.prices}
-        return {"activity": sector.activity.unit, **prices}
-
-    return [
-        f"{place}: Parties have answered in {unit}, so the unit must stay. Or make a new sector."
-        for place, unit in units(old).items()
-        if units(new).get(place, unit) != unit
-    ]
 
 
 def _effect(dossier: Dossier, sector: SectorDefinition) -> Effect:

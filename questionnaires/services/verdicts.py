@@ -23,7 +23,7 @@ class Opinion:
 
 def gather(round_sector: RoundSector) -> list[Opinion]:
     """Drafts count too: comments on the method are due long before the figures."""
-    related = ("participation__party", "latest_version__sector")
+    related = ("participation__party", "latest_version__sector", "latest_version__results")
     submissions = round_sector.submissions.select_related(*related).order_by("participation__party")
     found = []
     for submission in submissions:
@@ -32,7 +32,7 @@ def gather(round_sector: RoundSector) -> list[Opinion]:
         texts, questions = snapshot.texts, snapshot.questionnaire.questions
         verdicts = [
             (
-                in_words(questions[a], texts.get(a, "")),
+                in_words(questions[a], texts.get(a, "")) if a in questions else "",
                 texts.get(Address(Field.METHOD_COMMENT, code), ""),
             )
             for code in VERDICT_SUBJECTS

@@ -12,8 +12,9 @@ from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import travels
+from questionnaires.method.terms import METHOD
 from questionnaires.models import Event, NotationKey, Status, Version
-from questionnaires.services import dossiers, notices
+from questionnaires.services import dossiers, notices, results
 from questionnaires.services.dossiers import Dossier
 
 logger = logging.getLogger("egtei.workflow")
@@ -58,7 +59,9 @@ def submit(*, dossier: Dossier, by: User, checked: str) -> Version:
     if errors := draft.assessment.errors:
         raise RefusedError(f"The answers cannot be submitted yet. {errors[0].message}")
     answers = {address.key: text for address, text in draft.texts.items() if travels(address)}
-    return _freeze(dossier, by, answers)
+    version = _freeze(dossier, by, answers)
+    results.store(version, draft.assessment)
+    return version
 
 
 @transaction.atomic
@@ -142,6 +145,9 @@ def _freeze(
         sector=dossier.round_sector.sector,
         default_cis=round_.default_cis,
         interest_rate=round_.interest_rate,
+        price_year=round_.price_year,
+        price_index=round_.price_index,
+        method=METHOD,
         answers=answers,
         notation_key=key,
         notation_reason=reason,

@@ -1,7 +1,8 @@
 """Cost curves: of one questionnaire, of a Party's sectors, and of a whole round."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -14,30 +15,33 @@ from questionnaires.exchange import curve_tables
 from questionnaires.exchange.consolidated import UNION
 from questionnaires.exchange.cover import Cover
 from questionnaires.forms.workflow import CeilingForm
-from questionnaires.method.assessment import Assessment
 from questionnaires.method.curves import Plan
-from questionnaires.method.potential import Potential, UnreachableError, potential
+from questionnaires.method.potential import Potential, Prospect, UnreachableError, merged
+from questionnaires.method.rebasing import differs
 from questionnaires.method.terms import Terms
 from questionnaires.models import Round
-from questionnaires.services import dossiers
+from questionnaires.services import dossiers, results
 from questionnaires.services.consolidation import Consolidation
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, show, with_snapshot
 from questionnaires.views.consolidation import basis_of
 from questionnaires.views.result_tables import floats
+from sectors.definition import SectorDefinition
 
 # The workbook has the rest.
 _ROWS_ON_THE_PAGE = 150
+
+
+Parts = Callable[[int], Iterable[tuple[str, SectorDefinition, Prospect]]]  # of a year
 
 
 @with_snapshot
 def of_questionnaire(
     request: SignedInRequest, dossier: Dossier, snapshot: Snapshot
 ) -> HttpResponse:
-    parts = [(dossier.party.name, snapshot.assessment)]
-    found = _curve(
-        request, snapshot.questionnaire.terms, parts, str(dossier), dossier.cover(snapshot)
-    )
+    terms = snapshot.questionnaire.terms
+    parts = partial(_of_snapshots, dossier.party.name, [snapshot], terms)
+    found = _curve(request, terms, parts, str(dossier), dossier.cover(snapshot))
     if isinstance(found, HttpResponse):
         return found
     return show(request, "curve", dossier, snapshot=snapshot, is_single=True, **found)
@@ -46,16 +50,20 @@ def of_questionnaire(
 def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
     whose = get_object_or_404(request.user.reachable_parties(), code=party)
-    snapshots = (dossier.current for dossier in dossiers.of_round(round_, [whose]))
-    parts = [
-        (whose.name, snapshot.assessment) for snapshot in snapshots if not snapshot.is_declaration
-    ]
+    current = (dossier.current for dossier in dossiers.of_round(round_, [whose]))
+    snapshots = [snapshot for snapshot in current if not snapshot.is_declaration]
+    pollutant, choice = _pollutant(request, (s.questionnaire.sector for s in snapshots))
+    snapshots = [s for s in snapshots if s.questionnaire.sector.pollutant_name == pollutant]
+    moved = (s.questionnaire for s in snapshots if differs(s.questionnaire.terms, round_.terms))
     now, invented = timezone.localtime(), dossiers.is_demo()
     cover = Cover(now, round_name=round_.name, status="Current answers", invented=invented)
-    found = _curve(request, round_.terms, parts, f"{whose}, all sectors", cover)
+    parts = partial(_of_snapshots, whose.name, snapshots, round_.terms)
+    notes = _on_rebased(questionnaire.sector.name for questionnaire in moved)
+    found = _curve(request, round_.terms, parts, f"{whose}, all sectors", cover, notes)
     if isinstance(found, HttpResponse):
         return found
-    return render(request, "party_curve.html", {"round": round_, "party": whose, **found})
+    context = {"round": round_, "party": whose, **choice, **found}
+    return render(request, "party_curve.html", context)
 
 
 @secretariat_only
@@ -63,45 +71,72 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
     gathered = Consolidation(round_, basis_of(request))
     slug, code = request.GET.get("sector", ""), request.GET.get("party", "")
-    sectors = {item.slug: str(item) for item in round_.sectors.select_related("sector")}
-    parties = {
-        c.dossier.party.code: c.dossier.party.name for c in gathered.contributions if c.has_figures
-    }
-    parts = (
-        (dossier.party.name, snapshot.assessment)
-        for dossier, snapshot in gathered.snapshots()
-        if slug in ("", dossier.round_sector.slug)
-        and (dossier.party.code == code if code else dossier.party.code != UNION)
+    sectors, parties = gathered.sectors, gathered.parties
+    pollutant, choice = _pollutant(request, sectors.values())
+    if slug in sectors:
+        pollutant = choice["pollutant"] = sectors[slug].pollutant_name
+
+    def is_wanted(party: str, sector: SectorDefinition) -> bool:
+        is_of_party = party == code if code else party != UNION
+        return is_of_party and slug in ("", sector.slug) and sector.pollutant_name == pollutant
+
+    notes = _on_rebased(
+        f"{name}, {sectors[key].name}"
+        for party, name in parties.items()
+        for key in sectors
+        if (key, name) in gathered.rebased and is_wanted(party, sectors[key])
     )
-    scope = f"{parties.get(code, 'All Parties')}, {sectors.get(slug, 'all sectors')}"
-    found = _curve(request, round_.terms, parts, scope, gathered.cover)
+    names = {key: sector.name for key, sector in sectors.items()}
+    scope = f"{parties.get(code, 'All Parties')}, {names.get(slug, 'all sectors')}"
+    parts = partial(gathered.prospects, wanted=is_wanted)
+    found = _curve(request, round_.terms, parts, scope, gathered.cover, notes)
     if isinstance(found, HttpResponse):
         return found
-    filters = {
-        "sectors": sectors.items(),
-        "parties": parties.items(),
-        "sector": slug,
-        "party": code,
-    }
-    return render(
-        request,
-        "rounds/curve.html",
-        {"round": round_, "basis": gathered.basis, "filters": filters, **found},
-    )
+    filters = {"sectors": names.items(), "parties": parties.items(), "sector": slug, "party": code}
+    context = {"round": round_, "basis": gathered.basis, "filters": filters, **choice, **found}
+    return render(request, "rounds/curve.html", context)
+
+
+def _of_snapshots(
+    party: str, snapshots: list[Snapshot], terms: Terms, year: int
+) -> list[tuple[str, SectorDefinition, Prospect]]:
+    return [(party, s.questionnaire.sector, results.prospect_of(s, year, terms)) for s in snapshots]
+
+
+def _pollutant(
+    request: SignedInRequest, sectors: Iterable[SectorDefinition]
+) -> tuple[str, dict[str, Any]]:
+    """A curve is of one pollutant. Returns it, and the page's choice."""
+    found = list(dict.fromkeys(sector.pollutant_name for sector in sectors))
+    asked = request.GET.get("pollutant", "")
+    chosen = asked if asked in found else next(iter(found), "")
+    return chosen, {"pollutant": chosen, "pollutants": found}
+
+
+def _on_rebased(names: Iterable[str]) -> list[str]:
+    listed = "; ".join(names)
+    return [f"Recalculated in the round's money and at its interest rate: {listed}."] * bool(listed)
 
 
 def _curve(
     request: SignedInRequest,
     terms: Terms,
-    parts: Iterable[tuple[str, Assessment]],
+    parts: Parts,
     scope: str,
     cover: Cover,
+    notes: Sequence[str] = (),
 ) -> HttpResponse | dict[str, Any]:
     """The page's context, or the workbook where that is asked for."""
     form = CeilingForm(terms.years[1:], request.GET.dict())
     asked = form.cleaned_data if form.is_valid() else {}
-    found = potential(parts, form.cleaned_data.get("year", terms.years[-1]))
-    context = {"form": form, "potential": found, "omissions": curve_tables.omissions(found)}
+    year = form.cleaned_data.get("year", terms.years[-1])
+    found = merged(parts(year), year)
+    context = {
+        "form": form,
+        "potential": found,
+        "omissions": curve_tables.omissions(found),
+        "notes": notes,
+    }
     if not found.owners:
         return context
 
@@ -114,7 +149,9 @@ def _curve(
     except UnreachableError as error:
         reason = str(error)
     if "download" in request.GET and not form.errors:
-        content = curve_tables.as_workbook(found, scope, cover, ceiling, plan or reason or None)
+        content = curve_tables.as_workbook(
+            found, scope, cover, ceiling, plan or reason or None, notes
+        )
         return download(content, cover, "cost curve", scope, found.year, suffix="xlsx")
 
     steps = list(curve_tables.steps(found))

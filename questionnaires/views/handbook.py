@@ -20,9 +20,12 @@ from sectors.models import Sector, WorkingCopy
 
 def index(request: SignedInRequest) -> HttpResponse:
     copies = WorkingCopy.objects.all() if request.user.is_secretariat else []
-    return render(
-        request, "sectors/index.html", {"sectors": editions.latest().values(), "copies": copies}
-    )
+    current = editions.current()
+    sectors = [
+        (sector, [other for other in current[slug] if other != sector])
+        for slug, sector in editions.latest().items()
+    ]
+    return render(request, "sectors/index.html", {"sectors": sectors, "copies": copies})
 
 
 def handbook(request: SignedInRequest, slug: str, edition: int) -> HttpResponse:
@@ -47,6 +50,10 @@ def _contents(slug: str, edition: int) -> dict[str, Any]:
     return {
         "sector": sector,
         "editions": list(stored),
+        "origin": stored[edition].origin,
+        "is_superseded": any(
+            n > edition and s.origin == stored[edition].origin for n, s in stored.items()
+        ),
         "news": differences.between(editions.read(stored[before]), sector) if before else [],
         "combinations": [(item, sector.name_of(item)) for item in sector.combinations],
         "has_shares": any(item.share_of_solvent_input for item in sector.combinations),

@@ -90,12 +90,14 @@ def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         new=new,
         changes=history.differences(old, new),
         effects=_effects(old, new),
+        footings=dict.fromkeys(s.questionnaire.footing for s in (old, new)),
     )
 
 
 def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[Any]]]:
     """By year: old, new and the difference, for the emissions and for the net cost."""
     sides = [{} if s.is_declaration else s.assessment.years for s in (old, new)]
+    is_one_footing = old.questionnaire.footing == new.questionnaire.footing
     rows = []
     for year in sorted(sides[0].keys() | sides[1].keys()):
         totals = [side[year].total if year in side else None for side in sides]
@@ -108,7 +110,7 @@ def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[Any]]]:
             before, after = (getattr(total, measure.name, None) for total in totals)
             change = difference(after, before)
             text = NO_RATIO
-            if change is not None:
+            if change is not None and (is_one_footing or not measure.is_cost):
                 change = round(change, 9)
                 partial = measure.is_cost and any(total and total.is_partial for total in totals)
                 text = "+" * (change > 0) + rounded(change, measure.places) + PARTIAL_MARK * partial

@@ -1,4 +1,5 @@
 from itertools import groupby
+from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -7,7 +8,10 @@ from egtei_site.accounts.access import SignedInRequest
 from questionnaires.forms.steps import steps
 from questionnaires.models import Round, Status
 from questionnaires.services import board
+from questionnaires.services.board import Standing
 from questionnaires.services.dossiers import Dossier
+
+_MOST_IN_FULL = 6
 
 
 def home(request: SignedInRequest) -> HttpResponse:
@@ -19,7 +23,7 @@ def home(request: SignedInRequest) -> HttpResponse:
         (
             round_,
             [
-                (party, [(standing, next_action(standing.dossier)) for standing in standings])
+                (party, *_sorted_out(list(standings)))
                 for party, standings in groupby(
                     board.standings(round_, parties), lambda s: s.dossier.party
                 )
@@ -28,6 +32,19 @@ def home(request: SignedInRequest) -> HttpResponse:
         for round_ in rounds
     ]
     return render(request, "home.html", {"rounds": shown, "parties": parties})
+
+
+def _sorted_out(standings: list[Standing]) -> tuple[list[Any], list[Standing]]:
+    """Those to show in full, with their next action, and those that a long list only names."""
+    is_long = len(standings) > _MOST_IN_FULL
+    named = [
+        standing
+        for standing in standings
+        if is_long
+        and not (standing.dossier.is_started or standing.threads_for_party)
+        and not standing.dossier.round_sector.sector.is_leading
+    ]
+    return [(s, next_action(s.dossier)) for s in standings if s not in named], named
 
 
 def next_action(dossier: Dossier) -> tuple[str, str, str]:

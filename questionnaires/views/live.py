@@ -16,6 +16,7 @@ from questionnaires.forms.annotations import Annotations, annotate, messages_of
 from questionnaires.forms.answers import STALE_PAGE, as_edits
 from questionnaires.forms.steps import Step, steps
 from questionnaires.method.answers import Address
+from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.services import dossiers, drafts
 from questionnaires.views.common import find_place
 from questionnaires.views.result_tables import effect
@@ -28,6 +29,7 @@ class _Cell(BaseModel):
     text: str
     # Cells of one paste share this, and settle each other's decimal mark.
     paste: str = ""
+    money: str = ""  # that the page showed when it was typed
 
 
 class _Request(BaseModel):
@@ -51,9 +53,12 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
         at = Address.from_key(asked.at)
     except (ValidationError, ValueError):
         return JsonResponse({"error": "The request is not valid."}, status=400)
-    questionnaire, amounts = round_sector.questionnaire, "amounts" in request.GET
+    amounts = "amounts" in request.GET
+    priced = [cell for cell in asked.edits if addresses[cell.key].field in MONEY_FIELDS]
     # A plain edit needs no other answer, and saving reads the draft under its lock anyway.
-    dossier = (dossiers.fetch if amounts or asked.tool else dossiers.assemble)(round_sector, party)
+    is_plain = not (amounts or asked.tool or priced)
+    dossier = (dossiers.assemble if is_plain else dossiers.fetch)(round_sector, party)
+    questionnaire = dossier.questionnaire
     lens = Lens(questionnaire, dossier.draft.texts, amounts=amounts)
     try:
         if any(
@@ -63,8 +68,12 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
             raise RefusedError(STALE_PAGE)
         if asked.tool:
             return JsonResponse(_use_tool(asked, at, find_step(dossier.draft, step), lens))
+        money = " ".join({cell.money for cell in priced})
         saved = drafts.save(
-            dossier=dossier, by=request.user, edits=_edits(lens, asked.edits, addresses)
+            dossier=dossier,
+            by=request.user,
+            edits=_edits(lens, asked.edits, addresses),
+            money=money,
         )
     except (RefusedError, ToolError) as refusal:
         return JsonResponse({"error": str(refusal)}, status=409)

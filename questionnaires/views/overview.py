@@ -12,7 +12,7 @@ from questionnaires.forms.grid import GridView
 from questionnaires.forms.steps import steps
 from questionnaires.method.grouping import grouped
 from questionnaires.method.questions import Table
-from questionnaires.services import comments, drafts, history
+from questionnaires.services import comments, dossiers, drafts, history, restoring
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import (
     cell_url,
@@ -51,8 +51,12 @@ def overview(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
 def start_from_earlier(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     with refusal_as_message(request):
         count = drafts.start_from_last_accepted(dossier=dossier, by=request.user)
+        dossier = dossiers.fetch(dossier.round_sector, dossier.party)
+        copied = restoring.last_act(dossier, request.user) if count else None
+        origin = f" They are from {copied.note.rstrip('.')}." if copied else ""
         messages.success(
-            request, f"Answers copied: {count}. Bring them up to date, and add the new years."
+            request,
+            f"Answers copied: {count}.{origin} Bring them up to date, and add the new years.",
         )
     return redirect(dossier.path)
 

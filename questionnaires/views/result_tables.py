@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 from questionnaires.exchange.outcomes import (
@@ -11,13 +12,14 @@ from questionnaires.exchange.outcomes import (
     WITHHELD,
     Measure,
     cell_text,
+    lowest_emissions_texts,
     unit_text,
 )
+from questionnaires.method.answers import COST_ANSWERS
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import rounded, significant
 from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.method.explanations import Subject
-from sectors.definition import SectorDefinition
 from sectors.handbook import RainsRegion
 
 # The spread is shown under the figure that it belongs to, not in a column of its own.
@@ -79,11 +81,25 @@ def effect(assessment: Assessment) -> list[list[str]]:
     ]
 
 
+def shows_costs(assessment: Assessment) -> bool:
+    """Without published costs or the Party's own, there is only “n/a” to show."""
+    has_own = not assessment.inputs.answers.fields.isdisjoint(COST_ANSWERS)
+    return assessment.questionnaire.sector.has_costs or has_own
+
+
+def _shown(names: Iterable[str], assessment: Assessment) -> list[str]:
+    if shows_costs(assessment):
+        return list(names)
+    return [n for n in names if n != "abated" and not (n in MEASURES and MEASURES[n].is_cost)]
+
+
 def by_year(assessment: Assessment, link: Link) -> list[Line]:
     sector = assessment.questionnaire.sector
     totals = {year: result.total for year, result in assessment.years.items()}
     uncosted = any(total.uncosted_activity for total in totals.values())
-    return [
+    with_costs = shows_costs(assessment)
+    lowest = [Figure(text, "") for text in lowest_emissions_texts(assessment)]
+    lines = [
         Line(
             measure.unit_in(sector),
             measure.title,
@@ -94,12 +110,21 @@ def by_year(assessment: Assessment, link: Link) -> list[Line]:
             strong=name in ("emissions", "annual_cost"),
         )
         for name, measure in MEASURES.items()
-        if uncosted or name != "uncosted_activity"
+        if (
+            uncosted and with_costs
+            if name == "uncosted_activity"
+            else with_costs or not measure.is_cost
+        )
     ]
+    at = list(MEASURES).index("abatement") + 1
+    return [*lines[:at], Line("t/y", "Lowest reachable emissions", lowest), *lines[at:]]
 
 
-def breakdown_columns(sector: SectorDefinition) -> list[tuple[str, str]]:
-    return [(MEASURES[name].title, MEASURES[name].unit_in(sector)) for name in _BREAKDOWN]
+def breakdown_columns(assessment: Assessment) -> list[tuple[str, str]]:
+    sector = assessment.questionnaire.sector
+    return [
+        (MEASURES[n].title, MEASURES[n].unit_in(sector)) for n in _shown(_BREAKDOWN, assessment)
+    ]
 
 
 def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
@@ -112,7 +137,7 @@ def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
                 link(Subject(n, code, year)),
                 spread_of(outcome, n) * strong,
             )
-            for n in _BREAKDOWN
+            for n in _shown(_BREAKDOWN, assessment)
         ]
         return Line(code, name, figures, strong)
 
@@ -129,9 +154,13 @@ def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
     return lines
 
 
-def unit_columns(sector: SectorDefinition) -> list[tuple[str, str]]:
-    rest = [(MEASURES[name].title, MEASURES[name].unit) for name in _UNIT_COLUMNS[2:]]
-    return [("Emission factor", sector.ef_unit), ("Abatement", "t/y"), *rest]
+def unit_columns(assessment: Assessment) -> list[tuple[str, str]]:
+    columns = {
+        "emission_factor": ("Emission factor", assessment.questionnaire.sector.ef_unit),
+        "abated": ("Abatement", "t/y"),
+        **{name: (measure.title, measure.unit) for name, measure in MEASURES.items()},
+    }
+    return [columns[name] for name in _shown(_UNIT_COLUMNS, assessment)]
 
 
 def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
@@ -142,10 +171,12 @@ def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
             sector.name_of(item),
             [
                 Figure(
-                    unit_text(assessment.combinations[item.code], name),
+                    unit_text(
+                        assessment.combinations[item.code], name, sector.kg_in(sector.ef_unit)
+                    ),
                     link(Subject(name, item.code)),
                 )
-                for name in _UNIT_COLUMNS
+                for name in _shown(_UNIT_COLUMNS, assessment)
             ],
         )
         for item in sector.combinations
@@ -157,10 +188,15 @@ def floats(values: Iterable[Decimal | float | None]) -> list[float | None]:
 
 
 def bar_charts(
-    years: Iterable[int], column: Callable[[str], Iterable[Any]], partial: Iterable[bool]
+    years: Iterable[int],
+    column: Callable[[str], Iterable[Any]],
+    partial: Iterable[bool],
+    gaps: Iterable[str] = (),
 ) -> dict[str, Any]:
     """Emissions and net cost by year. `column` gives a figure's values by its name."""
-    labels = list(map(str, years))
+    labels = [
+        f"{year} (only {gap})" if gap else str(year) for year, gap in zip_longest(years, gaps)
+    ]
 
     def series(measure: Measure, spread: str = "") -> dict[str, Any]:
         label = measure.title + (" ± one standard deviation" if spread else "")

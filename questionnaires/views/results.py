@@ -32,13 +32,14 @@ def summary(dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
             assessment, partial(_explain_url, dossier.url("explain"), snapshot)
         ),
         "is_partial": any(r.total.uncosted_activity for r in assessment.years.values()),
+        "shows_costs": result_tables.shows_costs(assessment),
         "rains": result_tables.rains(assessment, dossier.party.code),
     }
 
 
 @with_snapshot
 def results(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> HttpResponse:
-    assessment, sector = snapshot.assessment, snapshot.questionnaire.sector
+    assessment = snapshot.assessment
     link = partial(_explain_url, dossier.url("explain"), snapshot)
     return show(
         request,
@@ -46,11 +47,11 @@ def results(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> H
         dossier,
         snapshot=snapshot,
         charts=result_tables.charts(assessment),
-        columns=result_tables.breakdown_columns(sector),
+        columns=result_tables.breakdown_columns(assessment),
         breakdowns=[
             (year, result_tables.breakdown(assessment, year, link)) for year in assessment.years
         ],
-        unit_columns=result_tables.unit_columns(sector),
+        unit_columns=result_tables.unit_columns(assessment),
         unit_lines=result_tables.unit_lines(assessment, link),
         **summary(dossier, snapshot),
     )

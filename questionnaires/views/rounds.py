@@ -11,10 +11,16 @@ from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
 from questionnaires.forms.rounds import ReminderForm, RoundForm
 from questionnaires.method.questions import VERDICT_SUBJECTS
+from questionnaires.method.terms import COMING_TERMS, DOCUMENT_TERMS
 from questionnaires.models import Round
-from questionnaires.services import board, rounds, verdicts
+from questionnaires.services import board, recalculation, rounds, sector_editions, verdicts
 from questionnaires.services.board import Standing
+from questionnaires.views.common import refusal_as_message
+from sectors import editions
+from sectors.models import Sector
 
+# With more sectors than this, the board lists each Party's by their state.
+_MOST_COLUMNS = 5
 _FILTERS: dict[str, tuple[str, Callable[[Standing], bool]]] = {
     "waiting": ("Waits for the secretariat", lambda s: s.waits_for_secretariat),
     "late": ("Overdue or late", lambda s: s.is_overdue or s.came_late),
@@ -32,7 +38,8 @@ def index(request: SignedInRequest) -> HttpResponse:
 @secretariat_only
 def edit(request: SignedInRequest, round_id: int | None = None) -> HttpResponse:
     round_ = None if round_id is None else get_object_or_404(Round, pk=round_id)
-    form = RoundForm(request.POST or None, round_)
+    proposal = DOCUMENT_TERMS if request.GET.get("preset") == "documents" else COMING_TERMS
+    form = RoundForm(request.POST or None, round_, proposal)
     if form.is_valid():
         try:
             saved = rounds.save(by=request.user, round_=round_, **form.arguments)
@@ -47,6 +54,26 @@ def edit(request: SignedInRequest, round_id: int | None = None) -> HttpResponse:
         "rounds/edit.html" if round_ else "rounds/open.html",
         {"form": form, "round": round_},
     )
+
+
+@secretariat_only
+def editions_in_use(request: SignedInRequest, round_id: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_id)
+    if request.method == "POST":
+        slug, _, number = request.POST.get("adopt", "").partition(" ")
+        sector = get_object_or_404(
+            Sector, slug=slug, edition=number[:4] if number.isdecimal() else 0
+        )
+        with refusal_as_message(request):
+            sector_editions.adopt(by=request.user, round_=round_, sector=sector)
+            messages.success(request, f"{round_} now uses {sector}.")
+        return redirect("round_editions", round_id)
+    current = editions.current()
+    rows = [
+        (item.sector, [other for other in current[item.slug] if other != item.sector])
+        for item in round_.sectors.select_related("sector")
+    ]
+    return render(request, "rounds/editions.html", {"round": round_, "rows": rows})
 
 
 @secretariat_only
@@ -70,11 +97,14 @@ def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
     ]
     counts = Counter(standing.state for standing in standings)
     sectors = [standing.dossier.round_sector for standing in rows[0].standings]
+    columns = [sector for sector in sectors if slug in ("", sector.slug)]
     context = {
         "round": round_,
         "rows": shown,
         "sectors": [(sector.slug, sector) for sector in sectors],
-        "columns": [sector for sector in sectors if slug in ("", sector.slug)],
+        "columns": columns,
+        "is_compact": len(columns) > _MOST_COLUMNS,
+        "overtaken": recalculation.waiting(round_),
         "counts": [(state, label, counts[state]) for state, label in board.STATES.items()],
         "waiting": [standing for standing in standings if standing.waits_for_secretariat],
         "filters": [*((key, label) for key, (label, _) in _FILTERS.items()), *board.STATES.items()],
@@ -111,6 +141,8 @@ def method_verdicts(request: SignedInRequest, round_id: int) -> HttpResponse:
     sectors = []
     for sector in round_.sectors.select_related("sector"):
         opinions = verdicts.gather(sector)
+        if not (opinions or sector.questionnaire.asks_verdicts):
+            continue
         tallies = [
             (subject, Counter(o.verdicts[at][0] or "No verdict" for o in opinions).most_common())
             for at, subject in enumerate(VERDICT_SUBJECTS.values())

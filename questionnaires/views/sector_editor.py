@@ -10,13 +10,19 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
+from questionnaires.exchange.outcomes import unit_text
 from questionnaires.exchange.uploads import MEGABYTE
 from questionnaires.forms import sector_editor as forms
+from questionnaires.method.terms import DOCUMENT_TERMS
+from questionnaires.models import Round
 from questionnaires.services import sector_editions
+from questionnaires.views import result_tables
 from questionnaires.views.common import refusal_as_message
-from sectors import editing, editions, loader
+from sectors import differences, editing, editions, loader
+from sectors.definition import SectorDefinition
 from sectors.editing import Data
 from sectors.models import WorkingCopy
+from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 _TITLES = {
     "general": "General",
@@ -122,17 +128,33 @@ def preview(request: SignedInRequest, slug: str) -> HttpResponse:
     if form.is_valid():
         with refusal_as_message(request):
             stored = sector_editions.publish(
-                by=request.user, copy=copy, revision=_revision(request), **form.cleaned_data
+                by=request.user, copy=copy, revision=_revision(request), **form.arguments
             )
             hint = "" if copy.base else " Add it to a round in the round's settings."
             messages.success(request, f"{stored} is published.{hint}")
             return redirect("handbook", slug, stored.edition)
-    context = _context(copy, sector_editions.data_of(copy), "")
-    return render(
-        request,
-        "sectors/preview.html",
-        {**context, "form": form, "preview": sector_editions.preview(copy)},
-    )
+    found = sector_editions.preview(copy)
+    context = _context(copy, sector_editions.data_of(copy), "") | {
+        "form": form,
+        "preview": found,
+        "faults": [differences.in_words(fault) for fault in found.faults],
+        **(_unit_costs(copy, found.sector) if found.sector else {}),
+    }
+    return render(request, "sectors/preview.html", context)
+
+
+def _unit_costs(copy: WorkingCopy, sector: SectorDefinition) -> dict[str, Any]:
+    """What each combination would cost, beside the edition that the copy was begun from."""
+    interest_rate = (Round.objects.first() or DOCUMENT_TERMS).interest_rate
+    new = sector_editions.at_defaults(sector, interest_rate)
+    columns, lines = result_tables.unit_columns(new), result_tables.unit_lines(new, lambda _: "")
+    if copy.base and sector.has_costs:
+        old = sector_editions.at_defaults(editions.read(copy.base), interest_rate).combinations
+        columns.append((f"In edition {copy.base.edition}", f"€/t of {copy.base.price_year}"))
+        for line in lines:
+            text = unit_text(old[line.code], "cost_per_tonne_abated") if line.code in old else "new"
+            line.figures.append(result_tables.Figure(text, ""))
+    return {"columns": columns, "lines": lines, "footing": new.questionnaire.footing}
 
 
 @secretariat_only
@@ -165,6 +187,7 @@ def _context(copy: WorkingCopy, data: Data, part: str) -> dict[str, Any]:
     return {
         "copy": copy,
         "name": data["name"],
+        "price_year": data.get("price_year", DOCUMENT_PRICE_YEAR),
         "links": links,
         "title": title,
         "revision": copy.revision,

@@ -18,8 +18,9 @@ from questionnaires.forms.steps import Step, next_step, steps
 from questionnaires.forms.workflow import ThreadForm
 from questionnaires.method.answers import RATES_TABLE, Address
 from questionnaires.method.fallbacks import Split
+from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.questions import RatesTable, Table
-from questionnaires.services import comments, drafts, history
+from questionnaires.services import comments, currencies, drafts, history
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import done_with_undo, refusal_as_message, show, with_snapshot
 from questionnaires.views.result_tables import effect
@@ -47,7 +48,9 @@ def table(
     form = StepForm(before, lens_for(request, before), data=request.POST)
     try:
         typed = form.typed
-        saved = drafts.save(dossier=dossier, by=request.user, edits=form.edits)
+        saved = drafts.save(
+            dossier=dossier, by=request.user, edits=form.edits, money=request.POST.get("money", "")
+        )
     except RefusedError as refusal:
         messages.error(
             request, f"Nothing was saved. {refusal} What you typed is still shown below."
@@ -123,6 +126,8 @@ def _page(
         "steps": steps(snapshot),
         "next_url": _next_url(dossier, step),
         "form": form,
+        "money": currencies.label(dossier),
+        "asks_money": any(q.address.field in MONEY_FIELDS for q in step.questions),
         # A page that shows a refused post waits for its person's choice, and saves nothing itself.
         "is_live": editable and unsaved is None,
         "view": GridView(step, lens, annotations, discussions, form),

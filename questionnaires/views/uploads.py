@@ -15,8 +15,8 @@ from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import UnreadableFileError
 from questionnaires.forms.steps import Step, steps
 from questionnaires.forms.workflow import UploadForm
-from questionnaires.method.answers import Address
-from questionnaires.services import drafts, imports
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
+from questionnaires.services import currencies, drafts, imports
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import done_with_undo, show, with_dossier
 
@@ -53,13 +53,18 @@ def upload(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     return show(request, "upload", dossier, form=form, **context)
 
 
+def _salt(dossier: Dossier) -> str:
+    """A preview lapses with the money that it was made in."""
+    return f"merge:{dossier.path}:{currencies.label(dossier)}"
+
+
 def _parcel(dossier: Dossier, file_name: str, preview: imports.Preview) -> str:
     rows = [
         (edit.address.key, edit.seen, edit.text, edit in preview.edits, proposal.readings)
         for proposal in (*preview.proposals, *preview.outdated)
         if (edit := proposal.edit)
     ]
-    return signing.dumps([storable(file_name), rows], salt=f"merge:{dossier.path}", compress=True)
+    return signing.dumps([storable(file_name), rows], salt=_salt(dossier), compress=True)
 
 
 def _chosen(rows: list[Any], posted: QueryDict) -> Iterator[drafts.Edit]:
@@ -67,8 +72,9 @@ def _chosen(rows: list[Any], posted: QueryDict) -> Iterator[drafts.Edit]:
     for key, seen, text, is_ticked, readings in rows:
         if readings and posted.get("reading") in ("thousands", "decimals"):
             text = readings[0] if posted["reading"] == "thousands" else readings[1]
-        if posted.get(f"take-{key}") == "file" if "has_choices" in posted else is_ticked:
-            yield drafts.Edit(Address.from_key(key), seen, text)
+        is_chosen = posted.get(f"take-{key}") == "file" if "has_choices" in posted else is_ticked
+        if (address := Address.from_key(key)) in (CURRENCY, EXCHANGE_RATE) or is_chosen:
+            yield drafts.Edit(address, seen, text)
 
 
 @with_dossier
@@ -76,9 +82,7 @@ def _chosen(rows: list[Any], posted: QueryDict) -> Iterator[drafts.Edit]:
 def confirm(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     step = _step(request, dossier)
     try:
-        file_name, rows = signing.loads(
-            request.POST.get("parcel", ""), salt=f"merge:{dossier.path}"
-        )
+        file_name, rows = signing.loads(request.POST.get("parcel", ""), salt=_salt(dossier))
         edits = _chosen(rows, request.POST)
         saved = drafts.save_upload(
             dossier=dossier, by=request.user, edits=edits, file_name=file_name

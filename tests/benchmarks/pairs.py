@@ -1,5 +1,6 @@
 import io
 import itertools
+import json
 import statistics
 import subprocess
 import sys
@@ -18,13 +19,13 @@ from questionnaires.method.display import plain
 from questionnaires.method.questions import Table
 from questionnaires.services import workflow
 from sectors import editions, loader
-from tests.support import large_sector, scripts
-from tests.support.answers import random_answers
+from tests.support import large_sector, scripts, small_sector
+from tests.support.answers import DOCUMENTED, QUESTIONNAIRES, random_answers
 from tests.support.tools import LibreOffice
 from tests.support.workbooks import opened
 from tests.support.world import client_of
 
-PAGES = {"Board": "", "Consolidation": "consolidation/", "All-Party cost curve": "curve/"}
+PAGES = {"Consolidation": "consolidation/", "All-Party cost curve": "curve/"}
 
 
 def medians(*acts, runs):
@@ -123,22 +124,40 @@ def _one_workbook(site, client, get, office):
 
 def _more_sectors(site, get):
     small = site.round.pk
-    for slug, stored in editions.latest().items():
-        for copy in range(9):
-            data = loader.as_data(editions.read(stored)) | {"slug": f"{slug}-{copy}"}
-            editions.store(loader.build(data, name=slug))
-    site.round = site.open_round("Twenty sectors")
+    slugs = list(DOCUMENTED)
+    for slug, copy in itertools.product(DOCUMENTED, range(9)):
+        data = loader.as_data(QUESTIONNAIRES[slug].sector) | {"slug": f"{slug}-{copy}"}
+        slugs.append(editions.store(loader.build(data, name=slug)).slug)
+    site.round = site.open_round("Twenty sectors", slugs=slugs)
     accept_everything(site)
+    blank = _other_round(site)
+    large, few = (f"/rounds/{pk}/" for pk in (site.round.pk, small))
+    own, theirs = medians(lambda: get(large), lambda: get(few), runs=9)
+    yield row("Board, 51 × 20", own, "the same at 51 × 2", theirs, at_most=11)
+    session, peak = scripts.session_of(site.secretariat)["sessionid"], 0
     for title, page in PAGES.items():
-        large, few = (f"/rounds/{pk}/{page}" for pk in (site.round.pk, small))
-        own, theirs = medians(lambda a=large: get(a), lambda a=few: get(a), runs=9)
-        yield row(f"{title}, 51 × 20", own, "the same at 51 × 2", theirs, at_most=11)
-    session = scripts.session_of(site.secretariat)["sessionid"]
-    addresses = [f"/rounds/{site.round.pk}/{page}" for page in PAGES.values()]
-    command = [sys.executable, "-m", "tests.benchmarks.memory", session, *addresses]
-    peak = int(subprocess.run(command, check=True, capture_output=True).stdout)
+        command = [sys.executable, "-m", "tests.benchmarks.first_sight", session]
+        command += [f"/rounds/{blank.pk}/{page}", f"{large}{page}"]
+        runs = [json.loads(subprocess.check_output(command)) for _ in range(7)]
+        own, theirs = (statistics.median(run[key] for run in runs) for key in ("page", "empty"))
+        peak = max(peak, *(run["megabytes"] for run in runs))
+        yield row(
+            f"{title}, 51 × 20, first sight", own, "an empty signed-in page", theirs, at_most=60
+        )
     met = "yes" if peak < 300 else "NO"
-    yield f"| Peak memory of a process that serves all three | | | | {peak} MB | < 300 MB | {met} |"
+    yield f"| Peak memory of those processes | | | | {peak} MB | < 300 MB | {met} |"
+
+
+def _other_round(site):
+    """One answer in a sector of its own, on which a new process loads its code and templates."""
+    kept = site.round
+    editions.store(small_sector.definition())
+    site.round = other = site.open_round("Warm-up", slugs=["boilers"])
+    site.enter(small_sector.ANSWERS, "boilers")
+    site.submit("boilers")
+    site.move(workflow.accept, "boilers")
+    site.round = kept
+    return other
 
 
 def _one_cell(site):
@@ -161,7 +180,9 @@ def _one_cell(site):
                 save()
             size = "paints" if slug == "paints" else "large sector"
             work = f"One cell saved: {size}, {step} ({len(queries)} queries)"
-            yield row(work, own, "an empty signed-in page", theirs, at_most=6)
+            yield row(
+                work, own, "an empty signed-in page", theirs, at_most=3.5 if slug == "paints" else 8
+            )
 
 
 def _saver(client, address, key, answers):

@@ -7,6 +7,7 @@ import pytest
 from questionnaires.exchange.reading import evaluate
 from questionnaires.exchange.workbook import writer
 from questionnaires.method.questions import Table
+from tests.support import other_money
 from tests.support.answers import (
     COVER,
     PAINTS,
@@ -70,6 +71,13 @@ def filled_in_blank():
     return editing.content
 
 
+def in_zloty():
+    editing = Editing(other_money.CASES["paints"][0], case("paints-own-figures"))
+    editing["currency"], editing["exchange_rate"] = "PLN", 4.3058
+    editing["price-natural_gas"] = 0.31
+    return editing.content
+
+
 @pytest.fixture(scope="module")
 def seeded():
     return {
@@ -85,6 +93,10 @@ def recalculated(libreoffice, seeded):
     """All in one call, since starting LibreOffice takes longer than a workbook does."""
     books = {name: changed_book(name) for name in CHANGES} | seeded
     books |= {edit: with_cell(*edit) for edit in UNSAFE_EDITS}
+    books |= {
+        name: writer.write(*filled_in, COVER) for name, filled_in in other_money.CASES.items()
+    }
+    books["currency typed in"] = in_zloty()
     books |= {"blank": filled_in_blank(), "ordinary edits": ordinary_edits()}
     return dict(zip(books, libreoffice.save_again(list(books.values())), strict=True))
 
@@ -115,6 +127,16 @@ def test_libreoffice_changes_neither_answers_nor_results(recalculated, as_ods, s
         contents = read(content, questionnaire)
         assert (filled(contents), contents.problems) == (texts, ())
     assert_results(as_xlsx, evaluate(questionnaire, texts))
+
+
+@pytest.mark.parametrize("name", [*other_money.CASES, "currency typed in"])
+def test_libreoffice_agrees_in_another_currency_and_price_year(recalculated, name):
+    questionnaire, texts = other_money.CASES.get(name, other_money.CASES["paints"])
+    assessment = evaluate(questionnaire, texts)
+    assert not assessment.errors
+    assert_results(recalculated[name], assessment)
+    contents = read(recalculated[name], questionnaire)
+    assert (filled(contents), contents.problems) == (texts, ())
 
 
 def test_a_blank_workbook_works_once_it_is_filled_in(recalculated):

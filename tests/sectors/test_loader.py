@@ -59,7 +59,7 @@ def test_a_sector_survives_the_database_and_its_own_download(slug):
 def test_a_stored_edition_never_changes():
     for _ in range(2):
         call_command("load_sectors")
-    assert Sector.objects.count() == 2
+    assert Sector.objects.count() == len(loader.bundled_files())
     changed = loader.parse(PAINTS.replace("value = 70_000", "value = 1").encode(), name="")
     with pytest.raises(editions.EditionChangedError, match="Set edition = 2"):
         editions.store(changed)

@@ -5,8 +5,10 @@ import pandas as pd
 import pytest
 
 from questionnaires.exchange import consolidated, handover
+from questionnaires.method.emissions import add_up
 from questionnaires.services import demo, dossiers, workflow
 from questionnaires.services.consolidation import Basis, Consolidation
+from sectors import editions
 from tests.support.answers import expected
 from tests.support.workbooks import opened
 from tests.support.world import client_of, text_of
@@ -34,12 +36,26 @@ def gathered(site):
 def test_totals_add_up_the_accepted_versions_and_their_spreads(gathered):
     total = gathered.tables.by_year.set_index("year").loc[2020]
     emissions = in_2020("emissions")
-    spreads = [e * ci for e, ci in zip(emissions, in_2020("emissions_ci"), strict=True)]
+    alone = [e * ci / 100 for e, ci in zip(emissions, in_2020("emissions_ci"), strict=True)]
+    exactly = add_up(
+        s.assessment.years[2020].total for d, s in gathered.snapshots() if d.party.code != "EU"
+    )
     assert total["emissions"] == pytest.approx(sum(emissions))
-    assert total["emissions_ci"] == pytest.approx(math.hypot(*spreads) / sum(emissions))
     assert total["annual_cost"] == pytest.approx(sum(in_2020("annual_cost")))
-    assert total["annual_cost_sd"] == pytest.approx(math.hypot(*in_2020("annual_cost_sd")))
+    assert total["emissions_sd"] == pytest.approx(float(exactly.emissions_sd))
+    assert total["annual_cost_sd"] == pytest.approx(float(exactly.annual_cost_sd))
+    # France and Ireland share some defaults, so their errors do not average out in full.
+    assert math.hypot(*alone) < total["emissions_sd"] < sum(alone)
     assert (total["cost_status"], total["parties"]) == ("partial", 3)
+
+
+def test_parties_on_one_default_factor_keep_its_ci(site):
+    alike = {"activity-01-2000": "1000", "activity-02-2000": "0", "activity_ci-01-2000": "0"}
+    for party in ("FR", "DE", "IT"):
+        site.accepted(party=party, changes=alike)
+    tables = Consolidation(site.round).tables
+    for sums in (tables.by_year, tables.by_sector):
+        assert sums.set_index("year").loc[2000, "emissions_ci"] == pytest.approx(20)
 
 
 def test_submitted_versions_count_on_request(gathered):
@@ -110,8 +126,10 @@ def test_a_round_without_versions_exports_too(site, name):
 def test_the_demonstration_shows_every_state_and_says_that_it_is_invented(site):
     site.secretariat.email = "kept@example.org"
     site.secretariat.save()
+    editions.store_bundled()
     demo.fill()
-    site.round = type(site.round).objects.first()
+    second, site.round = type(site.round).objects.all()[:2]
+    assert (second.terms.years[-1], second.price_year, second.sectors.count()) == (2050, 2025, 5)
     statuses = {c.dossier.submission.status for c in Consolidation(site.round).contributions}
     assert statuses == {"draft", "submitted", "returned", "accepted"}
     france = [site.dossier(slug).submission for slug in ("paints", "polystyrene")]

@@ -11,7 +11,7 @@ from egtei_site.accounts.models import Letter
 from egtei_site.errors import RefusedError
 from questionnaires.method.answers import Address
 from questionnaires.method.terms import DOCUMENT_TERMS
-from questionnaires.models import Event, Version
+from questionnaires.models import Event, Results, Version
 from questionnaires.services import board, comments, drafts, rounds, workflow
 from questionnaires.services.consolidation import Consolidation
 from questionnaires.services.dossiers import Snapshot
@@ -188,6 +188,7 @@ def test_a_version_from_before_the_limit_on_cis_keeps_its_figures(site):
     version = site.accepted("polystyrene-defaults")
     version.answers["activity_ci-01-2000"] = "125000"
     version.save()
-    assessment = Snapshot.of(version).assessment
+    Results.objects.all().delete()
+    assessment = Snapshot.of(site.dossier("polystyrene").versions[0]).assessment
     assert not assessment.errors
     assert float(assessment.years[2000].total.emissions_ci) == pytest.approx(125_000, rel=1e-6)

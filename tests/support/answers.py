@@ -22,10 +22,11 @@ from tests.support import large_sector
 
 DATA = Path(__file__).parent.parent / "data"
 CASES = sorted(path.stem for path in (DATA / "cases").glob("*.csv"))
+DOCUMENTED = ("paints", "polystyrene")
 QUESTIONNAIRES = {
     **{
-        slug: Questionnaire(loader.load(path), DOCUMENT_TERMS)
-        for slug, path in loader.bundled_files().items()
+        slug: Questionnaire(loader.load(loader.bundled_files()[slug]), DOCUMENT_TERMS)
+        for slug in DOCUMENTED
     },
     "panels": Questionnaire(large_sector.definition(), large_sector.TERMS),
 }

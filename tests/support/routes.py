@@ -39,6 +39,8 @@ ROUTES = {
     "sector_file": _download(SIGNED_IN),
     **_each("overview step check results explain curve party_curve upload declare", Route(PARTY)),
     **_each("version history restore compare comments ask_for_measure own_handbook", Route(PARTY)),
+    "currency": Route(PARTY),
+    **_each("round_editions recalculation", Route(SECRETARIAT)),
     **_each("workbook answers_table", _download(PARTY)),
     **_each("start_from_earlier acknowledge_edition confirm_upload", _action(PARTY)),
     **_each("submit withdraw revise undo", _action(PARTY)),

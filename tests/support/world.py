@@ -12,7 +12,7 @@ from egtei_site.accounts.parties import PARTIES
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.services import dossiers, drafts, rounds, workflow
 from sectors import editions
-from tests.support.answers import case, keyed
+from tests.support.answers import DOCUMENTED, case, keyed
 
 PASSWORD = "a long enough phrase"
 
@@ -22,12 +22,12 @@ class Site:
         # A test that commits empties every table after itself, the migrated Parties too.
         parties = (Party(code=code, name=name) for code, name in PARTIES.items())
         Party.objects.bulk_create(parties, ignore_conflicts=True)
-        editions.store_bundled()
+        editions.store_bundled(DOCUMENTED)
         self.secretariat = User.objects.create_user(
             "secretariat@example.org", PASSWORD, name="Secretariat", role=Role.SECRETARIAT
         )
         self.expert, self.other_expert = self.expert_for("FR"), self.expert_for("DE")
-        self.round = self.open_round("First round")
+        self.round = self.open_round("First round", slugs=DOCUMENTED)
 
     def expert_for(self, code, name=""):
         email = f"{name or code}@example.org"

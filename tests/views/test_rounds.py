@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 from decimal import Decimal
 
@@ -7,6 +8,7 @@ from django.utils import timezone
 from questionnaires.method.terms import Terms
 from questionnaires.models import MeasureRequest, Round
 from questionnaires.services import comments
+from sectors import editions
 from tests.support.workbooks import opened
 from tests.support.world import client_of, text_of
 
@@ -32,6 +34,40 @@ def test_a_round_opens_with_its_own_terms(site):
     )
 
 
+def test_a_new_round_proposes_coming_years_and_can_extend_the_index(site):
+    client = client_of(site.secretariat)
+    form, documents = (
+        client.get(f"/rounds/new/{q}").context["form"] for q in ("", "?preset=documents")
+    )
+    assert [
+        (f.columns[0][0], f.columns[-1][0], f.initial["price_year"]) for f in (form, documents)
+    ] == [
+        ("2020", "2050", 2025),
+        ("2000", "2020", 2000),
+    ]
+    table = {"year": ["2025", "", "2035"], "ci": ["10", "", "12,5"], "price_year": "2026"}
+    index = {"price_index": form.initial["price_index"] + "\n2026 1,730"}
+    client.post("/rounds/new/", ROUND | table | index)
+    terms = Round.objects.first().terms
+    assert (terms.years, terms.default_cis) == ((2025, 2035), (10, 12.5))
+    assert terms.factor_from(2000) == Decimal("1.73")
+
+
+def test_home_and_board_stay_short_with_every_sector(site):
+    editions.store_bundled()
+    site.change_round()
+    site.enter({"activity-01-2000": "5"}, "tyres")
+    home = client_of(site.expert).get("/").content.decode()
+    assert re.findall(r'class="task" href="[^"]*/([a-z]+)/"', home) == [
+        "paints",
+        "polystyrene",
+        "tyres",
+    ]
+    assert home.count(f'href="/rounds/{site.round.pk}/FR/dry-cleaning/"') == 1
+    board = text_of(client_of(site.secretariat).get(f"/rounds/{site.round.pk}/"))
+    assert "1 draft of France Tyre production 17 not started of France" in board
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -41,6 +77,11 @@ def test_a_round_opens_with_its_own_terms(site):
         ({"interest_rate": "0.04"}, "looks like a fraction"),
         ({"deadline": "2001-01-01"}, "This day has passed"),
         ({"name": "First round"}, "already"),
+        ({"year": ["2020", "", "2040"], "ci": ["10", "20", ""]}, "“20” stands alone"),
+        ({"price_year": "2031"}, "The price index ends in 2025"),
+        ({"price_year": "2001", "price_index": "2000 1\n2001 102.3"}, "leaps from 2000 to 2001"),
+        ({"price_year": "2025", "price_index": "2025 1"}, "must have 2025 and 2000"),
+        ({"price_index": "2000 one"}, "is not a new year and its index"),
     ],
 )
 def test_a_wrong_round_is_refused(site, change, message):

@@ -8,7 +8,7 @@ from questionnaires.services import comments, sector_editions
 from sectors import editions
 from sectors.models import WorkingCopy
 from tests.support import large_sector
-from tests.support.answers import PAINTS, PANELS, random_answers
+from tests.support.answers import PAINTS, PANELS, expected, random_answers
 from tests.support.workbooks import assert_results
 from tests.support.world import client_of, text_of, value_of
 
@@ -79,6 +79,47 @@ def test_a_corrected_figure_moves_drafts_and_leaves_versions(site):
     assert "now uses edition 2" not in text_of(expert.get(address))
 
 
+def test_the_second_format_in_the_editor_with_a_preview_of_the_cost_per_tonne(site):
+    editor = Editor(site, "paints")
+    editor.send("general", {"price_year": "2010"})
+    changes = {"recovered": "0", "emission_factor": "5500", "unit": "g/t", "weight_steam": "-100"}
+    sector = changed(editor, "01", {f"010001-{n}": v for n, v in changes.items()} | {"source": "x"})
+    item = sector.combination("01 00 01")
+    assert (sector.format, sector.price_year, item.savings.value) == (2, 2010, 0)
+    assert (sector.in_kg(item.emission_factor), item.efficiency.value) == (5.5, 50)
+    assert item.weights["steam"].value == -100
+    old = expected("paints-defaults")["combinations"]["01 00 01"]
+    per_tonne = (old["annual_cost"] + 82_500) / 82.5, old["annual_cost"] / 82.5
+    assert " ".join(f"{n:,.0f}" for n in per_tonne).replace(",", " ") in text_of(
+        editor.client.get(editor.base)
+    )
+
+
+def test_the_preview_names_faults_in_words(site):
+    editor = Editor(site, "paints")
+    editor.send("01", {"010001-lifetime": "", "source": "x"})
+    editor.send("general", {"unabated_ef_band": ""})
+    preview = text_of(editor.client.get(editor.base))
+    assert "Combination 01 00 01, lifetime: is missing" in preview
+    assert "Allowed band of the unabated factors: give it if" in preview
+    assert "unabated_ef" not in preview
+
+
+def test_a_sector_without_costs_or_capacity_can_be_revised(site):
+    editions.store_bundled(["car-coating"])
+    editor = Editor(site, "car-coating")
+    for part in ("general", "installations", "01"):
+        assert "The working copy is saved" in editor.send(part, {}), part
+    assert sector_editions.preview(WorkingCopy.objects.get()).differences == []
+
+
+def test_no_round_moves_unless_it_is_ticked(site):
+    editor = Editor(site, "paints")
+    editor.send("general", {"name": "Coatings"})
+    assert "edition 2 is published" in editor.send("", {"rounds": []})
+    assert site.dossier().round_sector.sector.edition == 1
+
+
 def changed(editor, part, changes):
     editor.send(part, changes)
     preview = sector_editions.preview(WorkingCopy.objects.get())
@@ -141,7 +182,7 @@ def test_a_whole_sector_is_created_in_the_browser(site):
     general = {"slug": "ink", "name": "Ink", "pollutant": "VOC", "document": "Invented"}
     general |= {"activity__unit": "t", "activity__description": "Ink used."}
     editor.send("", general, "/sectors/new/")
-    assert "installations: needs at least one entry" in text_of(editor.client.get(editor.base))
+    assert "Installations: needs at least one entry" in text_of(editor.client.get(editor.base))
     plant = {"code": "01", "name": "Press", "value": "100", "source": "4.1"}
     editor.send("installations", {f"installations-0-{name}": v for name, v in plant.items()})
     editor.send(

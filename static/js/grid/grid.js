@@ -13,6 +13,7 @@ export function startGrid(form) {
   const messages = new Messages(form, cells);
   const saver = new Saver({
     address: form.dataset.save + (modes.has("amounts") ? "?amounts" : ""),
+    money: form.elements.money.value,
     showsGaps: modes.has("check"),
     title: form.dataset.title,
     cells,

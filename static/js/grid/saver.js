@@ -19,8 +19,8 @@ export class Saver {
   #tasks = Promise.resolve();
   #waiting = 0;
 
-  constructor({ address, showsGaps, title, cells, onReply, onChange }) {
-    Object.assign(this, { address, showsGaps, title, cells, onReply, onChange });
+  constructor({ address, money, showsGaps, title, cells, onReply, onChange }) {
+    Object.assign(this, { address, money, showsGaps, title, cells, onReply, onChange });
   }
 
   get conflicts() {
@@ -55,7 +55,7 @@ export class Saver {
   note(cell, { paste = "", seen = this.pending.get(cell.key)?.seen ?? cell.kept } = {}) {
     const isOnItsWay = this.#unanswered?.some((edit) => edit.key === cell.key);
     if (cell.text === cell.shown && seen === cell.kept && !isOnItsWay) this.#forget(cell.key);
-    else this.#remember({ key: cell.key, seen, text: cell.text, paste });
+    else this.#remember({ key: cell.key, seen, text: cell.text, paste, money: this.money });
     this.onChange();
   }
 
@@ -64,6 +64,8 @@ export class Saver {
     for (const record of store.leftovers()) {
       const cell = this.cells.get(record.key);
       if (record.address !== this.address || !cell || this.pending.has(record.key)) continue;
+      // An amount that was typed in other money is not this cell's figure.
+      if (record.money && record.money !== this.money) continue;
       cell.text = record.text;
       this.note(cell, record);
       store.drop(record);

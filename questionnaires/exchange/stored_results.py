@@ -1,0 +1,69 @@
+"""Results as the JSON that is stored with a version. Later releases must read these names."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from pydantic import TypeAdapter
+from pydantic_core import from_json, to_json
+
+from questionnaires.method.assessment import Assessment
+from questionnaires.method.costs import UnitResult
+from questionnaires.method.emissions import Outcome, YearResult
+from questionnaires.method.maybe import Maybe
+from questionnaires.method.potential import Prospect
+
+SharedErrors = dict[str, float]
+
+
+@dataclass(frozen=True)
+class _Year:
+    total: Outcome
+    installations: dict[str, Outcome]
+    tonnes: dict[str, Maybe]
+
+
+@dataclass(frozen=True)
+class _Figures:
+    combinations: dict[str, UnitResult]
+    years: dict[int, _Year]
+
+
+_FIGURES, _PROSPECT = TypeAdapter(_Figures), TypeAdapter(Prospect)
+
+
+def write(assessment: Assessment) -> str:
+    years = {
+        year: _Year(result.total, dict(result.installations), dict(result.tonnes))
+        for year, result in assessment.years.items()
+    }
+    return _FIGURES.dump_json(_Figures(dict(assessment.combinations), years)).decode()
+
+
+def as_stored(assessment: Assessment, stored: str) -> Assessment:
+    """With the stored figures, and without the errors of rules that came after them."""
+    figures = _FIGURES.validate_json(stored)
+    units = figures.combinations
+    years = {
+        year: YearResult(result.total, result.installations, result.tonnes, units)
+        for year, result in figures.years.items()
+    }
+    return replace(assessment, problems=tuple(assessment.warnings), combinations=units, years=years)
+
+
+def write_prospect(prospect: Prospect) -> str:
+    return _PROSPECT.dump_json(prospect).decode()
+
+
+def read_prospect(stored: str) -> Prospect:
+    return _PROSPECT.validate_json(stored)
+
+
+def write_shared_errors(outcome: Outcome) -> str:
+    kinds = (outcome.shared_emissions, outcome.shared_costs)
+    return to_json([{key: float(part) for key, part in kind.items()} for kind in kinds]).decode()
+
+
+def read_shared_errors(stored: Iterable[str]) -> list[list[SharedErrors]]:
+    """For each total, those of its emissions and those of its cost."""
+    found: list[list[SharedErrors]] = from_json(f"[{','.join(stored)}]")
+    return found

@@ -1,0 +1,100 @@
+"""Sums of tidy results. No sum mixes pollutants, price years or interest rates."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from questionnaires.exchange.outcomes import FIGURES
+from questionnaires.exchange.tables import NOT_AVAILABLE
+from questionnaires.method.emissions import COST_PARTS
+
+FOOTING = ("pollutant", "price_year", "interest_rate")
+# For each spread, the column that says which parts of it come from which defaults.
+SHARED = {"emissions_sd": "shared_emissions", "annual_cost_sd": "shared_costs"}
+Column = np.ndarray[Any, Any]
+
+
+def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Sum rows by these columns, and by their footing. A cost that no row has stays missing."""
+    keys = [*keys, *(name for name in FOOTING if name in totals and name not in keys)]
+    groups = totals.groupby(keys, sort=True).ngroup().to_numpy()
+    first = np.unique(groups, return_index=True)[1]
+
+    def total(values: Column) -> Column:
+        is_known = ~np.isnan(values)
+        found = np.bincount(groups, np.where(is_known, values, 0), len(first))
+        return np.where(np.bincount(groups, is_known, len(first)), found, np.nan)
+
+    figures = {name: totals[name].to_numpy() for name in FIGURES}
+    sums = {name: total(values) for name, values in figures.items()}
+    for spread, shared in SHARED.items():
+        variance = total(figures[spread] ** 2)
+        # One Party uses each default once, so only a sum over Parties has anything in common.
+        if shared in totals and "party" not in keys:
+            variance += _covariances(groups.tolist(), totals[shared].tolist(), len(first))
+        sums[spread] = np.sqrt(variance)
+
+    status = totals["cost_status"]
+    incomplete = total((status != "complete").to_numpy()) > 0
+    priced = total((status != NOT_AVAILABLE).to_numpy() & (figures["activity"] > 0)) > 0
+    for name in (*COST_PARTS, "annual_cost_sd", "costed_abatement"):
+        sums[name][incomplete & ~priced] = np.nan
+    sums["emissions_ci"] = _ratio(100 * sums["emissions_sd"], sums["emissions"])
+    sums["cost_per_tonne_abated"] = _ratio(sums["annual_cost"], sums["costed_abatement"])
+    if "sector" not in keys:
+        # Sectors measure their activity in different things.
+        sums["activity"][:] = sums["uncosted_activity"][:] = np.nan
+
+    counted = ~np.isnan(figures["emissions"])
+    parties, names = pd.factorize(totals["party"])
+    pairs = np.unique((groups * len(names) + parties)[counted])
+    return pd.DataFrame(
+        {
+            **{key: totals[key].array[first] for key in keys},
+            **sums,
+            "cost_status": np.select([~incomplete, priced], ["complete", "partial"], NOT_AVAILABLE),
+            "parties": np.bincount(pairs // max(len(names), 1), minlength=len(first)),
+            "questionnaires": np.bincount(groups[counted], minlength=len(first)),
+        }
+    )
+
+
+def _covariances(groups: list[int], rows: Iterable[Mapping[str, float]], count: int) -> Column:
+    """What errors that move together add to the variance of each group's sum."""
+    found = [0.0] * count
+    sums: list[dict[str, float]] = [defaultdict(float) for _ in found]
+    for group, shared in zip(groups, rows, strict=True):
+        so_far = sums[group]
+        for default, part in shared.items():
+            found[group] += 2 * so_far[default] * part
+            so_far[default] += part
+    return np.array(found)
+
+
+def _ratio(numerators: Column, denominators: Column) -> Column:
+    found: Column = numerators / np.where(denominators > 0, denominators, np.nan)
+    return found
+
+
+def with_coverage(
+    sums: pd.DataFrame, totals: pd.DataFrame, of: str, within: Sequence[str] = ("pollutant",)
+) -> pd.DataFrame:
+    """Adds `covers`, which says so where a sum has fewer Parties or sectors than there are.
+
+    `of` is "party" or "sector". They are counted apart for each value of the columns `within`.
+    """
+    column, noun = ("parties", "Parties") if of == "party" else ("questionnaires", "sectors")
+    whole = Counter(row[1:] for row in set(_rows(totals, of, *within)))
+    return sums.assign(
+        covers=[
+            f"{row[0]} of {whole[row[1:]]} {noun}" if row[0] < whole[row[1:]] else ""
+            for row in _rows(sums, column, *within)
+        ]
+    )
+
+
+def _rows(table: pd.DataFrame, *columns: str) -> Iterable[tuple[Any, ...]]:
+    return zip(*(table[name].tolist() for name in columns), strict=True)

@@ -1,0 +1,75 @@
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from egtei_site.accounts.parties import PARTIES
+from egtei_site.forms import helper
+from questionnaires.exchange import exchange_rates
+from questionnaires.forms.fields import NumberField
+from questionnaires.method.display import exact
+from questionnaires.method.money import EURO, Currency
+from questionnaires.services import currencies
+from questionnaires.services.dossiers import Dossier
+
+# A rate this many times off the bank's is upside down, or another currency's.
+_FAR = Decimal("1.5")
+
+
+class CurrencyForm(forms.Form):
+    seen = forms.CharField(widget=forms.HiddenInput)
+    currency = forms.ChoiceField()
+    # Never filled in beforehand: it would stay when another currency is chosen.
+    exchange_rate = NumberField(label="Units for one euro", required=False)
+    typed = forms.ChoiceField(
+        widget=forms.RadioSelect,
+        choices=[
+            ("convert", "Convert them, so that my results stay as they are"),
+            ("keep", "Keep the numbers: I meant them in the new currency, or at the new rate"),
+        ],
+        error_messages={"required": "Say what becomes of the amounts."},
+    )
+
+    def __init__(self, data: Any, dossier: Dossier) -> None:
+        self.old, year = dossier.questionnaire.currency, dossier.round.price_year
+        super().__init__(
+            data, initial={"currency": self.old.code, "seen": currencies.label(dossier)}
+        )
+        self.rates = exchange_rates.annual_rates(year)
+        own = exchange_rates.currencies_of(dossier.party.code, year)
+        others = {code for party in PARTIES for code in exchange_rates.currencies_of(party, year)}
+        codes = (EURO.code, self.old.code, *own, *sorted(others, key=exchange_rates.name_of))
+        self.fields["currency"].choices = [(c, self._option(c)) for c in dict.fromkeys(codes)]  # type: ignore[attr-defined]
+        self.fields["exchange_rate"].help_text = (
+            "Leave it empty to take the rate that is shown with the currency. "
+            f"“ECB” is the European Central Bank's mean rate of {year}."
+        )
+        if count := currencies.amounts(dossier):
+            self.fields["typed"].label = f"Prices and own costs that are typed already: {count}"
+        else:
+            del self.fields["typed"]
+        self.helper = helper()
+
+    def _option(self, code: str) -> str:
+        name = exchange_rates.name_of(code)
+        if code == self.old.code != EURO.code:
+            bank = f" (ECB: {exact(self.rates[code])})" if code in self.rates else ""
+            return f"{name} · your rate: {exact(self.old.rate)}{bank}"
+        return f"{name} · ECB: {exact(self.rates[code])}" if code in self.rates else name
+
+    def clean(self) -> None:
+        code, rate = self.cleaned_data.get("currency"), self.cleaned_data.get("exchange_rate")
+        if not code or "exchange_rate" in self.errors:
+            return
+        bank = self.rates.get(code)
+        if rate is None:
+            rate = {EURO.code: EURO.rate, self.old.code: self.old.rate}.get(code, bank)
+        if code == EURO.code and rate != 1:
+            self.add_error("exchange_rate", "Euros need no rate. Clear it, or choose a currency.")
+        elif not rate:
+            self.add_error("exchange_rate", f"Enter how many {code} make one euro.")
+        elif bank and not bank / _FAR <= rate <= bank * _FAR:
+            advice = f"Enter how many {code} make one euro. The ECB's rate is {exact(bank)}."
+            self.add_error("exchange_rate", f"That is far from the year's rate. {advice}")
+        else:
+            self.chosen = Currency(code, rate)

@@ -1,0 +1,54 @@
+"""A version's results, as they were worked out when it was submitted."""
+
+from django.db import models
+
+from questionnaires.models.submissions import Version
+
+OWN_TERMS = ""
+
+
+class Results(models.Model):
+    """Every figure, exactly, in the form of `exchange.stored_results`."""
+
+    version = models.OneToOneField(Version, models.PROTECT, related_name="results")
+    figures = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Results of {self.version}"
+
+
+class YearTotal(models.Model):
+    """What a version adds to a round's sums and curves in one year, in t/y and €/y."""
+
+    version = models.ForeignKey(Version, models.PROTECT, related_name="totals")
+    # Besides its own totals, a version has some for each other money that its round has had.
+    terms = models.CharField(max_length=80, blank=True, default=OWN_TERMS)
+    year = models.PositiveSmallIntegerField()
+
+    activity = models.FloatField(null=True)
+    unabated_emissions = models.FloatField(null=True)
+    emissions = models.FloatField(null=True)
+    emissions_ci = models.FloatField(null=True)
+    abatement = models.FloatField(null=True)
+    annualised_investment = models.FloatField(null=True)
+    fixed_cost = models.FloatField(null=True)
+    variable_cost = models.FloatField(null=True)
+    savings = models.FloatField(null=True)
+    annual_cost = models.FloatField(null=True)
+    annual_cost_sd = models.FloatField(null=True)
+    cost_per_tonne_abated = models.FloatField(null=True)
+    uncosted_activity = models.FloatField(null=True)
+    emissions_sd = models.FloatField(null=True)
+    costed_abatement = models.FloatField(null=True)
+    cost_status = models.CharField(max_length=8)
+    # JSON, as text so that a whole round's can be parsed at once.
+    shared_errors = models.TextField()
+    prospect = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["version", "terms", "year"], name="one_total_a_year")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.version}, {self.year}"

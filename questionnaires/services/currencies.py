@@ -1,0 +1,131 @@
+"""A Party's money. An amount changes its currency or price year only by being converted."""
+
+from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+from questionnaires.exchange import conversions
+from questionnaires.exchange.reading import currency_of
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
+from questionnaires.method.display import exact, plain, significant
+from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
+from questionnaires.models import Event, Participation, Round, Submission
+from questionnaires.services import dossiers
+from questionnaires.services.dossiers import Dossier
+
+# Not an answer, but the history notes it as one, so that an earlier state knows its money.
+PRICE_YEAR = Address("price_year")
+OTHER_MONEY = "The money of these answers has changed since you opened this page. Open it again."
+
+
+def label(dossier: Dossier) -> str:
+    """Tells a page whether the amounts that it shows still mean the same."""
+    currency = dossier.questionnaire.currency
+    return f"{currency.code}-{plain(currency.rate)}-{dossier.round.price_year}"
+
+
+def check_label(dossier: Dossier, seen: str, cells: Collection[Address]) -> None:
+    if seen and any(cell.field in MONEY_FIELDS for cell in cells) and seen != label(dossier):
+        raise RefusedError(OTHER_MONEY)
+
+
+def _holders(participation: Participation) -> list[Participation | Submission]:
+    return [participation, *participation.submissions.all()] if participation.pk else []
+
+
+def _amounts(answers: Mapping[str, str]) -> dict[Address, str]:
+    cells = ((Address.from_key(key), text) for key, text in answers.items())
+    return {address: text for address, text in cells if address.field in MONEY_FIELDS}
+
+
+def amounts(dossier: Dossier, apart_from: Collection[Address] = ()) -> int:
+    """How many amounts the Party has typed in all its sectors, without these cells of this one."""
+    own = (dossier.participation, dossier.submission)
+    return sum(
+        not (holder in own and address in apart_from)
+        for holder in _holders(dossier.participation)
+        for address in _amounts(holder.answers)
+    )
+
+
+def check_change(dossier: Dossier, texts: Mapping[Address, str]) -> None:
+    """Refuse answers that would put another currency under amounts that they leave as they are."""
+    if CURRENCY in texts or EXCHANGE_RATE in texts:
+        old = dossier.draft.texts
+        before, after = currency_of(old), currency_of({**old, **texts})
+        if before and before != after and amounts(dossier, apart_from=texts):
+            raise RefusedError(
+                "Nothing was changed: other amounts would be read in a new currency. Change the "
+                "currency from the table of country prices, which can convert them."
+            )
+
+
+@transaction.atomic
+def change(*, dossier: Dossier, by: User, currency: Currency, convert: bool, seen: str) -> int:
+    """For all of the Party's drafts in the round. Returns how many amounts were converted."""
+    dossier = dossiers.lock(dossier, by)
+    if seen != label(dossier):
+        raise RefusedError(OTHER_MONEY)
+    old, is_euro = dossier.questionnaire.currency, currency == EURO
+    stated = {
+        CURRENCY: "" if is_euro else currency.code,
+        EXCHANGE_RATE: "" if is_euro else plain(currency.rate),
+    }
+    factor = currency.rate / old.rate if convert else Decimal(1)
+    rate = "" if is_euro else f", at {exact(currency.rate)} for one euro"
+    note = f"Now in {currency.code}{rate}. Amounts are {'converted' if convert else 'as typed'}."
+    return _convert(dossier.participation, by, factor, stated, [], note)
+
+
+def change_price_year(round_: Round, by: User, old_year: int) -> None:
+    """Call it in the transaction that gives the round its new price year."""
+    round_.participations.update(revision=F("revision") + 1)
+    factor, year = round_.terms.factor_from(old_year), round_.price_year
+    note = (
+        f"The round is now in money of {year}. Amounts are multiplied by {significant(factor, 6)}."
+    )
+    for participation in round_.participations.all():
+        _convert(participation, by, factor, {}, [(PRICE_YEAR.key, str(old_year), str(year))], note)
+
+
+def _convert(
+    participation: Participation,
+    by: User,
+    factor: Decimal,
+    shared: Mapping[Address, str],
+    noted: list[tuple[str, str, str]],
+    note: str,
+) -> int:
+    count, now = 0, timezone.now()
+    for holder in _holders(participation):
+        is_shared = isinstance(holder, Participation)
+        texts = conversions.converted(_amounts(holder.answers), factor) if factor != 1 else {}
+        count += len(texts)
+        changes = list(_changes(holder.answers, {**texts, **(shared if is_shared else {})}))
+        merged = holder.answers | {key: new for key, _, new in changes}
+        holder.answers = {key: text for key, text in merged.items() if text}
+        holder.save(update_fields=["answers"])
+        if changes := changes + (noted if is_shared else []):
+            participation.events.create(
+                submission=holder if isinstance(holder, Submission) else None,
+                kind=Event.Kind.CONVERTED,
+                actor=by,
+                on_behalf=by.is_secretariat and not noted,
+                at=now,
+                changes=changes,
+                note=note,
+            )
+    return count
+
+
+def _changes(
+    answers: Mapping[str, str], texts: Mapping[Address, str]
+) -> Iterator[tuple[str, str, str]]:
+    for address, text in texts.items():
+        if (old := answers.get(address.key, "")) != text:
+            yield address.key, old, text

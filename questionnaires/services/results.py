@@ -1,0 +1,90 @@
+"""Stores each version's results, so that no later rule or release moves them."""
+
+import hashlib
+from collections.abc import Iterable
+
+from django.db import transaction
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+
+from questionnaires.exchange import stored_results
+from questionnaires.exchange.outcomes import FIGURES, cost_status
+from questionnaires.method import rebasing
+from questionnaires.method.assessment import Assessment
+from questionnaires.method.potential import Prospect, not_asked, prospect
+from questionnaires.method.terms import Terms
+from questionnaires.models import Results, Round, Status, Version, YearTotal
+from questionnaires.models.results import OWN_TERMS
+from questionnaires.services.dossiers import Snapshot
+
+
+@transaction.atomic
+def store(version: Version, assessment: Assessment) -> None:
+    figures = stored_results.write(assessment)
+    Results.objects.bulk_create([Results(version=version, figures=figures)], ignore_conflicts=True)
+    _store_totals(version, assessment, OWN_TERMS)
+
+
+def _store_totals(version: Version, assessment: Assessment, terms: str) -> None:
+    rows = (
+        YearTotal(
+            version=version,
+            terms=terms,
+            year=year,
+            cost_status=cost_status(result.total),
+            shared_errors=stored_results.write_shared_errors(result.total),
+            prospect=stored_results.write_prospect(prospect(assessment, year)),
+            **{name: getattr(result.total, name) for name in FIGURES},
+        )
+        for year, result in assessment.years.items()
+    )
+    YearTotal.objects.bulk_create(rows, ignore_conflicts=True)
+
+
+def counting(round_: Round, *, with_submitted: bool) -> QuerySet[Version]:
+    """The accepted versions, or in their place those under review."""
+    counts = Q(submission__accepted_version=F("pk"))
+    if with_submitted:
+        under_review = Q(submission__status=Status.SUBMITTED)
+        counts = (counts & ~under_review) | (Q(submission__latest_version=F("pk")) & under_review)
+    return Version.objects.filter(counts, submission__round_sector__round=round_).order_by()
+
+
+def on_own_terms(terms: Terms, path: str = "") -> Q:
+    return Q(**{f"{path}price_year": terms.price_year, f"{path}interest_rate": terms.interest_rate})
+
+
+def complete(versions: QuerySet[Version], terms: Terms | None = None) -> None:
+    """Store what is missing: an earlier release's results, and totals on a round's new terms."""
+    versions = versions.filter(notation_key="").select_related("sector", "results")
+    for version in _one_by_one(versions.filter(results=None)):
+        store(version, Snapshot.of(version).assessment)
+    if terms:
+        stored = YearTotal.objects.filter(version=OuterRef("pk"), terms=_key(terms))
+        for version in _one_by_one(versions.exclude(on_own_terms(terms)).exclude(Exists(stored))):
+            moved = rebasing.rebased(Snapshot.of(version).assessment, terms)
+            _store_totals(version, moved, _key(terms))
+
+
+def _one_by_one(versions: QuerySet[Version]) -> Iterable[Version]:
+    """No cursor stays open while we write, and no round is held in memory."""
+    for pk in list(versions.values_list("pk", flat=True)):
+        yield from versions.filter(pk=pk)
+
+
+def totals(versions: QuerySet[Version], terms: Terms) -> QuerySet[YearTotal]:
+    """Those of each version that are in the money and at the interest rate of these terms."""
+    complete(versions, terms)
+    wanted = (Q(terms=OWN_TERMS) & on_own_terms(terms, "version__")) | Q(terms=_key(terms))
+    return YearTotal.objects.filter(wanted, version__in=versions.values("pk"))
+
+
+def prospect_of(snapshot: Snapshot, year: int, terms: Terms) -> Prospect:
+    if snapshot.version is None:
+        return prospect(snapshot.assessment, year)
+    stored = totals(Version.objects.filter(pk=snapshot.version.pk), terms).filter(year=year).first()
+    return stored_results.read_prospect(stored.prospect) if stored else not_asked(year)
+
+
+def _key(terms: Terms) -> str:
+    index = hashlib.sha256(repr([(y, float(n)) for y, n in terms.price_index]).encode())
+    return f"{terms.price_year} {terms.interest_rate:.4f} {index.hexdigest()[:16]}"
