@@ -1,3 +1,5 @@
+import gc
+
 from django.urls import include, path
 
 from egtei_site.health import health
@@ -7,3 +9,8 @@ urlpatterns = [
     path("", include("egtei_site.accounts.urls")),
     path("", include("questionnaires.urls")),
 ]
+
+# All code is loaded by now. Left to itself, the collector would walk it again whenever a page makes
+# many objects, which takes as long as a round's sums do.
+gc.freeze()
+gc.set_threshold(50_000)

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Protocol
 
 from pydantic import Field, StrictInt, StringConstraints
 
@@ -124,6 +124,21 @@ class Combination(Frozen):
         return self.applicability.value if self.applicability else Decimal(100)
 
 
+class Label(Protocol):
+    """What tables say of a sector. Its stored row has this too, and is far quicker to read."""
+
+    @property
+    def slug(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def pollutant_name(self) -> str: ...
+    @property
+    def activity_unit(self) -> str: ...
+    @property
+    def nfr(self) -> str: ...
+
+
 class SectorDefinition(Frozen):
     format: Literal[1, 2]
     slug: Annotated[str, StringConstraints(pattern=SLUG)]
@@ -152,6 +167,10 @@ class SectorDefinition(Frozen):
     @property
     def pollutant_name(self) -> str:
         return proper_name(self.pollutant)
+
+    @property
+    def nfr(self) -> str:
+        return self.classification.nfr
 
     @cached_property
     def has_costs(self) -> bool:

@@ -4,9 +4,12 @@ Each figure is a JSON object in the shape of `sectors.figures`, so that its valu
 decimal on every database and keeps its unit and source beside it.
 """
 
+from functools import cached_property
+
 from django.db import models
 from django.utils import timezone
 
+from sectors.pollutants import proper_name
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 
@@ -44,6 +47,18 @@ class Sector(models.Model):
     @property
     def origin(self) -> str:
         return "written here" if self.bundled_as is None else "bundled"
+
+    @cached_property
+    def pollutant_name(self) -> str:
+        return proper_name(self.pollutant)
+
+    @property
+    def activity_unit(self) -> str:
+        return f"{self.activity['unit']}/y"
+
+    @property
+    def nfr(self) -> str:
+        return str(self.classification["nfr"])
 
 
 class ReferenceInstallation(models.Model):

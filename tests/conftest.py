@@ -18,7 +18,6 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path.stem not in SLOW_FILES)
     # The collector would otherwise walk every imported module again and again.
     gc.freeze()
-    gc.set_threshold(20_000)
 
 
 def pytest_addoption(parser):

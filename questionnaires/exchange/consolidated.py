@@ -19,7 +19,7 @@ from questionnaires.exchange.workbook.sheets import FIRST_ROW, Book, Heading, Sh
 from questionnaires.method.emissions import COST_PARTS
 from questionnaires.method.money import Footing
 from questionnaires.method.terms import DOCUMENT_TERMS, Terms
-from sectors.definition import SectorDefinition
+from sectors.definition import Label
 
 __all__ = ["FIGURES", "add_up"]
 
@@ -83,19 +83,19 @@ STATUS = _columns(
 def frame(rows: list[tuple[Any, ...]], columns: Mapping[str, Heading]) -> pd.DataFrame:
     values = zip(*rows, strict=True) if rows else [()] * len(columns)
     return pd.DataFrame(
-        {name: _typed(column, columns[name]) for name, column in zip(columns, values, strict=True)}
+        {name: _typed(column, columns[name]) for name, column in zip(columns, values, strict=False)}
     )
 
 
 def _typed(values: Sequence[Any], heading: Heading) -> Any:
     if heading.name in ("year", "version", "price_year"):
-        return pd.array(values, "Int64")
+        return pd.array(np.array(values, float), "Int64")
     return np.array(values, float if heading.number_format else object)
 
 
 @dataclass(frozen=True)
 class Coverage:
-    sector: SectorDefinition
+    sector: Label
     with_figures: list[str]
     partly_costed: list[str]
     declared: list[str]
@@ -109,10 +109,7 @@ class Coverage:
     def lines(self) -> list[tuple[str, list[str]]]:
         named = (
             ("With figures", self.with_figures),
-            (
-                "Only partly costed" if self.sector.has_costs else "Not fully costed",
-                self.partly_costed,
-            ),
+            ("Only partly costed, or not at all", self.partly_costed),
             ("Not in every year", self.other_years),
             ("Recalculated in the round's money and at its interest rate", self.rebased),
             ("Declared without figures", self.declared),
@@ -123,7 +120,7 @@ class Coverage:
 
 @dataclass(frozen=True)
 class Tables:
-    sectors: Mapping[str, SectorDefinition]
+    sectors: Mapping[str, Label]
     totals: pd.DataFrame  # by Party, sector and year
     results: pd.DataFrame  # and by combination
     answers: pd.DataFrame

@@ -48,7 +48,7 @@ def _series(
         if names_in_use.count(sector) > 1:
             sector = f"{sector} ({slug})"
         species, mass = iamc_names.species(pollutant)
-        branch = iamc_names.branch(pollutant, tables.sectors[slug].classification.nfr)
+        branch = iamc_names.branch(pollutant, tables.sectors[slug].nfr)
         for name, root, is_money in _VARIABLES:
             if (party, slug) in incomplete:
                 root = root.replace("Abatement Cost", _PARTIAL)
@@ -112,7 +112,7 @@ def by_category(tables: Tables) -> pd.DataFrame:
 
 
 def _with_category(tables: Tables) -> pd.DataFrame:
-    nfr = {slug: s.classification.nfr or "unclassified" for slug, s in tables.sectors.items()}
+    nfr = {slug: s.nfr or "unclassified" for slug, s in tables.sectors.items()}
     return tables.totals.assign(nfr=tables.totals["sector"].map(nfr))
 
 

@@ -35,7 +35,7 @@ def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
         # One Party uses each default once, so only a sum over Parties has anything in common.
         if shared in totals and "party" not in keys:
             variance += _covariances(groups.tolist(), totals[shared].tolist(), len(first))
-        sums[spread] = np.sqrt(variance)
+        sums[spread] = np.sqrt(variance.clip(0))
 
     status = totals["cost_status"]
     incomplete = total((status != "complete").to_numpy()) > 0
@@ -64,14 +64,14 @@ def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 
 def _covariances(groups: list[int], rows: Iterable[Mapping[str, float]], count: int) -> Column:
     """What errors that move together add to the variance of each group's sum."""
-    found = [0.0] * count
-    sums: list[dict[str, float]] = [defaultdict(float) for _ in found]
+    sums: list[dict[str, float]] = [defaultdict(float) for _ in range(count)]
+    squares = [0.0] * count
     for group, shared in zip(groups, rows, strict=True):
         so_far = sums[group]
         for default, part in shared.items():
-            found[group] += 2 * so_far[default] * part
             so_far[default] += part
-    return np.array(found)
+            squares[group] += part * part
+    return np.array([sum(part * part for part in each.values()) for each in sums]) - squares
 
 
 def _ratio(numerators: Column, denominators: Column) -> Column:

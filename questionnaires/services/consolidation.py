@@ -1,14 +1,14 @@
 """A round's versions across Parties, sectors and years, as pandas tables."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 from django.db.models import BooleanField, ExpressionWrapper, prefetch_related_objects
 from django.utils import timezone
@@ -17,17 +17,22 @@ from egtei_site.accounts.models import Party
 from questionnaires.exchange import consolidated, stored_results
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.outcomes import FIGURES, cost_status
-from questionnaires.exchange.sums import SHARED
+from questionnaires.exchange.sums import FOOTING, SHARED
 from questionnaires.method import rebasing
 from questionnaires.method.emissions import Outcome
-from questionnaires.method.potential import Prospect, not_asked
+from questionnaires.method.potential import Prospect
 from questionnaires.method.rate_rules import is_set_aside
+from questionnaires.method.terms import Terms
 from questionnaires.models import NotationKey, Round, Version
 from questionnaires.services import board, dossiers, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import editions
-from sectors.definition import SectorDefinition
+from sectors.definition import Label, SectorDefinition
 from sectors.models import Sector
+
+
+_OF_A_VERSION = ("party", "party_name", "sector", "version", "activity_unit", *FOOTING)
+_OF_A_YEAR = ("year", *FIGURES, "cost_status")
 
 
 class Basis(StrEnum):
@@ -112,42 +117,42 @@ class Consolidation:
         return {row.pk: row for place in places if (row := by_place.get(place))}
 
     @cached_property
-    def _editions(self) -> dict[int, SectorDefinition]:
-        wanted = {*self._asked.values(), *(row.edition for row in self._counted.values())}
-        return editions.read_all(list(Sector.objects.filter(pk__in=wanted).only("created_at")))
+    def _with_figures(self) -> list[_Counted]:
+        return [row for row in self._counted.values() if not row.notation_key]
 
     @cached_property
-    def sectors(self) -> dict[str, SectorDefinition]:
+    def _editions(self) -> dict[int, Sector]:
+        wanted = {*self._asked.values(), *(row.edition for row in self._counted.values())}
+        labels = ("slug", "name", "pollutant", "activity", "classification", "created_at")
+        return Sector.objects.only(*labels).in_bulk(wanted)
+
+    @cached_property
+    def sectors(self) -> dict[str, Sector]:
         """Each in the edition of its earliest version, so that no later one renames a figure."""
-        latest_first = sorted(self._counted.values(), reverse=True)
-        labels = self._asked | {
-            row.slug: row.edition for row in latest_first if not row.notation_key
-        }
+        latest_first = sorted(self._with_figures, reverse=True)
+        labels = self._asked | {row.slug: row.edition for row in latest_first}
         return {slug: self._editions[edition] for slug, edition in labels.items()}
 
     @property
     def parties(self) -> dict[str, str]:
         """Those with figures."""
-        with_figures = (row.party for row in self._counted.values() if not row.notation_key)
-        return {code: self.party_names[code] for code in with_figures}
+        return {row.party: self.party_names[row.party] for row in self._with_figures}
 
     @cached_property
     def rebased(self) -> set[tuple[str, str]]:
         """The slug and the Party of each version that was frozen on other terms."""
-        moved = (r for r in self._counted.values() if not (r.is_on_own_terms or r.notation_key))
+        moved = (row for row in self._with_figures if not row.is_on_own_terms)
         return {(row.slug, self.party_names[row.party]) for row in moved}
 
     def prospects(
-        self, year: int, wanted: Callable[[str, SectorDefinition], bool]
+        self, year: int, wanted: Callable[[str, Label], bool]
     ) -> Iterator[tuple[str, SectorDefinition, Prospect]]:
         """Of the versions that are `wanted` by their Party's code and their sector."""
-        totals = results.totals(self._versions, self.round.terms).filter(year=year)
-        stored = dict(totals.values_list("version", "prospect"))
-        for row in self._counted.values():
-            if not row.notation_key and wanted(row.party, sector := self._editions[row.edition]):
-                text = stored.get(row.pk)
-                found = stored_results.read_prospect(text) if text else not_asked(year)
-                yield self.party_names[row.party], sector, found
+        rows = [row for row in self._with_figures if wanted(row.party, self._editions[row.edition])]
+        found = results.prospects({r.pk: r.is_on_own_terms for r in rows}, self.round.terms, year)
+        sectors = editions.read_all({self._editions[row.edition] for row in rows})
+        for row in rows:
+            yield self.party_names[row.party], sectors[row.edition], found[row.pk]
 
     @cached_property
     def sums(self) -> consolidated.Tables:
@@ -173,25 +178,22 @@ class Consolidation:
         )
 
     def _totals(self) -> pd.DataFrame:
-        terms, stored = self.round.terms, defaultdict(list)
-        totals = results.totals(self._versions, terms).order_by("year")
-        for row in totals.values_list("version", "year", *FIGURES, "cost_status", "shared_errors"):
-            stored[row[0]].append(row)
-        rows, shared = [], []
-        for pk, counted in self._counted.items():
-            sector = self._editions[counted.edition]
-            whose = (counted.party, self.party_names[counted.party], counted.slug, counted.number)
-            unit = sector.activity_unit
-            footing = (sector.pollutant_name, terms.price_year, float(terms.interest_rate))
-            for row in stored[pk]:
-                rows.append((*whose, row[1], unit, *row[2:-1], *footing))
-                shared.append(row[-1])
-        errors = stored_results.read_shared_errors(shared)
-        columns = {
-            name: pd.Series([pair[at] for pair in errors], dtype=object)
-            for at, name in enumerate(SHARED.values())
-        }
-        return consolidated.frame(rows, consolidated.TOTALS).assign(**columns)
+        terms, versions = self.round.terms, {r.pk: r.is_on_own_terms for r in self._with_figures}
+        stored = results.totals(versions, terms, [*_OF_A_YEAR, "shared_errors"])
+        owners = []
+        for counted in self._with_figures:
+            sector, name = self._editions[counted.edition], self.party_names[counted.party]
+            whose = (counted.party, name, counted.slug, counted.number, sector.activity_unit)
+            owners.append((*whose, *_footing(sector, terms)))
+        rows = [stored[counted.pk] for counted in self._with_figures]
+        # What a version's years have in common is typed once, and then repeated.
+        table = consolidated.frame(owners, {n: consolidated.TOTALS[n] for n in _OF_A_VERSION})
+        table = table.take(np.repeat(table.index, list(map(len, rows)))).reset_index(drop=True)
+        flat = list(chain.from_iterable(rows))
+        errors = stored_results.read_shared_errors([row[-1] for row in flat])
+        shared = pd.DataFrame(errors, columns=list(SHARED.values()))
+        figures = consolidated.frame(flat, {n: consolidated.TOTALS[n] for n in _OF_A_YEAR})
+        return pd.concat([table, figures, shared], axis=1)[[*consolidated.TOTALS, *shared]]
 
     @cached_property
     def tables(self) -> consolidated.Tables:
@@ -203,7 +205,7 @@ class Consolidation:
             sector = snapshot.questionnaire.sector
             unit = sector.activity_unit
             whose = (dossier.party.code, dossier.party.name, sector.slug, snapshot.version.number)
-            footing = (sector.pollutant_name, terms.price_year, float(terms.interest_rate))
+            footing = _footing(sector, terms)
             for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
                 lines += [
                     (
@@ -223,12 +225,17 @@ class Consolidation:
             answers += [(*whose, *answer, price_year) for answer in _answers(snapshot)]
         return replace(
             sums,
+            sectors={slug: editions.read(sector) for slug, sector in self.sectors.items()},
             results=consolidated.frame(lines, consolidated.RESULTS),
             answers=consolidated.frame(answers, consolidated.ANSWERS),
             status=pd.DataFrame(
                 map(_status, self.contributions), columns=list(consolidated.STATUS)
             ),
         )
+
+
+def _footing(sector: Label, terms: Terms) -> tuple[str, int, float]:
+    return sector.pollutant_name, terms.price_year, float(terms.interest_rate)
 
 
 def _figures(outcome: Outcome) -> tuple[Any, ...]:

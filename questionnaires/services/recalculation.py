@@ -55,7 +55,8 @@ def bring_up_to_date() -> None:
 
 def waiting(round_: Round) -> int:
     """How many versions that count, or soon may, a later method has overtaken."""
-    return _standing(round_).filter(method__lt=METHOD).count()
+    older = Version.objects.filter(method__lt=METHOD, notation_key="")
+    return _standing(round_).filter(method__lt=METHOD).count() if older.exists() else 0
 
 
 def corrections(round_: Round) -> list[Correction]:

@@ -1,7 +1,8 @@
 """Stores each version's results, so that no later rule or release moves them."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
@@ -49,14 +50,15 @@ def counting(round_: Round, *, with_submitted: bool) -> QuerySet[Version]:
     return Version.objects.filter(counts, submission__round_sector__round=round_).order_by()
 
 
-def on_own_terms(terms: Terms, path: str = "") -> Q:
-    return Q(**{f"{path}price_year": terms.price_year, f"{path}interest_rate": terms.interest_rate})
+def on_own_terms(terms: Terms) -> Q:
+    return Q(price_year=terms.price_year, interest_rate=terms.interest_rate)
 
 
 def complete(versions: QuerySet[Version], terms: Terms | None = None) -> None:
     """Store what is missing: an earlier release's results, and totals on a round's new terms."""
     versions = versions.filter(notation_key="").select_related("sector", "results")
-    for version in _one_by_one(versions.filter(results=None)):
+    own = YearTotal.objects.filter(version=OuterRef("pk"), terms=OWN_TERMS)
+    for version in _one_by_one(versions.exclude(Exists(own))):
         store(version, Snapshot.of(version).assessment)
     if terms:
         stored = YearTotal.objects.filter(version=OuterRef("pk"), terms=_key(terms))
@@ -71,18 +73,41 @@ def _one_by_one(versions: QuerySet[Version]) -> Iterable[Version]:
         yield from versions.filter(pk=pk)
 
 
-def totals(versions: QuerySet[Version], terms: Terms) -> QuerySet[YearTotal]:
-    """Those of each version that are in the money and at the interest rate of these terms."""
-    complete(versions, terms)
-    wanted = (Q(terms=OWN_TERMS) & on_own_terms(terms, "version__")) | Q(terms=_key(terms))
-    return YearTotal.objects.filter(wanted, version__in=versions.values("pk"))
+def totals(
+    versions: Mapping[int, bool], terms: Terms, columns: Sequence[str], **only: int
+) -> dict[int, list[tuple[Any, ...]]]:
+    """These columns of each version's totals in the money and at the interest rate of the terms.
+
+    `versions` says, by primary key, whether those are the version's own.
+    """
+
+    def fetch(keys: Collection[int]) -> None:
+        for is_own, key in ((True, OWN_TERMS), (False, _key(terms))):
+            wanted = [pk for pk in keys if versions[pk] == is_own]
+            rows = YearTotal.objects.filter(terms=key, version__in=wanted, **only)
+            for row in rows.order_by("version_id", "year").values_list("version", *columns):
+                found[row[0]].append(row[1:])
+
+    found: dict[int, list[tuple[Any, ...]]] = {pk: [] for pk in versions}
+    fetch(versions)
+    if lacking := [pk for pk, rows in found.items() if not rows]:
+        complete(Version.objects.filter(pk__in=lacking), terms)
+        fetch(lacking)
+    return found
+
+
+def prospects(versions: Mapping[int, bool], terms: Terms, year: int) -> dict[int, Prospect]:
+    return {
+        pk: stored_results.read_prospect(*rows[0]) if rows else not_asked(year)
+        for pk, rows in totals(versions, terms, ["prospect"], year=year).items()
+    }
 
 
 def prospect_of(snapshot: Snapshot, year: int, terms: Terms) -> Prospect:
-    if snapshot.version is None:
+    if (version := snapshot.version) is None:
         return prospect(snapshot.assessment, year)
-    stored = totals(Version.objects.filter(pk=snapshot.version.pk), terms).filter(year=year).first()
-    return stored_results.read_prospect(stored.prospect) if stored else not_asked(year)
+    is_own = not rebasing.differs(version.terms, terms)
+    return prospects({version.pk: is_own}, terms, year)[version.pk]
 
 
 def _key(terms: Terms) -> str:

@@ -26,7 +26,7 @@ from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, show, with_snapshot
 from questionnaires.views.consolidation import basis_of
 from questionnaires.views.result_tables import floats
-from sectors.definition import SectorDefinition
+from sectors.definition import Label, SectorDefinition
 
 # The workbook has the rest.
 _ROWS_ON_THE_PAGE = 150
@@ -76,7 +76,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
     if slug in sectors:
         pollutant = choice["pollutant"] = sectors[slug].pollutant_name
 
-    def is_wanted(party: str, sector: SectorDefinition) -> bool:
+    def is_wanted(party: str, sector: Label) -> bool:
         is_of_party = party == code if code else party != UNION
         return is_of_party and slug in ("", sector.slug) and sector.pollutant_name == pollutant
 
@@ -103,9 +103,7 @@ def _of_snapshots(
     return [(party, s.questionnaire.sector, results.prospect_of(s, year, terms)) for s in snapshots]
 
 
-def _pollutant(
-    request: SignedInRequest, sectors: Iterable[SectorDefinition]
-) -> tuple[str, dict[str, Any]]:
+def _pollutant(request: SignedInRequest, sectors: Iterable[Label]) -> tuple[str, dict[str, Any]]:
     """A curve is of one pollutant. Returns it, and the page's choice."""
     found = list(dict.fromkeys(sector.pollutant_name for sector in sectors))
     asked = request.GET.get("pollutant", "")
@@ -154,7 +152,7 @@ def _curve(
         )
         return download(content, cover, "cost curve", scope, found.year, suffix="xlsx")
 
-    steps = list(curve_tables.steps(found))
+    steps = list(islice(curve_tables.steps(found), _ROWS_ON_THE_PAGE + 1))
     mix = list(islice(curve_tables.mix(found, plan), _ROWS_ON_THE_PAGE + 1)) if plan else []
     return context | {
         "ceiling": ceiling,
@@ -175,7 +173,7 @@ def _charts(
     costs: list[dict[str, Any]] = [
         {
             "label": "Least cost",
-            "data": [floats(corner) for corner in found.curve.corners],
+            "data": [(float(x), float(y)) for x, y in found.curve.corners],
             "line": True,
         },
         {
@@ -192,17 +190,21 @@ def _charts(
                 "data": [floats((plan.emissions, plan.annual_cost))],
             }
         )
-    stairs, names = [], []
-    for step in steps:
-        reached = found.curve.emissions - step.emissions
-        stairs += [floats((x, step.marginal_cost)) for x in (reached - step.abatement, reached)]
-        names += [
-            [
-                f"Step {step.number}: {step.party}, {step.sector}",
-                f"From {step.source}",
-                f"To {step.target}",
-            ]
-        ] * 2
+    stairs, reached = [], 0.0
+    for move in found.curve.steps:
+        height, start = float(move.marginal_cost), reached
+        reached += float(move.abatement)
+        stairs += [(start, height), (reached, height)]
+    # Both ends of each step that the page lists.
+    names = [
+        [
+            f"Step {step.number}: {step.party}, {step.sector}",
+            f"From {step.source}",
+            f"To {step.target}",
+        ]
+        for step in steps
+        for _end in range(2)
+    ]
     marginal = {
         "label": "Marginal cost, by numbered step",
         "data": stairs,
