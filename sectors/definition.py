@@ -1,5 +1,6 @@
 """One edition of a sector as a frozen value, built from a file or from the database."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from functools import cached_property
 from typing import Annotated, Literal, Protocol
@@ -19,6 +20,10 @@ KG_IN = {"mg": Decimal("1e-6"), "g": Decimal("1e-3"), "kg": Decimal(1), "t": Dec
 Code = Annotated[str, StringConstraints(pattern=CODE)]
 CombinationCode = Annotated[str, StringConstraints(pattern=r"^[0-9]{2} [0-9]{2} [0-9]{2}$")]
 TableNumber = Annotated[str, StringConstraints(pattern=TABLE_NUMBER)]
+
+
+def joined(primary_name: str, smc: str, secondary_name: str) -> str:
+    return primary_name if smc == NO_MEASURE else f"{primary_name} + {secondary_name}"
 
 
 class Activity(Frozen):
@@ -137,6 +142,8 @@ class Label(Protocol):
     def activity_unit(self) -> str: ...
     @property
     def nfr(self) -> str: ...
+    @property
+    def combination_names(self) -> Mapping[str, str]: ...
 
 
 class SectorDefinition(Frozen):
@@ -231,10 +238,12 @@ class SectorDefinition(Frozen):
 
     def name_of(self, combination: Combination) -> str:
         """What a combination's code means, such as "Good practices"."""
-        primary = self._measure_names[0][combination.pmc]
-        if combination.smc == NO_MEASURE:
-            return primary
-        return f"{primary} + {self._measure_names[1][combination.smc]}"
+        primary, secondary = self._measure_names
+        return joined(primary[combination.pmc], combination.smc, secondary[combination.smc])
+
+    @cached_property
+    def combination_names(self) -> Mapping[str, str]:
+        return {item.code: self.name_of(item) for item in self.combinations}
 
     @cached_property
     def _measure_names(self) -> list[dict[str, str]]:

@@ -111,7 +111,8 @@ def in_words(fault: str) -> str:
 
 
 def _key_in_words(key: re.Match[str]) -> str:
-    return ", ".join(map(_words, key[0].split(".")))
+    *part, name = key[0].split(".")
+    return f"the table number of the {_words(name)}" if part == ["tables"] else _words(name)
 
 
 def _capital(text: str) -> str:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from sectors.definition import KG_IN, NO_MEASURE
+from sectors.definition import KG_IN, NO_MEASURE, joined
 from sectors.figures import NOT_AVAILABLE
 from sectors.pollutants import POLLUTANTS, proper_name
 from sectors.price_index import DOCUMENT_PRICE_YEAR
@@ -117,8 +117,9 @@ def price_names(data: Data) -> dict[str, str]:
 def candidates(data: Data, ric: str) -> dict[str, str]:
     """Every pair of measures on an installation, with its name; a sector offers some of them."""
     return {
-        f"{ric} {primary['code']} {secondary['code']}": primary["name"]
-        + ("" if secondary["code"] == NO_MEASURE else f" + {secondary['name']}")
+        f"{ric} {primary['code']} {secondary['code']}": joined(
+            primary["name"], secondary["code"], secondary["name"]
+        )
         for primary in data["primary_measures"]
         for secondary in data["secondary_measures"]
     }
@@ -176,8 +177,9 @@ def _derive(data: Data, ric: str, items: Sequence[Data], before: Mapping[str, An
         factor = _in_kg(item)
         if (factor, unabated) == (before.get(item["code"]), old_base):
             continue
-        _set_figure(item, "efficiency", round(100 * (1 - factor / unabated), 1), "%", _DERIVED)
-        if old_share and old_base:
+        efficiency = round(100 * (1 - factor / unabated), 1) if factor <= unabated else None
+        _set_figure(item, "efficiency", efficiency, "%", _DERIVED)
+        if old_share and old_base and factor <= unabated:
             share = round(old_share * factor / old_base, 2)
             _set_figure(item, "share_of_solvent_input", share, "%", _DERIVED)
 
@@ -204,6 +206,7 @@ def _savings(data: Data) -> dict[str, int]:
         code: round((_in_kg(base) - _in_kg(item)) * size * price * recovered_share(item) / 100)
         for code, item in items.items()
         if price and (base := items.get(f"{code[:2]} 00 00")) and (size := capacities[code[:2]])
+        if _in_kg(item) <= _in_kg(base)
     }
 
 

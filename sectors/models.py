@@ -4,11 +4,13 @@ Each figure is a JSON object in the shape of `sectors.figures`, so that its valu
 decimal on every database and keeps its unit and source beside it.
 """
 
+from collections.abc import Collection
 from functools import cached_property
 
 from django.db import models
 from django.utils import timezone
 
+from sectors.definition import joined
 from sectors.pollutants import proper_name
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
@@ -59,6 +61,10 @@ class Sector(models.Model):
     @property
     def nfr(self) -> str:
         return str(self.classification["nfr"])
+
+    @cached_property
+    def combination_names(self) -> dict[str, str]:
+        return combination_names([self.pk])[self.pk]
 
 
 class ReferenceInstallation(models.Model):
@@ -130,6 +136,18 @@ class Combination(models.Model):
     @property
     def code(self) -> str:
         return f"{self.installation.code} {self.primary.code} {self.secondary.code}"
+
+
+def combination_names(sectors: Collection[int]) -> dict[int, dict[str, str]]:
+    """By the sector's primary key, and then by code."""
+    found: dict[int, dict[str, str]] = {pk: {} for pk in sectors}
+    rows = Combination.objects.filter(installation__sector__in=sectors).values_list(
+        *("installation__sector", "installation__code"),
+        *("primary__code", "primary__name", "secondary__code", "secondary__name"),
+    )
+    for pk, ric, pmc, primary, smc, secondary in rows:
+        found[pk][f"{ric} {pmc} {smc}"] = joined(primary, smc, secondary)
+    return found
 
 
 class WorkingCopy(models.Model):

@@ -11,7 +11,7 @@ from typing import Any
 
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.commands import Commands, WrongCallError, replacing
-from questionnaires.exchange import files, report
+from questionnaires.exchange import conversions, files, report
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.entries import file_warning
 from questionnaires.exchange.labelled.vocabulary import year_in
@@ -26,7 +26,6 @@ from questionnaires.exchange.uploads import (
     sector_check,
 )
 from questionnaires.exchange.workbook import writer
-from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import (
@@ -58,7 +57,12 @@ def add_to(commands: Commands) -> None:
     parser.add_argument(
         "--years", type=_years, metavar="2020,2030,2050", help="the base year first"
     )
-    parser.add_argument("--price-year", type=int, metavar="YEAR", help="of all money, in and out")
+    parser.add_argument(
+        "--price-year",
+        type=int,
+        metavar="YEAR",
+        help="of the results, and of a file that names none",
+    )
     parser.add_argument("--interest", type=_interest, metavar="PER_CENT")
     parser.set_defaults(run=run)
 
@@ -85,7 +89,7 @@ def _terms(stated: Terms, options: argparse.Namespace, sector: SectorDefinition)
         terms = replace(terms, interest_rate=options.interest)
     if options.price_year is not None:
         terms = replace(terms, price_year=options.price_year)
-    if not (terms.covers(sector.price_year) and terms.covers(DOCUMENT_PRICE_YEAR)):
+    if not all(map(terms.covers, (sector.price_year, stated.price_year, DOCUMENT_PRICE_YEAR))):
         (first, _), *_, (last, _) = terms.price_index
         raise WrongCallError(
             f"The price index covers {first} to {last}, so money of {sector.price_year} cannot be "
@@ -108,6 +112,10 @@ def run(options: argparse.Namespace) -> int:
         return _finish(options.format, {}, "", [file_problem(str(error))])
 
     contents = interpret(upload, questionnaire)
+    stated_year = (origin.terms or questionnaire.terms).price_year
+    factor = questionnaire.terms.factor_from(stated_year)
+    amounts = conversions.converted(contents.texts, factor) if factor != 1 else {}
+    contents = replace(contents, texts={**contents.texts, **amounts})
     assessment = evaluate(questionnaire, contents.texts, contents.disputed)
     if options.output:
         party = PARTIES.get(origin.party_code, "")
@@ -116,12 +124,11 @@ def run(options: argparse.Namespace) -> int:
         with replacing(options.output) as path:
             path.write_bytes(writer.write(questionnaire, contents.texts, cover))
     problems = [*contents.problems, *map(contents.locate, assessment.problems)]
-    has_money = any(a.field in MONEY_FIELDS and text for a, text in contents.texts.items())
-    if has_money and origin.terms and origin.terms.price_year != questionnaire.terms.price_year:
+    if amounts:
         problems.append(
             file_warning(
-                f"The file's own prices and costs were given for {origin.terms.price_year}. They "
-                f"are taken unchanged, as money of {questionnaire.terms.price_year}."
+                f"The file's own prices and costs are of {stated_year}. They are converted to "
+                f"money of {questionnaire.terms.price_year}."
             )
         )
     data, text = report.as_json(assessment), report.as_text(assessment)

@@ -55,6 +55,7 @@ _FIGURES = (
     *(_number(n, decimals(MEASURES[n].places if n in MEASURES else 1)) for n in FIGURES),
     _text("cost_status", 15),
     *(_text("pollutant", 12), _number("price_year"), _number("interest_rate", "General")),
+    *(_text("sector_name", 36), _text("nfr", 8)),
 )
 TOTALS = _columns(*_WHOSE, _VERSION, _YEAR, _UNIT, *_FIGURES)
 RESULTS = _columns(
@@ -104,6 +105,7 @@ class Coverage:
     other_years: list[str]
     # And these at another interest rate or price year.
     rebased: list[str] = field(default_factory=list)
+    overtaken: list[str] = field(default_factory=list)
 
     @property
     def lines(self) -> list[tuple[str, list[str]]]:
@@ -112,6 +114,7 @@ class Coverage:
             ("Only partly costed, or not at all", self.partly_costed),
             ("Not in every year", self.other_years),
             ("Recalculated in the round's money and at its interest rate", self.rebased),
+            ("Would change on recalculation", self.overtaken),
             ("Declared without figures", self.declared),
             ("Missing", self.missing),
         )
@@ -126,7 +129,8 @@ class Tables:
     answers: pd.DataFrame
     status: pd.DataFrame
     terms: Terms = DOCUMENT_TERMS
-    rebased: Collection[tuple[str, str]] = ()  # slug and Party's name
+    rebased: Collection[tuple[str, str]] = ()  # slug and Party's name, as is the next
+    overtaken: Collection[tuple[str, str]] = ()
 
     @property
     def money(self) -> str:
@@ -145,7 +149,7 @@ class Tables:
     def by_year(self) -> pd.DataFrame:
         """And by pollutant, as all sums are."""
         sums = with_coverage(add_up(self.counted, ["year"]), self.counted, "party")
-        most = sums.groupby("pollutant")["questionnaires"].transform("max")
+        most = sums.groupby("pollutant", observed=True)["questionnaires"].transform("max")
         return sums.assign(
             covers=[
                 text or (f"{count} of {whole} questionnaires" if count < whole else "")
@@ -189,6 +193,8 @@ class Tables:
                     coverage.other_years.append(name)
                 if (slug, name) in self.rebased:
                     coverage.rebased.append(name)
+                if (slug, name) in self.overtaken:
+                    coverage.overtaken.append(name)
         return list(found.values())
 
 
@@ -244,7 +250,11 @@ def _summary(sheet: Sheet, tables: Tables) -> None:
     order = {slug: at for at, slug in enumerate(names)}
     by_sector = tables.by_sector.sort_values("sector", key=lambda s: s.map(order), kind="stable")
     by_year = tables.by_year.sort_values("pollutant", kind="stable")
-    parts = (by_year.assign(sector=ALL_SECTORS), by_sector.replace({"sector": names}))
+    is_mixed = by_year["pollutant"].nunique() > 1
+    labels = [
+        f"{ALL_SECTORS}, {name}" if is_mixed else ALL_SECTORS for name in by_year["pollutant"]
+    ]
+    parts = (by_year.assign(sector=labels), by_sector.replace({"sector": names}))
     rows = (row for part in parts for row in rows_of(part, [h.name for h in headings]))
     row = sheet.table(FIRST_ROW, headings, rows, frozen_columns=0) + 1
     last, width = len(headings) - 1, sum(heading.width for heading in headings)

@@ -5,7 +5,7 @@ from decimal import Context, Decimal
 from questionnaires.exchange.numbers import all_readings
 from questionnaires.exchange.reading import Texts
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
-from questionnaires.method.display import exact, plain, significant
+from questionnaires.method.display import plain, significant
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import Terms
@@ -20,11 +20,13 @@ def factor(old: Currency, old_price_year: int, new: Currency, terms: Terms) -> D
 
 
 def converted(texts: Texts, factor: Decimal) -> dict[Address, str]:
-    """Only the amounts of money, and of those only the ones that can be read."""
+    """Only the amounts of money, and of those only bare numbers: a symbol keeps its problem."""
     return {
         address: text if factor == 1 else plain(_TYPED.plus(readings[0] * factor))
         for address, text in texts.items()
-        if address.field in MONEY_FIELDS and len(readings := all_readings(text)) == 1
+        if address.field in MONEY_FIELDS
+        and text[-1:].isdigit()
+        and len(readings := all_readings(text)) == 1
     }
 
 
@@ -43,7 +45,7 @@ def notice(questionnaire: Questionnaire, texts: Texts, currency: Currency, price
     times = factor(currency, price_year, questionnaire.currency, questionnaire.terms)
     if times == 1 or not converted(texts, times):
         return ""
-    rate = "" if currency == EURO else f" at {exact(currency.rate)} for one euro"
+    rate = "" if currency == EURO else f" at {significant(currency.rate, 8)} for one euro"
     return (
         f"Prices and own costs in {currency.of_year(price_year)}{rate} are converted to "
         f"{questionnaire.money}: they are multiplied by {significant(times, 6)}."

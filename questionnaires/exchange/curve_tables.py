@@ -1,5 +1,6 @@
 """A cost curve as tables, for its page and its workbook."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -60,16 +61,17 @@ def steps(potential: Potential) -> Iterator[StepRow]:
 def mix(potential: Potential, plan: Plan) -> Iterator[MixRow]:
     for index, owner in enumerate(potential.owners):
         sector = owner.sector
-        for installation in sector.installations:
-            combinations = sector.combinations_of(installation.code)
-            whole = sum(owner.reported[item.code] for item in combinations)
-            for item in combinations if whole else ():
-                reported, planned = owner.reported[item.code], plan.mix[index, item.code]
+        wholes: dict[str, Decimal] = defaultdict(Decimal)
+        for code, reported in owner.reported.items():
+            wholes[code[:2]] += reported
+        for code, reported in owner.reported.items():
+            if whole := wholes[code[:2]]:
+                planned = plan.mix[index, code]
                 planned = planned if planned > whole * _NEGLIGIBLE else Decimal(0)
                 if reported or planned:
                     shares = (100 * reported / whole, 100 * planned / whole)
-                    name, unit = sector.name_of(item), sector.activity_unit
-                    yield MixRow(owner.party, sector.name, item.code, name, *shares, planned, unit)
+                    name, unit = owner.name(code), sector.activity_unit
+                    yield MixRow(owner.party, sector.name, code, name, *shares, planned, unit)
 
 
 def omissions(potential: Potential) -> list[str]:
@@ -85,7 +87,7 @@ def omissions(potential: Potential) -> list[str]:
             f"{sector}, {code} · {name}: its cost is not available ({', '.join(whose)})."
             for (sector, code, name), whose in potential.left_out.items()
         ),
-        *(f"{whose}, {'; '.join(names)}: {why}." for (whose, why), names in sectors.items()),
+        *(f"{'; '.join(names)} ({whose}): {why}." for (whose, why), names in sectors.items()),
     ]
 
 

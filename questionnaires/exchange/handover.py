@@ -1,5 +1,6 @@
 """The consolidated results for modellers: IAMC format, and the share of each NFR category."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pandas as pd
 from questionnaires.exchange import iamc_names
 from questionnaires.exchange.consolidated import NOTES, Tables, rows_of
 from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.sums import FOOTING, add_up, with_coverage
+from questionnaires.exchange.sums import FOOTING, LABELS, add_up, with_coverage
 from questionnaires.exchange.workbook.sheets import FIRST_ROW, Book, Heading, decimals
 
 MODEL = "EGTEI"
@@ -31,24 +32,23 @@ _ABOUT = (
 def _series(
     tables: Tables, scenario: str, regions: Mapping[str, str]
 ) -> Iterator[list[str | float | None]]:
-    by_owner: dict[tuple[str, str, str], dict[int, dict[str, float | None]]] = {}
+    by_owner: dict[tuple[str, ...], dict[int, dict[str, float | None]]] = {}
     names = [name for name, _, _ in _VARIABLES]
-    incomplete = set()
-    for party, slug, pollutant, year, status, *values in rows_of(
-        tables.totals, ["party_name", "sector", "pollutant", "year", "cost_status", *names]
+    incomplete, slugs_named = set(), defaultdict(set)
+    columns = ["party_name", "sector", "pollutant", *LABELS, "year", "cost_status", *names]
+    for party, slug, pollutant, label, nfr, year, status, *values in rows_of(
+        tables.totals, columns
     ):
-        owner = by_owner.setdefault((party, slug, pollutant), {})
-        owner[year] = dict(zip(names, values, strict=True))
+        owner = (party, slug, pollutant, label.replace("|", "/"), nfr)
+        by_owner.setdefault(owner, {})[year] = dict(zip(names, values, strict=True))
+        slugs_named[owner[3]].add(slug)
         if status != "complete":
             incomplete.add((party, slug))
-    names_in_use = [sector.name.replace("|", "/") for sector in tables.sectors.values()]
     money = iamc_names.money_unit(tables.terms.price_year)
-    for (party, slug, pollutant), by_year in by_owner.items():
-        sector = tables.sectors[slug].name.replace("|", "/")
-        if names_in_use.count(sector) > 1:
-            sector = f"{sector} ({slug})"
+    for (party, slug, pollutant, label, nfr), by_year in by_owner.items():
+        sector = f"{label} ({slug})" if len(slugs_named[label]) > 1 else label
         species, mass = iamc_names.species(pollutant)
-        branch = iamc_names.branch(pollutant, tables.sectors[slug].nfr)
+        branch = iamc_names.branch(pollutant, nfr)
         for name, root, is_money in _VARIABLES:
             if (party, slug) in incomplete:
                 root = root.replace("Abatement Cost", _PARTIAL)
@@ -112,8 +112,7 @@ def by_category(tables: Tables) -> pd.DataFrame:
 
 
 def _with_category(tables: Tables) -> pd.DataFrame:
-    nfr = {slug: s.nfr or "unclassified" for slug, s in tables.sectors.items()}
-    return tables.totals.assign(nfr=tables.totals["sector"].map(nfr))
+    return tables.totals.assign(nfr=tables.totals["nfr"].map(lambda code: code or "unclassified"))
 
 
 def _categories(book: Book, tables: Tables) -> None:

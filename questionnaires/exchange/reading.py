@@ -16,7 +16,7 @@ from questionnaires.exchange.numbers import (
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address, Answers, Field
 from questionnaires.method.assessment import Assessment, assess
 from questionnaires.method.display import exact, plain
-from questionnaires.method.money import EURO, Currency
+from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.method.money_rules import stated_currency
 from questionnaires.method.problems import Kind, Problem, error, warning
 from questionnaires.method.questions import Question, Questionnaire
@@ -51,6 +51,19 @@ def evaluate(
             continue
         if reading is None:
             continue
+        if (
+            reading.symbol == "€"
+            and address.field in MONEY_FIELDS
+            and questionnaire.currency != EURO
+        ):
+            currency = questionnaire.currency
+            advice = (
+                f"Enter it in {currency.code}: {exact(reading.value * currency.rate)} at your rate."
+            )
+            problems.append(
+                error(address, f"{question.label}: {quote(text)} is in euros. {advice}")
+            )
+            continue
         numbers[address] = reading.value
         if reading.symbol and _has_foreign_symbol(question, reading):
             message = f"{quote(text)} is read as {exact(reading.value)} {question.unit}."
@@ -83,6 +96,8 @@ def normalise(question: Question | None, text: str, decimal_mark: str = "") -> s
         return EURO.code if tidy(text).casefold() in ("€", "euro", "euros") else tidy(text).upper()
     if not (question and question.is_number):
         return text
+    if question.address.field in MONEY_FIELDS and (code := re.match("[A-Z]{3}", question.unit)):
+        text = re.sub(rf"(?i)^{code[0]}\s*(?=[-−0-9])|(?<=[0-9])\s*{code[0]}$", "", text)
     try:
         reading = read_number(text, plausible=question.plausible, decimal_mark=decimal_mark)
     except NumberError:

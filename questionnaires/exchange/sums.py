@@ -12,6 +12,7 @@ from questionnaires.exchange.tables import NOT_AVAILABLE
 from questionnaires.method.emissions import COST_PARTS
 
 FOOTING = ("pollutant", "price_year", "interest_rate")
+LABELS = ("sector_name", "nfr")
 # For each spread, the column that says which parts of it come from which defaults.
 SHARED = {"emissions_sd": "shared_emissions", "annual_cost_sd": "shared_costs"}
 Column = np.ndarray[Any, Any]
@@ -20,16 +21,15 @@ Column = np.ndarray[Any, Any]
 def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """Sum rows by these columns, and by their footing. A cost that no row has stays missing."""
     keys = [*keys, *(name for name in FOOTING if name in totals and name not in keys)]
-    groups = totals.groupby(keys, sort=True).ngroup().to_numpy()
-    first = np.unique(groups, return_index=True)[1]
+    first, groups = _groups(totals, keys)
 
     def total(values: Column) -> Column:
         is_known = ~np.isnan(values)
         found = np.bincount(groups, np.where(is_known, values, 0), len(first))
         return np.where(np.bincount(groups, is_known, len(first)), found, np.nan)
 
-    figures = {name: totals[name].to_numpy() for name in FIGURES}
-    sums = {name: total(values) for name, values in figures.items()}
+    figures = {name: totals[name].to_numpy() for name in FIGURES if name in totals}
+    sums = {n: total(figures[n]) if n in figures else np.full(len(first), np.nan) for n in FIGURES}
     for spread, shared in SHARED.items():
         variance = total(figures[spread] ** 2)
         # One Party uses each default once, so only a sum over Parties has anything in common.
@@ -37,9 +37,9 @@ def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
             variance += _covariances(groups.tolist(), totals[shared].tolist(), len(first))
         sums[spread] = np.sqrt(variance.clip(0))
 
-    status = totals["cost_status"]
-    incomplete = total((status != "complete").to_numpy()) > 0
-    priced = total((status != NOT_AVAILABLE).to_numpy() & (figures["activity"] > 0)) > 0
+    status = np.asarray(totals["cost_status"])
+    incomplete = total(status != "complete") > 0
+    priced = total((status != NOT_AVAILABLE) & (figures["activity"] > 0)) > 0
     for name in (*COST_PARTS, "annual_cost_sd", "costed_abatement"):
         sums[name][incomplete & ~priced] = np.nan
     sums["emissions_ci"] = _ratio(100 * sums["emissions_sd"], sums["emissions"])
@@ -60,6 +60,15 @@ def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
             "questionnaires": np.bincount(groups[counted], minlength=len(first)),
         }
     )
+
+
+def _groups(table: pd.DataFrame, keys: Sequence[str]) -> tuple[Column, Column]:
+    """The first row of each group, in the order of the keys, and the group of each row."""
+    number = np.zeros(len(table), int)
+    for key in keys:
+        codes, values = pd.factorize(table[key], sort=True, use_na_sentinel=False)
+        number = number * len(values) + codes
+    return np.unique(number, return_index=True, return_inverse=True)[1:]
 
 
 def _covariances(groups: list[int], rows: Iterable[Mapping[str, float]], count: int) -> Column:
@@ -87,7 +96,8 @@ def with_coverage(
     `of` is "party" or "sector". They are counted apart for each value of the columns `within`.
     """
     column, noun = ("parties", "Parties") if of == "party" else ("questionnaires", "sectors")
-    whole = Counter(row[1:] for row in set(_rows(totals, of, *within)))
+    distinct = _groups(totals, [of, *within])[0]
+    whole = Counter(zip(*(totals[name].array[distinct] for name in within), strict=True))
     return sums.assign(
         covers=[
             f"{row[0]} of {whole[row[1:]]} {noun}" if row[0] < whole[row[1:]] else ""

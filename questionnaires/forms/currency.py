@@ -9,6 +9,7 @@ from questionnaires.exchange import exchange_rates
 from questionnaires.forms.fields import NumberField
 from questionnaires.method.display import exact
 from questionnaires.method.money import EURO, Currency
+from questionnaires.method.money_rules import LOWEST_RATE
 from questionnaires.services import currencies
 from questionnaires.services.dossiers import Dossier
 
@@ -45,7 +46,9 @@ class CurrencyForm(forms.Form):
             f"“ECB” is the European Central Bank's mean rate of {year}."
         )
         if count := currencies.amounts(dossier):
-            self.fields["typed"].label = f"Prices and own costs that are typed already: {count}"
+            self.fields[
+                "typed"
+            ].label = f"Prices and own costs that are typed already, in all sectors: {count}"
         else:
             del self.fields["typed"]
         self.helper = helper()
@@ -66,7 +69,7 @@ class CurrencyForm(forms.Form):
             rate = {EURO.code: EURO.rate, self.old.code: self.old.rate}.get(code, bank)
         if code == EURO.code and rate != 1:
             self.add_error("exchange_rate", "Euros need no rate. Clear it, or choose a currency.")
-        elif not rate:
+        elif not rate or rate < LOWEST_RATE:
             self.add_error("exchange_rate", f"Enter how many {code} make one euro.")
         elif bank and not bank / _FAR <= rate <= bank * _FAR:
             advice = f"Enter how many {code} make one euro. The ECB's rate is {exact(bank)}."

@@ -233,7 +233,9 @@ class CombinationForm(forms.Form):
         self.code, self.name = code, name
         self.fields["unit"].choices = [(unit, unit) for unit in editing.ef_units(data)]  # type: ignore[attr-defined]
         item: Data = next((item for item in data["combinations"] if item["code"] == code), {})
-        self.fields["recovered"].widget.attrs["placeholder"] = editing.recovered_share(item)
+        self.is_new = not item
+        if item:
+            self.fields["recovered"].widget.attrs["placeholder"] = editing.recovered_share(item)
         if not (data.get("savings_price") or "recovered" in item):
             del self.fields["recovered"]
         for price, label in editing.price_names(data).items():
@@ -266,6 +268,9 @@ class CombinationForm(forms.Form):
                     "emission_factor", "Give it, or clear the row to leave the combination out."
                 )
             return
+        is_asked = self.add_prefix("recovered") in self.data and not self.code.endswith(" 00 00")
+        if self.is_new and is_asked and values.get("recovered", 0) is None:
+            self.add_error("recovered", "Give it: 0 if all is burnt.")
         for name in ("ci", *editing.COST_UNITS):
             if values[name] is None:
                 self.add_error(

@@ -71,7 +71,10 @@ class Step:
             return ("todo", "Incomplete") if self.is_answered else ("todo", "Not started")
         if problems:
             return "warning", _count(len(problems), "warning")
-        return ("done", "Complete") if self.is_answered else ("default", "Defaults apply")
+        if self.is_answered:
+            return "done", "Complete"
+        has_none = self.grid.table is Table.COSTS and not self.snapshot.questionnaire.asks_verdicts
+        return "default", "None given" if has_none else "Defaults apply"
 
 
 def steps(snapshot: Snapshot) -> list[Step]:

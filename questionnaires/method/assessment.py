@@ -11,7 +11,7 @@ from questionnaires.method.costs import UnitResult, unit_results
 from questionnaires.method.emissions import YearResult, year_result
 from questionnaires.method.inputs import Inputs, Mixes
 from questionnaires.method.money import EURO, MONEY_FIELDS
-from questionnaires.method.money_rules import check_currency
+from questionnaires.method.money_rules import check_amounts, check_currency
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.method.rate_rules import check_rates, is_set_aside, table_that_counts
@@ -69,6 +69,7 @@ def assess(
         *rate_problems,
         *check_verdicts(inputs),
         *check_own_costs(inputs),
+        *check_amounts(inputs),
         *check_uncosted(inputs, units, years),
     ]
     problems.sort(key=lambda problem: asked.get(problem.cells[0], -1) if problem.cells else -1)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.costs import KG_PER_TONNE
@@ -45,7 +46,7 @@ class Curve:
             slope = step.marginal_cost
         return corners
 
-    @property
+    @cached_property
     def cleanest(self) -> Decimal:
         return self.emissions - sum((step.abatement for step in self.steps), ZERO)
 

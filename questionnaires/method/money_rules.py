@@ -1,10 +1,17 @@
 """The rules for a Party's currency and its exchange rate."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
-from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Answers
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Answers, Field
+from questionnaires.method.display import exact
+from questionnaires.method.inputs import Inputs
 from questionnaires.method.money import EURO, Currency, currency_codes
-from questionnaires.method.problems import Problem, error
+from questionnaires.method.problems import Problem, error, warning
+
+# No currency is worth much more than three euros.
+LOWEST_RATE = Decimal("0.3")
+_FAR = Decimal(3)
 
 
 def stated_currency(code: str, rate: Decimal | None) -> Currency | None:
@@ -19,7 +26,9 @@ def check_currency(answers: Answers) -> tuple[Currency | None, list[Problem]]:
     if not answers.unreadable.isdisjoint((CURRENCY, EXCHANGE_RATE)):
         return None, []
     if currency := stated_currency(code, rate):
-        return currency, []
+        return currency, [warning(EXCHANGE_RATE, _upside_down(currency))] * (
+            currency.rate < LOWEST_RATE
+        )
     if code in ("", EURO.code):
         message = "Currency: a rate is given, but no other currency. Name it, or clear the rate."
         return None, [error(CURRENCY, message)]
@@ -31,3 +40,26 @@ def check_currency(answers: Answers) -> tuple[Currency | None, list[Problem]]:
         f"Currency: {code} needs an exchange rate above 0. Enter how many {code} make one euro."
     )
     return None, [error(EXCHANGE_RATE, message)]
+
+
+def _upside_down(currency: Currency) -> str:
+    return (
+        f"Currency: this rate makes one euro {exact(currency.rate)} {currency.code}. "
+        f"Enter how many {currency.code} make one euro, not the reverse."
+    )
+
+
+def check_amounts(inputs: Inputs) -> Iterator[Problem]:
+    """In another currency, an own cost far from its default was probably typed in euros."""
+    questionnaire = inputs.questionnaire
+    for address, value in inputs.answers.numbers.items() if questionnaire.currency != EURO else ():
+        question = questionnaire.questions.get(address)
+        if address.field not in (Field.INVESTMENT, Field.FIXED_COST) or not question:
+            continue
+        default, has_own_size = (
+            question.shown_default,
+            inputs.is_own(address._replace(field=Field.CAPACITY)),
+        )
+        if value > 0 and default and not has_own_size and not 1 / _FAR <= value / default <= _FAR:
+            message = f"{exact(value)} {question.unit} is far from the default, {exact(default)}."
+            yield warning(address, f"{question.label}: {message} Check the currency.")

@@ -11,7 +11,7 @@ from questionnaires.method.display import rounded
 from questionnaires.method.emissions import Outcome, add_up
 from questionnaires.method.maybe import Maybe
 from questionnaires.method.questions import ZERO
-from sectors.definition import SectorDefinition
+from sectors.definition import Label
 
 NO_COSTS = "none of its activity has a cost"
 
@@ -25,12 +25,12 @@ class Owner:
     """One Party's sector, with no more of its results than a curve needs."""
 
     party: str
-    sector: SectorDefinition
+    sector: Label
     reported: dict[str, Decimal]  # activity, by combination
     uncosted: tuple[str, ...]
 
     def name(self, code: str) -> str:
-        return self.sector.name_of(self.sector.combination(code))
+        return self.sector.combination_names[code]
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,10 @@ class Potential:
     # Party, sector and reason of each questionnaire that has no curve in this year.
     skipped: tuple[tuple[str, str, str], ...]
     costless: tuple[Costless, ...] = ()
+
+    @property
+    def questionnaires(self) -> int:
+        return len(self.owners) + len(self.skipped)
 
     @property
     def reported_emissions(self) -> Decimal:
@@ -123,7 +127,7 @@ def potential(parts: Iterable[tuple[str, Assessment]], year: int) -> Potential:
     return merged(((party, a.questionnaire.sector, prospect(a, year)) for party, a in parts), year)
 
 
-def merged(parts: Iterable[tuple[str, SectorDefinition, Prospect]], year: int) -> Potential:
+def merged(parts: Iterable[tuple[str, Label, Prospect]], year: int) -> Potential:
     """Raises MixedFootingsError rather than trade one pollutant or money against another."""
     owners: list[Owner] = []
     costless: dict[str, list[tuple[str, Outcome, Decimal]]] = {}

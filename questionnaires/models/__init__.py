@@ -1,6 +1,6 @@
 from questionnaires.models.discussion import Comment, MeasureRequest, Thread
 from questionnaires.models.history import Event
-from questionnaires.models.results import Results, YearTotal
+from questionnaires.models.results import Results, YearProspect, YearTotal
 from questionnaires.models.rounds import Demonstration, Round, RoundSector
 from questionnaires.models.submissions import (
     NotationKey,
@@ -24,5 +24,6 @@ __all__ = [
     "Submission",
     "Thread",
     "Version",
+    "YearProspect",
     "YearTotal",
 ]

@@ -21,9 +21,12 @@ class Event(models.Model):
         RETURNED = "returned", "returned"
         REVISED = "revised", "began to revise"
         NEW_EDITION = "new_edition", "moved the draft to a new edition"
-        CONVERTED = "converted", "changed the money of the answers"
+        CONVERTED = "converted", "changed the money of the draft"
+        RELABELLED = "relabelled", "changed the currency and kept the numbers"
         RECALCULATED = "recomputed", "recalculated"
         REMINDED = "reminded", "sent a reminder"
+
+    OF_MONEY = (Kind.CONVERTED, Kind.RELABELLED)
 
     participation = models.ForeignKey(Participation, models.PROTECT, related_name="events")
     # None for what concerns all of the Party's sectors, such as its country prices.
@@ -41,3 +44,7 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return f"{self.actor} {self.get_kind_display()}"
+
+    @property
+    def changes_money(self) -> bool:
+        return self.kind in self.OF_MONEY

@@ -17,13 +17,24 @@ class Results(models.Model):
         return f"Results of {self.version}"
 
 
-class YearTotal(models.Model):
-    """What a version adds to a round's sums and curves in one year, in t/y and €/y."""
-
-    version = models.ForeignKey(Version, models.PROTECT, related_name="totals")
-    # Besides its own totals, a version has some for each other money that its round has had.
+class OfAYear(models.Model):
+    version = models.ForeignKey(Version, models.PROTECT, related_name="+")
+    # Besides its own rows, a version has some for each other money that its round has had.
     terms = models.CharField(max_length=80, blank=True, default=OWN_TERMS)
     year = models.PositiveSmallIntegerField()
+
+    class Meta:
+        abstract = True
+        constraints = [
+            models.UniqueConstraint(fields=["version", "terms", "year"], name="one_%(class)s")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.version}, {self.year}"
+
+
+class YearTotal(OfAYear):
+    """What a version adds to a round's sums, in t/y and €/y."""
 
     activity = models.FloatField(null=True)
     unabated_emissions = models.FloatField(null=True)
@@ -43,12 +54,9 @@ class YearTotal(models.Model):
     cost_status = models.CharField(max_length=8)
     # JSON, as text so that a whole round's can be parsed at once.
     shared_errors = models.TextField()
+
+
+class YearProspect(OfAYear):
+    """What it adds to a cost curve. These rows are long, and would slow the reading of totals."""
+
     prospect = models.TextField()
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(fields=["version", "terms", "year"], name="one_total_a_year")
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.version}, {self.year}"

@@ -101,7 +101,9 @@ class Version(WithTerms):
     sector = models.ForeignKey(Sector, models.PROTECT, related_name="+")
     answers = models.JSONField()
     # That gave its stored results. Only the secretariat's choice to recalculate changes them.
-    method = models.PositiveSmallIntegerField(default=1, db_index=True)
+    method = models.PositiveSmallIntegerField(default=1)
+    # A later method, or a corrected price index, would give other results.
+    is_overtaken = models.BooleanField(default=False, db_index=True)
     notation_key = models.CharField(max_length=2, choices=NotationKey, blank=True)
     notation_reason = models.TextField(blank=True)
     submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

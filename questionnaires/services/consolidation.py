@@ -1,6 +1,6 @@
 """A round's versions across Parties, sectors and years, as pandas tables."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
@@ -17,22 +17,22 @@ from egtei_site.accounts.models import Party
 from questionnaires.exchange import consolidated, stored_results
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.outcomes import FIGURES, cost_status
-from questionnaires.exchange.sums import FOOTING, SHARED
+from questionnaires.exchange.sums import FOOTING, LABELS, SHARED
 from questionnaires.method import rebasing
 from questionnaires.method.emissions import Outcome
 from questionnaires.method.potential import Prospect
 from questionnaires.method.rate_rules import is_set_aside
 from questionnaires.method.terms import Terms
-from questionnaires.models import NotationKey, Round, Version
+from questionnaires.models import NotationKey, Round, Version, YearTotal
 from questionnaires.services import board, dossiers, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import editions
-from sectors.definition import Label, SectorDefinition
-from sectors.models import Sector
+from sectors.definition import Label
+from sectors.models import Sector, combination_names
 
-
-_OF_A_VERSION = ("party", "party_name", "sector", "version", "activity_unit", *FOOTING)
-_OF_A_YEAR = ("year", *FIGURES, "cost_status")
+_OF_A_VERSION = ("party", "party_name", "sector", "version", "activity_unit", *FOOTING, *LABELS)
+_WORDS = ("party", "party_name", "sector", "activity_unit", "pollutant", *LABELS)
+_ON_THE_PAGE = ("activity", "unabated_emissions", "emissions", "annual_cost", *SHARED)
 
 
 class Basis(StrEnum):
@@ -61,6 +61,7 @@ class _Counted(NamedTuple):
     number: int
     edition: int  # its primary key
     notation_key: str
+    is_overtaken: bool
     is_on_own_terms: bool
 
 
@@ -109,7 +110,7 @@ class Consolidation:
         """By primary key, in the order of the Parties and then of the sectors."""
         rows = self._versions.values_list(
             *("pk", "submission__participation__party", "submission__round_sector__slug"),
-            *("number", "sector", "notation_key"),
+            *("number", "sector", "notation_key", "is_overtaken"),
             ExpressionWrapper(results.on_own_terms(self.round.terms), BooleanField()),
         )
         by_place = {(row[1], row[2]): _Counted(*row) for row in rows}
@@ -146,17 +147,21 @@ class Consolidation:
 
     def prospects(
         self, year: int, wanted: Callable[[str, Label], bool]
-    ) -> Iterator[tuple[str, SectorDefinition, Prospect]]:
+    ) -> Iterator[tuple[str, Label, Prospect]]:
         """Of the versions that are `wanted` by their Party's code and their sector."""
         rows = [row for row in self._with_figures if wanted(row.party, self._editions[row.edition])]
         found = results.prospects({r.pk: r.is_on_own_terms for r in rows}, self.round.terms, year)
-        sectors = editions.read_all({self._editions[row.edition] for row in rows})
+        for pk, names in combination_names(self._editions).items():
+            self._editions[pk].combination_names = names
         for row in rows:
-            yield self.party_names[row.party], sectors[row.edition], found[row.pk]
+            yield self.party_names[row.party], self._editions[row.edition], found[row.pk]
 
     @cached_property
     def sums(self) -> consolidated.Tables:
-        """No more than the sums and their coverage need, which is quick to gather."""
+        """No more than the page of sums shows, which is quick to gather."""
+        return self._sums(_ON_THE_PAGE)
+
+    def _sums(self, figures: Sequence[str]) -> consolidated.Tables:
         words = {key: str(label).lower() for key, label in NotationKey.choices}
         given = {
             (row.party, row.slug): words.get(row.notation_key, consolidated.FIGURES_GIVEN)
@@ -169,35 +174,40 @@ class Consolidation:
         columns = {n: consolidated.STATUS[n] for n in ("party_name", "sector", "counts_with")}
         return consolidated.Tables(
             sectors=self.sectors,
-            totals=self._totals(),
+            totals=self._totals(("year", *figures, "cost_status")),
             results=pd.DataFrame(),
             answers=pd.DataFrame(),
             status=consolidated.frame(status, columns),
             terms=self.round.terms,
             rebased=self.rebased,
+            overtaken={
+                (r.slug, self.party_names[r.party]) for r in self._with_figures if r.is_overtaken
+            },
         )
 
-    def _totals(self) -> pd.DataFrame:
+    def _totals(self, of_a_year: Sequence[str]) -> pd.DataFrame:
         terms, versions = self.round.terms, {r.pk: r.is_on_own_terms for r in self._with_figures}
-        stored = results.totals(versions, terms, [*_OF_A_YEAR, "shared_errors"])
+        stored = results.rows(YearTotal, versions, terms, [*of_a_year, "shared_errors"])
         owners = []
         for counted in self._with_figures:
             sector, name = self._editions[counted.edition], self.party_names[counted.party]
             whose = (counted.party, name, counted.slug, counted.number, sector.activity_unit)
-            owners.append((*whose, *_footing(sector, terms)))
+            owners.append((*whose, *_meaning(sector, terms)))
         rows = [stored[counted.pk] for counted in self._with_figures]
         # What a version's years have in common is typed once, and then repeated.
         table = consolidated.frame(owners, {n: consolidated.TOTALS[n] for n in _OF_A_VERSION})
+        table = table.astype(dict.fromkeys(_WORDS, "category"))
         table = table.take(np.repeat(table.index, list(map(len, rows)))).reset_index(drop=True)
         flat = list(chain.from_iterable(rows))
         errors = stored_results.read_shared_errors([row[-1] for row in flat])
         shared = pd.DataFrame(errors, columns=list(SHARED.values()))
-        figures = consolidated.frame(flat, {n: consolidated.TOTALS[n] for n in _OF_A_YEAR})
-        return pd.concat([table, figures, shared], axis=1)[[*consolidated.TOTALS, *shared]]
+        figures = consolidated.frame(flat, {n: consolidated.TOTALS[n] for n in of_a_year})
+        return pd.concat([table, figures, shared], axis=1)
 
     @cached_property
     def tables(self) -> consolidated.Tables:
-        sums, terms = self.sums, self.round.terms
+        sums, terms = self._sums(FIGURES), self.round.terms
+        totals = sums.totals.astype(dict.fromkeys(_WORDS, str))
         lines: list[tuple[Any, ...]] = []
         answers: list[tuple[Any, ...]] = []
         for dossier, snapshot in self.snapshots() if self._detailed else ():
@@ -205,7 +215,7 @@ class Consolidation:
             sector = snapshot.questionnaire.sector
             unit = sector.activity_unit
             whose = (dossier.party.code, dossier.party.name, sector.slug, snapshot.version.number)
-            footing = _footing(sector, terms)
+            meaning = _meaning(sector, terms)
             for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
                 lines += [
                     (
@@ -216,7 +226,7 @@ class Consolidation:
                         sector.name_of(c),
                         unit,
                         *_figures(line),
-                        *footing,
+                        *meaning,
                     )
                     for c in sector.combinations
                     for line in [result.combinations[c.code]]
@@ -225,6 +235,7 @@ class Consolidation:
             answers += [(*whose, *answer, price_year) for answer in _answers(snapshot)]
         return replace(
             sums,
+            totals=totals[[*consolidated.TOTALS, *SHARED.values()]],
             sectors={slug: editions.read(sector) for slug, sector in self.sectors.items()},
             results=consolidated.frame(lines, consolidated.RESULTS),
             answers=consolidated.frame(answers, consolidated.ANSWERS),
@@ -234,8 +245,15 @@ class Consolidation:
         )
 
 
-def _footing(sector: Label, terms: Terms) -> tuple[str, int, float]:
-    return sector.pollutant_name, terms.price_year, float(terms.interest_rate)
+def _meaning(sector: Label, terms: Terms) -> tuple[Any, ...]:
+    """A version's footing in the sums, and the labels of its own edition."""
+    return (
+        sector.pollutant_name,
+        terms.price_year,
+        float(terms.interest_rate),
+        sector.name,
+        sector.nfr,
+    )
 
 
 def _figures(outcome: Outcome) -> tuple[Any, ...]:

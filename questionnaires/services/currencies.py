@@ -20,7 +20,9 @@ from questionnaires.services.dossiers import Dossier
 
 # Not an answer, but the history notes it as one, so that an earlier state knows its money.
 PRICE_YEAR = Address("price_year")
-OTHER_MONEY = "The money of these answers has changed since you opened this page. Open it again."
+OTHER_MONEY = (
+    "The money has changed since this was typed. Reload the page, and type the amount anew."
+)
 
 
 def label(dossier: Dossier) -> str:
@@ -79,7 +81,8 @@ def change(*, dossier: Dossier, by: User, currency: Currency, convert: bool, see
     factor = currency.rate / old.rate if convert else Decimal(1)
     rate = "" if is_euro else f", at {exact(currency.rate)} for one euro"
     note = f"Now in {currency.code}{rate}. Amounts are {'converted' if convert else 'as typed'}."
-    return _convert(dossier.participation, by, factor, stated, [], note)
+    kind = Event.Kind.CONVERTED if convert else Event.Kind.RELABELLED
+    return _convert(dossier.participation, by, factor, stated, [], note, kind)
 
 
 def change_price_year(round_: Round, by: User, old_year: int) -> None:
@@ -100,6 +103,7 @@ def _convert(
     shared: Mapping[Address, str],
     noted: list[tuple[str, str, str]],
     note: str,
+    kind: Event.Kind = Event.Kind.CONVERTED,
 ) -> int:
     count, now = 0, timezone.now()
     for holder in _holders(participation):
@@ -113,7 +117,7 @@ def _convert(
         if changes := changes + (noted if is_shared else []):
             participation.events.create(
                 submission=holder if isinstance(holder, Submission) else None,
-                kind=Event.Kind.CONVERTED,
+                kind=kind,
                 actor=by,
                 on_behalf=by.is_secretariat and not noted,
                 at=now,

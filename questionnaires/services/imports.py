@@ -17,8 +17,9 @@ from questionnaires.exchange.uploads import (
     travels,
 )
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Answers
+from questionnaires.method.display import exact
 from questionnaires.method.grouping import grouped
-from questionnaires.method.money import EURO
+from questionnaires.method.money import EURO, Currency
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire, RatesTable, Table
 from questionnaires.method.rate_rules import table_that_counts
@@ -132,9 +133,16 @@ def _in_one_money(
     is_taken = currency not in (EURO, asked.currency) and not currencies.amounts(dossier)
     target = asked.in_currency(currency) if is_taken else asked
 
+    def meant(named: Currency) -> Currency:
+        """An amount in the draft's own currency and year needs no rate to be understood."""
+        is_same = (named.code, year) == (target.currency.code, target.terms.price_year)
+        return target.currency if is_same else named
+
+    named, currency = currency, meant(currency)
+
     held = restoring.held_at_download(dossier, origin)
     if held is not None:
-        held = conversions.into(target, held, currency_of(held) or EURO, year)
+        held = conversions.into(target, held, meant(currency_of(held) or EURO), year)
     else:
         # All that another round's file holds is new here, and its empty cells clear nothing.
         held = {} if origin.round_name not in ("", dossier.round.name) else draft
@@ -147,6 +155,12 @@ def _in_one_money(
             [conversions.into(target, {address: t}, currency, year) for t in pair]
         ]
     }
+    if named != currency:
+        notice = (
+            f"The file has {exact(named.rate)} {named.code} for one euro, but your rate stays "
+            f"{exact(currency.rate)}, so results will differ from the file's. The rate holds for "
+            "all your sectors; change it above the table of country prices."
+        )
     if is_taken:
         texts = {**texts, **stated}
         held = {**held, **{address: draft.get(address, "") for address in _MONEY}}

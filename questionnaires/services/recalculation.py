@@ -1,6 +1,7 @@
-"""Where this release would give a version other figures, the secretariat chooses."""
+"""Where a release or a corrected price index would give other figures, the secretariat chooses."""
 
 from collections.abc import Collection, Iterator
+from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -14,7 +15,8 @@ from questionnaires.exchange.reading import evaluate
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.maybe import Maybe
 from questionnaires.method.terms import METHOD
-from questionnaires.models import Event, Results, Round, Version
+from questionnaires.models import Event, Round, Version
+from questionnaires.models.rounds import index_as_stored
 from questionnaires.services import dossiers, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors.differences import Difference
@@ -44,19 +46,24 @@ class Correction:
 
 
 def bring_up_to_date() -> None:
-    """After an upgrade: store missing results, and note which ones the new method confirms."""
+    """After an upgrade: store missing results, and find those that the new method overtakes."""
     results.complete(Version.objects.all())
-    older = Version.objects.filter(method__lt=METHOD, notation_key="")
-    differing = {correction.version.pk for correction in _corrections(older)}
-    confirmed = set(older.values_list("pk", flat=True)) - differing
-    for pk in confirmed:
-        Version.objects.filter(pk=pk).update(method=METHOD)
+    mark(Version.objects.filter(method__lt=METHOD, is_overtaken=False))
+
+
+def mark(versions: QuerySet[Version]) -> None:
+    """Note which of these would now get other results. The others are confirmed by this method."""
+    versions = versions.filter(notation_key="")
+    differing = {correction.version.pk for correction in _corrections(versions)}
+    for pk in list(versions.values_list("pk", flat=True)):
+        confirmed = {} if pk in differing else {"method": METHOD}
+        Version.objects.filter(pk=pk).update(is_overtaken=pk in differing, **confirmed)
 
 
 def waiting(round_: Round) -> int:
-    """How many versions that count, or soon may, a later method has overtaken."""
-    older = Version.objects.filter(method__lt=METHOD, notation_key="")
-    return _standing(round_).filter(method__lt=METHOD).count() if older.exists() else 0
+    """How many versions that count, or soon may, are overtaken."""
+    overtaken = Version.objects.filter(is_overtaken__in=[True])
+    return _standing(round_).filter(is_overtaken=True).count() if overtaken.exists() else 0
 
 
 def corrections(round_: Round) -> list[Correction]:
@@ -72,10 +79,11 @@ def recalculate(*, by: User, round_: Round, versions: Collection[int]) -> int:
         if correction.new.errors:
             continue
         dossier, version = dossiers.lock(correction.dossier, by), correction.version
-        Version.objects.filter(pk=version.pk).update(method=METHOD)
-        Results.objects.filter(version=version).delete()
-        version.totals.all().delete()
-        results.store(version, correction.new)
+        index = index_as_stored(correction.new.questionnaire.terms.price_index)
+        Version.objects.filter(pk=version.pk).update(
+            method=METHOD, price_index=index, is_overtaken=False
+        )
+        results.replace(version, correction.new)
         note = "\n".join(f"{label}: {old}, now {new}" for label, old, new in correction.changes)
         dossiers.record(
             dossier, Event.Kind.RECALCULATED, by, version_number=version.number, note=note
@@ -95,11 +103,14 @@ def _standing(round_: Round) -> QuerySet[Version]:
 
 
 def _corrections(versions: QuerySet[Version]) -> Iterator[Correction]:
-    related = versions.select_related("sector", "results")
+    related = versions.select_related("sector", "results", "submission__participation__round")
     for version in related.order_by("submission__participation__party__name", "pk").iterator(100):
         stored = Snapshot.of(version)
-        today = version.questionnaire_of(version.sector, is_submitted=True)
-        old, new = stored.assessment, evaluate(today, stored.texts)
+        round_, today = version.submission.participation.round, copy(version)
+        if round_.price_year == version.price_year:
+            today.price_index = round_.price_index
+        questionnaire = today.questionnaire_of(version.sector, is_submitted=True)
+        old, new = stored.assessment, evaluate(questionnaire, stored.texts)
         if not all(map(_agree, _figures(old), _figures(new))):
             yield Correction(dossiers.of_submission(version.submission), version, old, new)
 

@@ -13,7 +13,7 @@ from questionnaires.exchange import conversions
 from questionnaires.exchange.reading import Texts, currency_of
 from questionnaires.exchange.uploads import Origin, fingerprint
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
-from questionnaires.method.money import EURO, MONEY_FIELDS
+from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.method.questions import Questionnaire
 from questionnaires.models import Event
 from questionnaires.models.submissions import by_address
@@ -65,14 +65,32 @@ def held_at_download(dossier: Dossier, origin: Origin) -> Texts | None:
 
 def before(dossier: Dossier, event: Event) -> Snapshot:
     """The draft as it was just before an event of its history, in today's money."""
-    # The events of one act have one moment, and a conversion must be taken back whole.
-    first = _act(dossier, event).last() if event.kind == Event.Kind.CONVERTED else event
-    answers = next(answers for past, answers in _states(dossier) if past == first)
     questionnaire, now = dossier.draft.questionnaire, dossier.draft.texts
-    then, year = _texts(answers, questionnaire), questionnaire.terms.price_year
-    money = (currency_of(then) or EURO, int(answers.get(currencies.PRICE_YEAR.key, year)))
     stated = {address: now[address] for address in (CURRENCY, EXCHANGE_RATE) if address in now}
-    return Snapshot(questionnaire, {**conversions.into(questionnaire, then, *money), **stated})
+    then = conversions.into(questionnaire, *_as_typed_before(dossier, event))
+    return Snapshot(questionnaire, {**then, **stated})
+
+
+def conversion_before(dossier: Dossier, event: Event) -> str:
+    return conversions.notice(dossier.draft.questionnaire, *_as_typed_before(dossier, event))
+
+
+def _as_typed_before(dossier: Dossier, event: Event) -> tuple[Texts, Currency, int]:
+    """The answers, with the currency and the price year that their amounts were meant in."""
+    # The events of one act have one moment, and a conversion must be taken back whole.
+    first = _act(dossier, event).last() if event.changes_money else event
+    questionnaire, stated = dossier.draft.questionnaire, dossier.answers
+    meant = later = questionnaire.currency
+    for past, stated in _states(dossier):
+        earlier = currency_of({a: stated.get(a.key, "") for a in (CURRENCY, EXCHANGE_RATE)}) or EURO
+        # Whoever kept the numbers said that they had been in the new currency all along.
+        if earlier != later and past.kind != Event.Kind.RELABELLED:
+            meant = Currency(earlier.code, meant.rate * earlier.rate / later.rate)
+        later = earlier
+        if past == first:
+            break
+    year = int(stated.get(currencies.PRICE_YEAR.key, questionnaire.terms.price_year))
+    return _texts(stated, questionnaire), meant, year
 
 
 def _act(dossier: Dossier, event: Event) -> QuerySet[Event]:
@@ -108,8 +126,8 @@ def undo(*, dossier: Dossier, by: User, event: Event) -> int:
         for key, old, new in part.changes
         if (address := Address.from_key(key)) in asked
     ]
-    since = history.events(dossier).filter(kind=Event.Kind.CONVERTED, at__gte=event.at)
-    if event.kind == Event.Kind.CONVERTED or (
+    since = history.events(dossier).filter(kind__in=Event.OF_MONEY, at__gte=event.at)
+    if event.changes_money or (
         any(edit.address.field in MONEY_FIELDS for edit in edits) and since.exists()
     ):
         raise RefusedError(

@@ -13,8 +13,8 @@ from questionnaires.method import rebasing
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.potential import Prospect, not_asked, prospect
 from questionnaires.method.terms import Terms
-from questionnaires.models import Results, Round, Status, Version, YearTotal
-from questionnaires.models.results import OWN_TERMS
+from questionnaires.models import Results, Round, Status, Version, YearProspect, YearTotal
+from questionnaires.models.results import OWN_TERMS, OfAYear
 from questionnaires.services.dossiers import Snapshot
 
 
@@ -25,20 +25,30 @@ def store(version: Version, assessment: Assessment) -> None:
     _store_totals(version, assessment, OWN_TERMS)
 
 
+@transaction.atomic
 def _store_totals(version: Version, assessment: Assessment, terms: str) -> None:
-    rows = (
-        YearTotal(
-            version=version,
-            terms=terms,
-            year=year,
-            cost_status=cost_status(result.total),
-            shared_errors=stored_results.write_shared_errors(result.total),
-            prospect=stored_results.write_prospect(prospect(assessment, year)),
-            **{name: getattr(result.total, name) for name in FIGURES},
+    totals, curves = [], []
+    for year, result in assessment.years.items():
+        place = {"version": version, "terms": terms, "year": year}
+        totals.append(
+            YearTotal(
+                **place,
+                **{name: getattr(result.total, name) for name in FIGURES},
+                cost_status=cost_status(result.total),
+                shared_errors=stored_results.write_shared_errors(result.total),
+            )
         )
-        for year, result in assessment.years.items()
-    )
-    YearTotal.objects.bulk_create(rows, ignore_conflicts=True)
+        text = stored_results.write_prospect(prospect(assessment, year))
+        curves.append(YearProspect(**place, prospect=text))
+    YearTotal.objects.bulk_create(totals, ignore_conflicts=True)
+    YearProspect.objects.bulk_create(curves, ignore_conflicts=True)
+
+
+@transaction.atomic
+def replace(version: Version, assessment: Assessment) -> None:
+    for model in (Results, YearTotal, YearProspect):
+        model.objects.filter(version=version).delete()
+    store(version, assessment)
 
 
 def counting(round_: Round, *, with_submitted: bool) -> QuerySet[Version]:
@@ -73,10 +83,14 @@ def _one_by_one(versions: QuerySet[Version]) -> Iterable[Version]:
         yield from versions.filter(pk=pk)
 
 
-def totals(
-    versions: Mapping[int, bool], terms: Terms, columns: Sequence[str], **only: int
+def rows(
+    model: type[OfAYear],
+    versions: Mapping[int, bool],
+    terms: Terms,
+    columns: Sequence[str],
+    **only: int,
 ) -> dict[int, list[tuple[Any, ...]]]:
-    """These columns of each version's totals in the money and at the interest rate of the terms.
+    """These columns of each version's rows in the money and at the interest rate of the terms.
 
     `versions` says, by primary key, whether those are the version's own.
     """
@@ -84,13 +98,13 @@ def totals(
     def fetch(keys: Collection[int]) -> None:
         for is_own, key in ((True, OWN_TERMS), (False, _key(terms))):
             wanted = [pk for pk in keys if versions[pk] == is_own]
-            rows = YearTotal.objects.filter(terms=key, version__in=wanted, **only)
-            for row in rows.order_by("version_id", "year").values_list("version", *columns):
+            stored = model._default_manager.filter(terms=key, version__in=wanted, **only)
+            for row in stored.order_by("version_id", "year").values_list("version", *columns):
                 found[row[0]].append(row[1:])
 
     found: dict[int, list[tuple[Any, ...]]] = {pk: [] for pk in versions}
     fetch(versions)
-    if lacking := [pk for pk, rows in found.items() if not rows]:
+    if lacking := [pk for pk in found if not found[pk]]:
         complete(Version.objects.filter(pk__in=lacking), terms)
         fetch(lacking)
     return found
@@ -98,8 +112,8 @@ def totals(
 
 def prospects(versions: Mapping[int, bool], terms: Terms, year: int) -> dict[int, Prospect]:
     return {
-        pk: stored_results.read_prospect(*rows[0]) if rows else not_asked(year)
-        for pk, rows in totals(versions, terms, ["prospect"], year=year).items()
+        pk: stored_results.read_prospect(*found[0]) if found else not_asked(year)
+        for pk, found in rows(YearProspect, versions, terms, ["prospect"], year=year).items()
     }
 
 

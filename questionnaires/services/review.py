@@ -56,7 +56,12 @@ def review(dossier: Dossier, snapshot: Snapshot) -> Review:
     warnings = [Finding("", p.message, p.cells[0]) for p in assessment.warnings]
     found = outliers(rebased(assessment, terms), peers)
     if assessment.questionnaire.money != (money := EURO.of_year(terms.price_year)):
-        found = [replace(f, reason=f"{f.reason} Prices are compared in {money}.") for f in found]
+        found = [
+            replace(f, title=f"{f.title}, converted to {money}")
+            if f.address and f.address.field == Field.PRICE
+            else f
+            for f in found
+        ]
     return Review(
         found,
         [*own_costs(assessment), *_comments(assessment)],

@@ -16,7 +16,7 @@ from questionnaires.method.grouping import listing
 from questionnaires.method.terms import Terms
 from questionnaires.models import Event, Participation, Round, Version
 from questionnaires.models.rounds import index_as_stored
-from questionnaires.services import board, currencies, notices, results
+from questionnaires.services import board, currencies, notices, recalculation, results
 from sectors import editions
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
@@ -40,6 +40,7 @@ def save(
     require_secretariat(by)
     round_ = Round.objects.select_for_update().get(pk=round_.pk) if round_ else Round()
     old_price_year = round_.price_year if round_.pk else terms.price_year
+    old_index = round_.price_index
     round_.price_year, round_.price_index = terms.price_year, index_as_stored(terms.price_index)
     round_.name, round_.deadline, round_.interest_rate = (
         storable(name),
@@ -72,6 +73,8 @@ def save(
     )
     if old_price_year != terms.price_year:
         currencies.change_price_year(round_, by, old_price_year)
+    if old_price_year != terms.price_year or not old_index.items() <= round_.price_index.items():
+        recalculation.mark(versions)
     counted = results.counting(round_, with_submitted=False)
     transaction.on_commit(partial(results.complete, counted, round_.terms))
     return round_

@@ -6,6 +6,8 @@ from django.shortcuts import redirect
 
 from egtei_site.accounts.access import SignedInRequest
 from questionnaires.forms.currency import CurrencyForm
+from questionnaires.method.display import exact
+from questionnaires.method.money import EURO
 from questionnaires.services import currencies
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import back_to, refusal_as_message, show, with_dossier
@@ -25,6 +27,8 @@ def choose(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
             seen=form.cleaned_data["seen"],
         )
         money = form.chosen.of_year(dossier.round.price_year)
+        if form.chosen != EURO:
+            money += f", at {exact(form.chosen.rate)} for one euro"
         converted = f" Amounts converted: {count}." if count else ""
         messages.success(request, f"{dossier.party} now answers in {money}.{converted}")
         return redirect(back_to(request, dossier, dossier.url("step", "country-prices")))

@@ -20,19 +20,19 @@ from questionnaires.method.potential import Potential, Prospect, UnreachableErro
 from questionnaires.method.rebasing import differs
 from questionnaires.method.terms import Terms
 from questionnaires.models import Round
-from questionnaires.services import dossiers, results
+from questionnaires.services import dossiers, recalculation, results
 from questionnaires.services.consolidation import Consolidation
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, show, with_snapshot
 from questionnaires.views.consolidation import basis_of
 from questionnaires.views.result_tables import floats
-from sectors.definition import Label, SectorDefinition
+from sectors.definition import Label
 
 # The workbook has the rest.
-_ROWS_ON_THE_PAGE = 150
+_ROWS_ON_THE_PAGE = 100
 
 
-Parts = Callable[[int], Iterable[tuple[str, SectorDefinition, Prospect]]]  # of a year
+Parts = Callable[[int], Iterable[tuple[str, Label, Prospect]]]  # of a year
 
 
 @with_snapshot
@@ -94,12 +94,13 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
         return found
     filters = {"sectors": names.items(), "parties": parties.items(), "sector": slug, "party": code}
     context = {"round": round_, "basis": gathered.basis, "filters": filters, **choice, **found}
+    context["overtaken"] = recalculation.waiting(round_)
     return render(request, "rounds/curve.html", context)
 
 
 def _of_snapshots(
     party: str, snapshots: list[Snapshot], terms: Terms, year: int
-) -> list[tuple[str, SectorDefinition, Prospect]]:
+) -> list[tuple[str, Label, Prospect]]:
     return [(party, s.questionnaire.sector, results.prospect_of(s, year, terms)) for s in snapshots]
 
 

@@ -14,7 +14,7 @@ from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import show, snapshot_named, with_dossier
 from sectors import derivations, differences, editions, loader
 from sectors.definition import SectorDefinition
-from sectors.figures import Provenance
+from sectors.figures import Cost, Provenance
 from sectors.models import Sector, WorkingCopy
 
 
@@ -99,7 +99,8 @@ def _sources(sector: SectorDefinition) -> list[tuple[str, str]]:
     found: dict[str, dict[str, list[str]]] = {}
     for item in sector.combinations:
         for name, figure in item:
-            if isinstance(figure, Provenance):
+            is_given = sector.has_costs or not isinstance(figure, Cost)
+            if isinstance(figure, Provenance) and is_given:
                 found.setdefault(figure.citation, {}).setdefault(name.replace("_", " "), []).append(
                     item.code
                 )

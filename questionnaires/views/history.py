@@ -55,7 +55,13 @@ def restore(request: SignedInRequest, dossier: Dossier, event_id: int) -> HttpRe
     prices = dossier.draft.questionnaire.table_numbers[Table.COUNTRY_PRICES]
     changes_prices = any(change.table == prices for change in changes)
     return show(
-        request, "restore", dossier, event=event, changes=changes, changes_prices=changes_prices
+        request,
+        "restore",
+        dossier,
+        event=event,
+        changes=changes,
+        changes_prices=changes_prices,
+        conversion=restoring.conversion_before(dossier, event),
     )
 
 

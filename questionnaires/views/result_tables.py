@@ -15,9 +15,9 @@ from questionnaires.exchange.outcomes import (
     lowest_emissions_texts,
     unit_text,
 )
-from questionnaires.method.answers import COST_ANSWERS
+from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.assessment import Assessment
-from questionnaires.method.display import rounded, significant
+from questionnaires.method.display import exact, rounded, significant
 from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.method.explanations import Subject
 from sectors.handbook import RainsRegion
@@ -168,7 +168,7 @@ def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
     return [
         Line(
             item.code,
-            sector.name_of(item),
+            sector.name_of(item) + _own_size(assessment, item.code),
             [
                 Figure(
                     unit_text(
@@ -181,6 +181,12 @@ def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
         )
         for item in sector.combinations
     ]
+
+
+def _own_size(assessment: Assessment, code: str) -> str:
+    size = assessment.inputs.answers.numbers.get(Address(Field.CAPACITY, code))
+    unit = assessment.questionnaire.sector.activity_unit
+    return f" (own plant of {exact(size)} {unit})" if size else ""
 
 
 def floats(values: Iterable[Decimal | float | None]) -> list[float | None]:

@@ -13,7 +13,7 @@ from questionnaires.method import assessment
 from questionnaires.method.answers import Address
 from questionnaires.method.problems import error
 from questionnaires.method.terms import DOCUMENT_TERMS
-from questionnaires.models import Results, Version, YearTotal
+from questionnaires.models import Results, Version, YearProspect, YearTotal
 from questionnaires.services import recalculation, sector_editions, workflow
 from questionnaires.services.consolidation import Consolidation
 from sectors import editions, loader
@@ -83,8 +83,8 @@ def test_a_corrected_result_waits_for_the_secretariat(site):
     site.accepted()
     # As the first release left them: its method, and no stored results.
     Version.objects.update(method=1)
-    Results.objects.all().delete()
-    YearTotal.objects.all().delete()
+    for model in (Results, YearTotal, YearProspect):
+        model.objects.all().delete()
     recalculation.bring_up_to_date()
 
     assert total(site, "annual_cost") == pytest.approx(PAINTS_2020["annual_cost"] + 1000)
@@ -94,7 +94,20 @@ def test_a_corrected_result_waits_for_the_secretariat(site):
     client_of(site.secretariat).post(f"/rounds/{site.round.pk}/recalculation/", chosen)
     assert total(site, "annual_cost") == pytest.approx(PAINTS_2020["annual_cost"] + 5000)
     assert "Net cost in 2020, €/y: 1 000, now 5 000" in page(site, "FR/boilers/history/")
-    assert "confirms the figures" in page(site, "recalculation/")
+    assert "confirm the figures" in page(site, "recalculation/")
+
+
+def test_a_corrected_index_is_offered_for_recalculation(site):
+    site.change_round(terms=replace(DOCUMENT_TERMS, price_year=2025))
+    version = site.accepted()
+    index = (*DOCUMENT_TERMS.price_index[:-1], (2025, Decimal("1.8")))
+    site.change_round(terms=replace(site.round.terms, price_index=index))
+    assert total(site, "annual_cost") == pytest.approx(PAINTS_2020["annual_cost"] * 1.6938)
+    for name in ("consolidation/", "curve/", "FR/paints/review/"):
+        assert "A corrected method or price index would give" in page(site, name)
+    recalculation.recalculate(by=site.secretariat, round_=site.round, versions=[version.pk])
+    assert total(site, "annual_cost") == pytest.approx(PAINTS_2020["annual_cost"] * 1.8)
+    assert recalculation.waiting(site.round) == 0
 
 
 def test_sums_are_on_the_rounds_terms_and_a_version_keeps_its_own(site):
@@ -156,6 +169,10 @@ def test_an_edition_renames_no_accepted_figure(site):
     assert site.dossier().round_sector.sector.name == "Coatings"
     assert iamc(site).equals(before)
     assert "Coatings" not in page(site, "consolidation/")
+    site.accepted(party="DE")
+    variables = iamc(site).groupby("Region")["Variable"].first()
+    assert variables["France"] == before["Variable"][0]
+    assert variables["Germany"] == "Emissions|VOC|Product Use|Other|Coatings"
 
 
 def test_only_the_chosen_rounds_move_and_the_others_can_follow(site):

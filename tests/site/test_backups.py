@@ -6,12 +6,17 @@ from zipfile import ZipFile
 import pandas as pd
 import pytest
 
+from questionnaires.exchange import files
+from questionnaires.exchange.reading import evaluate
+from questionnaires.exchange.uploads import interpret
+from questionnaires.method.questions import Questionnaire
+from sectors import loader
 from tests.support import tools
-from tests.support.answers import DATA, assert_holds, expected
+from tests.support.answers import DATA, PAINTS, assert_holds, expected
 from tests.support.installation import Installation, Visitor, backup_tables, scratch_database
 from tests.support.world import PASSWORD, text_of
 
-FORMAT_1 = DATA / "format-1"
+FORMAT_1, FORMAT_2 = DATA / "format-1", DATA / "format-2"
 BACKUP = FORMAT_1 / "backup.zip"
 # The worked cases that its accepted versions hold.
 ACCEPTED = {
@@ -53,6 +58,23 @@ def test_files_of_the_first_format_give_the_same_figures(tmp_path, arguments):
     name, *options = arguments
     printed = Installation(tmp_path).run("calculate", FORMAT_1 / name, *options, "--format", "json")
     assert_holds(json.loads(printed), expected("paints-own-figures"))
+
+
+def test_the_second_format_opens_with_the_same_figures(tmp_path):
+    """Poland's paints are a worked case in złoty of 2024, at 4 for a euro."""
+    site, wanted = Installation(tmp_path), expected("paints-own-figures")["years"]["2020"]
+    site.run("restore", FORMAT_2 / "backup.zip")
+    site.run("export", "all.csv")
+    results = pd.read_csv(tmp_path / "all.csv").query("year == 2020").groupby("pollutant")
+    assert_holds(results["emissions"].sum(), {"NMVOC": wanted["emissions"], "NOx": 12})
+    costs = [results["annual_cost"].sum()["NMVOC"]]
+    for name in ("workbook.xlsx", "answers.csv"):
+        upload = files.read((FORMAT_2 / name).read_bytes())
+        questionnaire = Questionnaire(PAINTS.sector, upload.origin.terms)
+        found = evaluate(questionnaire, interpret(upload, questionnaire).texts)
+        costs.append(float(found.years[2020].total.annual_cost))
+    assert costs == pytest.approx([wanted["annual_cost"] * 1.659] * 3)
+    assert loader.load(FORMAT_2 / "sector.toml").combination("01 00 01").recovered_share == 25
 
 
 def test_a_site_moves_from_sqlite_to_postgresql(tmp_path):

@@ -10,6 +10,7 @@ from tests.support import large_sector
 from tests.support.answers import (
     CASES,
     COVER,
+    DATA,
     PANELS,
     assert_holds,
     case_file,
@@ -91,3 +92,20 @@ def test_it_needs_neither_django_nor_a_data_folder(tmp_path):
     done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, check=True)
     emissions = expected("paints-defaults")["years"]["2000"]["emissions"]
     assert f"{emissions:,.1f}".replace(",", " ") in done.stdout
+
+
+def test_the_flags_set_years_price_year_and_interest(calculate):
+    status, found = calculate(DEFAULTS, "--sector", "paints", "--price-year", "2024")
+    wanted = expected("paints-defaults")["years"]["2020"]["annual_cost"] * 1.659
+    assert (status, found["pollutant"], found["price_year"]) == (0, "NMVOC", 2024)
+    assert found["years"]["2020"]["annual_cost"] == pytest.approx(wanted)
+    _, found = calculate(DEFAULTS, "--sector", "paints", "--years", "2000,2030", "--interest", "0")
+    assert list(found["years"]) == ["2000", "2030"]
+    assert found["combinations"]["01 00 01"]["annualised_investment"] == 140_000
+    assert calculate(DEFAULTS, "--sector", "paints", "--price-year", "2040")[0] == 2
+
+
+def test_a_file_that_names_its_price_year_is_converted_to_another(calculate):
+    _, found = calculate(DATA / "format-1" / "answers.csv", "--price-year", "2024")
+    wanted = expected("paints-own-figures")["years"]["2020"]["annual_cost"] * 1.659
+    assert found["years"]["2020"]["annual_cost"] == pytest.approx(wanted)

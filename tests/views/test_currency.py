@@ -60,7 +60,10 @@ def test_the_banks_annual_rates():
 
 def test_converting_leaves_the_results_of_every_sector(priced):
     before = cost(priced), cost(priced, "polystyrene")
-    assert "France now answers in PLN of 2024. Amounts converted: 2." in choose(priced, "PLN")
+    assert (
+        "France now answers in PLN of 2024, at 4.3058 for one euro. Amounts converted: 2."
+        in choose(priced, "PLN")
+    )
     assert priced.answers("polystyrene")["investment-01.00.01"] == "2152900"
     assert (cost(priced), cost(priced, "polystyrene")) == pytest.approx(before)
     page = text_of(client_of(priced.expert).get(priced.url("step", "costs")))
@@ -78,7 +81,8 @@ def test_the_numbers_can_be_kept(priced):
     ("choice", "message"),
     [
         (("UAH",), "Enter how many UAH make one euro"),
-        (("PLN", "0.23"), "far from the year's rate"),
+        (("UAH", "0.023"), "Enter how many UAH make one euro"),
+        (("PLN", "43"), "far from the year's rate"),
         (("EUR", "4.3"), "Euros need no rate"),
         (("PLN", "", ""), "Say what becomes of the amounts"),
     ],
@@ -155,3 +159,31 @@ def test_answers_from_an_earlier_round_are_converted(site):
     assert "converted to euros of 2024: they are multiplied by 0.41475" in text_of(page)
     assert float(site.answers()["price-wages"]) == 41.475
     assert cost(site) == pytest.approx(before * 1.659)
+
+
+def test_numbers_that_were_kept_are_not_converted_when_they_come_back(priced):
+    priced.enter({"price-wages": "45"})
+    event = history.events(priced.dossier()).first()
+    choose(priced, "PLN", "4", "keep")
+    choose(priced, "HUF", "400")
+    page = text_of(client_of(priced.expert).get(priced.url("restore", event.pk)))
+    assert "in PLN of 2024 at 4 for one euro are converted to HUF of 2024" in page
+    assert "Wages, price, HUF/h 4 500 4 000" in page
+
+
+def test_a_files_other_rate_changes_no_amount(priced):
+    choose(priced, "PLN", "4")
+    preview = upload(priced, table("currency,,,PLN", "exchange_rate,,,5", "price,wages,,200"))
+    assert "your rate stays 4" in preview
+    assert (priced.answers()["price-wages"], priced.answers()["exchange_rate"]) == ("200", "4")
+
+
+def test_an_amount_in_euros_is_not_read_as_the_partys_currency(priced):
+    choose(priced, "PLN", "4")
+    typed = {"investment-01.00.01": "2 000 000 €", "fixed_cost-01.00.01": "90 000 pln"}
+    found = priced.enter(BID | typed).draft.assessment
+    assert "is in euros. Enter it in PLN: 8" in found.errors[0].message
+    assert "far from the default" in next(w.message for w in found.warnings if "fixed" in w.message)
+    choose(priced, "EUR")
+    unit = priced.dossier().draft.assessment.combinations["01 00 01"]
+    assert (unit.investment, unit.fixed_cost) == (2_000_000, 22_500)

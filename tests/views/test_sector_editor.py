@@ -95,13 +95,19 @@ def test_the_second_format_in_the_editor_with_a_preview_of_the_cost_per_tonne(si
     )
 
 
+def test_a_new_combination_must_say_what_it_recovers(site):
+    changes = figures("010101", 4, recovered="") | {"source": "x"}
+    assert "0 if all is burnt" in Editor(site, "paints").send("01", changes)
+
+
 def test_the_preview_names_faults_in_words(site):
     editor = Editor(site, "paints")
-    editor.send("01", {"010001-lifetime": "", "source": "x"})
+    editor.send("01", {"010001-lifetime": "", "010100-emission_factor": "12", "source": "x"})
     editor.send("general", {"unabated_ef_band": ""})
     preview = text_of(editor.client.get(editor.base))
     assert "Combination 01 00 01, lifetime: is missing" in preview
     assert "Allowed band of the unabated factors: give it if" in preview
+    assert "emission factor: 12.0 exceeds the unabated factor" in preview
     assert "unabated_ef" not in preview
 
 
