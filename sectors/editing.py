@@ -74,7 +74,9 @@ def ef_units(data: Data) -> list[str]:
     """The one for a new combination comes first."""
     unit = get(data, "activity.unit")
     in_use = [item["emission_factor"]["unit"] for item in data["combinations"]]
-    others = [f"{mass}/{unit}" for mass in ("kg", *KG_IN)] + ["g/kg"] * (unit == "t")
+    others = [f"{mass}/{unit}" for mass in ("kg", *KG_IN)]
+    if unit == "t":
+        others.append("g/kg")
     return list(dict.fromkeys((*in_use, *others)))
 
 

@@ -108,9 +108,13 @@ def _costs_used(step: Step) -> Iterator[tuple[Address, str]]:
     for code, unit in gross_results(assessment.inputs).items():
         for name in OWN_COST_FIELDS:
             used, question = getattr(unit, name), questions[Address(name, code)]
-            if used is None:
-                is_wanted = assessment.questionnaire.asks_verdicts
-                yield question.address, "–" if unit.costed else NOT_AVAILABLE * is_wanted
+            if used is None and unit.costed:
+                yield question.address, "–"
+            elif used is None:
+                yield (
+                    question.address,
+                    NOT_AVAILABLE if assessment.questionnaire.asks_verdicts else "",
+                )
             elif name == Field.LIFETIME:
                 yield question.address, exact(used)
             elif used == question.in_euros:

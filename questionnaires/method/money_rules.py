@@ -26,9 +26,9 @@ def check_currency(answers: Answers) -> tuple[Currency | None, list[Problem]]:
     if not answers.unreadable.isdisjoint((CURRENCY, EXCHANGE_RATE)):
         return None, []
     if currency := stated_currency(code, rate):
-        return currency, [warning(EXCHANGE_RATE, _upside_down(currency))] * (
-            currency.rate < LOWEST_RATE
-        )
+        if currency.rate < LOWEST_RATE:
+            return currency, [warning(EXCHANGE_RATE, _upside_down(currency))]
+        return currency, []
     if code in ("", EURO.code):
         message = "Currency: a rate is given, but no other currency. Name it, or clear the rate."
         return None, [error(CURRENCY, message)]

@@ -145,13 +145,14 @@ def merged(parts: Iterable[tuple[str, Label, Prospect]], year: int) -> Potential
             owners.append(Owner(party, sector, part.tonnes, part.uncosted))
             outcomes.append(part.reported)
             lowest += part.lowest_emissions
-    apart = tuple(
-        Costless(name, add_up(reported), sum(lowests, ZERO), parties)
-        for name, rows in costless.items()
-        for parties, reported, lowests in [zip(*rows, strict=True)]
-    )
+    apart = tuple(_costless(name, rows) for name, rows in costless.items())
     curve = curves.merge(found)
     return Potential(year, tuple(owners), curve, add_up(outcomes), lowest, tuple(skipped), apart)
+
+
+def _costless(sector: str, rows: list[tuple[str, Outcome, Decimal]]) -> Costless:
+    parties, reported, lowest = zip(*rows, strict=True)
+    return Costless(sector, add_up(reported), sum(lowest, ZERO), parties)
 
 
 def not_asked(year: int) -> Prospect:

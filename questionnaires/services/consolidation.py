@@ -217,20 +217,10 @@ class Consolidation:
             whose = (dossier.party.code, dossier.party.name, sector.slug, snapshot.version.number)
             meaning = _meaning(sector, terms)
             for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
-                lines += [
-                    (
-                        *whose,
-                        year,
-                        c.ric,
-                        c.code,
-                        sector.name_of(c),
-                        unit,
-                        *_figures(line),
-                        *meaning,
-                    )
-                    for c in sector.combinations
-                    for line in [result.combinations[c.code]]
-                ]
+                for item in sector.combinations:
+                    place = (year, item.ric, item.code, sector.name_of(item), unit)
+                    figures = _figures(result.combinations[item.code])
+                    lines.append((*whose, *place, *figures, *meaning))
             price_year = snapshot.version.price_year
             answers += [(*whose, *answer, price_year) for answer in _answers(snapshot)]
         return replace(

@@ -72,17 +72,20 @@ def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[Entry]:
         if not (last and _belong_together(last, event)):
             found.append(last := Entry(event, event.at))
         last.since, last.first_id = event.at, event.pk
+        is_of_other_money = bool(converted and event.at <= converted.at)
         last.changes[:0] = [
-            _without_unit(questionnaire, address, old, new)
-            if address.field in MONEY_FIELDS and converted and event.at <= converted.at
-            else describe(questionnaire, address, old, new)
+            _past(questionnaire, key, old, new, is_of_other_money)
             for key, old, new in event.changes
-            for address in [Address.from_key(key)]
         ]
     return found
 
 
-def _without_unit(questionnaire: Questionnaire, address: Address, old: str, new: str) -> Change:
+def _past(
+    questionnaire: Questionnaire, key: str, old: str, new: str, is_of_other_money: bool
+) -> Change:
+    address = Address.from_key(key)
+    if not (is_of_other_money and address.field in MONEY_FIELDS):
+        return describe(questionnaire, address, old, new)
     question = questionnaire.questions.get(address)
     label = f"{question.label if question else address.key}, in the money of that time"
     table = describe(questionnaire, address, "", "").table

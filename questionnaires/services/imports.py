@@ -16,7 +16,7 @@ from questionnaires.exchange.uploads import (
     sector_check,
     travels,
 )
-from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Answers
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Answers
 from questionnaires.method.display import exact
 from questionnaires.method.grouping import grouped
 from questionnaires.method.money import EURO, Currency
@@ -148,12 +148,13 @@ def _in_one_money(
         held = {} if origin.round_name not in ("", dossier.round.name) else draft
     texts = conversions.into(target, contents.texts, currency, year)
     notice = conversions.notice(target, contents.texts, currency, year)
+
+    def in_target(address: Address, text: str) -> str:
+        return conversions.into(target, {address: text}, currency, year).get(address, text)
+
     readings = {
-        address: (first.get(address, pair[0]), second.get(address, pair[1]))
-        for address, pair in contents.readings.items()
-        for first, second in [
-            [conversions.into(target, {address: t}, currency, year) for t in pair]
-        ]
+        address: (in_target(address, first), in_target(address, second))
+        for address, (first, second) in contents.readings.items()
     }
     if named != currency:
         notice = (

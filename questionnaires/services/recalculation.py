@@ -36,13 +36,16 @@ class Correction:
         shown = [
             MEASURES[n] for n in ("emissions", "emissions_ci", "annual_cost", "annual_cost_sd")
         ]
-        return [
-            Difference(f"{measure.title} in {year}, {measure.unit}", before, after)
+        found = (
+            Difference(
+                f"{measure.title} in {year}, {measure.unit}",
+                cell_text(result.total, measure),
+                cell_text(self.new.years[year].total, measure),
+            )
             for year, result in self.old.years.items()
             for measure in shown
-            for before in [cell_text(result.total, measure)]
-            if before != (after := cell_text(self.new.years[year].total, measure))
-        ]
+        )
+        return [item for item in found if item.old != item.new]
 
 
 def bring_up_to_date() -> None:

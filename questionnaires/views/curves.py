@@ -114,7 +114,8 @@ def _pollutant(request: SignedInRequest, sectors: Iterable[Label]) -> tuple[str,
 
 def _on_rebased(names: Iterable[str]) -> list[str]:
     listed = "; ".join(names)
-    return [f"Recalculated in the round's money and at its interest rate: {listed}."] * bool(listed)
+    note = f"Recalculated in the round's money and at its interest rate: {listed}."
+    return [note] if listed else []
 
 
 def _curve(

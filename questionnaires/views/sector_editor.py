@@ -13,6 +13,7 @@ from egtei_site.errors import RefusedError
 from questionnaires.exchange.outcomes import unit_text
 from questionnaires.exchange.uploads import MEGABYTE
 from questionnaires.forms import sector_editor as forms
+from questionnaires.forms.sector_figures import CombinationsForm
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.models import Round
 from questionnaires.services import sector_editions
@@ -97,7 +98,7 @@ def edit(request: SignedInRequest, slug: str, part: str) -> HttpResponse:
     elif part in editing.LISTS:
         form, template = forms.list_form(posted, data, part), "list"
     else:
-        form, template = forms.CombinationsForm(posted, data, part), "combinations"
+        form, template = CombinationsForm(posted, data, part), "combinations"
     context = _context(copy, data, part)
     if form.is_valid():
         with editing.keeping_consistent(data):

@@ -54,7 +54,8 @@ def of_round(tables: consolidated.Tables) -> dict[str, Any]:
         }
         has_costs = any(record["annual_cost"] is not None for record in parties)
         measures = [(f"{pollutant} emissions by {{}}, t/y", _emissions)]
-        measures += [("Net cost by {}, €/y", _cost)] * has_costs
+        if has_costs:
+            measures.append(("Net cost by {}, €/y", _cost))
         sections.append(
             {
                 "pollutant": pollutant,

@@ -1,0 +1,114 @@
+"""The form for the figures of one installation's combinations, in a working copy."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from questionnaires.exchange.reading import storable
+from questionnaires.forms.fields import CI, PERCENTAGE, CostField, NumberField
+from questionnaires.method.questions import LONGEST_LIFETIME
+from sectors import editing
+from sectors.editing import Data
+
+
+class CombinationForm(forms.Form):
+    emission_factor = NumberField(label="Emission factor", required=False)
+    unit = forms.ChoiceField(label="Its unit", required=False)
+    ci = NumberField(label="CI %", required=False, within=CI)
+    quality = forms.IntegerField(
+        label="Q", required=False, min_value=1, max_value=5, widget=forms.TextInput
+    )
+    investment = CostField(label="Investment, €", required=False)
+    fixed_cost = CostField(label="Fixed cost, €/y", required=False)
+    variable_cost = CostField(label="Variable cost, €/y", required=False, signed=True)
+    lifetime = NumberField(
+        label="Lifetime, years", required=False, within=(Decimal(0), LONGEST_LIFETIME)
+    )
+    applicability = NumberField(label="Proposed appl. %", required=False, within=PERCENTAGE)
+    recovered = NumberField(label="Recovered %", required=False, within=PERCENTAGE)
+
+    def __init__(self, posted: Any, data: Data, code: str, name: str) -> None:
+        super().__init__(
+            posted, initial=editing.figures_of(data, code), prefix=code.replace(" ", "")
+        )
+        self.code, self.name = code, name
+        self.fields["unit"].choices = [(unit, unit) for unit in editing.ef_units(data)]  # type: ignore[attr-defined]
+        item: Data = next((item for item in data["combinations"] if item["code"] == code), {})
+        self.is_new = not item
+        if item:
+            self.fields["recovered"].widget.attrs["placeholder"] = editing.recovered_share(item)
+        if not (data.get("savings_price") or "recovered" in item):
+            del self.fields["recovered"]
+        for price, label in editing.price_names(data).items():
+            self.fields[f"weight_{price}"] = NumberField(
+                label=f"{label}, €/y", required=False, signed=True
+            )
+        for field in self.fields.values():
+            field.widget.attrs |= {"aria-label": f"{code}, {field.label}", "class": "number"}
+
+    @property
+    def parts(self) -> list[tuple[forms.BoundField, bool]]:
+        """Each field, and whether it is one of those that follow a country's prices."""
+        return [
+            (field, field.name == "recovered" or field.name not in self.base_fields)
+            for field in self
+        ]
+
+    def has_changed(self) -> bool:
+        """The unit of an empty row is no figure, and a post without one keeps it."""
+        given = getattr(self, "cleaned_data", {})
+        ignored = (
+            set() if given.get("unit") and given.get("emission_factor") is not None else {"unit"}
+        )
+        return bool(set(self.changed_data) - ignored)
+
+    def clean(self) -> None:
+        values = self.cleaned_data
+        if self.errors:
+            return
+        if values["emission_factor"] is None:
+            if any(value is not None for name, value in values.items() if name != "unit"):
+                self.add_error(
+                    "emission_factor", "Give it, or clear the row to leave the combination out."
+                )
+            return
+        is_asked = self.add_prefix("recovered") in self.data and not self.code.endswith(" 00 00")
+        if self.is_new and is_asked and values.get("recovered", 0) is None:
+            self.add_error("recovered", "Give it: 0 if all is burnt.")
+        for name in ("ci", *editing.COST_UNITS):
+            if values[name] is None:
+                self.add_error(
+                    name,
+                    "Give it." if name == "ci" else "Enter a cost, 0, or NA if it is not known.",
+                )
+
+
+class CombinationsForm(forms.Form):
+    source = forms.CharField(
+        label="Source of the figures that you enter or change",
+        help_text="A table number or a reference.",
+        max_length=200,
+        required=False,
+    )
+
+    def __init__(self, posted: Any, data: Data, ric: str) -> None:
+        super().__init__(posted)
+        self.ric = ric
+        self.rows = [
+            CombinationForm(posted, data, *item) for item in editing.candidates(data, ric).items()
+        ]
+
+    def clean(self) -> None:
+        for row in self.rows:
+            is_unabated = row.code == f"{self.ric} 00 00"
+            if is_unabated and row.is_valid() and not row.cleaned_data["emission_factor"]:
+                row.add_error("emission_factor", "The unabated case needs a factor above 0.")
+        if not all([row.is_valid() for row in self.rows]):  # noqa: C419 - every row must show its errors
+            raise forms.ValidationError("Nothing is saved yet. Correct the marked figures.")
+        if not self.cleaned_data.get("source") and any(row.has_changed() for row in self.rows):
+            self.add_error("source", "Say where the figures come from.")
+
+    def apply(self, data: Data) -> None:
+        rows = {row.code: row.cleaned_data for row in self.rows}
+        editing.set_combinations(data, self.ric, rows, storable(self.cleaned_data["source"]))
