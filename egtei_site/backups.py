@@ -25,10 +25,11 @@ from django.utils import timezone
 
 from egtei_site import installation
 from egtei_site.errors import RefusedError
+from sectors.loader import without_nul
 
 FORMAT = 1
 # Sessions and failed sign-ins are not worth keeping.
-APPS = ("accounts", "sectors", "questionnaires")
+APPS = ("accounts", "otp_static", "otp_totp", "sectors", "questionnaires")
 _MANIFEST = "manifest.json"
 _BATCH = 500
 _NEWER = "This comes from a newer release. Upgrade the application first."
@@ -147,8 +148,7 @@ def _fill(archive: ZipFile, apps: Apps, counts: dict[str, int]) -> None:
         label, fields = model._meta.label_lower, {f.attname: f for f in model._meta.fields}
         with archive.open(f"{label}.jsonl") as file:
             rows = (
-                model(**{k: fields[k].to_python(v) for k, v in json.loads(line).items()})
-                for line in file
+                model(**{k: fields[k].to_python(v) for k, v in _row(line).items()}) for line in file
             )
             while batch := list(islice(rows, _BATCH)):
                 model._default_manager.bulk_create(batch)
@@ -157,6 +157,12 @@ def _fill(archive: ZipFile, apps: Apps, counts: dict[str, int]) -> None:
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)
+
+
+def _row(line: bytes) -> dict[str, Any]:
+    """SQLite once took a character that PostgreSQL cannot hold."""
+    row: dict[str, Any] = json.loads(line)
+    return without_nul(row) if b"\\u0000" in line else row
 
 
 def _as_text(value: object) -> str:

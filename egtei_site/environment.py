@@ -28,10 +28,34 @@ def data_folder(default: Path) -> Path:
     return folder
 
 
+def keep_private(path: Path) -> None:
+    """Take away what an earlier release, or a copy by hand, left open to other accounts."""
+    try:
+        if os.name == "posix" and path.stat().st_mode & 0o077:
+            path.chmod(0o600)
+    except FileNotFoundError:
+        pass
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"{path} holds secrets, and cannot be made private: {error.strerror}. Run egtei as the "
+            "account that owns it."
+        ) from error
+
+
+def _private_database(path: Path) -> None:
+    """SQLite gives its journals the mode of the database, so that is made before SQLite does."""
+    # If it cannot be made, opening it will say why.
+    with contextlib.suppress(OSError):
+        path.touch(mode=0o600, exist_ok=False)
+    for suffix in ("", "-wal", "-shm", "-journal"):
+        keep_private(Path(f"{path.resolve()}{suffix}"))
+
+
 def secret_key(folder: Path) -> str:
+    path = folder / "secret_key"
+    keep_private(path)
     if given := os.environ.get("EGTEI_SECRET_KEY"):
         return given
-    path = folder / "secret_key"
     try:
         if not path.exists():
             # A temporary file is private, and linking it is atomic: two processes that start
@@ -71,6 +95,8 @@ def database(folder: Path) -> dict[str, Any]:
                 "DATABASE_URL must look like postgres://user:password@host:5432/name."
             ) from error
     if config["ENGINE"].endswith("sqlite3"):
+        if config["NAME"] != ":memory:":
+            _private_database(Path(config["NAME"]))
         config["CONN_MAX_AGE"] = 60
         config["OPTIONS"] = {
             # A writer queues for the lock at BEGIN, where waiting is safe, not midway.
@@ -83,6 +109,8 @@ def database(folder: Path) -> dict[str, Any]:
         raise ImproperlyConfigured(
             "PostgreSQL needs its driver: install with the [postgres] extra."
         )
+    else:
+        config["OPTIONS"] = {"connect_timeout": 5, **config.get("OPTIONS", {})}
     return config
 
 

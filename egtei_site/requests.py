@@ -10,9 +10,6 @@ from django.shortcuts import render
 
 logger = logging.getLogger("egtei.requests")
 
-# Their addresses hold a secret.
-_SECRET_ROUTES = ("accept_invitation", "reset_password")
-
 
 def log_and_limit(
     get_response: Callable[[HttpRequest], HttpResponse],
@@ -23,13 +20,16 @@ def log_and_limit(
             response = render(request, "413.html", status=413)
         else:
             response = get_response(request)
-        match = request.resolver_match
-        path = f"/{match.route}" if match and match.url_name in _SECRET_ROUTES else request.path
         # Only if the request has loaded the user anyway: a log line is not worth a query.
         user = getattr(getattr(request, "_cached_user", None), "pk", None) or "-"
         took = 1000 * (time.perf_counter() - started)
         logger.info(
-            "%s %a %s user=%s %.0fms", request.method, path, response.status_code, user, took
+            "%s %a %s user=%s %.0fms",
+            request.method,
+            request.path,
+            response.status_code,
+            user,
+            took,
         )
         return response
 

@@ -8,6 +8,8 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
+from egtei_site import patience
+from egtei_site.accounts import caretaker
 from egtei_site.errors import RefusedError
 
 THREADS = 4
@@ -28,6 +30,8 @@ def listen(host: str, port: int) -> socket.socket:
 def run_threads(listener: socket.socket) -> None:
     import waitress
 
+    patience.limit_waiting()
+    caretaker.start()
     waitress.serve(
         get_wsgi_application(),
         sockets=[listener],
@@ -50,6 +54,7 @@ def run_processes(listener: socket.socket, workers: int) -> None:
         "timeout": 120,
         "graceful_timeout": 20,
         "loglevel": "warning",
+        "post_worker_init": lambda _worker: caretaker.start(),
         # Nothing here needs it, and two sites of one system account would share its path.
         "control_socket_disable": True,
     }
@@ -66,5 +71,6 @@ def run_processes(listener: socket.socket, workers: int) -> None:
     application = get_wsgi_application()
     get_resolver().reverse_dict  # noqa: B018
     connections.close_all()
+    patience.limit_waiting()
     Server().run()
     return None

@@ -42,6 +42,9 @@ INSTALLED_APPS = [
     "chartkick.django",  # for its copy of Chart.js
     "crispy_forms",
     "crispy_bootstrap5",
+    "django_otp",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "egtei_site.accounts",
     "sectors",
     "questionnaires",
@@ -114,6 +117,8 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "sign_in"
 LOGIN_REDIRECT_URL = "home"
 PASSWORD_RESET_TIMEOUT = int(timedelta(days=1).total_seconds())
 INVITATION_LIFETIME = timedelta(days=14)
+SECRETARIAT_NEEDS_SECOND_FACTOR = environment.flag("EGTEI_REQUIRE_SECOND_FACTOR")
+OTP_TOTP_ISSUER = f"EGTEI {_SITE.hostname}"
 CSRF_FAILURE_VIEW = "egtei_site.accounts.resume.csrf_failure"
 
 AXES_FAILURE_LIMIT = 5
@@ -151,7 +156,7 @@ MAIL_IN_BACKGROUND = True
 EMAIL_HOST, EMAIL_PORT = _MAIL.get("host", ""), _MAIL.get("port", 25)
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _MAIL.get("user", ""), _MAIL.get("password", "")
 EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL.get("tls", False), _MAIL.get("ssl", False)
-EMAIL_TIMEOUT = 10
+EMAIL_BACKEND = "egtei_site.accounts.smtp.EmailBackend"
 DEFAULT_FROM_EMAIL = os.environ.get("EGTEI_MAIL_FROM") or f"EGTEI <egtei@{_SITE.hostname}>"
 
 LANGUAGE_CODE = "en-gb"
@@ -162,12 +167,16 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"line": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "filters": {"tokens": {"()": "egtei_site.logs.WithoutTokens"}},
+    "handlers": {
+        "console": {"class": "logging.StreamHandler", "formatter": "line", "filters": ["tokens"]}
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         # Django's own handlers would print twice in debug mode, and mail nobody otherwise.
         "django": {"handlers": [], "level": "WARNING"},
         "egtei": {"level": os.environ.get("EGTEI_LOG_LEVEL", "INFO").upper()},
+        "gunicorn.error": {"filters": ["tokens"]},
         "waitress.queue": {"level": "ERROR"},
     },
 }

@@ -64,11 +64,24 @@ def read_toml(content: bytes, *, name: str) -> dict[str, Any]:
     marked_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         text = content.decode("utf-16" if marked_utf16 else "utf-8-sig")
-        return tomllib.loads(text, parse_float=Decimal)
+        return without_nul(tomllib.loads(text, parse_float=Decimal))
     except UnicodeDecodeError as error:
         raise SectorFileError(name, ["it is not UTF-8 text; save it as UTF-8"]) from error
     except (ValueError, RecursionError) as error:
         raise SectorFileError(name, [f"it is not TOML: {error}"]) from error
+
+
+def without_nul(data: dict[str, Any]) -> dict[str, Any]:
+    """PostgreSQL holds no NUL, so each becomes the symbol that stands for it."""
+    return {_visible(key): _visible(value) for key, value in data.items()}
+
+
+def _visible(value: Any) -> Any:
+    if isinstance(value, dict):
+        return without_nul(value)
+    if isinstance(value, list):
+        return [_visible(item) for item in value]
+    return value.replace("\x00", "␀") if isinstance(value, str) else value
 
 
 def as_data(sector: SectorDefinition) -> dict[str, Any]:

@@ -2,8 +2,10 @@ from typing import Any
 
 from crispy_forms.layout import Field
 from django import forms
+from django.contrib.auth import authenticate
 from django.contrib.auth.forms import AuthenticationForm
 
+from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.models import Party, Role
 from egtei_site.forms import helper
 
@@ -18,6 +20,44 @@ class SignInForm(AuthenticationForm):
         **AuthenticationForm.error_messages,
         "invalid_login": "That e-mail address and password do not match an account.",
     }
+
+
+class ResetForm(forms.Form):
+    email = forms.EmailField(
+        label="E-mail address", max_length=254, widget=forms.EmailInput({"autocomplete": "email"})
+    )
+
+
+def _code(label: str, **attrs: Any) -> forms.CharField:
+    widget = forms.TextInput({"autocomplete": "one-time-code", "class": "number", **attrs})
+    return forms.CharField(label=label, max_length=20, widget=widget)
+
+
+class CodeForm(forms.Form):
+    code = _code("Code", autofocus=True)
+
+
+class ConfirmForm(forms.Form):
+    """A sign-in that was left open must not be enough to change how one signs in."""
+
+    code = _code("The code that the app now shows")
+    password = forms.CharField(
+        label="Your password",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+    def __init__(self, data: Any, request: SignedInRequest, *, asks_code: bool) -> None:
+        super().__init__(data)
+        self.request = request
+        if not asks_code:
+            del self.fields["code"]
+
+    def clean_password(self) -> None:
+        # By way of the backends, so that wrong guesses count towards the lock-out.
+        given = {"username": self.request.user.email, "password": self.cleaned_data["password"]}
+        if not authenticate(self.request, **given):
+            raise forms.ValidationError("That is not your password.")
 
 
 class PersonForm(forms.Form):

@@ -1,7 +1,7 @@
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
-from django.db import models
+from django.db import models, transaction
 from django.db.models.functions import Lower
 from django.utils import timezone
 
@@ -50,6 +50,8 @@ class User(AbstractBaseUser):
     parties = models.ManyToManyField(Party, blank=True, related_name="experts")
     is_active = models.BooleanField(default=True)
     created_at = models.DateTimeField(default=timezone.now)
+    # Raising it ends every session and reset link that the account has.
+    generation = models.PositiveIntegerField(default=0)
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -65,6 +67,21 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        has_new_password = self._password is not None  # type: ignore[attr-defined]
+        with transaction.atomic():
+            super().save(*args, **kwargs)
+            if has_new_password:
+                Invitation.objects.filter(user=self).delete()
+
+    def get_session_auth_hash(self) -> str:
+        own = super().get_session_auth_hash()
+        return f"{own}{self.generation}" if self.generation else own
+
+    def end_sessions(self) -> None:
+        User.objects.filter(pk=self.pk).update(generation=models.F("generation") + 1)
+        self.refresh_from_db(fields=["generation"])
 
     @property
     def is_secretariat(self) -> bool:
@@ -90,16 +107,38 @@ class Invitation(models.Model):
         return self.expires_at <= timezone.now()
 
 
+class ResetRequest(models.Model):
+    """Someone asked for a new password. Nobody has looked yet whether the account exists."""
+
+    email = models.EmailField()
+    network = models.CharField(max_length=45)
+    at = models.DateTimeField(default=timezone.now)
+    was_answered = models.BooleanField(null=True)  # None while it waits
+
+    def __str__(self) -> str:
+        return self.email
+
+
 class Letter(models.Model):
     """An e-mail, stored with the action that causes it and sent afterwards."""
+
+    class Link(models.TextChoices):
+        INVITATION = "invitation"
+        RESET = "reset"
 
     recipient = models.EmailField()
     subject = models.CharField(max_length=300)
     body = models.TextField()
+    # The kind of password link that is put in as it is sent. Such a letter is not kept afterwards.
+    link = models.CharField(max_length=10, choices=Link, blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     tried_at = models.DateTimeField(null=True)
     sent_at = models.DateTimeField(null=True, db_index=True)
     failure = models.CharField(max_length=300, blank=True)
+    attempts = models.PositiveIntegerField(default=0)
+    # None once it is sent or given up. A process that is sending it keeps moving this on.
+    due_at = models.DateTimeField(null=True, default=timezone.now, db_index=True)
+    is_being_sent = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["-id"]

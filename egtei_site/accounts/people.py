@@ -1,19 +1,16 @@
 """Invites, changes and deactivates accounts."""
 
-import hashlib
 import logging
-import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.conf import settings
 from django.db import IntegrityError, transaction
-from django.urls import reverse
 from django.utils import timezone
 
-from egtei_site.accounts import mail
+from egtei_site.accounts import letters, links, mail
 from egtei_site.accounts.access import require_secretariat
-from egtei_site.accounts.models import Invitation, Party, Role, User
+from egtei_site.accounts.models import Invitation, Letter, Party, Role, User
 from egtei_site.errors import RefusedError
 
 logger = logging.getLogger("egtei.accounts")
@@ -23,7 +20,7 @@ logger = logging.getLogger("egtei.accounts")
 class Link:
     invitation: Invitation
     url: str
-    mailed: bool
+    mailed: bool  # or at least on its way
 
 
 def invite(*, by: User, email: str, name: str, role: str, parties: Iterable[Party]) -> Link:
@@ -44,20 +41,23 @@ def send_link(*, by: User, user: User) -> Link:
         raise RefusedError("Reactivate the account first.")
     invitation, url = make_link(user)
     logger.info("%s made a sign-in link for %s", by.email, user.email)
-    context = {"by": by, "person": user, "url": url, "expires_at": invitation.expires_at}
-    return Link(invitation, url, mail.send_now(user, "Your account", "invitation", context))
+    if settings.MAIL_IS_SET_UP:
+        context = {"by": by, "person": user, "expires_at": invitation.expires_at}
+        letters.store([user], "Your account", "invitation", context, Letter.Link.INVITATION)
+        mail.start_delivery()
+    return Link(invitation, url, settings.MAIL_IS_SET_UP)
 
 
 def make_link(user: User) -> tuple[Invitation, str]:
-    token = secrets.token_urlsafe(32)
-    fields = {"digest": _digest(token), "expires_at": timezone.now() + settings.INVITATION_LIFETIME}
+    new = Invitation(user=user, expires_at=timezone.now() + settings.INVITATION_LIFETIME)
+    fields = {"digest": links.digest(links.invitation_token(new)), "expires_at": new.expires_at}
     invitation, _ = Invitation.objects.update_or_create(user=user, defaults=fields)
-    return invitation, settings.SITE_URL + reverse("accept_invitation", args=[token])
+    return invitation, links.invitation_url(invitation)
 
 
 def find_invitation(token: str) -> Invitation | None:
     valid = Invitation.objects.filter(expires_at__gt=timezone.now(), user__is_active=True)
-    return valid.select_related("user").filter(digest=_digest(token)).first()
+    return valid.select_related("user").filter(digest=links.digest(token)).first()
 
 
 def accept_invitation(*, invitation: Invitation, password: str) -> User:
@@ -86,11 +86,8 @@ def set_active(*, by: User, user: User, active: bool) -> None:
     require_secretariat(by)
     if user == by:
         raise RefusedError("You cannot deactivate your own account. Ask a colleague.")
-    User.objects.filter(pk=user.pk).update(is_active=active)
+    if User.objects.filter(pk=user.pk, is_active=not active).update(is_active=active):
+        user.end_sessions()
     if not active:
         Invitation.objects.filter(user=user).delete()
     logger.info("%s %s %s", by.email, "reactivated" if active else "deactivated", user.email)
-
-
-def _digest(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()

@@ -3,11 +3,13 @@
 from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import Count, F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from egtei_site.accounts import mail, people
+from egtei_site.accounts import mail, people, second_factor
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.accounts.forms import InvitationForm, PersonForm
 from egtei_site.accounts.models import Letter, User
@@ -17,6 +19,7 @@ from egtei_site.errors import RefusedError
 @secretariat_only
 def index(request: SignedInRequest) -> HttpResponse:
     users = User.objects.select_related("invitation").prefetch_related("parties")
+    users = users.annotate(apps=Count("totpdevice")).order_by("name", "email")
     return render(request, "accounts/people.html", {"people": users})
 
 
@@ -48,7 +51,11 @@ def person(request: SignedInRequest, pk: int) -> HttpResponse:
         else:
             messages.success(request, f"The account of {user} is changed.")
             return redirect("people")
-    return render(request, "accounts/person.html", {"form": form, "person": user})
+    return render(
+        request,
+        "accounts/person.html",
+        {"form": form, "person": user, "has_second_factor": second_factor.is_on(user)},
+    )
 
 
 @secretariat_only
@@ -77,6 +84,17 @@ def set_active(request: SignedInRequest, pk: int, active: bool) -> HttpResponse:
 
 
 @secretariat_only
+@require_POST
+def remove_second_factor(request: SignedInRequest, pk: int) -> HttpResponse:
+    user = get_object_or_404(User, pk=pk)
+    if user == request.user:
+        return redirect("second_factor")
+    second_factor.turn_off(user, by=request.user.email)
+    messages.success(request, f"{user} can sign in without a code, and set up a new second factor.")
+    return redirect("people")
+
+
+@secretariat_only
 def outbox(request: SignedInRequest) -> HttpResponse:
     if request.method == "POST":
         if "discard" in request.POST:
@@ -86,8 +104,11 @@ def outbox(request: SignedInRequest) -> HttpResponse:
             messages.success(request, "The unsent e-mails are being tried again.")
         return redirect("outbox")
     context = {
-        "page": Paginator(Letter.objects.all(), 50).get_page(request.GET.get("page")),
+        "page": Paginator(
+            Letter.objects.order_by(F("sent_at").desc(nulls_first=True), "-id"), 50
+        ).get_page(request.GET.get("page")),
         "unsent": mail.failed().count(),
+        "now": timezone.now(),
         "can_mail": settings.MAIL_IS_SET_UP,
     }
     return render(request, "accounts/outbox.html", context)

@@ -11,15 +11,25 @@ from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.core import signing
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils.cache import add_never_cache_headers
 
+from egtei_site.accounts import second_factor
 from egtei_site.accounts.forms import SignInForm
 
 _SALT = "resume"
 
 
 class SignInRequiredMiddleware(LoginRequiredMiddleware):
+    def process_view(self, request: HttpRequest, view_func: Any, *args: Any) -> Any:
+        if response := super().process_view(request, view_func, *args):
+            return response
+        if getattr(view_func, "login_required", True) and _lacks_second_factor(request):
+            if request.content_type == "application/json":
+                return JsonResponse({"error": "Set up a second factor first."}, status=401)
+            return redirect("second_factor")
+        return None
+
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
         if request.content_type == "application/json":
             return JsonResponse({"error": "Your sign-in has expired."}, status=401)
@@ -35,6 +45,13 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         # A Party's figures must not linger in a proxy, or come back stale with the Back button.
         add_never_cache_headers(response)
         return response
+
+
+def _lacks_second_factor(request: Any) -> bool:
+    is_owed = second_factor.is_required(request.user) and not request.session.get(
+        second_factor.PASSED
+    )
+    return is_owed and request.resolver_match.url_name != "second_factor"
 
 
 def send_again(request: HttpRequest, parcel: str) -> HttpResponse | None:

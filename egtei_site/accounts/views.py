@@ -4,17 +4,18 @@ from typing import Any
 
 from axes.utils import reset as reset_lockout
 from django.conf import settings
-from django.contrib import auth, messages
+from django.contrib import messages
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import AuthenticationForm, SetPasswordForm
 from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse_lazy
+from django.urls import reverse, reverse_lazy
 
-from egtei_site.accounts import people, resume
-from egtei_site.accounts.forms import SignInForm
+from egtei_site.accounts import caretaker, links, lockout, people, resets
+from egtei_site.accounts.forms import ResetForm, SignInForm
+from egtei_site.accounts.second_factor_views import admit
 from egtei_site.errors import RefusedError
 
 
@@ -26,39 +27,39 @@ class SignIn(auth_views.LoginView):
         return super().get_context_data(resume=self.request.POST.get("resume", ""), **kwargs)
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
-        response = super().form_valid(form)
-        return resume.send_again(self.request, self.request.POST.get("resume", "")) or response
+        parcel = self.request.POST.get("resume", "")
+        return admit(self.request, form.get_user(), self.get_success_url(), parcel)
 
 
 class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):  # type: ignore[type-arg]
     template_name = "accounts/set_password.html"
-    extra_context = {"title": "Change your password", "validlink": True}
+    extra_context = {"title": "Change your password", "validlink": True, "is_own_account": True}
     success_url = reverse_lazy("home")
     success_message = "Your password is changed."
 
 
-class AskForReset(auth_views.PasswordResetView):
-    template_name = "accounts/forgotten_password.html"
-    email_template_name = "mail/password_reset.txt"
-    subject_template_name = "mail/password_reset_subject.txt"
-    success_url = reverse_lazy("sign_in")
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(can_mail=settings.MAIL_IS_SET_UP, **kwargs)
-
-    def form_valid(self, form: Any) -> HttpResponse:
-        if not settings.MAIL_IS_SET_UP:
-            return self.form_invalid(form)
-        self.extra_email_context = {"site": settings.SITE_URL}
-        messages.success(
-            self.request, "If that address has an account, a link is on its way to it."
-        )
-        return super().form_valid(form)
+@login_not_required
+def ask_for_reset(request: HttpRequest) -> HttpResponse:
+    form, status = ResetForm(request.POST or None), 200
+    if settings.MAIL_IS_SET_UP and form.is_valid():
+        try:
+            resets.ask(form.cleaned_data["email"], lockout.client_address(request) or "")
+        except RefusedError as refusal:
+            form.add_error(None, str(refusal))
+            status = 429
+        else:
+            # It is not hurried: its work for a real account would show in this request's time.
+            caretaker.start()
+            messages.success(request, "If that address has an account, a link is on its way to it.")
+            return redirect("sign_in")
+    context = {"form": form, "can_mail": settings.MAIL_IS_SET_UP}
+    return render(request, "accounts/forgotten_password.html", context, status=status)
 
 
 class ResetPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):  # type: ignore[type-arg]
     template_name = "accounts/set_password.html"
     extra_context = {"title": "Choose a new password"}
+    token_generator = links.reset_tokens
     success_url = reverse_lazy("sign_in")
     success_message = "Your password is changed. Sign in with it."
 
@@ -82,8 +83,7 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
         except RefusedError:
             return render(request, template, expired, status=410)
         reset_lockout(username=user.email)
-        auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
         messages.success(request, f"Welcome. From now on, sign in as {user.email}.")
-        return redirect("home")
+        return admit(request, user, reverse("home"))
     title = f"Choose a password for {invitation.user.email}"
     return render(request, template, {"title": title, "validlink": True, "form": form})

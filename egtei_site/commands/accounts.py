@@ -13,7 +13,7 @@ def add_to(commands: Commands) -> None:
         "create-secretariat",
         help="make a secretariat account",
         description="Make a secretariat account and print a one-use link that sets its password. "
-        "For an existing secretariat account, print a new link.",
+        "For an existing secretariat account, print a new link and remove its second factor.",
     )
     parser.add_argument("email", metavar="EMAIL")
     parser.add_argument("--name", default="Secretariat")
@@ -27,7 +27,7 @@ def run(options: argparse.Namespace) -> int:
     from django.core.exceptions import ValidationError
 
     from egtei_site import installation
-    from egtei_site.accounts import people
+    from egtei_site.accounts import people, second_factor
     from egtei_site.accounts.models import Role, User
 
     refuse_demonstration()
@@ -49,6 +49,9 @@ def run(options: argparse.Namespace) -> int:
         user.set_password(password)
     user.is_active = True
     user.save()
+    user.end_sessions()
+    if second_factor.turn_off(user, by="The operator"):
+        print(f"The second factor of {email} is removed. Set up a new one after signing in.")
     if password is None:
         invitation, url = people.make_link(user)
         print(f"Open this link by {invitation.expires_at:%Y-%m-%d} to set the password:\n{url}")

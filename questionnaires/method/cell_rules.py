@@ -106,12 +106,15 @@ def _bad_text(question: Question, text: str) -> Problem | None:
         options = " or ".join(f"“{label}” ({code})" for code, label in question.choices.items())
         return error(question.address, f"{question.label}: choose {options}.")
     if len(text) > LONGEST_TEXT:
-        return error(
-            question.address,
-            f"{question.label}: the text has {exact(Decimal(len(text)))} characters. "
-            f"Shorten it to {exact(Decimal(LONGEST_TEXT))}.",
-        )
+        return error(question.address, too_long(question, text))
     return None
+
+
+def too_long(question: Question, text: str) -> str:
+    return (
+        f"{question.label}: the text has {exact(Decimal(len(text)))} characters. "
+        f"Shorten it to {exact(Decimal(LONGEST_TEXT))}."
+    )
 
 
 def why_not_asked(questionnaire: Questionnaire, address: Address) -> str:

@@ -58,6 +58,8 @@ class Round(WithTerms):
     opened_on = models.DateField(default=timezone.localdate)
     deadline = models.DateField()
     comments_deadline = models.DateField()
+    # Tells a writer that the terms or an edition have changed since its request began.
+    revision = models.PositiveIntegerField(default=0)
 
     class Meta:
         ordering = ["-id"]

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import F
 from django.utils import timezone
 
 from egtei_site.accounts.models import User
@@ -86,8 +85,7 @@ def change(*, dossier: Dossier, by: User, currency: Currency, convert: bool, see
 
 
 def change_price_year(round_: Round, by: User, old_year: int) -> None:
-    """Call it in the transaction that gives the round its new price year."""
-    round_.participations.update(revision=F("revision") + 1)
+    """Call it under the lock of the round, which has its new price year."""
     factor, year = round_.terms.factor_from(old_year), round_.price_year
     note = (
         f"The round is now in money of {year}. Amounts are multiplied by {significant(factor, 6)}."

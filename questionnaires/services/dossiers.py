@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from egtei_site.accounts.models import Party, User
+from egtei_site.errors import RefusedError
 from questionnaires.exchange import stored_results
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.reading import Texts, evaluate, in_stated_currency
@@ -161,7 +162,9 @@ def is_demo() -> bool:
 
 def fetch(round_sector: RoundSector, party: Party) -> Dossier:
     # One query, so that the prices, the answers and their revision are of one moment.
-    both = Submission.objects.select_related("participation")
+    both = Submission.objects.select_related("participation").annotate(
+        round_revision=F("participation__round__revision")
+    )
     try:
         submission = both.get(round_sector=round_sector.pk, participation__party=party.pk)
     except Submission.DoesNotExist:
@@ -217,10 +220,28 @@ def lock(dossier: Dossier, by: User) -> Dossier:
         raise PermissionDenied(f"You do not answer for {party}.")
     place: dict[str, Any] = {"round_id": dossier.round_sector.round_id, "party": party}
     while not Participation.objects.filter(**place).update(revision=F("revision") + 1):
+        # A Party's first write has no row yet for `lock_round` to hold.
+        Round.objects.select_for_update().get(pk=place["round_id"])
         Participation.objects.get_or_create(**place)
     locked = fetch(dossier.round_sector, party)
+    if getattr(locked.submission, "round_revision", None) != dossier.round.revision:
+        current = RoundSector.objects.select_related("round", "sector").filter(
+            pk=dossier.round_sector.pk
+        )
+        if (round_sector := current.first()) is None:
+            raise RefusedError("Nothing was done: the round no longer asks for this sector.")
+        locked = fetch(round_sector, party)
     if not locked.submission.pk:
         locked.submission.save()
+    return locked
+
+
+def lock_round(round_: Round) -> Round:
+    """Wait for every Party's writers, before the terms or an edition change under them."""
+    locked = Round.objects.select_for_update().get(pk=round_.pk)
+    locked.participations.update(revision=F("revision") + 1)
+    locked.revision += 1
+    locked.save(update_fields=["revision"])
     return locked
 
 

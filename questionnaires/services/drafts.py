@@ -12,8 +12,9 @@ from questionnaires.exchange import conversions
 from questionnaires.exchange.reading import normalise
 from questionnaires.method import fallbacks
 from questionnaires.method.answers import RATES_TABLE, Address, Field
+from questionnaires.method.cell_rules import too_long
 from questionnaires.method.display import plain
-from questionnaires.method.questions import Table
+from questionnaires.method.questions import LONGEST_TEXT, Table
 from questionnaires.models import Event, Status, Submission, Version
 from questionnaires.services import currencies, dossiers
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -179,6 +180,8 @@ def _compare(
         text, kept = normalise(question, edit.text), answers.get(edit.address.key, "")
         if text in (kept, edit.seen):
             continue
+        if len(text) > LONGEST_TEXT:
+            raise RefusedError(too_long(question, text))
         if kept == edit.seen:
             changes[edit.address] = text
         else:

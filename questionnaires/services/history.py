@@ -11,7 +11,7 @@ from questionnaires.exchange.uploads import travels
 from questionnaires.method.answers import Address
 from questionnaires.method.display import exact
 from questionnaires.method.money import MONEY_FIELDS
-from questionnaires.method.questions import Question, Questionnaire
+from questionnaires.method.questions import LONGEST_TEXT, Question, Questionnaire
 from questionnaires.models import Event
 from questionnaires.services.currencies import PRICE_YEAR
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -83,6 +83,8 @@ def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[Entry]:
 def _past(
     questionnaire: Questionnaire, key: str, old: str, new: str, is_of_other_money: bool
 ) -> Change:
+    # An earlier release kept texts of any length.
+    old, new = (f"{t[:LONGEST_TEXT]}…" if len(t) > LONGEST_TEXT else t for t in (old, new))
     address = Address.from_key(key)
     if not (is_of_other_money and address.field in MONEY_FIELDS):
         return describe(questionnaire, address, old, new)

@@ -17,11 +17,12 @@ from questionnaires.exchange.uploads import (
     travels,
 )
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Answers
+from questionnaires.method.cell_rules import too_long
 from questionnaires.method.display import exact
 from questionnaires.method.grouping import grouped
 from questionnaires.method.money import EURO, Currency
-from questionnaires.method.problems import Problem
-from questionnaires.method.questions import Questionnaire, RatesTable, Table
+from questionnaires.method.problems import Problem, error
+from questionnaires.method.questions import LONGEST_TEXT, Questionnaire, RatesTable, Table
 from questionnaires.method.rate_rules import table_that_counts
 from questionnaires.services import currencies, history, restoring
 from questionnaires.services.dossiers import Dossier, is_demo
@@ -97,13 +98,18 @@ def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Pre
     assessment = evaluate(
         questionnaire, {**draft, **{e.address: e.text for e in edits}}, contents.disputed
     )
+    overlong = [
+        contents.locate(error(e.address, too_long(questionnaire.questions[e.address], e.text)))
+        for e in edits
+        if len(e.text) > LONGEST_TEXT
+    ]
     # The preview asks about two readings itself.
     found = [p for p in assessment.problems if p.address not in contents.readings]
     found = [p for p in found if not p.missing or not texts.keys().isdisjoint(p.cells)]
     return Preview(
         edits=[p.edit for p in proposals if p.edit and not p.overwrites_newer],
         proposals=proposals,
-        faults=[problem for problem in contents.problems if problem.is_error],
+        faults=[*(problem for problem in contents.problems if problem.is_error), *overlong],
         problems=[
             *(p for p in contents.problems if not p.is_error),
             *map(contents.locate, grouped(found)),

@@ -77,7 +77,7 @@ def corrections(round_: Round) -> list[Correction]:
 def recalculate(*, by: User, round_: Round, versions: Collection[int]) -> int:
     """The history keeps the old totals. Returns how many versions changed."""
     require_secretariat(by)
-    count = 0
+    count, round_ = 0, dossiers.lock_round(round_)
     for correction in list(_corrections(_standing(round_).filter(pk__in=versions))):
         if correction.new.errors:
             continue

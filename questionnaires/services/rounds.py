@@ -16,7 +16,7 @@ from questionnaires.method.grouping import listing
 from questionnaires.method.terms import Terms
 from questionnaires.models import Event, Participation, Round, Version
 from questionnaires.models.rounds import index_as_stored
-from questionnaires.services import board, currencies, notices, recalculation, results
+from questionnaires.services import board, currencies, dossiers, notices, recalculation, results
 from sectors import editions
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
@@ -38,7 +38,7 @@ def save(
 ) -> Round:
     """Open a round, or change `round_`. Its frozen versions keep the terms that they had."""
     require_secretariat(by)
-    round_ = Round.objects.select_for_update().get(pk=round_.pk) if round_ else Round()
+    round_ = dossiers.lock_round(round_) if round_ else Round()
     old_price_year = round_.price_year if round_.pk else terms.price_year
     old_index = round_.price_index
     round_.price_year, round_.price_index = terms.price_year, index_as_stored(terms.price_index)

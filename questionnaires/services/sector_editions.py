@@ -149,6 +149,7 @@ def publish(
 def adopt(*, by: User, round_: Round, sector: Sector, note: str = "") -> None:
     """Move a round's drafts to another edition. Frozen versions keep theirs."""
     require_secretariat(by)
+    round_ = dossiers.lock_round(round_)
     asked = round_.sectors.filter(slug=sector.slug).first()
     if asked is None:
         raise RefusedError(f"{round_} does not ask for {sector.name}.")

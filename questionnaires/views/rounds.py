@@ -17,7 +17,6 @@ from questionnaires.services import board, recalculation, rounds, sector_edition
 from questionnaires.services.board import Standing
 from questionnaires.views.common import refusal_as_message
 from sectors import editions
-from sectors.models import Sector
 
 # With more sectors than this, the board lists each Party's by their state.
 _MOST_COLUMNS = 5
@@ -60,10 +59,10 @@ def edit(request: SignedInRequest, round_id: int | None = None) -> HttpResponse:
 def editions_in_use(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
     if request.method == "POST":
-        slug, _, number = request.POST.get("adopt", "").partition(" ")
-        sector = get_object_or_404(
-            Sector, slug=slug, edition=number[:4] if number.isdecimal() else 0
-        )
+        offered = {f"{s.slug} {s.edition}": s for pair in editions.current().values() for s in pair}
+        if (sector := offered.get(request.POST.get("adopt", ""))) is None:
+            messages.error(request, "That edition is no longer the newest. Choose again.")
+            return redirect("round_editions", round_id)
         with refusal_as_message(request):
             sector_editions.adopt(by=request.user, round_=round_, sector=sector)
             messages.success(request, f"{round_} now uses {sector}.")

@@ -1,10 +1,15 @@
-"""The server is killed while it saves, imports and submits. Each write is then whole or absent."""
+"""The server, or its database, is killed amid saves, imports and submissions.
+
+Each write is then whole or absent.
+"""
 
 import http.client
 import random
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+
+from django.db import connection
 
 from egtei_site.accounts.parties import PARTIES
 from tests.faults import checks
@@ -17,8 +22,14 @@ KILLS = 20
 KEYS = ("price-wages", *(f"activity-01-{year}" for year in range(2000, 2021, 5)))
 
 
+class NoPreviewError(Exception):
+    pass
+
+
 class Writer:
     """Takes numbered steps on one questionnaire until the server is gone."""
+
+    database_may_be_down = False
 
     def __init__(self, site, server, party):
         self.site, self.party, self.base = site, party, site.url("overview", party=party)
@@ -32,9 +43,12 @@ class Writer:
             while True:
                 write = self.prepare(self.acknowledged + 1)
                 self.is_writing = True
-                assert write().status_code in (200, 302)
+                reply = write()
+                if reply.status_code == 500 and self.database_may_be_down:
+                    return
+                assert reply.status_code in (200, 302)
                 self.acknowledged, self.is_writing = self.acknowledged + 1, False
-        except ConnectionRefusedError:
+        except (ConnectionRefusedError, NoPreviewError):
             self.is_writing = False
         except (OSError, http.client.HTTPException):
             pass
@@ -67,7 +81,10 @@ class Importer(Writer):
     def prepare(self, step):
         rows = [f"{','.join((*key.split('-'), '')[:3])},{step}" for key in KEYS]
         table = "\n".join(["field,code,year,value", *rows]).encode()
-        parcel = value_of(self.visitor.upload(f"{self.base}upload/", table), "parcel")
+        preview = self.visitor.upload(f"{self.base}upload/", table)
+        if preview.status_code == 500 and self.database_may_be_down:
+            raise NoPreviewError
+        parcel = value_of(preview, "parcel")
         return lambda: self.visitor.post(f"{self.base}upload/confirm/", parcel=parcel)
 
 
@@ -90,12 +107,11 @@ class Submitter(Writer):
         return 2 * len(dossier.versions) - (dossier.submission.status == "submitted")
 
 
+KINDS = (Saver, Importer, Submitter) * 2
+
+
 def run(site, server):
-    kinds = (Saver, Importer, Submitter) * 2
-    writers = [
-        kind(site, server, party) for kind, party in zip(kinds, reversed(PARTIES), strict=False)
-    ]
-    chance, outcomes = random.Random(0), Counter()
+    writers, chance, outcomes = _writers(site, server, 0), random.Random(0), Counter()
     for _ in range(KILLS):
         with ThreadPoolExecutor(len(writers)) as pool:
             with server.serving("serve", "--workers", "3"):
@@ -107,9 +123,37 @@ def run(site, server):
         time.sleep(0.5)
         outcomes.update(outcome for writer in writers for outcome in writer.check())
         checks.everything_is_whole()
-    assert {kind for kind, _ in outcomes} == {kind.kind for kind in kinds}, outcomes
+    return f"{KILLS} kills of the server {_summary(writers, outcomes)}"
+
+
+def run_on_database(site, server, cluster):
+    """One server lives through all of these, and must find its database again each time."""
+    writers, chance, outcomes = _writers(site, server, len(KINDS)), random.Random(0), Counter()
+    with server.serving("serve", "--workers", "3"), ThreadPoolExecutor(len(writers)) as pool:
+        for _ in range(KILLS):
+            Writer.database_may_be_down = False
+            working = [pool.submit(writer.work) for writer in writers]
+            time.sleep(chance.uniform(0.5, 1.5))
+            Writer.database_may_be_down = True
+            cluster.kill()
+            for work in working:
+                work.result()
+            cluster.start()
+            connection.close()
+            outcomes.update(outcome for writer in writers for outcome in writer.check())
+            checks.everything_is_whole()
+    return f"{KILLS} kills of PostgreSQL {_summary(writers, outcomes)}"
+
+
+def _writers(site, server, parties_in_use):
+    parties = list(reversed(PARTIES))[parties_in_use:]
+    return [kind(site, server, party) for kind, party in zip(KINDS, parties, strict=False)]
+
+
+def _summary(writers, outcomes):
+    assert {kind for kind, _ in outcomes} == {kind.kind for kind in KINDS}, outcomes
     cut = "; ".join(
         f"{k.kind} {outcomes[k.kind, 'whole']} whole, {outcomes[k.kind, 'absent']} absent"
-        for k in kinds[:3]
+        for k in KINDS[:3]
     )
-    return f"{KILLS} kills in {sum(w.acknowledged for w in writers)} writes. Cut off: {cut}"
+    return f"in {sum(writer.acknowledged for writer in writers)} writes. Cut off: {cut}"

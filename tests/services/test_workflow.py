@@ -159,7 +159,7 @@ def test_a_mail_failure_blocks_nothing_and_loses_nothing(committed_site, monkeyp
         raise ConnectionRefusedError("The mail server is down")
 
     with monkeypatch.context() as patch:
-        patch.setattr(mail, "send_mail", refuse)
+        patch.setattr("django.core.mail.EmailMessage.send", refuse)
         committed_site.bring_to("submitted")
     assert committed_site.dossier().submission.status == "submitted"
     assert {letter.failure for letter in Letter.objects.all()} == {"The mail server is down"}

@@ -3,9 +3,11 @@ from datetime import timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from egtei_site.accounts import people
+from egtei_site.accounts import caretaker, people
 from egtei_site.accounts.models import Invitation, Letter, Party, User
 from questionnaires.services import history
 from tests.support.world import PASSWORD, client_of, text_of
@@ -113,3 +115,84 @@ def test_a_secret_link_stays_out_of_the_log(site, client, mailoutbox, caplog):
     lines = [r.getMessage() for r in caplog.records if r.name == "egtei.requests"]
     assert "/invitation/" in lines[-1]
     assert link not in caplog.text
+
+
+def test_no_token_reaches_the_log_by_any_road(site, mailoutbox, caplog):
+    invite(site)
+    client_of(None).post("/password/forgotten/", {"email": site.expert.email})
+    for link in (link_in(letter.body) for letter in mailoutbox):
+        strict = client_of(None, enforce_csrf_checks=True)
+        for address in (link.rstrip("/"), f"{link}more", link):
+            strict.get(address)
+            strict.post(address, NEW_PASSWORD)
+        assert link.split("/")[-2] not in caplog.text
+    assert len(mailoutbox) == 2
+    assert "Forbidden (CSRF" in caplog.text
+
+
+def test_reset_letters_are_limited_by_account_and_by_network(site, client, mailoutbox):
+    def ask(email, address):
+        return client.post(
+            "/password/forgotten/", {"email": email}, REMOTE_ADDR=address
+        ).status_code
+
+    assert {ask(site.expert.email.upper(), f"192.0.2.{n}") for n in range(6)} == {302}
+    assert len(mailoutbox) == 3
+    assert [ask(f"{n}@example.org", f"2001:db8::{n}") for n in range(11)] == [302] * 10 + [429]
+
+
+def test_asking_for_a_reset_does_the_same_work_for_any_address(
+    site, client, monkeypatch, mailoutbox
+):
+    monkeypatch.setattr(caretaker, "start", lambda: None)
+    for email in (site.expert.email, "nobody@example.org"):
+        with CaptureQueriesContext(connection) as queries:
+            client.post("/password/forgotten/", {"email": email})
+        assert not any("accounts_user" in query["sql"] for query in queries)
+    assert not mailoutbox
+    caretaker.send_mail()
+    assert [letter.to for letter in mailoutbox] == [[site.expert.email]]
+
+
+def test_an_invited_expert_without_a_password_gets_a_reset_letter(site, client, mailoutbox):
+    invite(site)
+    client.post("/password/forgotten/", {"email": INVITED["email"]})
+    client.post(client.get(link_in(mailoutbox[1].body))["Location"], NEW_PASSWORD)
+    assert sign_in(client, INVITED["email"], "another long phrase") == 302
+    assert client_of(None).get(link_in(mailoutbox[0].body)).status_code == 410
+
+
+def test_a_new_password_ends_an_older_link(site):
+    link = link_in(people.make_link(site.expert)[1])
+    client_of(site.expert).post("/password/", {"old_password": PASSWORD, **NEW_PASSWORD})
+    assert client_of(None).get(link).status_code == 410
+
+
+def test_reactivating_revives_no_session_and_no_link(site, mailoutbox):
+    client, desk = client_of(site.expert), client_of(site.secretariat)
+    client_of(None).post("/password/forgotten/", {"email": site.expert.email})
+    for act in ("deactivate", "reactivate"):
+        desk.post(f"/people/{site.expert.pk}/{act}/")
+    assert client.get(site.url("overview")).status_code == 302
+    assert "no longer works" in text_of(client.get(link_in(mailoutbox[0].body), follow=True))
+    assert sign_in(client, site.expert.email, PASSWORD) == 302
+
+
+@pytest.mark.parametrize(
+    ("guesser", "owner"),
+    [
+        ("203.0.113.9:{}", "198.51.100.7:4000"),
+        ("2001:db8::{}", "2001:db8:0:1::1"),
+        ("[2001:db8::{0}]:{0}", "[2001:db8:0:1::1]:4000"),
+        ("10.0.0.{}, ::ffff:203.0.113.9", "::ffff:203.0.113.10"),
+    ],
+)
+def test_behind_a_proxy_only_the_guessers_network_is_locked_out(site, settings, guesser, owner):
+    settings.SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+
+    def attempt(password, address):
+        headers = {"x-forwarded-for": address}
+        return sign_in(client_of(None), site.expert.email, password, headers=headers)
+
+    assert [attempt("wrong", guesser.format(n)) for n in range(1, 7)][-2:] == [429, 429]
+    assert attempt(PASSWORD, owner) == 302

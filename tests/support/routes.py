@@ -32,10 +32,12 @@ def _each(names, route):
 
 
 ROUTES = {
-    **_each("sign_in forgotten_password reset_password accept_invitation", Route(ANYONE)),
+    **_each(
+        "sign_in enter_code forgotten_password reset_password accept_invitation", Route(ANYONE)
+    ),
     "health": _download(ANYONE),
     "sign_out": _action(ANYONE),
-    **_each("home change_password sectors handbook", Route(SIGNED_IN)),
+    **_each("home change_password second_factor sectors handbook", Route(SIGNED_IN)),
     "sector_file": _download(SIGNED_IN),
     **_each("overview step check results explain curve party_curve upload declare", Route(PARTY)),
     **_each("version history restore compare comments ask_for_measure own_handbook", Route(PARTY)),
@@ -52,7 +54,10 @@ ROUTES = {
         "round_curve create_sector upload_sector edit_sector preview_sector", Route(SECRETARIAT)
     ),
     **_each("export_workbook export_results export_answers export_iamc", _download(SECRETARIAT)),
-    **_each("deactivate reactivate revise_sector discard_sector", _action(SECRETARIAT)),
+    **_each(
+        "remove_second_factor deactivate reactivate revise_sector discard_sector",
+        _action(SECRETARIAT),
+    ),
     "new_link": _action(SECRETARIAT, 200),
 }
 

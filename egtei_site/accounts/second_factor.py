@@ -1,0 +1,89 @@
+"""Codes from an authenticator app, and recovery codes for when the app is lost."""
+
+import logging
+import re
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from django_otp import verify_token
+from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+
+logger = logging.getLogger("egtei.accounts")
+
+RECOVERY_CODES = 10
+# In the session of a person who has given a code.
+PASSED = "second_factor"
+
+
+def is_on(user: User) -> bool:
+    return bool(TOTPDevice.objects.filter(user=user, confirmed=True).exists())
+
+
+def is_required(user: User) -> bool:
+    return bool(settings.SECRETARIAT_NEEDS_SECOND_FACTOR and user.is_secretariat)
+
+
+def codes_left(user: User) -> int:
+    return int(StaticToken.objects.filter(device__user=user).count())
+
+
+def propose(user: User, key: str = "") -> TOTPDevice:
+    """Not stored until a code from it shows that the app has it."""
+    return TOTPDevice(user=user, name="Authenticator app", **({"key": key} if key else {}))
+
+
+def turn_on(device: TOTPDevice, code: str) -> list[str]:
+    """Returns the recovery codes."""
+    with transaction.atomic():
+        user = User.objects.select_for_update().get(pk=device.user_id)
+        if is_on(user):
+            raise RefusedError("This account has a second factor already.")
+        device.save()
+        if not device.verify_token(_bare(code)):
+            raise RefusedError(
+                "That code is not the app's. Check the phone's clock, and try again."
+            )
+        device.user.end_sessions()
+        logger.info("%s turned on a second factor", user.email)
+        return new_recovery_codes(user)
+
+
+@transaction.atomic
+def new_recovery_codes(user: User) -> list[str]:
+    StaticDevice.objects.filter(user=user).delete()
+    device = StaticDevice.objects.create(user=user, name="Recovery codes")
+    codes = [StaticToken.random_token() for _ in range(RECOVERY_CODES)]
+    StaticToken.objects.bulk_create(StaticToken(device=device, token=code) for code in codes)
+    return [f"{code[:4]}-{code[4:]}" for code in codes]
+
+
+@transaction.atomic
+def turn_off(user: User, by: str) -> bool:
+    """Tells whether there was one."""
+    StaticDevice.objects.filter(user=user).delete()
+    if was_on := bool(TOTPDevice.objects.filter(user=user).delete()[0]):
+        user.end_sessions()
+        logger.info("%s removed the second factor of %s", by, user.email)
+    return was_on
+
+
+def check(user: User, code: str) -> None:
+    """A code works once, and each wrong one doubles the wait for the next."""
+    code = _bare(code)
+    kind = TOTPDevice if re.fullmatch("[0-9]{6}", code) else StaticDevice
+    device = kind.objects.filter(user=user).first()
+    if device and not (allowed := device.verify_is_allowed())[0]:
+        until = timezone.localtime(allowed[1]["locked_until"])
+        raise RefusedError(f"After a wrong code, wait until {until:%H:%M:%S %Z} on {until:%d %B}.")
+    if not (device and verify_token(user, device.persistent_id, code)):
+        logger.warning("A wrong code was given for %s", user.email)
+        raise RefusedError("That code is wrong, or has been used.")
+
+
+def _bare(code: str) -> str:
+    return re.sub(r"[\s-]", "", code).lower()

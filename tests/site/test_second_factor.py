@@ -1,0 +1,125 @@
+import base64
+import hmac
+import re
+import time
+
+import pytest
+from django_otp.plugins.otp_static.models import StaticDevice
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from egtei_site.accounts import people
+from egtei_site.cli import main
+from tests.support.world import PASSWORD, client_of, text_of, value_of
+
+PAGE, CODE = "/second-factor/", "/sign-in/code/"
+
+
+def code_of(key, steps_ahead=0):
+    """RFC 6238, as an app works it out."""
+    counter = (int(time.time()) // 30 + steps_ahead).to_bytes(8)
+    digest = hmac.digest(base64.b32decode(key), counter, "sha1")
+    return f"{(int.from_bytes(digest[digest[-1] & 15 :][:4]) & 0x7FFFFFFF) % 10**6:06}"
+
+
+def shown_key(client):
+    return re.search(r'id="key"[^>]*>(\w+)', client.get(PAGE).content.decode())[1]
+
+
+def turn_on(client):
+    key = shown_key(client)
+    page = client.post(PAGE, {"code": code_of(key), "password": PASSWORD})
+    return key, re.findall(r"<li>(\w{4}-\w{4})</li>", page.content.decode())
+
+
+def with_password(user, **more):
+    client = client_of(None)
+    reply = client.post("/sign-in/", {"username": user.email, "password": PASSWORD, **more})
+    return client, reply.get("Location")
+
+
+def is_in(client):
+    return client.get("/sectors/").status_code == 200
+
+
+def test_the_password_alone_no_longer_opens_the_account(site):
+    elsewhere, here = client_of(site.expert), client_of(site.expert)
+    key, codes = turn_on(here)
+    assert (len(set(codes)), is_in(here), is_in(elsewhere)) == (10, True, False)
+    client, location = with_password(site.expert, next=site.url("overview"))
+    assert (location, is_in(client)) == (CODE, False)
+    code = code_of(key, 1)
+    assert client.post(CODE, {"code": f"{code[:3]} {code[3:]}"})["Location"] == site.url("overview")
+    assert is_in(client)
+    assert "has been used" in text_of(with_password(site.expert)[0].post(CODE, {"code": code}))
+
+
+def test_a_recovery_code_works_once(site):
+    _, codes = turn_on(client_of(site.expert))
+    for works in (True, False):
+        client, _ = with_password(site.expert)
+        client.post(CODE, {"code": codes[0].upper()})
+        assert is_in(client) == works
+
+
+def test_wrong_codes_must_wait_even_across_sign_ins(site):
+    key, _ = turn_on(client_of(site.expert))
+    with_password(site.expert)[0].post(CODE, {"code": code_of(key, 9)})
+    assert TOTPDevice.objects.filter(throttling_failure_count=1).update(throttling_failure_count=9)
+    client, _ = with_password(site.expert)
+    assert "wait until" in text_of(client.post(CODE, {"code": code_of(key, 1)}))
+    assert not is_in(client)
+
+
+@pytest.mark.parametrize("wrong", [{"code": "12345x"}, {"password": "not the password"}])
+def test_turning_it_on_needs_the_password_and_a_right_code(site, wrong):
+    client = client_of(site.expert)
+    key = shown_key(client)
+    client.post(PAGE, {"code": code_of(key), "password": PASSWORD, **wrong})
+    assert not TOTPDevice.objects.exists()
+    assert shown_key(client) == key
+
+
+def test_a_password_link_does_not_get_round_it(site):
+    turn_on(client_of(site.expert))
+    client, new = (
+        client_of(None),
+        dict.fromkeys(("new_password1", "new_password2"), "another long phrase"),
+    )
+    assert client.post(people.make_link(site.expert)[1], new)["Location"] == CODE
+    assert not is_in(client)
+
+
+def test_a_typed_form_survives_both_steps(site):
+    key, _ = turn_on(client_of(site.expert))
+    parcel = value_of(client_of(None).post(site.url("comments"), {"text": "Mine"}), "resume")
+    client, _ = with_password(site.expert, resume=parcel)
+    assert value_of(client.post(CODE, {"code": code_of(key, 1)}), "text") == "Mine"
+
+
+def test_a_site_can_require_it_of_the_secretariat(site, settings):
+    settings.SECRETARIAT_NEEDS_SECOND_FACTOR = True
+    client = client_of(site.secretariat)
+    for address in ("/people/", site.url("workbook"), "/password/"):
+        assert client.get(address)["Location"] == PAGE
+    assert client.post(site.url("save", "activity"), {}, "application/json").status_code == 401
+    assert is_in(client_of(site.expert))
+    turn_on(client)
+    assert is_in(client)
+    client.post(PAGE, {"off": "", "password": PASSWORD})
+    assert client.get("/people/")["Location"] == PAGE
+
+
+def test_the_secretariat_removes_a_lost_one(site):
+    turn_on(client_of(site.expert))
+    client_of(site.secretariat).post(f"/people/{site.expert.pk}/second-factor/")
+    assert is_in(with_password(site.expert)[0])
+    assert not StaticDevice.objects.exists()
+
+
+def test_the_command_is_the_way_back_in(committed_site, capsys, monkeypatch):
+    monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "tests.settings")
+    monkeypatch.setattr("django.setup", lambda: None)
+    turn_on(client_of(committed_site.secretariat))
+    assert main(["create-secretariat", committed_site.secretariat.email]) == 0
+    assert "second factor of secretariat@example.org is removed" in capsys.readouterr().out
+    assert is_in(with_password(committed_site.secretariat)[0])
