@@ -22,9 +22,12 @@ _SALT = "resume"
 
 class SignInRequiredMiddleware(LoginRequiredMiddleware):
     def process_view(self, request: HttpRequest, view_func: Any, *args: Any) -> Any:
+        # Before the session is read, which /health/ cannot do while the database is down.
+        if not getattr(view_func, "login_required", True):
+            return None
         if response := super().process_view(request, view_func, *args):
             return response
-        if getattr(view_func, "login_required", True) and _lacks_second_factor(request):
+        if _lacks_second_factor(request):
             if request.content_type == "application/json":
                 return JsonResponse({"error": "Set up a second factor first."}, status=401)
             return redirect("second_factor")

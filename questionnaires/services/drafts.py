@@ -23,6 +23,12 @@ from sectors import differences
 _ON_THE_METHOD = (Field.VERDICT, Field.METHOD_COMMENT)
 
 
+class TooLongError(RefusedError):
+    def __init__(self, message: str, address: Address) -> None:
+        super().__init__(message)
+        self.address = address
+
+
 @dataclass(frozen=True)
 class Edit:
     address: Address
@@ -181,7 +187,7 @@ def _compare(
         if text in (kept, edit.seen):
             continue
         if len(text) > LONGEST_TEXT:
-            raise RefusedError(too_long(question, text))
+            raise TooLongError(too_long(question, text), edit.address)
         if kept == edit.seen:
             changes[edit.address] = text
         else:

@@ -75,6 +75,8 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
             edits=_edits(lens, asked.edits, addresses),
             money=money,
         )
+    except drafts.TooLongError as refusal:
+        return JsonResponse({"error": str(refusal), "key": refusal.address.key}, status=409)
     except (RefusedError, ToolError) as refusal:
         return JsonResponse({"error": str(refusal)}, status=409)
     found, cells = find_step(saved.dossier.draft, step), list(addresses.values())

@@ -144,3 +144,17 @@ def test_leaving_right_after_a_paste_waits_for_it(site, page):
     paste(page, FIRST, "2000\t2005\n7000\t8000\n")
     press(page, "Save and continue")
     assert site.answers() == {FIRST: "7000", SECOND: "8000"}
+
+
+def test_a_text_that_is_too_long_stays_in_its_box_and_holds_up_no_other_cell(site, page):
+    remarks = cell(page, "remarks-activity")
+    remarks.fill("x" * 5001)
+    enter(page, FIRST, "100")
+    not_saved(page, "Shorten it to 5")
+    expect(cell(page, FIRST)).not_to_have_attribute("data-unsaved", "")
+    expect(remarks).to_have_value("x" * 5001)
+    assert site.answers() == {FIRST: "100"}
+    remarks.fill("Shorter")
+    enter(page, SECOND, "200")
+    saved(page)
+    assert site.answers()["remarks-activity"] == "Shorter"

@@ -29,7 +29,7 @@ function strikeOutMended(messages) {
 }
 
 export function showState(form, saver) {
-  const { failure, conflicts, pending } = saver;
+  const { failure, conflicts, refused, pending } = saver;
   const kept = saver.isStored ? "Your changes are kept in this browser." : "Keep this page open.";
   let state = ["done", "Saved"];
   if (failure?.kind === "signed-out") {
@@ -39,6 +39,8 @@ export function showState(form, saver) {
     state = ["error", `Not saved. ${failure.message} ${kept}`];
   } else if (failure) {
     state = ["error", `Not saved: no connection to the server. Trying again. ${kept}`];
+  } else if (refused.length) {
+    state = ["error", `Not saved. ${refused[0].refusal}`];
   } else if (pending.size > conflicts.length || saver.isWaiting) {
     state = ["", "Saving…"];
   } else if (conflicts.length) {

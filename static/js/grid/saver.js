@@ -27,6 +27,10 @@ export class Saver {
     return [...this.pending.values()].filter((edit) => edit.theirs);
   }
 
+  get refused() {
+    return [...this.pending.values()].filter((edit) => edit.refusal);
+  }
+
   get isWaiting() {
     return this.#waiting > 0;
   }
@@ -91,7 +95,7 @@ export class Saver {
   }
 
   #ready() {
-    return [...this.pending.values()].filter((edit) => !edit.theirs);
+    return [...this.pending.values()].filter((edit) => !edit.theirs && !edit.refusal);
   }
 
   async #run(refresh) {
@@ -106,7 +110,10 @@ export class Saver {
       this.#unanswered = this.failure = null;
       this.#take(reply, edits);
     } catch (error) {
-      this.failure = this.pending.size ? error : null;
+      // One cell that is refused waits for its person, and holds up no other.
+      const culprit = edits.find((edit) => edit.key === error.key);
+      if (culprit) culprit.refusal = error.message;
+      this.failure = this.pending.size && !culprit ? error : null;
       if (error.kind === "refused") this.#unanswered = null;
       else this.#retry = setTimeout(() => this.flush(), RETRY_AFTER);
     }

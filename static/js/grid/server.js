@@ -4,11 +4,11 @@ const PATIENCE = 20_000;
 // Browsers finish a request of up to 64 kB after its page has closed.
 const OUTLIVES_THE_PAGE = 15_000;
 
-/** `kind` is "offline" or "signed-out", which are worth another try, or "refused". */
+/** `kind` is "offline" or "signed-out", which are worth another try, or "refused", perhaps for one `key`. */
 export class SaveError extends Error {
-  constructor(kind, message = "") {
+  constructor(kind, message = "", key = "") {
     super(message);
-    this.kind = kind;
+    Object.assign(this, { kind, key });
   }
 }
 
@@ -35,7 +35,7 @@ export async function post(address, request) {
   if (response?.ok && reply) return reply;
   if ([401, 403].includes(response?.status)) throw new SaveError("signed-out");
   if ([400, 404, 409, 413].includes(response?.status)) {
-    throw new SaveError("refused", reply?.error ?? "The server did not take the change. Reload the page.");
+    throw new SaveError("refused", reply?.error ?? "The server did not take the change. Reload the page.", reply?.key);
   }
   throw new SaveError("offline");
 }
