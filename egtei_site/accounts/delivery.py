@@ -58,20 +58,22 @@ def _holding(letter: Letter) -> Iterator[None]:
 
 def _send(letter: Letter) -> None:
     stored, body = Letter.objects.filter(pk=letter.pk), letter.body
-    if letter.link:
-        if (url := links.for_letter(letter)) is None:
-            stored.delete()
-            return
-        body = body.replace(links.PLACEHOLDER, url)
     # The same at every attempt, so that a mailbox can tell a second copy for what it is.
     host = urlsplit(settings.SITE_URL).hostname
     headers = {"Message-ID": f"<{letter.pk}.{letter.created_at.timestamp():.6f}@{host}>"}
     line = get_connection()
     try:
+        if letter.link:
+            if (url := links.for_letter(letter)) is None:
+                stored.delete()
+                return
+            body = body.replace(links.PLACEHOLDER, url)
         line.open()
         EmailMessage(
             letter.subject, body, None, [letter.recipient], connection=line, headers=headers
         ).send()
+    except Error:
+        raise
     # Whatever a mail backend raises, the other letters must still go.
     except Exception as error:
         _failed(letter, error)

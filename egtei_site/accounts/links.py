@@ -48,5 +48,6 @@ def for_letter(letter: Letter) -> str | None:
     invitation = Invitation.objects.filter(user=user).first()
     if not invitation or invitation.has_expired:
         return None
-    is_from_this_key = invitation.digest == digest(invitation_token(invitation))
-    return invitation_url(invitation) if is_from_this_key else None
+    if invitation.digest != digest(invitation_token(invitation)):
+        raise ValueError("The site's secret key has changed. Make a new link under People.")
+    return invitation_url(invitation)

@@ -33,8 +33,8 @@ def retry() -> None:
     start_delivery()
 
 
-def discard_unsent() -> int:
-    return failed().delete()[0]
+def discard_unsent(only: int | None = None) -> int:
+    return (failed() if only is None else failed().filter(pk=only)).delete()[0]
 
 
 def start_delivery() -> None:

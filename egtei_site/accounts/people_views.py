@@ -98,7 +98,9 @@ def remove_second_factor(request: SignedInRequest, pk: int) -> HttpResponse:
 def outbox(request: SignedInRequest) -> HttpResponse:
     if request.method == "POST":
         if "discard" in request.POST:
-            messages.success(request, f"Unsent e-mails discarded: {mail.discard_unsent()}.")
+            chosen = request.POST["discard"][:9]
+            count = mail.discard_unsent(int(chosen) if chosen.isdecimal() else None)
+            messages.success(request, f"Unsent e-mails discarded: {count}.")
         elif settings.MAIL_IS_SET_UP:
             mail.retry()
             messages.success(request, "The unsent e-mails are being tried again.")

@@ -2,10 +2,11 @@
 
 import logging
 import re
+from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
-from django.utils import timezone
+from django.utils.timesince import timeuntil
 from django_otp import verify_token
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
@@ -78,8 +79,8 @@ def check(user: User, code: str) -> None:
     kind = TOTPDevice if re.fullmatch("[0-9]{6}", code) else StaticDevice
     device = kind.objects.filter(user=user).first()
     if device and not (allowed := device.verify_is_allowed())[0]:
-        until = timezone.localtime(allowed[1]["locked_until"])
-        raise RefusedError(f"After a wrong code, wait until {until:%H:%M:%S %Z} on {until:%d %B}.")
+        wait = timeuntil(allowed[1]["locked_until"] + timedelta(minutes=1))
+        raise RefusedError(f"After a wrong code you must wait a moment: at most {wait}.")
     if not (device and verify_token(user, device.persistent_id, code)):
         logger.warning("A wrong code was given for %s", user.email)
         raise RefusedError("That code is wrong, or has been used.")

@@ -12,6 +12,7 @@ from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse, reverse_lazy
+from django.utils.decorators import method_decorator
 
 from egtei_site.accounts import caretaker, links, lockout, people, resets
 from egtei_site.accounts.forms import ResetForm, SignInForm
@@ -62,6 +63,23 @@ class ResetPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):  
     token_generator = links.reset_tokens
     success_url = reverse_lazy("sign_in")
     success_message = "Your password is changed. Sign in with it."
+
+    @method_decorator(login_not_required)
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        """Django carries the token through the session, which would put it in the database."""
+        key = auth_views.INTERNAL_RESET_SESSION_TOKEN
+        if kwargs["token"] == self.reset_url_token:
+            request.session[key] = request.COOKIES.get(key)
+        try:
+            response = super().dispatch(request, *args, **kwargs)
+        finally:
+            token = request.session.pop(key, None)
+        if token:
+            secure = settings.SESSION_COOKIE_SECURE
+            response.set_cookie(
+                key, token, path="/password/", secure=secure, httponly=True, samesite="Lax"
+            )
+        return response
 
     def form_valid(self, form: Any) -> HttpResponse:
         reset_lockout(username=form.user.email)

@@ -2,6 +2,7 @@ import re
 from datetime import timedelta
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.core.exceptions import PermissionDenied
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -196,3 +197,11 @@ def test_behind_a_proxy_only_the_guessers_network_is_locked_out(site, settings, 
 
     assert [attempt("wrong", guesser.format(n)) for n in range(1, 7)][-2:] == [429, 429]
     assert attempt(PASSWORD, owner) == 302
+
+
+def test_an_opened_reset_link_leaves_no_token_in_the_database(site, mailoutbox):
+    client = client_of(site.expert)
+    client.post("/password/forgotten/", {"email": site.expert.email})
+    link = link_in(mailoutbox[0].body)
+    assert "Choose a new password" in text_of(client.get(link, follow=True))
+    assert link.split("/")[-2] not in str([row.get_decoded() for row in Session.objects.all()])

@@ -135,6 +135,17 @@ def test_a_link_that_waits_is_not_stored_and_still_arrives(site, server):
     assert not Letter.objects.exists()
 
 
+def test_an_invitation_from_another_secret_key_fails_in_sight(site, server, settings):
+    server.refusal = "451 Try later"
+    people.send_link(by=site.secretariat, user=site.expert)
+    write(site)
+    settings.SECRET_KEY = "another"
+    later()
+    assert "Make a new link under People" in mail_page(site)
+    client_of(site.secretariat).post("/mail/", {"discard": Letter.objects.get(due_at=None).pk})
+    assert Letter.objects.get().subject == "[EGTEI] News"
+
+
 def test_the_server_delivers_and_tidies_by_itself(tmp_path, server):
     address = f"smtp://127.0.0.1:{server.port}"
     site = Installation(tmp_path, EGTEI_MAIL_URL=address, EGTEI_MAIL_FROM="site@example.org")

@@ -66,7 +66,7 @@ def test_wrong_codes_must_wait_even_across_sign_ins(site):
     with_password(site.expert)[0].post(CODE, {"code": code_of(key, 9)})
     assert TOTPDevice.objects.filter(throttling_failure_count=1).update(throttling_failure_count=9)
     client, _ = with_password(site.expert)
-    assert "wait until" in text_of(client.post(CODE, {"code": code_of(key, 1)}))
+    assert "you must wait" in text_of(client.post(CODE, {"code": code_of(key, 1)}))
     assert not is_in(client)
 
 
