@@ -146,7 +146,7 @@ CONTENT_SECURITY_POLICY = {
 }
 # The rates table of a large sector has more than Django's default of 1000 inputs.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
-DATA_UPLOAD_MAX_NUMBER_FILES = 1
+DATA_UPLOAD_MAX_NUMBER_FILES = 200
 # Above the largest upload, so that a file that is just too large gets its form's own message.
 LARGEST_REQUEST = 64 * 1024 * 1024
 

@@ -1,8 +1,12 @@
-from django.urls import URLPattern, URLResolver, include, path, register_converter
+from django.urls import URLPattern, URLResolver, include, path, re_path, register_converter
 from django.urls.converters import StringConverter
 
+from questionnaires.api.base import not_found
+from questionnaires.api.routes import api
 from questionnaires.services.workflow import Move
 from questionnaires.views import (
+    api_reference,
+    bulk,
     consolidation,
     currency,
     curves,
@@ -12,6 +16,7 @@ from questionnaires.views import (
     home,
     live,
     moves,
+    official,
     overview,
     results,
     review,
@@ -48,6 +53,7 @@ _QUESTIONNAIRE = [
     path("withdraw/", moves.reopen, {"move": Move.WITHDRAW}, name="withdraw"),
     path("revise/", moves.reopen, {"move": Move.REVISE}, name="revise"),
     path("versions/<int:number>/", moves.receipt, name="version"),
+    path("amend/", moves.amend, name="amend"),
     path("review/", review.review, name="review"),
     path("history/", history.events, name="history"),
     path("history/<int:event_id>/restore/", history.restore, name="restore"),
@@ -62,6 +68,13 @@ _ROUND: list[URLPattern | URLResolver] = [
     path("", rounds.status_board, name="board"),
     path("settings/", rounds.edit, name="edit_round"),
     path("editions/", rounds.editions_in_use, name="round_editions"),
+    path("closing/", rounds.close_or_reopen, name="close_round"),
+    path("queue/", review.waiting, name="queue"),
+    path("compare/", consolidation.compare, name="compare_rounds"),
+    path("files/", bulk.load, name="load_pile"),
+    path("files/<int:pile_id>/", bulk.pile, name="pile"),
+    path("all/<party:party>/", bulk.of_party, name="all_sectors"),
+    path("all/<party:party>/workbooks.zip", bulk.workbooks, name="all_workbooks"),
     path("reminders/", rounds.remind, name="remind"),
     path("verdicts/", rounds.method_verdicts, name="verdicts"),
     path("requests/", discussion.measure_requests, name="measure_requests"),
@@ -82,6 +95,10 @@ urlpatterns = [
     path("rounds/", rounds.index, name="rounds"),
     path("rounds/new/", rounds.edit, name="open_round"),
     path("rounds/<int:round_id>/", include(_ROUND)),
+    path("official-emissions/", official.load, name="official"),
+    path("api/", api_reference.reference, name="api_reference"),
+    path("api/v1/", api.urls),
+    re_path("^api/v1/", not_found, name="not_in_api"),
     path("sectors/", handbook.index, name="sectors"),
     path("sectors/new/", sector_editor.create, name="create_sector"),
     path("sectors/upload/", sector_editor.upload, name="upload_sector"),

@@ -9,7 +9,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 # These start first, so that no worker is left alone with one of them at the end.
-SLOW_FILES = ("test_accessibility", "test_workbook_formulas", "test_installation", "test_main_job")
+SLOW_FILES = (
+    "test_accessibility",
+    "test_workbook_formulas",
+    "test_installation",
+    "test_main_job",
+    "test_real_size",
+)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -22,6 +28,7 @@ def pytest_collection_modifyitems(items):
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that would be skipped")
+    parser.addoption("--full-size", action="store_true", help="also run a round at its real size")
 
 
 @pytest.hookimpl(wrapper=True)

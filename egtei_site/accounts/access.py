@@ -28,3 +28,19 @@ def secretariat_only(view: View) -> View:
         return view(request, *args, **kwargs)
 
     return guarded
+
+
+def for_readers(view: View) -> View:
+    """And for the secretariat."""
+
+    @wraps(view)
+    def guarded(request: SignedInRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        require_reader(request.user)
+        return view(request, *args, **kwargs)
+
+    return guarded
+
+
+def require_reader(user: User) -> None:
+    if not (user.is_secretariat or user.is_reader):
+        raise PermissionDenied("Only the secretariat and readers can see all Parties' results.")

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from egtei_site.accounts import delivery, resets
 from egtei_site.accounts.models import ResetRequest
+from questionnaires.models import Pile
 
 logger = logging.getLogger("egtei.caretaker")
 
@@ -43,6 +44,7 @@ def send_mail() -> None:
 
 def tidy() -> None:
     SessionStore.clear_expired()
+    Pile.objects.filter(created_at__lt=timezone.now() - timedelta(days=1)).delete()
     ResetRequest.objects.filter(at__lt=timezone.now() - timedelta(days=1)).delete()
 
 

@@ -8,6 +8,7 @@ from django.contrib.auth.forms import AuthenticationForm
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.models import Party, Role
 from egtei_site.forms import helper
+from sectors import editions
 
 
 class SignInForm(AuthenticationForm):
@@ -69,11 +70,18 @@ class PersonForm(forms.Form):
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
+    sectors = forms.MultipleChoiceField(
+        label="Only these sectors",
+        help_text="With none ticked, the expert answers for all.",
+        choices=lambda: [(slug, sector.name) for slug, sector in editions.latest().items()],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
 
     @property
     def helper(self) -> Any:
-        *first, last = self.fields
-        return helper(*first, Field(last, wrapper_class="in-columns"))
+        *first, parties, sectors = self.fields
+        return helper(*first, Field(parties, sectors, wrapper_class="in-columns"))
 
     def clean(self) -> None:
         data = self.cleaned_data
@@ -84,3 +92,22 @@ class PersonForm(forms.Form):
 class InvitationForm(PersonForm):
     email = forms.EmailField(label="E-mail address", max_length=254)
     field_order = ["email"]
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What is it for?", max_length=100)
+
+
+class ListForm(forms.Form):
+    text = forms.CharField(
+        label="Paste the list",
+        required=False,
+        max_length=200_000,
+        widget=forms.Textarea({"rows": 8}),
+    )
+    file = forms.FileField(label="Or choose a CSV or Excel file", required=False)
+
+    def clean(self) -> None:
+        text, file = self.cleaned_data.get("text"), self.cleaned_data.get("file")
+        if not self.errors and bool(text) == bool(file):
+            raise forms.ValidationError("Either paste a list or choose a file.")

@@ -21,6 +21,7 @@ class Party(models.Model):
 class Role(models.TextChoices):
     EXPERT = "expert", "National expert"
     SECRETARIAT = "secretariat", "Secretariat"
+    READER = "reader", "Reader of accepted results"
 
 
 class UserManager(BaseUserManager["User"]):
@@ -48,6 +49,7 @@ class User(AbstractBaseUser):
     name = models.CharField(max_length=150)
     role = models.CharField(max_length=11, choices=Role, default=Role.EXPERT)
     parties = models.ManyToManyField(Party, blank=True, related_name="experts")
+    sectors = models.JSONField(default=list, blank=True)  # slugs; none stands for all
     is_active = models.BooleanField(default=True)
     created_at = models.DateTimeField(default=timezone.now)
     # Raising it ends every session and reset link that the account has.
@@ -80,15 +82,26 @@ class User(AbstractBaseUser):
         return f"{own}{self.generation}" if self.generation else own
 
     def end_sessions(self) -> None:
+        """And its tokens."""
         User.objects.filter(pk=self.pk).update(generation=models.F("generation") + 1)
+        self.tokens.all().delete()
         self.refresh_from_db(fields=["generation"])
 
     @property
     def is_secretariat(self) -> bool:
         return self.role == Role.SECRETARIAT
 
+    @property
+    def is_reader(self) -> bool:
+        return self.role == Role.READER
+
+    def answers_for(self, slug: str) -> bool:
+        return not self.sectors or slug in self.sectors
+
     def reachable_parties(self) -> models.QuerySet[Party]:
         """The one place that decides whose data a person may see and change."""
+        if self.is_reader:
+            return Party.objects.none()
         return Party.objects.all() if self.is_secretariat else self.parties.all()
 
 
@@ -105,6 +118,25 @@ class Invitation(models.Model):
     @property
     def has_expired(self) -> bool:
         return self.expires_at <= timezone.now()
+
+
+class Token(models.Model):
+    """Lets a program act as a person. Only its digest is kept."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+    # The minute of its last use, and its requests in that minute.
+    used_at = models.DateTimeField(null=True)
+    uses = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class ResetRequest(models.Model):

@@ -23,11 +23,21 @@ class Link:
     mailed: bool  # or at least on its way
 
 
-def invite(*, by: User, email: str, name: str, role: str, parties: Iterable[Party]) -> Link:
+def invite(
+    *,
+    by: User,
+    email: str,
+    name: str,
+    role: str,
+    parties: Iterable[Party],
+    sectors: Iterable[str] = (),
+) -> Link:
     require_secretariat(by)
     try:
         with transaction.atomic():
-            user = User.objects.create_user(email, name=name, role=role)
+            user = User.objects.create_user(
+                email, name=name, role=role, sectors=_limits(role, sectors)
+            )
             user.parties.set(parties if role == Role.EXPERT else [])
     except IntegrityError as error:
         raise RefusedError(f"{email} has an account already.") from error
@@ -71,12 +81,22 @@ def accept_invitation(*, invitation: Invitation, password: str) -> User:
 
 
 @transaction.atomic
-def change(*, by: User, user: User, name: str, role: str, parties: Iterable[Party]) -> None:
+def change(
+    *,
+    by: User,
+    user: User,
+    name: str,
+    role: str,
+    parties: Iterable[Party],
+    sectors: Iterable[str] | None = None,
+) -> None:
+    """Without `sectors`, an expert keeps those that they have."""
     require_secretariat(by)
     if user == by and role != Role.SECRETARIAT:
         raise RefusedError("You cannot take away your own role. Ask a colleague.")
     user.name, user.role = name, role
-    user.save(update_fields=["name", "role"])
+    user.sectors = _limits(role, user.sectors if sectors is None else sectors)
+    user.save(update_fields=["name", "role", "sectors"])
     user.parties.set(parties if role == Role.EXPERT else [])
     logger.info("%s changed the account %s", by.email, user.email)
 
@@ -91,3 +111,7 @@ def set_active(*, by: User, user: User, active: bool) -> None:
     if not active:
         Invitation.objects.filter(user=user).delete()
     logger.info("%s %s %s", by.email, "reactivated" if active else "deactivated", user.email)
+
+
+def _limits(role: str, sectors: Iterable[str]) -> list[str]:
+    return sorted(sectors) if role == Role.EXPERT else []

@@ -41,7 +41,12 @@ def invite(request: SignedInRequest) -> HttpResponse:
 @secretariat_only
 def person(request: SignedInRequest, pk: int) -> HttpResponse:
     user = get_object_or_404(User, pk=pk)
-    initial = {"name": user.name, "role": user.role, "parties": user.parties.all()}
+    initial = {
+        "name": user.name,
+        "role": user.role,
+        "parties": user.parties.all(),
+        "sectors": user.sectors,
+    }
     form = PersonForm(request.POST or None, initial=initial)
     if form.is_valid():
         try:

@@ -25,6 +25,9 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         # Before the session is read, which /health/ cannot do while the database is down.
         if not getattr(view_func, "login_required", True):
             return None
+        # The API asks for a token, and never for a session.
+        if request.resolver_match and request.resolver_match.namespace == "api":
+            return None
         if response := super().process_view(request, view_func, *args):
             return response
         if _lacks_second_factor(request):

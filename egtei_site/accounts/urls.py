@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from egtei_site.accounts import people_views, second_factor_views, views
+from egtei_site.accounts import list_views, people_views, second_factor_views, views
 
 urlpatterns = [
     path("sign-in/", views.SignIn.as_view(), name="sign_in"),
@@ -14,6 +14,8 @@ urlpatterns = [
     path("password/<uidb64>/<token>/", views.ResetPassword.as_view(), name="reset_password"),
     path("invitation/<slug:token>/", views.accept_invitation, name="accept_invitation"),
     path("people/", people_views.index, name="people"),
+    path("tokens/", views.manage_tokens, name="tokens"),
+    path("people/invite-many/", list_views.invite_many, name="invite_many"),
     path("people/invite/", people_views.invite, name="invite"),
     path("people/<int:pk>/", people_views.person, name="person"),
     path("people/<int:pk>/link/", people_views.new_link, name="new_link"),

@@ -14,8 +14,9 @@ from django.shortcuts import redirect, render
 from django.urls import reverse, reverse_lazy
 from django.utils.decorators import method_decorator
 
-from egtei_site.accounts import caretaker, links, lockout, people, resets
-from egtei_site.accounts.forms import ResetForm, SignInForm
+from egtei_site.accounts import caretaker, links, lockout, people, resets, tokens
+from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.forms import ResetForm, SignInForm, TokenForm
 from egtei_site.accounts.second_factor_views import admit
 from egtei_site.errors import RefusedError
 
@@ -105,3 +106,19 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
         return admit(request, user, reverse("home"))
     title = f"Choose a password for {invitation.user.email}"
     return render(request, template, {"title": title, "validlink": True, "form": form})
+
+
+def manage_tokens(request: SignedInRequest) -> HttpResponse:
+    user, secret = request.user, ""
+    if (chosen := request.POST.get("revoke", "")[:9]).isdecimal():
+        user.tokens.filter(pk=int(chosen)).delete()
+        messages.success(request, "The token is revoked.")
+        return redirect("tokens")
+    form = TokenForm(request.POST or None)
+    if form.is_valid():
+        try:
+            secret, form = tokens.create(user, form.cleaned_data["name"]), TokenForm()
+        except RefusedError as refusal:
+            form.add_error(None, str(refusal))
+    context = {"form": form, "secret": secret, "tokens": user.tokens.all()}
+    return render(request, "accounts/tokens.html", context)

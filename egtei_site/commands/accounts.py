@@ -1,4 +1,4 @@
-"""`egtei create-secretariat`: the first account, or a way back in."""
+"""`egtei create-secretariat`, for the first account or a way back in, and `egtei create-token`."""
 
 import argparse
 import sys
@@ -19,6 +19,27 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("--name", default="Secretariat")
     parser.add_argument("--password-stdin", action="store_true", help="read the password instead")
     parser.set_defaults(run=run)
+    parser = commands.add_parser("create-token", help="print a new API token for an account")
+    parser.add_argument("email", metavar="EMAIL")
+    parser.set_defaults(run=run_token)
+
+
+def run_token(options: argparse.Namespace) -> int:
+    start_django()
+    from egtei_site import installation
+    from egtei_site.accounts import tokens
+    from egtei_site.accounts.models import User
+
+    if not installation.holds_data():
+        raise RefusedError("There is no site here. Check EGTEI_DATA_DIR and DATABASE_URL.")
+    if not installation.is_up_to_date():
+        installation.prepare()
+    user = User.objects.filter(email=options.email.strip().lower(), is_active=True).first()
+    if user is None:
+        raise RefusedError(f"{options.email} has no active account.")
+    secret = tokens.create(user, "Made by the operator")
+    print(f"This token acts as {user.email} for {tokens.LIFETIME.days} days:\n{secret}")
+    return 0
 
 
 def run(options: argparse.Namespace) -> int:

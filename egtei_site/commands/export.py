@@ -18,6 +18,7 @@ def add_to(commands: Commands) -> None:
     parser.add_argument(
         "--common-regions", action="store_true", help="with --iamc: use the IAMC's region names"
     )
+    parser.add_argument("--confidential", action="store_true", help="include confidential figures")
     parser.set_defaults(run=run)
 
 
@@ -49,7 +50,10 @@ def run(options: argparse.Namespace) -> int:
 
     round_ = rounds[options.round or next(iter(rounds))]
     found = Consolidation(
-        round_, Basis.LATEST if options.submitted else Basis.ACCEPTED, detailed=True
+        round_,
+        Basis.LATEST if options.submitted else Basis.ACCEPTED,
+        detailed=True,
+        with_confidential=options.confidential,
     )
     with replacing(options.file) as path:
         if suffix == ".csv":

@@ -24,6 +24,7 @@ from sectors.definition import Label
 __all__ = ["FIGURES", "add_up"]
 
 FIGURES_GIVEN, MISSING = "figures", "missing"
+CONFIDENTIAL = "C"
 ALL_SECTORS = "All sectors"
 # Its member states are Parties too, so adding its figures to theirs would count them twice.
 UNION = "EU"
@@ -106,6 +107,7 @@ class Coverage:
     # And these at another interest rate or price year.
     rebased: list[str] = field(default_factory=list)
     overtaken: list[str] = field(default_factory=list)
+    marked: list[str] = field(default_factory=list)
 
     @property
     def lines(self) -> list[tuple[str, list[str]]]:
@@ -115,6 +117,7 @@ class Coverage:
             ("Not in every year", self.other_years),
             ("Recalculated in the round's money and at its interest rate", self.rebased),
             ("Would change on recalculation", self.overtaken),
+            ("Confidential, and included", self.marked),
             ("Declared without figures", self.declared),
             ("Missing", self.missing),
         )
@@ -131,6 +134,18 @@ class Tables:
     terms: Terms = DOCUMENT_TERMS
     rebased: Collection[tuple[str, str]] = ()  # slug and Party's name, as is the next
     overtaken: Collection[tuple[str, str]] = ()
+    marked: Collection[tuple[str, str]] = ()  # confidential, and included
+    # Party, its name, slug and pollutant of what is confidential, and in no total.
+    hidden: Sequence[tuple[str, str, str, str]] = ()
+    notes: Sequence[str] = ()
+
+    def with_hidden(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Adds a row without figures for each confidential questionnaire and year."""
+        if not self.hidden:
+            return table
+        rows = [(*row, year, CONFIDENTIAL) for row in self.hidden for year in self.terms.years]
+        columns = ["party", "party_name", "sector", "pollutant", "year", "cost_status"]
+        return pd.concat([table, pd.DataFrame(rows, columns=columns)], ignore_index=True)
 
     @property
     def money(self) -> str:
@@ -195,6 +210,8 @@ class Tables:
                     coverage.rebased.append(name)
                 if (slug, name) in self.overtaken:
                     coverage.overtaken.append(name)
+                if (slug, name) in self.marked:
+                    coverage.marked.append(name)
         return list(found.values())
 
 
@@ -222,7 +239,7 @@ def as_workbook(tables: Tables, cover: Cover) -> bytes:
     book = Book(f"EGTEI consolidated database: {cover.round_name}", subtitle, cover)
     _summary(book.sheet("Summary", "Consolidated emissions and abatement costs"), tables)
     for name, table, columns in (
-        ("By Party", tables.totals, TOTALS),
+        ("By Party", tables.with_hidden(tables.totals), TOTALS),
         ("Results", tables.results, RESULTS),
         ("Answers", tables.answers, ANSWERS),
         ("Status", tables.status, STATUS),
@@ -262,6 +279,7 @@ def _summary(sheet: Sheet, tables: Tables) -> None:
     for note in (
         f"Money is in {tables.money}. Each total is of one pollutant. Answers are in the money "
         "that their unit and price_year name.",
+        *tables.notes,
         *NOTES,
         f"Units on the other sheets: {units}; emissions_sd and costed_abatement t/y.",
     ):

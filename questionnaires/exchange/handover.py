@@ -89,7 +89,7 @@ def as_iamc(tables: Tables, cover: Cover, *, common_regions: bool = False) -> by
         f"In the IAMC's common definitions, {renamed}."
     )
     for row, line in enumerate(
-        (f"Money is in {tables.money}.", *_ABOUT, regions, *gaps), start=FIRST_ROW
+        (f"Money is in {tables.money}.", *tables.notes, *_ABOUT, regions, *gaps), start=FIRST_ROW
     ):
         about.paragraph(row, 0, line, 120)
     return book.close()

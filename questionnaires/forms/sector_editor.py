@@ -232,13 +232,15 @@ class PublishForm(forms.Form):
     chooses_rounds = forms.BooleanField(widget=forms.HiddenInput, initial=True, required=False)
 
     def __init__(self, posted: Any, slug: str) -> None:
-        asking = Round.objects.filter(sectors__slug=slug)
+        asking = Round.objects.filter(sectors__slug=slug, closed_at=None)
         super().__init__(posted, initial={"rounds": [r.pk for r in asking[:1] if not r.is_overdue]})
         self.fields["rounds"].queryset = asking  # type: ignore[attr-defined]
         if not asking:
             del self.fields["rounds"]
         waiting = MeasureRequest.objects.filter(
-            submission__round_sector__slug=slug, answered_at=None
+            submission__round_sector__slug=slug,
+            submission__participation__round__closed_at=None,
+            answered_at=None,
         )
         self.fields["settles"].queryset = waiting  # type: ignore[attr-defined]
         if not waiting:

@@ -23,6 +23,23 @@ class DecisionForm(VersionForm):
     )
 
 
+class AmendForm(forms.Form):
+    DONE = {
+        "take_back": "The acceptance is taken back.",
+        "reopen": "The questionnaire is open, until you accept a version or close it.",
+        "close": "The questionnaire is closed again.",
+    }
+    act = forms.ChoiceField(choices=list(DONE.items()))
+    number = forms.IntegerField(required=False)
+    reason = text_area("Reason", required=False)
+
+
+class ReasonForm(forms.Form):
+    reason = text_area(
+        "Reason", "It is recorded, and needed for reopening.", required=False, rows=2
+    )
+
+
 class DeclarationForm(forms.Form):
     key = forms.ChoiceField(
         label="What applies to this sector?",
@@ -68,6 +85,10 @@ class UploadForm(forms.Form):
         if self.cleaned_data["file"].size > LARGEST_FILE:
             raise forms.ValidationError(files.TOO_LARGE)
         return self.cleaned_data["file"]
+
+
+class ExportForm(forms.Form):
+    file = forms.FileField(label="Export from WebDab")
 
 
 class CeilingForm(forms.Form):

@@ -1,5 +1,7 @@
 from questionnaires.models.discussion import Comment, MeasureRequest, Thread
-from questionnaires.models.history import Event
+from questionnaires.models.history import Event, RoundEvent
+from questionnaires.models.official import OfficialTotal
+from questionnaires.models.piles import Pile, PileFile
 from questionnaires.models.results import Results, YearProspect, YearTotal
 from questionnaires.models.rounds import Demonstration, Round, RoundSector
 from questionnaires.models.submissions import (
@@ -16,9 +18,13 @@ __all__ = [
     "Event",
     "MeasureRequest",
     "NotationKey",
+    "OfficialTotal",
     "Participation",
+    "Pile",
+    "PileFile",
     "Results",
     "Round",
+    "RoundEvent",
     "RoundSector",
     "Status",
     "Submission",

@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from questionnaires.models.rounds import Round
 from questionnaires.models.submissions import Participation, Submission
 
 
@@ -24,6 +25,9 @@ class Event(models.Model):
         CONVERTED = "converted", "changed the money of the draft"
         RELABELLED = "relabelled", "changed the currency and kept the numbers"
         RECALCULATED = "recomputed", "recalculated"
+        TAKEN_BACK = "taken_back", "took back the acceptance of"
+        REOPENED = "reopened", "reopened the questionnaire"
+        CLOSED = "closed", "closed the questionnaire again"
         REMINDED = "reminded", "sent a reminder"
 
     OF_MONEY = (Kind.CONVERTED, Kind.RELABELLED)
@@ -48,3 +52,19 @@ class Event(models.Model):
     @property
     def changes_money(self) -> bool:
         return self.kind in self.OF_MONEY
+
+
+class RoundEvent(models.Model):
+    """A round was closed or reopened."""
+
+    round = models.ForeignKey(Round, models.PROTECT, related_name="events")
+    closes = models.BooleanField()
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.actor} {'closed' if self.closes else 'reopened'} the round"

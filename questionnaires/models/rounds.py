@@ -58,6 +58,7 @@ class Round(WithTerms):
     opened_on = models.DateField(default=timezone.localdate)
     deadline = models.DateField()
     comments_deadline = models.DateField()
+    closed_at = models.DateTimeField(null=True)
     # Tells a writer that the terms or an edition have changed since its request began.
     revision = models.PositiveIntegerField(default=0)
 

@@ -61,6 +61,7 @@ class Submission(models.Model):
     latest_version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
     accepted_version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
     verdict_at = models.DateTimeField(null=True)
+    is_reopened = models.BooleanField(default=False)  # although its round is closed
 
     class Meta:
         constraints = [
@@ -110,6 +111,8 @@ class Version(WithTerms):
     submitted_at = models.DateTimeField(default=timezone.now)
     on_behalf = models.BooleanField()
     late = models.BooleanField()
+    # Its figures are for the secretariat alone.
+    is_confidential = models.BooleanField(default=False)
 
     outcome = models.CharField(max_length=9, choices=Outcome, default=Outcome.PENDING)
     decided_by = models.ForeignKey(

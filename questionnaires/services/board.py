@@ -42,6 +42,10 @@ class Standing:
         remarks = []
         if standing and standing.notation_key:
             remarks.append(standing.get_notation_key_display().lower())
+        if standing and standing.is_confidential:
+            remarks.append("confidential")
+        if submission.is_reopened:
+            remarks.append("reopened")
         if accepted and self.state != Status.ACCEPTED:
             remarks.append(f"version {accepted.number} counts")
         return "; ".join(remarks)
@@ -54,7 +58,7 @@ class Standing:
 
     @property
     def is_overdue(self) -> bool:
-        return self.is_outstanding and self.dossier.round.is_overdue
+        return self.is_outstanding and self.dossier.round.is_overdue and self.dossier.is_open
 
     @property
     def came_late(self) -> bool:

@@ -100,6 +100,8 @@ def answer_request(
     *, by: User, request: MeasureRequest, answer: str, edition: Sector | None = None
 ) -> None:
     require_secretariat(by)
+    if not request.submission.is_reopened:
+        dossiers.require_open(request.submission.participation.round)
     waiting = MeasureRequest.objects.filter(pk=request.pk, answered_at=None)
     fields = {"answered_by": by, "answered_at": timezone.now(), "edition": edition}
     if not waiting.update(answer=_required(answer), **fields):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
@@ -23,7 +24,7 @@ from questionnaires.method.emissions import Outcome
 from questionnaires.method.potential import Prospect
 from questionnaires.method.rate_rules import is_set_aside
 from questionnaires.method.terms import Terms
-from questionnaires.models import NotationKey, Round, Version, YearTotal
+from questionnaires.models import Event, NotationKey, Round, Version, YearTotal
 from questionnaires.services import board, dossiers, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import editions
@@ -31,6 +32,7 @@ from sectors.definition import Label
 from sectors.models import Sector, combination_names
 
 _OF_A_VERSION = ("party", "party_name", "sector", "version", "activity_unit", *FOOTING, *LABELS)
+_C = NotationKey.CONFIDENTIAL.value
 _WORDS = ("party", "party_name", "sector", "activity_unit", "pollutant", *LABELS)
 _ON_THE_PAGE = ("activity", "unabated_emissions", "emissions", "annual_cost", *SHARED)
 
@@ -48,10 +50,11 @@ class Basis(StrEnum):
 class Contribution:
     dossier: Dossier
     version: Version | None
+    is_hidden: bool = False  # because it is confidential
 
     @property
     def has_figures(self) -> bool:
-        return self.version is not None and not self.version.notation_key
+        return self.version is not None and not (self.version.notation_key or self.is_hidden)
 
 
 class _Counted(NamedTuple):
@@ -62,15 +65,26 @@ class _Counted(NamedTuple):
     edition: int  # its primary key
     notation_key: str
     is_overtaken: bool
+    is_confidential: bool
     is_on_own_terms: bool
 
 
 class Consolidation:
     def __init__(
-        self, round_: Round, basis: Basis = Basis.ACCEPTED, *, detailed: bool = False
+        self,
+        round_: Round,
+        basis: Basis = Basis.ACCEPTED,
+        *,
+        detailed: bool = False,
+        with_confidential: bool = False,
+        terms: Terms | None = None,
     ) -> None:
-        """`detailed` also gathers each combination's results and every answer."""
+        """`detailed` also gathers each combination's results and every answer.
+
+        `terms` gives the sums in other money than the round's.
+        """
         self.round, self.basis, self._detailed = round_, basis, detailed
+        self.with_confidential, self.terms = with_confidential, terms or round_.terms
         self._versions = results.counting(round_, with_submitted=basis is Basis.LATEST)
 
     @cached_property
@@ -82,13 +96,51 @@ class Consolidation:
             version = submission.accepted_version if accepted else submission.standing_version
             if version:
                 version.sector = sectors[version.sector_id]
-            found.append(Contribution(dossier, version))
+            is_hidden = bool(version and version.is_confidential and not self.with_confidential)
+            found.append(Contribution(dossier, version, is_hidden))
         return found
 
     @property
     def cover(self) -> Cover:
-        now, name = timezone.localtime(), self.round.name
-        return Cover(now, round_name=name, status=self.basis.label, invented=dossiers.is_demo())
+        status = self.basis.label
+        if self.with_confidential and self.confidential:
+            status += ", WITH CONFIDENTIAL FIGURES"
+        made_at = timezone.localtime(self._fixed_at())
+        return Cover(
+            made_at, round_name=self.round.name, status=status, invented=dossiers.is_demo()
+        )
+
+    def _fixed_at(self) -> datetime | None:
+        """A closed round's files bear the date of its last change, and so stay the same."""
+        if not (closed_at := self.round.closed_at):
+            return None
+        later = Event.objects.filter(participation__round=self.round, at__gt=closed_at).first()
+        return later.at if later else closed_at
+
+    @cached_property
+    def confidential(self) -> list[tuple[str, str]]:
+        """The Party's code and the slug of each version that is so, or declared so."""
+        rows = self._counted.values()
+        return [(r.party, r.slug) for r in rows if r.is_confidential or r.notation_key == _C]
+
+    @property
+    def confidential_notes(self) -> list[str]:
+        marked = [r for r in self._counted.values() if r.is_confidential]
+        if not self.with_confidential:
+            count = len(self.confidential)
+            return (
+                [f"Confidential (C), and left out of every total: {count} of the questionnaires."]
+                if count
+                else []
+            )
+        names = "; ".join(
+            f"{self.party_names[r.party]}, {self.sectors[r.slug].name}" for r in marked
+        )
+        return (
+            [f"Confidential figures are included, so do not pass these on: {names}."]
+            if names
+            else []
+        )
 
     def snapshots(self) -> Iterator[tuple[Dossier, Snapshot]]:
         """One at a time, so that a large round never holds all of its results in memory."""
@@ -110,12 +162,15 @@ class Consolidation:
         """By primary key, in the order of the Parties and then of the sectors."""
         rows = self._versions.values_list(
             *("pk", "submission__participation__party", "submission__round_sector__slug"),
-            *("number", "sector", "notation_key", "is_overtaken"),
-            ExpressionWrapper(results.on_own_terms(self.round.terms), BooleanField()),
+            *("number", "sector", "notation_key", "is_overtaken", "is_confidential"),
+            ExpressionWrapper(results.on_own_terms(self.terms), BooleanField()),
         )
         by_place = {(row[1], row[2]): _Counted(*row) for row in rows}
+        for place, row in by_place.items():
+            if row.is_confidential and not self.with_confidential:
+                by_place[place] = row._replace(notation_key=_C)
         places = product(self.party_names, self._asked)
-        return {row.pk: row for place in places if (row := by_place.get(place))}
+        return {by_place[place].pk: by_place[place] for place in places if place in by_place}
 
     @cached_property
     def _with_figures(self) -> list[_Counted]:
@@ -150,7 +205,7 @@ class Consolidation:
     ) -> Iterator[tuple[str, Label, Prospect]]:
         """Of the versions that are `wanted` by their Party's code and their sector."""
         rows = [row for row in self._with_figures if wanted(row.party, self._editions[row.edition])]
-        found = results.prospects({r.pk: r.is_on_own_terms for r in rows}, self.round.terms, year)
+        found = results.prospects({r.pk: r.is_on_own_terms for r in rows}, self.terms, year)
         for pk, names in combination_names(self._editions).items():
             self._editions[pk].combination_names = names
         for row in rows:
@@ -178,15 +233,29 @@ class Consolidation:
             results=pd.DataFrame(),
             answers=pd.DataFrame(),
             status=consolidated.frame(status, columns),
-            terms=self.round.terms,
+            terms=self.terms,
             rebased=self.rebased,
+            notes=self.confidential_notes,
+            marked={
+                (r.slug, self.party_names[r.party]) for r in self._with_figures if r.is_confidential
+            },
+            hidden=[
+                (
+                    r.party,
+                    self.party_names[r.party],
+                    r.slug,
+                    self._editions[r.edition].pollutant_name,
+                )
+                for r in self._counted.values()
+                if r.notation_key == _C
+            ],
             overtaken={
                 (r.slug, self.party_names[r.party]) for r in self._with_figures if r.is_overtaken
             },
         )
 
     def _totals(self, of_a_year: Sequence[str]) -> pd.DataFrame:
-        terms, versions = self.round.terms, {r.pk: r.is_on_own_terms for r in self._with_figures}
+        terms, versions = self.terms, {r.pk: r.is_on_own_terms for r in self._with_figures}
         stored = results.rows(YearTotal, versions, terms, [*of_a_year, "shared_errors"])
         owners = []
         for counted in self._with_figures:
@@ -206,7 +275,7 @@ class Consolidation:
 
     @cached_property
     def tables(self) -> consolidated.Tables:
-        sums, terms = self._sums(FIGURES), self.round.terms
+        sums, terms = self._sums(FIGURES), self.terms
         totals = sums.totals.astype(dict.fromkeys(_WORDS, str))
         lines: list[tuple[Any, ...]] = []
         answers: list[tuple[Any, ...]] = []
@@ -227,10 +296,11 @@ class Consolidation:
             sums,
             totals=totals[[*consolidated.TOTALS, *SHARED.values()]],
             sectors={slug: editions.read(sector) for slug, sector in self.sectors.items()},
-            results=consolidated.frame(lines, consolidated.RESULTS),
+            results=sums.with_hidden(consolidated.frame(lines, consolidated.RESULTS)),
             answers=consolidated.frame(answers, consolidated.ANSWERS),
             status=pd.DataFrame(
-                map(_status, self.contributions), columns=list(consolidated.STATUS)
+                (_status(c, not self.with_confidential) for c in self.contributions),
+                columns=list(consolidated.STATUS),
             ),
         )
 
@@ -266,10 +336,12 @@ def _answers(snapshot: Snapshot) -> Iterator[tuple[Any, ...]]:
             yield table, *address, _float(number), question.unit, _float(question.default), words
 
 
-def _status(contribution: Contribution) -> tuple[Any, ...]:
+def _status(contribution: Contribution, is_for_others: bool) -> tuple[Any, ...]:
     dossier, version = contribution.dossier, contribution.version
     whose = (dossier.party.code, dossier.party.name, dossier.round_sector.slug)
     state = board.Standing(dossier).label
+    if contribution.is_hidden or (version and version.notation_key == _C and is_for_others):
+        return (*whose, state, "confidential", None, None, "", "", "", "")
     if version is None:
         return (*whose, state, consolidated.MISSING, None, None, "", "", "", "")
     return (

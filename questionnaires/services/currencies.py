@@ -44,12 +44,15 @@ def _amounts(answers: Mapping[str, str]) -> dict[Address, str]:
     return {address: text for address, text in cells if address.field in MONEY_FIELDS}
 
 
-def amounts(dossier: Dossier, apart_from: Collection[Address] = ()) -> int:
-    """How many amounts the Party has typed in all its sectors, without these cells of this one."""
+def amounts(
+    dossier: Dossier, apart_from: Collection[Address] = (), of: Collection[str] = ()
+) -> int:
+    """How many the Party has typed, in all sectors or those `of` a list, without these cells."""
     own = (dossier.participation, dossier.submission)
     return sum(
         not (holder in own and address in apart_from)
         for holder in _holders(dossier.participation)
+        if not (of and isinstance(holder, Submission) and holder.round_sector.slug not in of)
         for address in _amounts(holder.answers)
     )
 
@@ -72,6 +75,10 @@ def change(*, dossier: Dossier, by: User, currency: Currency, convert: bool, see
     dossier = dossiers.lock(dossier, by)
     if seen != label(dossier):
         raise RefusedError(OTHER_MONEY)
+    if by.sectors and not convert and amounts(dossier) > amounts(dossier, of=by.sectors):
+        raise RefusedError(
+            "Colleagues have amounts in other sectors, so these can only be converted."
+        )
     old, is_euro = dossier.questionnaire.currency, currency == EURO
     stated = {
         CURRENCY: "" if is_euro else currency.code,

@@ -36,6 +36,9 @@ _DECISIONS = (
     Event.Kind.RETURNED,
     Event.Kind.NEW_EDITION,
     Event.Kind.RECALCULATED,
+    Event.Kind.TAKEN_BACK,
+    Event.Kind.REOPENED,
+    Event.Kind.CLOSED,
 )
 
 
@@ -82,7 +85,8 @@ class Snapshot:
         declared = (
             f": {self.version.get_notation_key_display().lower()}" if self.is_declaration else ""
         )
-        return f"{self.version}, {self.version.get_outcome_display().lower()}{declared}"
+        marked = ", confidential" if self.version.is_confidential else ""
+        return f"{self.version}, {self.version.get_outcome_display().lower()}{declared}{marked}"
 
     @property
     def query(self) -> str:
@@ -105,6 +109,14 @@ class Dossier:
     @property
     def round(self) -> Round:
         return self.round_sector.round
+
+    @property
+    def is_open(self) -> bool:
+        return self.round.closed_at is None or self.submission.is_reopened
+
+    @property
+    def is_editable(self) -> bool:
+        return self.is_open and self.submission.is_editable
 
     @property
     def is_started(self) -> bool:
@@ -209,7 +221,17 @@ def of_round(round_: Round, parties: list[Party]) -> list[Dossier]:
     return found
 
 
-def lock(dossier: Dossier, by: User) -> Dossier:
+def of_party(round_: Round, party: Party, user: User) -> list[Dossier]:
+    """Those that this person answers for."""
+    return [d for d in of_round(round_, [party]) if user.answers_for(d.round_sector.slug)]
+
+
+def require_open(round_: Round) -> None:
+    if Round.objects.filter(pk=round_.pk).exclude(closed_at=None).exists():
+        raise RefusedError(f"Nothing was done: {round_} is closed. Reopen it first.")
+
+
+def lock(dossier: Dossier, by: User, *, also_closed: bool = False) -> Dossier:
     """Wait for the Party's other writers, and return the dossier as it now is.
 
     Call it first in a transaction. The update locks the row on PostgreSQL; on SQLite the
@@ -218,6 +240,8 @@ def lock(dossier: Dossier, by: User) -> Dossier:
     party = dossier.party
     if not (by.is_active and by.reachable_parties().filter(pk=party.pk).exists()):
         raise PermissionDenied(f"You do not answer for {party}.")
+    if not by.answers_for(dossier.round_sector.slug):
+        raise PermissionDenied("You do not answer for this sector.")
     place: dict[str, Any] = {"round_id": dossier.round_sector.round_id, "party": party}
     while not Participation.objects.filter(**place).update(revision=F("revision") + 1):
         # A Party's first write has no row yet for `lock_round` to hold.
@@ -231,14 +255,20 @@ def lock(dossier: Dossier, by: User) -> Dossier:
         if (round_sector := current.first()) is None:
             raise RefusedError("Nothing was done: the round no longer asks for this sector.")
         locked = fetch(round_sector, party)
+    if not (locked.is_open or also_closed):
+        raise RefusedError(
+            f"{locked.round} is closed. The secretariat can reopen this questionnaire."
+        )
     if not locked.submission.pk:
         locked.submission.save()
     return locked
 
 
-def lock_round(round_: Round) -> Round:
+def lock_round(round_: Round, *, also_closed: bool = False) -> Round:
     """Wait for every Party's writers, before the terms or an edition change under them."""
     locked = Round.objects.select_for_update().get(pk=round_.pk)
+    if not also_closed:
+        require_open(locked)
     locked.participations.update(revision=F("revision") + 1)
     locked.revision += 1
     locked.save(update_fields=["revision"])

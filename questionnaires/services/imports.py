@@ -59,12 +59,17 @@ class Preview:
     notices: list[str]
     # Cells that are in the file as they were downloaded, and have changed in the draft since.
     outdated: list[Proposal] = field(default_factory=list)
+    # All that would stop a submission, missing answers too.
+    errors: list[Problem] = field(default_factory=list)
 
 
 def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Preview:
     """Raises UnreadableFileError for a file from which nothing can be taken."""
+    return preview_of(dossier, files.read(content, dossier.questionnaire.sector), table)
+
+
+def preview_of(dossier: Dossier, upload: Upload, table: Table | None = None) -> Preview:
     draft, questionnaire = dossier.draft.texts, dossier.draft.questionnaire
-    upload = files.read(content, questionnaire.sector)
     _check_origin(dossier, upload.origin)
     contents = interpret(upload, questionnaire, table)
     if not contents.texts and not contents.problems:
@@ -116,6 +121,7 @@ def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Pre
         ],
         notices=[*filter(None, [on_money]), *_notices(dossier, upload.origin, texts, edits)],
         outdated=outdated,
+        errors=[contents.locate(problem) for problem in grouped(assessment.errors)],
     )
 
 

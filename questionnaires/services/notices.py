@@ -12,7 +12,11 @@ def tell(recipients: list[User], subject: str, template: str, **context: Any) ->
 
 
 def tell_party(dossier: Dossier, news: str, template: str, **context: Any) -> None:
-    experts = list(User.objects.experts_of(dossier.party))
+    experts = [
+        e
+        for e in User.objects.experts_of(dossier.party)
+        if e.answers_for(dossier.round_sector.slug)
+    ]
     tell(experts, f"{dossier}: {news}", template, dossier=dossier, **context)
 
 

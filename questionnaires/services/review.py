@@ -1,22 +1,24 @@
 """What a reviewer should look at first, each with its reason."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import product
-
-import pandas as pd
+from statistics import quantiles
 
 from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import exact, rounded, significant
 from questionnaires.method.maybe import ratio
 from questionnaires.method.money import EURO
-from questionnaires.method.questions import VERDICT_SUBJECTS, Question, Questionnaire, Verdict
+from questionnaires.method.questions import VERDICT_SUBJECTS, Question, Verdict
 from questionnaires.method.rate_rules import is_set_aside
 from questionnaires.method.rebasing import rebased
-from questionnaires.models import Submission
+from questionnaires.method.terms import Terms
+from questionnaires.models import Submission, Version
+from questionnaires.services import drafts
 from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.services.plausibility import Share, against_last_round
 
 FEWEST_PEERS = 4
 # Tukey's fences, and a least distance so that a near-unanimous default flags nothing trivial.
@@ -38,10 +40,12 @@ class Review:
     warnings: list[Finding]
     departures: list[Finding]
     peers: int
+    implausible: list[Finding] = field(default_factory=list)
 
     @property
     def sections(self) -> list[tuple[str, list[Finding]]]:
         named = (
+            ("Against the last round and the official inventory", self.implausible),
             ("Outliers against other Parties", self.outliers),
             ("Own costs and comments on the method", self.own_costs),
             ("Warnings", self.warnings),
@@ -50,11 +54,26 @@ class Review:
         return [(title, findings) for title, findings in named if findings]
 
 
-def review(dossier: Dossier, snapshot: Snapshot) -> Review:
-    assessment, terms = snapshot.assessment, dossier.round.terms
-    peers = [rebased(peer, terms) for peer in _peers(dossier)]
+def review(dossier: Dossier, snapshot: Snapshot, share: Share | None = None) -> Review:
+    terms = dossier.round.terms
+    peers = [indicators_of(rebased(peer, terms)) for peer in _peers(dossier)]
+    return findings(snapshot.assessment, terms, peers, drafts.last_accepted(dossier), share)
+
+
+def findings(
+    assessment: Assessment,
+    terms: Terms,
+    peers: list["Indicators"],
+    earlier: Version | None,
+    share: Share | None,
+) -> Review:
     warnings = [Finding("", p.message, p.cells[0]) for p in assessment.warnings]
-    found = outliers(rebased(assessment, terms), peers)
+    found = _outliers(indicators_of(rebased(assessment, terms)), peers)
+    activity = assessment.questionnaire.by_field[Field.ACTIVITY][0]
+    doubts = [
+        *(against_last_round(assessment, earlier) if earlier else ()),
+        *(share.flags if share else ()),
+    ]
     if assessment.questionnaire.money != (money := EURO.of_year(terms.price_year)):
         found = [
             replace(f, title=f"{f.title}, converted to {money}")
@@ -68,6 +87,7 @@ def review(dossier: Dossier, snapshot: Snapshot) -> Review:
         warnings,
         list(_departures(assessment)),
         len(peers),
+        [Finding("", doubt, activity) for doubt in doubts],
     )
 
 
@@ -112,26 +132,37 @@ def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
     return {indicator: float(value) for indicator, value in values.items() if value is not None}
 
 
-def _is_comparable(one: Questionnaire, other: Questionnaire) -> bool:
-    units = [(q.sector.activity_unit, q.sector.kg_in(q.sector.ef_unit)) for q in (one, other)]
-    return one.footing == other.footing and units[0] == units[1]
+@dataclass(frozen=True)
+class Indicators:
+    basis: tuple[object, ...]  # only those on one basis are compared
+    own: dict[_Indicator, float]
+    by_title: dict[str, float]
+
+
+def indicators_of(assessment: Assessment) -> Indicators:
+    sector, own = assessment.questionnaire.sector, _indicators(assessment)
+    basis = (assessment.questionnaire.footing, sector.activity_unit, sector.kg_in(sector.ef_unit))
+    return Indicators(basis, own, {indicator.title: value for indicator, value in own.items()})
 
 
 def outliers(assessment: Assessment, peers: list[Assessment]) -> list[Finding]:
     """Of each kind of indicator, the one that lies farthest outside the other Parties' range."""
-    alike = (peer for peer in peers if _is_comparable(peer.questionnaire, assessment.questionnaire))
-    table = pd.DataFrame([{i.title: v for i, v in _indicators(peer).items()} for peer in alike])
+    return _outliers(indicators_of(assessment), list(map(indicators_of, peers)))
+
+
+def _outliers(subject: Indicators, peers: list[Indicators]) -> list[Finding]:
+    alike = [peer.by_title for peer in peers if peer.basis == subject.basis]
     worst: dict[str, tuple[float, Finding]] = {}
-    for indicator, value in _indicators(assessment).items():
-        if indicator.title not in table or table[indicator.title].count() < FEWEST_PEERS:
+    for indicator, value in subject.own.items():
+        others = [peer[indicator.title] for peer in alike if indicator.title in peer]
+        if len(others) < FEWEST_PEERS:
             continue
-        others = table[indicator.title].dropna()
-        low, median, high = others.quantile([0.25, 0.5, 0.75])
+        low, median, high = quantiles(others, method="inclusive")
         margin, distance = FENCE * (high - low), abs(value - median)
         if low - margin <= value <= high + margin or distance <= LEAST_DISTANCE * median:
             continue
         own, typical, least, most = (
-            significant(Decimal(str(n)), 3) for n in (value, median, others.min(), others.max())
+            significant(Decimal(str(n)), 3) for n in (value, median, min(others), max(others))
         )
         reason = (
             f"{own} {indicator.unit} is far {'above' if value > median else 'below'} the median of "

@@ -1,6 +1,7 @@
 """Opens and changes rounds, and reminds Parties of them."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 
@@ -92,6 +93,7 @@ def require_index(round_: Round, price_years: Collection[int]) -> None:
 def remind(*, by: User, round_: Round, parties: Iterable[Party], note: str = "") -> list[Party]:
     """Write to those of the Parties that still owe something and have an expert. Returns them."""
     require_secretariat(by)
+    dossiers.require_open(round_)
     chosen, reminded = set(parties), []
     for row in board.rows(round_):
         is_recent = row.reminded_at and timezone.now() - row.reminded_at < _REMINDER_GAP
@@ -100,6 +102,11 @@ def remind(*, by: User, round_: Round, parties: Iterable[Party], note: str = "")
         participation, _ = Participation.objects.get_or_create(round=round_, party=row.party)
         participation.events.create(kind=Event.Kind.REMINDED, actor=by, note=storable(note))
         subject = f"{row.party}: reminder for {round_}"
-        notices.tell(row.experts, subject, "reminder", row=row, round=round_, note=storable(note))
+        for expert in row.experts:
+            own = [s for s in row.standings if expert.answers_for(s.dossier.round_sector.slug)]
+            if (due := replace(row, standings=own)).outstanding:
+                notices.tell(
+                    [expert], subject, "reminder", row=due, round=round_, note=storable(note)
+                )
         reminded.append(row.party)
     return reminded

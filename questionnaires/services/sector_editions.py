@@ -112,7 +112,7 @@ def preview(copy: WorkingCopy) -> Preview:
     faults = differences.changed_units(old, sector) if old and started else []
     if latest != copy.base:
         faults.append(f"{latest} was stored after this copy was begun. Discard it and begin again.")
-    drafts = [dossier for dossier in started if dossier.submission.is_editable]
+    drafts = [dossier for dossier in started if dossier.is_editable]
     effects = [_effect(d, sector) for d in drafts if d.round.terms.covers(sector.price_year)]
     return Preview(sector, faults, differences.between(old, sector), effects)
 
@@ -137,7 +137,9 @@ def publish(
     if not found.differences:
         raise RefusedError("Nothing differs from the current edition yet.")
     stored = editions.store(found.sector)
-    for round_ in Round.objects.filter(sectors__slug=copy.slug) if rounds is None else rounds:
+    for round_ in (
+        Round.objects.filter(sectors__slug=copy.slug, closed_at=None) if rounds is None else rounds
+    ):
         adopt(by=by, round_=round_, sector=stored, note=note)
     for request in settles:
         answer = f"The measure is in edition {stored.edition}. {note}"

@@ -7,7 +7,7 @@ from django.utils import timezone
 from questionnaires.exchange.reading import in_words
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.questions import VERDICT_SUBJECTS
-from questionnaires.models import RoundSector
+from questionnaires.models import NotationKey, RoundSector
 from questionnaires.services import dossiers, review
 from questionnaires.services.dossiers import Dossier
 
@@ -27,6 +27,9 @@ def gather(round_sector: RoundSector) -> list[Opinion]:
     submissions = round_sector.submissions.select_related(*related).order_by("participation__party")
     found = []
     for submission in submissions:
+        latest = submission.latest_version
+        if latest and latest.notation_key == NotationKey.CONFIDENTIAL:
+            continue
         dossier = dossiers.of_submission(submission)
         snapshot = dossier.draft if dossier.current.is_declaration else dossier.current
         texts, questions = snapshot.texts, snapshot.questionnaire.questions

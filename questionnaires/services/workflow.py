@@ -14,7 +14,7 @@ from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import travels
 from questionnaires.method.terms import METHOD
 from questionnaires.models import Event, NotationKey, Status, Version
-from questionnaires.services import dossiers, notices, results
+from questionnaires.services import closing, dossiers, drafts, notices, results
 from questionnaires.services.dossiers import Dossier
 
 logger = logging.getLogger("egtei.workflow")
@@ -50,8 +50,13 @@ class AlreadySubmittedError(RefusedError):
 
 
 @transaction.atomic
-def submit(*, dossier: Dossier, by: User, checked: str) -> Version:
-    """Freeze the draft. `checked` is the fingerprint of the answers that the person looked at."""
+def submit(
+    *, dossier: Dossier, by: User, checked: str, confidential: bool | None = None
+) -> Version:
+    """Freeze the draft. `checked` is the fingerprint of the answers that the person looked at.
+
+    Unless `confidential` says otherwise, the version is so if the last one was.
+    """
     dossier = _begin(Move.SUBMIT, dossier, by)
     draft = dossier.draft
     if draft.fingerprint != checked:
@@ -59,9 +64,16 @@ def submit(*, dossier: Dossier, by: User, checked: str) -> Version:
     if errors := draft.assessment.errors:
         raise RefusedError(f"The answers cannot be submitted yet. {errors[0].message}")
     answers = {address.key: text for address, text in draft.texts.items() if travels(address)}
-    version = _freeze(dossier, by, answers)
+    marked = was_confidential(dossier) if confidential is None else confidential
+    version = _freeze(dossier, by, answers, is_confidential=marked)
     results.store(version, draft.assessment)
     return version
+
+
+def was_confidential(dossier: Dossier) -> bool:
+    """In its last version, or else in the last round's."""
+    last = dossier.submission.latest_version or drafts.last_accepted(dossier)
+    return bool(last and (last.is_confidential or last.notation_key == NotationKey.CONFIDENTIAL))
 
 
 @transaction.atomic
@@ -84,7 +96,7 @@ def withdraw(*, dossier: Dossier, by: User, number: int) -> None:
 def accept(*, dossier: Dossier, by: User, number: int, note: str = "") -> None:
     dossier = _begin(Move.ACCEPT, dossier, by, number)
     version = _close(dossier, by, Version.Outcome.ACCEPTED, note)
-    dossier.submission.accepted_version = version
+    dossier.submission.accepted_version, dossier.submission.is_reopened = version, False
     _finish(Move.ACCEPT, dossier, by, number, version.decision_note)
     notices.tell_party(dossier, f"version {number} is accepted", "decision", version=version)
 
@@ -97,6 +109,35 @@ def return_to_party(*, dossier: Dossier, by: User, number: int, note: str) -> No
     version = _close(dossier, by, Version.Outcome.RETURNED, note)
     _finish(Move.RETURN, dossier, by, number, version.decision_note)
     notices.tell_party(dossier, f"version {number} is returned", "decision", version=version)
+
+
+@transaction.atomic
+def take_back(*, dossier: Dossier, by: User, number: int, reason: str) -> None:
+    """The version is under review again, or returned if the Party has gone on since.
+
+    An earlier accepted version counts in its place.
+    """
+    require_secretariat(by)
+    dossier, reason = dossiers.lock(dossier, by), closing.required(reason)
+    submission, version = dossier.submission, dossier.submission.accepted_version
+    if version is None or version.number != number:
+        raise RefusedError(f"Nothing was done: version {number} is not the accepted one.")
+    if submission.status == Status.ACCEPTED:
+        submission.status, version.outcome = Status.SUBMITTED, Version.Outcome.PENDING
+        version.decided_by, version.decided_at, version.decision_note = None, None, ""
+    else:
+        version.outcome, version.decision_note = Version.Outcome.RETURNED, reason
+        version.decided_by, version.decided_at = by, timezone.now()
+    version.save(update_fields=["outcome", "decision_note", "decided_by", "decided_at"])
+    submission.accepted_version = submission.versions.filter(
+        outcome=Version.Outcome.ACCEPTED
+    ).first()
+    submission.save()
+    dossiers.record(dossier, Event.Kind.TAKEN_BACK, by, version_number=number, note=reason)
+    act = f"taken back its acceptance of version {number}"
+    notices.tell_party(
+        dossier, f"version {number} is no longer accepted", "notice", act=act, reason=reason
+    )
 
 
 @transaction.atomic
@@ -137,7 +178,13 @@ def _finish(move: Move, dossier: Dossier, by: User, number: int, note: str = "")
 
 
 def _freeze(
-    dossier: Dossier, by: User, answers: dict[str, str], key: str = "", reason: str = ""
+    dossier: Dossier,
+    by: User,
+    answers: dict[str, str],
+    key: str = "",
+    reason: str = "",
+    *,
+    is_confidential: bool = False,
 ) -> Version:
     submission, round_ = dossier.submission, dossier.round
     version = submission.versions.create(
@@ -154,6 +201,7 @@ def _freeze(
         submitted_by=by,
         on_behalf=by.is_secretariat,
         late=round_.is_overdue,
+        is_confidential=is_confidential,
     )
     submission.latest_version, submission.known_edition = version, version.sector
     declared = f"{version.get_notation_key_display()}: {reason}" if key else ""

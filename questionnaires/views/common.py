@@ -31,6 +31,8 @@ def find_place(
     request: SignedInRequest, round_id: int, party: str, slug: str
 ) -> tuple[RoundSector, Party]:
     """Another Party's questionnaire is not found, exactly as one that does not exist."""
+    if not request.user.answers_for(slug):
+        raise Http404
     sectors = RoundSector.objects.select_related("round", "sector").only(*_PLACE)
     round_sector = get_object_or_404(sectors, round=round_id, slug=slug)
     return round_sector, get_object_or_404(request.user.reachable_parties(), code=party)
@@ -77,7 +79,7 @@ def show(
         "dossier": dossier,
         "standing": Standing(dossier),
         "query": _query(dossier, snapshot),
-        "can_edit": dossier.submission.is_editable and snapshot.version is None,
+        "can_edit": dossier.is_editable and snapshot.version is None,
     }
     return render(request, f"questionnaires/{template}.html", context, status=status)
 
@@ -113,7 +115,9 @@ def back_to(request: HttpRequest, dossier: Dossier, otherwise: str) -> str:
 
 
 def download(content: bytes, cover: Cover, *name: object, suffix: str) -> HttpResponse:
-    kind = {"xlsx": CONTENT_TYPE, "csv": "text/csv; charset=utf-8"}[suffix]
+    kind = {"xlsx": CONTENT_TYPE, "csv": "text/csv; charset=utf-8", "zip": "application/zip"}[
+        suffix
+    ]
     parts = ("egtei", "invented" if cover.invented else "", *name, f"{cover.made_at:%Y-%m-%d}")
     file_name = f"{slugify(' '.join(map(str, parts)))}.{suffix}"
     disposition = str(content_disposition_header(True, file_name))

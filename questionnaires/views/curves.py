@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.accounts.access import SignedInRequest, for_readers
 from questionnaires.exchange import curve_tables
 from questionnaires.exchange.consolidated import UNION
 from questionnaires.exchange.cover import Cover
@@ -21,10 +21,9 @@ from questionnaires.method.rebasing import differs
 from questionnaires.method.terms import Terms
 from questionnaires.models import Round
 from questionnaires.services import dossiers, recalculation, results
-from questionnaires.services.consolidation import Consolidation
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, show, with_snapshot
-from questionnaires.views.consolidation import basis_of
+from questionnaires.views.consolidation import gather
 from questionnaires.views.result_tables import floats
 from sectors.definition import Label
 
@@ -50,7 +49,7 @@ def of_questionnaire(
 def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
     whose = get_object_or_404(request.user.reachable_parties(), code=party)
-    current = (dossier.current for dossier in dossiers.of_round(round_, [whose]))
+    current = (dossier.current for dossier in dossiers.of_party(round_, whose, request.user))
     snapshots = [snapshot for snapshot in current if not snapshot.is_declaration]
     pollutant, choice = _pollutant(request, (s.questionnaire.sector for s in snapshots))
     snapshots = [s for s in snapshots if s.questionnaire.sector.pollutant_name == pollutant]
@@ -66,10 +65,10 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
     return render(request, "party_curve.html", context)
 
 
-@secretariat_only
+@for_readers
 def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
-    gathered = Consolidation(round_, basis_of(request))
+    gathered = gather(request, round_, is_file="download" in request.GET)
     slug, code = request.GET.get("sector", ""), request.GET.get("party", "")
     sectors, parties = gathered.sectors, gathered.parties
     pollutant, choice = _pollutant(request, sectors.values())
@@ -86,6 +85,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
         for key in sectors
         if (key, name) in gathered.rebased and is_wanted(party, sectors[key])
     )
+    notes += gathered.confidential_notes
     names = {key: sector.name for key, sector in sectors.items()}
     scope = f"{parties.get(code, 'All Parties')}, {names.get(slug, 'all sectors')}"
     parts = partial(gathered.prospects, wanted=is_wanted)
@@ -94,7 +94,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
         return found
     filters = {"sectors": names.items(), "parties": parties.items(), "sector": slug, "party": code}
     context = {"round": round_, "basis": gathered.basis, "filters": filters, **choice, **found}
-    context["overtaken"] = recalculation.waiting(round_)
+    context["overtaken"] = request.user.is_secretariat and recalculation.waiting(round_)
     return render(request, "rounds/curve.html", context)
 
 

@@ -18,6 +18,8 @@ def home(request: SignedInRequest) -> HttpResponse:
     rounds = list(Round.objects.all())
     if request.user.is_secretariat:
         return redirect("board", rounds[0].pk) if rounds else redirect("rounds")
+    if request.user.is_reader:
+        return redirect("rounds")
     parties = list(request.user.reachable_parties())
     shown = [
         (
@@ -25,7 +27,12 @@ def home(request: SignedInRequest) -> HttpResponse:
             [
                 (party, *_sorted_out(list(standings)))
                 for party, standings in groupby(
-                    board.standings(round_, parties), lambda s: s.dossier.party
+                    (
+                        s
+                        for s in board.standings(round_, parties)
+                        if request.user.answers_for(s.dossier.round_sector.slug)
+                    ),
+                    lambda s: s.dossier.party,
                 )
             ],
         )
@@ -50,6 +57,8 @@ def _sorted_out(standings: list[Standing]) -> tuple[list[Any], list[Standing]]:
 def next_action(dossier: Dossier) -> tuple[str, str, str]:
     """What stands, what to do next, and where."""
     status = dossier.submission.status
+    if not dossier.is_open:
+        return "The round is closed.", "", dossier.path
     if status == Status.SUBMITTED:
         return "The secretariat is reviewing it. You need do nothing.", "", dossier.path
     if status == Status.ACCEPTED:

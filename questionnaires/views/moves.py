@@ -5,10 +5,10 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
-from questionnaires.forms.workflow import DeclarationForm, VersionForm
-from questionnaires.services import workflow
+from questionnaires.forms.workflow import AmendForm, DeclarationForm, VersionForm
+from questionnaires.services import closing, workflow
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import refusal_as_message, show, snapshot_named, with_dossier
 from questionnaires.views.result_tables import effect
@@ -19,7 +19,10 @@ from questionnaires.views.result_tables import effect
 def submit(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     try:
         version = workflow.submit(
-            dossier=dossier, by=request.user, checked=request.POST.get("checked", "")
+            dossier=dossier,
+            by=request.user,
+            checked=request.POST.get("checked", ""),
+            confidential=_is_confidential(request),
         )
     except workflow.AlreadySubmittedError as refusal:
         messages.info(request, str(refusal))
@@ -67,3 +70,28 @@ def receipt(request: SignedInRequest, dossier: Dossier, number: int) -> HttpResp
     return show(
         request, "receipt", dossier, snapshot=snapshot, version=snapshot.version, effect=totals
     )
+
+
+def _is_confidential(request: SignedInRequest) -> bool | None:
+    """The page sends “no”, and then “yes” if the box is ticked."""
+    return {"yes": True, "no": False}.get(request.POST.get("confidential", ""))
+
+
+@secretariat_only
+@with_dossier
+@require_POST
+def amend(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    """Take back an acceptance, or reopen or close one questionnaire."""
+    form, by = AmendForm(request.POST), request.user
+    with refusal_as_message(request):
+        if not form.is_valid():
+            raise RefusedError("Nothing was done. Keep the reason within 5 000 characters.")
+        act, reason, number = (form.cleaned_data[name] for name in ("act", "reason", "number"))
+        if act == "take_back":
+            workflow.take_back(dossier=dossier, by=by, number=number or 0, reason=reason)
+        elif act == "reopen":
+            closing.reopen_one(dossier=dossier, by=by, reason=reason)
+        else:
+            closing.close_one(dossier=dossier, by=by)
+        messages.success(request, AmendForm.DONE[act])
+    return redirect(dossier.path)

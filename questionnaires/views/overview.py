@@ -12,7 +12,15 @@ from questionnaires.forms.grid import GridView
 from questionnaires.forms.steps import steps
 from questionnaires.method.grouping import grouped
 from questionnaires.method.questions import Table
-from questionnaires.services import comments, dossiers, drafts, history, restoring
+from questionnaires.services import (
+    comments,
+    dossiers,
+    drafts,
+    history,
+    plausibility,
+    restoring,
+    workflow,
+)
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import (
     cell_url,
@@ -64,7 +72,8 @@ def start_from_earlier(request: SignedInRequest, dossier: Dossier) -> HttpRespon
 @with_dossier
 @require_POST
 def acknowledge_edition(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
-    drafts.acknowledge_edition(dossier=dossier, by=request.user)
+    with refusal_as_message(request):
+        drafts.acknowledge_edition(dossier=dossier, by=request.user)
     return redirect(dossier.path)
 
 
@@ -86,6 +95,8 @@ def check(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> Htt
         dossier,
         snapshot=snapshot,
         errors=errors,
+        was_confidential=workflow.was_confidential(dossier),
+        share=plausibility.share(dossier, snapshot, request.user),
         warnings=warnings,
         views=views,
         optional=[v.step for v in views if not (v.step.is_required or v.step.is_answered)],

@@ -11,6 +11,7 @@ from questionnaires.exchange import answers_csv
 from questionnaires.exchange.workbook import writer
 from questionnaires.method.display import significant
 from questionnaires.method.explanations import Explanation, Subject, Term, explain
+from questionnaires.services import plausibility
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views import result_tables
 from questionnaires.views.common import cell_url, download, show, with_snapshot
@@ -53,6 +54,7 @@ def results(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> H
         ],
         unit_columns=result_tables.unit_columns(assessment),
         unit_lines=result_tables.unit_lines(assessment, link),
+        share=plausibility.share(dossier, snapshot, request.user),
         **summary(dossier, snapshot),
     )
 

@@ -4,17 +4,22 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect, render
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from questionnaires.forms.workflow import DecisionForm, ThreadForm
-from questionnaires.services import comments, dossiers, history, workflow
+from questionnaires.models import Round
+from questionnaires.services import comments, dossiers, history, plausibility, queue, workflow
 from questionnaires.services import review as reviews
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import cell_url, show, with_dossier
 from questionnaires.views.overview import read_only
 from questionnaires.views.results import summary
+
+# In the session: the queue as it was last seen, which takes too long to sort for every page.
+_ORDER = "queue"
 
 
 @secretariat_only
@@ -31,7 +36,8 @@ def review(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
             dossier = dossiers.fetch(dossier.round_sector, dossier.party)
         else:
             messages.success(request, f"{dossier}: {'accepted' if accepts else 'returned'}.")
-            return redirect("board", dossier.round.pk)
+            later = _next(request, dossier) if _ORDER in request.session else None
+            return redirect(later.url("review")) if later else redirect("board", dossier.round.pk)
     elif note_errors := posted.errors.get("note"):
         messages.error(request, str(note_errors[0]))
 
@@ -41,21 +47,49 @@ def review(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     form = DecisionForm(
         initial={"number": version and version.number, "note": request.POST.get("note", "")}
     )
-    context = {} if snapshot.is_declaration else _findings(dossier, snapshot)
+    context = {} if snapshot.is_declaration else _findings(dossier, snapshot, request.user)
     return show(
         request,
         "review",
         dossier,
         snapshot=snapshot,
         form=form,
+        later=_next(request, dossier),
         discussions=comments.discussions(dossier),
         thread_form=ThreadForm(snapshot.questionnaire),
         **context,
     )
 
 
-def _findings(dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
-    found = reviews.review(dossier, snapshot)
+def _next(request: SignedInRequest, dossier: Dossier) -> Dossier | None:
+    return queue.after(dossier, request.session.get(_ORDER, []))
+
+
+@secretariat_only
+def waiting(request: SignedInRequest, round_id: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_id)
+    if request.method == "POST":
+        done = queue.accept(by=request.user, round_=round_, keys=request.POST.getlist("versions"))
+        context = {
+            "round": round_,
+            "refused": [row for row in done if row[1]],
+            "accepted": [d for d, why in done if not why],
+        }
+        return render(request, "rounds/accepted.html", context)
+    items = queue.waiting(round_, request.user)
+    request.session[_ORDER] = [item.dossier.submission.pk for item in items]
+    groups = [
+        ("Needs a look", [item for item in items if item.first]),
+        ("Nothing stands out", [item for item in items if not item.first]),
+    ]
+    return render(
+        request, "rounds/queue.html", {"round": round_, "groups": [g for g in groups if g[1]]}
+    )
+
+
+def _findings(dossier: Dossier, snapshot: Snapshot, by: User) -> dict[str, Any]:
+    share = plausibility.share(dossier, snapshot, by)
+    found = reviews.review(dossier, snapshot, share)
     earlier = [
         v for v in dossier.versions if snapshot.version and v.number < snapshot.version.number
     ]
@@ -70,6 +104,7 @@ def _findings(dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
             )
             for title, findings in found.sections
         ],
+        "share": share,
         "too_few_peers": found.peers < reviews.FEWEST_PEERS,
         "previous": earlier[0] if earlier else None,
         "changes": len(history.differences(Snapshot.of(earlier[0]), snapshot)) if earlier else 0,

@@ -7,13 +7,14 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat_only
 from egtei_site.errors import RefusedError
 from questionnaires.forms.rounds import ReminderForm, RoundForm
+from questionnaires.forms.workflow import ReasonForm
 from questionnaires.method.questions import VERDICT_SUBJECTS
 from questionnaires.method.terms import COMING_TERMS, DOCUMENT_TERMS
 from questionnaires.models import Round
-from questionnaires.services import board, recalculation, rounds, sector_editions, verdicts
+from questionnaires.services import board, closing, recalculation, rounds, sector_editions, verdicts
 from questionnaires.services.board import Standing
 from questionnaires.views.common import refusal_as_message
 from sectors import editions
@@ -27,7 +28,7 @@ _FILTERS: dict[str, tuple[str, Callable[[Standing], bool]]] = {
 }
 
 
-@secretariat_only
+@for_readers
 def index(request: SignedInRequest) -> HttpResponse:
     return render(
         request, "rounds/index.html", {"rounds": Round.objects.prefetch_related("sectors__sector")}
@@ -53,6 +54,28 @@ def edit(request: SignedInRequest, round_id: int | None = None) -> HttpResponse:
         "rounds/edit.html" if round_ else "rounds/open.html",
         {"form": form, "round": round_},
     )
+
+
+@secretariat_only
+def close_or_reopen(request: SignedInRequest, round_id: int) -> HttpResponse:
+    round_, form = get_object_or_404(Round, pk=round_id), ReasonForm(request.POST or None)
+    act = {"close": closing.close, "reopen": closing.reopen}.get(request.POST.get("act", ""))
+    if act and form.is_valid():
+        with refusal_as_message(request):
+            act(by=request.user, round_=round_, **form.cleaned_data)
+            messages.success(
+                request, f"{round_} is {'closed' if act is closing.close else 'open again'}."
+            )
+            return redirect("board", round_id)
+    standings = [standing for row in board.rows(round_) for standing in row.standings]
+    context = {
+        "round": round_,
+        "form": form,
+        "counts": Counter(standing.state for standing in standings),
+        "reopened": [s.dossier for s in standings if s.dossier.submission.is_reopened],
+        "events": round_.events.select_related("actor"),
+    }
+    return render(request, "rounds/closing.html", context)
 
 
 @secretariat_only
@@ -117,12 +140,14 @@ def remind(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
     form = ReminderForm(request.POST or None)
     if form.is_valid():
-        if reminded := rounds.remind(by=request.user, round_=round_, **form.cleaned_data):
-            messages.success(request, f"Reminders are written to: {', '.join(map(str, reminded))}.")
-        else:
-            messages.info(
-                request, "No reminder was due: those Parties have just had one, or have answered."
-            )
+        with refusal_as_message(request):
+            if reminded := rounds.remind(by=request.user, round_=round_, **form.cleaned_data):
+                messages.success(
+                    request, f"Reminders are written to: {', '.join(map(str, reminded))}."
+                )
+            else:
+                news = "No reminder was due: those Parties have just had one, or have answered."
+                messages.info(request, news)
         return redirect("remind", round_id)
     owing = [row for row in board.rows(round_) if row.outstanding]
     context = {

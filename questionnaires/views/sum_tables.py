@@ -52,6 +52,9 @@ def of_round(tables: consolidated.Tables) -> dict[str, Any]:
             "sector": [(name, sectors[slug]) for slug, name in names.items() if slug in sectors],
             "Party": list(_grouped(parties, "party_name").items()),
         }
+        shown = {name for name, _ in rows["Party"]}
+        hidden = dict.fromkeys(name for _, name, _, of in tables.hidden if of == pollutant)
+        rows["Party"] += [(name, []) for name in hidden if name not in shown]
         has_costs = any(record["annual_cost"] is not None for record in parties)
         measures = [(f"{pollutant} emissions by {{}}, t/y", _emissions)]
         if has_costs:
@@ -123,7 +126,8 @@ def _row(
 ) -> Row:
     notes = {record["covers"] for record in records}
     note = notes.pop() if len(notes) == 1 else ""
-    cells = dict.fromkeys(years, f"<td>{NO_RATIO}</td>")
+    # Only a Party whose every figure is confidential has a row without any.
+    cells = dict.fromkeys(years, f"<td>{NO_RATIO if records else consolidated.CONFIDENTIAL}</td>")
     for record in records:
         text, spread = cell(record)
         gap = record["covers"] and not note

@@ -117,7 +117,7 @@ def _page(
 ) -> HttpResponse:
     snapshot, lens = step.snapshot, lens_for(request, step)
     annotations = annotate(step, lens, with_missing="check" in request.GET)
-    editable = snapshot.version is None and dossier.submission.is_editable
+    editable = snapshot.version is None and dossier.is_editable
     form = StepForm(step, lens, annotations, unsaved or {}) if editable or unsaved else None
     discussions = comments.discussions(dossier, *step.tables)
     questionnaire, typed = snapshot.questionnaire, unsaved or {}

@@ -34,7 +34,7 @@ def upload(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     step = _step(request, dossier)
     context: dict[str, Any] = {"step": step, "origin": f"?table={step.slug}" if step else ""}
-    if dossier.submission.is_editable and form.is_valid():
+    if dossier.is_editable and form.is_valid():
         file = form.cleaned_data["file"]
         try:
             preview = imports.preview(dossier, file.read(), step.grid.table if step else None)

@@ -35,11 +35,15 @@ for (const button of document.querySelectorAll("[data-confirm]")) {
 for (const control of document.querySelectorAll("[data-all]")) {
   control.hidden = false;
   control.onclick = () => {
-    for (const input of control.closest("table").querySelectorAll(`tbody [value="${control.dataset.all}"]`)) {
+    const wanted = control.dataset.all ? `[value="${control.dataset.all}"]` : "[type=checkbox]";
+    for (const input of control.closest("table").querySelectorAll(`tbody ${wanted}:enabled`)) {
       input.checked = control.checked ?? true;
     }
   };
 }
+
+// Long work goes on in short requests, each of which shows how far it is.
+document.querySelector("form[data-goes-on]")?.requestSubmit();
 
 // A row's explanation opens at its label, not in the middle of the window.
 for (const label of document.querySelectorAll(".about")) {

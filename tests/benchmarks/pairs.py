@@ -15,11 +15,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from egtei_site.accounts.parties import PARTIES
+from questionnaires.exchange import archives
 from questionnaires.method.display import plain
 from questionnaires.method.questions import Table
 from questionnaires.services import workflow
 from sectors import editions, loader
-from tests.support import large_sector, scripts, small_sector
+from tests.support import large_sector, pile, scripts, small_sector
 from tests.support.answers import DOCUMENTED, QUESTIONNAIRES, random_answers
 from tests.support.tools import LibreOffice
 from tests.support.workbooks import opened
@@ -78,6 +79,7 @@ def measure(site, folder):
     yield from _one_workbook(site, client, get, office)
     yield from _more_sectors(site, get)
     yield from _one_cell(site)
+    yield from _a_pile(site, client, office)
 
 
 def _consolidated_workbook(site, get, office):
@@ -201,3 +203,29 @@ def _saver(client, address, key, answers):
         assert "error" not in reply["severities"].values()
 
     return save
+
+
+def _a_pile(site, client, office):
+    site.round = site.open_round("A pile", slugs=DOCUMENTED)
+    books, requests = pile.workbooks(site, 100), []
+
+    def timed(address, **data):
+        start = time.perf_counter()
+        page = client.post(address, data, follow=True)
+        requests.append(time.perf_counter() - start)
+        return page
+
+    def preview(content):
+        page = timed(f"/rounds/{site.round.pk}/files/", file=SimpleUploadedFile("a.zip", content))
+        while b"Go on" in page.content:
+            page = timed(page.request["PATH_INFO"])
+        assert b"Not loaded" not in page.content
+        assert b"Load the files" in page.content
+
+    few, many = (archives.pack(itertools.islice(books.items(), count)) for count in (10, 100))
+    small, own = medians(lambda: preview(few), lambda: preview(many), runs=3)
+    [theirs] = medians(lambda: office.save_again(list(books.values())), runs=1)
+    work = "Preview of a ZIP of 100 workbooks"
+    yield row(work, own, "LibreOffice recalculating them", theirs, faster=10)
+    yield row(work, own, "the same for 10", small, at_most=11)
+    yield row("Its longest request", max(requests), "a worker's timeout", 120, at_most=1)

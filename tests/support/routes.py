@@ -7,9 +7,12 @@ from django.urls import URLResolver, get_resolver, reverse
 from django.utils.http import urlsafe_base64_encode
 
 from egtei_site.accounts import people
-from questionnaires.services import comments, history, sector_editions
+from questionnaires.services import comments, history, piles, sector_editions
 
 ANYONE, SIGNED_IN, PARTY, SECRETARIAT = "anyone", "signed in", "the Party", "the secretariat"
+# Who may see all Parties' results; who gives answers; who answers for any of the Party's sectors.
+READERS, WRITERS, ANY_SECTOR = "readers", "writers", "any sector"
+OWNER = "the secretariat, as the owner"
 
 
 class Route(NamedTuple):
@@ -39,7 +42,7 @@ ROUTES = {
     "sign_out": _action(ANYONE),
     **_each("home change_password second_factor sectors handbook", Route(SIGNED_IN)),
     "sector_file": _download(SIGNED_IN),
-    **_each("overview step check results explain curve party_curve upload declare", Route(PARTY)),
+    **_each("overview step check results explain curve upload declare", Route(PARTY)),
     **_each("version history restore compare comments ask_for_measure own_handbook", Route(PARTY)),
     "currency": Route(PARTY),
     **_each("round_editions recalculation", Route(SECRETARIAT)),
@@ -48,12 +51,19 @@ ROUTES = {
     **_each("submit withdraw revise undo", _action(PARTY)),
     "reply": _action(PARTY, 200),
     "save": _action(PARTY, 400),
-    **_each("people invite person outbox rounds open_round edit_round board", Route(SECRETARIAT)),
-    **_each("remind verdicts measure_requests review consolidation", Route(SECRETARIAT)),
-    **_each(
-        "round_curve create_sector upload_sector edit_sector preview_sector", Route(SECRETARIAT)
-    ),
-    **_each("export_workbook export_results export_answers export_iamc", _download(SECRETARIAT)),
+    **_each("people invite person outbox open_round edit_round board", Route(SECRETARIAT)),
+    **_each("remind verdicts measure_requests review", Route(SECRETARIAT)),
+    **_each("create_sector upload_sector edit_sector preview_sector", Route(SECRETARIAT)),
+    **_each("export_workbook export_results export_answers export_iamc", _download(READERS)),
+    **_each("rounds consolidation round_curve compare_rounds", Route(READERS)),
+    **_each("party_curve all_sectors", Route(ANY_SECTOR)),
+    "all_workbooks": _download(ANY_SECTOR),
+    "load_pile": Route(WRITERS),
+    "pile": Route(OWNER),
+    **_each("tokens api_reference", Route(SIGNED_IN)),
+    **_each("invite_many official queue close_round", Route(SECRETARIAT)),
+    "amend": _action(SECRETARIAT),
+    "not_in_api": Route(ANYONE, status=404, is_page=False),
     **_each(
         "remove_second_factor deactivate reactivate revise_sector discard_sector",
         _action(SECRETARIAT),
@@ -67,7 +77,8 @@ def patterns(resolver=None, above=()):
     for item in (resolver or get_resolver()).url_patterns:
         parameters = (*above, *item.pattern.converters)
         if isinstance(item, URLResolver):
-            yield from patterns(item, parameters)
+            # The API has its own table, in test_api.py.
+            yield from () if item.namespace == "api" else patterns(item, parameters)
         else:
             yield item.name, parameters
 
@@ -81,6 +92,8 @@ def addresses(site):
     comments.request_measure(**by, description="<i>A biofilter</i>")
     sector_editions.revise(by=site.secretariat, slug="paints")
     person = site.expert_for("IT")
+    pile = piles.begin(by=site.secretariat, round_=site.round, uploads=[("<b>.pdf", b"%PDF")])
+    piles.step(pile)
     values = {
         "round_id": site.round.pk,
         "party": "FR",
@@ -92,6 +105,7 @@ def addresses(site):
         "thread_id": thread.pk,
         "event_id": history.events(site.dossier()).first().pk,
         "pk": person.pk,
+        "pile_id": pile.pk,
         "uidb64": urlsafe_base64_encode(str(person.pk).encode()),
         "token": people.make_link(person)[1].split("/")[-2],
     }

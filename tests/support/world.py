@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from functools import cached_property
 from html import unescape
 
 from django.test import Client
@@ -28,6 +29,16 @@ class Site:
         )
         self.expert, self.other_expert = self.expert_for("FR"), self.expert_for("DE")
         self.round = self.open_round("First round", slugs=DOCUMENTED)
+
+    @cached_property
+    def reader(self):
+        return User.objects.create_user("reader@example.org", name="Modeller", role=Role.READER)
+
+    @cached_property
+    def expert_for_polystyrene(self):
+        user = User.objects.create_user("eps@example.org", name="Expert", sectors=["polystyrene"])
+        user.parties.add("FR")
+        return user
 
     def expert_for(self, code, name=""):
         email = f"{name or code}@example.org"
@@ -71,20 +82,20 @@ class Site:
     def fill(self, name="paints-defaults", party="FR"):
         return self.enter(case(name), name.split("-")[0], party)
 
-    def submit(self, slug="paints", party="FR", by=None):
+    def submit(self, slug="paints", party="FR", by=None, **more):
         dossier = self.dossier(slug, party)
         by = by or self.author(party)
-        return workflow.submit(dossier=dossier, by=by, checked=dossier.draft.fingerprint)
+        return workflow.submit(dossier=dossier, by=by, checked=dossier.draft.fingerprint, **more)
 
     def move(self, act, slug="paints", party="FR", **more):
         dossier = self.dossier(slug, party)
         act(dossier=dossier, by=self.secretariat, number=dossier.versions[0].number, **more)
 
-    def accepted(self, name="paints-defaults", party="FR", changes=None):
+    def accepted(self, name="paints-defaults", party="FR", changes=None, **more):
         slug = name.split("-")[0]
         self.fill(name, party)
         self.enter(changes or {}, slug, party)
-        version = self.submit(slug, party)
+        version = self.submit(slug, party, **more)
         self.move(workflow.accept, slug, party)
         return version
 

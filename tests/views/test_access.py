@@ -1,19 +1,35 @@
 """Every address and every status move, as each kind of visitor."""
 
 import pytest
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
+from egtei_site.accounts import tokens
 from questionnaires.models import Event
+from questionnaires.services import closing
 from tests.support import routes
-from tests.support.routes import ANYONE, PARTY, ROUTES, SECRETARIAT, SIGNED_IN
+from tests.support.routes import (
+    ANY_SECTOR,
+    ANYONE,
+    OWNER,
+    PARTY,
+    READERS,
+    ROUTES,
+    SECRETARIAT,
+    SIGNED_IN,
+    WRITERS,
+)
 from tests.support.world import client_of
 
 ADMITTED = {
     "stranger": {ANYONE},
-    "other_expert": {ANYONE, SIGNED_IN},
-    "expert": {ANYONE, SIGNED_IN, PARTY},
-    "secretariat": {ANYONE, SIGNED_IN, PARTY, SECRETARIAT},
+    "reader": {ANYONE, SIGNED_IN, READERS},
+    "other_expert": {ANYONE, SIGNED_IN, WRITERS},
+    "expert_for_polystyrene": {ANYONE, SIGNED_IN, WRITERS, ANY_SECTOR},
+    "expert": {ANYONE, SIGNED_IN, WRITERS, ANY_SECTOR, PARTY},
+    "secretariat": {ANYONE, SIGNED_IN, WRITERS, ANY_SECTOR, PARTY, READERS, SECRETARIAT, OWNER},
 }
+HIDDEN = (PARTY, ANY_SECTOR, OWNER)
 BOTH = {"expert", "secretariat"}
 # The address, what is posted, who may, from which states, and to which.
 MOVES = {
@@ -30,12 +46,20 @@ def test_every_address_has_an_entry():
     assert sorted(name for name, _ in routes.patterns()) == sorted(ROUTES)
 
 
-@pytest.mark.parametrize("visitor", ADMITTED)
-def test_each_address_admits_only_its_audience(site, visitor):
-    for name, address in routes.addresses(site).items():
+@pytest.mark.parametrize(
+    ("visitor", "is_closed"),
+    [*((visitor, False) for visitor in ADMITTED), ("reader", True), ("secretariat", True)],
+)
+def test_each_address_admits_only_its_audience(site, visitor, is_closed):
+    addresses = routes.addresses(site)
+    if is_closed:
+        closing.close(by=site.secretariat, round_=site.round)
+    # A token opens the API alone.
+    headers = {"authorization": f"Bearer {tokens.create(site.secretariat, 'Test')}"}
+    for name, address in addresses.items():
         route, user = ROUTES[name], getattr(site, visitor, None)
         with transaction.atomic():
-            client = client_of(user)
+            client = client_of(user, headers=headers)
             if route.audience in ADMITTED[visitor]:
                 response = getattr(client, route.method)(address, follow=route.method == "get")
                 assert response.status_code == route.status, name
@@ -46,7 +70,7 @@ def test_each_address_admits_only_its_audience(site, visitor):
                     if user is None:
                         assert response["Location"].startswith("/sign-in/?next="), name
                     else:
-                        assert response.status_code == (404 if route.audience == PARTY else 403), (
+                        assert response.status_code == (404 if route.audience in HIDDEN else 403), (
                             name
                         )
             transaction.set_rollback(True)
@@ -59,13 +83,16 @@ def test_each_move_from_each_status_by_each_visitor(site, move, status):
     site.bring_to(status)
     data = {"number": 1, "note": "Why", "checked": site.dossier().draft.fingerprint, **data}
     events = Event.objects.count()
-    for visitor in ADMITTED:
+    for visitor, user in [(visitor, getattr(site, visitor, None)) for visitor in ADMITTED]:
         with transaction.atomic():
-            client_of(getattr(site, visitor, None)).post(site.url(name), data)
+            client_of(user).post(site.url(name), data)
             happens = visitor in allowed and status in sources
             assert site.dossier().submission.status == (target if happens else status), visitor
             assert Event.objects.count() == events + happens, visitor
             transaction.set_rollback(True)
+    closing.close(by=site.secretariat, round_=site.round)
+    client_of(site.secretariat).post(site.url(name), data)
+    assert (site.dossier().submission.status, Event.objects.count()) == (status, events)
 
 
 @pytest.mark.parametrize("state", ["untouched", "submitted", "accepted", "declared"])
@@ -114,3 +141,15 @@ def test_an_experts_pages_name_no_other_party(site):
 def test_a_wrong_address_is_not_found(site, address):
     response = client_of(site.secretariat).get(f"/rounds/{site.round.pk}/{address}")
     assert (response.status_code, b"Page not found" in response.content) == (404, True)
+
+
+def test_an_expert_for_some_sectors_meets_no_other(committed_site, mailoutbox):
+    site, limited = committed_site, committed_site.expert_for_polystyrene
+    site.accepted()
+    client, base = client_of(limited), f"/rounds/{site.round.pk}"
+    for address in ("/", f"{base}/curve/FR/", f"{base}/all/FR/", f"{base}/all/FR/workbooks.zip"):
+        content = client.get(address).content.lower()
+        assert (b"polystyrene" in content, b"paints" in content) == (True, False), address
+    assert [limited.email] not in [letter.to for letter in mailoutbox]
+    with pytest.raises(PermissionDenied):
+        site.enter({"activity-01-2000": "1"}, by=limited)

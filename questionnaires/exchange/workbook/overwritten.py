@@ -34,7 +34,8 @@ def problems(sheet: Sheet, asked: Questionnaire) -> Iterator[Problem]:
 
 
 def _is_typed(cell: Content) -> bool:
-    return not cell.is_formula and bool(all_readings(cell.text))
+    # Most cells are labels, and this is the quickest way to tell.
+    return not (cell.is_formula or cell.text[:2].isalpha()) and bool(all_readings(cell.text))
 
 
 def _typed_results(sheet: Sheet, asked: Questionnaire) -> Iterator[str]:

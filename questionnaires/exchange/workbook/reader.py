@@ -54,6 +54,20 @@ def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
         raise UnreadableFileError(_DAMAGED) from error
 
 
+def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
+    """The rows of any workbook's first visible table, under the same limits."""
+    try:
+        with ZipFile(io.BytesIO(content)) as archive:
+            sheet = next(s for s in _sheets(archive) if s.rows and not s.is_hidden)
+    except UnreadableFileError:
+        raise
+    except Exception as error:
+        raise UnreadableFileError(_DAMAGED) from error
+    return [
+        (at, [row[column].text for column in sorted(row)]) for at, row in sorted(sheet.rows.items())
+    ]
+
+
 def _sheets(archive: ZipFile) -> list[Sheet]:
     parts, names = archive.infolist(), archive.namelist()
     if len(parts) > _MOST_PARTS:

@@ -1,0 +1,1 @@
+"""The API. It calls the same services as the pages, under the same permissions."""

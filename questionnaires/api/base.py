@@ -1,0 +1,82 @@
+"""Who may call the API, how often, and how it says no."""
+
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.utils import timezone
+from django.views.decorators.csrf import csrf_exempt
+from ninja import NinjaAPI
+from ninja.errors import AuthenticationError, HttpError, ValidationError
+from ninja.security import HttpBearer
+
+from egtei_site.accounts import tokens
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+
+
+class Bearer(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+        if (found := tokens.find(token)) is None:
+            return None
+        if not tokens.count_use(found):
+            raise HttpError(429, f"A token may make {tokens.MOST_A_MINUTE} requests a minute.")
+        request.user = found.user
+        return found.user
+
+
+api = NinjaAPI(
+    title="EGTEI",
+    version="1",
+    description="Send “Authorization: Bearer TOKEN”. Bodies are JSON. A token may make "
+    f"{tokens.MOST_A_MINUTE} requests a minute.",
+    auth=Bearer(),
+    urls_namespace="api",
+    docs_url=None,
+)
+
+
+def refusal(status: int, message: str) -> HttpResponse:
+    response = JsonResponse({"error": message}, status=status)
+    if status == 401:
+        response["WWW-Authenticate"] = "Bearer"
+    if status == 429:
+        response["Retry-After"] = 60 - timezone.now().second
+    return response
+
+
+def _refuse(request: HttpRequest, error: Any) -> HttpResponse:
+    match error:
+        case AuthenticationError():
+            return refusal(401, "Send a valid token, as “Authorization: Bearer TOKEN”.")
+        case ValidationError():
+            first = error.errors[0]
+            place = ".".join(map(str, first["loc"][2:])) or "The body"
+            return refusal(422, f"{place}: {first['msg']}.")
+        case HttpError(status_code=400):
+            return refusal(422, "The body is not JSON.")
+        case HttpError():
+            return refusal(error.status_code, str(error))
+        case PermissionDenied():
+            return refusal(403, str(error))
+        case RefusedError():
+            return refusal(409, str(error))
+    return refusal(404, "There is no such thing, or it is not yours.")
+
+
+for _kind in (
+    AuthenticationError,
+    ValidationError,
+    HttpError,
+    PermissionDenied,
+    RefusedError,
+    Http404,
+):
+    api.add_exception_handler(_kind, _refuse)
+
+
+@csrf_exempt
+@login_not_required
+def not_found(request: HttpRequest) -> HttpResponse:
+    return refusal(404, "The API has no such address. /api/ lists those that it has.")

@@ -1,0 +1,203 @@
+from typing import Any
+
+from django.db import transaction
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
+from ninja.errors import HttpError
+
+from egtei_site.accounts.access import SignedInRequest, require_reader, require_secretariat
+from egtei_site.errors import RefusedError
+from questionnaires.api import schemas
+from questionnaires.api.base import api
+from questionnaires.exchange import consolidated, report
+from questionnaires.exchange.reading import normalise
+from questionnaires.exchange.sums import add_up, with_coverage
+from questionnaires.exchange.uploads import travels
+from questionnaires.method.answers import Address
+from questionnaires.method.cell_rules import why_not_asked
+from questionnaires.models import Event, Round
+from questionnaires.services import closing, dossiers, drafts, workflow
+from questionnaires.services.consolidation import Consolidation
+from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.views.common import download, find_place
+
+__all__ = ["api"]
+
+_NO_REASON, _AS_BEFORE = schemas.Reason(reason=""), schemas.Submitting(confidential=None)
+_ROUND = "/rounds/{int:round_id}"
+_PLACE = f"{_ROUND}/{{party}}/{{slug:sector}}"
+
+
+def _round(round_: Round) -> dict[str, Any]:
+    return {
+        "id": round_.pk,
+        "name": round_.name,
+        "years": round_.terms.years,
+        "price_year": round_.price_year,
+        "interest_rate": round_.interest_rate,
+        "sectors": [item.slug for item in round_.sectors.all()],
+        "closed": round_.closed_at is not None,
+    }
+
+
+@api.get("/rounds", response=list[schemas.RoundOut])
+def rounds(request: SignedInRequest) -> list[dict[str, Any]]:
+    """Every round, the oldest first."""
+    return [_round(round_) for round_ in Round.objects.order_by("pk").prefetch_related("sectors")]
+
+
+@api.get(f"{_ROUND}/totals", response=list[schemas.Total])
+def totals(request: SignedInRequest, round_id: int, sector: str = "") -> list[dict[str, Any]]:
+    """Sums of the accepted versions, without the European Union and what is confidential."""
+    require_reader(request.user)
+    tables = Consolidation(get_object_or_404(Round, pk=round_id)).sums
+    if sector and sector not in tables.sectors:
+        raise HttpError(404, f"The round's sectors are: {', '.join(tables.sectors)}.")
+    sums = tables.by_year
+    if sector:
+        rows = tables.counted[tables.counted["sector"] == sector]
+        sums = with_coverage(add_up(rows, ["year"]), rows, "party")
+    hidden = [pollutant for _, _, slug, pollutant in tables.hidden if sector in ("", slug)]
+    names = [name for name in schemas.Total.model_fields if name in sums]
+    found = [dict(zip(names, row, strict=True)) for row in consolidated.rows_of(sums, names)]
+    return [row | {"confidential": hidden.count(row["pollutant"])} for row in found]
+
+
+@api.get(f"{_ROUND}/results.csv")
+def tidy_results(request: SignedInRequest, round_id: int) -> HttpResponse:
+    """The accepted results as CSV: one row for each Party, sector, year and combination."""
+    require_reader(request.user)
+    found = Consolidation(get_object_or_404(Round, pk=round_id), detailed=True)
+    content = consolidated.as_csv(found.tables.results, found.cover)
+    return download(content, found.cover, found.round, "results", suffix="csv")
+
+
+@api.post(f"{_ROUND}/close", response=schemas.RoundOut)
+def close(
+    request: SignedInRequest, round_id: int, body: schemas.Reason = _NO_REASON
+) -> dict[str, Any]:
+    """Stop every write."""
+    closing.close(by=request.user, round_=get_object_or_404(Round, pk=round_id), reason=body.reason)
+    return _round(Round.objects.get(pk=round_id))
+
+
+@api.post(f"{_ROUND}/reopen", response=schemas.RoundOut)
+def reopen(
+    request: SignedInRequest, round_id: int, body: schemas.Reason = _NO_REASON
+) -> dict[str, Any]:
+    """Let the Parties write again. The reason is recorded."""
+    reason = body.reason.strip() or "Reopened through the API, with no reason given."
+    closing.reopen(by=request.user, round_=get_object_or_404(Round, pk=round_id), reason=reason)
+    return _round(Round.objects.get(pk=round_id))
+
+
+def _dossier(request: SignedInRequest, round_id: int, party: str, sector: str) -> Dossier:
+    if not party.isalpha():
+        raise Http404
+    return dossiers.fetch(*find_place(request, round_id, party, sector))
+
+
+@api.get(f"{_PLACE}/answers", response=schemas.AnswersOut)
+def answers(request: SignedInRequest, round_id: int, party: str, sector: str) -> dict[str, Any]:
+    """Those of the draft, or of the version that has frozen it."""
+    dossier = _dossier(request, round_id, party, sector)
+    given = [
+        {**a._asdict(), "value": text} for a, text in dossier.current.texts.items() if travels(a)
+    ]
+    return {
+        "status": dossier.submission.status,
+        "revision": dossier.participation.revision,
+        "answers": given,
+    }
+
+
+@api.patch(f"{_PLACE}/answers", response=dict[str, Any])
+def set_answers(
+    request: SignedInRequest, round_id: int, party: str, sector: str, body: schemas.AnswersIn
+) -> dict[str, Any]:
+    """Set these answers, all or none. A point is a decimal mark. Gives the results."""
+    found = _dossier(request, round_id, party, sector)
+    with transaction.atomic():
+        dossier = dossiers.lock(found, request.user)
+        # Taking the lock has counted as one write.
+        if body.revision not in (None, dossier.participation.revision - 1):
+            raise RefusedError("Someone has written since that revision. Get the answers again.")
+        edits = _edits(dossier, body.answers)
+        saved = drafts.save_all(
+            dossier=dossier,
+            by=request.user,
+            edits=edits,
+            kind=Event.Kind.EDITED,
+            note="Through the API",
+        )
+    return _results(saved.dossier.draft) | {"revision": saved.dossier.participation.revision}
+
+
+def _edits(dossier: Dossier, given: list[schemas.Answer]) -> list[drafts.Edit]:
+    questionnaire, texts = dossier.questionnaire, dict[Address, str]()
+    for answer in given:
+        address = Address(answer.field, answer.code or "", answer.year)
+        if (question := questionnaire.questions.get(address)) is None:
+            raise HttpError(422, why_not_asked(questionnaire, address))
+        text = normalise(question, answer.value, "" if "," in answer.value else ".")
+        if texts.setdefault(address, text) != text:
+            raise HttpError(422, f"{question.label} is given twice, with different values.")
+    return [drafts.Edit(a, dossier.draft.texts.get(a, ""), text) for a, text in texts.items()]
+
+
+@api.get(f"{_PLACE}/results", response=dict[str, Any])
+def results(request: SignedInRequest, round_id: int, party: str, sector: str) -> dict[str, Any]:
+    """Every figure and the problems, as in the JSON of egtei calculate."""
+    snapshot = _dossier(request, round_id, party, sector).current
+    if snapshot.is_declaration:
+        raise RefusedError(f"There are no figures. {snapshot.label}.")
+    return _results(snapshot)
+
+
+def _results(snapshot: Snapshot) -> dict[str, Any]:
+    assessment = snapshot.assessment
+    return report.as_json(assessment) | {"problems": report.problems_as_json(assessment.problems)}
+
+
+@api.post(f"{_PLACE}/submit", response=schemas.VersionOut)
+def submit(
+    request: SignedInRequest,
+    round_id: int,
+    party: str,
+    sector: str,
+    body: schemas.Submitting = _AS_BEFORE,
+) -> dict[str, int]:
+    """Freeze the draft as a new version."""
+    dossier = _dossier(request, round_id, party, sector)
+    if dossier.is_editable and (errors := dossier.draft.assessment.errors):
+        raise HttpError(422, f"The answers cannot be submitted yet. {errors[0].message}")
+    checked = dossier.draft.fingerprint
+    version = workflow.submit(
+        dossier=dossier, by=request.user, checked=checked, confidential=body.confidential
+    )
+    return {"version": version.number}
+
+
+@api.post(f"{_PLACE}/accept", response=schemas.VersionOut)
+def accept(
+    request: SignedInRequest, round_id: int, party: str, sector: str, body: schemas.Decision
+) -> dict[str, int]:
+    """For the secretariat."""
+    dossier = _dossier(request, round_id, party, sector)
+    workflow.accept(dossier=dossier, by=request.user, number=body.version, note=body.reason)
+    return {"version": body.version}
+
+
+@api.post(f"{_PLACE}/return", response=schemas.VersionOut)
+def send_back(
+    request: SignedInRequest, round_id: int, party: str, sector: str, body: schemas.Decision
+) -> dict[str, int]:
+    """For the secretariat. It needs the reason."""
+    dossier = _dossier(request, round_id, party, sector)
+    require_secretariat(request.user)
+    if not body.reason.strip():
+        raise HttpError(422, "Give the reason, so that the expert knows what to change.")
+    workflow.return_to_party(
+        dossier=dossier, by=request.user, number=body.version, note=body.reason
+    )
+    return {"version": body.version}

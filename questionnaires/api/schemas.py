@@ -1,0 +1,66 @@
+from ninja import Field, Schema
+from pydantic import ConfigDict, StrictInt
+
+from questionnaires.method.questions import LONGEST_TEXT
+
+
+class Body(Schema):
+    # A misspelt key must not pass for a missing one.
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+
+
+class RoundOut(Schema):
+    id: int
+    name: str
+    years: list[int]
+    price_year: int
+    interest_rate: float = Field(description="In %")
+    sectors: list[str]
+    closed: bool
+
+
+class Total(Schema):
+    pollutant: str
+    year: int
+    emissions: float | None = Field(description="In t/y")
+    emissions_sd: float | None
+    annual_cost: float | None = Field(description="In €/y of the round's price year")
+    annual_cost_sd: float | None
+    parties: int
+    cost_status: str = Field(description="complete, partial or n/a")
+    covers: str = Field(description="Says so if other years have more Parties")
+    confidential: int = Field(description="How many questionnaires are left out as confidential")
+
+
+class Answer(Body):
+    field: str
+    code: str | None = ""
+    year: StrictInt | None = None
+    value: str = Field(description="An empty text clears the answer", max_length=LONGEST_TEXT)
+
+
+class AnswersOut(Schema):
+    status: str
+    revision: int
+    answers: list[Answer]
+
+
+class AnswersIn(Body):
+    answers: list[Answer]
+    revision: StrictInt | None = Field(None, description="Refuse if anyone has written since")
+
+
+class Submitting(Body):
+    confidential: bool | None = Field(None, description="By default, as the last version was")
+
+
+class VersionOut(Schema):
+    version: int
+
+
+class Reason(Body):
+    reason: str = Field("", max_length=LONGEST_TEXT)
+
+
+class Decision(Reason):
+    version: StrictInt

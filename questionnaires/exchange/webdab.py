@@ -1,0 +1,60 @@
+"""Reads the solvent totals from an export of CEIP's WebDab, by GNFR sector."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from questionnaires.exchange import text_files
+from questionnaires.exchange.limits import MEGABYTE, UnreadableFileError
+from questionnaires.exchange.numbers import NOTATION_KEYS, quote
+
+LARGEST = 30 * MEGABYTE
+_TONNES_IN = {"gg": 1000, "kt": 1000, "mg": 1, "t": 1}
+_NUMBER = re.compile(r"[0-9]{1,9}([.,][0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
+_CURE = "Export NMVOC by GNFR sector from WebDab, as text with semicolons."
+
+
+@dataclass(frozen=True)
+class Export:
+    source: str
+    # By country code and year: tonnes, or the notation key that stands for them.
+    totals: dict[tuple[str, int], Decimal | str]
+    faults: list[str]
+
+
+def read(content: bytes) -> Export:
+    if len(content) > LARGEST:
+        raise UnreadableFileError(f"The file is larger than {LARGEST // MEGABYTE} MB. {_CURE}")
+    text = text_files.decode(content)[0]
+    totals: dict[tuple[str, int], Decimal | str] = {}
+    faults = []
+    for number, line in enumerate(text.splitlines(), start=1):
+        cells = [cell.strip(' "') for cell in re.split("[;\t]", line.strip().rstrip(";"))]
+        if [cell.casefold() for cell in cells[2:4]] != ["e_solvents", "nmvoc"]:
+            continue
+        try:
+            place, value = _total(cells)
+            if totals.setdefault(place, value) != value:
+                raise ValueError("another line has another figure for this Party and year")
+        except ValueError as fault:
+            faults.append(f"Line {number}: {fault}.")
+    if not (totals or faults):
+        raise UnreadableFileError(f"The file has no line for E_Solvents and NMVOC. {_CURE}")
+    source = re.search(r"(?m)^\W*Datasource:([^;\n]+)", text[:5000])
+    return Export(source[1].strip()[:300] if source else "EMEP/CEIP", totals, faults)
+
+
+def _total(cells: list[str]) -> tuple[tuple[str, int], Decimal | str]:
+    if len(cells) != 6 or not re.fullmatch("[12][0-9]{3}", cells[1]):
+        raise ValueError(
+            "it must have a country, a year, a sector, a pollutant, a unit and a figure"
+        )
+    country, year, _, _, unit, figure = cells
+    place, keys = (country.upper(), int(year)), re.split("[, /]+", figure.upper())
+    if set(keys) <= NOTATION_KEYS.keys():
+        return place, ",".join(keys)[:20]
+    if unit.casefold() not in _TONNES_IN:
+        raise ValueError(f"the unit {quote(unit)} is not Gg or Mg")
+    if not _NUMBER.fullmatch(figure):
+        raise ValueError(f"{quote(figure)} is neither a number nor a notation key")
+    return place, Decimal(figure.replace(",", ".")) * _TONNES_IN[unit.casefold()]

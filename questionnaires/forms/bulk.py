@@ -1,0 +1,43 @@
+from typing import Any
+
+from django import forms
+
+from questionnaires.forms.workflow import DeclarationForm
+from questionnaires.models import NotationKey
+from questionnaires.services.dossiers import Dossier
+
+
+class _ManyFiles(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _FilesField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> Any:
+        clean_one = super().clean
+        return [clean_one(file) for file in data or [None]]
+
+
+class PileForm(forms.Form):
+    file = _FilesField(
+        label="Workbooks, or a ZIP of them",
+        help_text="Choose or drop up to 200 files, or a ZIP of 1 000: 64 MB in all, 5 MB each.",
+        widget=_ManyFiles,
+        allow_empty_file=True,
+    )
+
+
+class ManyDeclarationsForm(DeclarationForm):
+    slugs = forms.MultipleChoiceField(
+        label="Sectors",
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": "Tick at least one."},
+    )
+    field_order = ["slugs"]
+
+    def __init__(self, data: Any, dossiers: list[Dossier]) -> None:
+        super().__init__(data, initial={"key": NotationKey.NOT_OCCURRING})
+        self.fields["key"].label = "What applies to them?"
+        self.fields["slugs"].choices = [  # type: ignore[attr-defined]
+            (d.round_sector.slug, f"{d.round_sector}{' (has a draft)' if d.is_started else ''}")
+            for d in dossiers
+        ]

@@ -1,0 +1,66 @@
+"""The end of a round, and the ways back from it. Each way back needs a reason."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from egtei_site.accounts.access import require_secretariat
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+from questionnaires.exchange.reading import storable
+from questionnaires.models import Event, Round, Submission
+from questionnaires.services import dossiers, notices
+from questionnaires.services.dossiers import Dossier
+
+
+@transaction.atomic
+def close(*, by: User, round_: Round, reason: str = "") -> None:
+    require_secretariat(by)
+    round_ = dossiers.lock_round(round_, also_closed=True)
+    if round_.closed_at:
+        raise RefusedError(f"{round_} is closed already.")
+    _set(round_, by, closes=True, reason=storable(reason))
+
+
+@transaction.atomic
+def reopen(*, by: User, round_: Round, reason: str) -> None:
+    require_secretariat(by)
+    round_ = dossiers.lock_round(round_, also_closed=True)
+    if not round_.closed_at:
+        raise RefusedError(f"{round_} is open.")
+    _set(round_, by, closes=False, reason=required(reason))
+
+
+def _set(round_: Round, by: User, *, closes: bool, reason: str) -> None:
+    round_.closed_at = timezone.now() if closes else None
+    round_.save(update_fields=["closed_at"])
+    Submission.objects.filter(participation__round=round_).update(is_reopened=False)
+    round_.events.create(closes=closes, actor=by, reason=reason)
+
+
+@transaction.atomic
+def reopen_one(*, dossier: Dossier, by: User, reason: str) -> None:
+    """It closes again when a version of it is accepted."""
+    require_secretariat(by)
+    dossier = dossiers.lock(dossier, by, also_closed=True)
+    if dossier.is_open:
+        raise RefusedError("This questionnaire is open.")
+    Submission.objects.filter(pk=dossier.submission.pk).update(is_reopened=True)
+    dossiers.record(dossier, Event.Kind.REOPENED, by, note=required(reason))
+    news = "reopened this questionnaire"
+    notices.tell_party(dossier, "reopened", "notice", act=news, reason=required(reason))
+
+
+@transaction.atomic
+def close_one(*, dossier: Dossier, by: User) -> None:
+    require_secretariat(by)
+    dossier = dossiers.lock(dossier, by)
+    if not dossier.submission.is_reopened:
+        raise RefusedError("Only a reopened questionnaire can be closed by itself.")
+    Submission.objects.filter(pk=dossier.submission.pk).update(is_reopened=False)
+    dossiers.record(dossier, Event.Kind.CLOSED, by)
+
+
+def required(reason: str) -> str:
+    if not storable(reason):
+        raise RefusedError("Give the reason. It is recorded.")
+    return storable(reason)

@@ -1,0 +1,122 @@
+"""The versions that wait for a decision, with those that need a look first."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from django.db.models import F
+
+from egtei_site.accounts.access import require_secretariat
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+from questionnaires.method.rebasing import rebased
+from questionnaires.models import Round, RoundSector, Status, Submission, Version
+from questionnaires.services import dossiers, results, review, workflow
+from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.services.plausibility import Inventory
+
+_OF_A_DOSSIER = ("participation__party", "round_sector__round", "round_sector__sector")
+
+
+@dataclass(frozen=True)
+class Item:
+    dossier: Dossier
+    version: Version
+    found: review.Review
+
+    @property
+    def key(self) -> str:
+        return f"{self.dossier.submission.pk}-{self.version.number}"
+
+    @property
+    def counts(self) -> list[tuple[int, str]]:
+        """What needs a look, the gravest kind first."""
+        return [
+            (len(self.found.implausible), "against earlier or official figures"),
+            (len(self.found.outliers), "against other Parties"),
+            (len(self.found.own_costs), "on own costs"),
+            (len(self.found.warnings), "from the rules"),
+        ]
+
+    @property
+    def first(self) -> review.Finding | None:
+        found = self.found
+        return next(
+            iter((*found.implausible, *found.outliers, *found.own_costs, *found.warnings)), None
+        )
+
+
+def waiting(round_: Round, by: User) -> list[Item]:
+    inventory = Inventory(round_)
+    asked = round_.sectors.filter(submissions__status=Status.SUBMITTED).distinct()
+    items = [item for sector in asked for item in _of_sector(sector, inventory, by)]
+    return sorted(items, key=lambda item: ([-count for count, _ in item.counts], str(item.dossier)))
+
+
+def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[Item]:
+    terms, earlier = sector.round.terms, _last_accepted(sector)
+    related = ("sector", "results", *(f"submission__{path}" for path in _OF_A_DOSSIER))
+    counting = results.counting(sector.round, with_submitted=True).filter(
+        submission__round_sector=sector
+    )
+    versions = list(counting.select_related(*related))
+    assessments = {v: Snapshot.of(v).assessment for v in versions if not v.notation_key}
+    indicators = {v: review.indicators_of(rebased(a, terms)) for v, a in assessments.items()}
+    for version in (v for v in versions if v.outcome == Version.Outcome.PENDING):
+        dossier, found = (
+            dossiers.of_submission(version.submission),
+            review.Review([], [], [], [], 0),
+        )
+        if assessment := assessments.get(version):
+            party, peers = dossier.party.code, [i for v, i in indicators.items() if v != version]
+            share = inventory.share(party, assessment, by)
+            found = review.findings(assessment, terms, peers, earlier.get(party), share)
+        elif last := earlier.get(dossier.party.code):
+            reason = (
+                f"It gave figures in {last.submission.participation.round}, and now gives none."
+            )
+            found.implausible.append(review.Finding("", reason))
+        yield Item(dossier, version, found)
+
+
+def _last_accepted(sector: RoundSector) -> dict[str, Version]:
+    versions = Version.objects.filter(
+        submission__accepted_version=F("pk"),
+        submission__round_sector__slug=sector.slug,
+        submission__round_sector__round_id__lt=sector.round_id,
+        notation_key="",
+    ).select_related("sector", "results", "submission__participation__round")
+    ordered = versions.order_by("submission__round_sector__round_id")
+    return {version.submission.participation.party_id: version for version in ordered}
+
+
+def accept(*, by: User, round_: Round, keys: Iterable[str]) -> list[tuple[Dossier, str]]:
+    """Each by itself. Returns what kept it from being accepted, or ""."""
+    require_secretariat(by)
+    found = []
+    stored = Submission.objects.filter(participation__round=round_).select_related(*_OF_A_DOSSIER)
+    submissions = {str(submission.pk): submission for submission in stored}
+    for pk, _, number in (key.partition("-") for key in dict.fromkeys(keys)):
+        if pk in submissions and number.isdecimal():
+            dossier = dossiers.of_submission(submissions[pk])
+            try:
+                workflow.accept(dossier=dossier, by=by, number=int(number[:9]))
+            except RefusedError as refusal:
+                found.append((dossier, str(refusal)))
+            else:
+                found.append((dossier, ""))
+    return found
+
+
+def after(dossier: Dossier, order: list[int]) -> Dossier | None:
+    """The next one that still waits, in this order of submissions and then as they came."""
+    stored = Submission.objects.filter(participation__round=dossier.round, status=Status.SUBMITTED)
+    left = list(
+        stored.exclude(pk=dossier.submission.pk)
+        .order_by("latest_version")
+        .values_list("pk", flat=True)
+    )
+    at = order.index(dossier.submission.pk) if dossier.submission.pk in order else -1
+    for pk in (*order[at + 1 :], *order[: at + 1], *left):
+        if pk in left:
+            return dossiers.of_submission(stored.select_related(*_OF_A_DOSSIER).get(pk=pk))
+    return None

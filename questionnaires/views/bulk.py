@@ -1,0 +1,102 @@
+"""Many questionnaires at once: a pile of files, and all of one Party's sectors."""
+
+from collections import Counter
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from egtei_site.accounts.access import SignedInRequest
+from egtei_site.errors import RefusedError
+from questionnaires.exchange import archives
+from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.limits import UnreadableFileError
+from questionnaires.exchange.workbook import writer
+from questionnaires.forms.bulk import ManyDeclarationsForm, PileForm
+from questionnaires.models import Pile, PileFile, Round
+from questionnaires.services import dossiers, piles, workflow
+from questionnaires.views.common import download
+
+
+def load(request: SignedInRequest, round_id: int) -> HttpResponse:
+    if request.user.is_reader:
+        raise PermissionDenied("Readers do not give answers.")
+    round_ = get_object_or_404(Round, pk=round_id)
+    form = PileForm(request.POST, request.FILES) if request.method == "POST" else PileForm()
+    if form.is_valid():
+        uploads = ((file.name, file.read()) for file in form.cleaned_data["file"])
+        try:
+            return redirect(
+                "pile", round_id, piles.begin(by=request.user, round_=round_, uploads=uploads).pk
+            )
+        except UnreadableFileError as error:
+            form.add_error("file", str(error))
+    return render(request, "bulk/load.html", {"round": round_, "form": form})
+
+
+def pile(request: SignedInRequest, round_id: int, pile_id: int) -> HttpResponse:
+    found = get_object_or_404(Pile, pk=pile_id, round=round_id, owner=request.user)
+    if request.method == "POST":
+        if "confirm" in request.POST:
+            ticked = request.POST
+            piles.confirm(
+                found, submits="submit" in ticked, is_confidential="confidential" in ticked
+            )
+        piles.step(found)
+        return redirect("pile", round_id, pile_id)
+    context = {"round": found.round, "pile": found}
+    if found.stage not in (Pile.Stage.CHECKED, Pile.Stage.DONE):
+        count = found.files.count()
+        progress = {"count": count, "done": count - piles.left(found).count()}
+        return render(request, "bulk/progress.html", context | progress)
+    rows = sorted(
+        found.files.defer("content"),
+        key=lambda f: (f.state != PileFile.State.BAD, not (f.errors and f.changes), f.place),
+    )
+    counts = Counter(row.get_state_display() for row in rows)
+    can_load = found.stage == Pile.Stage.CHECKED and any(
+        row.state != PileFile.State.BAD for row in rows
+    )
+    return render(
+        request,
+        "bulk/pile.html",
+        context | {"rows": rows, "counts": counts.most_common(), "can_load": can_load},
+    )
+
+
+def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_id)
+    whose = get_object_or_404(request.user.reachable_parties(), code=party)
+    editable = [d for d in dossiers.of_party(round_, whose, request.user) if d.is_editable]
+    form = ManyDeclarationsForm(request.POST or None, editable)
+    if form.is_valid():
+        slugs, declared = form.cleaned_data.pop("slugs"), []
+        for dossier in (d for d in editable if d.round_sector.slug in slugs):
+            try:
+                workflow.declare(dossier=dossier, by=request.user, **form.cleaned_data)
+            except RefusedError as refusal:
+                messages.error(request, f"{dossier.round_sector}: {refusal}")
+            else:
+                declared.append(str(dossier.round_sector))
+        if declared:
+            messages.success(request, f"Declared and submitted: {'; '.join(declared)}.")
+        return redirect("all_sectors", round_id, party)
+    context = {"round": round_, "party": whose, "form": form, "editable": editable}
+    return render(request, "bulk/party.html", context)
+
+
+def workbooks(request: SignedInRequest, round_id: int, party: str) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_id)
+    whose = get_object_or_404(request.user.reachable_parties(), code=party)
+    content = archives.pack(
+        (
+            f"egtei-{party.lower()}-{d.round_sector.slug}.xlsx",
+            writer.write(d.current.questionnaire, d.current.texts, d.cover(d.current)),
+        )
+        for d in dossiers.of_party(round_, whose, request.user)
+        if not d.current.is_declaration
+    )
+    cover = Cover(timezone.localtime(), invented=dossiers.is_demo())
+    return download(content, cover, party, round_, suffix="zip")

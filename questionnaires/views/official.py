@@ -1,0 +1,40 @@
+"""The secretariat loads the Parties' officially reported emissions."""
+
+from django.contrib import messages
+from django.db.models import Count, Max, Min
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from questionnaires.exchange import webdab
+from questionnaires.exchange.limits import UnreadableFileError
+from questionnaires.forms.workflow import ExportForm
+from questionnaires.models import OfficialTotal
+from questionnaires.services import official
+
+
+@secretariat_only
+def load(request: SignedInRequest) -> HttpResponse:
+    form = ExportForm(request.POST, request.FILES) if request.method == "POST" else ExportForm()
+    faults: list[str] = []
+    if form.is_valid():
+        try:
+            export = webdab.read(form.cleaned_data["file"].read())
+        except UnreadableFileError as error:
+            form.add_error("file", str(error))
+        else:
+            if not (faults := export.faults):
+                count, unknown = official.store(by=request.user, export=export)
+                skipped = f" Left out, as no Party: {', '.join(unknown)}." if unknown else ""
+                messages.success(request, f"Yearly totals loaded: {count}.{skipped}")
+                return redirect("official")
+    held = OfficialTotal.objects.aggregate(
+        parties=Count("party", distinct=True),
+        first=Min("year"),
+        last=Max("year"),
+        loaded_at=Max("loaded_at"),
+    )
+    held["only_keys"] = OfficialTotal.objects.filter(tonnes=None).count()
+    return render(
+        request, "rounds/official.html", {"form": form, "faults": faults[:100], "held": held}
+    )

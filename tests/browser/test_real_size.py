@@ -1,0 +1,89 @@
+"""From a list of 60 people and a ZIP of 100 workbooks to a closed round."""
+
+import csv
+import io
+from itertools import cycle, islice
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from egtei_site.accounts.parties import PARTIES
+from questionnaires.exchange import archives
+from questionnaires.models import Round
+from tests.browser.conftest import download, follow, press
+from tests.support import pile
+from tests.support.workbooks import Editing, opened, results
+
+
+@pytest.fixture(autouse=True)
+def only_on_request(request):
+    if not request.config.getoption("--full-size"):
+        pytest.skip("It takes a minute: give --full-size")
+
+
+def test_a_round_at_its_real_size(site, visit, settings):
+    settings.MAIL_IS_SET_UP = False
+    desk = visit(site.secretariat)
+    desk.goto("/rounds/new/")
+    desk.get_by_label("Name").fill("Real size")
+    desk.locator("[name=deadline]").fill("2099-01-01")
+    press(desk, "Open the round")
+    site.round, board = Round.objects.first(), desk.url
+
+    follow(desk, "People")
+    follow(desk, "Invite from a list")
+    names = islice(cycle(PARTIES.values()), 60)
+    rows = [f"Expert {n}\texpert{n}@example.org\t{party}" for n, party in enumerate(names)]
+    desk.get_by_label("Paste the list").fill("\n".join([*rows, "Expert 60\tnone\tFR"]))
+    press(desk, "Check the list")
+    expect(desk.locator(".lede")).to_contain_text("New people: 60. Rows with a fault: 1")
+    press(desk, "Invite 60 people")
+    content = download(desk, desk.get_by_role("link", name="Download the links"))
+    links = [row["link"] for row in csv.DictReader(io.StringIO(content.decode("utf-8-sig")))]
+    assert len(set(links)) == 60
+    expert = visit()
+    expert.goto(links[59])
+    expect(expert.locator("h1")).to_contain_text("expert59@example.org")
+
+    books = pile.workbooks(site, 100)
+    cut, letter, faulty, *good = books
+    dossier = site.dossier("paints", faulty[:2])
+    editing = Editing(dossier.questionnaire, {}, dossier.cover(dossier.draft))
+    editing["activity-01-2020"] = "about 40"
+    books |= {cut: books[cut][:9000], letter: b"%PDF", faulty: editing.content}
+    file = {
+        "name": "all.zip",
+        "mimeType": "application/zip",
+        "buffer": archives.pack(books.items()),
+    }
+    desk.goto(board)
+    follow(desk, "Load workbooks")
+    desk.locator("[type=file]").set_input_files(file)
+    press(desk, "Check the files")
+    expect(desk.locator(".lede")).to_be_visible(timeout=300_000)
+    expect(desk.locator(".lede")).to_contain_text("Ready: 98. Not loaded: 2.")
+    desk.get_by_label("and submit those without errors").check()
+    press(desk, "Load the files")
+    done = "Submitted: 97. Not loaded: 2. Loaded into the draft: 1."
+    expect(desk.locator(".lede")).to_be_visible(timeout=300_000)
+    expect(desk.locator(".lede")).to_contain_text(done)
+
+    follow(desk, "Go to the review")
+    for box in desk.get_by_label("Tick all").all():
+        box.check()
+    press(desk, "Accept the ticked versions")
+    expect(desk.locator("h1")).to_have_text("Versions accepted: 97")
+    desk.goto(board)
+    follow(desk, "Close the round")
+    press(desk, "Close the round")
+    expect(desk.locator(".context")).to_contain_text("Closed on")
+    follow(desk, "Consolidation")
+    tidy = pd.read_csv(
+        io.BytesIO(download(desk, desk.get_by_role("button", name="Results as CSV")))
+    )
+    by_year = (
+        results(opened(books[name], data_only=True, read_only=True), "By year") for name in good
+    )
+    wanted = sum(rows[-1]["Remaining emissions"] for rows in by_year)
+    assert tidy.query("year == 2050")["emissions"].sum() == pytest.approx(wanted)

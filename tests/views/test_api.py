@@ -1,0 +1,183 @@
+import re
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from django.db import transaction
+from django.utils import timezone
+
+from egtei_site.accounts import people, tokens
+from egtei_site.accounts.models import Token
+from questionnaires.api.routes import api
+from questionnaires.services import closing
+from tests.support.answers import assert_holds, case, expected
+from tests.support.world import client_of, text_of
+
+PLACE = "FR/paints"
+EVERYONE = {"reader", "other_expert", "expert_for_polystyrene", "expert", "secretariat"}
+WRITERS = {"expert", "secretariat"}
+# Who may, with which body, from which status; and whether a closed round stops it.
+TABLE = {
+    "GET rounds": (EVERYONE, None, "accepted", False),
+    "GET rounds/{round_id}/totals": ({"reader", "secretariat"}, None, "accepted", False),
+    "GET rounds/{round_id}/results.csv": ({"reader", "secretariat"}, None, "accepted", False),
+    "POST rounds/{round_id}/close": ({"secretariat"}, None, "draft", True),
+    "POST rounds/{round_id}/reopen": ({"secretariat"}, None, "closed", False),
+    "GET rounds/{round_id}/{party}/{sector}/answers": (WRITERS, None, "draft", False),
+    "PATCH rounds/{round_id}/{party}/{sector}/answers": (WRITERS, {"answers": []}, "draft", True),
+    "GET rounds/{round_id}/{party}/{sector}/results": (WRITERS, None, "draft", False),
+    "POST rounds/{round_id}/{party}/{sector}/submit": (WRITERS, None, "draft", True),
+    "POST rounds/{round_id}/{party}/{sector}/accept": (
+        {"secretariat"},
+        {"version": 1},
+        "submitted",
+        True,
+    ),
+    "POST rounds/{round_id}/{party}/{sector}/return": (
+        {"secretariat"},
+        {"version": 1, "reason": "x"},
+        "submitted",
+        True,
+    ),
+}
+
+
+def caller(site, user):
+    client = client_of(
+        None,
+        enforce_csrf_checks=True,
+        headers={"authorization": f"Bearer {tokens.create(user, 'Test')}"},
+    )
+
+    def call(method, path, body=None):
+        address = (
+            f"/api/v1/{path}"
+            if path.startswith("rounds")
+            else f"/api/v1/rounds/{site.round.pk}/{path}"
+        )
+        return getattr(client, method.lower())(address, body or "", content_type="application/json")
+
+    return call
+
+
+def as_answers(texts):
+    return {"answers": [{**address._asdict(), "value": text} for address, text in texts.items()]}
+
+
+def test_the_table_has_every_operation():
+    paths = api.get_openapi_schema()["paths"]
+    assert {f"{m.upper()} {p.removeprefix('/api/v1/')}" for p in paths for m in paths[p]} == set(
+        TABLE
+    )
+
+
+@pytest.mark.parametrize("operation", TABLE)
+def test_each_operation_admits_only_its_audience(site, operation):
+    allowed, body, status, is_a_write = TABLE[operation]
+    method, path = operation.format(round_id=site.round.pk, party="FR", sector="paints").split()
+    site.bring_to("draft" if status == "closed" else status)
+    if status == "closed":
+        closing.close(by=site.secretariat, round_=site.round)
+    assert (
+        getattr(client_of(site.secretariat), method.lower())(f"/api/v1/{path}").status_code == 401
+    )
+    for visitor, call in [(name, caller(site, getattr(site, name))) for name in EVERYONE]:
+        with transaction.atomic():
+            reply = call(method, path, body)
+            assert reply.status_code in ((200,) if visitor in allowed else (403, 404)), visitor
+            assert visitor in allowed or list(reply.json()) == ["error"]
+            transaction.set_rollback(True)
+    if status != "closed":
+        closing.close(by=site.secretariat, round_=site.round)
+    assert caller(site, site.secretariat)(method, path, body).status_code == (
+        409 if is_a_write else 200
+    )
+
+
+def test_answers_go_in_and_totals_come_out(site):
+    expert, wanted = caller(site, site.expert), expected("paints-own-figures")
+    assert expert("POST", f"{PLACE}/submit").status_code == 422
+    body = as_answers(case("paints-own-figures")) | {
+        "revision": expert("GET", f"{PLACE}/answers").json()["revision"]
+    }
+    assert_holds(expert("PATCH", f"{PLACE}/answers", body).json(), wanted)
+    assert expert("PATCH", f"{PLACE}/answers", body).status_code == 409
+    held = expert("GET", f"{PLACE}/answers").json()
+    assert sorted(map(str, held["answers"])) == sorted(
+        str({**a, "field": str(a["field"])}) for a in body["answers"]
+    )
+    assert expert("POST", f"{PLACE}/submit").json() == {"version": 1}
+    desk = caller(site, site.secretariat)
+    assert desk("POST", f"{PLACE}/return", {"version": 1}).status_code == 422
+    assert [desk("POST", f"{PLACE}/accept", {"version": n}).status_code for n in (2, 1)] == [
+        409,
+        200,
+    ]
+    for query in ("", "?sector=paints"):
+        last = caller(site, site.reader)("GET", f"totals{query}").json()[-1]
+        assert (last["pollutant"], last["year"], last["parties"]) == ("NMVOC", 2020, 1)
+        assert_holds(
+            last, {key: wanted["years"]["2020"][key] for key in ("emissions", "annual_cost_sd")}
+        )
+    assert desk("GET", "totals?sector=polystyrene").json() == []
+    assert "Through the API" in text_of(client_of(site.expert).get(site.url("history")))
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"field": "activity", "code": "09", "year": 2000, "value": "1"},
+        {"field": "activity", "code": "01", "year": 2000, "value": "2"},
+        {"field": "activity", "code": "01", "year": 2005},
+        {"field": "activity", "code": "01", "yaer": 2005, "value": "1"},
+        {"field": "remarks", "code": "rates", "value": "x" * 5001},
+    ],
+)
+def test_one_bad_answer_sets_none(site, wrong):
+    good = {"field": "activity", "code": "01", "year": 2000, "value": "1"}
+    reply = caller(site, site.expert)("PATCH", f"{PLACE}/answers", {"answers": [good, wrong]})
+    assert (reply.status_code, list(reply.json()), site.answers()) == (422, ["error"], {})
+
+
+def test_a_point_is_a_decimal_mark_and_an_empty_value_clears(site):
+    call, answer = caller(site, site.expert), {"field": "activity", "code": "01", "year": 2000}
+    for value, kept in ((15.125, {"activity-01-2000": "15.1250"}), ("", {})):
+        call("PATCH", f"{PLACE}/answers", {"answers": [answer | {"value": value}]})
+        assert site.answers() == kept
+
+
+@pytest.mark.parametrize("end", ["revoked", "expired", "deactivated"])
+def test_a_token_is_shown_once_and_ends(site, end):
+    client = client_of(site.expert)
+    secret = client.post("/tokens/", {"name": "Inventory"}).context["secret"]
+    assert secret not in client.get("/tokens/").content.decode() + str(Token.objects.values())
+    program = client_of(None, headers={"authorization": f"Bearer {secret}"})
+    assert program.get("/api/v1/rounds").status_code == 200
+    if end == "revoked":
+        client.post("/tokens/", {"revoke": Token.objects.get().pk})
+    elif end == "expired":
+        Token.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
+    else:
+        for active in (False, True):
+            people.set_active(by=site.secretariat, user=site.expert, active=active)
+    assert program.get("/api/v1/rounds").status_code == 401
+
+
+def test_the_rate_is_limited(site, monkeypatch):
+    now, call = timezone.now(), caller(site, site.reader)
+    monkeypatch.setattr(tokens, "MOST_A_MINUTE", 2)
+    for minute in (0, 1):
+        monkeypatch.setattr(timezone, "now", lambda minute=minute: now + timedelta(minutes=minute))
+        assert [call("GET", "rounds").status_code for _ in range(3)] == [200, 200, 429]
+
+
+def test_the_manuals_lines_pull_a_round_into_pandas(committed_site, live_server, monkeypatch):
+    committed_site.accepted()
+    monkeypatch.setenv("EGTEI_URL", live_server.url)
+    monkeypatch.setenv("EGTEI_TOKEN", tokens.create(committed_site.reader, "Model"))
+    manual = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], names)
+    wanted = expected("paints-defaults")["years"]["2020"]["emissions"]
+    assert names["results"].query("year == 2020")["emissions"].sum() == pytest.approx(wanted)
+    assert names["totals"].set_index("year").loc[2020, "emissions"] == pytest.approx(wanted)

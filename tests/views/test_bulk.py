@@ -1,0 +1,153 @@
+"""Many people, many files, many declarations."""
+
+import io
+from zipfile import ZipFile
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from egtei_site.accounts.models import User
+from questionnaires.exchange import answers_csv, archives
+from questionnaires.models import Event, Pile
+from questionnaires.services import closing, workflow
+from tests.support.answers import case, keyed
+from tests.support.workbooks import saved
+from tests.support.world import client_of, text_of, value_of
+
+PEOPLE = [
+    ["Name", "E-mail", "Parties", "Sectors"],
+    ["Expert A", "A@example.org", "Bosnia and Herzegovina, no", ""],
+    ["Expert B", "b@example.org", "Turkiye", "Manufacture of paints, inks and glues"],
+    ["Expert C", "c@example", "FR", ""],
+    ["Expert D", "d@example.org", "Atlantis", ""],
+    ["Expert E", "e@example.org", "FR", "paint"],
+    ["Expert for France", "fr@example.org", "France", ""],
+]
+
+
+def as_workbook(rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    return saved(book)
+
+
+@pytest.mark.parametrize("form", ["pasted", "semicolons", "commas", "workbook"])
+def test_a_list_names_every_bad_row_and_invites_the_rest_once(site, form):
+    text = "\n".join(
+        {"pasted": "\t", "semicolons": ";"}.get(form, ",").join(f'"{cell}"' for cell in row)
+        for row in PEOPLE
+    )
+    file = SimpleUploadedFile("a", as_workbook(PEOPLE) if form == "workbook" else text.encode())
+    desk = client_of(site.secretariat)
+    preview = desk.post(
+        "/people/invite-many/", {"text": text} if form == "pasted" else {"file": file}
+    )
+    assert [person.row for person in preview.context["people"] if person.faults] == [4, 5, 6]
+    assert User.objects.count() == 3
+    for count in (2, 0):
+        result = desk.post(
+            "/people/invite-many/", {"confirm": "", "parcel": value_of(preview, "parcel")}
+        )
+        assert f"People invited: {count}" in text_of(result)
+    first, second = User.objects.filter(name__in=["Expert A", "Expert B"])
+    assert (first.email, [party.code for party in first.parties.all()]) == (
+        "a@example.org",
+        ["BA", "NO"],
+    )
+    assert (second.sectors, second.parties.get().code) == (["paints"], "TR")
+
+
+def filled(site, name="paints-defaults", party="FR", **changes):
+    dossier = site.dossier(name.split("-")[0], party)
+    texts = case(name) | keyed({key.replace("_", "-"): text for key, text in changes.items()})
+    return answers_csv.write(dossier.questionnaire, texts, dossier.cover(dossier.draft))
+
+
+def load(site, files, user=None, **options):
+    """Each file's state and notes in the preview, and then its state in the result."""
+    client = client_of(user or site.secretariat)
+    content = SimpleUploadedFile("all.zip", archives.pack(files.items()))
+    address = client.post(f"/rounds/{site.round.pk}/files/", {"file": content})["Location"]
+    found, events = [], Event.objects.count()
+    for posted in ({}, {"confirm": "", "submit": "on", **options}):
+        assert Event.objects.count() == events
+        page = client.post(address, posted, follow=True)
+        while "rows" not in page.context:
+            page = client.post(address, follow=True)
+        found.append({row.name: (row.state, " ".join(row.notes)) for row in page.context["rows"]})
+    return found[0], {name: state for name, (state, _) in found[1].items()}
+
+
+def test_each_file_goes_to_its_place_and_a_second_load_changes_nothing(site):
+    files = {
+        "fr/paints.csv": filled(site),
+        "fr/eps.csv": filled(site, "polystyrene-defaults", price_wages="31"),
+        "de.csv": filled(site, party="DE", activity_01_2000="lots"),
+        "letter.pdf": b"%PDF",
+        "plain.csv": b"field,code,year,value\nactivity,01,2000,5",
+        "__MACOSX/._de.csv": b"",
+    }
+    preview, result = load(site, files)
+    assert "“lots”" in preview["de.csv"][1]
+    assert "does not name its Party" in preview["plain.csv"][1]
+    assert list(result.items()) == [
+        ("letter.pdf", "bad"),
+        ("plain.csv", "bad"),
+        ("de.csv", "loaded"),
+        ("fr/paints.csv", "submitted"),
+        ("fr/eps.csv", "submitted"),
+    ]
+    assert site.dossier().versions[0].answers["price-wages"] == "31"
+    site.move(workflow.return_to_party, note="Look again")
+    events = Event.objects.count()
+    assert set(load(site, files)[1].values()) == {"bad", "same"}
+    assert Event.objects.count() == events
+    assert set(Pile.objects.values_list("files__content", flat=True)) == {""}
+
+
+def test_files_that_disagree_are_both_left_out(site):
+    files = {
+        "a.csv": filled(site, price_wages="30"),
+        "b.csv": filled(site, "polystyrene-defaults", price_wages="31"),
+        "c.csv": filled(site, party="DE"),
+        "d.csv": filled(site, party="DE", activity_01_2000="1"),
+    }
+    preview, result = load(site, files)
+    assert "other country prices: b.csv" in preview["a.csv"][1]
+    assert (set(result.values()), Event.objects.count()) == ({"bad"}, 0)
+
+
+def test_an_expert_loads_only_what_is_theirs_and_open(site):
+    files = {
+        "eps": filled(site, "polystyrene-defaults"),
+        "paints": filled(site),
+        "de": filled(site, party="DE"),
+    }
+    result = load(site, files, site.expert_for_polystyrene, confidential="on")[1]
+    assert result == {"eps": "submitted", "paints": "bad", "de": "bad"}
+    assert site.dossier("polystyrene").versions[0].is_confidential
+    closing.close(by=site.secretariat, round_=site.round)
+    assert "is closed" in load(site, files)[0]["de"][1]
+
+
+def test_the_limits_on_size_hold_inside_a_zip(site, monkeypatch):
+    assert "larger than 5 MB" in load(site, {"big": bytes(6_000_000)})[0]["big"][1]
+    monkeypatch.setattr(archives, "MOST_FILES", 2)
+    file = SimpleUploadedFile("a.zip", archives.pack((name, b"x") for name in "abc"))
+    page = client_of(site.expert).post(f"/rounds/{site.round.pk}/files/", {"file": file})
+    assert "more than 2 files" in text_of(page)
+
+
+def test_a_party_downloads_all_and_declares_several(site):
+    client, address = client_of(site.expert), f"/rounds/{site.round.pk}/all/FR/"
+    with ZipFile(io.BytesIO(client.get(f"{address}workbooks.zip").content)) as archive:
+        books = {name: archive.read(name) for name in archive.namelist()}
+    assert load(site, books, site.expert)[1] == dict.fromkeys(
+        ("egtei-fr-paints.xlsx", "egtei-fr-polystyrene.xlsx"), "same"
+    )
+    client.post(address, {"slugs": ["paints", "polystyrene"], "key": "NO", "reason": "No plants"})
+    assert [site.dossier(s).versions[0].notation_key for s in ("paints", "polystyrene")] == [
+        "NO"
+    ] * 2

@@ -1,0 +1,109 @@
+"""The review against the last round and the official inventory, and the queue."""
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from questionnaires.models import OfficialTotal
+from questionnaires.services import workflow
+from tests.support.answers import case, expected
+from tests.support.world import client_of, text_of
+
+EMITTED = expected("paints-defaults")["years"]["2020"]["emissions"]
+HEADER = (
+    "# Datasource: An invented inventory\n# Format: ISO2;YEAR;SECTOR;POLLUTANT;UNIT;NUMBER/FLAG\n"
+)
+TOO_SMALL = {
+    a: str(int(text) / 1000) for a, text in case("paints-defaults").items() if a.field == "activity"
+}
+
+
+def load(site, *lines):
+    file = SimpleUploadedFile("a.txt", (HEADER + "\n".join(lines)).encode())
+    return text_of(
+        client_of(site.secretariat).post("/official-emissions/", {"file": file}, follow=True)
+    )
+
+
+def solvents(party, kilotonnes, year=2020):
+    return f"{party};{year};E_Solvents;NMVOC;Gg;{kilotonnes}"
+
+
+def review(site, party="FR"):
+    return text_of(client_of(site.secretariat).get(site.url("review", party=party)))
+
+
+def test_an_export_is_read_as_it_comes(site):
+    lines = (
+        solvents("FR", "1.234"),
+        solvents("NO", "NO"),
+        solvents("EU27", "2E+3"),
+        solvents("EU15", 9),
+    )
+    assert "loaded: 3. Left out, as no Party: EU15" in load(
+        site, *lines, "FR;2020;B_Industry;NMVOC;Gg;7"
+    )
+    assert set(OfficialTotal.objects.values_list("party", "tonnes", "notation_key")) == {
+        ("FR", 1234, ""),
+        ("NO", None, "NO"),
+        ("EU", 2e6, ""),
+    }
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (solvents("FR", "many"), "Line 4: “many” is neither"),
+        ("FR;2020;E_Solvents;NMVOC;kg/y;5", "is not Gg or Mg"),
+        (solvents("DE", 2), "another line has another figure"),
+    ],
+)
+def test_a_bad_line_is_named_and_nothing_is_loaded(site, line, message):
+    assert message in load(site, solvents("DE", 1), line)
+    assert not OfficialTotal.objects.exists()
+
+
+def test_the_expert_sees_the_share_and_a_flag_above_the_total(site):
+    site.fill()
+    expert = client_of(site.expert)
+    assert "official inventory" not in text_of(expert.get(site.url("results")))
+    load(site, solvents("FR", EMITTED / 1000 * 4))
+    assert "are 25 % of the" in text_of(expert.get(site.url("results")))
+    load(site, solvents("FR", EMITTED / 1000 / 2))
+    assert "This sector is 200 % of the solvent emissions" in text_of(expert.get(site.url("check")))
+
+
+def test_an_activity_a_thousand_times_too_small_is_far_from_the_others_shares(site):
+    load(site, *(solvents(party, EMITTED / 100, 2022) for party in ("FR", "DE", "IT", "ES")))
+    for party in ("DE", "IT", "ES"):
+        site.accepted(party=party)
+    site.accepted(changes=TOO_SMALL)
+    assert "This sector is 0.01 % of the solvent emissions" in review(site)
+    assert "for 2022. In the other Parties it is typically 10 %" in review(site)
+    assert "typically" not in review(site, "DE")
+
+
+def test_the_queue_puts_it_first_from_the_last_round_alone(site):
+    site.accepted(party="SE")
+    site.round = site.open_round("Second")
+    for party in ("AT", "SE", "DE"):
+        site.fill(party=party)
+        site.enter(TOO_SMALL if party == "SE" else {}, party=party)
+        site.submit(party=party)
+    desk, address = client_of(site.secretariat), f"/rounds/{site.round.pk}/queue/"
+    groups = dict(desk.get(address).context["groups"])
+    [sweden], plain = groups["Needs a look"], groups["Nothing stands out"]
+    assert (sweden.first.reason[:11], sweden.first.reason[-15:]) == (
+        "Activity in",
+        "in First round.",
+    )
+    assert "Next: Austria" in text_of(desk.get(site.url("review", party="SE")))
+
+    site.move(workflow.withdraw, party="DE")
+    site.submit(party="DE")
+    result = text_of(desk.post(address, {"versions": [item.key for item in plain]}))
+    assert "Versions accepted: 1" in result
+    assert "the latest is now version 2" in result
+    assert [site.dossier(party=p).submission.status for p in ("AT", "DE")] == [
+        "accepted",
+        "submitted",
+    ]
