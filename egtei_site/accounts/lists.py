@@ -1,4 +1,4 @@
-"""Reads a list of people: name, e-mail address, Parties, and perhaps sectors, in any order."""
+"""Reads a list of people: name, e-mail address, Parties, and perhaps sectors."""
 
 import re
 import unicodedata
@@ -19,6 +19,7 @@ from sectors import editions
 MOST_PEOPLE = 500
 Rows = Sequence[tuple[int, Sequence[str]]]
 _ADDRESS = re.compile(r"""<?(?:mailto:)?([^\s<>,;"]+@[^\s<>,;"]*)>?""")
+_NAME_HEADINGS = ("name", "full name", "expert", "person", "nom")
 _OTHER_NAMES = {
     "Turkey": "TR",
     "Czech Republic": "CZ",
@@ -71,8 +72,11 @@ def people(rows: Rows) -> list[Person]:
     accounts = {user.email: user for user in User.objects.prefetch_related("parties")}
     first = " ".join(rows[0][1]).casefold()
     has_header = "@" not in first and "mail" in first
+    headings = [_plain(cell) for cell in rows[0][1]] if has_header else []
+    name_column = next((at for at, text in enumerate(headings) if text in _NAME_HEADINGS), None)
     found = [
-        _person(number, cells, parties, sectors) for number, cells in rows[1 if has_header else 0 :]
+        _person(number, cells, name_column, {**parties, **sectors})
+        for number, cells in rows[1 if has_header else 0 :]
     ]
     for person in found:
         if same := [str(p.row) for p in found if p.email == person.email != "" and p is not person]:
@@ -93,8 +97,9 @@ def people(rows: Rows) -> list[Person]:
 
 
 def _person(
-    number: int, cells: Sequence[str], parties: Mapping[str, str], sectors: Mapping[str, str]
+    number: int, cells: Sequence[str], name_column: int | None, known: Mapping[str, str]
 ) -> Person:
+    """The name is told by its place alone: someone may well be called Al or Georgia."""
     person, texts = Person(number), [storable(cell) for cell in cells]
     addresses = [address for text in texts for address in _ADDRESS.findall(text)]
     person.email = addresses[0].lower() if addresses else ""
@@ -102,21 +107,21 @@ def _person(
         validate_email(person.email if len(addresses) == 1 and len(person.email) < 255 else "")
     except ValidationError:
         person.faults.append("The row must have one whole e-mail address.")
-    names = []
-    for text in filter(None, (_ADDRESS.sub("", text).strip() for text in texts)):
-        if (known := _all_known(text, {**parties, **sectors})) is None:
-            names.append(text)
-        else:
-            person.parties += [key for key in known if key in PARTIES and key not in person.parties]
-            person.sectors += [
-                key for key in known if key not in PARTIES and key not in person.sectors
-            ]
-    person.name = " ".join(names[0].split())[:150] if names else ""
-    person.faults += [f"“{text[:60]}” is not a Party or a sector." for text in names[1:]]
-    if not names:
-        person.faults.append("The name is missing.")
-    if not person.parties and len(names) < 2:
-        person.faults.append("The Party is missing.")
+        person.name = texts[0][:150]
+        return person
+    texts = [_ADDRESS.sub("", text).strip() for text in texts]
+    if name_column is None:
+        name_column = next((at for at, text in enumerate(texts) if text), 0)
+    person.name = " ".join(texts.pop(name_column).split())[:150] if name_column < len(texts) else ""
+    for text in filter(None, texts):
+        if (keys := _all_known(text, known)) is None:
+            person.faults.append(f"“{text[:60]}” is not a Party or a sector.")
+        for key in keys or ():
+            chosen = person.parties if key in PARTIES else person.sectors
+            if key not in chosen:
+                chosen.append(key)
+    if not (person.faults or (person.name and person.parties)):
+        person.faults.append("The row needs a name first, and then a Party.")
     return person
 
 

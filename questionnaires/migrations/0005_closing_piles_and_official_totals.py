@@ -19,6 +19,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="submission",
+            name="is_confidential",
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name="submission",
             name="is_reopened",
             field=models.BooleanField(default=False),
         ),

@@ -62,6 +62,7 @@ class Submission(models.Model):
     accepted_version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
     verdict_at = models.DateTimeField(null=True)
     is_reopened = models.BooleanField(default=False)  # although its round is closed
+    is_confidential = models.BooleanField(default=False)  # asked for ahead of the next version
 
     class Meta:
         constraints = [

@@ -68,7 +68,10 @@ def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Pre
     return preview_of(dossier, files.read(content, dossier.questionnaire.sector), table)
 
 
-def preview_of(dossier: Dossier, upload: Upload, table: Table | None = None) -> Preview:
+def preview_of(
+    dossier: Dossier, upload: Upload, table: Table | None = None, *, among_others: bool = False
+) -> Preview:
+    """`among_others` is for one file of many, whose country prices another may give."""
     draft, questionnaire = dossier.draft.texts, dossier.draft.questionnaire
     _check_origin(dossier, upload.origin)
     contents = interpret(upload, questionnaire, table)
@@ -77,7 +80,13 @@ def preview_of(dossier: Dossier, upload: Upload, table: Table | None = None) -> 
     if any(problem.message == UNRELATED for problem in contents.problems):
         raise UnreadableFileError(UNRELATED)
 
-    contents, held, on_money = _in_one_money(dossier, upload, contents)
+    downloaded = restoring.held_at_download(dossier, upload.origin)
+    contents, held, on_money = _in_one_money(dossier, upload, contents, downloaded)
+    if among_others and downloaded is None:
+        # Nothing shows that the person has emptied these cells, rather than left them empty.
+        shared = {question.address for question in questionnaire.by_table[Table.COUNTRY_PRICES]}
+        given_texts = {a: text for a, text in contents.texts.items() if text or a not in shared}
+        contents = replace(contents, texts=given_texts)
     questionnaire = in_stated_currency(questionnaire, {**draft, **contents.texts})
     texts, touched = contents.texts, {a for a, t in contents.texts.items() if t != held.get(a, "")}
     if any(
@@ -126,7 +135,7 @@ def preview_of(dossier: Dossier, upload: Upload, table: Table | None = None) -> 
 
 
 def _in_one_money(
-    dossier: Dossier, upload: Upload, contents: Contents
+    dossier: Dossier, upload: Upload, contents: Contents, held: Texts | None
 ) -> tuple[Contents, Texts, str]:
     """The file's answers and those against which they count as changed, and a notice.
 
@@ -152,7 +161,6 @@ def _in_one_money(
 
     named, currency = currency, meant(currency)
 
-    held = restoring.held_at_download(dossier, origin)
     if held is not None:
         held = conversions.into(target, held, meant(currency_of(held) or EURO), year)
     else:

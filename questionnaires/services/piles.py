@@ -17,7 +17,7 @@ from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import Origin, fingerprint
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Table
-from questionnaires.models import Pile, PileFile, Round
+from questionnaires.models import Pile, PileFile, Round, Submission
 from questionnaires.services import dossiers, drafts, imports, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 
@@ -102,7 +102,7 @@ def _preview(pile: Pile, file: PileFile) -> tuple[Dossier, imports.Preview]:
     dossier = _dossier(pile, upload.origin.party_code, upload.origin.sector_slug)
     file.party, file.slug, file.place = dossier.party.code, dossier.round_sector.slug, str(dossier)
     _check_round(pile, upload.origin)
-    found = imports.preview_of(dossier, upload)
+    found = imports.preview_of(dossier, upload, among_others=True)
     if found.faults:
         raise RefusedError(" ".join(fault.message for fault in found.faults[:3]))
     if found.proposals and not dossier.is_editable:
@@ -194,6 +194,9 @@ def _load(pile: Pile, file: PileFile, dossier: Dossier, found: imports.Preview) 
             dossier=dossier, by=pile.owner, edits=found.edits, file_name=file.name
         )
         dossier = saved.dossier
+    if pile.is_confidential and dossier.is_editable:
+        # Also for a draft that is submitted only later.
+        Submission.objects.filter(pk=dossier.submission.pk).update(is_confidential=True)
     file.state = State.LOADED if file.changes else State.SAME
     file.content, file.loaded_as = "", _own_answers(dossier)
 
@@ -218,8 +221,5 @@ def _submit(pile: Pile, file: PileFile) -> None:
         raise RefusedError(
             "Someone has changed the draft since it was loaded, so it is not submitted."
         )
-    marked = True if pile.is_confidential else None
-    workflow.submit(
-        dossier=dossier, by=pile.owner, checked=dossier.draft.fingerprint, confidential=marked
-    )
+    workflow.submit(dossier=dossier, by=pile.owner, checked=dossier.draft.fingerprint)
     file.state = State.SUBMITTED

@@ -65,13 +65,16 @@ def submit(
         raise RefusedError(f"The answers cannot be submitted yet. {errors[0].message}")
     answers = {address.key: text for address, text in draft.texts.items() if travels(address)}
     marked = was_confidential(dossier) if confidential is None else confidential
+    dossier.submission.is_confidential = False
     version = _freeze(dossier, by, answers, is_confidential=marked)
     results.store(version, draft.assessment)
     return version
 
 
 def was_confidential(dossier: Dossier) -> bool:
-    """In its last version, or else in the last round's."""
+    """As a draft, in its last version, or else in the last round's."""
+    if dossier.submission.is_confidential:
+        return True
     last = dossier.submission.latest_version or drafts.last_accepted(dossier)
     return bool(last and (last.is_confidential or last.notation_key == NotationKey.CONFIDENTIAL))
 

@@ -56,9 +56,13 @@ def pile(request: SignedInRequest, round_id: int, pile_id: int) -> HttpResponse:
         key=lambda f: (f.state != PileFile.State.BAD, not (f.errors and f.changes), f.place),
     )
     counts = Counter(row.get_state_display() for row in rows)
-    can_load = found.stage == Pile.Stage.CHECKED and any(
-        row.state != PileFile.State.BAD for row in rows
+    # Without news, a file's draft may still be submitted, unless the round is closed.
+    usable = (
+        [PileFile.State.READY]
+        if found.round.closed_at
+        else [PileFile.State.READY, PileFile.State.SAME]
     )
+    can_load = found.stage == Pile.Stage.CHECKED and any(row.state in usable for row in rows)
     return render(
         request,
         "bulk/pile.html",

@@ -20,7 +20,7 @@ PEOPLE = [
     ["Expert A", "A@example.org", "Bosnia and Herzegovina, no", ""],
     ["Expert B", "b@example.org", "Turkiye", "Manufacture of paints, inks and glues"],
     ["Expert C", "c@example", "FR", ""],
-    ["Expert D", "d@example.org", "Atlantis", ""],
+    ["Al", "d@example.org", "Germny", ""],
     ["Expert E", "e@example.org", "FR", "paint"],
     ["Expert for France", "fr@example.org", "France", ""],
 ]
@@ -82,8 +82,8 @@ def load(site, files, user=None, **options):
 
 def test_each_file_goes_to_its_place_and_a_second_load_changes_nothing(site):
     files = {
-        "fr/paints.csv": filled(site),
-        "fr/eps.csv": filled(site, "polystyrene-defaults", price_wages="31"),
+        "fr/paints.csv": filled(site, price_wages="31"),
+        "fr/eps.csv": filled(site, "polystyrene-defaults"),
         "de.csv": filled(site, party="DE", activity_01_2000="lots"),
         "letter.pdf": b"%PDF",
         "plain.csv": b"field,code,year,value\nactivity,01,2000,5",
@@ -99,7 +99,7 @@ def test_each_file_goes_to_its_place_and_a_second_load_changes_nothing(site):
         ("fr/paints.csv", "submitted"),
         ("fr/eps.csv", "submitted"),
     ]
-    assert site.dossier().versions[0].answers["price-wages"] == "31"
+    assert site.dossier("polystyrene").versions[0].answers["price-wages"] == "31"
     site.move(workflow.return_to_party, note="Look again")
     events = Event.objects.count()
     assert set(load(site, files)[1].values()) == {"bad", "same"}
@@ -151,3 +151,10 @@ def test_a_party_downloads_all_and_declares_several(site):
     assert [site.dossier(s).versions[0].notation_key for s in ("paints", "polystyrene")] == [
         "NO"
     ] * 2
+
+
+def test_a_draft_that_was_loaded_as_confidential_is_submitted_so(site):
+    files = {"a.csv": filled(site, activity_01_2000="lots")}
+    assert load(site, files, confidential="on")[1] == {"a.csv": "loaded"}
+    site.fill()
+    assert site.submit().is_confidential

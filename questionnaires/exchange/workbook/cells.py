@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
@@ -37,6 +38,8 @@ _RAISED = str.maketrans("0123456789()-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻")
 Sheets = Iterator[tuple[str, Rows]]
 
 
+# A workbook repeats its figures from sheet to sheet.
+@lru_cache(maxsize=2048, typed=True)
 def number(value: float | str, *, percentage: bool = False) -> Content:
     """The number as the cell shows it: 0.5 in a percentage format is 50 %."""
     exact = Decimal(str(value))

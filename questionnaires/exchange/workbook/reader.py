@@ -63,9 +63,8 @@ def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
         raise
     except Exception as error:
         raise UnreadableFileError(_DAMAGED) from error
-    return [
-        (at, [row[column].text for column in sorted(row)]) for at, row in sorted(sheet.rows.items())
-    ]
+    columns = sorted({column for row in sheet.rows.values() for column in row})[:100]
+    return [(at, [sheet.cell(at, column).text for column in columns]) for at in sorted(sheet.rows)]
 
 
 def _sheets(archive: ZipFile) -> list[Sheet]:

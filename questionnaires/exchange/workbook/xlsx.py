@@ -6,7 +6,7 @@ a whole file for one style that it dislikes. So only its knowledge of number for
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from xml.etree.ElementTree import Element
@@ -23,6 +23,7 @@ _EMPTY_ROWS = re.compile(rb'(?:<row r="[0-9]+"[^<>]*+(?:(?<=/)>|></row>))++')
 # Quoted, escaped and bracketed parts of a number format do not scale the number.
 _LITERALS = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|([€$£])')
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_SMALL_SHEET = 300_000  # bytes
 _TRUE = ("1", "true")
 
 
@@ -43,7 +44,12 @@ def read(budget: Budget) -> list[Sheet]:
 
 
 def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+    return _without_namespace(element.tag)
+
+
+@lru_cache(maxsize=256)
+def _without_namespace(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 class _Workbook:
@@ -84,7 +90,7 @@ class _Workbook:
     def _sheet(self, name: str, path: str, *, is_hidden: bool) -> Sheet:
         rows: Rows = {}
         hidden_rows, hidden_columns, merged, index = set(), set[int](), [], 0
-        for element in self.budget.elements(path, _EMPTY_ROWS):
+        for element in self._elements(path):
             tag = _name(element)
             if tag == "row":
                 index = int(element.get("r") or index + 1)
@@ -102,6 +108,12 @@ class _Workbook:
                 merged.append(Area(top, left, bottom, right))
         sheet = Sheet(name, rows, is_hidden, frozenset(hidden_rows), frozenset(hidden_columns))
         return cells.with_merged(sheet, merged)
+
+    def _elements(self, path: str) -> Iterable[Element]:
+        """A small sheet is read whole, which is quicker; a large one as it streams past."""
+        if self.budget.archive.getinfo(path).file_size > _SMALL_SHEET:
+            return self.budget.elements(path, _EMPTY_ROWS)
+        return [element for part in self.budget.tree(path) for element in part]
 
     def _row(self, row: Element) -> dict[int, Content]:
         filled, column = {}, 0
@@ -131,9 +143,8 @@ class _Workbook:
             content = Content(_unescaped(value))
         if "f" not in parts:
             return content
-        return replace(
-            content, is_formula=True, fault=cells.STALE if self.is_manual else content.fault
-        )
+        fault = cells.STALE if self.is_manual else content.fault
+        return Content(content.text, content.typed, is_formula=True, unit=content.unit, fault=fault)
 
     def _number(self, value: str, style: int) -> Content:
         shown = self.formats[style] if style < len(self.formats) else _Format()
