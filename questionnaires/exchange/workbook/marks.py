@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Annotated
 
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError
@@ -95,7 +96,7 @@ def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
     return Origin(
         sector_slug=first.sector,
         edition=first.edition,
-        sector=_read_sector(sorted(set(chunks))),
+        sector=_read_sector(tuple(sorted(set(chunks)))),
         terms=Terms(years, cis, first.interest_rate, first.price_year, index),
         party_code=first.party,
         round_name=first.round,
@@ -122,7 +123,9 @@ def _read_about(text: str) -> _About:
         raise UnreadableFileError(_DAMAGED) from error
 
 
-def _read_sector(chunks: list[str]) -> SectorDefinition | None:
+# The workbooks of a round carry the same few editions.
+@lru_cache(maxsize=32)
+def _read_sector(chunks: tuple[str, ...]) -> SectorDefinition | None:
     try:
         packed = "".join(chunk.rpartition(":")[2] for chunk in chunks)
         sector = SectorDefinition.model_validate_json(_unpack(packed))

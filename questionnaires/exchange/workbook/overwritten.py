@@ -1,6 +1,7 @@
 """Finds figures that were typed over the workbook's results and defaults."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from questionnaires.exchange.entries import file_warning, several
 from questionnaires.exchange.numbers import all_readings, quote
@@ -35,7 +36,13 @@ def problems(sheet: Sheet, asked: Questionnaire) -> Iterator[Problem]:
 
 def _is_typed(cell: Content) -> bool:
     # Most cells are labels, and this is the quickest way to tell.
-    return not (cell.is_formula or cell.text[:2].isalpha()) and bool(all_readings(cell.text))
+    return not (cell.is_formula or cell.text[:2].isalpha()) and _is_number(cell.text)
+
+
+# The other labels, such as codes, come again in every year and every workbook.
+@lru_cache(maxsize=1024)
+def _is_number(text: str) -> bool:
+    return bool(all_readings(text))
 
 
 def _typed_results(sheet: Sheet, asked: Questionnaire) -> Iterator[str]:
