@@ -1,6 +1,7 @@
 """Reads the solvent totals from an export of CEIP's WebDab, by GNFR sector."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -30,7 +31,9 @@ def read(content: bytes) -> Export:
     faults = []
     for number, line in enumerate(text.splitlines(), start=1):
         cells = [cell.strip(' "') for cell in re.split("[;\t]", line.strip().rstrip(";"))]
-        if [cell.casefold() for cell in cells[2:4]] != ["e_solvents", "nmvoc"]:
+        # Wherever they stand, so that a damaged line is named rather than passed over.
+        words = unicodedata.normalize("NFKC", line).casefold()
+        if cells[0].startswith("#") or not ("solvents" in words and "nmvoc" in words):
             continue
         try:
             place, value = _total(cells)
@@ -47,9 +50,12 @@ def read(content: bytes) -> Export:
 def _total(cells: list[str]) -> tuple[tuple[str, int], Decimal | str]:
     if len(cells) != 6 or not re.fullmatch("[12][0-9]{3}", cells[1]):
         raise ValueError(
-            "it must have a country, a year, a sector, a pollutant, a unit and a figure"
+            "it must have a country, a year, a sector, a pollutant, a unit and a figure, "
+            "with semicolons between them"
         )
-    country, year, _, _, unit, figure = cells
+    country, year, sector, pollutant, unit, figure = cells
+    if (sector.casefold(), pollutant.casefold()) != ("e_solvents", "nmvoc"):
+        raise ValueError(f"{quote(f'{sector};{pollutant}')} is not written E_Solvents;NMVOC")
     place, keys = (country.upper(), int(year)), re.split("[, /]+", figure.upper())
     if set(keys) <= NOTATION_KEYS.keys():
         return place, ",".join(keys)[:20]

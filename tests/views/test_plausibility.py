@@ -54,6 +54,9 @@ def test_an_export_is_read_as_it_comes(site):
     [
         (solvents("FR", "many"), "Line 4: “many” is neither"),
         ("FR;2020;E_Solvents;NMVOC;kg/y;5", "is not Gg or Mg"),
+        ("FR;2020;E_Solvents.;NMVOC;Gg;5", "is not written E_Solvents;NMVOC"),
+        ("FR;2020;Ｅ_Ｓolvents;NMVOC;Gg;5", "is not written E_Solvents;NMVOC"),
+        ("FR,2020,E_Solvents,NMVOC,Gg,5", "Line 4: it must have a country"),
         (solvents("DE", 2), "another line has another figure"),
     ],
 )
