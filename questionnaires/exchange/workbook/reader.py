@@ -63,7 +63,14 @@ def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
         raise
     except Exception as error:
         raise UnreadableFileError(_DAMAGED) from error
-    columns = sorted({column for row in sheet.rows.values() for column in row})[:100]
+    return _text_rows(sheet, _filled_columns(sheet))
+
+
+def _filled_columns(sheet: Sheet) -> list[int]:
+    return sorted({column for row in sheet.rows.values() for column in row})[:100]
+
+
+def _text_rows(sheet: Sheet, columns: list[int]) -> list[tuple[int, list[str]]]:
     return [(at, [sheet.cell(at, column).text for column in columns]) for at in sorted(sheet.rows)]
 
 
@@ -195,8 +202,8 @@ def _own_workbook(sheets: Sequence[Sheet]) -> Upload:
 
 
 def _own_sheet(sheet: Sheet) -> Upload | None:
-    columns = sorted({column for row in sheet.rows.values() for column in row})[:100]
-    rows = [(at, [sheet.cell(at, column).text for column in columns]) for at in sorted(sheet.rows)]
+    columns = _filled_columns(sheet)
+    rows = _text_rows(sheet, columns)
     place = f"sheet “{sheet.name}”, row"
     if len(columns) == 1 and (lines := text_tables.whole_lines(rows)):
         try:
