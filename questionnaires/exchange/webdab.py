@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from questionnaires.exchange import text_files
 from questionnaires.exchange.limits import MEGABYTE, UnreadableFileError
-from questionnaires.exchange.numbers import NOTATION_KEYS, quote
+from questionnaires.exchange.numbers import NOTATION_KEYS, both_readings, common_decimal_mark, quote
 
 LARGEST = 30 * MEGABYTE
 _TONNES_IN = {"gg": 1000, "kt": 1000, "mg": 1, "t": 1}
@@ -28,15 +28,18 @@ def read(content: bytes) -> Export:
         raise UnreadableFileError(f"The file is larger than {LARGEST // MEGABYTE} MB. {_CURE}")
     text = text_files.decode(content)[0]
     totals: dict[tuple[str, int], Decimal | str] = {}
-    faults = []
+    faults, lines = [], {}
     for number, line in enumerate(text.splitlines(), start=1):
         cells = [cell.strip(' "') for cell in re.split("[;\t]", line.strip().rstrip(";"))]
         # Wherever they stand, so that a damaged line is named rather than passed over.
         words = unicodedata.normalize("NFKC", line).casefold()
         if cells[0].startswith("#") or not ("solvents" in words and "nmvoc" in words):
             continue
+        lines[number] = cells
+    mark = common_decimal_mark((cells[-1], None) for cells in lines.values())
+    for number, cells in lines.items():
         try:
-            place, value = _total(cells)
+            place, value = _total(cells, mark)
             if totals.setdefault(place, value) != value:
                 raise ValueError("another line has another figure for this Party and year")
         except ValueError as fault:
@@ -47,7 +50,7 @@ def read(content: bytes) -> Export:
     return Export(source[1].strip()[:300] if source else "EMEP/CEIP", totals, faults)
 
 
-def _total(cells: list[str]) -> tuple[tuple[str, int], Decimal | str]:
+def _total(cells: list[str], decimal_mark: str) -> tuple[tuple[str, int], Decimal | str]:
     if len(cells) != 6 or not re.fullmatch("[12][0-9]{3}", cells[1]):
         raise ValueError(
             "it must have a country, a year, a sector, a pollutant, a unit and a figure, "
@@ -63,4 +66,7 @@ def _total(cells: list[str]) -> tuple[tuple[str, int], Decimal | str]:
         raise ValueError(f"the unit {quote(unit)} is not Gg or Mg")
     if not _NUMBER.fullmatch(figure):
         raise ValueError(f"{quote(figure)} is neither a number nor a notation key")
+    # WebDab writes points. A comma comes from a spreadsheet, where it may separate thousands.
+    if "," in figure and decimal_mark != "," and both_readings(figure):
+        raise ValueError(f"{quote(figure)} can be read in two ways; write it without a comma")
     return place, Decimal(figure.replace(",", ".")) * _TONNES_IN[unit.casefold()]

@@ -57,12 +57,18 @@ def test_an_export_is_read_as_it_comes(site):
         ("FR;2020;E_Solvents.;NMVOC;Gg;5", "is not written E_Solvents;NMVOC"),
         ("FR;2020;Ｅ_Ｓolvents;NMVOC;Gg;5", "is not written E_Solvents;NMVOC"),
         ("FR,2020,E_Solvents,NMVOC,Gg,5", "Line 4: it must have a country"),
+        ("FR;2020;E_Solvents;NMVOC;Mg;312,456", "can be read in two ways"),
         (solvents("DE", 2), "another line has another figure"),
     ],
 )
 def test_a_bad_line_is_named_and_nothing_is_loaded(site, line, message):
     assert message in load(site, solvents("DE", 1), line)
     assert not OfficialTotal.objects.exists()
+
+
+def test_other_figures_show_that_a_comma_is_the_decimal_mark(site):
+    load(site, solvents("FR", "312,456"), solvents("DE", "17,91"))
+    assert dict(OfficialTotal.objects.values_list("party", "tonnes")) == {"FR": 312456, "DE": 17910}
 
 
 def test_the_expert_sees_the_share_and_a_flag_above_the_total(site):
