@@ -107,6 +107,23 @@ def test_a_page_left_in_the_middle_of_a_cell(site, page):
     assert site.answers() == {FIRST: "100"}
 
 
+def test_a_table_drawn_just_before_the_last_page_saves(site, page):
+    address, held = page.url, []
+    page.route("**/save/", lambda route: held.append(route), times=1)
+    enter(page, FIRST, "100")
+
+    def answer_after_the_save(route):
+        stale = route.fetch()
+        held[0].fulfill(response=held[0].fetch())
+        page.wait_for_timeout(500)  # for the old page to take the reply
+        route.fulfill(response=stale)
+
+    page.route(address, answer_after_the_save)
+    page.goto(address)
+    expect(page.locator('[data-total="activity--2000"]')).to_have_text("100")
+    expect(cell(page, FIRST)).to_have_value("100")
+
+
 @pytest.mark.parametrize("returns_to_the_table", [True, False])
 def test_a_page_closed_with_changes_pending(site, page, returns_to_the_table):
     later = close_offline(page, "100")

@@ -5,6 +5,7 @@ import { showReply, showState } from "./display.js";
 import { Editor } from "./editor.js";
 import { Messages } from "./messages.js";
 import { Saver } from "./saver.js";
+import { isPageBehind } from "./store.js";
 
 export function startGrid(form) {
   const seen = Object.entries(JSON.parse(form.elements.seen.value));
@@ -26,7 +27,7 @@ export function startGrid(form) {
   // A quick hand may have typed before this script ran.
   for (const cell of cells.values()) if (cell.text !== cell.shown) saver.note(cell);
   saver.adoptLeftovers();
-  if (saver.pending.size) saver.flush();
+  if (saver.pending.size || isPageBehind()) saver.flush({ refresh: true });
 
   saveBeforeLeaving(form, cells, saver);
   addEventListener("online", () => saver.flush());

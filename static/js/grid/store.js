@@ -1,6 +1,7 @@
 // Keeps each unsaved edit in the browser until the server has it, so that it outlives its page.
 
 const PREFIX = `egtei:${document.body.dataset.user}:`;
+const LAST_DROP = `egtei-dropped:${document.body.dataset.user}`;
 // Two tabs may hold different edits of one cell, and neither may replace the other's.
 const PAGE = Math.random().toString(36).slice(2);
 
@@ -19,8 +20,18 @@ export function keep(record) {
 export function drop(record) {
   try {
     localStorage.removeItem(record.name ?? nameOf(record.address, record.key));
+    sessionStorage.setItem(LAST_DROP, Date.now());
   } catch {
     // Then it was never kept.
+  }
+}
+
+/** Whether an edit from this tab may have reached the server after it drew this page. */
+export function isPageBehind() {
+  try {
+    return Number(sessionStorage.getItem(LAST_DROP)) >= Math.floor(performance.timeOrigin);
+  } catch {
+    return false;
   }
 }
 
