@@ -25,15 +25,29 @@ def exact(value: Decimal) -> str:
 
 
 def rounded(value: Decimal, places: int = 0) -> str:
-    """To so many decimals, or to two significant digits where that would leave only zeros."""
+    """The one function that rounds for display. Every digit that it prints is the value's own.
+
+    It gives more places than asked where fewer would leave only zeros, or have two readings.
+    """
+    places = max(places, 0)
     shown = value.quantize(Decimal(1).scaleb(-places), context=_WIDE)
     if value and not shown:
         return significant(value, 2)
-    return _grouped(_one_reading(f"{shown if value else abs(shown):f}"))
+    text = f"{shown if value else abs(shown):f}"
+    if places == 3 and _TWO_READINGS.fullmatch(text):
+        return rounded(value, 4)
+    return _grouped(text)
 
 
 def significant(value: Decimal, digits: int) -> str:
-    return exact(Context(prec=digits, rounding=ROUND_HALF_UP).plus(value))
+    """To so many digits, but a whole number keeps all of its own: 70 233 is never 70 200."""
+    kept = Context(prec=digits, rounding=ROUND_HALF_UP).normalize(value)
+    return rounded(value, -int(kept.as_tuple().exponent))
+
+
+def value_of(text: str) -> Decimal:
+    """The number that one of these functions has printed."""
+    return Decimal(text.replace(THIN_SPACE, "").replace(MINUS, "-"))
 
 
 def _one_reading(text: str) -> str:
@@ -41,6 +55,8 @@ def _one_reading(text: str) -> str:
 
 
 def _grouped(text: str) -> str:
+    if len(text) < 4 and text[0] != "-":
+        return text
     whole, point, decimals = text.lstrip("-").partition(".")
     sign = MINUS if text.startswith("-") else ""
     return sign + f"{int(whole):,}".replace(",", THIN_SPACE) + point + decimals

@@ -1,0 +1,88 @@
+"""Results in the unit and to the digits that mean something: 70 kt ± 28 %."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from questionnaires.method.display import rounded, significant
+
+Number = Decimal | float
+NO_FIGURE = "–"
+# Units by their power of ten.
+Units = dict[int, str]
+TONNES: Units = {0: "t", 3: "kt"}
+EUROS: Units = {0: "€", 3: "k€", 6: "M€"}
+NO_BREAK = "\u00a0"
+# A sum that should be 0 may miss it by this much.
+NOISE = 1e-9
+
+
+def as_decimal(value: Number) -> Decimal:
+    if -NOISE < value < NOISE:
+        return Decimal(0)
+    # The last digits of a sum of floats are noise too.
+    return Decimal(f"{value:.14g}") if isinstance(value, float) else Decimal(value)
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The unit and the decimals of one table, axis or sentence."""
+
+    unit: str
+    power: int = 0
+    places: int = 0
+
+    @classmethod
+    def of(cls, units: Units, values: Iterable[Number | None], digits: int = 3) -> "Scale":
+        """The one that gives the largest of these values so many digits."""
+        largest = as_decimal(max((abs(float(value)) for value in values if value), default=0.0))
+        size = largest.adjusted() if largest else 0
+        power = max((power for power in units if power <= size), default=0)
+        return cls(units[power], power, max(0, digits - 1 - size + power))
+
+    def in_unit(self, value: Number | None) -> float | None:
+        return None if value is None else float(value) / 10**self.power
+
+    def number(self, value: Number | None) -> str:
+        """A value that is small beside the others keeps two digits."""
+        if value is None:
+            return NO_FIGURE
+        scaled = as_decimal(value).scaleb(-self.power)
+        if not scaled or scaled.adjusted() + self.places < 1:
+            return significant(scaled, 2)
+        return rounded(scaled, self.places)
+
+    def signed(self, value: Number) -> str:
+        return ("+" if as_decimal(value) > 0 else "") + self.number(value)
+
+    def amount(self, value: Number) -> str:
+        return f"{self.number(value)}{NO_BREAK}{self.unit}"
+
+    def finer(self) -> "Scale":
+        return replace(self, places=self.places + 1)
+
+
+def amount(units: Units, value: Number) -> str:
+    """One figure, for a sentence."""
+    return Scale.of(units, [value], digits=2).amount(value)
+
+
+def amounts(units: Units, first: Number, second: Number) -> tuple[str, str]:
+    """Two figures in one unit, with a digit more where they would look the same."""
+    scale = Scale.of(units, (first, second), digits=2)
+    if scale.number(first) == scale.number(second) and as_decimal(first) != as_decimal(second):
+        scale = scale.finer()
+    return scale.amount(first), scale.amount(second)
+
+
+def figure(value: Number | None, digits: int = 2) -> str:
+    """A number whose unit has no multiples, such as €/t."""
+    return NO_FIGURE if value is None else significant(as_decimal(value), digits)
+
+
+def per_cent(value: Number) -> str:
+    """Nearly all is not shown as all."""
+    share, digits = as_decimal(value), 2
+    while (text := significant(share, digits)) == "100" and share < 100 and digits < 6:
+        digits += 1
+    return f"{text}{NO_BREAK}%"
