@@ -103,6 +103,33 @@ def lowest_emissions(assessment: Assessment, year: int) -> Maybe:
     return lowest
 
 
+def reachable(assessment: Assessment, year: int) -> dict[str, Decimal]:
+    """What each combination avoids more in the cleanest mix than in the reported one, in t/y."""
+    found: dict[str, Decimal] = {}
+    for options in _options(assessment, year) or ():
+        used = _fill(sorted(options, key=lambda option: option.emissions))
+        moves = [(option, used[option.code] - option.reported) for option in options]
+        crumb = sum(used.values(), ZERO) * _ROUNDING
+        if given_up := [(option, -moved) for option, moved in moves if moved < -crumb]:
+            before = sum((o.emissions * n for o, n in given_up), ZERO) / sum(n for _, n in given_up)
+            found |= {o.code: n * (before - o.emissions) for o, n in moves if n > crumb}
+    return found
+
+
+def cheapest_measures(assessment: Assessment, year: int, curve: Curve) -> list[Step]:
+    """The moves from no measure to a curve's cheapest mix. Most of them save money."""
+    sector, steps = assessment.questionnaire.sector, []
+    mix = {code: activity for (_, code), activity in curve.mix.items()}
+    for options in _options(assessment, year) or ():
+        base = next(option for option in options if sector.combination(option.code).is_unabated)
+        for option in options:
+            avoided, activity = base.emissions - option.emissions, mix[option.code]
+            if option.cost is not None and activity and avoided > 0:
+                slope = (option.cost - (base.cost or ZERO)) / avoided
+                steps.append(Step(base.code, option.code, activity, activity * avoided, slope))
+    return steps
+
+
 def cost_curve(assessment: Assessment, year: int, owner: int = 0) -> Curve | None:
     installations = _options(assessment, year)
     if installations is None or not has_costs(assessment, year):

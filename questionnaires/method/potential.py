@@ -47,6 +47,10 @@ class Prospect:
     annual_cost: Decimal = ZERO
     mix: dict[str, Decimal] = field(default_factory=dict)
     steps: tuple[tuple[str, str, Decimal, Decimal, Decimal], ...] = ()
+    # Only shown, never computed with. The measures of the cheapest mix: code, t/y and €/t.
+    first_steps: tuple[tuple[str, float, float], ...] = ()
+    # By combination, what the cleanest mix avoids beyond the reported one, in t/y.
+    reachable: dict[str, float] = field(default_factory=dict)
 
     def curve(self, owner: int) -> Curve:
         steps = tuple([Step(*step, owner) for step in self.steps])
@@ -165,8 +169,9 @@ def prospect(assessment: Assessment, year: int) -> Prospect:
     if year == assessment.questionnaire.terms.first_year:
         return Prospect(why_no_curve=f"{year} is its first year, which has no applicabilities")
     result, lowest = assessment.years[year], curves.lowest_emissions(assessment, year)
+    reachable = {code: float(n) for code, n in curves.reachable(assessment, year).items()}
     if lowest is not None and not curves.has_costs(assessment, year):
-        return Prospect(result.total, lowest, NO_COSTS)
+        return Prospect(result.total, lowest, NO_COSTS, reachable=reachable)
     curve = curves.cost_curve(assessment, year)
     if curve is None:
         return Prospect(why_no_curve="answers that the curve needs are missing or in error")
@@ -181,4 +186,9 @@ def prospect(assessment: Assessment, year: int) -> Prospect:
         steps=tuple(
             (s.source, s.target, s.activity, s.abatement, s.marginal_cost) for s in curve.steps
         ),
+        first_steps=tuple(
+            (step.target, float(step.abatement), float(step.marginal_cost))
+            for step in curves.cheapest_measures(assessment, year, curve)
+        ),
+        reachable=reachable,
     )

@@ -62,6 +62,7 @@ class Term:
     source: str = ""
     subject: Subject | None = None  # where it is itself a result
     address: Address | None = None  # where it is an answer
+    name: str = ""  # in a formula, where that is shorter than its label
 
 
 class Terms:
@@ -116,7 +117,14 @@ class Terms:
             origin, source = Origin.OWN, f"Table {number}"
         elif figure and figure.assumed:
             origin = Origin.ASSUMED
-        return Term(question.label, value, self._unit(address), origin, source, address=address)
+        # A price is known by what it is the price of.
+        name = (
+            ""
+            if address.field is Field.PRICE
+            else question.subject[0].upper() + question.subject[1:]
+        )
+        unit = self._unit(address)
+        return Term(question.label, value, unit, origin, source, address=address, name=name)
 
     def unabated(self, ric: str, name: Field = Field.UNABATED_EF) -> Term:
         figure = self.sector.unabated(ric).emission_factor

@@ -1,0 +1,49 @@
+"""Why a sector's emissions change between two years."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from questionnaires.method.emissions import YearResult
+from questionnaires.method.questions import ZERO
+
+# Below a milligram lies only the rounding of divisions.
+_PLACES = 9
+
+
+class Change(NamedTuple):
+    """In t/y. The start and the three causes add up to the end exactly."""
+
+    start: Decimal
+    activity: Decimal
+    installation_mix: Decimal
+    measures: Decimal
+    end: Decimal
+
+
+def change(before: YearResult, after: YearResult) -> Change | None:
+    """Each cause is its mean effect over every order of the three. None after an error."""
+    start, end = before.total.emissions, after.total.emissions
+    if start is None or end is None:
+        return None
+    causes = [ZERO] * 3
+    for ric in before.installations:
+        old, new = _factors(before, ric), _factors(after, ric)
+        # Without activity there is no share and no emission factor, and so no change in them.
+        pairs = [
+            ((b if a is None else a) or ZERO, (a if b is None else b) or ZERO)
+            for a, b in zip(old, new, strict=True)
+        ]
+        for cause in range(3):
+            (x0, x1), (y0, y1), (z0, z1) = pairs[cause:] + pairs[:cause]
+            causes[cause] += (x1 - x0) * (2 * (y0 * z0 + y1 * z1) + y0 * z1 + y1 * z0) / 6
+    start, end, *causes = (round(figure, _PLACES) for figure in (start, end, *causes))
+    causes[causes.index(max(causes, key=abs))] += end - start - sum(causes)
+    activity, installation_mix, measures = causes
+    return Change(start, activity, installation_mix, measures, end)
+
+
+def _factors(result: YearResult, ric: str) -> tuple[Decimal | None, ...]:
+    """The sector's activity, the installation's share of it, and its mean emission factor."""
+    whole, own = result.total.activity or ZERO, result.installations[ric]
+    activity, emissions = own.activity or ZERO, own.emissions or ZERO
+    return whole, activity / whole if whole else None, emissions / activity if activity else None
