@@ -6,6 +6,7 @@ from questionnaires.api.routes import api
 from questionnaires.services.workflow import Move
 from questionnaires.views import (
     api_reference,
+    briefings,
     bulk,
     consolidation,
     currency,
@@ -86,6 +87,16 @@ _ROUND: list[URLPattern | URLResolver] = [
     path("results.csv", consolidation.export, {"kind": "results"}, name="export_results"),
     path("answers.csv", consolidation.export, {"kind": "answers"}, name="export_answers"),
     path("iamc.xlsx", consolidation.export, {"kind": "iamc"}, name="export_iamc"),
+    path("results/<party:party>/", briefings.of_party, name="party_results"),
+    path("report/", briefings.round_report, name="report"),
+    path("report.docx", briefings.round_report, {"as_word": True}, name="word_report"),
+    path("report/<party:party>/", briefings.party_report, name="party_report"),
+    path(
+        "report/<party:party>.docx",
+        briefings.party_report,
+        {"as_word": True},
+        name="word_party_report",
+    ),
     path("curve/", curves.of_round, name="round_curve"),
     path("curve/<party:party>/", curves.of_party, name="party_curve"),
     path("<party:party>/<slug:slug>/", include(_QUESTIONNAIRE)),

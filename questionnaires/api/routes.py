@@ -9,7 +9,7 @@ from egtei_site.accounts.access import SignedInRequest, require_reader, require_
 from egtei_site.errors import RefusedError
 from questionnaires.api import schemas
 from questionnaires.api.base import api
-from questionnaires.exchange import consolidated, report
+from questionnaires.exchange import consolidated, report, tidy
 from questionnaires.exchange.reading import normalise
 from questionnaires.exchange.sums import add_up, with_coverage
 from questionnaires.exchange.uploads import travels
@@ -59,7 +59,7 @@ def totals(request: SignedInRequest, round_id: int, sector: str = "") -> list[di
         sums = with_coverage(add_up(rows, ["year"]), rows, "party")
     hidden = [pollutant for _, _, slug, pollutant in tables.hidden if sector in ("", slug)]
     names = [name for name in schemas.Total.model_fields if name in sums]
-    found = [dict(zip(names, row, strict=True)) for row in consolidated.rows_of(sums, names)]
+    found = [dict(zip(names, row, strict=True)) for row in tidy.rows_of(sums, names)]
     return [row | {"confidential": hidden.count(row["pollutant"])} for row in found]
 
 

@@ -1,225 +1,80 @@
-"""A round's tidy tables, their sums, and the workbook and CSV files that carry them."""
+"""The workbook and the CSV files that carry a round's tidy tables."""
 
 import csv
 import io
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
+from questionnaires.exchange.briefing import trend
+from questionnaires.exchange.briefing.colours import Palette
+from questionnaires.exchange.briefing.overview import overviews
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.outcomes import FIGURES, MEASURES
-from questionnaires.exchange.sums import SHARED, add_up, with_coverage
+from questionnaires.exchange.sums import SHARED, add_up
 from questionnaires.exchange.text_files import defuse
+from questionnaires.exchange.tidy import (
+    ANSWERS,
+    FIGURES_GIVEN,
+    MISSING,
+    NOTES,
+    RESULTS,
+    STATUS,
+    TOTALS,
+    UNION,
+    UNION_NOTE,
+    Coverage,
+    Tables,
+    frame,
+    rows_of,
+    text_column,
+)
+from questionnaires.exchange.workbook import charts
 from questionnaires.exchange.workbook.sheets import FIRST_ROW, Book, Heading, Sheet, decimals
 from questionnaires.method.emissions import COST_PARTS
-from questionnaires.method.money import Footing
-from questionnaires.method.terms import DOCUMENT_TERMS, Terms
-from sectors.definition import Label
 
-__all__ = ["FIGURES", "add_up"]
+# Programs import these from here.
+__all__ = [
+    "FIGURES",
+    "FIGURES_GIVEN",
+    "MISSING",
+    "UNION",
+    "UNION_NOTE",
+    "Coverage",
+    "add_up",
+    "frame",
+]
 
-FIGURES_GIVEN, MISSING = "figures", "missing"
-CONFIDENTIAL = "C"
 ALL_SECTORS = "All sectors"
-# Its member states are Parties too, so adding its figures to theirs would count them twice.
-UNION = "EU"
-UNION_NOTE = "The European Union's own figures stay out of the totals: its members report theirs."
-NOTES = (
-    "An empty cost is not available; it is never zero. A partial cost leaves out the uncosted "
-    "activity, and its cost per tonne the tonnes abated there.",
-    "CI is the coefficient of variation, in %, and a spread (sd) one standard deviation. Parties "
-    "that use the same default share its error; all else counts as independent.",
-    UNION_NOTE,
-)
-
-
-def _columns(*headings: Heading) -> dict[str, Heading]:
-    return {heading.name: heading for heading in headings}
-
-
-def _text(name: str, width: float) -> Heading:
-    return Heading(name, name, width=width)
-
-
-def _number(name: str, number_format: str = "0") -> Heading:
-    return Heading(name, name, number_format, max(10, len(name) + 5))
-
-
-_WHOSE = (_text("party", 9), _text("party_name", 22), _text("sector", 14))
-_YEAR, _VERSION, _UNIT = _number("year"), _number("version"), _text("activity_unit", 16)
-_FIGURES = (
-    *(_number(n, decimals(MEASURES[n].places if n in MEASURES else 1)) for n in FIGURES),
-    _text("cost_status", 15),
-    *(_text("pollutant", 12), _number("price_year"), _number("interest_rate", "General")),
-    *(_text("sector_name", 36), _text("nfr", 8)),
-)
-TOTALS = _columns(*_WHOSE, _VERSION, _YEAR, _UNIT, *_FIGURES)
-RESULTS = _columns(
-    *_WHOSE,
-    *(_VERSION, _YEAR, _text("installation", 15), _text("combination", 15), _text("measures", 36)),
-    *(_UNIT, *_FIGURES),
-)
-ANSWERS = _columns(
-    *_WHOSE,
-    *(_VERSION, _text("table", 9), _text("field", 24), _text("code", 17), _YEAR),
-    *(
-        _number("value", "General"),
-        _text("unit", 9),
-        _number("default", "General"),
-        _text("text", 70),
-        _number("price_year"),
-    ),
-)
-STATUS = _columns(
-    *_WHOSE,
-    *(_text("status", 13), _text("counts_with", 19), _VERSION, _number("edition")),
-    *(_text("submitted", 14), _text("late", 8), _text("by_secretariat", 18), _text("reason", 70)),
-)
-
-
-def frame(rows: list[tuple[Any, ...]], columns: Mapping[str, Heading]) -> pd.DataFrame:
-    values = zip(*rows, strict=True) if rows else [()] * len(columns)
-    return pd.DataFrame(
-        {name: _typed(column, columns[name]) for name, column in zip(columns, values, strict=False)}
-    )
-
-
-def _typed(values: Sequence[Any], heading: Heading) -> Any:
-    if heading.name in ("year", "version", "price_year"):
-        return pd.array(np.array(values, float), "Int64")
-    return np.array(values, float if heading.number_format else object)
-
-
-@dataclass(frozen=True)
-class Coverage:
-    sector: Label
-    with_figures: list[str]
-    partly_costed: list[str]
-    declared: list[str]
-    missing: list[str]
-    # Their versions were frozen when the round asked for other years.
-    other_years: list[str]
-    # And these at another interest rate or price year.
-    rebased: list[str] = field(default_factory=list)
-    overtaken: list[str] = field(default_factory=list)
-    marked: list[str] = field(default_factory=list)
-
-    @property
-    def lines(self) -> list[tuple[str, list[str]]]:
-        named = (
-            ("With figures", self.with_figures),
-            ("Only partly costed, or not at all", self.partly_costed),
-            ("Not in every year", self.other_years),
-            ("Recalculated in the round's money and at its interest rate", self.rebased),
-            ("Would change on recalculation", self.overtaken),
-            ("Confidential, and included", self.marked),
-            ("Declared without figures", self.declared),
-            ("Missing", self.missing),
-        )
-        return [(title, parties) for title, parties in named if parties]
-
-
-@dataclass(frozen=True)
-class Tables:
-    sectors: Mapping[str, Label]
-    totals: pd.DataFrame  # by Party, sector and year
-    results: pd.DataFrame  # and by combination
-    answers: pd.DataFrame
-    status: pd.DataFrame
-    terms: Terms = DOCUMENT_TERMS
-    rebased: Collection[tuple[str, str]] = ()  # slug and Party's name, as is the next
-    overtaken: Collection[tuple[str, str]] = ()
-    marked: Collection[tuple[str, str]] = ()  # confidential, and included
-    # Party, its name, slug and pollutant of what is confidential, and in no total.
-    hidden: Sequence[tuple[str, str, str, str]] = ()
-    notes: Sequence[str] = ()
-
-    def with_hidden(self, table: pd.DataFrame) -> pd.DataFrame:
-        """Adds a row without figures for each confidential questionnaire and year."""
-        if not self.hidden:
-            return table
-        rows = [(*row, year, CONFIDENTIAL) for row in self.hidden for year in self.terms.years]
-        columns = ["party", "party_name", "sector", "pollutant", "year", "cost_status"]
-        return pd.concat([table, pd.DataFrame(rows, columns=columns)], ignore_index=True)
-
-    @property
-    def money(self) -> str:
-        return Footing("", self.terms.price_year, self.terms.interest_rate).money
-
-    @cached_property
-    def years(self) -> list[int]:
-        return sorted(map(int, self.totals["year"].unique()))
-
-    @cached_property
-    def counted(self) -> pd.DataFrame:
-        is_member = self.totals["party"] != UNION
-        return self.totals if is_member.all() else self.totals[is_member]
-
-    @cached_property
-    def by_year(self) -> pd.DataFrame:
-        """And by pollutant, as all sums are."""
-        sums = with_coverage(add_up(self.counted, ["year"]), self.counted, "party")
-        most = sums.groupby("pollutant", observed=True)["questionnaires"].transform("max")
-        return sums.assign(
-            covers=[
-                text or (f"{count} of {whole} questionnaires" if count < whole else "")
-                for text, count, whole in zip(
-                    sums["covers"], sums["questionnaires"], most, strict=True
-                )
-            ]
-        )
-
-    @cached_property
-    def by_sector(self) -> pd.DataFrame:
-        sums = add_up(self.counted, ["sector", "year"])
-        return with_coverage(sums, self.counted, "party")
-
-    @cached_property
-    def by_party(self) -> pd.DataFrame:
-        sums = add_up(self.totals, ["party_name", "party", "year"])
-        return with_coverage(sums, self.totals, "sector")
-
-    @cached_property
-    def coverage(self) -> list[Coverage]:
-        found = {
-            slug: Coverage(sector, [], [], [], [], []) for slug, sector in self.sectors.items()
-        }
-        rows = list(rows_of(self.totals, ["sector", "party_name", "cost_status"]))
-        years = Counter([row[:2] for row in rows])
-        partly = {row[:2] for row in rows if row[2] != "complete"}
-        for slug, name, counts_with in rows_of(
-            self.status, ["sector", "party_name", "counts_with"]
-        ):
-            coverage = found[slug]
-            if counts_with == MISSING:
-                coverage.missing.append(name)
-            elif counts_with != FIGURES_GIVEN:
-                coverage.declared.append(f"{name} ({counts_with})")
-            else:
-                coverage.with_figures.append(name)
-                if (slug, name) in partly:
-                    coverage.partly_costed.append(name)
-                if years[slug, name] < len(self.years):
-                    coverage.other_years.append(name)
-                if (slug, name) in self.rebased:
-                    coverage.rebased.append(name)
-                if (slug, name) in self.overtaken:
-                    coverage.overtaken.append(name)
-                if (slug, name) in self.marked:
-                    coverage.marked.append(name)
-        return list(found.values())
-
-
-def rows_of(table: pd.DataFrame, columns: Sequence[str]) -> Iterator[tuple[Any, ...]]:
-    """Plain Python values, with None for what is missing."""
-    missing: Any = None
-    values = (table[name].to_numpy(dtype=object, na_value=missing).tolist() for name in columns)
-    return zip(*values, strict=True)
+_TITLES = {
+    **{m.name: f"{m.title}, {m.unit}" if m.unit else m.title for m in MEASURES.values()},
+    "party": "Code",
+    "party_name": "Party",
+    "sector": "Sector's key",
+    "version": "Version",
+    "year": "Year",
+    "activity_unit": "Unit of activity",
+    "emissions_sd": "Spread of emissions, t/y",
+    "costed_abatement": "Abatement with a cost, t/y",
+    "cost_status": "Cost is",
+    "pollutant": "Pollutant",
+    "price_year": "Euros of",
+    "interest_rate": "Interest rate, %",
+    "sector_name": "Sector",
+    "nfr": "NFR",
+    "status": "Status",
+    "counts_with": "Counts with",
+    "edition": "Edition",
+    "submitted": "Submitted on",
+    "late": "Late",
+    "by_secretariat": "By the secretariat",
+    "reason": "Reason",
+    "notice": "Notice",
+}
+_ROWS_ON_A_PAGE = 48
+_ROW_HEIGHT = 20  # in pixels
 
 
 def as_csv(table: pd.DataFrame, cover: Cover) -> bytes:
@@ -237,7 +92,8 @@ def as_csv(table: pd.DataFrame, cover: Cover) -> bytes:
 def as_workbook(tables: Tables, cover: Cover) -> bytes:
     subtitle = f"{cover.round_name} · {cover.status} · {tables.money} · {cover.made_at:%Y-%m-%d}"
     book = Book(f"EGTEI consolidated database: {cover.round_name}", subtitle, cover)
-    _summary(book.sheet("Summary", "Consolidated emissions and abatement costs"), tables)
+    summary = book.sheet("Summary", "Consolidated emissions and abatement costs")
+    _summary(summary, tables)
     for name, table, columns in (
         ("By Party", tables.with_hidden(tables.totals), TOTALS),
         ("Results", tables.results, RESULTS),
@@ -246,10 +102,61 @@ def as_workbook(tables: Tables, cover: Cover) -> bytes:
     ):
         headings, rows = list(columns.values()), rows_of(table, list(columns))
         if cover.invented:
-            headings.append(_text("notice", 55))
+            headings.append(text_column("notice", 55))
             rows = ((*row, INVENTED) for row in rows)
-        book.bare_sheet(name).table(0, headings, rows, frozen_columns=3)
+        sheet = book.bare_sheet(name)
+        if name in ("By Party", "Status"):
+            headings = _for_people(sheet, headings, subtitle)
+        sheet.table(0, headings, rows, frozen_columns=3)
+    if not tables.counted.empty:
+        _charts(book.sheet("Charts", "Findings and charts"), tables)
+        summary.worksheet.write_url(3, 0, "internal:Charts!A1", string="See the charts")
     return book.close()
+
+
+def _for_people(sheet: Sheet, headings: Sequence[Heading], subtitle: str) -> list[Heading]:
+    page = sheet.worksheet
+    page.fit_to_pages(math.ceil(len(headings) / 15), 0)
+    page.print_across()
+    page.repeat_columns(0, 4 if "year" in (heading.name for heading in headings) else 2)
+    page.hide_gridlines(0)
+    page.set_header(f"&L{subtitle[:120].replace('&', '&&')}")
+    return [
+        replace(h, shown=_TITLES[h.name], width=min(h.width, 16) if h.number_format else h.width)
+        for h in headings
+    ]
+
+
+def _charts(sheet: Sheet, tables: Tables) -> None:
+    page, row, breaks = sheet.worksheet, FIRST_ROW, [0]
+    page.set_portrait()
+    page.set_column(0, 0, 40)
+    page.set_column(1, 5, 12)
+    for overview in overviews(tables, Palette(tables.sectors)):
+        if not (years := overview.years):
+            continue
+        pollutant, year = overview.pollutant, overview.last_year
+        sheet.paragraph(row, 5, " ".join(trend.answer(years, pollutant)), 90)
+        row += 2
+        for chart in (
+            trend.emissions_chart(years, pollutant),
+            trend.cost_chart(years, tables.money),
+            overview.by_sector(year),
+            overview.by_party(year),
+        ):
+            top = row
+            if chart.finding:
+                sheet.paragraph(row, 5, chart.finding, 80, "section prose")
+                row += 1
+            if chart.table:
+                sheet.paragraph(row, 5, chart.subject, 100, "prose muted")
+                below = row + 2 + charts.height_of(chart) // _ROW_HEIGHT
+                drawing, end = charts.draw(sheet, below, chart)
+                page.insert_chart(row + 1, 0, drawing, {"description": chart.finding})
+                row = end + 1
+            if row - breaks[-1] > _ROWS_ON_A_PAGE:
+                breaks.append(top)
+    page.set_h_pagebreaks(breaks[1:])
 
 
 def _summary(sheet: Sheet, tables: Tables) -> None:

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from questionnaires.exchange import iamc_names
-from questionnaires.exchange.consolidated import NOTES, Tables, rows_of
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.sums import FOOTING, LABELS, add_up, with_coverage
+from questionnaires.exchange.tidy import NOTES, Tables, rows_of
 from questionnaires.exchange.workbook.sheets import FIRST_ROW, Book, Heading, decimals
 
 MODEL = "EGTEI"

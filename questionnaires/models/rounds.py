@@ -69,6 +69,12 @@ class Round(WithTerms):
         return self.name
 
     @property
+    def is_still_open(self) -> bool:
+        """Also where only one of its questionnaires has been reopened."""
+        reopened = self.participations.filter(submissions__is_reopened=True)
+        return self.closed_at is None or reopened.exists()
+
+    @property
     def days_left(self) -> int:
         return (self.deadline - timezone.localdate()).days
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from questionnaires.exchange.consolidated import CONFIDENTIAL, Tables, rows_of
+from questionnaires.exchange.tidy import CONFIDENTIAL, Tables, rows_of
 from questionnaires.models import Round
 from questionnaires.services import results, rounds
 from questionnaires.services.consolidation import Consolidation

@@ -1,6 +1,6 @@
 """A round's versions across Parties, sectors and years, as pandas tables."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
@@ -15,7 +15,7 @@ from django.db.models import BooleanField, ExpressionWrapper, prefetch_related_o
 from django.utils import timezone
 
 from egtei_site.accounts.models import Party
-from questionnaires.exchange import consolidated, stored_results
+from questionnaires.exchange import stored_results, tidy
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.outcomes import FIGURES, cost_status
 from questionnaires.exchange.sums import FOOTING, LABELS, SHARED
@@ -28,13 +28,20 @@ from questionnaires.models import Event, NotationKey, Round, Version, YearTotal
 from questionnaires.services import board, dossiers, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import editions
-from sectors.definition import Label
+from sectors.definition import Label, SectorDefinition
 from sectors.models import Sector, combination_names
 
 _OF_A_VERSION = ("party", "party_name", "sector", "version", "activity_unit", *FOOTING, *LABELS)
 _C = NotationKey.CONFIDENTIAL.value
 _WORDS = ("party", "party_name", "sector", "activity_unit", "pollutant", *LABELS)
-_ON_THE_PAGE = ("activity", "unabated_emissions", "emissions", "annual_cost", *SHARED)
+_ON_THE_PAGE = (
+    "activity",
+    "unabated_emissions",
+    "emissions",
+    "annual_cost",
+    "costed_abatement",
+    *SHARED,
+)
 
 
 class Basis(StrEnum):
@@ -78,19 +85,30 @@ class Consolidation:
         detailed: bool = False,
         with_confidential: bool = False,
         terms: Terms | None = None,
+        party: str = "",
+        slugs: Collection[str] | None = None,
     ) -> None:
         """`detailed` also gathers each combination's results and every answer.
 
-        `terms` gives the sums in other money than the round's.
+        `terms` gives the sums in other money than the round's. `party` and `slugs` narrow them.
         """
         self.round, self.basis, self._detailed = round_, basis, detailed
         self.with_confidential, self.terms = with_confidential, terms or round_.terms
         self._versions = results.counting(round_, with_submitted=basis is Basis.LATEST)
+        self._party, self._parties, self._sectors = party, Party.objects.all(), round_.sectors.all()
+        if party:
+            self._parties = self._parties.filter(code=party)
+            self._versions = self._versions.filter(submission__participation__party=party)
+        if slugs is not None:
+            self._sectors = self._sectors.filter(slug__in=slugs)
+            self._versions = self._versions.filter(submission__round_sector__slug__in=slugs)
 
     @cached_property
     def contributions(self) -> list[Contribution]:
         sectors, found = Sector.objects.in_bulk(), []
-        for dossier in dossiers.of_round(self.round, list(Party.objects.all())):
+        for dossier in dossiers.of_round(self.round, list(self._parties)):
+            if dossier.round_sector.slug not in self._asked:
+                continue
             submission = dossier.submission
             accepted = self.basis is Basis.ACCEPTED
             version = submission.accepted_version if accepted else submission.standing_version
@@ -106,9 +124,8 @@ class Consolidation:
         if self.with_confidential and self.confidential:
             status += ", WITH CONFIDENTIAL FIGURES"
         made_at = timezone.localtime(self._fixed_at())
-        return Cover(
-            made_at, round_name=self.round.name, status=status, invented=dossiers.is_demo()
-        )
+        name = self.party_names[self._party] if self._party else ""
+        return Cover(made_at, self._party, name, self.round.name, status, dossiers.is_demo())
 
     def _fixed_at(self) -> datetime | None:
         """A closed round's files bear the date of its last change, and so stay the same."""
@@ -151,11 +168,11 @@ class Consolidation:
 
     @cached_property
     def party_names(self) -> dict[str, str]:
-        return dict(Party.objects.values_list("code", "name"))
+        return dict(self._parties.values_list("code", "name"))
 
     @cached_property
     def _asked(self) -> dict[str, int]:
-        return dict(self.round.sectors.values_list("slug", "sector"))
+        return dict(self._sectors.values_list("slug", "sector"))
 
     @cached_property
     def _counted(self) -> dict[int, _Counted]:
@@ -206,34 +223,60 @@ class Consolidation:
         """Of the versions that are `wanted` by their Party's code and their sector."""
         rows = [row for row in self._with_figures if wanted(row.party, self._editions[row.edition])]
         found = results.prospects({r.pk: r.is_on_own_terms for r in rows}, self.terms, year)
-        for pk, names in combination_names(self._editions).items():
-            self._editions[pk].combination_names = names
         for row in rows:
-            yield self.party_names[row.party], self._editions[row.edition], found[row.pk]
+            yield self.party_names[row.party], self._named_editions[row.edition], found[row.pk]
 
     @cached_property
-    def sums(self) -> consolidated.Tables:
+    def _named_editions(self) -> dict[int, Sector]:
+        """With the names of their combinations, from one query."""
+        for pk, names in combination_names(self._editions).items():
+            self._editions[pk].combination_names = names
+        return self._editions
+
+    def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, Prospect]]:
+        """The prospects of the versions that its totals of this pollutant count."""
+
+        def is_counted(party: str, sector: Label) -> bool:
+            is_member = bool(self._party) or party != tidy.UNION
+            return is_member and sector.pollutant_name == pollutant
+
+        return list(self.prospects(year, is_counted))
+
+    @property
+    def editions(self) -> list[SectorDefinition]:
+        """Those that its figures rest on, in the order of the sectors."""
+        used = sorted({(row.slug, row.edition) for row in self._with_figures})
+        used.sort(key=lambda item: list(self._asked).index(item[0]))
+        whole = Sector.objects.in_bulk([pk for _, pk in used])
+        return [editions.read(whole[pk]) for _, pk in used]
+
+    def version_number(self, party: str, slug: str) -> int:
+        return next(r.number for r in self._with_figures if (r.party, r.slug) == (party, slug))
+
+    @cached_property
+    def sums(self) -> tidy.Tables:
         """No more than the page of sums shows, which is quick to gather."""
         return self._sums(_ON_THE_PAGE)
 
-    def _sums(self, figures: Sequence[str]) -> consolidated.Tables:
+    def _sums(self, figures: Sequence[str]) -> tidy.Tables:
         words = {key: str(label).lower() for key, label in NotationKey.choices}
         given = {
-            (row.party, row.slug): words.get(row.notation_key, consolidated.FIGURES_GIVEN)
+            (row.party, row.slug): words.get(row.notation_key, tidy.FIGURES_GIVEN)
             for row in self._counted.values()
         }
         status = [
-            (name, slug, given.get((code, slug), consolidated.MISSING))
+            (name, slug, given.get((code, slug), tidy.MISSING))
             for (code, name), slug in product(self.party_names.items(), self._asked)
         ]
-        columns = {n: consolidated.STATUS[n] for n in ("party_name", "sector", "counts_with")}
-        return consolidated.Tables(
+        columns = {n: tidy.STATUS[n] for n in ("party_name", "sector", "counts_with")}
+        return tidy.Tables(
             sectors=self.sectors,
             totals=self._totals(("year", *figures, "cost_status")),
             results=pd.DataFrame(),
             answers=pd.DataFrame(),
-            status=consolidated.frame(status, columns),
+            status=tidy.frame(status, columns),
             terms=self.terms,
+            party=self._party,
             rebased=self.rebased,
             notes=self.confidential_notes,
             marked={
@@ -261,20 +304,20 @@ class Consolidation:
         for counted in self._with_figures:
             sector, name = self._editions[counted.edition], self.party_names[counted.party]
             whose = (counted.party, name, counted.slug, counted.number, sector.activity_unit)
-            owners.append((*whose, *_meaning(sector, terms)))
+            owners.append((*whose, *meaning(sector, terms)))
         rows = [stored[counted.pk] for counted in self._with_figures]
         # What a version's years have in common is typed once, and then repeated.
-        table = consolidated.frame(owners, {n: consolidated.TOTALS[n] for n in _OF_A_VERSION})
+        table = tidy.frame(owners, {n: tidy.TOTALS[n] for n in _OF_A_VERSION})
         table = table.astype(dict.fromkeys(_WORDS, "category"))
         table = table.take(np.repeat(table.index, list(map(len, rows)))).reset_index(drop=True)
         flat = list(chain.from_iterable(rows))
         errors = stored_results.read_shared_errors([row[-1] for row in flat])
         shared = pd.DataFrame(errors, columns=list(SHARED.values()))
-        figures = consolidated.frame(flat, {n: consolidated.TOTALS[n] for n in of_a_year})
+        figures = tidy.frame(flat, {n: tidy.TOTALS[n] for n in of_a_year})
         return pd.concat([table, figures, shared], axis=1)
 
     @cached_property
-    def tables(self) -> consolidated.Tables:
+    def tables(self) -> tidy.Tables:
         sums, terms = self._sums(FIGURES), self.terms
         totals = sums.totals.astype(dict.fromkeys(_WORDS, str))
         lines: list[tuple[Any, ...]] = []
@@ -284,28 +327,28 @@ class Consolidation:
             sector = snapshot.questionnaire.sector
             unit = sector.activity_unit
             whose = (dossier.party.code, dossier.party.name, sector.slug, snapshot.version.number)
-            meaning = _meaning(sector, terms)
+            labels = meaning(sector, terms)
             for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
                 for item in sector.combinations:
                     place = (year, item.ric, item.code, sector.name_of(item), unit)
-                    figures = _figures(result.combinations[item.code])
-                    lines.append((*whose, *place, *figures, *meaning))
+                    figures = figures_of(result.combinations[item.code])
+                    lines.append((*whose, *place, *figures, *labels))
             price_year = snapshot.version.price_year
             answers += [(*whose, *answer, price_year) for answer in _answers(snapshot)]
         return replace(
             sums,
-            totals=totals[[*consolidated.TOTALS, *SHARED.values()]],
+            totals=totals[[*tidy.TOTALS, *SHARED.values()]],
             sectors={slug: editions.read(sector) for slug, sector in self.sectors.items()},
-            results=sums.with_hidden(consolidated.frame(lines, consolidated.RESULTS)),
-            answers=consolidated.frame(answers, consolidated.ANSWERS),
+            results=sums.with_hidden(tidy.frame(lines, tidy.RESULTS)),
+            answers=tidy.frame(answers, tidy.ANSWERS),
             status=pd.DataFrame(
                 (_status(c, not self.with_confidential) for c in self.contributions),
-                columns=list(consolidated.STATUS),
+                columns=list(tidy.STATUS),
             ),
         )
 
 
-def _meaning(sector: Label, terms: Terms) -> tuple[Any, ...]:
+def meaning(sector: Label, terms: Terms) -> tuple[Any, ...]:
     """A version's footing in the sums, and the labels of its own edition."""
     return (
         sector.pollutant_name,
@@ -316,7 +359,7 @@ def _meaning(sector: Label, terms: Terms) -> tuple[Any, ...]:
     )
 
 
-def _figures(outcome: Outcome) -> tuple[Any, ...]:
+def figures_of(outcome: Outcome) -> tuple[Any, ...]:
     values = (getattr(outcome, name) for name in FIGURES)
     return (*map(_float, values), cost_status(outcome))
 
@@ -343,11 +386,11 @@ def _status(contribution: Contribution, is_for_others: bool) -> tuple[Any, ...]:
     if contribution.is_hidden or (version and version.notation_key == _C and is_for_others):
         return (*whose, state, "confidential", None, None, "", "", "", "")
     if version is None:
-        return (*whose, state, consolidated.MISSING, None, None, "", "", "", "")
+        return (*whose, state, tidy.MISSING, None, None, "", "", "", "")
     return (
         *whose,
         state,
-        version.get_notation_key_display().lower() or consolidated.FIGURES_GIVEN,
+        version.get_notation_key_display().lower() or tidy.FIGURES_GIVEN,
         version.number,
         version.sector.edition,
         f"{timezone.localdate(version.submitted_at)}",

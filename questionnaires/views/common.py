@@ -14,17 +14,26 @@ from django.utils.text import slugify
 from egtei_site.accounts.access import SignedInRequest, View
 from egtei_site.accounts.models import Party
 from egtei_site.errors import RefusedError
+from questionnaires.exchange.briefing.colours import Palette
+from questionnaires.exchange.briefing.report import source
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.workbook.sheets import CONTENT_TYPE
 from questionnaires.forms.steps import link_to
 from questionnaires.method.answers import Address
-from questionnaires.models import RoundSector
+from questionnaires.models import Round, RoundSector
 from questionnaires.services import dossiers, restoring
 from questionnaires.services.board import Standing
+from questionnaires.services.consolidation import Basis
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 # A sector's figures come from the cache of editions, so its row need not bring them along.
 _PLACE = ("slug", "round", "sector__slug", "sector__edition", "sector__name", "sector__created_at")
+_CONTENT_TYPES = {
+    "xlsx": CONTENT_TYPE,
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "csv": "text/csv; charset=utf-8",
+    "zip": "application/zip",
+}
 
 
 def find_place(
@@ -93,6 +102,18 @@ def _query(dossier: Dossier, snapshot: Snapshot) -> str:
     return "" if snapshot.version == dossier.current.version else f"?{snapshot.query}"
 
 
+def basis_of(request: HttpRequest) -> Basis:
+    return Basis.LATEST if request.GET.get("basis") == Basis.LATEST else Basis.ACCEPTED
+
+
+def palette_of(round_: Round) -> Palette:
+    return Palette(round_.sectors.values_list("slug", flat=True))
+
+
+def source_of(round_: Round, cover: Cover, *, is_confidential: bool) -> str:
+    return source(cover, is_provisional=round_.is_still_open, is_confidential=is_confidential)
+
+
 @contextmanager
 def refusal_as_message(request: HttpRequest) -> Iterator[None]:
     try:
@@ -115,9 +136,7 @@ def back_to(request: HttpRequest, dossier: Dossier, otherwise: str) -> str:
 
 
 def download(content: bytes, cover: Cover, *name: object, suffix: str) -> HttpResponse:
-    kind = {"xlsx": CONTENT_TYPE, "csv": "text/csv; charset=utf-8", "zip": "application/zip"}[
-        suffix
-    ]
+    kind = _CONTENT_TYPES[suffix]
     parts = ("egtei", "invented" if cover.invented else "", *name, f"{cover.made_at:%Y-%m-%d}")
     file_name = f"{slugify(' '.join(map(str, parts)))}.{suffix}"
     disposition = str(content_disposition_header(True, file_name))

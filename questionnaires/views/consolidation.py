@@ -1,50 +1,65 @@
 """The consolidated results, their downloads, and their recalculation."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat_only
 from questionnaires.exchange import consolidated, handover
 from questionnaires.models import Round
 from questionnaires.services import comparison, recalculation
-from questionnaires.services.consolidation import Basis, Consolidation
-from questionnaires.views import sum_tables
-from questionnaires.views.common import download, refusal_as_message
-
-
-def basis_of(request: HttpRequest) -> Basis:
-    return Basis.LATEST if request.GET.get("basis") == Basis.LATEST else Basis.ACCEPTED
+from questionnaires.services.consolidation import Consolidation
+from questionnaires.views.briefings import page_of
+from questionnaires.views.common import basis_of, download, refusal_as_message
 
 
 def gather(
-    request: SignedInRequest, round_: Round, *, is_file: bool, detailed: bool = False
+    request: SignedInRequest, round_: Round, *, is_file: bool, **options: Any
 ) -> Consolidation:
     """A file may be passed on, so it holds confidential figures only if they are asked for."""
     if not request.user.is_secretariat:
-        return Consolidation(round_, detailed=detailed)
+        return Consolidation(round_, **options)
     wanted = not is_file or request.GET.get("confidential") == "include"
-    return Consolidation(round_, basis_of(request), detailed=detailed, with_confidential=wanted)
+    return Consolidation(round_, basis_of(request), with_confidential=wanted, **options)
 
 
 @for_readers
 def results(request: SignedInRequest, round_id: int) -> HttpResponse:
-    found = gather(request, get_object_or_404(Round, pk=round_id), is_file=False)
-    tables = found.sums
+    round_ = get_object_or_404(Round, pk=round_id)
+    code, slug = request.GET.get("party", ""), request.GET.get("sector", "")
+    found = whole = gather(request, round_, is_file=False)
+    sectors = {key: sector.name for key, sector in whole.sectors.items()}
+    parties = whole.party_names
+    if (code and code not in parties) or (slug and slug not in sectors):
+        raise Http404
+    if code or slug:
+        found = gather(request, round_, is_file=False, party=code, slugs=[slug] if slug else None)
+    kept = urlencode({name: request.GET[name] for name in ("basis", "year") if name in request.GET})
+
+    def link(party: str, sector: str) -> str:
+        party, sector = party or code, sector or slug
+        if code and sector and request.user.is_secretariat:
+            page = reverse("results", args=[round_id, party, sector])
+            return f"{page}?version={found.version_number(party, sector)}"
+        return f"?party={party}&sector={sector}&{kept}"
+
     context = {
-        "round": found.round,
         "basis": found.basis,
-        "coverage": tables.coverage,
-        "money": tables.money,
-        "rebased": len(tables.rebased),
-        "notes": tables.notes,
-        "has_marked": bool(tables.marked),
-        "overtaken": request.user.is_secretariat and recalculation.waiting(found.round),
+        "filters": {
+            "sectors": sectors.items(),
+            "parties": parties.items(),
+            "sector": slug,
+            "party": code,
+        },
+        "scope": ", ".join(filter(None, (parties.get(code), sectors.get(slug)))),
+        "has_marked": whole.with_confidential and bool(whole.confidential),
+        "overtaken": request.user.is_secretariat and recalculation.waiting(round_),
     }
-    figures = {} if tables.totals.empty else sum_tables.of_round(tables)
-    return render(request, "rounds/consolidation.html", context | figures)
+    return render(request, "rounds/consolidation.html", context | page_of(request, found, link))
 
 
 @for_readers

@@ -1,25 +1,28 @@
-"""An assessment's results as rows of text and as charts."""
+"""An assessment's results as rows of text."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import zip_longest
 from typing import Any
 
 from questionnaires.exchange.outcomes import (
     MEASURES,
     NO_RATIO,
+    PARTIAL_MARK,
     WITHHELD,
     Measure,
     cell_text,
-    lowest_emissions_texts,
+    figure,
     unit_text,
 )
+from questionnaires.method import curves
 from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.assessment import Assessment
-from questionnaires.method.display import exact, rounded, significant
+from questionnaires.method.display import exact, rounded
 from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.method.explanations import Subject
+from questionnaires.method.scales import EUROS, TONNES, Scale, per_cent
+from questionnaires.method.scales import figure as to_digits
 from sectors.handbook import RainsRegion
 
 # The spread is shown under the figure that it belongs to, not in a column of its own.
@@ -52,7 +55,7 @@ class Line:
 
 
 def ci_text(ci: Decimal) -> str:
-    return f"± {significant(ci, 3)} %"
+    return f"± {per_cent(ci)}"
 
 
 def spread_of(outcome: Outcome, name: str) -> str:
@@ -93,49 +96,72 @@ def _shown(names: Iterable[str], assessment: Assessment) -> list[str]:
     return [n for n in names if n != "abated" and not (n in MEASURES and MEASURES[n].is_cost)]
 
 
+class _Scales:
+    """One unit for all the emissions of a questionnaire's tables, and one for all its money."""
+
+    def __init__(self, assessment: Assessment) -> None:
+        totals = [result.total for result in assessment.years.values()]
+        self.sector = assessment.questionnaire.sector
+        self.by_unit = {
+            "t/y": Scale.of(
+                TONNES, (n for t in totals for n in (t.unabated_emissions, t.emissions))
+            ),
+            "€/y": Scale.of(EUROS, (getattr(t, name) for t in totals for name in COST_PARTS)),
+        }
+
+    def unit(self, measure: Measure) -> str:
+        scale = self.by_unit.get(measure.unit)
+        return f"{scale.unit}/y" if scale else measure.unit_in(self.sector)
+
+    def text(self, outcome: Outcome, measure: Measure) -> str:
+        value, scale = figure(outcome, measure.name), self.by_unit.get(measure.unit)
+        if isinstance(value, str):
+            return value
+        mark = PARTIAL_MARK if outcome.is_partial and measure.is_cost else ""
+        return (scale.number(value) if scale else to_digits(value, 2 if measure.unit else 3)) + mark
+
+    def spread(self, outcome: Outcome, name: str) -> str:
+        if name == "annual_cost" and outcome.annual_cost_sd:
+            return f"± {self.by_unit['€/y'].number(outcome.annual_cost_sd)}"
+        return spread_of(outcome, name)
+
+
 def by_year(assessment: Assessment, link: Link) -> list[Line]:
-    sector = assessment.questionnaire.sector
     totals = {year: result.total for year, result in assessment.years.items()}
-    uncosted = any(total.uncosted_activity for total in totals.values())
-    with_costs = shows_costs(assessment)
-    lowest = [Figure(text, "") for text in lowest_emissions_texts(assessment)]
-    lines = [
-        Line(
-            measure.unit_in(sector),
-            measure.title,
-            [
-                Figure(cell_text(t, measure), link(Subject(name, "", year)))
-                for year, t in totals.items()
-            ],
-            strong=name in ("emissions", "annual_cost"),
-        )
-        for name, measure in MEASURES.items()
-        if (
-            uncosted and with_costs
-            if name == "uncosted_activity"
-            else with_costs or not measure.is_cost
-        )
-    ]
-    at = list(MEASURES).index("abatement") + 1
-    return [*lines[:at], Line("t/y", "Lowest reachable emissions", lowest), *lines[at:]]
+    scales, with_costs = _Scales(assessment), shows_costs(assessment)
+    is_partial = with_costs and any(total.uncosted_activity for total in totals.values())
+    lines = []
+    for name in _shown(MEASURES, assessment):
+        measure = MEASURES[name]
+        if name != "uncosted_activity" or is_partial:
+            figures = [
+                Figure(scales.text(total, measure), link(Subject(name, "", year)))
+                for year, total in totals.items()
+            ]
+            is_strong = name in ("emissions", "annual_cost")
+            lines.append(Line(scales.unit(measure), measure.title, figures, is_strong))
+        if name == "abatement":
+            number = scales.by_unit["t/y"].number
+            lowest = [Figure(number(curves.lowest_emissions(assessment, y)), "") for y in totals]
+            lines.append(Line(scales.unit(measure), "Lowest reachable emissions", lowest))
+    return lines
 
 
 def breakdown_columns(assessment: Assessment) -> list[tuple[str, str]]:
-    sector = assessment.questionnaire.sector
-    return [
-        (MEASURES[n].title, MEASURES[n].unit_in(sector)) for n in _shown(_BREAKDOWN, assessment)
-    ]
+    scales = _Scales(assessment)
+    return [(MEASURES[n].title, scales.unit(MEASURES[n])) for n in _shown(_BREAKDOWN, assessment)]
 
 
 def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
     sector, result = assessment.questionnaire.sector, assessment.years[year]
+    scales = _Scales(assessment)
 
     def line(code: str, name: str, outcome: Outcome, *, strong: bool) -> Line:
         figures = [
             Figure(
-                cell_text(outcome, MEASURES[n]),
+                scales.text(outcome, MEASURES[n]),
                 link(Subject(n, code, year)),
-                spread_of(outcome, n) * strong,
+                scales.spread(outcome, n) if strong else "",
             )
             for n in _shown(_BREAKDOWN, assessment)
         ]
@@ -187,52 +213,6 @@ def _own_size(assessment: Assessment, code: str) -> str:
     size = assessment.inputs.answers.numbers.get(Address(Field.CAPACITY, code))
     unit = assessment.questionnaire.sector.activity_unit
     return f" (own plant of {exact(size)} {unit})" if size else ""
-
-
-def floats(values: Iterable[Decimal | float | None]) -> list[float | None]:
-    return [None if value is None or value != value else float(value) for value in values]
-
-
-def bar_charts(
-    years: Iterable[int],
-    column: Callable[[str], Iterable[Any]],
-    partial: Iterable[bool],
-    gaps: Iterable[str] = (),
-) -> dict[str, Any]:
-    """Emissions and net cost by year. `column` gives a figure's values by its name."""
-    labels = [
-        f"{year} (only {gap})" if gap else str(year) for year, gap in zip_longest(years, gaps)
-    ]
-
-    def series(measure: Measure, spread: str = "") -> dict[str, Any]:
-        label = measure.title + (" ± one standard deviation" if spread else "")
-        return {
-            "label": label,
-            "data": floats(column(measure.name)),
-            "spread": floats(column(spread)) if spread else [],
-        }
-
-    emissions = [
-        {**series(MEASURES["unabated_emissions"]), "muted": True},
-        {**series(MEASURES["emissions"], "emissions_sd"), "colour": 0},
-    ]
-    cost = series(MEASURES["annual_cost"], "annual_cost_sd")
-    marked = [
-        f"{label} (no figure)" if value is None else f"{label} (partial)" if is_partial else label
-        for label, value, is_partial in zip(labels, cost["data"], partial, strict=True)
-    ]
-    return {
-        "emissions": {"type": "bar", "labels": labels, "series": emissions, "y": "t/y", "floor": 0},
-        "cost": {"type": "bar", "labels": marked, "series": [{**cost, "colour": 1}], "y": "€/y"},
-    }
-
-
-def charts(assessment: Assessment) -> Mapping[str, Any]:
-    totals = [result.total for result in assessment.years.values()]
-    if all(total.emissions is None for total in totals):
-        return {}
-    partial = (total.is_partial for total in totals)
-    return bar_charts(assessment.years, lambda name: [getattr(t, name) for t in totals], partial)
 
 
 def rains(assessment: Assessment, party: str) -> dict[str, Any]:

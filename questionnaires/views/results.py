@@ -1,5 +1,6 @@
 """Results, the explanation of any one of them, and the downloads."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 from urllib.parse import urlencode
@@ -8,15 +9,23 @@ from django.http import Http404, HttpResponse
 
 from egtei_site.accounts.access import SignedInRequest
 from questionnaires.exchange import answers_csv
+from questionnaires.exchange.briefing import reach, sector_charts, trend
+from questionnaires.exchange.briefing.parts import Section
 from questionnaires.exchange.workbook import writer
-from questionnaires.method.display import significant
-from questionnaires.method.explanations import Explanation, Subject, Term, explain
+from questionnaires.method.chains import chain
+from questionnaires.method.explanations import Subject, Term
 from questionnaires.services import plausibility
+from questionnaires.services import results as results_of
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views import result_tables
-from questionnaires.views.common import cell_url, download, show, with_snapshot
-
-_DIGITS = 8
+from questionnaires.views.common import (
+    cell_url,
+    download,
+    palette_of,
+    show,
+    source_of,
+    with_snapshot,
+)
 
 
 def _explain_url(base: str, snapshot: Snapshot, subject: Subject) -> str:
@@ -38,6 +47,34 @@ def summary(dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
     }
 
 
+def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
+    assessment, sector = snapshot.assessment, snapshot.questionnaire.sector
+    years, pollutant = sector_charts.years_of(assessment), sector.pollutant_name
+    known = [year.year for year in trend.comparable(years)]
+    answers, charts = [trend.answer(years, pollutant)], [trend.emissions_chart(years, pollutant)]
+    context: dict[str, Any] = {"known_years": [(year, year) for year in known]}
+    if known:
+        prospect = results_of.prospect_of(snapshot, known[-1], snapshot.questionnaire.terms)
+        answers.append(reach.answer([(dossier.party.name, sector, prospect)], known[-1]))
+        charts.append(sector_charts.mix_chart(assessment, palette_of(dossier.round)))
+    if len(known) > 1:
+        asked = {str(year): year for year in known}
+        first, last = sorted(
+            asked.get(request.GET.get(name, ""), usual)
+            for name, usual in (("from", known[0]), ("to", known[-1]))
+        )
+        change = sector_charts.change_chart(assessment, first, last)
+        context |= {"change": change, "first": first, "last": last}
+    cover = replace(dossier.cover(snapshot), party_name=str(dossier))
+    return context | {
+        "findings": Section("", [" ".join(words) for words in answers if words], charts),
+        "costs": sector_charts.cost_chart(assessment),
+        "source": source_of(
+            dossier.round, cover, is_confidential=dossier.is_confidential(snapshot)
+        ),
+    }
+
+
 @with_snapshot
 def results(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> HttpResponse:
     assessment = snapshot.assessment
@@ -47,7 +84,7 @@ def results(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> H
         "results",
         dossier,
         snapshot=snapshot,
-        charts=result_tables.charts(assessment),
+        **_findings(request, dossier, snapshot),
         columns=result_tables.breakdown_columns(assessment),
         breakdowns=[
             (year, result_tables.breakdown(assessment, year, link)) for year in assessment.years
@@ -64,44 +101,20 @@ def explanation(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) 
     asked = request.GET
     try:
         year = int(asked["year"]) if asked.get("year") else None
-        found = explain(
-            snapshot.assessment, Subject(asked.get("figure", ""), asked.get("code", ""), year)
-        )
+        subject = Subject(asked.get("figure", ""), asked.get("code", ""), year)
+        found = chain(snapshot.assessment, subject)
     except (KeyError, ValueError) as error:
         raise Http404 from error
+    anchors = {link.subject: f"#step-{at}" for at, link in enumerate(found, start=1)}
 
-    def link(term: Term) -> str:
+    def url(term: Term) -> str:
         if term.subject:
-            return _explain_url(dossier.url("explain"), snapshot, term.subject)
+            own_page = _explain_url(dossier.url("explain"), snapshot, term.subject)
+            return anchors.get(term.subject, own_page)
         return cell_url(dossier, snapshot, term.address) if term.address else ""
 
-    letters = [_letter(index) for index in range(len(found.terms))]
-    return show(
-        request,
-        "explanation",
-        dossier,
-        snapshot=snapshot,
-        result=found.result,
-        formula=found.formula.format(*letters),
-        working=_working(found),
-        terms=[
-            (letter, term, link(term)) for letter, term in zip(letters, found.terms, strict=True)
-        ],
-    )
-
-
-def _letter(index: int) -> str:
-    return chr(ord("a") + index % 26) + "′" * (index // 26)
-
-
-def _working(found: Explanation) -> str:
-    def number(term: Term) -> str:
-        if term.value is None:
-            return "?"
-        text = significant(term.value, _DIGITS)
-        return f"({text})" if term.value < 0 else text
-
-    return found.formula.format(*map(number, found.terms))
+    steps = [(link, [(name, term, url(term)) for name, term in link.named]) for link in found]
+    return show(request, "explanation", dossier, snapshot=snapshot, result=found[0], steps=steps)
 
 
 @with_snapshot

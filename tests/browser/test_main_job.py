@@ -54,7 +54,9 @@ def test_an_expert_pastes_the_documents_tables_submits_and_downloads(site, visit
         assert found == pytest.approx((wanted["emissions"], wanted["annual_cost"]), rel=1e-9)
     follow(page, "Results")
     drawn = page.evaluate("Chart.getChart(document.querySelector('canvas')).data.datasets[1].data")
-    assert drawn == pytest.approx([row["Remaining emissions"] for row in rows])
+    assert [1000 * point["y"] for point in drawn] == pytest.approx(
+        [row["Remaining emissions"] for row in rows]
+    )
 
 
 def test_a_first_submission_takes_five_clicks_and_six_pages(site, visit):

@@ -74,21 +74,32 @@ def test_it_says_who_is_missing_declared_or_partly_costed(gathered):
 
 def test_the_page_shows_the_total_with_its_ci(site, gathered):
     page = text_of(client_of(site.secretariat).get(f"/rounds/{site.round.pk}/consolidation/"))
-    assert f"{sum(in_2020('emissions')):,.1f} ± ".replace(",", " ") in page
-    assert f"{sum(in_2020('annual_cost')):,.0f}* ± ".replace(",", " ") in page
+    assert f"Total {sum(in_2020('emissions')) / 1000:.1f} ± " in page
+    assert f"{sum(in_2020('annual_cost')) / 1e6:.2f}* ± " in page
     assert "Each Party's part of NFR 2D3g, kt" in page
 
 
 def test_the_workbook_and_the_csv_hold_the_same_tidy_results(gathered):
     content = consolidated.as_workbook(gathered.tables, gathered.cover)
     sheets = pd.read_excel(io.BytesIO(content), sheet_name=None)
-    assert list(sheets) == ["Summary", "By Party", "Results", "Answers", "Status"]
+    assert list(sheets) == ["Summary", "By Party", "Results", "Answers", "Status", "Charts"]
     table = pd.read_csv(io.BytesIO(consolidated.as_csv(gathered.tables.results, gathered.cover)))
     for results in (sheets["Results"], table):
         norway = results.query("party == 'NO' and year == 2020").set_index("combination")
         assert norway["emissions"].sum() == pytest.approx(*in_2020("emissions", [ACCEPTED["NO"]]))
         assert math.isnan(norway.loc["01 02 00", "annual_cost"])
     assert len(sheets["Status"]) == 102
+
+
+def test_by_party_shows_readable_headings_over_its_keys_and_the_charts_are_native(gathered):
+    content = consolidated.as_workbook(gathered.tables, gathered.cover)
+    book = opened(content)
+    shown = {cell.value: cell.number_format for cell in book["By Party"][1]}
+    assert list(shown) == list(consolidated.TOTALS)
+    assert shown["annual_cost"] == ';;;"Net cost, €/y"'
+    assert len(book["Charts"]._charts) == 4
+    last_year = next(row for row in book["Charts"].values if row[0] == 2020)
+    assert last_year[2] == pytest.approx(sum(in_2020("emissions")) / 1000)
 
 
 def test_a_remark_stays_text_in_both_exports(gathered):

@@ -64,7 +64,7 @@ def test_a_stricter_rule_drops_nobody(site, stricter_rule):
     stricter_rule()
     assert total(site, "emissions") == pytest.approx(PAINTS_2020["emissions"])
     assert "withheld" not in page(site, "FR/paints/results/")
-    assert "Steps, cheapest first" in page(site, "curve/")
+    assert "The blocks of the cost curve" in page(site, "curve/")
     assert "It keeps its figures" in page(site, "recalculation/")
     chosen = Version.objects.values_list("pk", flat=True)
     assert recalculation.recalculate(by=site.secretariat, round_=site.round, versions=chosen) == 0
@@ -127,7 +127,7 @@ def test_sums_are_on_the_rounds_terms_and_a_version_keeps_its_own(site):
         at_four
     )
     assert "euros of 2000, at 4 % interest" in page(site, "FR/paints/versions/1/")
-    assert "at its interest rate France, Germany" in page(site, "consolidation/")
+    assert "at its interest rate: 2 France, Germany" in page(site, "consolidation/")
     for curve in ("curve/", "curve/FR/"):
         assert "interest rate: " in page(site, curve)
         assert "NMVOC, in euros of 2024, at 10 % interest" in page(site, curve)
@@ -140,8 +140,10 @@ def test_each_pollutant_has_its_own_total_curve_and_variable(site):
     assert total(site, "emissions") == pytest.approx(PAINTS_2020["emissions"])
     assert total(site, "emissions", "NOx") == 12
     for curve in ("curve/", "curve/TR/"):
-        assert "Reported emissions 12.0 t/y" in page(site, f"{curve}?pollutant=NOx")
-        assert "Boilers" not in page(site, curve).partition("Steps, cheapest first")[2]
+        assert "a further 8.0 t a year could be avoided, 67 %" in page(
+            site, f"{curve}?pollutant=NOx"
+        )
+        assert "Filter" not in page(site, curve)
     series = iamc(site).set_index(["Region", "Variable", "Unit"])[2020]
     assert series["Türkiye", "Emissions|NOx|Energy|Demand|Industry|Boilers", "Mt NO2/yr"] == 12e-6
     assert set(iamc(site, common_regions=True)["Region"]) == {"Turkey"}

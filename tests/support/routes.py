@@ -12,6 +12,7 @@ from questionnaires.services import comments, history, piles, sector_editions
 ANYONE, SIGNED_IN, PARTY, SECRETARIAT = "anyone", "signed in", "the Party", "the secretariat"
 # Who may see all Parties' results; who gives answers; who answers for any of the Party's sectors.
 READERS, WRITERS, ANY_SECTOR = "readers", "writers", "any sector"
+PARTY_OR_READER = "any sector, and readers"
 OWNER = "the secretariat, as the owner"
 
 
@@ -54,9 +55,13 @@ ROUTES = {
     **_each("people invite person outbox open_round edit_round board", Route(SECRETARIAT)),
     **_each("remind verdicts measure_requests review", Route(SECRETARIAT)),
     **_each("create_sector upload_sector edit_sector preview_sector", Route(SECRETARIAT)),
-    **_each("export_workbook export_results export_answers export_iamc", _download(READERS)),
-    **_each("rounds consolidation round_curve compare_rounds", Route(READERS)),
-    **_each("party_curve all_sectors", Route(ANY_SECTOR)),
+    **_each(
+        "export_workbook export_results export_answers export_iamc word_report", _download(READERS)
+    ),
+    **_each("rounds consolidation round_curve compare_rounds report", Route(READERS)),
+    **_each("party_results party_curve all_sectors", Route(ANY_SECTOR)),
+    "party_report": Route(PARTY_OR_READER),
+    "word_party_report": _download(PARTY_OR_READER),
     "all_workbooks": _download(ANY_SECTOR),
     "load_pile": Route(WRITERS),
     "pile": Route(OWNER),

@@ -13,9 +13,9 @@ from tests.support.routes import (
     ANYONE,
     OWNER,
     PARTY,
+    PARTY_OR_READER,
     READERS,
     ROUTES,
-    SECRETARIAT,
     SIGNED_IN,
     WRITERS,
 )
@@ -23,13 +23,13 @@ from tests.support.world import client_of
 
 ADMITTED = {
     "stranger": {ANYONE},
-    "reader": {ANYONE, SIGNED_IN, READERS},
+    "reader": {ANYONE, SIGNED_IN, READERS, PARTY_OR_READER},
     "other_expert": {ANYONE, SIGNED_IN, WRITERS},
-    "expert_for_polystyrene": {ANYONE, SIGNED_IN, WRITERS, ANY_SECTOR},
-    "expert": {ANYONE, SIGNED_IN, WRITERS, ANY_SECTOR, PARTY},
-    "secretariat": {ANYONE, SIGNED_IN, WRITERS, ANY_SECTOR, PARTY, READERS, SECRETARIAT, OWNER},
+    "expert_for_polystyrene": {ANYONE, SIGNED_IN, WRITERS, ANY_SECTOR, PARTY_OR_READER},
+    "expert": {ANYONE, SIGNED_IN, WRITERS, ANY_SECTOR, PARTY_OR_READER, PARTY},
+    "secretariat": {route.audience for route in ROUTES.values()},
 }
-HIDDEN = (PARTY, ANY_SECTOR, OWNER)
+HIDDEN = (PARTY, PARTY_OR_READER, ANY_SECTOR, OWNER)
 BOTH = {"expert", "secretariat"}
 # The address, what is posted, who may, from which states, and to which.
 MOVES = {
@@ -104,10 +104,16 @@ def test_every_page_of_a_questionnaire_opens_in_every_state(site, state):
         site.bring_to(state)
     names = "overview check results curve upload declare history compare comments review workbook"
     steps = ("country-prices", "sector-prices", "activity", "rates", "unabated-ef", "costs")
+    whole = ("", "curve/FR/", "verdicts/", "results/FR/", "report/", "report/FR/", "consolidation/")
     addresses = [*map(site.url, names.split()), *(site.url("step", step) for step in steps)]
-    addresses += [f"/rounds/{site.round.pk}/{page}" for page in ("", "curve/FR/", "verdicts/")]
+    addresses += [f"/rounds/{site.round.pk}/{page}" for page in whole]
     for address in addresses:
-        for query in ("", "?version=draft", "?check&amounts&basis=latest"):
+        for query in (
+            "",
+            "?version=draft",
+            "?check&amounts&basis=latest",
+            "?basis=current&party=FR",
+        ):
             assert client.get(address + query, follow=True).status_code == 200, address
 
 
@@ -147,7 +153,8 @@ def test_an_expert_for_some_sectors_meets_no_other(committed_site, mailoutbox):
     site, limited = committed_site, committed_site.expert_for_polystyrene
     site.accepted()
     client, base = client_of(limited), f"/rounds/{site.round.pk}"
-    for address in ("/", f"{base}/curve/FR/", f"{base}/all/FR/", f"{base}/all/FR/workbooks.zip"):
+    pages = ("curve/FR/", "all/FR/", "all/FR/workbooks.zip", "results/FR/", "report/FR/")
+    for address in ("/", *(f"{base}/{page}" for page in (*pages, "report/FR/?basis=current"))):
         content = client.get(address).content.lower()
         assert (b"polystyrene" in content, b"paints" in content) == (True, False), address
     assert [limited.email] not in [letter.to for letter in mailoutbox]

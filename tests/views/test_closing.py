@@ -125,11 +125,16 @@ def test_two_rounds_compare_in_one_money(site):
 
 
 def everything_in(response):
-    if not response.content.startswith(b"PK"):
-        return response.content.decode()
-    with ZipFile(io.BytesIO(response.content)) as archive:
-        # The time at which a workbook was made is no figure.
-        return " ".join(archive.read(n).decode() for n in archive.namelist() if "docProps" not in n)
+    return _unpacked(response.content)
+
+
+def _unpacked(content):
+    if not content.startswith(b"PK"):
+        return content.decode(errors="replace")
+    with ZipFile(io.BytesIO(content)) as archive:
+        # The time at which a file was made is no figure.
+        names = [name for name in archive.namelist() if "docProps" not in name]
+        return " ".join(_unpacked(archive.read(name)) for name in names)
 
 
 def test_nothing_that_a_reader_can_reach_depends_on_a_confidential_figure(site):
@@ -141,6 +146,8 @@ def test_nothing_that_a_reader_can_reach_depends_on_a_confidential_figure(site):
         for name, address in routes.addresses(site).items()
         if routes.ROUTES[name].audience == routes.READERS
     ]
+    addresses += [f"{base}/{page}" for page in ("report/IT/", "report/IT.docx")]
+    addresses += [f"{base}/consolidation/?{query}" for query in ("party=IT", "sector=paints")]
     addresses += [f"{base}/curve/?{query}" for query in ("download", "party=IT", "cut=5")]
     addresses += [
         f"/rounds/{other.pk}/compare/",
@@ -149,6 +156,7 @@ def test_nothing_that_a_reader_can_reach_depends_on_a_confidential_figure(site):
     reader = client_of(
         site.reader, headers={"authorization": f"Bearer {tokens.create(site.reader, 'x')}"}
     )
+    for_others = ("iamc.xlsx", "answers.csv", "report.docx", "report/IT.docx?basis=current")
     desk, seen = client_of(site.secretariat), []
     for activity in ("7654321", "1234567"):
         secret = {"activity-01-2020": activity, "remarks-activity": f"Secret {activity}"}
@@ -162,15 +170,13 @@ def test_nothing_that_a_reader_can_reach_depends_on_a_confidential_figure(site):
             else everything_in(page)
             for page in asked
         ]
-        pages += [
-            everything_in(desk.get(f"{base}/{name}")) for name in ("iamc.xlsx", "answers.csv")
-        ]
+        pages += [everything_in(desk.get(f"{base}/{name}")) for name in for_others]
         assert not any(activity in page for page in pages)
         seen.append([re.sub(r'id="[^"]*"', "", page) for page in pages])
         assert activity in everything_in(desk.get(f"{base}/answers.csv?confidential=include"))
         site.move(workflow.revise, party="IT")
     assert [
-        a for a, one, two in zip([*addresses, "iamc", "answers"], *seen, strict=True) if one != two
+        a for a, one, two in zip([*addresses, *for_others], *seen, strict=True) if one != two
     ] == []
 
     words = text_of(reader.get(f"{base}/consolidation/"))

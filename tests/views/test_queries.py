@@ -29,6 +29,7 @@ def queries(act):
         "consolidation/",
         "consolidated.xlsx",
         "curve/",
+        "report/",
         "verdicts/",
         "reminders/",
         "requests/",

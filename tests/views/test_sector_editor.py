@@ -245,7 +245,7 @@ def test_a_sector_of_another_shape_works_from_upload_to_curve(site):
     review = text_of(editor.client.get(site.url("review", slug="panels")))
     assert "Activity m²/y" in review
     assert "Catalyst €/l 80" in review
-    assert "Steps, cheapest first" in text_of(expert.get(site.url("curve", slug="panels")))
+    assert "Each step, cheapest first" in text_of(expert.get(site.url("curve", slug="panels")))
     assert "Catalytic oxidiser" in text_of(expert.get("/sectors/panels/1/"))
 
 

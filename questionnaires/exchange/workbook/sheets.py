@@ -32,6 +32,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "cell": _RULED,
     "wrap": {"text_wrap": True},
     "right": {"align": "right", "indent": 1},
+    "left": {"align": "left"},
     "centre": {"align": "center"},
     "indent": {"indent": 1},
     "muted": {"font_color": MUTED},
@@ -55,6 +56,8 @@ class Heading:
     title: str
     number_format: str = ""  # none for a column of text
     width: float = 14
+    # What a person sees in the title's place. The cell still holds the title, for programs.
+    shown: str = ""
 
 
 def _alignments(headings: Sequence[Heading]) -> list[str]:
@@ -64,6 +67,11 @@ def _alignments(headings: Sequence[Heading]) -> list[str]:
         "right" if heading.number_format else "indent" if previous.number_format else ""
         for previous, heading in zip(before, headings, strict=False)
     ]
+
+
+def _showing(text: str) -> str:
+    """A number format that shows this text in place of a cell's own."""
+    return f';;;"{text}"' if text else ""
 
 
 def decimals(places: int) -> str:
@@ -194,9 +202,9 @@ class Sheet:
         for column, (heading, align) in enumerate(
             zip(headings, _alignments(headings), strict=True)
         ):
-            self.put(row, column, heading.title, f"header {align}")
+            self.put(row, column, heading.title, f"header {align}", _showing(heading.shown))
             self.worksheet.set_column(column, column, heading.width)
-        lines = max(math.ceil(len(h.title) / (h.width - 3)) for h in headings)
+        lines = max(math.ceil(len(h.shown or h.title) / (h.width - 3)) for h in headings)
         self.worksheet.set_row(row, 13.5 * min(lines, 4) + 8)
         self.worksheet.freeze_panes(row + 1, frozen_columns)
         self.worksheet.repeat_rows(row)

@@ -1,0 +1,1 @@
+"""Results as findings, charts and tables, for pages, reports and workbooks alike."""

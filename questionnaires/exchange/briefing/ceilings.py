@@ -1,0 +1,109 @@
+"""What a ceiling on a cost curve means: its cost, and the cheapest mix under it."""
+
+from collections import defaultdict
+from decimal import Decimal
+from itertools import islice
+
+from questionnaires.exchange import curve_tables
+from questionnaires.exchange.briefing import colours
+from questionnaires.exchange.briefing.colours import Palette
+from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Section, Series, Table
+from questionnaires.method.curves import Plan
+from questionnaires.method.potential import Potential
+from questionnaires.method.scales import EUROS, NOISE, TONNES, amount, amounts, figure, per_cent
+
+_MOST_RATES = 100
+
+
+def section(found: Potential, ceiling: Decimal, plan: Plan, palette: Palette) -> Section:
+    words = " ".join(answer(found, ceiling, plan))
+    return Section("", [words], [_chart(found, plan, palette)], [_rates(found, plan)])
+
+
+def _rates(found: Potential, plan: Plan) -> Table:
+    mix = list(islice(curve_tables.mix(found, plan), _MOST_RATES + 1))
+    rows = [
+        Row(
+            f"{row.code} · {row.name}",
+            [figure(row.reported, 3), figure(row.planned, 3), (figure(row.activity, 3), row.unit)],
+            f"{row.party}, {row.sector}" if len(found.owners) > 1 else "",
+        )
+        for row in mix[:_MOST_RATES]
+    ]
+    return Table(
+        "Its rates for each installation",
+        ["Combination", "Reported rate, %", "Cheapest rate, %", "Activity at that rate"],
+        rows,
+        "These are the first rows. The download has all." if len(mix) > len(rows) else "",
+    )
+
+
+def answer(found: Potential, ceiling: Decimal, plan: Plan) -> list[str]:
+    limit, emitted = amounts(TONNES, ceiling, plan.emissions)
+    if plan.emissions >= found.curve.emissions and emitted != limit:
+        first = f"The cheapest mix of all emits {emitted} a year, so it meets a ceiling of {limit}."
+    else:
+        each = figure(plan.marginal_cost)
+        first = f"Under a ceiling of {limit} a year, the last tonne avoided costs {each} €."
+    money = amount(EUROS, abs(plan.annual_cost))
+    if plan.annual_cost < -NOISE:
+        said = [first, f"That mix saves a net {money} a year."]
+    else:
+        said = [first, f"That mix has a net cost of {money} a year."]
+    extra = plan.annual_cost - (found.reported.annual_cost or 0)
+    money = amount(EUROS, abs(extra))
+    if extra > NOISE:
+        said.append(f"It costs {money} a year more than the reported mix.")
+    elif extra < -NOISE:
+        said.append(f"It costs {money} a year less than the reported mix.")
+    if found.reported.is_partial:
+        said.append("These costs leave out the measures whose cost is not available.")
+    if found.skipped:
+        emissions = amount(TONNES, found.reported_emissions)
+        said.append(
+            f"The ceiling is only on the sectors with costs, which report {emissions} a year."
+        )
+    return said
+
+
+def _chart(found: Potential, plan: Plan, palette: Palette) -> Chart:
+    """Each sector's shares of measures: as reported, and in the cheapest mix."""
+    sums: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(lambda: [0.0, 0.0]))
+    labels = {}
+    for index, owner in enumerate(found.owners):
+        for code, reported in owner.reported.items():
+            pair = sums[owner.sector.slug][code[3:]]
+            pair[0] += float(reported)
+            pair[1] += float(plan.mix.get((index, code), 0))
+            labels[owner.sector.slug, code[3:]] = (owner.sector, code)
+    rows, planned, shades = [], [], []
+    for slug, measures in sums.items():
+        whole = sum(reported for reported, _ in measures.values())
+        for key, pair in sorted(measures.items()) if whole else ():
+            before, after = (round(100 * activity / whole, 8) for activity in pair)
+            if before or after:
+                sector, code = labels[slug, key]
+                note = sector.name if len(sums) > 1 else ""
+                name = sector.combination_names[code]
+                rows.append(Row(name, [figure(before, 3), figure(after, 3)], note))
+                planned.append((before, after))
+                shades.append(palette.of_measures(sector)[key])
+    if not rows:
+        return Chart("")
+    gain, measure = max(
+        (new - old, row.label) for row, (old, new) in zip(rows, planned, strict=True)
+    )
+    return Chart(
+        f"“{measure}” gains the most in this mix" if gain else "This is the reported mix",
+        "Share of the sector's activity under each measure in the cheapest mix, %",
+        Table("The cheapest mix", ["Measure", "Reported, %", "Cheapest mix, %"], rows),
+        Kind.BARS,
+        [Series("Cheapest mix", [after for _, after in planned], colours.INK, shades)],
+        labels=[f"{row.label} ({row.note})" if row.note else row.label for row in rows],
+        texts=[_shift(*pair) for pair in planned],
+    )
+
+
+def _shift(before: float, after: float) -> str:
+    planned, reported = per_cent(after), per_cent(before)
+    return f"{planned} (reported: {reported})"

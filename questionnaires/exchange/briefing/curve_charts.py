@@ -1,0 +1,238 @@
+"""A cost curve as blocks and as a line."""
+
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, Context, Decimal
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+from questionnaires.exchange import curve_tables
+from questionnaires.exchange.briefing import blocks, colours
+from questionnaires.exchange.briefing.colours import Palette
+from questionnaires.exchange.briefing.parts import Chart, Kind, Mark, Row, Series, Table
+from questionnaires.exchange.briefing.reach import Part
+from questionnaires.method.curves import Plan
+from questionnaires.method.display import plain
+from questionnaires.method.potential import Potential
+from questionnaires.method.scales import (
+    EUROS,
+    NOISE,
+    TONNES,
+    Scale,
+    amount,
+    amounts,
+    figure,
+)
+
+_MOST_CORNERS = 30
+_MOST_STOPS = 100
+# As many digits as a form reads back, and never below the end of the curve.
+_UPWARDS = Context(prec=14, rounding=ROUND_CEILING)
+
+
+class Stop(NamedTuple):
+    """A ceiling that the slider offers."""
+
+    tonnes: str
+    text: str
+    x: float
+
+
+class CurveCharts:
+    def __init__(self, found: Potential, parts: Sequence[Part], palette: Palette) -> None:
+        self.found, self.palette = found, palette
+        self.blocks, self.is_exact = blocks.gather(parts)
+        self.start = float(found.curve.emissions)
+        # The emissions without any measure that has a cost.
+        self.origin = self.start + sum(b.abatement for b in self.blocks if b.is_first)
+        self.scale = Scale.of(TONNES, [self.origin])
+        footing = found.reported.footing
+        self.pollutant, self.money = (footing.pollutant, footing.money) if footing else ("", "")
+
+    def _x(self, emissions: Decimal) -> float:
+        return self.scale.in_unit(self.origin - float(emissions)) or 0
+
+    def marginal(self, plan: Plan | None = None) -> Chart:
+        if not self.blocks:
+            return Chart("No measure with a known cost could lower these emissions.")
+        scale, unit, year = self.scale, self.scale.unit, self.found.year
+        sectors = {id(block.sector): block.sector for block in self.blocks}
+        shades = {key: self.palette.of_measures(sector) for key, sector in sectors.items()}
+        has_sectors = len({sector.slug for sector in sectors.values()}) > 1
+        # Series without values say which hue is which sector's.
+        key = {
+            sector.slug: Series(sector.name, [], self.palette.of_sector(sector.slug))
+            for sector in sectors.values()
+            if has_sectors
+        }
+        has_parties = len({owner.party for owner in self.found.owners}) > 1
+        ends = list(accumulate(block.abatement for block in self.blocks))
+        rows = []
+        for block, end in zip(self.blocks, ends, strict=True):
+            left = max(0, round(self.origin - end, 6))
+            cells = [figure(block.per_tonne), scale.number(block.abatement), scale.number(left)]
+            if has_parties:
+                cells.append(str(len(block.parties)))
+            rows.append(Row(block.measure, cells, block.sector.name if has_sectors else ""))
+        headings = ["Measure", "Cost, €/t", f"Abatement, {unit}/y", f"Emissions after, {unit}/y"]
+        marks = [Mark("Reported", self._x(self.found.reported_emissions))]
+        if plan:
+            marks.append(Mark("Ceiling", self._x(plan.emissions)))
+        pollutant, money = self.pollutant, self.money
+        return Chart(
+            self._finding(),
+            f"Cost of each further tonne of {pollutant} avoided in {year}, €/t, in {money}",
+            Table(
+                "The blocks of the cost curve",
+                [*headings, "Parties"] if has_parties else headings,
+                rows,
+                self._note,
+            ),
+            Kind.BLOCKS,
+            [
+                Series(
+                    "Cost, €/t",
+                    [block.per_tonne for block in self.blocks],
+                    colours.INK,
+                    [shades[id(block.sector)][block.code[3:]] for block in self.blocks],
+                ),
+                *key.values(),
+            ],
+            positions=[end / 10**scale.power for end in ends],
+            across=f"Emissions avoided, {unit} a year",
+            labels=[block.measure for block in self.blocks],
+            marks=marks,
+        )
+
+    @property
+    def _note(self) -> str:
+        note = "A measure returns where more activity moves to it, from a cleaner starting point."
+        if self.is_exact:
+            return note
+        return f"{note} Similar steps of one measure are one block, at their mean cost."
+
+    def _finding(self) -> str:
+        saving = sum(block.abatement for block in self.blocks if block.per_tonne < -NOISE)
+        whole = sum(block.abatement for block in self.blocks)
+        part, tonnes = amounts(TONNES, saving, whole)
+        if saving >= whole:
+            return f"All {tonnes} a year on the curve can be avoided with a saving"
+        if saving:
+            return f"Of the {tonnes} a year on the curve, {part} can be avoided with a saving"
+        low, high = (figure(pick(b.per_tonne for b in self.blocks)) for pick in (min, max))
+        if low == high:
+            return f"The {tonnes} a year on the curve can be avoided for {low} €/t"
+        return f"The {tonnes} a year on the curve can be avoided for {low} to {high} €/t"
+
+    def least_cost(self) -> Chart:
+        corners = [(self.start, float(self.found.curve.annual_cost))]
+        for block in self.blocks:
+            if not block.is_first:
+                corners.append(
+                    (max(0, corners[-1][0] - block.abatement), corners[-1][1] + block.cost)
+                )
+        if len(corners) == 1 or not any(cost for _, cost in corners):
+            return Chart(self.excess)
+        corners = [*corners[: -1 : len(corners) // _MOST_CORNERS + 1], corners[-1]][::-1]
+        reported = self.found.reported
+        money = Scale.of(EUROS, (reported.annual_cost, *(cost for _, cost in corners)))
+        scale, year, prices = self.scale, self.found.year, self.money
+        unit, euros = scale.unit, money.unit
+        rows = [Row(scale.amount(tonnes), [money.number(cost)]) for tonnes, cost in corners]
+        cost = money.number(reported.annual_cost)
+        rows.append(Row(scale.amount(self.found.reported_emissions), [cost], "Reported", "", True))
+        place = (scale.in_unit(reported.emissions) or 0, money.in_unit(reported.annual_cost) or 0)
+        return Chart(
+            self.excess.removesuffix("."),
+            f"Least net cost of each level of emissions in {year}, {euros} a year, in {prices}",
+            Table("Least cost by emissions", ["Emissions a year", f"Net cost, {euros}/y"], rows),
+            series=[Series("Least cost", [money.in_unit(c) for _, c in corners], colours.INK)],
+            positions=[tonnes / 10**scale.power for tonnes, _ in corners],
+            across=f"Emissions, {unit} a year",
+            marks=[Mark("Reported", *place)],
+        )
+
+    @cached_property
+    def excess(self) -> str:
+        """How far the reported mix lies above the curve, in words."""
+        if not (excess := self.found.excess_cost):
+            return "No other mix of measures reaches the reported emissions for less."
+        money = amount(EUROS, excess)
+        return f"Another mix of measures would emit no more than reported, for {money} a year less."
+
+    def steps(self) -> Table | None:
+        """Each move by itself, for one Party. Many Parties' are in the download."""
+        found = self.found
+        if len({owner.party for owner in found.owners}) > 1 or not found.curve.steps:
+            return None
+        moves, scale, unit = list(curve_tables.steps(found)), self.scale, self.scale.unit
+        money = Scale.of(EUROS, (found.curve.annual_cost, *(move.annual_cost for move in moves)))
+        start = [scale.number(found.curve.emissions), money.number(found.curve.annual_cost)]
+        rows = [Row("The cheapest mix", ["", "", *start], is_total=True)]
+        for move in moves:
+            tonnes = map(scale.number, (move.abatement, move.emissions))
+            cells = [figure(move.marginal_cost), *tonnes, money.number(move.annual_cost)]
+            note = move.sector if len(found.owners) > 1 else ""
+            rows.append(Row(f"{move.source} → {move.target}", cells, note))
+        euros = money.unit
+        headings = ["Step", "Cost, €/t", f"Abatement, {unit}/y", f"Emissions after, {unit}/y"]
+        return Table("Each step, cheapest first", [*headings, f"Net cost after, {euros}/y"], rows)
+
+    def stops(self) -> list[Stop]:
+        """Round ceilings, from one that asks for nothing down to the end of the curve."""
+        lowest = _UPWARDS.plus(self.found.curve.cleanest)
+        highest = max(self.found.reported_emissions, self.found.curve.emissions)
+        if highest - lowest <= highest * Decimal("1e-6"):
+            return []
+        least = (highest - lowest) / _MOST_STOPS
+        sizes = (Decimal(size).scaleb(least.adjusted()) for size in (1, 2, 5, 10))
+        step = next(size for size in sizes if size >= least)
+        ceilings = [n * step for n in range(int(highest / step) + 1, int(lowest / step), -1)]
+        scale = self.scale
+        while Decimal(1).scaleb(scale.power - scale.places) > step:
+            scale = scale.finer()
+        return [
+            Stop(
+                plain(tonnes),
+                scale.amount(tonnes),
+                self._x(min(tonnes, self.found.curve.emissions)),
+            )
+            for tonnes in (*ceilings, lowest)
+        ]
+
+
+def costless_chart(found: Potential) -> Chart:
+    """The sectors that have no curve still have their lowest reachable emissions."""
+    items = [
+        (item.sector, (item.reported.emissions or 0) - item.lowest_emissions, item.lowest_emissions)
+        for item in found.costless
+    ]
+    items.sort(key=lambda item: -item[1])
+    if not any(more > NOISE for _, more, _ in items):
+        return Chart("")
+    scale, year = Scale.of(TONNES, (more + lowest for _, more, lowest in items)), found.year
+    names, avoidable, lowest = zip(*items, strict=True)
+    unit, tonnes = scale.unit, amount(TONNES, sum(avoidable))
+    return Chart(
+        f"{tonnes} a year could be avoided at a cost that is not known",
+        f"Reported emissions in {year}, {unit} a year",
+        Table(
+            "Sectors without costs",
+            [
+                "Sector",
+                f"Reported, {unit}/y",
+                f"Avoidable, {unit}/y",
+                f"Lowest reachable, {unit}/y",
+            ],
+            [
+                Row(name, list(map(scale.number, (more + low, more, low))))
+                for name, more, low in items
+            ],
+        ),
+        Kind.BARS,
+        [
+            Series("Avoidable", list(map(scale.in_unit, avoidable)), colours.PALE_FALL),
+            Series("Not avoidable", list(map(scale.in_unit, lowest)), colours.LIGHT_GREY),
+        ],
+        labels=names,
+    )

@@ -1,0 +1,187 @@
+"""What lies behind one questionnaire's totals: its measures, its causes and its costs."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+from questionnaires.exchange.briefing import colours, trend
+from questionnaires.exchange.briefing.colours import Palette
+from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table
+from questionnaires.exchange.briefing.trend import Year
+from questionnaires.exchange.outcomes import MEASURES
+from questionnaires.method import curves
+from questionnaires.method.assessment import Assessment
+from questionnaires.method.change import Change, change
+from questionnaires.method.display import value_of
+from questionnaires.method.emissions import YearResult
+from questionnaires.method.scales import EUROS, TONNES, Scale, amount, figure, per_cent
+
+_COST_COLOURS = {
+    "annualised_investment": "#5b4a8a",
+    "fixed_cost": "#9788c4",
+    "variable_cost": "#cfc7e6",
+    "savings": colours.PALE_FALL,
+}
+
+
+def years_of(assessment: Assessment) -> list[Year]:
+    return [
+        Year.of(year, result.total, curves.lowest_emissions(assessment, year))
+        for year, result in assessment.years.items()
+    ]
+
+
+def mix_chart(assessment: Assessment, palette: Palette) -> Chart:
+    sector = assessment.questionnaire.sector
+    shares = {year: _shares(result) for year, result in assessment.years.items()}
+    known = [year for year, found in shares.items() if found]
+    names = {code[3:]: name for code, name in sector.combination_names.items()}
+    used = sorted(code for code in names if any(shares[year][code] for year in known))
+    if not known:
+        return Chart("")
+    if used == [colours.UNABATED]:
+        return Chart("No measure is in use in any year.")
+    year = known[-1]
+    covered = per_cent(100 - shares[year][colours.UNABATED])
+    shades = palette.of_measures(sector)
+    return Chart(
+        f"Measures cover {covered} of the activity in {year}",
+        "Share of the activity under each measure, %",
+        Table(
+            "The mix of measures by year",
+            ["Year", *(f"{names[code]}, %" for code in used)],
+            [Row(str(y), [figure(shares[y][code], 3) for code in used]) for y in known],
+        ),
+        Kind.COLUMNS,
+        # The unabated share is on top, so that the measures grow from the axis.
+        [
+            Series(names[code], [float(shares[y][code]) for y in known], shades[code])
+            for code in sorted(used, key=lambda code: code == colours.UNABATED)
+        ],
+        positions=known,
+    )
+
+
+def _shares(result: YearResult) -> dict[str, Decimal]:
+    """By measures, in %. Empty without activity, or after an error."""
+    shares: dict[str, Decimal] = defaultdict(Decimal)
+    for code, activity in result.tonnes.items():
+        if activity is None or not result.total.activity:
+            return {}
+        shares[code[3:]] += 100 * activity / result.total.activity
+    return shares
+
+
+def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
+    found = change(assessment.years[first], assessment.years[last])
+    if found is None:
+        return Chart(f"The change from {first} to {last} needs both years without errors.")
+    causes = {"Activity": found.activity, "Measures": found.measures}
+    if len(assessment.questionnaire.sector.installations) > 1:
+        causes = {
+            "Activity": found.activity,
+            "Installation mix": found.installation_mix,
+            "Measures": found.measures,
+        }
+    if not any(causes.values()):
+        return Chart(f"Emissions and their causes are the same in {first} and in {last}.")
+    scale, note = _adding_up(found)
+    labels = [f"Emissions in {first}", *causes, f"Emissions in {last}"]
+    texts = [
+        scale.number(found.start),
+        *map(scale.signed, causes.values()),
+        scale.number(found.end),
+    ]
+    starts, level = [0.0], found.start
+    for effect in causes.values():
+        starts.append(scale.in_unit(level) or 0)
+        level += effect
+    tones = [colours.RISE if effect > 0 else colours.FALL for effect in causes.values()]
+    values = [scale.in_unit(value) for value in (found.start, *causes.values(), found.end)]
+    pollutant, unit = assessment.questionnaire.footing.pollutant, scale.unit
+    return Chart(
+        _main_cause(found),
+        f"Change in {pollutant} emissions from {first} to {last} by cause, {unit} a year",
+        Table(
+            "The change by cause",
+            ["Cause", f"Emissions, {unit}/y"],
+            [Row(label, [text]) for label, text in zip(labels, texts, strict=True)],
+            note,
+        ),
+        Kind.BARS,
+        [Series("Emissions", values, colours.INK, [colours.INK, *tones, colours.INK])],
+        labels=labels,
+        starts=[*starts, 0],
+        texts=texts,
+    )
+
+
+def _adding_up(found: Change) -> tuple[Scale, str]:
+    """The fewest decimals at which the figures add up as they are printed."""
+    usual = scale = Scale.of(TONNES, found)
+    for _ in range(4):
+        *parts, end = (value_of(scale.number(value)) for value in found)
+        if sum(parts) == end:
+            return scale, ""
+        scale = scale.finer()
+        if scale.places >= scale.power:
+            scale = Scale(TONNES[0], 0, scale.places - scale.power)
+    return usual, "The causes add up exactly before they are rounded."
+
+
+def _main_cause(found: Change) -> str:
+    largest = max(found.activity, found.installation_mix, found.measures, key=abs)
+    size = amount(TONNES, abs(largest))
+    if largest == found.measures:
+        if largest > 0:
+            return f"The largest cause is the change of measures, which adds {size} a year"
+        return f"The largest cause is the change of measures, which takes off {size} a year"
+    if largest == found.activity:
+        if largest > 0:
+            return f"The largest cause is more activity, which adds {size} a year"
+        return f"The largest cause is less activity, which takes off {size} a year"
+    if largest > 0:
+        return f"The largest cause is the shift between installations, which adds {size} a year"
+    return f"The largest cause is the shift between installations, which takes off {size} a year"
+
+
+def cost_chart(assessment: Assessment) -> Chart:
+    totals = {year: result.total for year, result in assessment.years.items()}
+    years = [Year.of(year, total) for year, total in totals.items()]
+    finding, is_drawn = trend.cost_finding(years)
+    if not is_drawn:
+        return Chart(finding)
+    parts = {
+        name: [
+            None if total.annual_cost is None else getattr(total, name) for total in totals.values()
+        ]
+        for name in _COST_COLOURS
+    }
+    parts["savings"] = [value and -value for value in parts["savings"]]
+    parts = {name: values for name, values in parts.items() if any(values)}
+    net = [year.annual_cost for year in years]
+    scale = Scale.of(EUROS, (value for values in (*parts.values(), net) for value in values))
+    series = [
+        Series(MEASURES[name].title, list(map(scale.in_unit, values)), _COST_COLOURS[name])
+        for name, values in parts.items()
+    ]
+    series.append(Series("Net cost", list(map(scale.in_unit, net)), colours.INK, is_net=True))
+    unit, money = scale.unit, assessment.questionnaire.footing.money
+    return Chart(
+        finding,
+        f"Cost by its parts, {unit} a year, in {money}",
+        Table(
+            "Cost by its parts",
+            ["Year", *(f"{item.name}, {unit}/y" for item in series)],
+            [
+                Row(
+                    str(year.year),
+                    [*(scale.number(part[at]) for part in parts.values()), year.cost_cell(scale)],
+                )
+                for at, year in enumerate(years)
+            ],
+            trend.COST_NOTE,
+        ),
+        Kind.COLUMNS,
+        series,
+        positions=list(totals),
+    )

@@ -1,0 +1,257 @@
+"""How emissions change over the years, and at what cost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from questionnaires.exchange.briefing import colours
+from questionnaires.exchange.briefing.parts import Cell, Chart, Row, Series, Table
+from questionnaires.exchange.outcomes import PARTIAL_MARK, WITHHELD, cost_status
+from questionnaires.exchange.tables import NOT_AVAILABLE
+from questionnaires.method.emissions import Outcome
+from questionnaires.method.maybe import Maybe
+from questionnaires.method.scales import (
+    EUROS,
+    NOISE,
+    TONNES,
+    Number,
+    Scale,
+    amount,
+    amounts,
+    figure,
+    per_cent,
+)
+
+PARTIAL = "partial"
+COST_NOTE = (
+    f"{PARTIAL_MARK} Partial: leaves out activity whose cost is not available. "
+    f"{NOT_AVAILABLE}: no cost is available. A negative cost is a saving."
+)
+# A smaller change, in %, is called none.
+_STEADY = 0.5
+
+
+@dataclass(frozen=True)
+class Year:
+    """One year's total, in t/y and €/y."""
+
+    year: int
+    emissions: float | None
+    emissions_sd: float | None = None
+    unabated_emissions: float | None = None
+    annual_cost: float | None = None
+    annual_cost_sd: float | None = None
+    cost_status: str = NOT_AVAILABLE
+    costed_abatement: float | None = None
+    covers: str = ""  # where the sum has fewer Parties or sectors than others do
+    lowest_emissions: float | None = None
+
+    @classmethod
+    def of(cls, year: int, total: Outcome, lowest: Maybe = None) -> "Year":
+        return cls(
+            year,
+            emissions=as_float(total.emissions),
+            emissions_sd=as_float(total.emissions_sd),
+            unabated_emissions=as_float(total.unabated_emissions),
+            annual_cost=as_float(total.annual_cost),
+            annual_cost_sd=as_float(total.annual_cost_sd),
+            cost_status=cost_status(total),
+            costed_abatement=as_float(total.costed_abatement),
+            lowest_emissions=as_float(lowest),
+        )
+
+    @property
+    def band(self) -> str:
+        if not self.emissions or self.emissions_sd is None:
+            return ""
+        return f"± {per_cent(100 * self.emissions_sd / self.emissions)}"
+
+    @property
+    def coverage(self) -> str:
+        return f"only {self.covers}" if self.covers else ""
+
+    def emissions_cell(self, scale: Scale) -> Cell:
+        return WITHHELD if self.emissions is None else (scale.number(self.emissions), self.band)
+
+    def cost_cell(self, scale: Scale) -> Cell:
+        if self.annual_cost is None:
+            return NOT_AVAILABLE if self.cost_status == NOT_AVAILABLE else WITHHELD
+        mark = PARTIAL_MARK if self.cost_status == PARTIAL else ""
+        spread = f"± {scale.number(self.annual_cost_sd)}" if self.annual_cost_sd else ""
+        return scale.number(self.annual_cost) + mark, spread
+
+
+def as_float(value: Number | None) -> float | None:
+    return None if value is None else float(value)
+
+
+def comparable(years: Sequence[Year]) -> list[Year]:
+    """A sum of fewer Parties would pass for a fall in emissions."""
+    return [year for year in years if year.emissions is not None and not year.covers]
+
+
+def answer(years: Sequence[Year], pollutant: str) -> list[str]:
+    """The sentences with which a page of results begins."""
+    known = comparable(years)
+    if not known:
+        if any(year.emissions is not None for year in years):
+            return ["No year has figures from all who answered, so the years cannot be compared."]
+        return ["There are no results yet. They need the activity and the rates, without errors."]
+    if not any(year.unabated_emissions or year.emissions for year in known):
+        return [_course(known, pollutant)]
+    return [_course(known, pollutant), _price(known[-1])]
+
+
+def _course(known: Sequence[Year], pollutant: str) -> str:
+    first, last = known[0].year, known[-1].year
+    before, after = known[0].emissions or 0, known[-1].emissions or 0
+    start, end = amounts(TONNES, before, after)
+    end = f"{end} {known[-1].band}".strip()
+    if first == last:
+        return f"{pollutant} emissions are {end} in {last}."
+    if not any(year.emissions for year in known):
+        return f"There are no {pollutant} emissions from {first} to {last}."
+    if not before and not after:
+        return f"There are no {pollutant} emissions in {first} or in {last}, but some in between."
+    if not before:
+        return f"{pollutant} emissions rise from zero in {first} to {end} in {last}."
+    if not after:
+        return f"{pollutant} emissions fall from {start} in {first} to zero in {last}."
+    change = 100 * (after - before) / before
+    if abs(change) < _STEADY:
+        return f"{pollutant} emissions are about the same in {last} as in {first}: {end}."
+    size = per_cent(abs(change))
+    if change > 0:
+        return f"{pollutant} emissions rise by {size}, from {start} in {first} to {end} in {last}."
+    return f"{pollutant} emissions fall by {size}, from {start} in {first} to {end} in {last}."
+
+
+def _price(total: Year) -> str:
+    year, net = total.year, total.annual_cost
+    tonnes = (total.unabated_emissions or 0) - (total.emissions or 0)
+    if tonnes <= NOISE * max(1, total.emissions or 0):
+        if net and abs(net) > NOISE:
+            cost = amount(EUROS, net)
+            return f"In {year}, the measures avoid no emissions. Their net cost is {cost} a year."
+        return f"In {year}, no measure reduces them."
+    avoided = amount(TONNES, tonnes)
+    if net is None and total.cost_status == NOT_AVAILABLE:
+        return f"In {year}, the measures avoid {avoided} a year. Their cost is not available."
+    if net is None:
+        return (
+            f"In {year}, the measures avoid {avoided} a year. An error leaves their cost unknown."
+        )
+    money = amount(EUROS, abs(net))
+    if total.cost_status == PARTIAL:
+        costed = total.costed_abatement or 0
+        if costed <= NOISE:
+            return f"In {year}, the measures avoid {avoided} a year. Their cost is not available."
+        avoided, part = amounts(TONNES, tonnes, costed)
+        if net < -NOISE:
+            return (
+                f"In {year}, the measures avoid {avoided} a year. The cost is known for only "
+                f"{part} of this, which brings a net saving of {money} a year."
+            )
+        return (
+            f"In {year}, the measures avoid {avoided} a year. The cost is known for only "
+            f"{part} of this, which has a net cost of {money} a year."
+        )
+    if abs(net) <= NOISE:
+        return f"In {year}, the measures avoid {avoided} a year at no net cost."
+    if net < 0:
+        return (
+            f"In {year}, the measures avoid {avoided} a year, with a net saving of {money} a year."
+        )
+    each = figure(net / tonnes)
+    return (
+        f"In {year}, the measures avoid {avoided} a year at a net cost of {money} a year, "
+        f"or {each} € per tonne."
+    )
+
+
+def emissions_chart(years: Sequence[Year], pollutant: str) -> Chart:
+    known = comparable(years)
+    if not any(year.unabated_emissions or year.emissions for year in known):
+        return Chart("")
+    scale = Scale.of(TONNES, (n for y in years for n in (y.unabated_emissions, y.emissions)))
+
+    def line(name: str) -> list[float | None]:
+        return [scale.in_unit(getattr(year, name)) if year in known else None for year in years]
+
+    series = [
+        Series("Unabated", line("unabated_emissions"), colours.GREY, is_dashed=True),
+        Series("Emissions", line("emissions"), colours.INK, spreads=line("emissions_sd")),
+    ]
+    rows = [[scale.number(y.unabated_emissions), y.emissions_cell(scale)] for y in years]
+    if any(year.lowest_emissions is not None for year in known):
+        lowest = line("lowest_emissions")
+        series.append(Series("Lowest reachable", lowest, colours.FALL, is_dashed=True))
+        for cells, year in zip(rows, years, strict=True):
+            cells.append(scale.number(year.lowest_emissions))
+    unit = scale.unit
+    return Chart(
+        _against_unabated(known[-1]),
+        f"{pollutant} emissions, {unit} a year. The band is ± one standard deviation.",
+        Table(
+            f"{pollutant} emissions by year",
+            ["Year", *(f"{item.name}, {unit}/y" for item in series)],
+            [Row(str(y.year), cells, y.coverage) for y, cells in zip(years, rows, strict=True)],
+        ),
+        series=series,
+        positions=[year.year for year in years],
+        floor=0,
+    )
+
+
+def _against_unabated(total: Year) -> str:
+    year, unabated = total.year, total.unabated_emissions
+    if not unabated:
+        return f"Nothing is emitted in {year}"
+    cut = 100 * (1 - (total.emissions or 0) / unabated)
+    if cut < NOISE:
+        return f"Measures do not lower the emissions of {year}"
+    share = per_cent(cut)
+    return f"In {year}, measures keep emissions {share} below the unabated level"
+
+
+def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
+    """The finding on the net cost, and whether there is anything to draw."""
+    costed = [year for year in comparable(years) if year.annual_cost is not None]
+    if not costed:
+        return "", False
+    if all(abs(year.annual_cost or 0) <= NOISE for year in costed):
+        if any(year.cost_status == PARTIAL for year in costed):
+            return "No measure with a known cost is in use, so there is no cost to show.", False
+        return "The net cost is zero in every year that has a figure.", False
+    year, net = costed[-1].year, costed[-1].annual_cost or 0
+    money = amount(EUROS, abs(net))
+    if costed[-1].cost_status == PARTIAL:
+        if net < -NOISE:
+            return f"The measures with a known cost save a net {money} in {year}", True
+        return f"The measures with a known cost have a net cost of {money} in {year}", True
+    if net < -NOISE:
+        return f"The measures save a net {money} in {year}", True
+    return f"The measures have a net cost of {money} in {year}", True
+
+
+def cost_chart(years: Sequence[Year], money: str) -> Chart:
+    finding, is_drawn = cost_finding(years)
+    if not is_drawn:
+        return Chart(finding)
+    scale, known = Scale.of(EUROS, (year.annual_cost for year in years)), comparable(years)
+    values, spreads = (
+        [scale.in_unit(getattr(year, name)) if year in known else None for year in years]
+        for name in ("annual_cost", "annual_cost_sd")
+    )
+    unit = scale.unit
+    return Chart(
+        finding,
+        f"Net cost, {unit} a year, in {money}. The band is ± one standard deviation.",
+        Table(
+            "Net cost by year",
+            ["Year", f"Net cost, {unit}/y"],
+            [Row(str(year.year), [year.cost_cell(scale)], year.coverage) for year in years],
+            COST_NOTE,
+        ),
+        series=[Series("Net cost", values, colours.INK, spreads=spreads)],
+        positions=[year.year for year in years],
+    )

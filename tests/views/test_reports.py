@@ -1,0 +1,99 @@
+"""A Party's page, the consolidation's filters, and the reports."""
+
+import io
+import re
+from zipfile import ZipFile
+
+import docx
+import pytest
+
+from questionnaires.services import closing
+from tests.support.answers import expected
+from tests.support.workbooks import opened
+from tests.support.world import client_of, text_of
+
+PAINTS, POLYSTYRENE = (
+    expected(f"{slug}-defaults")["years"]["2020"]["emissions"] / 1000
+    for slug in ("paints", "polystyrene")
+)
+
+
+def get(site, page, user=None):
+    response = client_of(user or site.secretariat).get(f"/rounds/{site.round.pk}/{page}")
+    assert response.status_code == 200
+    return response
+
+
+def word_text(response):
+    document = docx.Document(io.BytesIO(response.content))
+    return " ".join(" ".join(document.element.body.xpath("//w:t/text()")).split())
+
+
+def test_a_partys_page_adds_its_drafts_but_not_one_with_errors(site):
+    site.accepted()
+    site.fill("polystyrene-defaults")
+    assert f"Total {PAINTS + POLYSTYRENE:.1f} ±" in text_of(get(site, "results/FR/", site.expert))
+    site.enter({"activity-01-2020": "abc"}, "polystyrene")
+    words = text_of(get(site, "results/FR/", site.expert))
+    assert f"to {PAINTS:.1f} kt ±" in words
+    assert "Polystyrene processing Answers are missing or in error" in words
+
+
+def test_the_consolidation_ranks_filters_and_leads_to_each_partys_figures(site):
+    site.accepted()
+    site.accepted("polystyrene-defaults", "DE")
+    site.accepted(party="DE")
+    page = get(site, "consolidation/", site.reader)
+    ranking = text_of(page).partition("Parties by emissions in 2020")[2]
+    assert ranking.index("Germany") < ranking.index("France")
+    link = re.search(r'href="(\?party=DE[^"]*)"', page.content.decode())[1].replace("&amp;", "&")
+    assert f"Total {PAINTS + POLYSTYRENE:.1f} ±" in text_of(get(site, f"consolidation/{link}"))
+    assert b"/DE/paints/results/?version=1" in get(site, f"consolidation/{link}").content
+    assert b"/DE/paints/" not in get(site, f"consolidation/{link}", site.reader).content
+    paints = text_of(get(site, "consolidation/?sector=paints"))
+    assert f"to {2 * PAINTS:.1f} kt ±" in paints
+    # 900 000 t of paints in 2020.
+    assert f"All Parties have the same emission factor, {PAINTS * 1e6 / 900_000:.2f} kg/t" in paints
+
+
+@pytest.mark.parametrize("page", ["report", "report/FR"])
+def test_a_report_has_its_parts_on_the_page_and_in_word(site, page):
+    site.accepted()
+    for words in (text_of(get(site, f"{page}/")), word_text(get(site, f"{page}.docx"))):
+        for wanted in (
+            f"to {PAINTS:.1f} kt ±",
+            "Provisional: these figures may still change",
+            *("Coverage", "All costs are in euros of 2000", "at 4 % interest", "Assumptions"),
+            "CITEPA, 2003",
+        ):
+            assert wanted in words
+    closing.close(by=site.secretariat, round_=site.round)
+    assert "Provisional" not in word_text(get(site, f"{page}.docx"))
+    assert "Provisional" in word_text(get(site, f"{page}.docx?basis=latest"))
+
+
+def test_words_charts_carry_their_figures_and_draw_no_missing_one_as_zero(site):
+    site.accepted()
+    with ZipFile(io.BytesIO(get(site, "report.docx").content)) as archive:
+        chart = archive.read("word/charts/chart1.xml").decode()
+        figures = list(opened(archive.read("word/embeddings/figures1.xlsx"))["Figures"].values)
+    assert figures[-1][2] == pytest.approx(PAINTS)
+    assert (figures[0][-1], figures[1][-1]) == ("Lowest reachable", None)
+    assert "<c:v>0</c:v>" not in chart.rpartition("<c:yVal>")[2]
+
+
+def test_a_partys_own_report_holds_confidential_figures_only_on_request(site):
+    site.accepted(confidential=True)
+    for query in ("", "basis=current"):
+        assert " kt" not in word_text(get(site, f"report/FR.docx?{query}", site.expert))
+        asked = get(site, f"report/FR.docx?{query}&confidential=include", site.expert)
+        assert f"to {PAINTS:.1f} kt ±" in word_text(asked)
+        assert "do not pass these on" in word_text(asked)
+        assert "confidential" in asked["Content-Disposition"]
+
+
+def test_the_unions_figures_have_their_own_report_but_join_no_total(site):
+    site.accepted(party="EU")
+    assert f"to {PAINTS:.1f} kt ±" in text_of(get(site, "report/EU/"))
+    assert "stay out of the totals" in word_text(get(site, "report.docx"))
+    assert "stay out of the totals" in text_of(get(site, "consolidation/"))
