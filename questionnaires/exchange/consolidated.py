@@ -132,6 +132,9 @@ def _charts(sheet: Sheet, tables: Tables) -> None:
     page.set_portrait()
     page.set_column(0, 0, 40)
     page.set_column(1, 5, 12)
+    for note in tables.notes:
+        sheet.paragraph(row, 5, note, 80, "prose alert")
+        row += 1
     for overview in overviews(tables, Palette(tables.sectors)):
         if not (years := overview.years):
             continue

@@ -67,6 +67,12 @@ def amount(units: Units, value: Number) -> str:
     return Scale.of(units, [value], digits=2).amount(value)
 
 
+def stated(units: Units, value: Number) -> str:
+    """A figure that a person has chosen, such as a ceiling, keeps more of its digits."""
+    scale = Scale.of(units, [value])
+    return f"{significant(as_decimal(value).scaleb(-scale.power), 5)}{NO_BREAK}{scale.unit}"
+
+
 def amounts(units: Units, first: Number, second: Number) -> tuple[str, str]:
     """Two figures in one unit, with a digit more where they would look the same."""
     scale = Scale.of(units, (first, second), digits=2)

@@ -121,7 +121,7 @@ class Consolidation:
     @property
     def cover(self) -> Cover:
         status = self.basis.label
-        if self.with_confidential and self.confidential:
+        if self.with_confidential and (self.has_marked or (self._detailed and self.confidential)):
             status += ", WITH CONFIDENTIAL FIGURES"
         made_at = timezone.localtime(self._fixed_at())
         name = self.party_names[self._party] if self._party else ""
@@ -139,6 +139,11 @@ class Consolidation:
         """The Party's code and the slug of each version that is so, or declared so."""
         rows = self._counted.values()
         return [(r.party, r.slug) for r in rows if r.is_confidential or r.notation_key == _C]
+
+    @property
+    def has_marked(self) -> bool:
+        """Whether confidential figures are in its sums."""
+        return any(row.is_confidential for row in self._with_figures)
 
     @property
     def confidential_notes(self) -> list[str]:

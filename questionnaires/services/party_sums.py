@@ -16,6 +16,8 @@ from questionnaires.services.consolidation import figures_of, meaning
 from questionnaires.services.dossiers import Dossier
 from sectors.definition import Label, SectorDefinition
 
+_IN_ERROR = "answers are missing or in error"
+
 
 class PartySums:
     """Of the sectors that this person answers for."""
@@ -40,7 +42,7 @@ class PartySums:
             return "confidential"
         # With only some of its years, a sector would bend the Party's trend.
         if any(result.total.emissions is None for result in snapshot.assessment.years.values()):
-            return "answers are missing or in error"
+            return _IN_ERROR
         return tidy.FIGURES_GIVEN
 
     @property
@@ -88,11 +90,16 @@ class PartySums:
             terms=terms,
             rebased=rebased,
             marked=marked,
-            notes=self._notes(),
+            notes=[*self._on_errors(), *self._on_confidential()],
             party=self.party.code,
         )
 
-    def _notes(self) -> list[str]:
+    def _on_errors(self) -> list[str]:
+        sectors = (dossier.round_sector for dossier in self.dossiers)
+        names = "; ".join(str(s) for s in sectors if self._states[s.slug] == _IN_ERROR)
+        return [f"Not counted, because answers are missing or in error: {names}."] if names else []
+
+    def _on_confidential(self) -> list[str]:
         if not (names := "; ".join(str(dossier.round_sector) for dossier in self.confidential)):
             return []
         if self.with_confidential:

@@ -90,7 +90,7 @@ def _of_party(view: Overview, found: Sums, year: int, price: int) -> list[Sectio
         Section(
             "Where the emissions and the cheap abatement are",
             charts=[view.by_sector(year), reach.cheap_chart(parts, year, price, pollutant)],
-            tables=view.sector_tables(),
+            tables=view.sector_tables() if len(view.sectors) > 1 else [],
         ),
     ]
 

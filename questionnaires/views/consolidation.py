@@ -56,7 +56,7 @@ def results(request: SignedInRequest, round_id: int) -> HttpResponse:
             "party": code,
         },
         "scope": ", ".join(filter(None, (parties.get(code), sectors.get(slug)))),
-        "has_marked": whole.with_confidential and bool(whole.confidential),
+        "has_marked": whole.has_marked,
         "overtaken": request.user.is_secretariat and recalculation.waiting(round_),
     }
     return render(request, "rounds/consolidation.html", context | page_of(request, found, link))

@@ -106,7 +106,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
         round_.terms,
         partial(gathered.prospects, wanted=is_wanted),
         gathered.cover,
-        gathered.with_confidential and bool(gathered.confidential),
+        gathered.has_marked,
         notes + gathered.confidential_notes,
     )
     filters = {"sectors": names.items(), "parties": parties.items(), "sector": slug, "party": code}
@@ -137,14 +137,23 @@ def _on_rebased(names: Iterable[str]) -> list[str]:
     return [note] if listed else []
 
 
+def _answered(parts: Iterable[tuple[str, Label, Prospect]]) -> int:
+    return sum(prospect.reported is not None for _, _, prospect in parts)
+
+
 def _curve(
     request: SignedInRequest, scope: _Scope, page: Callable[[dict[str, Any]], HttpResponse]
 ) -> HttpResponse:
     """The page, or the workbook where that is asked for."""
-    form = CeilingForm(scope.terms.years[1:], request.GET.dict())
+    years = scope.terms.years[1:]
+    form = CeilingForm(years, request.GET.dict())
     asked = form.cleaned_data if form.is_valid() else {}
-    year = form.cleaned_data.get("year", scope.terms.years[-1])
+    year = form.cleaned_data.get("year", years[-1])
     parts = list(scope.parts(year))
+    if "year" not in request.GET and _answered(parts) < len(parts):
+        # The last year for which the most have answered.
+        year = max(reversed(years), key=lambda year: _answered(scope.parts(year)))
+        form.data, parts = {**form.data, "year": year}, list(scope.parts(year))
     found = merged(parts, year)
     cover = replace(scope.cover, party_name=scope.name)
     context = {
@@ -177,6 +186,7 @@ def _curve(
     charts = curve_charts.CurveCharts(found, parts, palette)
     context |= {
         "reason": reason,
+        "base": ceilings.base(found),
         "marginal": charts.marginal(plan),
         "least_cost": charts.least_cost(),
         "stops": charts.stops(),

@@ -51,6 +51,7 @@ def parts_of(*assessments, year=2020):
         ),
         (ALL_FILTERED, None, "fall by 67 %, from 12 t in 2000 to 4 t ±"),
         ({}, None, "NMVOC emissions are about the same in 2020 as in 2000: 12 t ±"),
+        ({"activity-01-2000": "1"}, None, "rise from 0.0060 t in 2000 to 12 t ±"),
         ({"activity-01-2000": "0"}, None, "rise from zero in 2000 to 12 t ±"),
         ({"activity-01-2020": "0"}, None, "fall from 12 t in 2000 to zero in 2020."),
         (NO_FILTER, None, "In 2020, no measure reduces them."),
@@ -92,6 +93,19 @@ def test_a_year_with_fewer_parties_never_passes_for_a_fall():
 def test_a_cost_of_zero_is_a_sentence():
     chart = sector_charts.cost_chart(assess(filtered=costs(0, 0, 0)))
     assert (chart.table, chart.finding.startswith("The net cost is zero")) == (None, True)
+
+
+def test_an_unknown_cost_is_not_called_zero():
+    chart = sector_charts.cost_chart(assess(NO_FILTER | ALL_FILTERED, UNCOSTED))
+    assert chart.finding.startswith("No measure with a known cost is in use")
+
+
+def test_no_line_joins_a_whole_cost_to_a_partial_one():
+    years = sector_charts.years_of(assess())
+    years[-1] = replace(years[-1], annual_cost=1000, cost_status="partial", costed_abatement=2)
+    chart = trend.cost_chart(years, "euros")
+    assert [series.values for series in chart.series] == [[5, 5, 5, 5, None], [*[None] * 4, 1]]
+    assert words([chart.table.rows[-1].cells[1]]) == "25 %"
 
 
 def test_the_parts_of_the_cost_make_the_net_cost():
@@ -139,6 +153,9 @@ def test_equal_steps_of_many_parties_are_one_block_and_savings_hang_below_zero()
     assert (chart.positions, chart.series[0].values) == ([16, 48], [-500, 625])
     assert [row.cells[-1] for row in chart.table.rows] == ["1", "2"]
     assert chart.marks == [("Reported", 24, None)]
+    assert words([chart.finding]).endswith(
+        "48 t a year, 16 t of it with a saving. The reported mix already avoids 24 t"
+    )
 
 
 def test_gathered_blocks_keep_the_tonnes_and_the_cost():
@@ -163,7 +180,7 @@ def test_every_stop_of_the_slider_is_reachable():
 def test_a_ceiling_is_priced_against_the_reported_mix():
     found = merged(parts_of(assess()), 2020)
     assert words(ceilings.answer(found, Decimal(8), found.plan(Decimal(8)))) == (
-        "Under a ceiling of 8.0 t a year, the last tonne avoided costs 625 €. That mix has a net "
+        "Under a ceiling of 8 t a year, the last tonne avoided costs 625 €. That mix has a net "
         "cost of 7.5 k€ a year. It costs 2.5 k€ a year more than the reported mix."
     )
 

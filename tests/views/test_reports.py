@@ -97,3 +97,11 @@ def test_the_unions_figures_have_their_own_report_but_join_no_total(site):
     assert f"to {PAINTS:.1f} kt ±" in text_of(get(site, "report/EU/"))
     assert "stay out of the totals" in word_text(get(site, "report.docx"))
     assert "stay out of the totals" in text_of(get(site, "consolidation/"))
+
+
+def test_a_curve_opens_on_the_last_year_that_is_answered_and_says_what_a_cut_is_of(site):
+    site.fill()
+    site.enter({"activity-01-2020": "abc"})
+    words = text_of(get(site, "curve/FR/?cut=99", site.expert))
+    assert "In 2015, a further" in words
+    assert "The curve covers only 1 of the 2 questionnaires. A ceiling or a cut applies to" in words

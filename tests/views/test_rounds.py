@@ -143,5 +143,5 @@ def test_a_ceiling_or_a_cut_gives_the_cheapest_mix_or_the_reason(site):
 def test_a_year_added_after_a_version_was_frozen_is_named_as_the_reason(site):
     site.accepted()
     site.change_round(terms=Terms((2000, 2030), (Decimal(10),) * 2, Decimal(4)))
-    page = text_of(client_of(site.secretariat).get(f"/rounds/{site.round.pk}/curve/"))
+    page = text_of(client_of(site.secretariat).get(f"/rounds/{site.round.pk}/curve/?year=2030"))
     assert "submitted when the round did not ask for 2030" in page

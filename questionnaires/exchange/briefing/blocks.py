@@ -8,7 +8,7 @@ from sectors.definition import Label
 
 # With more blocks than this, steps count as equal from fewer digits of their cost.
 # With none, only its sign counts.
-_MOST_BLOCKS = 80
+_MOST_BLOCKS = 50
 _DIGITS = (9, 2, 1, 0)
 
 

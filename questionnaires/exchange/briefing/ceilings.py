@@ -10,7 +10,7 @@ from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Section, Series, Table
 from questionnaires.method.curves import Plan
 from questionnaires.method.potential import Potential
-from questionnaires.method.scales import EUROS, NOISE, TONNES, amount, amounts, figure, per_cent
+from questionnaires.method.scales import EUROS, NOISE, TONNES, amount, figure, per_cent, stated
 
 _MOST_RATES = 100
 
@@ -18,6 +18,18 @@ _MOST_RATES = 100
 def section(found: Potential, ceiling: Decimal, plan: Plan, palette: Palette) -> Section:
     words = " ".join(answer(found, ceiling, plan))
     return Section("", [words], [_chart(found, plan, palette)], [_rates(found, plan)])
+
+
+def base(found: Potential) -> str:
+    """Where the curve leaves questionnaires out, so does a ceiling."""
+    if not found.skipped:
+        return ""
+    count, whole = len(found.owners), found.questionnaires
+    emissions = amount(TONNES, found.reported_emissions)
+    return (
+        f"The curve covers only {count} of the {whole} questionnaires. A ceiling or a cut applies "
+        f"to their reported emissions, {emissions} a year."
+    )
 
 
 def _rates(found: Potential, plan: Plan) -> Table:
@@ -39,8 +51,8 @@ def _rates(found: Potential, plan: Plan) -> Table:
 
 
 def answer(found: Potential, ceiling: Decimal, plan: Plan) -> list[str]:
-    limit, emitted = amounts(TONNES, ceiling, plan.emissions)
-    if plan.emissions >= found.curve.emissions and emitted != limit:
+    limit, emitted = stated(TONNES, ceiling), amount(TONNES, plan.emissions)
+    if plan.emissions >= found.curve.emissions and ceiling > plan.emissions:
         first = f"The cheapest mix of all emits {emitted} a year, so it meets a ceiling of {limit}."
     else:
         each = figure(plan.marginal_cost)
@@ -58,11 +70,6 @@ def answer(found: Potential, ceiling: Decimal, plan: Plan) -> list[str]:
         said.append(f"It costs {money} a year less than the reported mix.")
     if found.reported.is_partial:
         said.append("These costs leave out the measures whose cost is not available.")
-    if found.skipped:
-        emissions = amount(TONNES, found.reported_emissions)
-        said.append(
-            f"The ceiling is only on the sectors with costs, which report {emissions} a year."
-        )
     return said
 
 

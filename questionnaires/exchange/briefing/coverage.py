@@ -4,6 +4,8 @@ from questionnaires.exchange.briefing import colours
 from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table
 from questionnaires.exchange.tidy import Tables, rows_of
 
+_UNION_APART = "Those of the European Union are in no total."
+
 
 def answer(tables: Tables) -> str:
     coverage = tables.coverage
@@ -13,7 +15,10 @@ def answer(tables: Tables) -> str:
         return f"Sectors with figures: {count} of {whole}."
     parties = len({name for item in coverage for name in item.with_figures})
     everyone = whole // max(len(coverage), 1)
-    return f"Parties with figures: {parties} of {everyone}. Questionnaires: {count} of {whole}."
+    counts = f"Parties with figures: {parties} of {everyone}. Questionnaires: {count} of {whole}."
+    if len(tables.counted) < len(tables.totals):
+        return f"{counts} {_UNION_APART}"
+    return counts
 
 
 def chart(tables: Tables) -> Chart:
@@ -25,7 +30,7 @@ def chart(tables: Tables) -> Chart:
         return Chart("")
     kinds = {
         "With figures": colours.PARTY,
-        "Declared without figures": "#d9b25f",
+        "Declared, or confidential": "#d9b25f",
         "Missing": "#e3e7ea",
     }
     return Chart(

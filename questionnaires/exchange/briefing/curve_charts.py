@@ -20,11 +20,12 @@ from questionnaires.method.scales import (
     TONNES,
     Scale,
     amount,
-    amounts,
     figure,
+    stated,
 )
 
 _MOST_CORNERS = 30
+_MOST_IN_KEY = 8
 _MOST_STOPS = 100
 # As many digits as a form reads back, and never below the end of the curve.
 _UPWARDS = Context(prec=14, rounding=ROUND_CEILING)
@@ -59,12 +60,6 @@ class CurveCharts:
         sectors = {id(block.sector): block.sector for block in self.blocks}
         shades = {key: self.palette.of_measures(sector) for key, sector in sectors.items()}
         has_sectors = len({sector.slug for sector in sectors.values()}) > 1
-        # Series without values say which hue is which sector's.
-        key = {
-            sector.slug: Series(sector.name, [], self.palette.of_sector(sector.slug))
-            for sector in sectors.values()
-            if has_sectors
-        }
         has_parties = len({owner.party for owner in self.found.owners}) > 1
         ends = list(accumulate(block.abatement for block in self.blocks))
         rows = []
@@ -96,13 +91,23 @@ class CurveCharts:
                     colours.INK,
                     [shades[id(block.sector)][block.code[3:]] for block in self.blocks],
                 ),
-                *key.values(),
+                *(self._key(shades) if has_sectors else ()),
             ],
             positions=[end / 10**scale.power for end in ends],
-            across=f"Emissions avoided, {unit} a year",
+            across=f"Emissions avoided, counted from no measures, {unit} a year",
             labels=[block.measure for block in self.blocks],
             marks=marks,
         )
+
+    def _key(self, shades: dict[int, dict[str, str]]) -> list[Series]:
+        """Series without values, which say whose a colour is: by measure, or by sector if many."""
+        measures, sectors = {}, {}
+        for block in self.blocks:
+            sector = block.sector
+            measures[f"{block.measure} ({sector.name})"] = shades[id(sector)][block.code[3:]]
+            sectors[sector.name] = self.palette.of_sector(sector.slug)
+        named = measures if len(measures) <= _MOST_IN_KEY else sectors
+        return [Series(name, [], colour) for name, colour in named.items()]
 
     @property
     def _note(self) -> str:
@@ -114,15 +119,19 @@ class CurveCharts:
     def _finding(self) -> str:
         saving = sum(block.abatement for block in self.blocks if block.per_tonne < -NOISE)
         whole = sum(block.abatement for block in self.blocks)
-        part, tonnes = amounts(TONNES, saving, whole)
-        if saving >= whole:
-            return f"All {tonnes} a year on the curve can be avoided with a saving"
+        done = max(0, round(self.origin - float(self.found.reported_emissions), 9))
+        scale = Scale.of(TONNES, [whole], digits=2)
+        tonnes, part, reported = map(scale.amount, (whole, saving, done))
         if saving:
-            return f"Of the {tonnes} a year on the curve, {part} can be avoided with a saving"
-        low, high = (figure(pick(b.per_tonne for b in self.blocks)) for pick in (min, max))
-        if low == high:
-            return f"The {tonnes} a year on the curve can be avoided for {low} €/t"
-        return f"The {tonnes} a year on the curve can be avoided for {low} to {high} €/t"
+            return (
+                f"Measures with a known cost can avoid {tonnes} a year, {part} of it with a "
+                f"saving. The reported mix already avoids {reported}"
+            )
+        highest = figure(max(block.per_tonne for block in self.blocks))
+        return (
+            f"Measures with a known cost can avoid {tonnes} a year, for up to {highest} €/t. "
+            f"The reported mix already avoids {reported}"
+        )
 
     def least_cost(self) -> Chart:
         corners = [(self.start, float(self.found.curve.annual_cost))]
@@ -188,13 +197,10 @@ class CurveCharts:
         sizes = (Decimal(size).scaleb(least.adjusted()) for size in (1, 2, 5, 10))
         step = next(size for size in sizes if size >= least)
         ceilings = [n * step for n in range(int(highest / step) + 1, int(lowest / step), -1)]
-        scale = self.scale
-        while Decimal(1).scaleb(scale.power - scale.places) > step:
-            scale = scale.finer()
         return [
             Stop(
                 plain(tonnes),
-                scale.amount(tonnes),
+                stated(TONNES, tonnes),
                 self._x(min(tonnes, self.found.curve.emissions)),
             )
             for tonnes in (*ceilings, lowest)
@@ -214,7 +220,7 @@ def costless_chart(found: Potential) -> Chart:
     names, avoidable, lowest = zip(*items, strict=True)
     unit, tonnes = scale.unit, amount(TONNES, sum(avoidable))
     return Chart(
-        f"{tonnes} a year could be avoided at a cost that is not known",
+        f"In the questionnaires without any cost, a further {tonnes} a year could be avoided",
         f"Reported emissions in {year}, {unit} a year",
         Table(
             "Sectors without costs",

@@ -33,7 +33,9 @@ def answer(parts: Sequence[Part], year: int) -> list[str]:
     measures = _by_measure(known)
     tonnes = sum(measures.values())
     if tonnes <= NOISE * emitted:
-        found = [f"In {year}, no more can be avoided: the cleanest measures are already in use."]
+        found = [
+            f"In {year}, no more can be avoided: each cleaner measure is used as far as it applies."
+        ]
     else:
         more, share = amount(TONNES, tonnes), per_cent(100 * tonnes / emitted)
         found = [

@@ -96,7 +96,7 @@ def make(
     )
 
 
-_NOTHING = "No version with figures counts yet."
+_NOTHING = "There are no figures that this report can show."
 
 
 def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:

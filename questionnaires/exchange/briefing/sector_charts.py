@@ -7,7 +7,7 @@ from questionnaires.exchange.briefing import colours, trend
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table
 from questionnaires.exchange.briefing.trend import Year
-from questionnaires.exchange.outcomes import MEASURES
+from questionnaires.exchange.outcomes import MEASURES, PARTIAL_MARK
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.change import Change, change
@@ -72,6 +72,8 @@ def _shares(result: YearResult) -> dict[str, Decimal]:
 
 
 def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
+    if first == last:
+        return Chart("Choose two different years to see why the emissions change.")
     found = change(assessment.years[first], assessment.years[last])
     if found is None:
         return Chart(f"The change from {first} to {last} needs both years without errors.")
@@ -166,9 +168,12 @@ def cost_chart(assessment: Assessment) -> Chart:
     ]
     series.append(Series("Net cost", list(map(scale.in_unit, net)), colours.INK, is_net=True))
     unit, money = scale.unit, assessment.questionnaire.footing.money
+    subject = f"Cost by its parts, {unit} a year, in {money}"
+    if any(total.is_partial for total in totals.values()):
+        subject += f". {trend.PARTIAL_NOTE}"
     return Chart(
         finding,
-        f"Cost by its parts, {unit} a year, in {money}",
+        subject,
         Table(
             "Cost by its parts",
             ["Year", *(f"{item.name}, {unit}/y" for item in series)],
@@ -184,4 +189,5 @@ def cost_chart(assessment: Assessment) -> Chart:
         Kind.COLUMNS,
         series,
         positions=list(totals),
+        labels=[f"{y}{PARTIAL_MARK if total.is_partial else ''}" for y, total in totals.items()],
     )

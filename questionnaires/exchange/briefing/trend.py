@@ -11,6 +11,7 @@ from questionnaires.method.emissions import Outcome
 from questionnaires.method.maybe import Maybe
 from questionnaires.method.scales import (
     EUROS,
+    NO_FIGURE,
     NOISE,
     TONNES,
     Number,
@@ -22,12 +23,17 @@ from questionnaires.method.scales import (
 )
 
 PARTIAL = "partial"
+PARTIAL_NOTE = "* Partial: leaves out activity whose cost is not available."
 COST_NOTE = (
-    f"{PARTIAL_MARK} Partial: leaves out activity whose cost is not available. "
-    f"{NOT_AVAILABLE}: no cost is available. A negative cost is a saving."
+    "* Partial: leaves out activity whose cost is not available. n/a: no cost is available. "
+    "A negative cost is a saving."
 )
+_DASHED_NOTE = "The dashed line leaves out the measures whose cost is not available."
 # A smaller change, in %, is called none.
 _STEADY = 0.5
+# A larger rise says only that the start was tiny.
+_STEEPEST = 900
+_FLOAT_NOISE = 1e-14
 
 
 @dataclass(frozen=True)
@@ -68,6 +74,11 @@ class Year:
     @property
     def coverage(self) -> str:
         return f"only {self.covers}" if self.covers else ""
+
+    @property
+    def costed_share(self) -> str:
+        avoided = (self.unabated_emissions or 0) - (self.emissions or 0)
+        return per_cent(100 * (self.costed_abatement or 0) / avoided) if avoided > 0 else NO_FIGURE
 
     def emissions_cell(self, scale: Scale) -> Cell:
         return WITHHELD if self.emissions is None else (scale.number(self.emissions), self.band)
@@ -119,6 +130,9 @@ def _course(known: Sequence[Year], pollutant: str) -> str:
     change = 100 * (after - before) / before
     if abs(change) < _STEADY:
         return f"{pollutant} emissions are about the same in {last} as in {first}: {end}."
+    if change > _STEEPEST:
+        start = amount(TONNES, before)
+        return f"{pollutant} emissions rise from {start} in {first} to {end} in {last}."
     size = per_cent(abs(change))
     if change > 0:
         return f"{pollutant} emissions rise by {size}, from {start} in {first} to {end} in {last}."
@@ -128,7 +142,7 @@ def _course(known: Sequence[Year], pollutant: str) -> str:
 def _price(total: Year) -> str:
     year, net = total.year, total.annual_cost
     tonnes = (total.unabated_emissions or 0) - (total.emissions or 0)
-    if tonnes <= NOISE * max(1, total.emissions or 0):
+    if tonnes <= max(NOISE, _FLOAT_NOISE * (total.emissions or 0)):
         if net and abs(net) > NOISE:
             cost = amount(EUROS, net)
             return f"In {year}, the measures avoid no emissions. Their net cost is {cost} a year."
@@ -219,7 +233,7 @@ def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
     if not costed:
         return "", False
     if all(abs(year.annual_cost or 0) <= NOISE for year in costed):
-        if any(year.cost_status == PARTIAL for year in costed):
+        if any(year.cost_status in (PARTIAL, NOT_AVAILABLE) for year in years):
             return "No measure with a known cost is in use, so there is no cost to show.", False
         return "The net cost is zero in every year that has a figure.", False
     year, net = costed[-1].year, costed[-1].annual_cost or 0
@@ -238,20 +252,33 @@ def cost_chart(years: Sequence[Year], money: str) -> Chart:
     if not is_drawn:
         return Chart(finding)
     scale, known = Scale.of(EUROS, (year.annual_cost for year in years)), comparable(years)
-    values, spreads = (
-        [scale.in_unit(getattr(year, name)) if year in known else None for year in years]
-        for name in ("annual_cost", "annual_cost_sd")
-    )
+    series = []
+    # One line through whole and partial costs would pass for a change of cost.
+    for name, is_partial in (("Net cost", False), ("Partial net cost", True)):
+        own = [y for y in known if (y.cost_status == PARTIAL) == is_partial]
+        values = [scale.in_unit(y.annual_cost) if y in own else None for y in years]
+        spreads = [scale.in_unit(y.annual_cost_sd) if y in own else None for y in years]
+        if any(value is not None for value in values):
+            colour = colours.GREY if is_partial else colours.INK
+            series.append(Series(name, values, colour, spreads=spreads, is_dashed=is_partial))
     unit = scale.unit
+    subject = f"Net cost, {unit} a year, in {money}. The band is ± one standard deviation."
+    headings = ["Year", f"Net cost, {unit}/y"]
+    rows = [[year.cost_cell(scale)] for year in years]
+    if any(year.cost_status == PARTIAL for year in years):
+        subject += f" {_DASHED_NOTE}"
+        headings.append("Abatement that has a cost")
+        for cells, year in zip(rows, years, strict=True):
+            cells.append(year.costed_share)
     return Chart(
         finding,
-        f"Net cost, {unit} a year, in {money}. The band is ± one standard deviation.",
+        subject,
         Table(
             "Net cost by year",
-            ["Year", f"Net cost, {unit}/y"],
-            [Row(str(year.year), [year.cost_cell(scale)], year.coverage) for year in years],
+            headings,
+            [Row(str(y.year), cells, y.coverage) for y, cells in zip(years, rows, strict=True)],
             COST_NOTE,
         ),
-        series=[Series("Net cost", values, colours.INK, spreads=spreads)],
+        series=series,
         positions=[year.year for year in years],
     )

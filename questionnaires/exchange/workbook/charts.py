@@ -3,12 +3,12 @@
 import bisect
 import math
 from collections.abc import Sequence
-from functools import reduce
 from typing import Any
 
 from questionnaires.exchange.briefing import colours
 from questionnaires.exchange.briefing.parts import Chart, Kind, Series
 from questionnaires.exchange.workbook.sheets import MUTED, Sheet, Value, decimals
+from questionnaires.method.scales import as_decimal
 
 WIDTH = 640  # in pixels
 _FONT = {"name": "Arial", "size": 9, "color": MUTED}
@@ -43,9 +43,8 @@ def _columns(
     for column, (name, values) in enumerate(columns, start=1):
         sheet.put(row, column, name, "header right")
         for at, value in enumerate(values, start=row + 1):
-            sheet.put(at, column, value, "cell right", decimals(2))
+            sheet.put(at, column, value, "cell right", decimals(_places(value)))
     first, last = row + 1, row + len(labels)
-    sheet.show_small_numbers(first, last, len(columns))
     return [
         {
             "name": f"={sheet.ref(row, column)}",
@@ -54,6 +53,11 @@ def _columns(
         }
         for column in range(1, len(columns) + 1)
     ]
+
+
+def _places(value: Value) -> int:
+    """Two decimals, or as many as two digits need."""
+    return max(2, 1 - as_decimal(value).adjusted()) if isinstance(value, float) else 2
 
 
 def _value_axis() -> dict[str, Any]:
@@ -95,9 +99,9 @@ def _lines(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
         marker = dot if look["width"] > 1 else {"type": "none"}
         drawing.add_series({**place, "line": look, "marker": marker})
     first, last = int(chart.positions[0]), int(chart.positions[-1])
-    step = reduce(math.gcd, (int(year) - first for year in chart.positions)) or 1
-    step *= math.ceil((last - first) / step / 12) or 1
-    years = {"min": first, "max": max(last, first + 1), "major_unit": step, "num_format": "0"}
+    step = next((step for step in (1, 5, 10) if last - first <= 8 * step), 50)
+    low, high = first // step * step, math.ceil(max(last, first + 1) / step) * step
+    years = {"min": low, "max": high, "major_unit": step, "num_format": "0"}
     drawing.set_x_axis({**years, "num_font": _FONT, "label_position": "low"})
     drawing.set_y_axis({**_value_axis(), "min": chart.floor})
     drawing.set_legend({"position": "bottom", "font": _FONT})
@@ -160,7 +164,9 @@ def _blocks(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
             {**place, "fill": {"color": colour}, "border": {"color": colour}, "gap": 0}
         )
     ticks = {"interval_unit": 20, "major_tick_mark": "none", "label_position": "low"}
-    drawing.set_x_axis({**ticks, "name": chart.across, "name_font": _FONT, "num_font": _FONT})
+    drawing.set_x_axis(
+        {**ticks, "name": chart.across, "name_font": _FONT, "num_font": {**_FONT, "rotation": -45}}
+    )
     drawing.set_y_axis(_value_axis())
     drawing.set_legend({"position": "bottom", "font": _FONT})
     return drawing, count

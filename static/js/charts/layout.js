@@ -18,6 +18,12 @@ function valueAxis(more = {}) {
   };
 }
 
+/** The years whose labels do not meet. The last one always stays. */
+function apart(years, width) {
+  const least = ((years.at(-1) - years[0]) * 40) / (width - 50);
+  return years.reduceRight((kept, year) => (kept[0] - year < least ? kept : [year, ...kept]), []);
+}
+
 function acrossAxis(spec, more = {}) {
   if (spec.across) return valueAxis({ title: { display: true, text: spec.across }, ...more });
   return {
@@ -25,8 +31,8 @@ function acrossAxis(spec, more = {}) {
     min: spec.positions[0],
     max: spec.positions.at(-1),
     grid: { display: false },
-    afterBuildTicks: (axis) => { axis.ticks = spec.positions.map((value) => ({ value })); },
-    ticks: { callback: String, maxRotation: 0 },
+    afterBuildTicks: (axis) => { axis.ticks = apart(spec.positions, axis.maxWidth).map((value) => ({ value })); },
+    ticks: { callback: (year) => spec.labels[spec.positions.indexOf(year)] ?? String(year), maxRotation: 0, autoSkip: false },
     ...more,
   };
 }
@@ -46,7 +52,7 @@ function naming(spec, width) {
 }
 
 function lines(spec, width) {
-  const ends = spec.series.flatMap((s) => s.spreads.flatMap((spread, at) => (spread ? band(spec, s.values[at], spread) : [])));
+  const ends = spec.series.flatMap((s) => s.spreads.flatMap((spread, at) => (spread && s.values[at] !== null ? band(spec, s.values[at], spread) : [])));
   const reach = [0, ...ends, ...spec.marks.map((mark) => mark[2])];
   const across = spec.marks.map((mark) => mark[1]);
   return {
@@ -135,7 +141,7 @@ function blocks(spec, width) {
   return {
     type: "scatter",
     legend: key.length > 0,
-    height: (width < NARROW ? 340 : 380) + Math.ceil(key.length / Math.max(1, Math.floor(width / 300))) * 22,
+    height: (width < NARROW ? 340 : 380) + Math.ceil(key.length / Math.max(1, Math.floor(width / 440))) * 22,
     top: 36,
     right: 12,
     datasets: key.map((series) => ({ label: series.name, data: [], backgroundColor: series.colour })),
