@@ -219,17 +219,27 @@ class Sheet:
         """A plain table with a filter. Returns the first free row."""
         self.header(row, headings, frozen_columns)
         looks = [
-            self.book.format(f"cell {align}" if self.is_ruled else align, heading.number_format)
+            self._look(heading, align)
             for heading, align in zip(headings, _alignments(headings), strict=True)
         ]
-        last = row
+        last, write_number = row, self.worksheet.write_number
         for last, values in enumerate(rows, start=row + 1):
             for column, value in enumerate(values):
-                if self.is_ruled or value not in (None, ""):
+                # Most of a round's cells are figures, which need none of the checks for text.
+                if type(value) is float and not math.isnan(value):
+                    write_number(last, column, value, looks[column])
+                elif self.is_ruled or (value is not None and value != ""):
                     self._write(last, column, value, looks[column])
         self.worksheet.autofilter(row, 0, last, len(headings) - 1)
         self.show_small_numbers(row + 1, last, len(headings) - 1)
         return last + 1
+
+    def _look(self, heading: Heading, align: str) -> Any:
+        """A sheet for programs has no more formats than it needs: they take time to write."""
+        if self.is_ruled:
+            return self.book.format(f"cell {align}", heading.number_format)
+        is_plain = not align or heading.number_format in ("0", "General")
+        return None if is_plain else self.book.format(align, heading.number_format)
 
     def show_small_numbers(self, first_row: int, last_row: int, last_column: int) -> None:
         """Rounding for display must not show a non-zero as 0."""
