@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint bench faults
+.PHONY: demo test lint bench faults messages
 
 demo: .venv/site
 	$(BIN)/egtei demo --port $(PORT)
@@ -25,6 +25,9 @@ bench: .venv/tools
 
 faults: .venv/tools
 	$(BIN)/python -m tests.faults $(ARGS)
+
+messages: .venv/tools
+	$(BIN)/python -m tests.translations
 
 .venv/site: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name it with PYTHON=...")'

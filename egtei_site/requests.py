@@ -8,6 +8,8 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from egtei_site.accounts import languages
+
 logger = logging.getLogger("egtei.requests")
 
 
@@ -17,7 +19,8 @@ def log_and_limit(
     def middleware(request: HttpRequest) -> HttpResponse:
         started, length = time.perf_counter(), request.META.get("CONTENT_LENGTH") or ""
         if str(length).isdecimal() and int(length) > settings.LARGEST_REQUEST:
-            response = render(request, "413.html", status=413)
+            with languages.speaking(languages.of_browser(request)):
+                response = render(request, "413.html", status=413)
         else:
             response = get_response(request)
         # Only if the request has loaded the user anyway: a log line is not worth a query.

@@ -7,11 +7,13 @@ from typing import Annotated, Literal, Protocol
 
 from pydantic import Field, StrictInt, StringConstraints
 
+from egtei_site.language import ENGLISH, current
 from sectors.figures import Cost, Figure, Frozen, Name, NotNegative, Percentage, Prose, Weight
 from sectors.handbook import Handbook
 from sectors.pollutants import proper_name
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import COUNTRY_PRICES, Price, PriceCode
+from sectors.translations import translated, translator
 
 NO_MEASURE = "00"
 CODE, SLUG, TABLE_NUMBER = r"^[0-9]{2}$", r"^[a-z][a-z0-9-]{0,39}$", r"^[0-9][0-9.]{0,7}$"
@@ -166,6 +168,29 @@ class SectorDefinition(Frozen):
     secondary_measures: tuple[Measure, ...]
     combinations: tuple[Combination, ...]
     handbook: Handbook = Handbook()
+    # By language, and then by the English text.
+    translations: dict[Literal["fr", "ru"], dict[Prose, Prose]] = {}
+
+    def in_language(self) -> "SectorDefinition":
+        """With its texts in the current language. Only for display: store and send `original`."""
+        original, language = self.original, current()
+        if language == ENGLISH:
+            return original
+        if language not in original._in_languages:
+            copy = translated(original, translator(original.slug, original.translations))
+            copy.__dict__["_source"] = original
+            original._in_languages[language] = copy
+        return original._in_languages[language]
+
+    @property
+    def original(self) -> "SectorDefinition":
+        """As it was written, whatever language this copy is in."""
+        source: SectorDefinition = self.__dict__.get("_source", self)
+        return source
+
+    @cached_property
+    def _in_languages(self) -> dict[str, "SectorDefinition"]:
+        return {}
 
     @property
     def activity_unit(self) -> str:

@@ -10,9 +10,11 @@ from functools import cached_property
 from django.db import models
 from django.utils import timezone
 
+from egtei_site.language import ENGLISH, current
 from sectors.definition import joined
 from sectors.pollutants import proper_name
 from sectors.price_index import DOCUMENT_PRICE_YEAR
+from sectors.translations import translator
 
 
 class Sector(models.Model):
@@ -34,6 +36,7 @@ class Sector(models.Model):
     prices = models.JSONField()
     savings_price = models.JSONField(null=True)
     handbook = models.JSONField()
+    translations = models.JSONField(default=dict)
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -45,6 +48,14 @@ class Sector(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name}, edition {self.edition}"
+
+    @property
+    def title(self) -> str:
+        """Its name in the current language."""
+        return self.translate(self.name)
+
+    def translate(self, text: str) -> str:
+        return text if current() == ENGLISH else translator(self.slug, self.translations)(text)
 
     @property
     def origin(self) -> str:

@@ -3,7 +3,10 @@
 import re
 import unicodedata
 
+from egtei_site.language import N_, _
+
 POLLUTANTS = ("NMVOC", "NOx", "SO2", "NH3", "PM2.5", "PM10", "TSP")
+_TRANSLATED = (N_("NMVOC"), N_("VOC"), N_("TSP"))
 
 
 def _bare(text: str) -> str:
@@ -16,3 +19,8 @@ _SPELLINGS = {_bare(name): name for name in POLLUTANTS} | {"voc": "NMVOC"}
 def proper_name(text: str) -> str:
     """Any other text is a pollutant of its own, and is never added to these."""
     return _SPELLINGS.get(_bare(text), text)
+
+
+def shown(name: str) -> str:
+    """In the current language. Formulas such as NOx, and a site's own names, stay as they are."""
+    return _(name) if name in _TRANSLATED else name

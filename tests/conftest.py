@@ -3,7 +3,7 @@ import gc
 import pytest
 from hypothesis import settings
 
-from tests.support import world
+from tests.support import pseudo, world
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -49,3 +49,10 @@ def site(db):
 def committed_site(transactional_db):
     """The same, for tests in which other threads or `on_commit` must see the data."""
     return world.Site()
+
+
+@pytest.fixture
+def pseudo_language(monkeypatch):
+    """The code of a language in which only unmarked text keeps its Latin letters."""
+    pseudo.install(monkeypatch)
+    return pseudo.CODE

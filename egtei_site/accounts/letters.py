@@ -1,35 +1,47 @@
 """Writes letters into the outbox."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from django.conf import settings
 from django.template.loader import render_to_string
 
 from egtei_site.accounts import links
+from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, User
 
+# A function is called once in each language.
+Subject = str | Callable[[], str]
 NO_SERVER = "No mail server is set up."
 
 
 def store(
     recipients: Iterable[User],
-    subject: str,
+    subject: Subject,
     template: str,
     context: Mapping[str, Any],
     link: str = "",
 ) -> None:
-    printable = "".join(char if char.isprintable() else " " for char in subject)
+    """Each letter is written in its recipient's language."""
     given = {**context, "site": settings.SITE_URL, "link": links.PLACEHOLDER}
-    letter: dict[str, Any] = {
-        "subject": f"[EGTEI] {' '.join(printable.split())}"[:300],
-        "body": render_to_string(f"mail/{template}.txt", given).strip(),
-        "link": link,
-    }
+    state: dict[str, Any] = {"link": link}
     if not settings.MAIL_IS_SET_UP:
         # It will be stale when a server comes; the secretariat can then send or discard it.
-        letter |= {"failure": NO_SERVER, "due_at": None}
-    addresses = [user.email for user in recipients]
+        state |= {"failure": NO_SERVER, "due_at": None}
+    readers = {user.email: user.language or user.mail_language for user in recipients}
+    texts = {code: _written(code, subject, template, given) for code in set(readers.values())}
     if link:
-        Letter.objects.filter(recipient__in=addresses, link=link, is_being_sent=False).delete()
-    Letter.objects.bulk_create(Letter(recipient=address, **letter) for address in addresses)
+        Letter.objects.filter(recipient__in=readers, link=link, is_being_sent=False).delete()
+    Letter.objects.bulk_create(
+        Letter(recipient=address, **texts[code], **state) for address, code in readers.items()
+    )
+
+
+def _written(
+    language: str, subject: Subject, template: str, context: Mapping[str, Any]
+) -> dict[str, str]:
+    with speaking(language):
+        words = subject() if callable(subject) else subject
+        body = render_to_string(f"mail/{template}.txt", context).strip()
+    printable = "".join(char if char.isprintable() else " " for char in words)
+    return {"subject": f"[EGTEI] {' '.join(printable.split())}"[:300], "body": body}

@@ -13,7 +13,7 @@ from egtei_site.accounts.models import Letter, User
 
 
 def queue(
-    recipients: Iterable[User], subject: str, template: str, context: Mapping[str, Any]
+    recipients: Iterable[User], subject: letters.Subject, template: str, context: Mapping[str, Any]
 ) -> None:
     """Store the letters in the caller's transaction, and send them once it has committed."""
     letters.store(recipients, subject, template, context)

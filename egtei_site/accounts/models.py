@@ -5,6 +5,8 @@ from django.db import models, transaction
 from django.db.models.functions import Lower
 from django.utils import timezone
 
+from egtei_site.language import ENGLISH, _
+
 
 class Party(models.Model):
     code = models.CharField(primary_key=True, max_length=2)
@@ -15,7 +17,8 @@ class Party(models.Model):
         verbose_name_plural = "Parties"
 
     def __str__(self) -> str:
-        return self.name
+        """In the current language. `name` is English, for the exports that programs read."""
+        return _(self.name)
 
 
 class Role(models.TextChoices):
@@ -54,6 +57,8 @@ class User(AbstractBaseUser):
     created_at = models.DateTimeField(default=timezone.now)
     # Raising it ends every session and reset link that the account has.
     generation = models.PositiveIntegerField(default=0)
+    language = models.CharField(max_length=2, blank=True)  # chosen; otherwise the browser decides
+    mail_language = models.CharField(max_length=2, default=ENGLISH)  # the last that they read
 
     objects: ClassVar[UserManager] = UserManager()
 

@@ -2,9 +2,10 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from egtei_site.accounts import list_views, people_views, second_factor_views, views
+from egtei_site.accounts import languages, list_views, people_views, second_factor_views, views
 
 urlpatterns = [
+    path("language/", languages.choose, name="language"),
     path("sign-in/", views.SignIn.as_view(), name="sign_in"),
     path("sign-in/code/", second_factor_views.enter_code, name="enter_code"),
     path("second-factor/", second_factor_views.manage, name="second_factor"),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from egtei_site.language import N_, _
 from questionnaires.exchange.tables import NOT_AVAILABLE
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
@@ -14,6 +15,12 @@ from sectors.definition import SectorDefinition
 WITHHELD = "withheld"  # because of an error in the answers
 NO_RATIO = "–"  # nothing is abated, or nothing is emitted
 PARTIAL_MARK = "*"
+_WORDS = {
+    WITHHELD: N_("not calculated"),
+    NOT_AVAILABLE: N_("n/a"),
+    "partial": N_("partial"),
+    "complete": N_("complete"),
+}
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,14 @@ _RATIOS = {
     "cost_per_tonne_abated": ("annual_cost", "costed_abatement"),
 }
 _UNIT_COSTS_EXCEPT = ("unabated_factor", "emission_factor", "emission_factor_ci", "abated")
+
+
+def in_words(code: str) -> str:
+    """A cost's status, or what stands for a missing figure, as people read it.
+
+    Programs get the codes themselves. Any other text comes back as it is.
+    """
+    return _(_WORDS[code]) if code in _WORDS else code
 
 
 def figure(outcome: Outcome, name: str) -> Decimal | str:

@@ -32,7 +32,7 @@ def evaluate(
     questionnaire: Questionnaire, texts: Texts, disputed: frozenset[Address] = frozenset()
 ) -> Assessment:
     """Read, check and compute. Results that depend on a `disputed` answer are withheld."""
-    questionnaire = in_stated_currency(questionnaire, texts)
+    questionnaire = in_stated_currency(questionnaire.in_language(), texts)
     numbers: dict[Address, Decimal] = {}
     words: dict[Address, str] = {}
     problems: list[Problem] = []

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import Literal
 
+from egtei_site.language import speaking
 from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.questions import HUNDRED, Question, Questionnaire, Table
@@ -113,10 +114,11 @@ def grids(questionnaire: Questionnaire) -> dict[Table, Grid]:
         Table.UNABATED_EF: _unabated_factors,
         Table.COSTS: _costs,
     }
-    return {
-        table: Grid(table, number, *build[table](questionnaire, table))
-        for table, number in questionnaire.table_numbers.items()
-    }
+    with speaking(questionnaire.language):
+        return {
+            table: Grid(table, number, *build[table](questionnaire, table))
+            for table, number in questionnaire.table_numbers.items()
+        }
 
 
 _Parts = tuple[str, str, tuple[Column, ...], tuple[Row, ...]]

@@ -48,7 +48,7 @@ def assess(
 ) -> Assessment:
     """Check the answers, and compute whatever does not depend on an error."""
     currency, currency_problems = check_currency(answers)
-    questionnaire = questionnaire.in_currency(currency or EURO)
+    questionnaire = questionnaire.in_language().in_currency(currency or EURO)
     cell_problems = [*reading_problems, *currency_problems, *check_cells(questionnaire, answers)]
     faulty = answers.unreadable | {p.address for p in cell_problems if p.is_error and p.address}
     if currency is None:

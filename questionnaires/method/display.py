@@ -4,6 +4,8 @@ import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
+from egtei_site.language.conventions import decimal_mark
+
 THIN_SPACE = "\u202f"
 MINUS = "\u2212"
 
@@ -17,10 +19,14 @@ def plain(value: Decimal) -> str:
     return _one_reading(f"{value.normalize(_WIDE):f}" if value else "0")
 
 
+def exact(value: Decimal) -> str:
+    """Every digit, for people: `1 400 000.5`, or with a decimal comma in their language."""
+    return _every_digit(value).replace(".", decimal_mark())
+
+
 # Every save words the same warnings again.
 @lru_cache(maxsize=4096, typed=True)
-def exact(value: Decimal) -> str:
-    """Every digit, for people: `1 400 000.5`."""
+def _every_digit(value: Decimal) -> str:
     return _grouped(plain(value))
 
 
@@ -36,7 +42,7 @@ def rounded(value: Decimal, places: int = 0) -> str:
     text = f"{shown if value else abs(shown):f}"
     if places == 3 and _TWO_READINGS.fullmatch(text):
         return rounded(value, 4)
-    return _grouped(text)
+    return _grouped(text).replace(".", decimal_mark())
 
 
 def significant(value: Decimal, digits: int) -> str:
@@ -47,7 +53,7 @@ def significant(value: Decimal, digits: int) -> str:
 
 def value_of(text: str) -> Decimal:
     """The number that one of these functions has printed."""
-    return Decimal(text.replace(THIN_SPACE, "").replace(MINUS, "-"))
+    return Decimal(text.replace(THIN_SPACE, "").replace(MINUS, "-").replace(",", "."))
 
 
 def _one_reading(text: str) -> str:

@@ -6,6 +6,7 @@ from decimal import Context, Decimal
 from enum import StrEnum
 from functools import cached_property, lru_cache
 
+from egtei_site.language import ENGLISH, current, speaking
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
 from questionnaires.method.money import EURO, Currency, Footing
 from questionnaires.method.terms import METHOD, Terms
@@ -146,6 +147,11 @@ class Questionnaire:
     is_submitted: bool = False
     method: int = METHOD
     currency: Currency = EURO  # of its prices and own costs
+    language: str = ENGLISH  # of its labels, and of its sector's texts
+
+    def in_language(self) -> "Questionnaire":
+        """The same one in the current language."""
+        return self if self.language == current() else _in_language(self, current())
 
     def in_currency(self, currency: Currency) -> "Questionnaire":
         return self if currency == self.currency else _in_currency(self, currency)
@@ -178,6 +184,10 @@ class Questionnaire:
 
     @cached_property
     def questions(self) -> dict[Address, Question]:
+        with speaking(self.language):
+            return self._asked()
+
+    def _asked(self) -> dict[Address, Question]:
         asked = [
             *_prices(self),
             *_activity(self),
@@ -225,10 +235,16 @@ class Questionnaire:
 
     @cached_property
     def rate_groups(self) -> dict[Table, tuple[RateGroup, ...]]:
-        groups = {Table.RATES: tuple(_detailed_groups(self.sector))}
-        if Table.AGGREGATED_RATES in self.table_numbers:
-            groups[Table.AGGREGATED_RATES] = (_aggregated_group(self.sector),)
+        with speaking(self.language):
+            groups = {Table.RATES: tuple(_detailed_groups(self.sector))}
+            if Table.AGGREGATED_RATES in self.table_numbers:
+                groups[Table.AGGREGATED_RATES] = (_aggregated_group(self.sector),)
         return groups
+
+
+@lru_cache(maxsize=256)
+def _in_language(questionnaire: Questionnaire, language: str) -> Questionnaire:
+    return replace(questionnaire, sector=questionnaire.sector.in_language(), language=language)
 
 
 @lru_cache(maxsize=128)

@@ -38,7 +38,9 @@ class WithTerms(models.Model):
     def questionnaire_of(
         self, sector: Sector, *, is_submitted: bool = False, method: int = METHOD
     ) -> Questionnaire:
-        return _questionnaire(sector, sector.created_at, self.terms, is_submitted, method)
+        return _questionnaire(
+            sector, sector.created_at, self.terms, is_submitted, method
+        ).in_language()
 
 
 @lru_cache(maxsize=32)
@@ -97,7 +99,7 @@ class RoundSector(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.sector.name
+        return self.sector.title
 
     @property
     def questionnaire(self) -> Questionnaire:

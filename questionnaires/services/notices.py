@@ -3,29 +3,41 @@
 from typing import Any
 
 from egtei_site.accounts import mail
+from egtei_site.accounts.letters import Subject
 from egtei_site.accounts.models import User
+from egtei_site.language import _
 from questionnaires.services.dossiers import Dossier, is_demo
 
 
-def tell(recipients: list[User], subject: str, template: str, **context: Any) -> None:
+def tell(recipients: list[User], subject: Subject, template: str, **context: Any) -> None:
     mail.queue(recipients, subject, template, {**context, "is_demo": is_demo()})
 
 
-def tell_party(dossier: Dossier, news: str, template: str, **context: Any) -> None:
+def _about(dossier: Dossier, news: Subject) -> Subject:
+    return lambda: _("{place}: {text}", place=dossier, text=news() if callable(news) else news)
+
+
+def tell_party(dossier: Dossier, news: Subject, template: str, **context: Any) -> None:
     experts = [
         e
         for e in User.objects.experts_of(dossier.party)
         if e.answers_for(dossier.round_sector.slug)
     ]
-    tell(experts, f"{dossier}: {news}", template, dossier=dossier, **context)
+    tell(experts, _about(dossier, news), template, dossier=dossier, **context)
 
 
-def tell_secretariat(dossier: Dossier, news: str, template: str, **context: Any) -> None:
+def tell_secretariat(dossier: Dossier, news: Subject, template: str, **context: Any) -> None:
     tell(
-        list(User.objects.secretariat()), f"{dossier}: {news}", template, dossier=dossier, **context
+        list(User.objects.secretariat()),
+        _about(dossier, news),
+        template,
+        dossier=dossier,
+        **context,
     )
 
 
-def tell_other_side(dossier: Dossier, by: User, news: str, template: str, **context: Any) -> None:
+def tell_other_side(
+    dossier: Dossier, by: User, news: Subject, template: str, **context: Any
+) -> None:
     send = tell_party if by.is_secretariat else tell_secretariat
     send(dossier, news, template, by=by, **context)

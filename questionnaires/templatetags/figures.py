@@ -4,9 +4,13 @@ from decimal import Decimal
 
 from django import template
 
+from egtei_site.language import conventions
 from questionnaires.method import display
+from sectors import pollutants
 
 register = template.Library()
+register.filter("unit", conventions.unit)
+register.filter("pollutant", pollutants.shown)
 
 Number = Decimal | float | int | str | None
 

@@ -1,12 +1,15 @@
-"""Links and dates in templates."""
+"""Links, dates and languages in templates."""
 
 from datetime import date, datetime
+from functools import cache
 from typing import Any
 
 from django import template
-from django.utils import dateformat
 from django.utils.safestring import SafeString, mark_safe
 
+from egtei_site import language
+from egtei_site.language import conventions
+from egtei_site.language.catalogues import SCRIPTS, catalogue
 from questionnaires.services.dossiers import Dossier
 
 register = template.Library()
@@ -27,9 +30,26 @@ def current(context: template.Context, *names: str) -> SafeString:
 
 @register.filter(expects_localtime=True)
 def day(value: date) -> str:
-    return dateformat.format(value, "j F Y")
+    return conventions.day(value)
 
 
 @register.filter(expects_localtime=True)
 def moment(value: datetime) -> str:
-    return dateformat.format(value, "j M Y, H:i T")
+    return conventions.moment(value)
+
+
+@register.simple_tag
+def languages() -> dict[str, Any]:
+    """A tag, since the page of a server error is drawn without the context of a request."""
+    code = language.current()
+    return {"current": code, "all": language.LANGUAGES.items(), "scripts": _for_scripts(code)}
+
+
+@cache
+def _for_scripts(code: str) -> dict[str, list[str]]:
+    """Each message with its forms."""
+    found: dict[str, list[str]] = {}
+    for key, text in getattr(catalogue(code, SCRIPTS), "_catalog", {}).items():
+        if key:
+            found.setdefault(key if isinstance(key, str) else key[0], []).append(text)
+    return found

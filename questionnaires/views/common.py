@@ -27,7 +27,15 @@ from questionnaires.services.consolidation import Basis
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 # A sector's figures come from the cache of editions, so its row need not bring them along.
-_PLACE = ("slug", "round", "sector__slug", "sector__edition", "sector__name", "sector__created_at")
+_PLACE = (
+    "slug",
+    "round",
+    "sector__slug",
+    "sector__edition",
+    "sector__name",
+    "sector__translations",
+    "sector__created_at",
+)
 _CONTENT_TYPES = {
     "xlsx": CONTENT_TYPE,
     "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",

@@ -40,7 +40,7 @@ ROUTES = {
         "sign_in enter_code forgotten_password reset_password accept_invitation", Route(ANYONE)
     ),
     "health": _download(ANYONE),
-    "sign_out": _action(ANYONE),
+    **_each("sign_out language", _action(ANYONE)),
     **_each("home change_password second_factor sectors handbook", Route(SIGNED_IN)),
     "sector_file": _download(SIGNED_IN),
     **_each("overview step check results explain curve upload declare", Route(PARTY)),

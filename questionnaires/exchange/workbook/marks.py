@@ -77,7 +77,7 @@ def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
 
 def sector_chunks(sector: SectorDefinition) -> list[str]:
     """The whole edition travels along, so that the workbook can be computed anywhere."""
-    packed = _pack(sector.model_dump_json(exclude_defaults=True))
+    packed = _pack(sector.original.model_dump_json(exclude_defaults=True))
     starts = range(0, len(packed), _CHUNK)
     return [f"{SECTOR}{index:03}:{packed[at : at + _CHUNK]}" for index, at in enumerate(starts)]
 

@@ -1,0 +1,63 @@
+"""How the current language writes numbers, dates and units."""
+
+import re
+from datetime import date, datetime
+from functools import lru_cache
+
+from babel.dates import format_date
+
+from egtei_site.language import ENGLISH, current, pgettext, speaking
+
+_SYMBOL = re.compile(r"[kM]€|[^\W\d_]+[²³]?")
+
+
+def decimal_mark() -> str:
+    return "." if current() == ENGLISH else ","
+
+
+def day(value: date) -> str:
+    return format_date(value, "long", locale=_locale())
+
+
+def moment(value: datetime) -> str:
+    return f"{format_date(value, 'medium', locale=_locale())}, {value:%H:%M %Z}".strip()
+
+
+def _locale() -> str:
+    return "en_GB" if current() == ENGLISH else current()
+
+
+def unit(text: str) -> str:
+    """For display only: data and logic keep the English symbols, such as `t/y`."""
+    return text if current() == ENGLISH else _unit(text, current())
+
+
+@lru_cache(maxsize=512)
+def _unit(text: str, language: str) -> str:
+    symbols = unit_symbols(language)
+    return symbols.get(text) or _SYMBOL.sub(lambda match: symbols.get(match[0], match[0]), text)
+
+
+@lru_cache
+def unit_symbols(language: str) -> dict[str, str]:
+    with speaking(language):
+        return {
+            "mg": pgettext("unit", "mg"),
+            "g": pgettext("unit", "g"),
+            "kg": pgettext("unit", "kg"),
+            "t": pgettext("unit", "t"),
+            "kt": pgettext("unit", "kt"),
+            "k€": pgettext("unit", "k€"),
+            "M€": pgettext("unit", "M€"),
+            "y": pgettext("unit", "y"),
+            "years": pgettext("unit", "years"),
+            "h": pgettext("unit", "h"),
+            "l": pgettext("unit", "l"),
+            "kWh": pgettext("unit", "kWh"),
+            "GJ": pgettext("unit", "GJ"),
+            "m²": pgettext("unit", "m²"),
+            "m³": pgettext("unit", "m³"),
+            "car": pgettext("unit", "car"),
+            "bus": pgettext("unit", "bus"),
+            "for one euro": pgettext("unit", "for one euro"),
+        }
