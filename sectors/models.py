@@ -4,10 +4,14 @@ Each figure is a JSON object in the shape of `sectors.figures`, so that its valu
 decimal on every database and keeps its unit and source beside it.
 """
 
-from collections.abc import Collection
+import copy
+import json
+from collections.abc import Callable, Collection
 from functools import cached_property
 
 from django.db import models
+from django.db.models.fields.json import KeyTransform
+from django.db.models.functions import Cast
 from django.utils import timezone
 
 from egtei_site.language import ENGLISH, current
@@ -52,7 +56,17 @@ class Sector(models.Model):
     @property
     def title(self) -> str:
         """Its name in the current language."""
-        return self.translate(self.name)
+        return self.translate(self.__dict__.get("_english_name", self.name))
+
+    def in_language(self) -> "Sector":
+        """A `Label` whose name is in the current language. Only for display: never save it."""
+        if current() == ENGLISH and "_english_name" not in self.__dict__:
+            return self
+        shown = copy.copy(self)
+        shown.__dict__.setdefault("_english_name", self.name)
+        shown.__dict__["_names_by_language"] = self._names_by_language
+        shown.name = self.title
+        return shown
 
     def translate(self, text: str) -> str:
         return text if current() == ENGLISH else translator(self.slug, self.translations)(text)
@@ -73,9 +87,20 @@ class Sector(models.Model):
     def nfr(self) -> str:
         return str(self.classification["nfr"])
 
-    @cached_property
+    @property
     def combination_names(self) -> dict[str, str]:
-        return combination_names([self.pk])[self.pk]
+        """By code, in the current language."""
+        if current() not in self._names_by_language:
+            self.combination_names = combination_names([self.pk])[self.pk]
+        return self._names_by_language[current()]
+
+    @combination_names.setter
+    def combination_names(self, names: dict[str, str]) -> None:
+        self._names_by_language[current()] = names
+
+    @cached_property
+    def _names_by_language(self) -> dict[str, dict[str, str]]:
+        return {}
 
 
 class ReferenceInstallation(models.Model):
@@ -150,14 +175,21 @@ class Combination(models.Model):
 
 
 def combination_names(sectors: Collection[int]) -> dict[int, dict[str, str]]:
-    """By the sector's primary key, and then by code."""
+    """In the current language, by the sector's primary key, and then by code."""
     found: dict[int, dict[str, str]] = {pk: {} for pk in sectors}
+    translators: dict[int, Callable[[str], str]] = {}
+    language = current()
+    # As text, so that a sector's translations are parsed once and not for each of its rows.
+    own = Cast(KeyTransform(language, "installation__sector__translations"), models.TextField())
     rows = Combination.objects.filter(installation__sector__in=sectors).values_list(
-        *("installation__sector", "installation__code"),
+        *("installation__sector", "installation__sector__slug", own, "installation__code"),
         *("primary__code", "primary__name", "secondary__code", "secondary__name"),
     )
-    for pk, ric, pmc, primary, smc, secondary in rows:
-        found[pk][f"{ric} {pmc} {smc}"] = joined(primary, smc, secondary)
+    for pk, slug, given, ric, pmc, primary, smc, secondary in rows:
+        if pk not in translators:
+            translators[pk] = translator(slug, {language: json.loads(given or "{}")})
+        translate = translators[pk]
+        found[pk][f"{ric} {pmc} {smc}"] = joined(translate(primary), smc, translate(secondary))
     return found
 
 
