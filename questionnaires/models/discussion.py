@@ -2,8 +2,12 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from egtei_site.language import N_, _
 from questionnaires.models.submissions import Submission
 from sectors.models import Sector
+
+# Begins the stored answer to a request that an edition settles, so it must not be reworded.
+MEASURE_ADDED = N_("The measure is in edition {edition}.")
 
 
 class Thread(models.Model):
@@ -58,3 +62,12 @@ class MeasureRequest(models.Model):
 
     def __str__(self) -> str:
         return self.description[:50]
+
+    @property
+    def shown_answer(self) -> str:
+        """The site's own sentence in the current language, and the rest as it was written."""
+        if self.edition:
+            number = self.edition.edition
+            if self.answer.startswith(stored := MEASURE_ADDED.format(edition=number)):
+                return _(MEASURE_ADDED, edition=number) + self.answer.removeprefix(stored)
+        return self.answer

@@ -1,4 +1,4 @@
-"""A version's results, as they were worked out when it was submitted."""
+"""A version's results, as they were calculated when it was submitted."""
 
 from django.db import models
 

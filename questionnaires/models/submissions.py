@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from egtei_site.accounts.models import Party
-from questionnaires.exchange.numbers import NOTATION_KEYS
+from egtei_site.language import N_, _
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Questionnaire
 from questionnaires.models.rounds import Round, RoundSector, WithTerms
@@ -36,17 +37,25 @@ class Participation(models.Model):
 
 
 class Status(models.TextChoices):
-    DRAFT = "draft"
-    SUBMITTED = "submitted"
-    RETURNED = "returned"
-    ACCEPTED = "accepted"
+    DRAFT = "draft", gettext_lazy("Draft")
+    SUBMITTED = "submitted", pgettext_lazy("questionnaire", "Submitted")
+    RETURNED = "returned", pgettext_lazy("questionnaire", "Returned")
+    ACCEPTED = "accepted", pgettext_lazy("questionnaire", "Accepted")
 
 
 class NotationKey(models.TextChoices):
-    NOT_OCCURRING = "NO", NOTATION_KEYS["NO"].capitalize()
-    NOT_ESTIMATED = "NE", NOTATION_KEYS["NE"].capitalize()
-    INCLUDED_ELSEWHERE = "IE", NOTATION_KEYS["IE"].capitalize()
-    CONFIDENTIAL = "C", NOTATION_KEYS["C"].capitalize()
+    NOT_OCCURRING = "NO", gettext_lazy("Not occurring")
+    NOT_ESTIMATED = "NE", gettext_lazy("Not estimated")
+    INCLUDED_ELSEWHERE = "IE", gettext_lazy("Included elsewhere")
+    CONFIDENTIAL = "C", gettext_lazy("Confidential")
+
+
+_DECLARATIONS: dict[str, str] = {
+    NotationKey.NOT_OCCURRING: N_("Declared as not occurring"),
+    NotationKey.NOT_ESTIMATED: N_("Declared as not estimated"),
+    NotationKey.INCLUDED_ELSEWHERE: N_("Declared as included elsewhere"),
+    NotationKey.CONFIDENTIAL: N_("Declared as confidential"),
+}
 
 
 class Submission(models.Model):
@@ -93,10 +102,10 @@ class Version(WithTerms):
     """What was submitted, with all that its figures depend on. Its answers never change."""
 
     class Outcome(models.TextChoices):
-        PENDING = "pending", "Submitted"
-        ACCEPTED = "accepted"
-        RETURNED = "returned"
-        WITHDRAWN = "withdrawn"
+        PENDING = "pending", pgettext_lazy("version", "Submitted")
+        ACCEPTED = "accepted", pgettext_lazy("version", "Accepted")
+        RETURNED = "returned", pgettext_lazy("version", "Returned")
+        WITHDRAWN = "withdrawn", pgettext_lazy("version", "Withdrawn")
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="versions")
     number = models.PositiveIntegerField()
@@ -134,7 +143,12 @@ class Version(WithTerms):
         ]
 
     def __str__(self) -> str:
-        return f"Version {self.number}"
+        return _("Version {number}", number=self.number)
+
+    @property
+    def declaration(self) -> str:
+        """Its notation key in words, if it has one."""
+        return _(_DECLARATIONS[self.notation_key]) if self.notation_key else ""
 
     @property
     def questionnaire(self) -> Questionnaire:
