@@ -6,6 +6,7 @@ from typing import Any
 
 from questionnaires.exchange import corrections
 from questionnaires.exchange.entry import Lens
+from questionnaires.exchange.outcomes import in_words
 from questionnaires.exchange.tables import NOT_AVAILABLE, Total
 from questionnaires.forms.steps import Step
 from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
@@ -113,7 +114,7 @@ def _costs_used(step: Step) -> Iterator[tuple[Address, str]]:
             elif used is None:
                 yield (
                     question.address,
-                    NOT_AVAILABLE if assessment.questionnaire.asks_verdicts else "",
+                    in_words(NOT_AVAILABLE) if assessment.questionnaire.asks_verdicts else "",
                 )
             elif name == Field.LIFETIME:
                 yield question.address, exact(used)

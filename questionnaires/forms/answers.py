@@ -11,6 +11,7 @@ from django.core.exceptions import NON_FIELD_ERRORS
 
 from egtei_site.errors import RefusedError
 from egtei_site.forms import helper
+from egtei_site.language import N_, _, conventions
 from questionnaires.exchange.corrections import in_shown_unit
 from questionnaires.exchange.entry import Lens
 from questionnaires.exchange.reading import storable
@@ -25,13 +26,27 @@ from questionnaires.method.questions import Question, Table, Verdict
 from questionnaires.services.dossiers import Snapshot
 from questionnaires.services.drafts import Edit
 
-STALE_PAGE = "The questionnaire has changed since you opened this page."
+STALE_PAGE = N_("The questionnaire has changed since you opened this page.")
 _VERDICTS = (
-    (Verdict.VALIDATED, "I validate this"),
-    (Verdict.COMMENTED, "I have a comment"),
-    (Verdict.OWN_COSTS, "I give own costs"),
-    ("", "No verdict yet"),
+    (Verdict.VALIDATED, N_("I validate this")),
+    (Verdict.COMMENTED, N_("I have a comment")),
+    (Verdict.OWN_COSTS, N_("I give own costs")),
+    ("", N_("No opinion yet")),
 )
+_COMMENTS = {
+    "investments": N_("Comment on the investments"),
+    "operating_costs": N_("Comment on the operating-cost method"),
+}
+# Of the columns that have no year.
+_HEADINGS: dict[str, str] = {
+    answers.Field.PRICE: N_("Price"),
+    answers.Field.UNABATED_EF: N_("Unabated emission factor"),
+    answers.Field.INVESTMENT: N_("Investment"),
+    answers.Field.FIXED_COST: N_("Fixed operating cost"),
+    answers.Field.VARIABLE_COST: N_("Variable operating cost"),
+    answers.Field.LIFETIME: N_("Lifetime"),
+    answers.Field.CAPACITY: N_("Plant size"),
+}
 
 
 class StepForm(forms.Form):
@@ -106,7 +121,7 @@ class StepForm(forms.Form):
                 Div(*(field for address, field in fields.items() if address.code == code))
                 for code in dict.fromkeys(address.code for address in words[:-1])
             ]
-            layout.append(Fieldset("Your verdict", Div(*pairs, css_class="side-by-side")))
+            layout.append(Fieldset(_("Your opinion"), Div(*pairs, css_class="side-by-side")))
         return helper(*layout, fields[self.step.grid.remarks])
 
 
@@ -120,13 +135,14 @@ class _AnyText(forms.Field):
 def _field(question: Question, lens: Lens) -> forms.Field:
     name = question.address.field
     if question.choices:
-        return _AnyText(forms.RadioSelect(choices=_VERDICTS), question.place)
+        choices = [(code, _(label)) for code, label in _VERDICTS]
+        return _AnyText(forms.RadioSelect(choices=choices), question.place)
     if question.is_number:
         is_amount = lens.amounts and question.default is None
         unit = lens.questionnaire.sector.activity_unit if is_amount else question.unit
         default = "" if question.shown_default is None else exact(question.shown_default)
         attrs = {
-            "aria-label": f"{question.label}, {unit}",
+            "aria-label": f"{question.label}, {conventions.unit(unit)}",
             "placeholder": default,
             "data-default": default,
             "data-heading": _heading(question),
@@ -141,23 +157,23 @@ def _field(question: Question, lens: Lens) -> forms.Field:
         attrs = {
             "rows": "1",
             "aria-label": question.label,
-            "placeholder": "If you give own costs: where do they come from?",
+            "placeholder": _("If you give own costs: where do they come from?"),
         }
         return _AnyText(forms.Textarea(attrs))
     label = (
-        "Sources and remarks"
+        _("Sources and remarks")
         if name == answers.Field.REMARKS
-        else f"Comment on the {question.place.lower()}"
+        else _(_COMMENTS[question.address.code])
     )
     return _AnyText(forms.Textarea({"rows": 3}), label)
 
 
 def _heading(question: Question) -> str:
     """The cell's column in a few letters, for the preview of a paste."""
-    name, _, year = question.address
+    name, _code, year = question.address
     if name in answers.QUALIFIERS:
-        return "CI %" if name in answers.CI_FIELDS else "Appl. %"
-    return str(year or question.subject.capitalize())
+        return _("CI %") if name in answers.CI_FIELDS else _("Appl. %")
+    return str(year) if year else _(_HEADINGS[name])
 
 
 def typed_in(data: Mapping[str, Any]) -> dict[Address, tuple[str, str]]:
@@ -170,7 +186,7 @@ def typed_in(data: Mapping[str, Any]) -> dict[Address, tuple[str, str]]:
             if (typed := data.get(key)) is not None and storable(str(typed)) != storable(shown)
         }
     except (ValueError, TypeError, AttributeError, RecursionError) as error:
-        raise RefusedError(STALE_PAGE) from error
+        raise RefusedError(_(STALE_PAGE)) from error
 
 
 def as_edits(
@@ -179,6 +195,6 @@ def as_edits(
     edits = []
     for address, (seen, text) in typed:
         if address not in lens.questions:
-            raise RefusedError(STALE_PAGE)
+            raise RefusedError(_(STALE_PAGE))
         edits.append(Edit(address, seen, lens.kept(address, text, decimal_mark)))
     return edits

@@ -2,9 +2,11 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy
 
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.forms import helper
+from egtei_site.language import _
 from questionnaires.exchange import exchange_rates
 from questionnaires.forms.fields import NumberField
 from questionnaires.method.display import exact
@@ -13,22 +15,27 @@ from questionnaires.method.money_rules import LOWEST_RATE
 from questionnaires.services import currencies
 from questionnaires.services.dossiers import Dossier
 
-# A rate this many times off the bank's is upside down, or another currency's.
+# A rate this many times off the bank's is inverted, or another currency's.
 _FAR = Decimal("1.5")
 
 
 class CurrencyForm(forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput)
-    currency = forms.ChoiceField()
+    currency = forms.ChoiceField(label=gettext_lazy("Currency"))
     # Never filled in beforehand: it would stay when another currency is chosen.
-    exchange_rate = NumberField(label="Units for one euro", required=False)
+    exchange_rate = NumberField(label=gettext_lazy("Units for one euro"), required=False)
     typed = forms.ChoiceField(
         widget=forms.RadioSelect,
         choices=[
-            ("convert", "Convert them, so that my results stay as they are"),
-            ("keep", "Keep the numbers: I meant them in the new currency, or at the new rate"),
+            ("convert", gettext_lazy("Convert them, so that my results stay as they are")),
+            (
+                "keep",
+                gettext_lazy(
+                    "Keep the numbers: I meant them in the new currency, or at the new rate"
+                ),
+            ),
         ],
-        error_messages={"required": "Say what becomes of the amounts."},
+        error_messages={"required": gettext_lazy("Choose what to do with the amounts.")},
     )
 
     def __init__(self, data: Any, dossier: Dossier) -> None:
@@ -41,24 +48,27 @@ class CurrencyForm(forms.Form):
         others = {code for party in PARTIES for code in exchange_rates.currencies_of(party, year)}
         codes = (EURO.code, self.old.code, *own, *sorted(others, key=exchange_rates.name_of))
         self.fields["currency"].choices = [(c, self._option(c)) for c in dict.fromkeys(codes)]  # type: ignore[attr-defined]
-        self.fields["exchange_rate"].help_text = (
-            "Leave it empty to take the rate that is shown with the currency. "
-            f"“ECB” is the European Central Bank's mean rate of {year}."
+        self.fields["exchange_rate"].help_text = _(
+            "Leave it empty to use the exchange rate that is shown with the currency. "
+            "“ECB” is the European Central Bank's mean rate of {year}.",
+            year=year,
         )
         if count := currencies.amounts(dossier):
-            self.fields[
-                "typed"
-            ].label = f"Prices and own costs that are typed already, in all sectors: {count}"
+            self.fields["typed"].label = _(
+                "Prices and own costs that are typed already, in all sectors: {count}", count=count
+            )
         else:
             del self.fields["typed"]
         self.helper = helper()
 
     def _option(self, code: str) -> str:
         name = exchange_rates.name_of(code)
+        bank = _("ECB: {rate}", rate=exact(self.rates[code])) if code in self.rates else ""
         if code == self.old.code != EURO.code:
-            bank = f" (ECB: {exact(self.rates[code])})" if code in self.rates else ""
-            return f"{name} · your rate: {exact(self.old.rate)}{bank}"
-        return f"{name} · ECB: {exact(self.rates[code])}" if code in self.rates else name
+            # Translators: an exchange rate.
+            own = _("your rate: {rate}", rate=exact(self.old.rate))
+            return f"{name} · {own} ({bank})" if bank else f"{name} · {own}"
+        return f"{name} · {bank}" if bank else name
 
     def clean(self) -> None:
         code, rate = self.cleaned_data.get("currency"), self.cleaned_data.get("exchange_rate")
@@ -68,11 +78,18 @@ class CurrencyForm(forms.Form):
         if rate is None:
             rate = {EURO.code: EURO.rate, self.old.code: self.old.rate}.get(code, bank)
         if code == EURO.code and rate != 1:
-            self.add_error("exchange_rate", "Euros need no rate. Clear it, or choose a currency.")
+            self.add_error(
+                "exchange_rate", _("Euros need no rate. Clear it, or choose a currency.")
+            )
         elif not rate or rate < LOWEST_RATE:
-            self.add_error("exchange_rate", f"Enter how many {code} make one euro.")
+            self.add_error("exchange_rate", _("Enter how many {code} make one euro.", code=code))
         elif bank and not bank / _FAR <= rate <= bank * _FAR:
-            advice = f"Enter how many {code} make one euro. The ECB's rate is {exact(bank)}."
-            self.add_error("exchange_rate", f"That is far from the year's rate. {advice}")
+            message = _(
+                "That is far from the year's rate. Enter how many {code} make one euro. "
+                "The ECB's rate is {rate}.",
+                code=code,
+                rate=exact(bank),
+            )
+            self.add_error("exchange_rate", message)
         else:
             self.chosen = Currency(code, rate)

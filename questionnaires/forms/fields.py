@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 
+from egtei_site.language import _
 from questionnaires.exchange.numbers import NumberError, Range, read_number
 from questionnaires.method.display import exact
 from sectors.figures import NOT_AVAILABLE
@@ -35,9 +36,11 @@ class NumberField(forms.Field):
             return None
         if self.within and not self.within[0] <= reading.value <= self.within[1]:
             low, high = map(exact, self.within)
-            raise forms.ValidationError(f"Enter a number from {low} to {high}.")
+            raise forms.ValidationError(
+                _("Enter a number from {low} to {high}.", low=low, high=high)
+            )
         if reading.value < 0 and not self.signed:
-            raise forms.ValidationError("Enter 0 or more.")
+            raise forms.ValidationError(_("Enter 0 or more."))
         return reading.value + 0 if reading.value % 1 else Decimal(int(reading.value))
 
 

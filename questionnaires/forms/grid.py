@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.forms import BaseForm, BoundField
 
+from egtei_site.language import _, conventions, pgettext
 from questionnaires.exchange.entry import Lens
 from questionnaires.exchange.reading import RATE_FIELDS, in_words
 from questionnaires.exchange.tables import Cell, Column, Row, Total
@@ -58,7 +59,7 @@ class GridView:
     @property
     def columns(self) -> list[tuple[Column, str, bool]]:
         """Each column with its title, and whether it starts a group."""
-        unit = self.lens.questionnaire.sector.activity_unit
+        unit = conventions.unit(self.lens.questionnaire.sector.activity_unit)
         groups = ["", *(column.group for column in self.grid.columns)]
         return [
             (
@@ -75,7 +76,7 @@ class GridView:
 
     @property
     def rows(self) -> list[RowView]:
-        starts = [starts for _, _, starts in self.columns]
+        starts = [starts for _column, _title, starts in self.columns]
         found = []
         for index, row in enumerate(self.grid.rows):
             cells = [self.cell(cell, start) for cell, start in zip(row.cells, starts, strict=False)]
@@ -107,7 +108,7 @@ class GridView:
 
     @property
     def has_totals_to_split(self) -> bool:
-        return any(cell.kind == "answer" for _, cell in self.totals_to_split)
+        return any(cell.kind == "answer" for _year, cell in self.totals_to_split)
 
     def _discussions(self, cells: Iterable[Address]) -> list[Discussion]:
         return [self._discussed[cell] for cell in cells if cell in self._discussed]
@@ -138,8 +139,10 @@ class GridView:
         amounts = (
             self.lens.activity(c.parts[0]) if isinstance(c, Total) else "" for c in row.cells
         )
+        # Translators: in place of a year's activity, which is not given yet.
+        missing = pgettext("activity", "missing")
         cells = [
-            self.cell("missing" if amount is None else amount, start)
+            self.cell(missing if amount is None else amount, start)
             for amount, start in zip(amounts, starts, strict=True)
         ]
-        return RowView(Row("", "Activity to share out", (), "default"), cells)
+        return RowView(Row("", _("Activity to distribute"), (), "default"), cells)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from egtei_site.language import _, ngettext, pgettext
 from questionnaires.exchange.tables import SHORT_TITLES, Grid, grids, slug_of
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.grouping import grouped
@@ -26,7 +27,7 @@ class Step:
 
     @property
     def title(self) -> str:
-        return SHORT_TITLES[self.grid.table]
+        return _(SHORT_TITLES[self.grid.table])
 
     @property
     def is_rates(self) -> bool:
@@ -66,15 +67,17 @@ class Step:
         errors = [problem for problem in problems if problem.is_error]
         wrong = sum(not problem.missing for problem in errors)
         if wrong:
-            return "error", _count(wrong, "error")
+            return "error", ngettext("{count} error", "{count} errors", wrong)
+        if errors and self.is_answered:
+            return "todo", pgettext("table", "Incomplete")
         if errors:
-            return ("todo", "Incomplete") if self.is_answered else ("todo", "Not started")
+            return "todo", pgettext("table", "Not started")
         if problems:
-            return "warning", _count(len(problems), "warning")
+            return "warning", ngettext("{count} warning", "{count} warnings", len(problems))
         if self.is_answered:
-            return "done", "Complete"
+            return "done", pgettext("table", "Complete")
         has_none = self.grid.table is Table.COSTS and not self.snapshot.questionnaire.asks_verdicts
-        return "default", "None given" if has_none else "Defaults apply"
+        return "default", pgettext("own costs", "None given") if has_none else _("Defaults apply")
 
 
 def steps(snapshot: Snapshot) -> list[Step]:
@@ -96,7 +99,3 @@ def next_step(step: Step) -> Step | None:
 def link_to(snapshot: Snapshot, address: Address) -> tuple[str, str]:
     """The step that asks for an answer, and the anchor of its cell."""
     return slug_of(snapshot.questionnaire.questions[address].table), f"id_{address.key}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' if number > 1 else ''}"

@@ -1,8 +1,10 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from egtei_site.forms import helper, text_area
+from egtei_site.language import N_, _
 from questionnaires.exchange import files
 from questionnaires.exchange.uploads import LARGEST_FILE
 from questionnaires.forms.fields import PERCENTAGE, NumberField
@@ -19,83 +21,93 @@ class VersionForm(forms.Form):
 
 class DecisionForm(VersionForm):
     note = text_area(
-        "Message to the Party", "Needed if you return the version.", required=False, rows=3
+        gettext_lazy("Message to the Party"),
+        gettext_lazy("Needed if you return the version."),
+        required=False,
+        rows=3,
     )
 
 
 class AmendForm(forms.Form):
     DONE = {
-        "take_back": "The acceptance is taken back.",
-        "reopen": "The questionnaire is open, until you accept a version or close it.",
-        "close": "The questionnaire is closed again.",
+        "take_back": N_("The acceptance is taken back."),
+        "reopen": N_("The questionnaire is open, until you accept a version or close it."),
+        "close": N_("The questionnaire is closed again."),
     }
     act = forms.ChoiceField(choices=list(DONE.items()))
     number = forms.IntegerField(required=False)
-    reason = text_area("Reason", required=False)
+    reason = text_area(gettext_lazy("Reason"), required=False)
 
 
 class ReasonForm(forms.Form):
     reason = text_area(
-        "Reason", "It is recorded, and needed for reopening.", required=False, rows=2
+        gettext_lazy("Reason"),
+        gettext_lazy("It is recorded, and needed for reopening."),
+        required=False,
+        rows=2,
     )
 
 
 class DeclarationForm(forms.Form):
     key = forms.ChoiceField(
-        label="What applies to this sector?",
-        choices=[(key.value, f"{key.label} ({key.value})") for key in NotationKey],
+        label=gettext_lazy("What applies to this sector?"),
+        choices=lambda: [(key.value, f"{key.label} ({key.value})") for key in NotationKey],
         widget=forms.RadioSelect,
     )
-    reason = text_area("Reason", "If the sector is included elsewhere, say where.")
+    reason = text_area(
+        gettext_lazy("Reason"), gettext_lazy("If the sector is included elsewhere, say where.")
+    )
 
 
 class ThreadForm(forms.Form):
-    about = forms.ChoiceField(label="About")
-    text = text_area("Comment", rows=3)
+    about = forms.ChoiceField(label=pgettext_lazy("subject of a comment", "About"))
+    text = text_area(pgettext_lazy("noun", "Comment"), rows=3)
 
     def __init__(self, questionnaire: Questionnaire, *tables: Table, **kwargs: Any) -> None:
         super().__init__(auto_id="thread_%s", **kwargs)
         self.fields["about"].choices = [  # type: ignore[attr-defined]
-            (f"Table {questionnaire.table_numbers[table]}", list(subjects.items()))
+            (_("Table {number}", number=questionnaire.table_numbers[table]), list(subjects.items()))
             for table, subjects in comments.subjects(questionnaire).items()
             if table in tables or not tables
         ]
 
 
 class ReplyForm(forms.Form):
-    text = text_area("Reply", required=False)
+    text = text_area(pgettext_lazy("noun", "Reply"), required=False)
 
 
 class MeasureRequestForm(forms.Form):
     description = text_area(
-        "Which measure is missing?",
-        "Describe the technique, where it is used, and what you know of its efficiency and cost.",
+        gettext_lazy("Which measure is missing?"),
+        gettext_lazy(
+            "Describe the technique, where it is used, and what you know of its efficiency and cost."
+        ),
         rows=6,
     )
 
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        label="Workbook or answers table",
-        help_text="An .xlsx, .xlsm, .ods or .csv file of up to 5 MB.",
+        label=gettext_lazy("Workbook or answers table"),
+        help_text=gettext_lazy("An .xlsx, .xlsm, .ods or .csv file of up to 5 MB."),
         widget=forms.FileInput({"accept": ".xlsx,.xlsm,.ods,.csv,.txt,.tsv"}),
     )
 
     def clean_file(self) -> Any:
         if self.cleaned_data["file"].size > LARGEST_FILE:
-            raise forms.ValidationError(files.TOO_LARGE)
+            raise forms.ValidationError(_(files.TOO_LARGE))
         return self.cleaned_data["file"]
 
 
 class ExportForm(forms.Form):
-    file = forms.FileField(label="Export from WebDab")
+    file = forms.FileField(label=gettext_lazy("Export from WebDab"))
 
 
 class CeilingForm(forms.Form):
-    year = forms.TypedChoiceField(coerce=int)
-    ceiling = NumberField(label="Ceiling, t/y", required=False)
+    year = forms.TypedChoiceField(label=gettext_lazy("Year"), coerce=int)
+    ceiling = NumberField(label=gettext_lazy("Ceiling, t/y"), required=False)
     cut = NumberField(
-        label="Or cut in the reported emissions, %", required=False, within=PERCENTAGE
+        label=gettext_lazy("Or cut in the reported emissions, %"), required=False, within=PERCENTAGE
     )
 
     def __init__(self, years: tuple[int, ...], data: Any) -> None:
@@ -105,4 +117,4 @@ class CeilingForm(forms.Form):
 
     def clean(self) -> None:
         if None not in (self.cleaned_data.get("ceiling"), self.cleaned_data.get("cut")):
-            self.add_error("cut", "Give a ceiling or a cut, not both.")
+            self.add_error("cut", _("Give a ceiling or a cut, not both."))

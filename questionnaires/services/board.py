@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from django.db.models import Max
+from django.utils.translation import gettext_lazy
 
 from egtei_site.accounts.models import Party, Role, User
+from egtei_site.language import _, pgettext
+from questionnaires.exchange.numbers import NOTATION_KEYS
 from questionnaires.models import Event, MeasureRequest, Round, Status, Thread
 from questionnaires.services import dossiers
 from questionnaires.services.dossiers import Dossier
 
 NOT_STARTED = "not_started"
-STATES = {NOT_STARTED: "Not started", **dict(Status.choices)}
+STATES = {NOT_STARTED: gettext_lazy("Not started"), **dict(Status.choices)}
 
 
 @dataclass(frozen=True)
@@ -41,13 +44,13 @@ class Standing:
         accepted, standing = submission.accepted_version, submission.standing_version
         remarks = []
         if standing and standing.notation_key:
-            remarks.append(standing.get_notation_key_display().lower())
+            remarks.append(_(NOTATION_KEYS[standing.notation_key]))
         if standing and standing.is_confidential:
-            remarks.append("confidential")
+            remarks.append(pgettext("questionnaire", "confidential"))
         if submission.is_reopened:
-            remarks.append("reopened")
+            remarks.append(pgettext("questionnaire", "reopened"))
         if accepted and self.state != Status.ACCEPTED:
-            remarks.append(f"version {accepted.number} counts")
+            remarks.append(_("version {number} is used in the totals", number=accepted.number))
         return "; ".join(remarks)
 
     @property

@@ -1,5 +1,6 @@
 """Finds the questionnaire that an address names, for those who may see it."""
 
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import wraps
@@ -14,6 +15,7 @@ from django.utils.text import slugify
 from egtei_site.accounts.access import SignedInRequest, View
 from egtei_site.accounts.models import Party
 from egtei_site.errors import RefusedError
+from egtei_site.language import ENGLISH, speaking
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.report import source
 from questionnaires.exchange.cover import Cover
@@ -146,6 +148,14 @@ def back_to(request: HttpRequest, dossier: Dossier, otherwise: str) -> str:
 def download(content: bytes, cover: Cover, *name: object, suffix: str) -> HttpResponse:
     kind = _CONTENT_TYPES[suffix]
     parts = ("egtei", "invented" if cover.invented else "", *name, f"{cover.made_at:%Y-%m-%d}")
-    file_name = f"{slugify(' '.join(map(str, parts)))}.{suffix}"
+    # A file has one name, whoever downloads it.
+    with speaking(ENGLISH):
+        file_name = f"{_slug(' '.join(map(str, parts)))}.{suffix}"
     disposition = str(content_disposition_header(True, file_name))
     return HttpResponse(content, content_type=kind, headers={"Content-Disposition": disposition})
+
+
+def _slug(text: str) -> str:
+    """Latin letters lose their accents. Other alphabets stay, since they have no ASCII form."""
+    is_latin = all("LATIN" in unicodedata.name(char, "") for char in text if char.isalpha())
+    return slugify(text, allow_unicode=not is_latin)

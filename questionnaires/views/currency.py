@@ -5,9 +5,10 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.language import _
 from questionnaires.forms.currency import CurrencyForm
 from questionnaires.method.display import exact
-from questionnaires.method.money import EURO
+from questionnaires.method.money import EURO, Currency
 from questionnaires.services import currencies
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import back_to, refusal_as_message, show, with_dossier
@@ -26,10 +27,20 @@ def choose(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
             convert=form.cleaned_data.get("typed") != "keep",
             seen=form.cleaned_data["seen"],
         )
-        money = form.chosen.of_year(dossier.round.price_year)
-        if form.chosen != EURO:
-            money += f", at {exact(form.chosen.rate)} for one euro"
-        converted = f" Amounts converted: {count}." if count else ""
-        messages.success(request, f"{dossier.party} now answers in {money}.{converted}")
+        converted = [_("Amounts converted: {count}.", count=count)] if count else []
+        messages.success(request, " ".join([_now_in(form.chosen, dossier), *converted]))
         return redirect(back_to(request, dossier, dossier.url("step", "country-prices")))
     return redirect(request.get_full_path())
+
+
+def _now_in(currency: Currency, dossier: Dossier) -> str:
+    party, year = dossier.party, dossier.round.price_year
+    if currency == EURO:
+        return _("{party}: the answers are now in euros of {year}.", party=party, year=year)
+    return _(
+        "{party}: the answers are now in {code} of {year}, at {rate} for one euro.",
+        party=party,
+        code=currency.code,
+        year=year,
+        rate=exact(currency.rate),
+    )

@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.language import _
 from questionnaires.forms.steps import steps
 from questionnaires.models import Round, Status
 from questionnaires.services import board
@@ -58,17 +59,21 @@ def next_action(dossier: Dossier) -> tuple[str, str, str]:
     """What stands, what to do next, and where."""
     status = dossier.submission.status
     if not dossier.is_open:
-        return "The round is closed.", "", dossier.path
+        return _("The round is closed."), "", dossier.path
     if status == Status.SUBMITTED:
-        return "The secretariat is reviewing it. You need do nothing.", "", dossier.path
+        return (
+            _("The secretariat is reviewing it. You do not need to do anything."),
+            "",
+            dossier.path,
+        )
     if status == Status.ACCEPTED:
-        return "The secretariat has accepted it.", "", dossier.path
+        return _("The secretariat has accepted it."), "", dossier.path
     if status == Status.RETURNED:
-        return "The secretariat asks for changes.", "See what to change", dossier.path
+        return _("The secretariat asks for changes."), _("See what to change"), dossier.path
     if not dossier.is_started:
-        return "Only the activity and the rates are required.", "Start", dossier.path
+        return _("Only the activity and the rates are required."), _("Start"), dossier.path
     for step in steps(dossier.draft):
         if any(problem.is_error for problem in step.problems):
-            table = f"table {step.grid.number}, {step.title.lower()}"
-            return f"Next: {table}.", "Continue", dossier.url("step", step.slug)
-    return "The answers pass every rule.", "Check and submit", dossier.url("check")
+            news = _("Next: table {number}, “{title}”.", number=step.grid.number, title=step.title)
+            return news, _("Continue"), dossier.url("step", step.slug)
+    return _("The answers pass every rule."), _("Check and submit"), dossier.url("check")

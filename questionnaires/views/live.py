@@ -8,7 +8,10 @@ from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse
 from pydantic import BaseModel, ValidationError
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.languages import speaking
+from egtei_site.accounts.models import Party
 from egtei_site.errors import RefusedError
+from egtei_site.language import LANGUAGES, _, current
 from questionnaires.exchange.corrections import Correction, corrected
 from questionnaires.exchange.entry import Lens, ToolError
 from questionnaires.exchange.labelled import pasting
@@ -17,6 +20,7 @@ from questionnaires.forms.answers import STALE_PAGE, as_edits
 from questionnaires.forms.steps import Step, steps
 from questionnaires.method.answers import Address
 from questionnaires.method.money import MONEY_FIELDS
+from questionnaires.models import RoundSector
 from questionnaires.services import dossiers, drafts
 from questionnaires.views.common import find_place
 from questionnaires.views.result_tables import effect
@@ -41,6 +45,8 @@ class _Request(BaseModel):
     with_missing: bool = False
     # Of the reply whose cells the page shows. If nobody wrote since, only the edits come back.
     revision: int | None = None
+    # The page keeps its language, though another tab may have chosen a new one since.
+    language: str = ""
 
 
 def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
@@ -52,7 +58,23 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
         addresses = {cell.key: Address.from_key(cell.key) for cell in asked.edits}
         at = Address.from_key(asked.at)
     except (ValidationError, ValueError):
-        return JsonResponse({"error": "The request is not valid."}, status=400)
+        return JsonResponse({"error": _("The request is not valid.")}, status=400)
+    language = asked.language if asked.language in LANGUAGES else current()
+    with speaking(language):
+        response = _answer(request, round_sector, party, step, asked, addresses, at)
+    response.headers["Content-Language"] = language
+    return response
+
+
+def _answer(
+    request: SignedInRequest,
+    round_sector: RoundSector,
+    party: Party,
+    step: str,
+    asked: _Request,
+    addresses: dict[str, Address],
+    at: Address,
+) -> HttpResponse:
     amounts = "amounts" in request.GET
     priced = [cell for cell in asked.edits if addresses[cell.key].field in MONEY_FIELDS]
     # A plain edit needs no other answer, and saving reads the draft under its lock anyway.
@@ -65,7 +87,7 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
             a not in questionnaire.questions
             for a in (*addresses.values(), *([at] if asked.tool else ()))
         ):
-            raise RefusedError(STALE_PAGE)
+            raise RefusedError(_(STALE_PAGE))
         if asked.tool:
             return JsonResponse(_use_tool(asked, at, find_step(dossier.draft, step), lens))
         money = " ".join({cell.money for cell in priced})
@@ -90,7 +112,7 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
 def _use_tool(asked: _Request, at: Address, step: Step, lens: Lens) -> dict[str, Any]:
     """Tools save nothing. They say what to type, so that the page can undo it as one step."""
     if lens.questions[at].table is not step.grid.table:
-        raise ToolError("This cell is not in the table that is in use. Reload the page.")
+        raise ToolError(_("This cell is not in the table that is in use. Reload the page."))
     if asked.tool == "paste":
         paste = pasting.place(asked.block, lens, step.grid, at, as_shown=asked.as_shown)
         placements = [
@@ -121,7 +143,7 @@ def _edits(lens: Lens, cells: list[_Cell], addresses: dict[str, Address]) -> lis
     edits = []
     for paste, typed in pastes.items():
         mark = (
-            lens.decimal_mark({address: text for address, (_, text) in typed.items()})
+            lens.decimal_mark({address: text for address, (_seen, text) in typed.items()})
             if paste
             else ""
         )

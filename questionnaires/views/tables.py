@@ -9,6 +9,7 @@ from django.shortcuts import redirect
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.exchange.corrections import Correction, corrected
 from questionnaires.exchange.entry import Lens, ToolError
 from questionnaires.forms.annotations import annotate, messages_of
@@ -52,11 +53,11 @@ def table(
             dossier=dossier, by=request.user, edits=form.edits, money=request.POST.get("money", "")
         )
     except RefusedError as refusal:
-        messages.error(
-            request, f"Nothing was saved. {refusal} What you typed is still shown below."
-        )
+        # Translators: the reason is a whole sentence.
+        news = _("Nothing was saved. {reason} What you typed is still shown below.", reason=refusal)
+        messages.error(request, news)
         return _page(
-            request, dossier, before, {address: text for address, (_, text) in typed.items()}
+            request, dossier, before, {address: text for address, (_seen, text) in typed.items()}
         )
     after = find_step(saved.dossier.draft, step)
     if saved.conflicts:
@@ -67,13 +68,13 @@ def table(
 
 def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm) -> str:
     """Do what the pressed button says, now that the answers are saved. Returns where to go."""
-    action, _, choice = request.POST.get("action", "").partition(":")
+    action, _colon, choice = request.POST.get("action", "").partition(":")
     here = dossier.url("step", step.slug)
     unit = "amounts" if (choice if action == "unit" else "amounts" in request.GET) else ""
     if action == "split" and choice in list(Split):
         with refusal_as_message(request):
             drafts.split_totals(dossier=dossier, by=request.user, how=Split(choice))
-            done_with_undo(request, dossier, "The totals are split between the installations.")
+            done_with_undo(request, dossier, _("The totals are split between the installations."))
     elif action == "table":
         with refusal_as_message(request):
             drafts.choose_rates_table(dossier=dossier, by=request.user, choice=choice)
@@ -85,7 +86,7 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm)
             return f"{here}?check{unit and '&'}{unit}"
         return _next_url(dossier, step)
     elif action != "unit":
-        messages.success(request, "Your answers are saved.")
+        messages.success(request, _("Your answers are saved."))
     return f"{here}?{unit}" if unit else here
 
 
@@ -100,7 +101,7 @@ def _correct(
         raise RefusedError(error) from error
     typed = ((address, (lens.texts[address], text)) for address, text in texts.items())
     drafts.save(dossier=dossier, by=request.user, edits=as_edits(lens, typed))
-    done_with_undo(request, dossier, "The figures are corrected.")
+    done_with_undo(request, dossier, _("The figures are corrected."))
 
 
 def _next_url(dossier: Dossier, step: Step) -> str:
@@ -165,7 +166,7 @@ def _table_choices(step: Step) -> list[tuple[str, str, bool]]:
     return [
         (choice, f"{questionnaire.table_numbers[table]} {words}", table is counting)
         for choice, table, words in (
-            (RatesTable.DETAILED, Table.RATES, "By installation"),
-            (RatesTable.AGGREGATED, Table.AGGREGATED_RATES, "Same for all"),
+            (RatesTable.DETAILED, Table.RATES, _("By installation")),
+            (RatesTable.AGGREGATED, Table.AGGREGATED_RATES, _("Same for all")),
         )
     ]

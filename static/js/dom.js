@@ -8,11 +8,3 @@ export function element(tag, properties = {}, ...children) {
 export function button(label, onclick) {
   return element("button", { type: "button", className: "btn btn-secondary btn-sm", onclick }, label);
 }
-
-export function count(number, noun) {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
-}
-
-export function quoted(text) {
-  return text ? `“${text}”` : "an empty cell";
-}

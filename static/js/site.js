@@ -3,6 +3,7 @@
 import { startGrid } from "./grid/grid.js";
 import { deliverLeftovers } from "./grid/leftovers.js";
 import { csrfToken } from "./grid/server.js";
+import { gettext } from "./language.js";
 import { keepUnsentTexts } from "./unsent.js";
 
 const answers = document.querySelector("form[data-save]");
@@ -24,7 +25,7 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   button.hidden = !navigator.clipboard;
   button.onclick = async () => {
     await navigator.clipboard.writeText(document.getElementById(button.dataset.copy).value);
-    button.textContent = "Copied";
+    button.textContent = gettext("Copied");
   };
 }
 

@@ -1,24 +1,37 @@
 // Copies a range so that a spreadsheet takes it as numbers, whatever its language.
 
 import { element } from "../dom.js";
+import { DECIMAL_MARK } from "../language.js";
 
 /** Marks a block as copied from a grid, so that it is pasted in the same columns. */
 export const OURS = "application/x-egtei-cells";
 
+const NUMBER = /^-?\d+([.,]\d+)?$/;
+const TWO_READINGS = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** The cell's number with a decimal point, or null if it has none that is certain. */
+function numberIn({ text, shown, kept }) {
+  const digits = text.replaceAll("\u202f", "").replace("−", "-");
+  if (!NUMBER.test(digits)) return null;
+  const number = digits.replace(",", ".");
+  if (!TWO_READINGS.test(digits)) return number;
+  // The server keeps 33,333 as 33.3330 once it knows that the mark starts the decimals.
+  const isDecimal = text === shown ? kept === `${number}0` : digits.includes(DECIMAL_MARK);
+  return isDecimal ? `${number}0` : null;
+}
+
 export function copy(rows, clipboard) {
+  // The spreadsheet follows the computer's language, which need not be the page's.
   const point = (0.5).toLocaleString().includes(",") ? "," : ".";
-  const plain = (input) => input.value.replaceAll("\u202f", "").replace("−", "-");
-  const isNumber = (text) => /^-?\d+(\.\d+)?$/.test(text);
-  const local = (text) => (isNumber(text) ? text.replace(".", point) : text);
-  const td = (text) => {
-    const cell = element("td", {}, local(text));
+  const local = (cell) => numberIn(cell)?.replace(".", point) ?? cell.text;
+  const td = (cell) => {
+    const [made, number] = [element("td", {}, local(cell)), numberIn(cell)];
     // Excel reads the first of these, and LibreOffice the second, in place of the text.
-    if (isNumber(text)) for (const name of ["x:num", "sdval"]) cell.setAttribute(name, text);
-    return cell;
+    if (number) for (const name of ["x:num", "sdval"]) made.setAttribute(name, number);
+    return made;
   };
-  const texts = rows.map((row) => row.map(plain));
-  const table = element("table", {}, ...texts.map((row) => element("tr", {}, ...row.map(td))));
-  clipboard.setData("text/plain", texts.map((row) => `${row.map(local).join("\t")}\r\n`).join(""));
+  const table = element("table", {}, ...rows.map((row) => element("tr", {}, ...row.map(td))));
+  clipboard.setData("text/plain", rows.map((row) => `${row.map(local).join("\t")}\r\n`).join(""));
   clipboard.setData("text/html", table.outerHTML);
   clipboard.setData(OURS, "yes");
 }

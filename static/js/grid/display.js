@@ -1,13 +1,14 @@
 // Shows what the server says, and how saving stands. No rule or formula lives in the browser.
 
-import { button, count, element, quoted } from "../dom.js";
+import { button, element } from "../dom.js";
+import { gettext, ngettext } from "../language.js";
 
 const byId = (id) => document.getElementById(id);
 
 export function showReply(form, messages, reply) {
   if (reply.table !== form.dataset.table) {
-    const link = element("a", { href: location.pathname + location.search }, "Show that table");
-    return report("warning", "Someone has chosen the other rates table. This one is saved, but is not in use. ", link);
+    const link = element("a", { href: location.pathname + location.search }, gettext("Show that table"));
+    return report("warning", gettext("Someone has chosen the other rates table. This one is saved, but is not in use."), " ", link);
   }
   messages.show(reply);
   for (const state of document.querySelectorAll("[data-step]")) {
@@ -18,11 +19,11 @@ export function showReply(form, messages, reply) {
     const texts = reply.effect.find(([year]) => year === row.cells[0].textContent) ?? [];
     row.querySelectorAll("span, small").forEach((part, at) => (part.textContent = texts[at + 1] ?? ""));
   }
-  strikeOutMended(reply.messages.map(({ text }) => text));
+  strikeOutCorrected(reply.messages.map(({ text }) => text));
 }
 
 /** Striking out keeps the table where it is; removing a line would move it under the pointer. */
-function strikeOutMended(messages) {
+function strikeOutCorrected(messages) {
   for (const link of byId("error-summary")?.querySelectorAll("li a") ?? []) {
     link.classList.toggle("text-decoration-line-through", !messages.includes(link.textContent));
   }
@@ -30,21 +31,21 @@ function strikeOutMended(messages) {
 
 export function showState(form, saver) {
   const { failure, conflicts, refused, pending } = saver;
-  const kept = saver.isStored ? "Your changes are kept in this browser." : "Keep this page open.";
-  let state = ["done", "Saved"];
+  const kept = saver.isStored ? gettext("Your changes are kept in this browser.") : gettext("Keep this page open.");
+  let state = ["done", gettext("Saved")];
   if (failure?.kind === "signed-out") {
-    const link = element("a", { href: form.dataset.signIn, target: "_blank" }, "Sign in again in a new tab");
-    state = ["error", "Not saved: your sign-in has expired. ", link, `. ${kept}`];
+    const link = element("a", { href: form.dataset.signIn, target: "_blank" }, gettext("Sign in again in a new tab"));
+    state = ["error", gettext("Not saved: your sign-in has expired."), " ", link, `. ${kept}`];
   } else if (failure?.kind === "refused") {
-    state = ["error", `Not saved. ${failure.message} ${kept}`];
+    state = ["error", gettext("Not saved."), ` ${failure.message} ${kept}`];
   } else if (failure) {
-    state = ["error", `Not saved: no connection to the server. Trying again. ${kept}`];
+    state = ["error", gettext("Not saved: no connection to the server. Trying again."), ` ${kept}`];
   } else if (refused.length) {
-    state = ["error", `Not saved. ${refused[0].refusal}`];
+    state = ["error", gettext("Not saved."), ` ${refused[0].refusal}`];
   } else if (pending.size > conflicts.length || saver.isWaiting) {
-    state = ["", "Saving…"];
+    state = ["", gettext("Saving…")];
   } else if (conflicts.length) {
-    state = ["error", `Not saved: choose a value for ${count(conflicts.length, "cell")}.`];
+    state = ["error", ngettext("Not saved: choose a value for {count} cell.", "Not saved: choose a value for {count} cells.", conflicts.length)];
   }
   const [kind, ...words] = state;
   const fresh = element("p", {}, ...words);
@@ -54,6 +55,12 @@ export function showState(form, saver) {
   form.toggleAttribute("data-failed", kind === "error");
   byId("effect").classList.toggle("stale", kind === "error");
   showConflicts(saver);
+}
+
+function conflict(parts) {
+  if (!parts.mine) return gettext("{place}: someone else saved “{theirs}”, and you cleared the cell.", parts);
+  if (!parts.theirs) return gettext("{place}: someone else cleared the cell, and you typed “{mine}”.", parts);
+  return gettext("{place}: someone else saved “{theirs}”, and you typed “{mine}”.", parts);
 }
 
 function showConflicts(saver) {
@@ -66,8 +73,8 @@ function showConflicts(saver) {
     return element(
       "div",
       { className: "notice error" },
-      element("p", {}, `${cell.label}: someone else saved ${quoted(shown)}, and you typed ${quoted(text)}.`),
-      element("div", { className: "buttons" }, button("Use mine", choose(true)), button("Keep theirs", choose(false))),
+      element("p", {}, conflict({ place: cell.label, theirs: shown, mine: text })),
+      element("div", { className: "buttons" }, button(gettext("Use mine"), choose(true)), button(gettext("Keep theirs"), choose(false))),
     );
   });
   const place = byId("conflicts");

@@ -1,6 +1,7 @@
 // What a person can do to the cells: type, move, select, paste, undo, and use the filling tools.
 
-import { button, count } from "../dom.js";
+import { button } from "../dom.js";
+import { gettext, ngettext } from "../language.js";
 import { OURS, copy } from "./clipboard.js";
 import { report } from "./display.js";
 import { destination } from "./keys.js";
@@ -112,7 +113,9 @@ export class Editor {
     if (key === "Tab") this.#rowStart = rowStart ?? cell.input;
     else if (key === "Enter" || key.startsWith("Arrow")) this.#rowStart = null;
     if (event.ctrlKey || event.metaKey) {
-      const tool = WITH_CONTROL[key.toLowerCase()];
+      // On a Russian keyboard, Ctrl+Z arrives as Ctrl+Я.
+      const letter = /[а-я]/i.test(key) ? event.code.replace("Key", "") : key;
+      const tool = WITH_CONTROL[letter.toLowerCase()];
       // Without a range, the browser keeps its own Ctrl+D and Ctrl+R.
       if (event.altKey || !tool || (["down", "right"].includes(tool) && !this.#selection.isRange)) return;
       this.#use(tool === "undo" && event.shiftKey ? "redo" : tool);
@@ -155,7 +158,8 @@ export class Editor {
   #copy(cell, event) {
     if (!cell.isNumber || (!this.#selection.isRange && (cell.isBeingTyped || this.#movesCaret))) return;
     event.preventDefault();
-    copy(this.#selection.rows, event.clipboardData);
+    const rows = this.#selection.rows.map((row) => row.map((input) => this.cells.get(input.dataset.cell)));
+    copy(rows, event.clipboardData);
     if (event.type === "cut") this.#fill(this.#selection.filledWith(""));
   }
 
@@ -177,16 +181,17 @@ export class Editor {
 
   async #place(placement, placements, cell, before) {
     const texts = placement && (await withReadings(placement));
-    if (!texts) return report("warning", "Nothing was pasted.");
+    if (!texts) return report("warning", gettext("Nothing was pasted."));
     const replaced = Object.keys(texts).filter((key) => this.cells.get(key)?.text).length;
     const changed = this.#fillUnlessTyped(texts, before);
-    const again = button("Place it another way", async () => {
+    const again = button(gettext("Place it another way"), async () => {
       const other = await choosePlacement(placements, cell.input);
       if (other && changed) this.#write(this.#steps.undo());
       if (other) await this.#place(other, placements, cell, this.#keystrokes());
     });
-    const over = replaced ? `, over ${count(replaced, "earlier one")}` : "";
-    const news = [`Pasted ${count(Object.values(texts).filter(Boolean).length, "value")}${over}.`, ...placement.problems].join(" ");
+    const pasted = ngettext("Pasted {count} value.", "Pasted {count} values.", Object.values(texts).filter(Boolean).length);
+    const over = replaced ? [ngettext("Replaced {count} earlier value.", "Replaced {count} earlier values.", replaced)] : [];
+    const news = [pasted, ...over, ...placement.problems].join(" ");
     report(placement.problems.length ? "warning" : "comment", news, ...(placements.length > 1 ? [again] : []));
   }
 
@@ -199,7 +204,7 @@ export class Editor {
       this.#write(texts);
       this.cells.get([...texts.keys()][0])?.input.focus();
     } else if (!this.#current) {
-      report("warning", "Go to a cell first.");
+      report("warning", gettext("Go to a cell first."));
     } else if (tool === "down" || tool === "right") {
       this.#fill(tool === "down" ? this.#selection.filledDown() : this.#selection.filledRight());
     } else if (tool === "comment") {
@@ -215,7 +220,7 @@ export class Editor {
     this.#commit(this.#current);
     this.#withServer({ tool, at }, ({ fill }, before) => {
       this.#fillUnlessTyped(fill, before);
-      report("comment", `Filled ${count(Object.keys(fill).length, "cell")}.`);
+      report("comment", ngettext("Filled {count} cell.", "Filled {count} cells.", Object.keys(fill).length));
     });
   }
 
@@ -223,11 +228,11 @@ export class Editor {
   #withServer(request, use) {
     const before = this.#keystrokes();
     this.saver.waitFor(async () => {
-      if (!(await this.saver.flush())) return report("warning", "Nothing was done. This works once your changes are saved.");
+      if (!(await this.saver.flush())) return report("warning", gettext("Nothing was done. This works only after your changes are saved."));
       try {
         await use(await post(this.saver.address, request), before);
       } catch (error) {
-        report("warning", error.message || "Nothing was done. This needs a connection and a sign-in.");
+        report("warning", error.message || gettext("Nothing was done. This needs a connection and a sign-in."));
       }
     });
   }
@@ -238,20 +243,21 @@ export class Editor {
 
   /** What was typed while a reply was on its way is newer than the reply. */
   #fillUnlessTyped(texts, before) {
-    return this.#fill(new Map(Object.entries(texts).filter(([key]) => this.cells.get(key)?.keystrokes === before.get(key))));
+    const untouched = Object.entries(texts).filter(([key]) => this.cells.get(key)?.keystrokes === before.get(key));
+    return this.#fill(new Map(untouched), `${performance.now()}`);
   }
 
   /** Tells whether anything changed. */
-  #fill(texts) {
+  #fill(texts, paste) {
     const known = [...texts].filter(([key]) => this.cells.has(key));
     const step = known.map(([key, after]) => ({ cell: this.cells.get(key), before: this.cells.get(key).text, after }));
     const changed = this.#steps.add(step);
-    this.#write(new Map(known));
+    this.#write(new Map(known), paste);
     return changed;
   }
 
-  #write(texts) {
-    const paste = `${performance.now()}`;
+  /** Only the cells of a `paste` settle each other's decimal mark. Elsewhere it is the page's mark, not the person's. */
+  #write(texts, paste = "") {
     for (const [key, text] of texts) {
       this.cells.get(key).text = text;
       this.saver.note(this.cells.get(key), { paste });

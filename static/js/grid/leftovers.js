@@ -1,6 +1,7 @@
 // Sends the edits that a closed page could not, and lists those that need a person.
 
-import { button, count, element, quoted } from "../dom.js";
+import { button, element } from "../dom.js";
+import { gettext, ngettext } from "../language.js";
 import { post } from "./server.js";
 import * as store from "./store.js";
 
@@ -11,12 +12,12 @@ export async function deliverLeftovers(place) {
     const mine = records.filter((record) => record.address === address);
     const newest = mine.filter((record) => record === mine.find((other) => other.key === record.key));
     let saved = [];
-    let reason = "Someone else has changed the same cell. Open the table to choose.";
+    let reason = gettext("Someone else has changed the same cell. Open the table to choose.");
     try {
       const reply = await post(address, { edits: newest });
       saved = newest.filter((record) => !reply.conflicts.includes(record.key));
     } catch (error) {
-      reason = error.message || "The server could not be reached.";
+      reason = error.message || gettext("The server could not be reached.");
     }
     saved.forEach(store.drop);
     delivered += saved.length;
@@ -24,9 +25,17 @@ export async function deliverLeftovers(place) {
     if (stuck.length) place.append(listing(stuck, reason));
   }
   if (delivered) {
-    const news = `${count(delivered, "change")} that waited in this browser reached the server. `;
-    place.append(element("p", { className: "notice success" }, news, element("a", { href: "" }, "Reload this page"), "."));
+    const news = ngettext(
+      "{count} change that waited in this browser reached the server.",
+      "{count} changes that waited in this browser reached the server.",
+      delivered,
+    );
+    place.append(element("p", { className: "notice success" }, news, " ", element("a", { href: "" }, gettext("Reload this page")), "."));
   }
+}
+
+function described({ label: place, text }) {
+  return text ? gettext("{place}: “{text}”", { place, text }) : gettext("{place}: an empty cell", { place });
 }
 
 function listing(records, reason) {
@@ -34,14 +43,14 @@ function listing(records, reason) {
   const notice = element(
     "div",
     { className: "notice warning" },
-    element("h2", {}, `Not saved: ${title}`),
+    element("h2", {}, gettext("Not saved: {title}", { title })),
     element("p", {}, reason),
-    element("ul", {}, ...records.map((record) => element("li", {}, `${record.label}: ${quoted(record.text)}`))),
+    element("ul", {}, ...records.map((record) => element("li", {}, described(record)))),
     element(
       "div",
       { className: "buttons" },
-      element("a", { href: page }, "Open the table"),
-      button("Discard these changes", () => {
+      element("a", { href: page }, gettext("Open the table")),
+      button(gettext("Discard these changes"), () => {
         records.forEach(store.drop);
         notice.remove();
       }),

@@ -1,6 +1,7 @@
 // Asks the person where a pasted block belongs, when the server cannot tell.
 
-import { button, count, element, quoted } from "../dom.js";
+import { button, element } from "../dom.js";
+import { gettext, ngettext } from "../language.js";
 import { inputIn, layout } from "./keys.js";
 
 const MOST_ROWS = 12;
@@ -15,7 +16,7 @@ function ask(question, build) {
         answer = value;
         dialog().close();
       });
-    dialog().replaceChildren(element("h2", { id: "paste-question", tabIndex: -1, autofocus: true }, question), ...build(choice), choice("Cancel"));
+    dialog().replaceChildren(element("h2", { id: "paste-question", tabIndex: -1, autofocus: true }, question), ...build(choice), choice(gettext("Cancel")));
     dialog().addEventListener("close", () => resolve(answer), { once: true });
     dialog().showModal();
   });
@@ -23,10 +24,10 @@ function ask(question, build) {
 
 export function choosePlacement(placements, input) {
   const usable = placements.filter(({ fill }) => Object.values(fill).some(Boolean));
-  if (!usable.length) return ask("Nothing was pasted", () => placements[0].problems.map(problem));
-  const question = usable.length > 1 ? "Where do these figures belong?" : "Paste the figures like this?";
+  if (!usable.length) return ask(gettext("Nothing was pasted"), () => placements[0].problems.map(problem));
+  const question = usable.length > 1 ? gettext("Where do these figures belong?") : gettext("Paste the figures like this?");
   return ask(question, (choice) => [
-    element("p", { className: "hint" }, "Nothing is saved until you choose. With codes and years as labels, a block finds its own place."),
+    element("p", { className: "hint" }, gettext("Nothing is saved until you choose. If you copy the codes and years too, the figures go to the right cells.")),
     ...usable.map((placement) =>
       element(
         "section",
@@ -34,7 +35,7 @@ export function choosePlacement(placements, input) {
         element("h3", {}, placement.name),
         preview(placement.fill, input),
         ...placement.problems.map(problem),
-        choice("Paste like this", placement),
+        choice(gettext("Paste like this"), placement),
       ),
     ),
   ]);
@@ -45,9 +46,18 @@ export async function withReadings({ fill, readings }) {
   const doubtful = Object.entries(readings);
   if (!doubtful.length) return fill;
   const [[key, both]] = doubtful;
-  const others = doubtful.length > 1 ? ` and ${count(doubtful.length - 1, "other")}` : "";
-  const index = await ask(`${quoted(fill[key])}${others} can be read in two ways`, (choice) => [
-    element("p", { className: "buttons" }, choice(`These are thousands: ${both[0]}`, 0), choice(`These are decimals: ${both[1]}`, 1)),
+  const parts = { text: fill[key] };
+  const question =
+    doubtful.length > 1
+      ? ngettext("“{text}” and {count} other can be read in two ways", "“{text}” and {count} others can be read in two ways", doubtful.length - 1, parts)
+      : gettext("“{text}” can be read in two ways", parts);
+  const index = await ask(question, (choice) => [
+    element(
+      "p",
+      { className: "buttons" },
+      choice(gettext("These are thousands: {number}", { number: both[0] }), 0),
+      choice(gettext("These are decimals: {number}", { number: both[1] }), 1),
+    ),
   ]);
   if (index === undefined) return undefined;
   return { ...fill, ...Object.fromEntries(doubtful.map(([cell, texts]) => [cell, texts[index]])) };

@@ -1,5 +1,7 @@
 // Talks to a table's save address.
 
+import { gettext } from "../language.js";
+
 const PATIENCE = 20_000;
 // Browsers finish a request of up to 64 kB after its page has closed.
 const OUTLIVES_THE_PAGE = 15_000;
@@ -18,7 +20,7 @@ export function csrfToken() {
 }
 
 export async function post(address, request) {
-  const body = JSON.stringify(request);
+  const body = JSON.stringify({ ...request, language: document.documentElement.lang });
   let response, reply;
   try {
     response = await fetch(address, {
@@ -35,7 +37,7 @@ export async function post(address, request) {
   if (response?.ok && reply) return reply;
   if ([401, 403].includes(response?.status)) throw new SaveError("signed-out");
   if ([400, 404, 409, 413].includes(response?.status)) {
-    throw new SaveError("refused", reply?.error ?? "The server did not take the change. Reload the page.", reply?.key);
+    throw new SaveError("refused", reply?.error ?? gettext("The server did not accept the change. Reload the page."), reply?.key);
   }
   throw new SaveError("offline");
 }
