@@ -30,6 +30,7 @@ class NumberField(forms.Field):
         try:
             reading = read_number(value or "", plausible=self.within)
         except NumberError as error:
+            # Some of these messages are written to follow a label.
             message = str(error)
             raise forms.ValidationError(message[0].upper() + message[1:]) from error
         if reading is None:

@@ -80,7 +80,8 @@ class MeasureRequestForm(forms.Form):
     description = text_area(
         gettext_lazy("Which measure is missing?"),
         gettext_lazy(
-            "Describe the technique, where it is used, and what you know of its efficiency and cost."
+            "Describe the technique, where it is used, "
+            "and what you know of its efficiency and cost."
         ),
         rows=6,
     )
