@@ -11,6 +11,7 @@ from typing import Any
 
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.commands import Commands, WrongCallError, replacing
+from egtei_site.language import ENGLISH, LANGUAGES, _, speaking
 from questionnaires.exchange import conversions, files, report
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.entries import file_warning
@@ -26,7 +27,7 @@ from questionnaires.exchange.uploads import (
     sector_check,
 )
 from questionnaires.exchange.workbook import writer
-from questionnaires.method.problems import Problem
+from questionnaires.method.problems import Problem, placed
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import (
     DOCUMENT_TERMS,
@@ -64,6 +65,12 @@ def add_to(commands: Commands) -> None:
         help="of the results, and of a file that names none",
     )
     parser.add_argument("--interest", type=_interest, metavar="PER_CENT")
+    parser.add_argument(
+        "--language",
+        choices=list(LANGUAGES),
+        default=ENGLISH,
+        help="of the messages, the table and the workbook",
+    )
     parser.set_defaults(run=run)
 
 
@@ -90,24 +97,33 @@ def _terms(stated: Terms, options: argparse.Namespace, sector: SectorDefinition)
     if options.price_year is not None:
         terms = replace(terms, price_year=options.price_year)
     if not all(map(terms.covers, (sector.price_year, stated.price_year, DOCUMENT_PRICE_YEAR))):
-        (first, _), *_, (last, _) = terms.price_index
         raise WrongCallError(
-            f"The price index covers {first} to {last}, so money of {sector.price_year} cannot be "
-            f"given in {terms.price_year}. Choose another --price-year."
+            _(
+                "The price index covers {first} to {last}, so money of {old} cannot be "
+                "given in {new}. Choose another --price-year.",
+                first=terms.price_index[0][0],
+                last=terms.price_index[-1][0],
+                old=sector.price_year,
+                new=terms.price_year,
+            )
         )
     return terms
 
 
 def run(options: argparse.Namespace) -> int:
+    with speaking(options.language):
+        return _calculate(options)
+
+
+def _calculate(options: argparse.Namespace) -> int:
     _check_output(options.output, options.file)
     try:
         chosen = _chosen_sector(options.sector) if options.sector else None
         upload = files.read(_content(options.file), chosen)
         origin = upload.origin
         sector = _sector(chosen, origin)
-        questionnaire = Questionnaire(
-            sector, _terms(origin.terms or DOCUMENT_TERMS, options, sector)
-        )
+        terms = _terms(origin.terms or DOCUMENT_TERMS, options, sector)
+        questionnaire = Questionnaire(sector, terms).in_language()
     except (UnreadableFileError, loader.SectorFileError) as error:
         return _finish(options.format, {}, "", [file_problem(str(error))])
 
@@ -118,7 +134,7 @@ def run(options: argparse.Namespace) -> int:
     contents = replace(contents, texts={**contents.texts, **amounts})
     assessment = evaluate(questionnaire, contents.texts, contents.disputed)
     if options.output:
-        party = PARTIES.get(origin.party_code, "")
+        party = _(PARTIES.get(origin.party_code, ""))
         now = datetime.now(UTC)
         cover = Cover(now, origin.party_code, party, origin.round_name, invented=origin.invented)
         with replacing(options.output) as path:
@@ -127,13 +143,17 @@ def run(options: argparse.Namespace) -> int:
     if amounts:
         problems.append(
             file_warning(
-                f"The file's own prices and costs are of {stated_year}. They are converted to "
-                f"money of {questionnaire.terms.price_year}."
+                _(
+                    "The file's own prices and costs are of {old}. They are converted to "
+                    "money of {new}.",
+                    old=stated_year,
+                    new=questionnaire.terms.price_year,
+                )
             )
         )
     data, text = report.as_json(assessment), report.as_text(assessment)
     if origin.invented:
-        data, text = {"notice": INVENTED, **data}, f"{INVENTED}\n\n{text}"
+        data, text = {"notice": INVENTED, **data}, "\n\n".join((_(INVENTED), text))
     return _finish(options.format, data, text, problems)
 
 
@@ -141,16 +161,20 @@ def _finish(form: str, data: dict[str, Any], text: str, problems: list[Problem])
     if form == "json":
         print(json.dumps({**data, "problems": report.problems_as_json(problems)}, indent=2))
     else:
-        lines = "\n".join(f"{p.severity.capitalize()}: {p.message}" for p in problems)
+        lines = "\n".join(map(_line, problems))
         print("\n\n".join(filter(None, (text, lines))), file=sys.stdout if text else sys.stderr)
     return int(any(problem.is_error for problem in problems))
 
 
+def _line(problem: Problem) -> str:
+    return placed(_("Error") if problem.is_error else _("Warning"), problem.message)
+
+
 def _check_output(output: Path | None, source: Path) -> None:
     if output and output.suffix.lower() != ".xlsx":
-        raise WrongCallError("--output takes a file name that ends in .xlsx.")
+        raise WrongCallError(_("--output takes a file name that ends in .xlsx."))
     if output and output.exists() and source.exists() and output.samefile(source):
-        raise WrongCallError("--output would overwrite the answers. Give it another name.")
+        raise WrongCallError(_("--output would overwrite the answers. Give it another name."))
 
 
 def _content(path: Path) -> bytes:
@@ -158,34 +182,50 @@ def _content(path: Path) -> bytes:
         with path.open("rb") as file:
             return file.read(LARGEST_FILE + 1)
     except OSError as error:
-        raise UnreadableFileError(f"{path} cannot be read: {error.strerror}.") from error
+        message = _("{path} cannot be read: {reason}.", path=path, reason=error.strerror)
+        raise UnreadableFileError(message) from error
 
 
 def _chosen_sector(name: str) -> SectorDefinition:
     bundled = loader.bundled_files()
     path = bundled.get(name.lower(), Path(name))
     if not path.is_file():
-        raise WrongCallError(f"There is no sector “{name}”. Use {', '.join(bundled)} or a file.")
+        raise WrongCallError(
+            _(
+                "There is no sector “{name}”. Use {sectors} or a file.",
+                name=name,
+                sectors=", ".join(bundled),
+            )
+        )
     return loader.load(path)
 
 
 def _sector(chosen: SectorDefinition | None, origin: Origin) -> SectorDefinition:
     if chosen and origin.sector_slug not in ("", chosen.slug):
         raise UnreadableFileError(
-            f"This file holds answers for the sector “{origin.sector_slug}”, not for "
-            f"“{chosen.slug}”. Leave out --sector, or use the other file."
+            _(
+                "This file contains answers for the sector “{found}”, not for “{chosen}”. "
+                "Leave out --sector, or use the other file.",
+                found=origin.sector_slug,
+                chosen=chosen.slug,
+            )
         )
     if sector := chosen or origin.sector:
         return sector
     bundled = loader.bundled_files()
     if origin.sector_slug not in bundled:
-        raise WrongCallError(f"Name the sector with --sector: {', '.join(bundled)} or a file.")
+        raise WrongCallError(
+            _("Name the sector with --sector: {sectors} or a file.", sectors=", ".join(bundled))
+        )
     sector = loader.load(bundled[origin.sector_slug])
     # A file without a check is from a release that had no sectors of format 2.
     is_same = origin.edition in (None, sector.edition) and sector.format == 1
     if not (origin.sector_check == sector_check(sector) if origin.sector_check else is_same):
         raise WrongCallError(
-            f"These answers are for edition {origin.edition} of the sector, which is not the one "
-            "that this program has. Give the sector file with --sector, or use the workbook."
+            _(
+                "These answers are for edition {edition} of the sector, which is not the one "
+                "that this program has. Give the sector file with --sector, or use the workbook.",
+                edition=origin.edition,
+            )
         )
     return sector

@@ -2,6 +2,7 @@
 
 from decimal import Context, Decimal
 
+from egtei_site.language import N_, _
 from questionnaires.exchange.numbers import all_readings
 from questionnaires.exchange.reading import Texts
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
@@ -45,8 +46,21 @@ def notice(questionnaire: Questionnaire, texts: Texts, currency: Currency, price
     times = factor(currency, price_year, questionnaire.currency, questionnaire.terms)
     if times == 1 or not converted(texts, times):
         return ""
-    rate = "" if currency == EURO else f" at {significant(currency.rate, 8)} for one euro"
-    return (
-        f"Prices and own costs in {currency.of_year(price_year)}{rate} are converted to "
-        f"{questionnaire.money}: they are multiplied by {significant(times, 6)}."
+    if currency == EURO:
+        # Translators: {old} and {new} are such as "euros of 2000" and "PLN of 2020".
+        message = N_(
+            "Prices and own costs in {old} are converted to {new}: they are multiplied by {factor}."
+        )
+    else:
+        # Translators: {old} and {new} are such as "PLN of 2020" and "euros of 2000".
+        message = N_(
+            "Prices and own costs in {old} at {rate} for one euro are converted to {new}: "
+            "they are multiplied by {factor}."
+        )
+    return _(
+        message,
+        old=currency.of_year(price_year),
+        new=questionnaire.money,
+        rate=significant(currency.rate, 8),
+        factor=significant(times, 6),
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from enum import StrEnum
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange.entry import Lens, ToolError
 from questionnaires.exchange.numbers import both_readings
 from questionnaires.exchange.reading import RATE_FIELDS, number_in
@@ -29,15 +30,17 @@ def offered(problem: Problem, lens: Lens) -> dict[Correction, str]:
     """Each correction that suits a problem, with the words of its button."""
     if problem.kind is Kind.TWO_READINGS:
         return {
-            Correction.THOUSANDS: "These are thousands",
-            Correction.DECIMALS: "These are decimals",
+            Correction.THOUSANDS: _("These are thousands"),
+            Correction.DECIMALS: _("These are decimals"),
         }
     if problem.kind is Kind.FRACTIONS:
         return {
-            Correction.PER_CENT: "Multiply by 100" if lens.amounts else "Turn them into per cent"
+            Correction.PER_CENT: _("Multiply by 100") if lens.amounts else _("Convert to per cent")
         }
     if problem.kind is Kind.SUM and abs(_sum(problem.cells[0], lens) - HUNDRED) <= _NEAR:
-        return {Correction.SCALE: "Scale to the activity" if lens.amounts else "Scale to 100 %"}
+        return {
+            Correction.SCALE: _("Scale to the activity") if lens.amounts else _("Scale to 100 %")
+        }
     return {}
 
 
@@ -50,7 +53,7 @@ def corrected(
         suited = [problem for problem in suited if at in problem.cells]
     cells = [cell for problem in suited for cell in problem.cells if cell in lens.texts]
     if not cells:
-        raise ToolError("There is nothing left to correct.")
+        raise ToolError(_("There is nothing left to correct."))
     if correction in (Correction.THOUSANDS, Correction.DECIMALS):
         index = 0 if correction is Correction.THOUSANDS else 1
         return {c: plain(both[index]) for c in cells if (both := both_readings(lens.shown(c)))}
@@ -88,33 +91,52 @@ def in_shown_unit(problem: Problem, lens: Lens) -> Problem:
         lens.amounts and cell and cell.field in RATE_FIELDS and (activity := lens.activity(cell))
     ):
         return problem
-    unit, group = lens.questionnaire.sector.activity_unit, lens.group(cell)
+    unit, group = conventions.unit(lens.questionnaire.sector.activity_unit), lens.group(cell)
 
     def amount(rate: Decimal) -> str:
         return f"{significant(rate * activity / HUNDRED, 10)} {unit}"
 
     place, rate = lens.questions[cell].place, _column(cell, lens).get(cell)
+    column, whole = f"{group.place}, {cell.year}", amount(HUNDRED)
     if problem.kind in (Kind.SUM, Kind.FRACTIONS):
         found = _sum(cell, lens)
-        message = (
-            f"{group.place}, {cell.year}: the amounts add up to {amount(found)}, but the activity "
-            f"is {amount(HUNDRED)}. {'Add' if found < HUNDRED else 'Take off'} "
-            f"{amount(abs(found - HUNDRED))}."
+        stated = _(
+            "{place}: the amounts add up to {sum}, but the activity is {activity}.",
+            place=column,
+            sum=amount(found),
+            activity=whole,
         )
+        gap = amount(abs(found - HUNDRED))
+        if found < HUNDRED:
+            advice = _("Add {amount}.", amount=gap)
+        else:
+            advice = _("Subtract {amount}.", amount=gap)
+        message = f"{stated} {advice}"
     elif problem.kind is Kind.NO_RATES:
-        message = (
-            f"{group.place}, {cell.year}: the amounts are missing. Share out {amount(HUNDRED)}."
+        message = _(
+            "{place}: the amounts are missing. Enter amounts that add up to {activity}.",
+            place=column,
+            activity=whole,
         )
     elif problem.kind is Kind.OUT_OF_RANGE and rate is not None:
-        message = f"{place}: the amount is {amount(rate)}. Enter from 0 to {amount(HUNDRED)}."
+        message = _(
+            "{place}: the amount is {amount}. Enter from 0 to {activity}.",
+            place=place,
+            amount=amount(rate),
+            activity=whole,
+        )
     elif problem.kind is Kind.ABOVE_APPLICABILITY and rate is not None:
         address = cell._replace(field=group.applicability_field)
         question = lens.questions[address]
         own = number_in(question, lens.texts.get(address, ""))
         limit = (question.default or ZERO) if own is None else own
-        message = (
-            f"{place}: {amount(rate)} is more than the applicability of {significant(limit, 10)} % "
-            f"allows. Lower it to {amount(limit)}, or raise the applicability."
+        message = _(
+            "{place}: {amount} is more than the applicability of {limit} % allows. "
+            "Lower it to {most}, or raise the applicability.",
+            place=place,
+            amount=amount(rate),
+            limit=significant(limit, 10),
+            most=amount(limit),
         )
     else:
         return problem

@@ -1,7 +1,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-INVENTED = "Demonstration: the figures are invented. Do not cite them."
+from egtei_site.language import N_
+
+INVENTED = N_("Demonstration: the figures are invented. Do not cite them.")
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,8 @@ import pandas as pd
 from babel.numbers import get_currency_name, get_territory_currencies
 from currency_converter import CURRENCY_FILE
 
+from egtei_site.language import current
+
 # The bank publishes a rate on some 255 days of a year.
 _WHOLE_YEAR = 250
 
@@ -27,4 +29,4 @@ def currencies_of(party: str, year: int) -> list[str]:
 
 
 def name_of(code: str) -> str:
-    return f"{get_currency_name(code, locale='en')} ({code})"
+    return f"{get_currency_name(code, locale=current())} ({code})"

@@ -10,18 +10,20 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from functools import lru_cache
 
+from egtei_site.language import N_, _
 from questionnaires.method.display import exact
+from questionnaires.method.grouping import listing
 
 Range = tuple[Decimal, Decimal]
 
 NOTATION_KEYS = {
-    "NO": "not occurring",
-    "NE": "not estimated",
-    "NA": "not applicable",
-    "IE": "included elsewhere",
-    "C": "confidential",
+    "NO": N_("not occurring"),
+    "NE": N_("not estimated"),
+    "NA": N_("not applicable"),
+    "IE": N_("included elsewhere"),
+    "C": N_("confidential"),
 }
-_ALL_KEYS = NOTATION_KEYS | {"NR": "not relevant"}
+_ALL_KEYS = NOTATION_KEYS | {"NR": N_("not relevant")}
 LARGEST, SMALLEST = Decimal("1e15"), Decimal("1e-15")
 _LONGEST = 60
 # A spreadsheet holds 15 digits; the rest, as in 12.100000000000001, is binary noise.
@@ -94,8 +96,13 @@ def read_number(
             return reading
     large, small = sorted((reading.value for reading in readings), key=abs, reverse=True)
     raise TwoReadingsError(
-        f"{quote(text)} can be read in two ways. Write {exact(large)} if the mark separates "
-        f"thousands, or {exact(small)} if it starts the decimals."
+        _(
+            "{text} can be read in two ways. Write {large} if the mark separates "
+            "thousands, or {small} if it starts the decimals.",
+            text=quote(text),
+            large=exact(large),
+            small=exact(small),
+        )
     )
 
 
@@ -132,7 +139,8 @@ def to_spreadsheet_precision(value: Decimal) -> Decimal:
 
 def quote(text: str) -> str:
     shown = " ".join(text.split())
-    return f"“{shown[:39]}…”" if len(shown) > 40 else f"“{shown}”"
+    # Translators: the language's quotation marks, around what a person has typed.
+    return _("“{text}”", text=f"{shown[:39]}…" if len(shown) > 40 else shown)
 
 
 @lru_cache(maxsize=8192)
@@ -159,10 +167,11 @@ def _candidates(text: str, plausible: Range | None) -> list[Reading]:
     if not readings:
         raise NumberError(_why_not(cleaned))
     if any(r.value and not SMALLEST <= abs(r.value) < LARGEST for r in readings):
-        size = "large" if abs(readings[0].value) > 1 else "small"
-        raise NumberError(
-            f"{quote(text)} is too {size} to be right. Check the number and its unit."
-        )
+        if abs(readings[0].value) > 1:
+            message = N_("{text} is too large to be right. Check the number and its unit.")
+        else:
+            message = N_("{text} is too small to be right. Check the number and its unit.")
+        raise NumberError(_(message, text=quote(text)))
     likely = [r for r in readings if plausible and plausible[0] <= r.value <= plausible[1]]
     return likely or readings
 
@@ -171,7 +180,7 @@ def _spellings(digits: str, *, grouped: bool) -> list[tuple[str, str]]:
     """Each valid way to take the digits, as plain digits with the decimal mark that it implies."""
     found = {}
     for mark, other in ((".", ","), (",", ".")):
-        whole, _, decimals = digits.partition(mark)
+        whole, _mark, decimals = digits.partition(mark)
         thousands = re.fullmatch(rf"[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(\1[0-9]{{3}})*", whole)
         valid = re.fullmatch("[0-9]*", whole) or (grouped and thousands)
         if valid and re.fullmatch("[0-9]*", decimals) and (whole or decimals):
@@ -206,28 +215,52 @@ def _notation_keys(text: str) -> list[str]:
 
 def _why_not(text: str) -> str:
     if keys := _notation_keys(text):
-        is_none = set(keys) <= {"NO", "NA", "NR"}
-        cure = "Enter 0 if there is none" if is_none else "Enter your best estimate"
-        meanings = " and ".join(f"“{_ALL_KEYS[key]}”" for key in keys)
-        what = "is the notation key" if len(keys) == 1 else "holds the notation keys"
-        return (
-            f"{quote(text)} {what} for {meanings}, but this cell takes a number. {cure} and "
-            "explain it in the remarks, or declare it for the whole sector."
-        )
+        return _why_not_keys(text, keys)
     if text.startswith("="):
-        return (
-            f"{quote(text)} is a formula without a result. Enter the number, or open the workbook "
-            "in Excel or LibreOffice and save it again."
+        return _(
+            "{text} is a formula without a result. Enter the number, or open the workbook "
+            "in Excel or LibreOffice and save it again.",
+            text=quote(text),
         )
     if _SPREADSHEET_ERROR.fullmatch(text):
-        return f"{quote(text)} is a spreadsheet error. Mend its formula, or enter the number."
+        return _(
+            "{text} is a spreadsheet error. Correct its formula, or enter the number.",
+            text=quote(text),
+        )
     if is_date(text):
-        return (
-            f"{quote(text)} is a date or a time, perhaps made by a spreadsheet from a number. "
-            "Enter a number, such as 12.5."
+        return _(
+            "{text} is a date or a time, perhaps made by a spreadsheet from a number. "
+            "Enter a number, such as {example}.",
+            text=quote(text),
+            example=exact(Decimal("12.5")),
         )
     if _FOOTNOTED.fullmatch(text[:_LONGEST]):
-        return f"{quote(text)} is not a number: it carries a footnote mark. Remove the mark."
+        return _(
+            "{text} is not a number: it has a footnote mark. Remove the mark.", text=quote(text)
+        )
     if text in ("-", "—"):
-        return "a dash is not a number. Enter 0 for none, or leave the cell empty."
-    return f"{quote(text)} is not a number. Enter digits only, in the unit that is asked."
+        # Translators: follows a cell's name and a colon.
+        return _("a dash is not a number. Enter 0 for none, or leave the cell empty.")
+    return _(
+        "{text} is not a number. Enter digits only, in the unit that is asked.", text=quote(text)
+    )
+
+
+def _why_not_keys(text: str, keys: list[str]) -> str:
+    if len(keys) == 1:
+        message = N_("{text} is the notation key for {meanings}, but this cell takes a number.")
+    else:
+        message = N_("{text} has the notation keys for {meanings}, but this cell takes a number.")
+    meanings = listing(_("“{text}”", text=_(_ALL_KEYS[key])) for key in keys)
+    stated = _(message, text=quote(text), meanings=meanings)
+    if set(keys) <= {"NO", "NA", "NR"}:
+        advice = _(
+            "Enter 0 if there is none and explain it in the remarks, "
+            "or declare it for the whole sector."
+        )
+    else:
+        advice = _(
+            "Enter your best estimate and explain it in the remarks, "
+            "or declare it for the whole sector."
+        )
+    return f"{stated} {advice}"

@@ -41,19 +41,19 @@ class Measure:
 MEASURES = {
     measure.name: measure
     for measure in (
-        Measure("activity", "Activity", ""),
-        Measure("unabated_emissions", "Unabated emissions", "t/y", 1),
-        Measure("emissions", "Remaining emissions", "t/y", 1),
-        Measure("emissions_ci", "CI of emissions", "%", 1),
-        Measure("abatement", "Abatement", "t/y", 1),
-        Measure("annualised_investment", "Annualised investment", "€/y"),
-        Measure("fixed_cost", "Fixed cost", "€/y"),
-        Measure("variable_cost", "Variable cost", "€/y"),
-        Measure("savings", "Savings", "€/y"),
-        Measure("annual_cost", "Net cost", "€/y"),
-        Measure("annual_cost_sd", "Spread of net cost", "€/y"),
-        Measure("cost_per_tonne_abated", "Cost per tonne abated", "€/t"),
-        Measure("uncosted_activity", "Uncosted activity", ""),
+        Measure("activity", N_("Activity"), ""),
+        Measure("unabated_emissions", N_("Unabated emissions"), "t/y", 1),
+        Measure("emissions", N_("Remaining emissions"), "t/y", 1),
+        Measure("emissions_ci", N_("CI of emissions"), "%", 1),
+        Measure("abatement", N_("Abatement"), "t/y", 1),
+        Measure("annualised_investment", N_("Annualised investment"), "€/y"),
+        Measure("fixed_cost", N_("Fixed cost"), "€/y"),
+        Measure("variable_cost", N_("Variable cost"), "€/y"),
+        Measure("savings", N_("Savings"), "€/y"),
+        Measure("annual_cost", N_("Net cost"), "€/y"),
+        Measure("annual_cost_sd", N_("Spread of net cost"), "€/y"),
+        Measure("cost_per_tonne_abated", N_("Cost per tonne abated"), "€/t"),
+        Measure("uncosted_activity", N_("Uncosted activity"), ""),
     )
 }
 FIGURES = (*MEASURES, "emissions_sd", "costed_abatement")
@@ -109,7 +109,7 @@ def cost_status(outcome: Outcome) -> str:
 def cell_text(outcome: Outcome, measure: Measure) -> str:
     value = figure(outcome, measure.name)
     if isinstance(value, str):
-        return value
+        return in_words(value)
     partial = outcome.is_partial and measure.is_cost
     return rounded(value, measure.places) + (PARTIAL_MARK if partial else "")
 
@@ -119,7 +119,7 @@ def unit_text(unit: UnitResult, name: str, kg_in_unit: Decimal = Decimal(1)) -> 
         NO_RATIO if name == "abated" and not unit.has_size else unit_figure(unit, name, kg_in_unit)
     )
     if isinstance(value, str):
-        return value
+        return in_words(value)
     return significant(value, 5) if name in (*_UNIT_COSTS_EXCEPT, "lifetime") else rounded(value)
 
 

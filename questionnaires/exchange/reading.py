@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange.numbers import (
     NumberError,
     Reading,
@@ -18,12 +19,13 @@ from questionnaires.method.assessment import Assessment, assess
 from questionnaires.method.display import exact, plain
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.method.money_rules import stated_currency
-from questionnaires.method.problems import Kind, Problem, error, warning
+from questionnaires.method.problems import Kind, Problem, error, placed, warning
 from questionnaires.method.questions import Question, Questionnaire
 
 Texts = Mapping[Address, str]
 
 RATE_FIELDS = (Field.APPLICATION_RATE, Field.AGGREGATED_RATE)
+_EURO_NAMES = ("€", "euro", "euros", "евро")
 _LINE_END = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
 _UNSTORABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -47,7 +49,7 @@ def evaluate(
         except NumberError as fault:
             why = _why_not_a_share(questionnaire, question, text) or fault
             kind = Kind.TWO_READINGS if isinstance(why, TwoReadingsError) else Kind.OTHER
-            problems.append(error(address, f"{question.label}: {why}", kind=kind))
+            problems.append(error(address, placed(question.label, str(why)), kind=kind))
             continue
         if reading is None:
             continue
@@ -57,17 +59,25 @@ def evaluate(
             and questionnaire.currency != EURO
         ):
             currency = questionnaire.currency
-            advice = (
-                f"Enter it in {currency.code}: {exact(reading.value * currency.rate)} at your rate."
+            message = _(
+                "{place}: {text} is in euros. Enter it in {currency}: {amount} at your rate.",
+                place=question.label,
+                text=quote(shown(question, text)),
+                currency=currency.code,
+                amount=exact(reading.value * currency.rate),
             )
-            problems.append(
-                error(address, f"{question.label}: {quote(text)} is in euros. {advice}")
-            )
+            problems.append(error(address, message))
             continue
         numbers[address] = reading.value
         if reading.symbol and _has_foreign_symbol(question, reading):
-            message = f"{quote(text)} is read as {exact(reading.value)} {question.unit}."
-            problems.append(warning(address, f"{question.label}: {message} Check the unit."))
+            message = _(
+                "{place}: {text} is read as {value} {unit}. Check the unit.",
+                place=question.label,
+                text=quote(shown(question, text)),
+                value=exact(reading.value),
+                unit=conventions.unit(question.unit),
+            )
+            problems.append(warning(address, message))
     unreadable = disputed | {p.address for p in problems if p.is_error and p.address}
     return assess(questionnaire, Answers(numbers, words, unreadable), problems)
 
@@ -93,7 +103,7 @@ def normalise(question: Question | None, text: str, decimal_mark: str = "") -> s
     if question and question.choices:
         return _choice(question, text)
     if question and question.address == CURRENCY:
-        return EURO.code if tidy(text).casefold() in ("€", "euro", "euros") else tidy(text).upper()
+        return EURO.code if tidy(text).casefold() in _EURO_NAMES else tidy(text).upper()
     if not (question and question.is_number):
         return text
     if question.address.field in MONEY_FIELDS and (code := re.match("[A-Z]{3}", question.unit)):
@@ -125,10 +135,13 @@ def number_in(question: Question, text: str) -> Decimal | None:
 
 
 def shown(question: Question, text: str) -> str:
-    """A kept text as people see it, in an input or a table."""
+    """A kept text as people see it, in an input or a table. It reads back in any language."""
     value = number_in(question, text)
-    if value is None or text != plain(value):
+    if value is None:
         return text
+    if text != (digits := plain(value)):
+        has_symbol = text in (f"{digits} %", f"{digits} €")
+        return text.replace(".", conventions.decimal_mark()) if has_symbol else text
     # A rate needs no fourth decimal to tell 33.333 from thirty-three thousand.
     short = f"{value.normalize():f}"
     unpadded = text == f"{short}0" and number_in(question, short) == value
@@ -144,16 +157,20 @@ def _why_not_a_share(
     questionnaire: Questionnaire, question: Question, text: str
 ) -> NumberError | None:
     """Explain a rate that was entered in the activity's unit and could not be converted."""
-    suffix = f" {questionnaire.sector.activity_unit}"
-    if question.address.field not in RATE_FIELDS or not text.endswith(suffix):
+    unit = questionnaire.sector.activity_unit
+    if question.address.field not in RATE_FIELDS or not text.endswith(f" {unit}"):
         return None
     try:
-        read_number(text.removesuffix(suffix))
+        reading = read_number(text.removesuffix(f" {unit}"))
     except NumberError as fault:
         return fault
+    amount = f"{exact(reading.value)} {conventions.unit(unit)}" if reading else text
     return NumberError(
-        f"{quote(text)} is not yet a share of the activity. Give that year's activity, above 0, "
-        "then enter this amount again or enter a percentage."
+        _(
+            "{text} is not yet a share of the activity. Give that year's activity, above 0, "
+            "then enter this amount again or enter a percentage.",
+            text=quote(amount),
+        )
     )
 
 
@@ -163,8 +180,8 @@ def _has_foreign_symbol(question: Question, reading: Reading) -> bool:
 
 def _choice(question: Question, text: str) -> str:
     wanted = tidy(text).casefold()
-    for code, label in question.choices.items():
-        if wanted in (code, label.casefold(), label.removeprefix("Table ")):
+    for code, spelling in question.spellings():
+        if wanted == tidy(spelling).casefold():
             return str(code)
     return text
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange.outcomes import MEASURES, cell_text, lowest_emissions_texts, unit_text
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
@@ -50,27 +51,41 @@ def as_text(assessment: Assessment) -> str:
         ["", *map(str, assessment.years)],
         *(
             [
-                f"{measure.title}, {measure.unit_in(sector)}",
+                ", ".join((_(measure.title), conventions.unit(measure.unit_in(sector)))),
                 *(cell_text(t, measure) for t in totals),
             ]
             for measure in MEASURES.values()
         ),
     ]
-    by_year.append(["Lowest reachable emissions, t/y", *lowest_emissions_texts(assessment)])
-    titles = (f"EF, {sector.ef_unit}", "Annuity", "Fixed", "Variable", "Savings", "Net", "€/t")
+    by_year.append([_("Lowest reachable emissions, t/y"), *lowest_emissions_texts(assessment)])
+    titles = (
+        # Translators: EF is short for emission factor.
+        _("EF, {unit}", unit=conventions.unit(sector.ef_unit)),
+        _("Annuity"),
+        _("Fixed cost"),
+        _("Variable cost"),
+        _("Savings"),
+        _("Net cost"),
+        conventions.unit("€/t"),
+    )
     by_combination = [
-        ["One installation, €/y", *titles],
+        [_("One installation, €/y"), *titles],
         *(
             [code, *(unit_text(unit, key, sector.kg_in(sector.ef_unit)) for key in _UNIT_KEYS)]
             for code, unit in assessment.combinations.items()
         ),
     ]
-    title = f"{sector.name}, edition {sector.edition}: {assessment.questionnaire.footing}"
+    title = _(
+        "{sector}, edition {edition}: {footing}",
+        sector=sector.name,
+        edition=sector.edition,
+        footing=assessment.questionnaire.footing,
+    )
     parts = [title, _align(by_year), _align(by_combination)]
     if not sector.has_costs:
-        parts.append("No costs are published for this sector.")
+        parts.append(_("No costs are published for this sector."))
     if any(total.is_partial for total in totals):
-        parts.append("* Partial: leaves out the uncosted activity.")
+        parts.append(_("* Partial: leaves out the uncosted activity."))
     return "\n\n".join(parts).replace(THIN_SPACE, " ").replace(MINUS, "-")
 
 

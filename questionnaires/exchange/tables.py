@@ -6,31 +6,34 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import Literal
 
-from egtei_site.language import speaking
+from egtei_site.language import N_, _, conventions, speaking
 from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, Field
 from questionnaires.method.display import exact
+from questionnaires.method.grouping import alternatives
 from questionnaires.method.questions import HUNDRED, Question, Questionnaire, Table
 from sectors.definition import NO_MEASURE, Installation, SectorDefinition
+from sectors.figures import Figure
 
-NOT_AVAILABLE = "n/a"
+# Translators: short for "not available".
+NOT_AVAILABLE = N_("n/a")
 
 TITLES = {
-    Table.COUNTRY_PRICES: "Country-specific data",
-    Table.SECTOR_PRICES: "Sector-specific data",
-    Table.ACTIVITY: "Activity levels on reference installations",
-    Table.RATES: "Application rate and applicability",
-    Table.AGGREGATED_RATES: "Aggregated table",
-    Table.UNABATED_EF: "Unabated emission factor",
-    Table.COSTS: "Validation of costs",
+    Table.COUNTRY_PRICES: N_("Country-specific data"),
+    Table.SECTOR_PRICES: N_("Sector-specific data"),
+    Table.ACTIVITY: N_("Activity levels on reference installations"),
+    Table.RATES: N_("Application rate and applicability"),
+    Table.AGGREGATED_RATES: N_("Aggregated table"),
+    Table.UNABATED_EF: N_("Unabated emission factor"),
+    Table.COSTS: N_("Validation of costs"),
 }
 SHORT_TITLES = {
-    Table.COUNTRY_PRICES: "Country prices",
-    Table.SECTOR_PRICES: "Sector prices",
-    Table.ACTIVITY: "Activity",
-    Table.RATES: "Rates",
-    Table.AGGREGATED_RATES: "Aggregated rates",
-    Table.UNABATED_EF: "Emission factors",
-    Table.COSTS: "Costs",
+    Table.COUNTRY_PRICES: N_("Country prices"),
+    Table.SECTOR_PRICES: N_("Sector prices"),
+    Table.ACTIVITY: N_("Activity"),
+    Table.RATES: N_("Rates"),
+    Table.AGGREGATED_RATES: N_("Aggregated rates"),
+    Table.UNABATED_EF: N_("Emission factors"),
+    Table.COSTS: N_("Costs"),
 }
 
 
@@ -86,7 +89,9 @@ class Grid:
     @property
     def title(self) -> str:
         has_defaults = any(column.default_of for column in self.columns)
-        return "Own costs" if self.table is Table.COSTS and not has_defaults else TITLES[self.table]
+        if self.table is Table.COSTS and not has_defaults:
+            return _("Own costs")
+        return _(TITLES[self.table])
 
     @property
     def remarks(self) -> Address:
@@ -124,23 +129,29 @@ def grids(questionnaire: Questionnaire) -> dict[Table, Grid]:
 _Parts = tuple[str, str, tuple[Column, ...], tuple[Row, ...]]
 
 
-def _default(question: Question, otherwise: str = NOT_AVAILABLE) -> Decimal | str:
-    return otherwise if question.shown_default is None else question.shown_default
+def _default(question: Question, otherwise: str = "") -> Decimal | str:
+    default = question.shown_default
+    return (otherwise or _(NOT_AVAILABLE)) if default is None else default
 
 
 def _about_price(sector: SectorDefinition, code: str) -> str:
     if code == sector.savings_price:
-        return "What a measure earns for what it recovers. It is taken off the measure's cost."
+        return _("The value of what a measure recovers. It is subtracted from the measure's cost.")
     if users := [item.code for item in sector.combinations if code in item.weights]:
-        return f"This price moves the variable cost of {', '.join(users)}."
-    return "No cost of this sector depends on this price."
+        return _("This price changes the variable cost of {codes}.", codes=", ".join(users))
+    return _("No cost of this sector depends on this price.")
 
 
 def _about_installation(item: Installation) -> str:
-    size = (
-        f"Its size is {exact(item.capacity.value)} {item.capacity.unit}." if item.capacity else ""
-    )
+    if not item.capacity:
+        return item.description
+    # Translators: "Its" is a reference installation's.
+    size = _("Its size is {size}.", size=_quantity(item.capacity))
     return f"{item.description} {size}".strip()
+
+
+def _quantity(figure: Figure) -> str:
+    return f"{exact(figure.value)} {conventions.unit(figure.unit)}"
 
 
 def _about_combination(sector: SectorDefinition, codes: Sequence[str]) -> str:
@@ -150,8 +161,10 @@ def _about_combination(sector: SectorDefinition, codes: Sequence[str]) -> str:
         secondary = [m.description for m in sector.secondary_measures if m.code == item.smc]
         texts = secondary if item.pmc == NO_MEASURE else texts + secondary
     figures = (sector.combination(code).emission_factor for code in codes)
-    factors = " or ".join(f"{exact(figure.value)} {figure.unit}" for figure in figures)
-    return " ".join([*texts, f"Default emission factor: {factors}."]).strip()
+    factors = _(
+        "Default emission factor: {factors}.", factors=alternatives(map(_quantity, figures))
+    )
+    return " ".join([*texts, factors]).strip()
 
 
 def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
@@ -160,32 +173,40 @@ def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
         Row(
             "",
             q.place,
-            (q.unit, _default(q), q, "Yes" if q.address.code in in_use else "No"),
+            (
+                conventions.unit(q.unit),
+                _default(q),
+                q,
+                _("Yes") if q.address.code in in_use else _("No"),
+            ),
             about=_about_price(questionnaire.sector, q.address.code),
         )
         for q in questionnaire.questions.values()
         if q.table is table and q.address.field == Field.PRICE
     )
     columns = (
-        Column("Unit"),
-        Column("Default", default_of=Field.PRICE),
-        Column("Your price", field=Field.PRICE),
-        Column("Used in this sector"),
+        Column(_("Unit")),
+        Column(_("Default"), default_of=Field.PRICE),
+        Column(_("Your price"), field=Field.PRICE),
+        Column(_("Used in this sector")),
     )
-    guidance = (
-        f"Give prices in {questionnaire.money}, net of taxes. An empty cell takes the default."
+    # Translators: {money} is such as "euros of 2000".
+    guidance = _(
+        "Give prices in {money}, without taxes. An empty cell takes the default.",
+        money=questionnaire.money,
     )
     if table is Table.COUNTRY_PRICES:
-        guidance += " You enter these once: all of your country's sectors share them."
-    return guidance, "Parameter", columns, rows
+        guidance += " " + _("You enter these once: all of your country's sectors share them.")
+    return guidance, _("Parameter"), columns, rows
 
 
 def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
     sector, terms = questionnaire.sector, questionnaire.terms
+    unit = conventions.unit(sector.activity_unit)
     columns = tuple(
         Column(title, str(year), name, year)
         for year in terms.years
-        for title, name in ((sector.activity_unit, Field.ACTIVITY), ("CI %", Field.ACTIVITY_CI))
+        for title, name in ((unit, Field.ACTIVITY), (_("CI %"), Field.ACTIVITY_CI))
     )
     rows = [
         Row(
@@ -203,14 +224,15 @@ def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
         defaults += ["", terms.default_ci(year)]
         totals += [Total(Address(Field.ACTIVITY, "", year), parts), ""]
     rows += [
-        Row("", "Default CI", tuple(defaults), "default"),
-        Row("", "Total", tuple(totals), "total"),
+        Row("", _("Default CI"), tuple(defaults), "default"),
+        Row("", _("Total"), tuple(totals), "total"),
     ]
-    guidance = (
-        f"{sector.activity.description} Fill in every year; 0 is an answer. "
+    advice = _(
+        "Fill in every year; 0 is an answer. "
         "CI is the coefficient of variation of your figure; an empty CI takes the default."
     )
-    return guidance, "Reference installation", columns, tuple(rows)
+    guidance = f"{sector.activity.description} {advice}"
+    return guidance, _("Reference installation"), columns, tuple(rows)
 
 
 def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
@@ -218,9 +240,10 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
     groups = questionnaire.rate_groups[table]
     columns = []
     for year in terms.years:
-        columns.append(Column("Rate %", str(year), groups[0].rate_field, year))
+        columns.append(Column(_("Rate %"), str(year), groups[0].rate_field, year))
         if year != terms.first_year:
-            columns.append(Column("Appl. %", str(year), groups[0].applicability_field, year))
+            # Translators: short for applicability, at the top of a narrow column.
+            columns.append(Column(_("Appl. %"), str(year), groups[0].applicability_field, year))
 
     def rows() -> Iterator[Row]:
         for group in groups:
@@ -239,16 +262,18 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
                 else ""
                 for c in columns
             )
-            yield Row("", f"Total {group.code}".strip(), (*totals, ""), "total")
+            name = _("Total {code}", code=group.code) if group.code else _("Total")
+            yield Row("", name, (*totals, ""), "total")
 
-    guidance = (
+    guidance = _(
         "The rate is the share of the activity that uses a combination; each column adds up to "
-        f"100 %. {terms.first_year} is required, and a later year left empty repeats the one "
+        "100 %. {year} is required, and a later year left empty repeats the one "
         "before. Applicability (Appl.) is the highest share that the combination could reach, 0 if "
-        "it is forbidden; an empty cell takes the secretariat's proposal."
+        "it is forbidden; an empty cell takes the secretariat's proposal.",
+        year=terms.first_year,
     )
-    proposed = Column("Appl. %", "Proposed", default_of=groups[0].applicability_field)
-    return guidance, "Combination", (*columns, proposed), tuple(rows())
+    proposed = Column(_("Appl. %"), _("Proposed"), default_of=groups[0].applicability_field)
+    return guidance, _("Combination"), (*columns, proposed), tuple(rows())
 
 
 def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
@@ -256,59 +281,74 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
     for item in sector.installations:
         mean = questionnaire.questions[Address(Field.UNABATED_EF, item.code)]
         ci = questionnaire.questions[Address(Field.UNABATED_EF_CI, item.code)]
-        allowed = " to ".join(exact(end) for end in (mean.minimum, mean.maximum) if end is not None)
+        low, high = (exact(end) for end in (mean.minimum, mean.maximum) if end is not None)
+        # Translators: a range of numbers.
+        allowed = _("{low} to {high}", low=low, high=high)
         cells = (_default(mean), _default(ci), allowed, mean, ci)
         rows.append(Row(item.code, item.name, cells, about=_about_installation(item)))
-    unit = mean.unit
+    unit = conventions.unit(mean.unit)
     columns = (
-        Column(unit, "Default", default_of=Field.UNABATED_EF),
-        Column("CI %", "Default", default_of=Field.UNABATED_EF_CI),
-        Column(unit, "Allowed range"),
-        Column(unit, "Your figure", Field.UNABATED_EF),
-        Column("CI %", "Your figure", Field.UNABATED_EF_CI),
+        Column(unit, _("Default"), default_of=Field.UNABATED_EF),
+        Column(_("CI %"), _("Default"), default_of=Field.UNABATED_EF_CI),
+        Column(unit, _("Allowed range")),
+        Column(unit, _("Your figure"), Field.UNABATED_EF),
+        Column(_("CI %"), _("Your figure"), Field.UNABATED_EF_CI),
     )
-    guidance = (
-        f"You may move each default by up to ±{exact(sector.unabated_ef_band or Decimal(0))} %. "
-        "The factors of the abated combinations follow in proportion. "
-        "An empty cell takes the default."
+    guidance = _(
+        "You may change each default by up to ±{band} %. "
+        "The factors of the abated combinations change in proportion. "
+        "An empty cell takes the default.",
+        band=exact(sector.unabated_ef_band or Decimal(0)),
     )
-    return guidance, "Reference installation", columns, tuple(rows)
+    return guidance, _("Reference installation"), columns, tuple(rows)
 
 
 def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
     sector, rows = questionnaire.sector, []
-    titles = ("Investment, €", "Fixed cost, €/y", "Variable cost, €/y", "Lifetime, years")
-    groups = map(questionnaire.currency.unit, titles)
+    currency, unit = questionnaire.currency, conventions.unit(sector.activity_unit)
+    yearly = conventions.unit(currency.unit("€/y"))
+    groups = (
+        _("Investment, {unit}", unit=currency.symbol),
+        _("Fixed cost, {unit}", unit=yearly),
+        _("Variable cost, {unit}", unit=yearly),
+        _("Lifetime, years"),
+    )
     columns = []
     for group, name in zip(groups, OWN_COST_FIELDS, strict=True):
         if questionnaire.asks_verdicts:
-            columns.append(Column("Default", group, default_of=name))
-        columns.append(Column("Yours", group, name))
-    columns.append(Column("Yours", f"Plant size, {sector.activity_unit}", Field.CAPACITY))
+            columns.append(Column(_("Default"), group, default_of=name))
+        # Translators: a column for the expert's own figures, beside "Default".
+        columns.append(Column(_("Yours"), group, name))
+    columns.append(Column(_("Yours"), _("Plant size, {unit}", unit=unit), Field.CAPACITY))
     for item in sector.combinations:
         cells: list[Cell] = []
         for column in columns:
             question = questionnaire.questions[
                 Address(column.field or column.default_of, item.code)
             ]
-            nothing = "–" if column.default_of == Field.LIFETIME else NOT_AVAILABLE
+            nothing = "–" if column.default_of == Field.LIFETIME else ""
             cells.append(question if column.field else _default(question, nothing))
         note = questionnaire.questions[Address(Field.JUSTIFICATION, item.code)]
         about = _about_combination(sector, [item.code])
         rows.append(Row(item.code, sector.name_of(item), tuple(cells), note=note, about=about))
     sizes = dict.fromkeys(exact(i.capacity.value) for i in sector.installations if i.capacity)
     if sector.has_costs:
-        guidance = (
-            f"Costs are for one reference installation ({' or '.join(sizes)} "
-            f"{sector.activity_unit}), in {questionnaire.money}. "
-            "Your own figures replace the defaults and need a "
-            "justification. An own investment scales the default fixed cost, unless you give that "
-            "too. For a plant of another size, give all three costs."
+        # Translators: {money} is such as "euros of 2000".
+        guidance = _(
+            "Costs are for one reference installation ({size} {unit}), in {money}. "
+            "Your own figures replace the defaults and need a justification. "
+            "If you give your own investment, the default fixed cost changes in proportion, unless "
+            "you give that too. For a plant of another size, give all three costs.",
+            size=alternatives(sizes),
+            unit=unit,
+            money=questionnaire.money,
         )
     else:
-        guidance = (
+        # Translators: {money} is such as "euros of 2000".
+        guidance = _(
             "No costs are published for this sector, and none are required. If you know what a "
-            f"measure costs in one plant, give its three costs in {questionnaire.money}, its "
-            "lifetime, the size of that plant, and where the figures come from."
+            "measure costs in one plant, give its three costs in {money}, its "
+            "lifetime, the size of that plant, and where the figures come from.",
+            money=questionnaire.money,
         )
-    return guidance, "Combination", tuple(columns), tuple(rows)
+    return guidance, _("Combination"), tuple(columns), tuple(rows)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 
+from egtei_site.language import _, conventions
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.inputs import Inputs
@@ -27,8 +28,12 @@ def check_activity(inputs: Inputs) -> Iterator[Problem]:
     if len(years) > 1 and len(set(totals)) == 1 and totals[0] is not None:
         yield warning(
             Address(Field.ACTIVITY),
-            f"Total activity is {exact(totals[0])} {sector.activity_unit} in every year. "
-            "It should follow the outlook for the sector.",
+            _(
+                "Total activity is {amount} {unit} in every year. "
+                "It should follow the forecast for the sector.",
+                amount=exact(totals[0]),
+                unit=conventions.unit(sector.activity_unit),
+            ),
             rows[0][-1],
         )
 
@@ -37,8 +42,11 @@ def _missing(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
     for address in row:
         if not inputs.is_own(address):
             question = inputs.questionnaire.questions[address]
-            advice = f"Enter it in {question.unit}, or 0 if there is none."
-            message = f"{question.place}: the activity is missing. {advice}"
+            message = _(
+                "{place}: the activity is missing. Enter it in {unit}, or 0 if there is none.",
+                place=question.place,
+                unit=conventions.unit(question.unit),
+            )
             yield error(address, message, missing=True, kind=Kind.NO_ACTIVITY)
 
 
@@ -51,8 +59,15 @@ def _jumps(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
             question = inputs.questionnaire.questions[later]
             yield warning(
                 later,
-                f"{question.place}: the activity goes from {exact(before)} in {earlier.year} to "
-                f"{exact(after)} {question.unit}, more than a threefold change. Check both.",
+                _(
+                    "{place}: the activity goes from {before} in {year} to {after} {unit}, "
+                    "more than a threefold change. Check both.",
+                    place=question.place,
+                    before=exact(before),
+                    year=earlier.year,
+                    after=exact(after),
+                    unit=conventions.unit(question.unit),
+                ),
             )
 
 
@@ -63,9 +78,14 @@ def _too_small(inputs: Inputs, year: int, found: Decimal | None) -> Iterator[Pro
     if found and found < smallest / 10:
         yield warning(
             Address(Field.ACTIVITY, "", year),
-            f"Total activity, {year}: {exact(found)} {unit} is under a tenth of one reference "
-            f"installation ({exact(smallest)} {unit}). Check that your figures are in {unit}, "
-            "not in thousands.",
+            _(
+                "{place}: {amount} {unit} is under a tenth of one reference installation "
+                "({size} {unit}). Check that your figures are in {unit}, not in thousands.",
+                place=", ".join((_("Total activity"), str(year))),
+                amount=exact(found),
+                size=exact(smallest),
+                unit=conventions.unit(unit),
+            ),
             *(Address(Field.ACTIVITY, item.code, year) for item in sector.installations),
             kind=Kind.SMALL_ACTIVITY,
         )
@@ -77,6 +97,11 @@ def _unsplit(inputs: Inputs, year: int, found: Decimal | None) -> Iterator[Probl
     if question and (given := inputs.value(address)) is not None and given != found:
         yield warning(
             address,
-            f"{question.place}: the total of {exact(given)} {question.unit} does not count until "
-            "it is split between the installations. Split it, or clear it.",
+            _(
+                "{place}: the total of {amount} {unit} is not used until "
+                "it is split between the installations. Split it, or clear it.",
+                place=question.place,
+                amount=exact(given),
+                unit=conventions.unit(question.unit),
+            ),
         )

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from egtei_site.language import _
+from questionnaires.method.answers import Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import significant
 from questionnaires.method.explanations import explain
@@ -33,7 +35,7 @@ def chain(assessment: Assessment, subject: Subject) -> list[Link]:
             continue
         links[current] = link = _link(assessment, current)
         # What is zero adds nothing, such as a combination that is not in use.
-        waiting += reversed([t.subject for _, t in link.named if t.subject and t.value != 0])
+        waiting += reversed([t.subject for _label, t in link.named if t.subject and t.value != 0])
     return list(links.values())
 
 
@@ -47,7 +49,7 @@ def _link(assessment: Assessment, subject: Subject) -> Link:
     ]
     return Link(
         subject,
-        FIGURES[subject.figure][0],
+        _(FIGURES[subject.figure][0]),
         _place(assessment, subject),
         found.result,
         found.formula.format(*names),
@@ -57,26 +59,32 @@ def _link(assessment: Assessment, subject: Subject) -> Link:
 
 
 def _place(assessment: Assessment, subject: Subject) -> str:
-    sector, (_, code, year) = assessment.questionnaire.sector, subject
+    sector, code, year = assessment.questionnaire.sector, subject.code, subject.year
     if not code:
         return str(year)
     name = sector.combination_names[code] if " " in code else sector.installation(code).name
-    return f"{code} · {name}, {year}" if year else f"{code} · {name}, on one installation"
+    place = f"{code} · {name}"
+    return f"{place}, {year}" if year else _("{name}, on one installation", name=place)
 
 
 def _name(term: Term, within: Subject) -> str:
     """Without what the heading above it says already."""
     if not (own := term.subject):
-        return term.label if term.name in ("", FIGURES[within.figure][0]) else term.name
-    title, code = FIGURES[own.figure][0], own.code
+        is_the_result = term.address and term.address.field == within.figure == Field.ACTIVITY
+        return term.name if term.name and not is_the_result else term.label
+    title, code = _(FIGURES[own.figure][0]), own.code
     if code != within.code:
-        return f"{title} of {code}"
-    return f"{title} of one installation" if within.year and not own.year else title
+        # Translators: a term of a formula, such as "Net cost of 01 00 01".
+        return _("{figure} of {code}", figure=title, code=code)
+    if within.year and not own.year:
+        # Translators: a term of a formula, such as "Net cost of one installation".
+        return _("{figure} of one installation", figure=title)
+    return title
 
 
 def _quantity(term: Term) -> str:
     if term.value is None:
         return "?"
-    unit = term.unit.partition(" (")[0]
+    unit = term.short_unit or term.unit
     text = f"{significant(term.value, DIGITS)}{NO_BREAK}{unit}".strip()
     return f"({text})" if term.value < 0 else text

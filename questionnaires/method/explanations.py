@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from egtei_site.language import _
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.emissions import COST_PARTS
 from questionnaires.method.maybe import total
+from questionnaires.method.questions import table_name
 from questionnaires.method.unit_workings import UnitWorking
 from questionnaires.method.workings import (
     FIGURES,
@@ -61,7 +63,7 @@ def _joined(pattern: str, indexes: Iterable[int]) -> str:
 
 
 def _of_year(terms: Terms, subject: Subject, year: int) -> _Working:
-    name, code, _ = subject
+    name, code = subject.figure, subject.code
     ratios = {
         "abatement": ("{0} − {1}", "unabated_emissions", "emissions"),
         "emissions_ci": ("100 × {0} / {1}", "emissions_sd", "emissions"),
@@ -131,12 +133,14 @@ def _unabated_emissions(terms: Terms, activity: Term, ric: str) -> _Working:
 
 def _rates(terms: Terms, code: str, year: int) -> tuple[Term, Term]:
     mix, table = terms.assessment.mixes[code[:2], year], terms.assessment.rates_table
-    source = f"Table {terms.questionnaire.table_numbers[table]}" if table else ""
+    number = terms.questionnaire.table_numbers[table] if table else ""
     if mix.carried_from:
-        source += f", carried forward from {mix.carried_from}"
+        source = _("Table {number}, repeated from {year}", number=number, year=mix.carried_from)
+    else:
+        source = table_name(number) if number else ""
     rates: dict[str, Decimal] = dict(mix.rates or {})
     column = total(rates.get(item.code) for item in terms.sector.combinations_of(code[:2]))
     return (
-        Term("Application rate", rates.get(code), "%", Origin.OWN, source),
-        Term("Sum of the rates", column, "%", Origin.OWN, source),
+        Term(_("Application rate"), rates.get(code), "%", Origin.OWN, source),
+        Term(_("Sum of the rates"), column, "%", Origin.OWN, source),
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import ROUND_DOWN, Decimal
 from enum import StrEnum
 
+from egtei_site.language import _
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.inputs import Inputs
 from questionnaires.method.maybe import known
@@ -26,9 +27,9 @@ def split_totals(inputs: Inputs, how: Split) -> dict[Address, Decimal]:
     given = [address for address in asked if inputs.is_own(address)]
     totals = known(map(inputs.value, given))
     if not given:
-        raise CannotSplitError("Enter the total of at least one year, then split it.")
+        raise CannotSplitError(_("Enter the total of at least one year, then split it."))
     if totals is None:
-        raise CannotSplitError("Nothing was split. Correct the totals first.")
+        raise CannotSplitError(_("Nothing was split. Correct the totals first."))
 
     weights: list[Decimal] | None = [Decimal(1)] * len(rics)
     first_year = questionnaire.terms.first_year
@@ -36,8 +37,11 @@ def split_totals(inputs: Inputs, how: Split) -> dict[Address, Decimal]:
         weights = known(inputs.value(Address(Field.ACTIVITY, ric, first_year)) for ric in rics)
     if not weights or not any(weights):
         raise CannotSplitError(
-            f"Nothing was split: {first_year} gives no proportions yet. Enter the activity of "
-            f"every installation in {first_year}, or split equally."
+            _(
+                "Nothing was split: {year} gives no proportions yet. Enter the activity of "
+                "every installation in {year}, or split equally.",
+                year=first_year,
+            )
         )
     return {
         Address(Field.ACTIVITY, ric, address.year): part

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from egtei_site.language import _, ngettext
 from questionnaires.method.problems import Kind, Problem
 
 _YEAR = "\0"
@@ -19,7 +20,15 @@ def grouped(problems: Iterable[Problem]) -> list[Problem]:
 
 def listing(items: Iterable[object]) -> str:
     *others, last = map(str, items)
-    return f"{', '.join(others)} and {last}" if others else last
+    # Translators: the end of a list, such as "2010, 2015 and 2020".
+    return _("{others} and {last}", others=", ".join(others), last=last) if others else last
+
+
+def alternatives(items: Iterable[str]) -> str:
+    text, *others = list(items) or [""]
+    for other in others:
+        text = _("{first} or {second}", first=text, second=other)
+    return text
 
 
 def _likeness(problem: Problem) -> object:
@@ -34,7 +43,7 @@ def _likeness(problem: Problem) -> object:
 
 
 def _without_year(problem: Problem) -> str:
-    """Every message about one year starts with its place, such as "Installation 01, 2010"."""
+    """A message about one year has a place that ends in ", 2010", which no catalogue words."""
     year = problem.address.year if problem.address else None
     return problem.message.replace(f", {year}", f", {_YEAR}", 1)
 
@@ -43,10 +52,15 @@ def _joined(group: Sequence[Problem]) -> Problem:
     first = group[0]
     years = listing(problem.address.year for problem in group if problem.address)
     if first.kind is Kind.TWO_READINGS:
-        message = f"{first.message} The same holds for {len(group) - 1} more."
+        more = ngettext(
+            "The same is true of {count} more cell.",
+            "The same is true of {count} more cells.",
+            len(group) - 1,
+        )
+        message = f"{first.message} {more}"
     elif first.kind is Kind.CARRIED_FORWARD:
-        place = _without_year(first).partition(f", {_YEAR}")[0]
-        message = f"{place}: {years} repeat earlier rates."
+        # Translators: {years} is a list of two or more, such as "2010 and 2015".
+        message = _("{place}: {years} repeat earlier rates.", place=first.place, years=years)
     else:
         message = _without_year(first).replace(_YEAR, years)
     return replace(

@@ -6,8 +6,10 @@ from functools import cache
 
 from babel.numbers import list_currencies
 
+from egtei_site.language import _
 from questionnaires.method.answers import COST_FIELDS, Field
 from questionnaires.method.display import exact
+from sectors import pollutants
 
 MONEY_FIELDS = (Field.PRICE, *COST_FIELDS)
 
@@ -25,7 +27,11 @@ class Currency:
         return in_euros.replace("€", self.symbol)
 
     def of_year(self, price_year: int) -> str:
-        return f"{'euros' if self.code == 'EUR' else self.code} of {price_year}"
+        if self.code == "EUR":
+            # Translators: money at one year's prices. It stands alone, or after "in".
+            return _("euros of {year}", year=price_year)
+        # Translators: such as "PLN of 2020". It stands alone, or after "in".
+        return _("{currency} of {year}", currency=self.code, year=price_year)
 
 
 EURO = Currency()
@@ -46,10 +52,14 @@ class Footing:
 
     @property
     def money(self) -> str:
-        return f"euros of {self.price_year}, at {exact(self.interest_rate)} % interest"
+        year, rate = self.price_year, exact(self.interest_rate)
+        # Translators: it stands alone, or after "in".
+        return _("euros of {year}, at {rate} % interest", year=year, rate=rate)
 
     def __str__(self) -> str:
-        return f"{self.pollutant}, in {self.money}"
+        name = pollutants.shown(self.pollutant)
+        # Translators: such as "NMVOC, in euros of 2000, at 4 % interest".
+        return _("{pollutant}, in {money}", pollutant=name, money=self.money)
 
 
 class MixedFootingsError(ValueError):

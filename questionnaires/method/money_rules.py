@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from egtei_site.language import _, conventions
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Answers, Field
 from questionnaires.method.display import exact
 from questionnaires.method.inputs import Inputs
@@ -30,22 +31,24 @@ def check_currency(answers: Answers) -> tuple[Currency | None, list[Problem]]:
             return currency, [warning(EXCHANGE_RATE, _upside_down(currency))]
         return currency, []
     if code in ("", EURO.code):
-        message = "Currency: a rate is given, but no other currency. Name it, or clear the rate."
+        message = _("Currency: a rate is given, but no other currency. Name it, or clear the rate.")
         return None, [error(CURRENCY, message)]
     if code not in currency_codes():
-        return None, [
-            error(CURRENCY, f"Currency: “{code[:40]}” is not an ISO 4217 code, such as PLN.")
-        ]
-    message = (
-        f"Currency: {code} needs an exchange rate above 0. Enter how many {code} make one euro."
+        message = _("Currency: “{code}” is not an ISO 4217 code, such as PLN.", code=code[:40])
+        return None, [error(CURRENCY, message)]
+    message = _(
+        "Currency: {code} needs an exchange rate above 0. Enter how many {code} make one euro.",
+        code=code,
     )
     return None, [error(EXCHANGE_RATE, message)]
 
 
 def _upside_down(currency: Currency) -> str:
-    return (
-        f"Currency: this rate makes one euro {exact(currency.rate)} {currency.code}. "
-        f"Enter how many {currency.code} make one euro, not the reverse."
+    return _(
+        "Currency: this rate makes one euro {rate} {code}. "
+        "Enter how many {code} make one euro, not the reverse.",
+        rate=exact(currency.rate),
+        code=currency.code,
     )
 
 
@@ -61,5 +64,11 @@ def check_amounts(inputs: Inputs) -> Iterator[Problem]:
             inputs.is_own(address._replace(field=Field.CAPACITY)),
         )
         if value > 0 and default and not has_own_size and not 1 / _FAR <= value / default <= _FAR:
-            message = f"{exact(value)} {question.unit} is far from the default, {exact(default)}."
-            yield warning(address, f"{question.label}: {message} Check the currency.")
+            message = _(
+                "{place}: {value} {unit} is far from the default, {default}. Check the currency.",
+                place=question.label,
+                value=exact(value),
+                unit=conventions.unit(question.unit),
+                default=exact(default),
+            )
+            yield warning(address, message)

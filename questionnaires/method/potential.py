@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from egtei_site.language import N_, _
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.curves import Curve, Plan, Step
@@ -13,7 +14,15 @@ from questionnaires.method.maybe import Maybe
 from questionnaires.method.questions import ZERO
 from sectors.definition import Label
 
-NO_COSTS = "none of its activity has a cost"
+# Why there is no curve. Versions store these in English, so their wording must not change.
+# Translators: why a questionnaire ("it") has no cost curve.
+NO_COSTS = N_("none of its activity has a cost")
+# Translators: why a questionnaire ("it") has no cost curve.
+_NOT_ASKED = N_("it was submitted when the round did not ask for {year}")
+# Translators: why a questionnaire ("it") has no cost curve.
+_FIRST_YEAR = N_("{year} is its first year, which has no applicabilities")
+# Translators: why a questionnaire has no cost curve.
+_IN_ERROR = N_("answers that the curve needs are missing or in error")
 
 
 class UnreachableError(Exception):
@@ -39,7 +48,7 @@ class Prospect:
 
     reported: Outcome | None = None
     lowest_emissions: Maybe = None
-    why_no_curve: str = ""
+    why_no_curve: str = ""  # in English, as it is stored
     tonnes: dict[str, Decimal] = field(default_factory=dict)  # as reported, by combination
     uncosted: tuple[str, ...] = ()
     # The cheapest mix, and the steps from it: source, target, activity, abatement, marginal cost.
@@ -114,15 +123,22 @@ class Potential:
     def plan(self, ceiling: Decimal) -> Plan:
         if plan := self.curve.cheapest_under(ceiling):
             return plan
-        asked = f"No mix reaches {rounded(ceiling, 2)} t/y"
         if ceiling < self.lowest_emissions:
             raise UnreachableError(
-                f"{asked}. Within the applicabilities, the lowest emissions are "
-                f"{rounded(self.lowest_emissions, 2)} t/y."
+                _(
+                    "No mix reaches {ceiling} t/y. Within the applicabilities, "
+                    "the lowest emissions are {lowest} t/y.",
+                    ceiling=rounded(ceiling, 2),
+                    lowest=rounded(self.lowest_emissions, 2),
+                )
             )
         raise UnreachableError(
-            f"{asked} at a known cost. The curve ends at {rounded(self.curve.cleanest, 2)} t/y; "
-            "going lower changes the share of options whose cost is not available."
+            _(
+                "No mix reaches {ceiling} t/y at a known cost. The curve ends at {lowest} t/y; "
+                "going lower changes the share of options whose cost is not available.",
+                ceiling=rounded(ceiling, 2),
+                lowest=rounded(self.curve.cleanest, 2),
+            )
         )
 
 
@@ -138,9 +154,9 @@ def merged(parts: Iterable[tuple[str, Label, Prospect]], year: int) -> Potential
     found, outcomes, skipped, lowest = [], [], [], ZERO
     for party, sector, part in parts:
         if part.reported is None or part.lowest_emissions is None:
-            skipped.append((party, sector.name, part.why_no_curve))
+            skipped.append((party, sector.name, _in_words(part.why_no_curve, year)))
         elif part.why_no_curve:
-            skipped.append((party, sector.name, part.why_no_curve))
+            skipped.append((party, sector.name, _in_words(part.why_no_curve, year)))
             costless.setdefault(sector.name, []).append(
                 (party, part.reported, part.lowest_emissions)
             )
@@ -154,27 +170,32 @@ def merged(parts: Iterable[tuple[str, Label, Prospect]], year: int) -> Potential
     return Potential(year, tuple(owners), curve, add_up(outcomes), lowest, tuple(skipped), apart)
 
 
+def _in_words(stored: str, year: int) -> str:
+    reasons = (NO_COSTS, _NOT_ASKED, _FIRST_YEAR, _IN_ERROR)
+    return next((_(r, year=year) for r in reasons if r.format(year=year) == stored), stored)
+
+
 def _costless(sector: str, rows: list[tuple[str, Outcome, Decimal]]) -> Costless:
     parties, reported, lowest = zip(*rows, strict=True)
     return Costless(sector, add_up(reported), sum(lowest, ZERO), parties)
 
 
 def not_asked(year: int) -> Prospect:
-    return Prospect(why_no_curve=f"it was submitted when the round did not ask for {year}")
+    return Prospect(why_no_curve=_NOT_ASKED.format(year=year))
 
 
 def prospect(assessment: Assessment, year: int) -> Prospect:
     if year not in assessment.years:
         return not_asked(year)
     if year == assessment.questionnaire.terms.first_year:
-        return Prospect(why_no_curve=f"{year} is its first year, which has no applicabilities")
+        return Prospect(why_no_curve=_FIRST_YEAR.format(year=year))
     result, lowest = assessment.years[year], curves.lowest_emissions(assessment, year)
     reachable = {code: float(n) for code, n in curves.reachable(assessment, year).items()}
     if lowest is not None and not curves.has_costs(assessment, year):
         return Prospect(result.total, lowest, NO_COSTS, reachable=reachable)
     curve = curves.cost_curve(assessment, year)
     if curve is None:
-        return Prospect(why_no_curve="answers that the curve needs are missing or in error")
+        return Prospect(why_no_curve=_IN_ERROR)
     return Prospect(
         reported=result.total,
         lowest_emissions=lowest,
@@ -182,7 +203,7 @@ def prospect(assessment: Assessment, year: int) -> Prospect:
         uncosted=tuple(code for code, unit in assessment.combinations.items() if not unit.costed),
         emissions=curve.emissions,
         annual_cost=curve.annual_cost,
-        mix={code: activity for (_, code), activity in curve.mix.items()},
+        mix={code: activity for (_owner, code), activity in curve.mix.items()},
         steps=tuple(
             (s.source, s.target, s.activity, s.abatement, s.marginal_cost) for s in curve.steps
         ),

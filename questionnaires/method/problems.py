@@ -1,6 +1,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from egtei_site.language import _
 from questionnaires.method.answers import Address
 
 
@@ -29,11 +30,13 @@ class Problem:
     severity: Severity
     message: str
     address: Address | None = None
-    # The inputs that can mend it: a whole column, where the address is the column's total.
+    # The inputs that can correct it: a whole column, where the address is the column's total.
     cells: tuple[Address, ...] = ()
     # Something not yet answered, as opposed to answered wrongly.
     missing: bool = False
     kind: Kind = Kind.OTHER
+    # Without the year, where several years' problems are worded anew as one.
+    place: str = ""
 
     @property
     def is_error(self) -> bool:
@@ -48,3 +51,7 @@ def error(
 
 def warning(address: Address, message: str, *cells: Address, kind: Kind = Kind.OTHER) -> Problem:
     return Problem(Severity.WARNING, message, address, cells or (address,), kind=kind)
+
+
+def placed(place: str, *sentences: str) -> str:
+    return _("{place}: {text}", place=place, text=" ".join(sentences))

@@ -6,8 +6,16 @@ from decimal import Context, Decimal
 from enum import StrEnum
 from functools import cached_property, lru_cache
 
-from egtei_site.language import ENGLISH, current, speaking
-from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
+from egtei_site.language import ENGLISH, LANGUAGES, N_, _, current, speaking
+from questionnaires.method.answers import (
+    APPLICABILITY_FIELDS,
+    CI_FIELDS,
+    CURRENCY,
+    EXCHANGE_RATE,
+    RATES_TABLE,
+    Address,
+    Field,
+)
 from questionnaires.method.money import EURO, Currency, Footing
 from questionnaires.method.terms import METHOD, Terms
 from sectors.definition import SectorDefinition
@@ -46,11 +54,42 @@ class Verdict(StrEnum):
     OWN_COSTS = "own_costs"
 
 
-VERDICT_SUBJECTS = {"investments": "Investments", "operating_costs": "Operating-cost method"}
+VERDICT_SUBJECTS = {
+    "investments": N_("Investments"),
+    "operating_costs": N_("Operating-cost method"),
+}
+# Files hold these labels, so one that is reworded must still be read.
 _VERDICTS: dict[str, str] = {
-    Verdict.VALIDATED: "Validated",
-    Verdict.COMMENTED: "Commented on",
-    Verdict.OWN_COSTS: "Own costs given",
+    # Translators: an expert's opinion on the published costs.
+    Verdict.VALIDATED: N_("Validated"),
+    # Translators: an expert's opinion on the published costs.
+    Verdict.COMMENTED: N_("Commented on"),
+    Verdict.OWN_COSTS: N_("Own costs given"),
+}
+# What each field asks: at the end of a label ("Installation 01, 2010, activity"), and alone.
+_NAMES: dict[str, tuple[str, str]] = {
+    Field.PRICE: (N_("price"), N_("Price")),
+    Field.CURRENCY: (N_("ISO code"), N_("ISO code")),
+    Field.EXCHANGE_RATE: (N_("exchange rate"), N_("Exchange rate")),
+    Field.ACTIVITY: (N_("activity"), N_("Activity")),
+    Field.TOTAL_ACTIVITY: (N_("total to split"), N_("Total to split")),
+    Field.RATES_TABLE: (N_("table in use"), N_("Table in use")),
+    **dict.fromkeys(CI_FIELDS, (N_("CI"), N_("CI"))),
+    **dict.fromkeys(
+        (Field.APPLICATION_RATE, Field.AGGREGATED_RATE),
+        (N_("application rate"), N_("Application rate")),
+    ),
+    **dict.fromkeys(APPLICABILITY_FIELDS, (N_("applicability"), N_("Applicability"))),
+    Field.UNABATED_EF: (N_("unabated emission factor"), N_("Unabated emission factor")),
+    Field.INVESTMENT: (N_("investment"), N_("Investment")),
+    Field.FIXED_COST: (N_("fixed operating cost"), N_("Fixed operating cost")),
+    Field.VARIABLE_COST: (N_("variable operating cost"), N_("Variable operating cost")),
+    Field.LIFETIME: (N_("lifetime"), N_("Lifetime")),
+    Field.CAPACITY: (N_("plant size"), N_("Plant size")),
+    Field.JUSTIFICATION: (N_("justification"), N_("Justification")),
+    Field.VERDICT: (N_("opinion"), N_("Opinion")),
+    Field.METHOD_COMMENT: (N_("comment"), N_("Comment")),
+    Field.REMARKS: (N_("sources and remarks"), N_("Sources and remarks")),
 }
 
 
@@ -58,9 +97,9 @@ _VERDICTS: dict[str, str] = {
 class Question:
     address: Address
     table: Table
-    place: str  # "Installation 01, 2010"
-    subject: str  # "activity"
-    unit: str = ""  # only numbers have one
+    place: str  # "Installation 01, 2010": in every language, the year follows a comma
+    subject: str  # "activity": for a label or a list, and never for a sentence
+    unit: str = ""  # in English symbols; only numbers have one
     default: Decimal | None = None
     minimum: Decimal | None = ZERO
     maximum: Decimal | None = None
@@ -70,6 +109,8 @@ class Question:
     # Of money: the default in euros of the round's price year, and as its document prints it.
     in_euros: Decimal | None = None
     published: Decimal | None = None
+    # Of a choice between tables: the number of each.
+    table_numbers: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def shown_default(self) -> Decimal | None:
@@ -85,6 +126,43 @@ class Question:
     @property
     def label(self) -> str:
         return f"{self.place}, {self.subject}"
+
+    @property
+    def title(self) -> str:
+        """The subject where it stands alone: "Activity"."""
+        return _(_NAMES[self.address.field][1])
+
+    def spellings(self) -> Iterator[tuple[str, str]]:
+        """Each choice with each way to write it. A catalogue is read only when its turn comes."""
+        yield from ((code, code) for code in self.choices)
+        yield from self.table_numbers.items()
+        for language in LANGUAGES if self.choices else ():
+            with speaking(language):
+                labels = _choices(self.table_numbers)
+            yield from labels.items()
+
+
+def _choices(table_numbers: Mapping[str, str]) -> dict[str, str]:
+    """Between these tables or, without any, between the opinions."""
+    if table_numbers:
+        return {code: table_name(number) for code, number in table_numbers.items()}
+    return {code: _(label) for code, label in _VERDICTS.items()}
+
+
+def _subject(name: str) -> str:
+    return _(_NAMES[name][0])
+
+
+def table_name(number: str) -> str:
+    return _("Table {number}", number=number)
+
+
+def installation_name(code: str) -> str:
+    return _("Installation {code}", code=code)
+
+
+def combination_name(code: str) -> str:
+    return _("Combination {code}", code=code)
 
 
 @dataclass(frozen=True)
@@ -195,7 +273,9 @@ class Questionnaire:
             *_unabated_factors(self),
             *_costs(self),
             *(
-                Question(Address(Field.REMARKS, table), table, f"Table {n}", "sources and remarks")
+                Question(
+                    Address(Field.REMARKS, table), table, table_name(n), _subject(Field.REMARKS)
+                )
                 for table, n in self.table_numbers.items()
             ),
         ]
@@ -260,7 +340,7 @@ def _detailed_groups(sector: SectorDefinition) -> Iterator[RateGroup]:
             for item in sector.combinations_of(ric)
         )
         fields = (Field.APPLICATION_RATE, Field.APPLICABILITY)
-        yield RateGroup(Table.RATES, ric, f"Installation {ric}", (ric,), rows, *fields)
+        yield RateGroup(Table.RATES, ric, installation_name(ric), (ric,), rows, *fields)
 
 
 def _aggregated_group(sector: SectorDefinition) -> RateGroup:
@@ -272,7 +352,8 @@ def _aggregated_group(sector: SectorDefinition) -> RateGroup:
         codes = tuple(item.code for item in alike)
         rows.append(RateRow(first.measures, sector.name_of(first), proposal, codes))
     fields = (Field.AGGREGATED_RATE, Field.AGGREGATED_APPLICABILITY)
-    return RateGroup(Table.AGGREGATED_RATES, "", "All installations", rics, tuple(rows), *fields)
+    place = _("All installations")
+    return RateGroup(Table.AGGREGATED_RATES, "", place, rics, tuple(rows), *fields)
 
 
 def _money(questionnaire: Questionnaire, question: Question, price_year: int) -> Question:
@@ -293,14 +374,16 @@ def _prices(questionnaire: Questionnaire) -> Iterator[Question]:
         is_shared = price in COUNTRY_PRICES
         table = Table.COUNTRY_PRICES if is_shared else Table.SECTOR_PRICES
         address, figure = Address(Field.PRICE, price.code), price.default
-        written = Question(address, table, price.name, "price", figure.unit, figure.value)
+        subject = _subject(Field.PRICE)
+        written = Question(address, table, price.title, subject, figure.unit, figure.value)
         question = _money(
             questionnaire, written, DOCUMENT_PRICE_YEAR if is_shared else sector.price_year
         )
         default = question.default or ZERO
         yield replace(question, plausible=(default / PRICE_FACTOR, default * PRICE_FACTOR))
-    yield Question(CURRENCY, Table.COUNTRY_PRICES, "Currency", "ISO code")
-    yield Question(EXCHANGE_RATE, Table.COUNTRY_PRICES, "Currency", "exchange rate", "for one euro")
+    table, place = Table.COUNTRY_PRICES, _("Currency")
+    yield Question(CURRENCY, table, place, _subject(Field.CURRENCY))
+    yield Question(EXCHANGE_RATE, table, place, _subject(Field.EXCHANGE_RATE), "for one euro")
 
 
 def _activity(questionnaire: Questionnaire) -> Iterator[Question]:
@@ -308,32 +391,39 @@ def _activity(questionnaire: Questionnaire) -> Iterator[Question]:
     unit = sector.activity_unit
     for installation in sector.installations:
         for year in terms.years:
-            place = f"Installation {installation.code}, {year}"
+            place = f"{installation_name(installation.code)}, {year}"
             activity = Address(Field.ACTIVITY, installation.code, year)
-            yield Question(activity, table, place, "activity", unit)
+            yield Question(activity, table, place, _subject(Field.ACTIVITY), unit)
             ci = activity._replace(field=Field.ACTIVITY_CI)
             yield _ci(questionnaire, ci, table, place, terms.default_ci(year))
     if len(sector.installations) > 1:
         for year in terms.years:
             total = Address(Field.TOTAL_ACTIVITY, "", year)
-            yield Question(total, table, f"All installations, {year}", "total to split", unit)
+            place = ", ".join((_("All installations"), str(year)))
+            yield Question(total, table, place, _subject(Field.TOTAL_ACTIVITY), unit)
 
 
 def _rates(questionnaire: Questionnaire) -> Iterator[Question]:
     numbers, terms = questionnaire.table_numbers, questionnaire.terms
     if Table.AGGREGATED_RATES in numbers:
-        choices: dict[str, str] = {
-            RatesTable.DETAILED: f"Table {numbers[Table.RATES]}",
-            RatesTable.AGGREGATED: f"Table {numbers[Table.AGGREGATED_RATES]}",
+        tables: dict[str, str] = {
+            RatesTable.DETAILED: numbers[Table.RATES],
+            RatesTable.AGGREGATED: numbers[Table.AGGREGATED_RATES],
         }
-        yield Question(RATES_TABLE, Table.RATES, "Rates", "table that counts", choices=choices)
+        place, subject = _("Rates"), _subject(Field.RATES_TABLE)
+        yield Question(
+            RATES_TABLE, Table.RATES, place, subject, choices=_choices(tables), table_numbers=tables
+        )
     for table, groups in questionnaire.rate_groups.items():
         for group, row, year in ((g, r, y) for g in groups for r in g.rows for y in terms.years):
-            place = f"{'Combination' if group.code else 'Aggregated'} {row.code}, {year}"
-            yield _share(group.rate(row, year), table, place, "application rate", None)
+            if group.code:
+                name = combination_name(row.code)
+            else:
+                # Translators: a row of the aggregated table, such as "Aggregated 01 00".
+                name = _("Aggregated {code}", code=row.code)
+            yield _share(group.rate(row, year), table, f"{name}, {year}", None)
             if year != terms.first_year:
-                address = group.applicability(row, year)
-                yield _share(address, table, place, "applicability", row.proposal)
+                yield _share(group.applicability(row, year), table, f"{name}, {year}", row.proposal)
 
 
 def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
@@ -341,14 +431,14 @@ def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
     if sector.unabated_ef_band is None:
         return
     for installation in sector.installations:
-        ric, place = installation.code, f"Installation {installation.code}"
+        ric, place = installation.code, installation_name(installation.code)
         published = sector.unabated(ric).emission_factor
         margin = published.value * sector.unabated_ef_band / HUNDRED
         yield Question(
             Address(Field.UNABATED_EF, ric),
             Table.UNABATED_EF,
             place,
-            "unabated emission factor",
+            _subject(Field.UNABATED_EF),
             published.unit,
             published.value,
             minimum=published.value - margin,
@@ -361,45 +451,49 @@ def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
 
 def _costs(questionnaire: Questionnaire) -> Iterator[Question]:
     sector, table = questionnaire.sector, Table.COSTS
-    for code, place in VERDICT_SUBJECTS.items() if questionnaire.asks_verdicts else ():
-        yield Question(Address(Field.VERDICT, code), table, place, "verdict", choices=_VERDICTS)
-        yield Question(Address(Field.METHOD_COMMENT, code), table, place, "comment")
+    for code, title in VERDICT_SUBJECTS.items() if questionnaire.asks_verdicts else ():
+        verdict, comment = Address(Field.VERDICT, code), Address(Field.METHOD_COMMENT, code)
+        yield Question(verdict, table, _(title), _subject(Field.VERDICT), choices=_choices({}))
+        yield Question(comment, table, _(title), _subject(Field.METHOD_COMMENT))
     for item in sector.combinations:
-        place = f"Combination {item.code}"
-        for name, subject, cost, minimum in (
-            (Field.INVESTMENT, "investment", item.investment, ZERO),
-            (Field.FIXED_COST, "fixed operating cost", item.fixed_cost, ZERO),
-            (Field.VARIABLE_COST, "variable operating cost", item.variable_cost, None),
+        place = combination_name(item.code)
+        for name, cost, minimum in (
+            (Field.INVESTMENT, item.investment, ZERO),
+            (Field.FIXED_COST, item.fixed_cost, ZERO),
+            (Field.VARIABLE_COST, item.variable_cost, None),
         ):
-            address = Address(name, item.code)
+            address, subject = Address(name, item.code), _subject(name)
             written = Question(address, table, place, subject, cost.unit, cost.value, minimum)
             yield _money(questionnaire, written, sector.price_year)
         yield Question(
             Address(Field.LIFETIME, item.code),
             table,
             place,
-            "lifetime",
+            _subject(Field.LIFETIME),
             "years",
             item.lifetime.value if item.lifetime else None,
             maximum=LONGEST_LIFETIME,
             plausible=(ZERO, LONGEST_LIFETIME),
         )
         size, unit = Address(Field.CAPACITY, item.code), sector.activity_unit
-        yield Question(size, table, place, "plant size", unit, sector.capacity(item.ric))
-        yield Question(Address(Field.JUSTIFICATION, item.code), table, place, "justification")
+        yield Question(
+            size, table, place, _subject(Field.CAPACITY), unit, sector.capacity(item.ric)
+        )
+        justification = Address(Field.JUSTIFICATION, item.code)
+        yield Question(justification, table, place, _subject(Field.JUSTIFICATION))
 
 
 def _ci(
     asker: Questionnaire, address: Address, table: Table, place: str, default: Decimal | None
 ) -> Question:
+    subject, highest = _subject(address.field), asker.highest_ci
     return Question(
-        address, table, place, "CI", "%", default, maximum=asker.highest_ci, plausible=_PLAUSIBLE_CI
+        address, table, place, subject, "%", default, maximum=highest, plausible=_PLAUSIBLE_CI
     )
 
 
-def _share(
-    address: Address, table: Table, place: str, subject: str, default: Decimal | None
-) -> Question:
+def _share(address: Address, table: Table, place: str, default: Decimal | None) -> Question:
+    subject = _subject(address.field)
     return Question(
         address, table, place, subject, "%", default, maximum=HUNDRED, plausible=(ZERO, HUNDRED)
     )

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
 
+from egtei_site.language import N_, _, ngettext
 from questionnaires.method.answers import RATES_TABLE, Address, Answers, Field
-from questionnaires.method.display import exact, significant
+from questionnaires.method.display import exact, significant, value_of
 from questionnaires.method.inputs import Inputs, Mix, Mixes
-from questionnaires.method.problems import Kind, Problem, error, warning
+from questionnaires.method.problems import Kind, Problem, Severity, error, warning
 from questionnaires.method.questions import (
     HUNDRED,
     ZERO,
@@ -27,6 +28,21 @@ _TABLE_OF: dict[str, Table] = {
     Field.APPLICABILITY: Table.RATES,
     Field.AGGREGATED_RATE: Table.AGGREGATED_RATES,
     Field.AGGREGATED_APPLICABILITY: Table.AGGREGATED_RATES,
+}
+# By whether the applicability is the Party's own, and whether the rate is an earlier year's.
+_EXCEEDS = {
+    (True, False): N_("{place}: the rate of {rate} % exceeds the applicability of {limit} %."),
+    (False, False): N_(
+        "{place}: the rate of {rate} % exceeds the proposed applicability of {limit} %."
+    ),
+    (True, True): N_(
+        "{place}: the rate of {rate} %, repeated from {year}, "
+        "exceeds the applicability of {limit} %."
+    ),
+    (False, True): N_(
+        "{place}: the rate of {rate} %, repeated from {year}, "
+        "exceeds the proposed applicability of {limit} %."
+    ),
 }
 
 
@@ -72,8 +88,12 @@ def _unused_table(inputs: Inputs, counting: Table) -> Iterator[Problem]:
         if other is not counting and other in numbers:
             yield warning(
                 RATES_TABLE,
-                f"Table {numbers[other]} holds answers too, but only table {numbers[counting]} is "
-                "used. Check that you have chosen the right table.",
+                _(
+                    "Table {other} contains answers too, but only table {used} is used. "
+                    "Check that you have chosen the right table.",
+                    other=numbers[other],
+                    used=numbers[counting],
+                ),
             )
 
 
@@ -92,8 +112,7 @@ def _check_group(inputs: Inputs, group: RateGroup) -> Iterator[tuple[int, Mix, l
         if given or latest is None:
             latest, problems = _read_column(inputs, group, year, idle=idle)
         elif latest.rates is not None:
-            message = f"{group.place}, {year}: no rates are given, so those of {latest.year} apply."
-            problems = [warning(group.total(year), message, *cells, kind=Kind.CARRIED_FORWARD)]
+            problems = [_carried_forward(group, year, latest.year)]
 
         carried_from = latest.year if latest.year != year else None
         own = tuple(inputs.values(cells))
@@ -103,12 +122,26 @@ def _check_group(inputs: Inputs, group: RateGroup) -> Iterator[tuple[int, Mix, l
         yield year, mix, problems + excesses
 
 
+def _carried_forward(group: RateGroup, year: int, source: int) -> Problem:
+    message = _(
+        "{place}: no rates are given, so those of {year} apply.",
+        place=f"{group.place}, {year}",
+        year=source,
+    )
+    address, cells = group.total(year), group.column(year)
+    return Problem(
+        Severity.WARNING, message, address, cells, kind=Kind.CARRIED_FORWARD, place=group.place
+    )
+
+
 def _read_column(
     inputs: Inputs, group: RateGroup, year: int, *, idle: bool
 ) -> tuple[_Column, list[Problem]]:
     cells, place = group.column(year), f"{group.place}, {year}"
     if not any(map(inputs.is_own, cells)):
-        message = f"{place}: the rates are missing. Enter shares that add up to 100 %."
+        message = _(
+            "{place}: the rates are missing. Enter shares that add up to 100 %.", place=place
+        )
         problem = error(group.total(year), message, *cells, missing=True, kind=Kind.NO_RATES)
         return _Column(year, None), [problem]
     if inputs.faulty.intersection(cells):
@@ -120,15 +153,29 @@ def _read_column(
     if gap <= SUM_TOLERANCE:
         return _Column(year, rates), []
     kind = Kind.FRACTIONS if abs(found - 1) <= SUM_TOLERANCE else Kind.SUM
-    if kind is Kind.FRACTIONS:
-        advice = "They look like fractions. Enter per cent: 50, not 0.5."
-    else:
-        points = f"{significant(gap, _DIGITS)} point{'' if gap == 1 else 's'}"
-        advice = f"{'Add' if found < HUNDRED else 'Take off'} {points}."
+    stated = _(
+        "{place}: the rates add up to {sum} %.", place=place, sum=significant(found, _DIGITS)
+    )
+    sentences = [stated, _sum_advice(kind, found)]
     if idle:
-        advice += " Or clear them: there is no activity in that year."
-    message = f"{place}: the rates add up to {significant(found, _DIGITS)} %. {advice}"
-    return _Column(year, None), [error(group.total(year), message, *cells, kind=kind)]
+        # Translators: "them" is the rates.
+        sentences.append(_("Or clear them: there is no activity in that year."))
+    return _Column(year, None), [error(group.total(year), " ".join(sentences), *cells, kind=kind)]
+
+
+def _sum_advice(kind: Kind, found: Decimal) -> str:
+    if kind is Kind.FRACTIONS:
+        half = exact(Decimal("0.5"))
+        # Translators: "They" is the rates, and {half} is 0.5.
+        return _("They look like fractions. Enter per cent: 50, not {half}.", half=half)
+    shown = significant(abs(found - HUNDRED), _DIGITS)
+    if found < HUNDRED:
+        # Translators: percentage points.
+        return ngettext("Add {count} point.", "Add {count} points.", value_of(shown), count=shown)
+    # Translators: percentage points.
+    return ngettext(
+        "Subtract {count} point.", "Subtract {count} points.", value_of(shown), count=shown
+    )
 
 
 def _applicabilities(inputs: Inputs, group: RateGroup, year: int) -> list[Decimal | None]:
@@ -150,15 +197,19 @@ def _excesses(
             continue
         address = group.rate(row, year)
         own = inputs.is_own(group.applicability(row, year))
-        origin = f", carried forward from {carried_from}," if carried_from else ""
-        advice = f"Enter rates for {year}" if carried_from else f"Lower it to {exact(limit)} %"
-        yield error(
-            address,
-            f"{inputs.questionnaire.questions[address].place}: the rate of {exact(rate)} %{origin} "
-            f"exceeds the {'' if own else 'proposed '}applicability of {exact(limit)} %. "
-            f"{advice}, or raise the applicability.",
-            kind=Kind.ABOVE_APPLICABILITY,
+        stated = _(
+            _EXCEEDS[own, bool(carried_from)],
+            place=inputs.questionnaire.questions[address].place,
+            rate=exact(rate),
+            limit=exact(limit),
+            year=carried_from,
         )
+        if carried_from:
+            advice = _("Enter rates for {year}, or raise the applicability.", year=year)
+        else:
+            # Translators: "it" is the rate.
+            advice = _("Lower it to {limit} %, or raise the applicability.", limit=exact(limit))
+        yield error(address, f"{stated} {advice}", kind=Kind.ABOVE_APPLICABILITY)
 
 
 def _mix(
@@ -179,7 +230,13 @@ def _undecided(questionnaire: Questionnaire) -> Problem:
     numbers = questionnaire.table_numbers
     return error(
         RATES_TABLE,
-        f"Tables {numbers[Table.RATES]} and {numbers[Table.AGGREGATED_RATES]} both hold answers. "
-        f"Say which counts: set “{Field.RATES_TABLE}” to “{RatesTable.DETAILED}” or "
-        f"“{RatesTable.AGGREGATED}”.",
+        _(
+            "Tables {first} and {second} both contain answers. "
+            "Choose the table in use: set “{field}” to “{detailed}” or “{aggregated}”.",
+            first=numbers[Table.RATES],
+            second=numbers[Table.AGGREGATED_RATES],
+            field=Field.RATES_TABLE,
+            detailed=RatesTable.DETAILED,
+            aggregated=RatesTable.AGGREGATED,
+        ),
     )

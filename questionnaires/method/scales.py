@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from egtei_site.language import conventions
 from questionnaires.method.display import rounded, significant
 
 Number = Decimal | float
@@ -56,7 +57,7 @@ class Scale:
         return ("+" if as_decimal(value) > 0 else "") + self.number(value)
 
     def amount(self, value: Number) -> str:
-        return f"{self.number(value)}{NO_BREAK}{self.unit}"
+        return f"{self.number(value)}{NO_BREAK}{conventions.unit(self.unit)}"
 
     def finer(self) -> "Scale":
         return replace(self, places=self.places + 1)
@@ -70,7 +71,8 @@ def amount(units: Units, value: Number) -> str:
 def stated(units: Units, value: Number) -> str:
     """A figure that a person has chosen, such as a ceiling, keeps more of its digits."""
     scale = Scale.of(units, [value])
-    return f"{significant(as_decimal(value).scaleb(-scale.power), 5)}{NO_BREAK}{scale.unit}"
+    number = significant(as_decimal(value).scaleb(-scale.power), 5)
+    return f"{number}{NO_BREAK}{conventions.unit(scale.unit)}"
 
 
 def amounts(units: Units, first: Number, second: Number) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """The formula of each figure of one combination on one reference installation."""
 
+from egtei_site.language import N_, _
 from questionnaires.method.answers import EXCHANGE_RATE, Address, Field
 from questionnaires.method.costs import (
     OUTLAYS,
@@ -9,12 +10,17 @@ from questionnaires.method.costs import (
     recovered_share,
     scales_with_weights,
 )
-from questionnaires.method.display import plain
 from questionnaires.method.emissions import COST_PARTS
 from questionnaires.method.money import EURO
-from questionnaires.method.workings import Origin, Subject, Term, Terms
+from questionnaires.method.workings import Origin, Subject, Term, Terms, constant
 from sectors.definition import Combination
 from sectors.figures import Cost, Figure, Weight
+
+_CIS = {
+    "investment": N_("CI of the investment"),
+    "variable_cost": N_("CI of the variable cost"),
+    "savings": N_("CI of the savings"),
+}
 
 
 class UnitWorking:
@@ -40,16 +46,16 @@ class UnitWorking:
 
     def _in_shown_unit(self, figure: Figure) -> str:
         factor = self.sector.kg_in(figure.unit) / self.sector.kg_in(self.sector.ef_unit)
-        return "" if factor == 1 else f" × {plain(factor)}"
+        return "" if factor == 1 else f" × {constant(factor)}"
 
     def _emission_factor(self) -> str:
         figure, default = (
             self.item.emission_factor,
             self.sector.unabated(self.item.ric).emission_factor,
         )
-        published = self._use(self.terms.published("Published emission factor", figure))
+        published = self._use(self.terms.published(_("Published emission factor"), figure))
         own = self._use(self.terms.unabated(self.item.ric))
-        base = self._use(self.terms.published("Default unabated factor", default))
+        base = self._use(self.terms.published(_("Default unabated emission factor"), default))
         return f"{published} × {own} / {base}{self._in_shown_unit(figure)}"
 
     def _emission_factor_ci(self) -> str:
@@ -57,9 +63,11 @@ class UnitWorking:
             self.item.emission_factor,
             self.sector.unabated(self.item.ric).emission_factor,
         )
-        published = self._use(Term("Published CI", figure.ci, "%", Origin.DEFAULT, figure.citation))
+        published = self._use(
+            Term(_("Published CI"), figure.ci, "%", Origin.DEFAULT, figure.citation)
+        )
         own = self._use(self.terms.unabated(self.item.ric, Field.UNABATED_EF_CI))
-        label = "Default CI of the unabated factor"
+        label = _("Default CI of the unabated emission factor")
         base = self._use(Term(label, default.ci, "%", Origin.DEFAULT, default.citation))
         return f"{published} × {own} / {base}"
 
@@ -77,10 +85,13 @@ class UnitWorking:
         factor, sector = self.questionnaire.price_factor, self.sector
         if factor == 1:
             return published
-        title = (
-            f"Change of prices from {sector.price_year} to {self.questionnaire.terms.price_year}"
+        title = _(
+            "Change of prices from {first} to {last}",
+            first=sector.price_year,
+            last=self.questionnaire.terms.price_year,
         )
-        return f"({published} × {self._use(Term(title, factor, '', Origin.DEFAULT, _INDEX))})"
+        change = Term(title, factor, "", Origin.DEFAULT, _("The round's price index"))
+        return f"({published} × {self._use(change)})"
 
     def _in_euros(self, address: Address, figure: Cost | None = None) -> str:
         """An answer, or the default that stands for it, in euros of the round's price year."""
@@ -122,7 +133,9 @@ class UnitWorking:
         lifetime = self.terms.answer(Address(Field.LIFETIME, item.code), item.lifetime)
         if not rate:
             return f"{investment} / {self._use(lifetime)}"
-        interest = self._use(Term("Interest rate", rate / 100, "", Origin.DEFAULT, "The round"))
+        interest = self._use(
+            Term(_("Interest rate"), rate / 100, "", Origin.DEFAULT, _("The round"))
+        )
         return f"{investment} × {interest} / (1 − (1 + {interest})^−{self._use(lifetime)})"
 
     def _fixed_cost(self, item: Combination) -> str:
@@ -131,7 +144,8 @@ class UnitWorking:
         if is_own(Address(Field.FIXED_COST, item.code)) or not is_scaled:
             return fixed
         own = self._cost(item, Field.INVESTMENT)
-        return f"{fixed} × {own} / {self._published_money('Published investment', item.investment)}"
+        published = self._published_money(_("Published investment"), item.investment)
+        return f"{fixed} × {own} / {published}"
 
     def _variable_cost(self, item: Combination) -> str:
         cost = self._cost(item, Field.VARIABLE_COST)
@@ -139,7 +153,8 @@ class UnitWorking:
             return cost
         is_whole, weights, changes = scales_with_weights(self.questionnaire, item), [], []
         for price in (price for price in self.sector.all_prices if price.code in item.weights):
-            label, figure = f"{price.name}, weight", item.weights[price.code]
+            # Translators: the part of a variable cost that depends on a price: "Wages, weight".
+            label, figure = _("{name}, weight", name=price.title), item.weights[price.code]
             weights.append(
                 self._use(self.terms.published(label, figure))
                 if is_whole
@@ -162,7 +177,7 @@ class UnitWorking:
         formula = f"{self._result('abated')} × 1000 × {price}"
         if share == 100 or self.item.recovered is None:
             return formula
-        recovered = self.terms.published("Share recovered", self.item.recovered)
+        recovered = self.terms.published(_("Share recovered"), self.item.recovered)
         return f"{formula} × {self._use(recovered)} / 100"
 
     def _annual_cost(self) -> str:
@@ -171,7 +186,7 @@ class UnitWorking:
     def _annual_cost_sd(self) -> str:
         annuity, fixed, variable, savings = map(self._result, COST_PARTS[:4])
         cis = (
-            Term(f"CI of the {part.replace('_', ' ')}", ci / 100, "", Origin.DEFAULT, _COST_CIS)
+            Term(_(_CIS[part]), ci / 100, "", Origin.DEFAULT, _("The sector's cost CIs"))
             for part, ci in cost_cis(self.sector, self.item).items()
         )
         amounts = (f"({annuity} + {fixed})", variable, savings)
@@ -182,6 +197,3 @@ class UnitWorking:
 
     def _cost_per_tonne_abated(self) -> str:
         return f"{self._result('annual_cost')} / {self._result('abated')}"
-
-
-_INDEX, _COST_CIS = "The round's price index", "The sector's cost CIs"

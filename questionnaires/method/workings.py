@@ -1,37 +1,40 @@
 """The numbers that stand in a formula, each with its unit and where it comes from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from egtei_site.language import N_, _, conventions
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import plain
 from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.method.maybe import Maybe, ratio
 from questionnaires.method.money import MONEY_FIELDS
+from questionnaires.method.questions import table_name
 from sectors.figures import Cost, Figure, Weight
 
-# Title and unit of each figure; "{u}" stands for the sector's unit of activity.
+# English title and unit of each figure; "{u}" stands for the sector's unit of activity.
 FIGURES = {
-    "activity": ("Activity", "{u}/y"),
-    "uncosted_activity": ("Uncosted activity", "{u}/y"),
-    "unabated_emissions": ("Unabated emissions", "t/y"),
-    "emissions": ("Remaining emissions", "t/y"),
-    "emissions_sd": ("Spread of emissions", "t/y"),
-    "emissions_ci": ("CI of emissions", "%"),
-    "abatement": ("Abatement", "t/y"),
-    "costed_abatement": ("Abatement with a cost", "t/y"),
-    "annualised_investment": ("Annualised investment", "€/y"),
-    "fixed_cost": ("Fixed cost", "€/y"),
-    "variable_cost": ("Variable cost", "€/y"),
-    "savings": ("Savings", "€/y"),
-    "annual_cost": ("Net cost", "€/y"),
-    "annual_cost_sd": ("Spread of net cost", "€/y"),
-    "cost_per_tonne_abated": ("Cost per tonne abated", "€/t"),
-    "emission_factor": ("Emission factor", ""),
-    "emission_factor_ci": ("CI of the emission factor", "%"),
-    "abated": ("Abatement", "t/y"),
+    "activity": (N_("Activity"), "{u}/y"),
+    "uncosted_activity": (N_("Uncosted activity"), "{u}/y"),
+    "unabated_emissions": (N_("Unabated emissions"), "t/y"),
+    "emissions": (N_("Remaining emissions"), "t/y"),
+    "emissions_sd": (N_("Spread of emissions"), "t/y"),
+    "emissions_ci": (N_("CI of emissions"), "%"),
+    "abatement": (N_("Abatement"), "t/y"),
+    "costed_abatement": (N_("Abatement with a cost"), "t/y"),
+    "annualised_investment": (N_("Annualised investment"), "€/y"),
+    "fixed_cost": (N_("Fixed cost"), "€/y"),
+    "variable_cost": (N_("Variable cost"), "€/y"),
+    "savings": (N_("Savings"), "€/y"),
+    "annual_cost": (N_("Net cost"), "€/y"),
+    "annual_cost_sd": (N_("Spread of net cost"), "€/y"),
+    "cost_per_tonne_abated": (N_("Cost per tonne abated"), "€/t"),
+    "emission_factor": (N_("Emission factor"), ""),
+    "emission_factor_ci": (N_("CI of the emission factor"), "%"),
+    "abated": (N_("Abatement"), "t/y"),
 }
 _OF_UNIT_ONLY = ("emission_factor", "emission_factor_ci", "abated")
 UNIT_FIGURES = (*_OF_UNIT_ONLY, *COST_PARTS, "annual_cost_sd", "cost_per_tonne_abated")
@@ -57,12 +60,13 @@ class Subject(NamedTuple):
 class Term:
     label: str
     value: Maybe
-    unit: str
+    unit: str  # for display only: "€/y (2000 prices)"
     origin: Origin
     source: str = ""
     subject: Subject | None = None  # where it is itself a result
     address: Address | None = None  # where it is an answer
     name: str = ""  # in a formula, where that is shorter than its label
+    short_unit: str = ""  # in a formula, where that is shorter than its unit
 
 
 class Terms:
@@ -79,72 +83,80 @@ class Terms:
         name, code, year = subject
         holder = self.outcome(code, year) if year else self.assessment.combinations[code]
         title, unit = FIGURES[name]
-        place = ", ".join(filter(None, (title, code, str(year or "one installation"))))
+        place = ", ".join(filter(None, (_(title), code, str(year or _("one installation")))))
         value, unit = getattr(holder, name), unit.replace("{u}", self.sector.activity.unit)
         if name == "emission_factor":
             value, unit = ratio(value, self.sector.kg_in(self.sector.ef_unit)), self.sector.ef_unit
-        unit = _dated(unit, "€", self.questionnaire.terms.price_year)
-        return Term(place, value, unit, Origin.CALCULATED, subject=subject)
+        term = Term(place, value, unit, Origin.CALCULATED, subject=subject)
+        return _shown(term, "€", self.questionnaire.terms.price_year)
 
     def published(self, label: str, figure: Figure | Cost | Weight) -> Term:
         origin = Origin.ASSUMED if figure.assumed else Origin.DEFAULT
-        unit = _dated(figure.unit, "€", self.sector.price_year)
-        return Term(label, figure.value, unit, origin, figure.citation)
+        term = Term(label, figure.value, figure.unit, origin, figure.citation)
+        return _shown(term, "€", self.sector.price_year)
 
     def default(self, address: Address) -> Term:
-        """In the money of the Party's answers."""
+        """Of a price, in the money of the Party's answers."""
         question = self.questionnaire.questions[address]
-        source = f"Table {self.questionnaire.table_numbers[question.table]}"
-        label = f"{question.place}, default {question.subject}"
-        return Term(label, question.default, self._unit(address), Origin.DEFAULT, source)
+        source = table_name(self.questionnaire.table_numbers[question.table])
+        label = _("{name}, default price", name=question.place)
+        term = Term(label, question.default, question.unit, Origin.DEFAULT, source)
+        return self._as_asked(term, address)
 
-    def _unit(self, address: Address) -> str:
+    def _as_asked(self, term: Term, address: Address) -> Term:
         asker = self.questionnaire
-        unit = asker.questions[address].unit
-        is_money = address.field in MONEY_FIELDS
-        return _dated(unit, asker.currency.symbol, asker.terms.price_year) if is_money else unit
+        symbol = asker.currency.symbol if address.field in MONEY_FIELDS else ""
+        return _shown(term, symbol, asker.terms.price_year)
 
     def to_tonnes(self, ef_unit: str) -> str:
         """The end of a formula that multiplies an activity by an emission factor."""
         in_a_tonne = 1000 / self.sector.kg_in(ef_unit)
-        return "" if in_a_tonne == 1 else f" / {plain(in_a_tonne)}"
+        return "" if in_a_tonne == 1 else f" / {constant(in_a_tonne)}"
 
     def answer(self, address: Address, figure: Figure | Cost | None = None) -> Term:
         question = self.questionnaire.questions[address]
         value, number = self.inputs.value(address), self.questionnaire.table_numbers[question.table]
-        origin, source = Origin.DEFAULT, figure.citation if figure else f"Table {number}"
+        origin, source = Origin.DEFAULT, figure.citation if figure else table_name(number)
         if self.inputs.is_own(address) or (question.default is None and not figure):
-            origin, source = Origin.OWN, f"Table {number}"
+            origin, source = Origin.OWN, table_name(number)
         elif figure and figure.assumed:
             origin = Origin.ASSUMED
         # A price is known by what it is the price of.
-        name = (
-            ""
-            if address.field is Field.PRICE
-            else question.subject[0].upper() + question.subject[1:]
+        name = "" if address.field is Field.PRICE else question.title
+        term = Term(
+            question.label, value, question.unit, origin, source, address=address, name=name
         )
-        unit = self._unit(address)
-        return Term(question.label, value, unit, origin, source, address=address, name=name)
+        return self._as_asked(term, address)
 
     def unabated(self, ric: str, name: Field = Field.UNABATED_EF) -> Term:
         figure = self.sector.unabated(ric).emission_factor
         if self.sector.tables.unabated_ef:
             return self.answer(Address(name, ric), figure)
         if name is Field.UNABATED_EF:
-            return self.published("Unabated emission factor", figure)
-        return Term("CI of the unabated factor", figure.ci, "%", Origin.DEFAULT, figure.citation)
+            return self.published(_("Unabated emission factor"), figure)
+        label = _("CI of the unabated emission factor")
+        return Term(label, figure.ci, "%", Origin.DEFAULT, figure.citation)
 
     def capacity(self, code: str) -> Term:
         own, figure = Address(Field.CAPACITY, code), self.sector.installation(code[:2]).capacity
         if self.inputs.is_own(own):
             return self.answer(own)
         if figure:
-            return self.published("Capacity", figure)
+            return self.published(_("Capacity"), figure)
         size = self.assessment.combinations[code].capacity
-        return Term(
-            "Capacity", size, self.sector.activity_unit, Origin.ASSUMED, "None is published"
-        )
+        unit = conventions.unit(self.sector.activity_unit)
+        return Term(_("Capacity"), size, unit, Origin.ASSUMED, _("No capacity is published"))
 
 
-def _dated(unit: str, symbol: str, price_year: int) -> str:
-    return f"{unit} ({price_year} prices)" if symbol in unit else unit
+def constant(value: Decimal) -> str:
+    """A number that is part of a formula."""
+    return plain(value).replace(".", conventions.decimal_mark())
+
+
+def _shown(term: Term, symbol: str, price_year: int) -> Term:
+    """With its unit as people read it, and with the price year if it has this currency symbol."""
+    unit = conventions.unit(term.unit)
+    if not (symbol and symbol in term.unit):
+        return replace(term, unit=unit)
+    dated = _("{unit} ({year} prices)", unit=unit, year=price_year)
+    return replace(term, unit=dated, short_unit=unit)
