@@ -192,7 +192,7 @@ def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
     )
     # Translators: {money} is such as "euros of 2000".
     guidance = _(
-        "Give prices in {money}, without taxes. An empty cell takes the default.",
+        "Give prices in {money}, net of taxes. An empty cell takes the default.",
         money=questionnaire.money,
     )
     if table is Table.COUNTRY_PRICES:

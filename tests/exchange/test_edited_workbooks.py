@@ -150,7 +150,7 @@ def test_a_raised_footnote_mark_is_no_digit(libreoffice, suffix):
     content = in_xml(rb'(<c r="E10" s="\d+")><v>1150000</v>', rb'\1 t="inlineStr">' + RAISED)
     if suffix == "ods":
         [content] = libreoffice.save_again([content], suffix)
-    assert "carries a footnote mark. Remove the mark. (sheet “6.1 Costs”, cell E10)" in said(
+    assert "has a footnote mark. Remove the mark. (sheet “6.1 Costs”, cell E10)" in said(
         read(content)
     )
 

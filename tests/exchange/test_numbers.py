@@ -69,7 +69,7 @@ def test_a_blank_is_not_zero(text):
         ("N/A", "notation key for “not applicable”"),
         ("IE", "notation key for “included elsewhere”"),
         ("NR", "notation key for “not relevant”"),
-        ("IE,NA,NO", "keys for “included elsewhere” and “not applicable” and “not occurring”"),
+        ("IE,NA,NO", "keys for “included elsewhere”, “not applicable” and “not occurring”"),
         *((t, "a date") for t in ("14.Mai", "14. Mai", "1-Feb", "May-14", "12 янв 2026")),
         *((t, "footnote mark") for t in ("1150000¹", "450 *", "12⁽²⁾")),
         ("C", "notation key for “confidential”"),

@@ -21,7 +21,7 @@ def messages(problems):
         ({"activity_ci-01-2010": "-5"}, "cannot be negative"),
         ({"applicability-01.00.01-2010": "100.01"}, "from 0 to 100 %"),
         (rates(2010, "50", "30", "15"), "2010: the rates add up to 95 %. Add 5 points."),
-        (rates(2010, "50", "30", "21"), "add up to 101 %. Take off 1 point."),
+        (rates(2010, "50", "30", "21"), "add up to 101 %. Subtract 1 point."),
         (rates(2010, "33.3", "33.3", "33.3"), "add up to 99.9 %"),
         (rates(2010, "50.011", "50", ""), "add up to 100.01"),
         (rates(2010, "0.5", "0.3", "0.2"), "look like fractions"),
@@ -35,7 +35,7 @@ def messages(problems):
             rates(2015, "40", "30", "30")
             | rates(2020, "", "", "")
             | {"applicability-01.00.00-2020": "0"},
-            "the rate of 40 %, carried forward from 2015, exceeds",
+            "the rate of 40 %, repeated from 2015, exceeds",
         ),
         ({"unabated_ef-01": "12.11"}, "within ±10 % of 11. Enter a value from 9.9 to 12.1"),
         ({"unabated_ef-01": "9.89"}, "from 9.9 to 12.1"),
@@ -43,7 +43,7 @@ def messages(problems):
         ({"investment-01.01.00": "1"}, "own costs need a justification"),
         ({"lifetime-01.01.00": "0", "justification-01.01.00": "x"}, "above 0"),
         ({"application_rate-01.01.01-2000": "5"}, "ask the secretariat"),
-        ({"aggregated_rate-00.00-2000": "100"}, "Say which counts"),
+        ({"aggregated_rate-00.00-2000": "100"}, "Choose the table in use"),
         ({"remarks-activity": "x" * 5001}, "Shorten it to 5 000"),
     ],
 )
@@ -171,4 +171,4 @@ def test_an_activity_under_a_tenth_of_one_installation_is_doubted(total, warns):
 def test_answers_in_the_rates_table_that_is_not_used_are_named():
     assessment = assess({"rates_table": "detailed", "aggregated_rate-00.00-2000": "100"})
     assert assessment.years[2000].total.emissions == assess({}).years[2000].total.emissions
-    assert "Table 6.2.5 holds answers too" in " ".join(messages(assessment.warnings))
+    assert "Table 6.2.5 contains answers too" in " ".join(messages(assessment.warnings))

@@ -170,7 +170,7 @@ RATES = [f"application_rate-01.{measures}-2000" for measures in ("00.00", "01.00
 @pytest.mark.parametrize(
     ("typed", "label", "wanted"),
     [
-        (("0.8", "0.15", "0.05"), "Turn them into per cent", ["80", "15", "5"]),
+        (("0.8", "0.15", "0.05"), "Convert to per cent", ["80", "15", "5"]),
         (("33", "33", "33"), "Scale to 100 %", ["33.3334", "33.3333", "33.3333"]),
     ],
 )
@@ -188,7 +188,7 @@ def test_a_sum_far_from_100_is_not_offered_for_scaling(site):
 
 def test_one_click_settles_thousands_for_the_whole_table(site):
     tab = Tab(site)
-    assert "The same holds for 1 more" in tab.send({FIRST: "120,000", SECOND: "130,500"})
+    assert "The same is true of 1 more cell" in tab.send({FIRST: "120,000", SECOND: "130,500"})
     tab.send({}, f"thousands:{FIRST}")
     assert site.answers() == {FIRST: "120000", SECOND: "130500"}
 
