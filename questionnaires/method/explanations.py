@@ -118,7 +118,7 @@ def _of_combination(terms: Terms, name: str, code: str, year: int) -> _Working:
         return _unabated_emissions(terms, tonnes, ric)
     if name == "emissions":
         factor = terms.result(Subject("emission_factor", code))
-        return "{0} × {1}" + terms.to_tonnes(factor.unit), tonnes, factor
+        return "{0} × {1}" + terms.to_tonnes(terms.sector.ef_unit), tonnes, factor
     if name == "emissions_sd":
         emissions = terms.result(Subject("emissions", code, year))
         return "{0} × {1} / 100", emissions, terms.result(Subject("emission_factor_ci", code))
@@ -127,8 +127,8 @@ def _of_combination(terms: Terms, name: str, code: str, year: int) -> _Working:
 
 
 def _unabated_emissions(terms: Terms, activity: Term, ric: str) -> _Working:
-    factor = terms.unabated(ric)
-    return "{0} × {1}" + terms.to_tonnes(factor.unit), activity, factor
+    unit = terms.sector.unabated(ric).emission_factor.unit
+    return "{0} × {1}" + terms.to_tonnes(unit), activity, terms.unabated(ric)
 
 
 def _rates(terms: Terms, code: str, year: int) -> tuple[Term, Term]:
