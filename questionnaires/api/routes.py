@@ -16,7 +16,8 @@ from questionnaires.exchange.uploads import travels
 from questionnaires.method.answers import Address
 from questionnaires.method.cell_rules import why_not_asked
 from questionnaires.models import Event, Round
-from questionnaires.services import closing, dossiers, drafts, workflow
+from questionnaires.models.history import NO_REASON_THROUGH_API
+from questionnaires.services import closing, dossiers, drafts, notes, workflow
 from questionnaires.services.consolidation import Consolidation
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, find_place
@@ -86,7 +87,7 @@ def reopen(
     request: SignedInRequest, round_id: int, body: schemas.Reason = _NO_REASON
 ) -> dict[str, Any]:
     """Let the Parties write again. The reason is recorded."""
-    reason = body.reason.strip() or "Reopened through the API, with no reason given."
+    reason = body.reason.strip() or NO_REASON_THROUGH_API
     closing.reopen(by=request.user, round_=get_object_or_404(Round, pk=round_id), reason=reason)
     return _round(Round.objects.get(pk=round_id))
 
@@ -128,7 +129,7 @@ def set_answers(
             by=request.user,
             edits=edits,
             kind=Event.Kind.EDITED,
-            note="Through the API",
+            note_parts=[notes.through_api()],
         )
     return _results(saved.dossier.draft) | {"revision": saved.dossier.participation.revision}
 

@@ -6,6 +6,7 @@ from django.utils import timezone
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _, pgettext
 from questionnaires.exchange.reading import storable
 from questionnaires.models import Event, Round, Submission
 from questionnaires.services import dossiers, notices
@@ -17,7 +18,7 @@ def close(*, by: User, round_: Round, reason: str = "") -> None:
     require_secretariat(by)
     round_ = dossiers.lock_round(round_, also_closed=True)
     if round_.closed_at:
-        raise RefusedError(f"{round_} is closed already.")
+        raise RefusedError(_("{round} is closed already.", round=round_))
     _set(round_, by, closes=True, reason=storable(reason))
 
 
@@ -26,7 +27,7 @@ def reopen(*, by: User, round_: Round, reason: str) -> None:
     require_secretariat(by)
     round_ = dossiers.lock_round(round_, also_closed=True)
     if not round_.closed_at:
-        raise RefusedError(f"{round_} is open.")
+        raise RefusedError(_("{round} is open.", round=round_))
     _set(round_, by, closes=False, reason=required(reason))
 
 
@@ -43,11 +44,12 @@ def reopen_one(*, dossier: Dossier, by: User, reason: str) -> None:
     require_secretariat(by)
     dossier = dossiers.lock(dossier, by, also_closed=True)
     if dossier.is_open:
-        raise RefusedError("This questionnaire is open.")
+        raise RefusedError(_("This questionnaire is open."))
     Submission.objects.filter(pk=dossier.submission.pk).update(is_reopened=True)
     dossiers.record(dossier, Event.Kind.REOPENED, by, note=required(reason))
-    news = "reopened this questionnaire"
-    notices.tell_party(dossier, "reopened", "notice", act=news, reason=required(reason))
+    notices.tell_party(
+        dossier, lambda: pgettext("questionnaire", "reopened"), "notice", reason=required(reason)
+    )
 
 
 @transaction.atomic
@@ -55,12 +57,12 @@ def close_one(*, dossier: Dossier, by: User) -> None:
     require_secretariat(by)
     dossier = dossiers.lock(dossier, by)
     if not dossier.submission.is_reopened:
-        raise RefusedError("Only a reopened questionnaire can be closed by itself.")
+        raise RefusedError(_("Only a reopened questionnaire can be closed separately."))
     Submission.objects.filter(pk=dossier.submission.pk).update(is_reopened=False)
     dossiers.record(dossier, Event.Kind.CLOSED, by)
 
 
 def required(reason: str) -> str:
     if not storable(reason):
-        raise RefusedError("Give the reason. It is recorded.")
+        raise RefusedError(_("Give the reason. It is recorded."))
     return storable(reason)

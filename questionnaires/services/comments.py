@@ -9,6 +9,7 @@ from django.utils import timezone
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.exchange.reading import storable
 from questionnaires.exchange.tables import TITLES, slug_of
 from questionnaires.method.answers import Address
@@ -33,7 +34,7 @@ class Discussion:
 def subjects(questionnaire: Questionnaire) -> dict[Table, dict[str, str]]:
     """What a thread can be about, by table: the table itself under its name, and each cell."""
     found = {
-        table: {table.value: f"Table {number}, {TITLES[table].lower()}"}
+        table: {table.value: _("Table {number}: {title}", number=number, title=_(TITLES[table]))}
         for table, number in questionnaire.table_numbers.items()
     }
     for address, question in questionnaire.questions.items():
@@ -62,7 +63,7 @@ def start_thread(*, dossier: Dossier, by: User, about: str, text: str) -> Thread
     names = subjects(dossier.current.questionnaire)
     table = next((table for table, keys in names.items() if about in keys), None)
     if table is None:
-        raise RefusedError("Choose the table or the cell that your comment is about.")
+        raise RefusedError(_("Choose the table or the cell that your comment is about."))
     place = {"table": table, "cell": "" if about == table else Address.from_key(about).key}
     # One open thread a place, so that a double click makes one.
     thread = dossier.submission.threads.filter(**place, resolved_at=None).first()
@@ -91,7 +92,9 @@ def request_measure(*, dossier: Dossier, by: User, description: str) -> MeasureR
         description=_required(description), answered_at=None, defaults={"asked_by": by}
     )
     if is_new:
-        notices.tell_secretariat(dossier, "a measure is missing", "measure_request", asked=request)
+        notices.tell_secretariat(
+            dossier, lambda: _("a measure is missing"), "measure_request", asked=request
+        )
     return request
 
 
@@ -105,10 +108,12 @@ def answer_request(
     waiting = MeasureRequest.objects.filter(pk=request.pk, answered_at=None)
     fields = {"answered_by": by, "answered_at": timezone.now(), "edition": edition}
     if not waiting.update(answer=_required(answer), **fields):
-        raise RefusedError("This request has been answered already.")
+        raise RefusedError(_("This request has been answered already."))
     request.refresh_from_db()
     dossier = dossiers.of_submission(request.submission)
-    notices.tell_party(dossier, "your request for a measure", "measure_request", asked=request)
+    notices.tell_party(
+        dossier, lambda: _("your request for a measure"), "measure_request", asked=request
+    )
 
 
 def _add(dossier: Dossier, thread: Thread, by: User, text: str) -> None:
@@ -119,16 +124,23 @@ def _add(dossier: Dossier, thread: Thread, by: User, text: str) -> None:
     thread.resolved_by, thread.resolved_at = None, None
     thread.waits_for_secretariat = not by.is_secretariat
     thread.save()
-    subject = _subject(subjects(dossier.current.questionnaire), thread)
-    notices.tell_other_side(dossier, by, "new comment", "comment", comment=comment, about=subject)
+    notices.tell_other_side(
+        dossier,
+        by,
+        lambda: _("new comment"),
+        "comment",
+        comment=comment,
+        # The template calls it, in each recipient's language.
+        about=lambda: _subject(subjects(dossier.current.questionnaire.in_language()), thread),
+    )
 
 
 def _subject(names: dict[Table, dict[str, str]], thread: Thread) -> str:
     key = thread.cell or thread.table
-    return names.get(Table(thread.table), {}).get(key, f"{key} (no longer asked)")
+    return names.get(Table(thread.table), {}).get(key) or _("{key} (no longer asked)", key=key)
 
 
 def _required(text: str) -> str:
     if not storable(text):
-        raise RefusedError("Write your message first.")
+        raise RefusedError(_("Write your message first."))
     return storable(text)

@@ -2,25 +2,28 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import N_, _
 from questionnaires.exchange import conversions
 from questionnaires.exchange.reading import currency_of
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
-from questionnaires.method.display import exact, plain, significant
+from questionnaires.method.display import plain
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.models import Event, Participation, Round, Submission
-from questionnaires.services import dossiers
+from questionnaires.services import dossiers, notes
 from questionnaires.services.dossiers import Dossier
 
 # Not an answer, but the history notes it as one, so that an earlier state knows its money.
 PRICE_YEAR = Address("price_year")
-OTHER_MONEY = (
-    "The money has changed since this was typed. Reload the page, and type the amount anew."
+OTHER_MONEY = N_(
+    "The currency or the price year has changed since this was typed. Reload the page, and type "
+    "the amount again."
 )
 
 
@@ -32,7 +35,7 @@ def label(dossier: Dossier) -> str:
 
 def check_label(dossier: Dossier, seen: str, cells: Collection[Address]) -> None:
     if seen and any(cell.field in MONEY_FIELDS for cell in cells) and seen != label(dossier):
-        raise RefusedError(OTHER_MONEY)
+        raise RefusedError(_(OTHER_MONEY))
 
 
 def _holders(participation: Participation) -> list[Participation | Submission]:
@@ -64,8 +67,10 @@ def check_change(dossier: Dossier, texts: Mapping[Address, str]) -> None:
         before, after = currency_of(old), currency_of({**old, **texts})
         if before and before != after and amounts(dossier, apart_from=texts):
             raise RefusedError(
-                "Nothing was changed: other amounts would be read in a new currency. Change the "
-                "currency from the table of country prices, which can convert them."
+                _(
+                    "Nothing was changed: other amounts would be read in a new currency. "
+                    "Change the currency from the table of country prices, which can convert them."
+                )
             )
 
 
@@ -74,10 +79,10 @@ def change(*, dossier: Dossier, by: User, currency: Currency, convert: bool, see
     """For all of the Party's drafts in the round. Returns how many amounts were converted."""
     dossier = dossiers.lock(dossier, by)
     if seen != label(dossier):
-        raise RefusedError(OTHER_MONEY)
+        raise RefusedError(_(OTHER_MONEY))
     if by.sectors and not convert and amounts(dossier) > amounts(dossier, of=by.sectors):
         raise RefusedError(
-            "Colleagues have amounts in other sectors, so these can only be converted."
+            _("Colleagues have amounts in other sectors, so these can only be converted.")
         )
     old, is_euro = dossier.questionnaire.currency, currency == EURO
     stated = {
@@ -85,8 +90,7 @@ def change(*, dossier: Dossier, by: User, currency: Currency, convert: bool, see
         EXCHANGE_RATE: "" if is_euro else plain(currency.rate),
     }
     factor = currency.rate / old.rate if convert else Decimal(1)
-    rate = "" if is_euro else f", at {exact(currency.rate)} for one euro"
-    note = f"Now in {currency.code}{rate}. Amounts are {'converted' if convert else 'as typed'}."
+    note = notes.stored(notes.currency(currency), notes.amounts(are_converted=convert))
     kind = Event.Kind.CONVERTED if convert else Event.Kind.RELABELLED
     return _convert(dossier.participation, by, factor, stated, [], note, kind)
 
@@ -94,9 +98,7 @@ def change(*, dossier: Dossier, by: User, currency: Currency, convert: bool, see
 def change_price_year(round_: Round, by: User, old_year: int) -> None:
     """Call it under the lock of the round, which has its new price year."""
     factor, year = round_.terms.factor_from(old_year), round_.price_year
-    note = (
-        f"The round is now in money of {year}. Amounts are multiplied by {significant(factor, 6)}."
-    )
+    note = notes.stored(notes.price_year(year, factor))
     for participation in round_.participations.all():
         _convert(participation, by, factor, {}, [(PRICE_YEAR.key, str(old_year), str(year))], note)
 
@@ -107,7 +109,7 @@ def _convert(
     factor: Decimal,
     shared: Mapping[Address, str],
     noted: list[tuple[str, str, str]],
-    note: str,
+    note: Mapping[str, Any],
     kind: Event.Kind = Event.Kind.CONVERTED,
 ) -> int:
     count, now = 0, timezone.now()
@@ -116,7 +118,7 @@ def _convert(
         texts = conversions.converted(_amounts(holder.answers), factor) if factor != 1 else {}
         count += len(texts)
         changes = list(_changes(holder.answers, {**texts, **(shared if is_shared else {})}))
-        merged = holder.answers | {key: new for key, _, new in changes}
+        merged = holder.answers | {key: new for key, _old, new in changes}
         holder.answers = {key: text for key, text in merged.items() if text}
         holder.save(update_fields=["answers"])
         if changes := changes + (noted if is_shared else []):
@@ -127,7 +129,7 @@ def _convert(
                 on_behalf=by.is_secretariat and not noted,
                 at=now,
                 changes=changes,
-                note=note,
+                **note,
             )
     return count
 

@@ -11,7 +11,9 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
+from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Party, Role, User
+from egtei_site.language import ENGLISH
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.fallbacks import apportion
@@ -26,6 +28,7 @@ _SCRIPT = Path(__file__).parent.parent / "data" / "demo.toml"
 
 
 @transaction.atomic
+@speaking(ENGLISH)  # Names seed the invented figures.
 def fill() -> None:
     """Does nothing the second time, so what people entered stays."""
     if Demonstration.objects.exists():

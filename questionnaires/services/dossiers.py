@@ -11,8 +11,10 @@ from django.utils import timezone
 
 from egtei_site.accounts.models import Party, User
 from egtei_site.errors import RefusedError
+from egtei_site.language import N_, _
 from questionnaires.exchange import stored_results
 from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.numbers import NOTATION_KEYS
 from questionnaires.exchange.reading import Texts, evaluate, in_stated_currency
 from questionnaires.exchange.uploads import fingerprint
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE
@@ -40,6 +42,12 @@ _DECISIONS = (
     Event.Kind.REOPENED,
     Event.Kind.CLOSED,
 )
+_LABELS: dict[str, str] = {
+    Version.Outcome.PENDING: N_("Version {number}, submitted"),
+    Version.Outcome.ACCEPTED: N_("Version {number}, accepted"),
+    Version.Outcome.RETURNED: N_("Version {number}, returned"),
+    Version.Outcome.WITHDRAWN: N_("Version {number}, withdrawn"),
+}
 
 
 @dataclass(frozen=True)
@@ -81,12 +89,14 @@ class Snapshot:
     @property
     def label(self) -> str:
         if not self.version:
-            return "Draft"
-        declared = (
-            f": {self.version.get_notation_key_display().lower()}" if self.is_declaration else ""
+            return _("Draft")
+        label = _(_LABELS[self.version.outcome], number=self.version.number)
+        if key := self.version.notation_key:
+            label = _("{place}: {text}", place=label, text=_(NOTATION_KEYS[key]))
+        # Translators: {version} is a label such as "Version 2, accepted".
+        return (
+            _("{version}, confidential", version=label) if self.version.is_confidential else label
         )
-        marked = ", confidential" if self.version.is_confidential else ""
-        return f"{self.version}, {self.version.get_outcome_display().lower()}{declared}{marked}"
 
     @property
     def query(self) -> str:
@@ -233,7 +243,7 @@ def of_party(round_: Round, party: Party, user: User) -> list[Dossier]:
 
 def require_open(round_: Round) -> None:
     if Round.objects.filter(pk=round_.pk).exclude(closed_at=None).exists():
-        raise RefusedError(f"Nothing was done: {round_} is closed. Reopen it first.")
+        raise RefusedError(_("Nothing was done: {round} is closed. Reopen it first.", round=round_))
 
 
 def lock(dossier: Dossier, by: User, *, also_closed: bool = False) -> Dossier:
@@ -244,9 +254,9 @@ def lock(dossier: Dossier, by: User, *, also_closed: bool = False) -> Dossier:
     """
     party = dossier.party
     if not (by.is_active and by.reachable_parties().filter(pk=party.pk).exists()):
-        raise PermissionDenied(f"You do not answer for {party}.")
+        raise PermissionDenied(_("You do not answer for this Party: {party}.", party=party))
     if not by.answers_for(dossier.round_sector.slug):
-        raise PermissionDenied("You do not answer for this sector.")
+        raise PermissionDenied(_("You do not answer for this sector."))
     place: dict[str, Any] = {"round_id": dossier.round_sector.round_id, "party": party}
     while not Participation.objects.filter(**place).update(revision=F("revision") + 1):
         # A Party's first write has no row yet for `lock_round` to hold.
@@ -258,11 +268,14 @@ def lock(dossier: Dossier, by: User, *, also_closed: bool = False) -> Dossier:
             pk=dossier.round_sector.pk
         )
         if (round_sector := current.first()) is None:
-            raise RefusedError("Nothing was done: the round no longer asks for this sector.")
+            raise RefusedError(_("Nothing was done: the round no longer asks for this sector."))
         locked = fetch(round_sector, party)
     if not (locked.is_open or also_closed):
         raise RefusedError(
-            f"{locked.round} is closed. The secretariat can reopen this questionnaire."
+            _(
+                "{round} is closed. The secretariat can reopen this questionnaire.",
+                round=locked.round,
+            )
         )
     if not locked.submission.pk:
         locked.submission.save()

@@ -1,6 +1,6 @@
 """Changes a draft, cell by cell. A write that rests on a stale view of its cell is refused."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.exchange import conversions
 from questionnaires.exchange.reading import normalise
 from questionnaires.method import fallbacks
@@ -16,7 +17,7 @@ from questionnaires.method.cell_rules import too_long
 from questionnaires.method.display import plain
 from questionnaires.method.questions import LONGEST_TEXT, Table
 from questionnaires.models import Event, Status, Submission, Version
-from questionnaires.services import currencies, dossiers
+from questionnaires.services import currencies, dossiers, notes
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import differences
 
@@ -68,19 +69,29 @@ def save_upload(*, dossier: Dossier, by: User, edits: Iterable[Edit], file_name:
 
 @transaction.atomic
 def save_all(
-    *, dossier: Dossier, by: User, edits: Iterable[Edit], kind: Event.Kind, note: str = ""
+    *,
+    dossier: Dossier,
+    by: User,
+    edits: Iterable[Edit],
+    kind: Event.Kind,
+    note: str = "",
+    note_parts: Sequence[notes.Part] = (),
 ) -> Saved:
-    """Write all of the edits, or none."""
+    """Write all of the edits, or none. `note` is a person's words, and `note_parts` the site's."""
     dossier = _lock_draft(dossier, by)
     changes, conflicts = _compare(dossier, edits)
     if conflicts:
         label = dossier.draft.questionnaire.questions[conflicts[0].address].label
-        is_upload = kind == Event.Kind.UPLOADED
-        cure = "Upload the file again" if is_upload else "History can restore an earlier state"
-        raise RefusedError(
-            f"Nothing was changed, because the draft was edited in the meantime ({label}). {cure}."
+        refusal = _(
+            "Nothing was changed, because the draft was edited in the meantime ({cell}).",
+            cell=label,
         )
-    return Saved(_write(dossier, by, changes, kind, note), len(changes), ())
+        if kind == Event.Kind.UPLOADED:
+            advice = _("Upload the file again.")
+        else:
+            advice = _("History can restore an earlier state.")
+        raise RefusedError(f"{refusal} {advice}")
+    return Saved(_write(dossier, by, changes, kind, note, note_parts), len(changes), ())
 
 
 @transaction.atomic
@@ -101,7 +112,7 @@ def choose_rates_table(*, dossier: Dossier, by: User, choice: str) -> None:
     dossier = _lock_draft(dossier, by)
     question = dossier.draft.questionnaire.questions.get(RATES_TABLE)
     if question is None or choice not in question.choices:
-        raise RefusedError("This sector has no such table.")
+        raise RefusedError(_("This sector has no such table."))
     _write(dossier, by, {RATES_TABLE: choice}, Event.Kind.EDITED)
 
 
@@ -129,13 +140,20 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
     """Fill the empty cells that the earlier round asked too. Returns how many."""
     dossier = _lock_draft(dossier, by)
     if not (version := last_accepted(dossier)):
-        raise RefusedError("No earlier round has accepted answers for this sector.")
+        raise RefusedError(_("No earlier round has accepted answers for this sector."))
     old, draft = Snapshot.of(version), dossier.draft
-    if differences.changed_units(old.questionnaire.sector, draft.questionnaire.sector):
-        raise RefusedError("The sector's units have changed since, so those answers do not fit.")
+    if differences.changed_units(
+        old.questionnaire.sector.original, draft.questionnaire.sector.original
+    ):
+        raise RefusedError(
+            _("The sector's units have changed since then, so those answers do not fit.")
+        )
     if not draft.questionnaire.terms.covers(version.price_year):
         raise RefusedError(
-            f"This round's price index lacks {version.price_year}. Tell the secretariat."
+            _(
+                "This round's price index lacks {year}. Tell the secretariat.",
+                year=version.price_year,
+            )
         )
     money = (old.questionnaire.currency, version.price_year)
     taken = conversions.into(draft.questionnaire, old.texts, *money)
@@ -146,10 +164,12 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
         for address, text in texts.items()
         if address in draft.questionnaire.questions and address not in draft.texts
     }
-    note = f"{version.submission.participation.round}, version {version.number}"
-    if converted := conversions.notice(draft.questionnaire, wanted, *money):
-        note = f"{note}. {converted}"
-    _write(dossier, by, wanted, Event.Kind.COPIED, note)
+    parts = [notes.copied(version.submission.participation.round.name, version.number)]
+    currency, terms = draft.questionnaire.currency, draft.questionnaire.terms
+    factor = conversions.factor(*money, currency, terms)
+    if factor != 1 and conversions.converted(wanted, factor):
+        parts.append(notes.converted(*money, currency, terms.price_year, factor))
+    _write(dossier, by, wanted, Event.Kind.COPIED, note_parts=parts)
     return len(wanted)
 
 
@@ -167,10 +187,12 @@ def _first_year_rates(old: Snapshot, first_year: int) -> dict[Address, str]:
 
 def _lock_draft(dossier: Dossier, by: User) -> Dossier:
     dossier = dossiers.lock(dossier, by)
-    status = dossier.submission.status
+    if dossier.submission.status == Status.SUBMITTED:
+        raise RefusedError(_("This questionnaire has been submitted. Withdraw it to make changes."))
     if not dossier.submission.is_editable:
-        cure = "Withdraw it" if status == Status.SUBMITTED else "Start a revision"
-        raise RefusedError(f"This questionnaire has been {status}. {cure} to make changes.")
+        raise RefusedError(
+            _("This questionnaire has been accepted. Start a revision to make changes.")
+        )
     return dossier
 
 
@@ -182,7 +204,9 @@ def _compare(
     for edit in edits:
         question = questions.get(edit.address)
         if question is None:
-            raise RefusedError("The questionnaire has changed since you opened it. Open it again.")
+            raise RefusedError(
+                _("The questionnaire has changed since you opened it. Open it again.")
+            )
         text, kept = normalise(question, edit.text), answers.get(edit.address.key, "")
         if text in (kept, edit.seen):
             continue
@@ -196,9 +220,15 @@ def _compare(
 
 
 def _write(
-    dossier: Dossier, by: User, texts: dict[Address, str], kind: Event.Kind, note: str = ""
+    dossier: Dossier,
+    by: User,
+    texts: dict[Address, str],
+    kind: Event.Kind,
+    note: str = "",
+    note_parts: Sequence[notes.Part] = (),
 ) -> Dossier:
     currencies.check_change(dossier, texts)
+    noted = notes.stored(*note_parts) if note_parts else {"note": note}
     questions, now = dossier.round_sector.questionnaire.questions, timezone.now()
     for holder, shared in ((dossier.participation, True), (dossier.submission, False)):
         changes = [
@@ -209,12 +239,12 @@ def _write(
         ]
         if not changes:
             continue
-        merged = holder.answers | {key: text for key, _, text in changes}
+        merged = holder.answers | {key: text for key, _old, text in changes}
         holder.answers = {key: text for key, text in merged.items() if text}
         fields = ["answers"]
         if isinstance(holder, Submission) and any(a.field in _ON_THE_METHOD for a in texts):
             holder.verdict_at = now
             fields.append("verdict_at")
         holder.save(update_fields=fields)
-        dossiers.record(dossier, kind, by, shared=shared, changes=changes, note=note, at=now)
+        dossiers.record(dossier, kind, by, shared=shared, changes=changes, at=now, **noted)
     return Dossier(dossier.round_sector, dossier.party, dossier.participation, dossier.submission)

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from django.db.models import Q, QuerySet
+from django.utils.html import format_html
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange.reading import in_words
 from questionnaires.exchange.uploads import travels
 from questionnaires.method.answers import Address
@@ -13,6 +15,7 @@ from questionnaires.method.display import exact
 from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.questions import LONGEST_TEXT, Question, Questionnaire
 from questionnaires.models import Event
+from questionnaires.services import notes
 from questionnaires.services.currencies import PRICE_YEAR
 from questionnaires.services.dossiers import Dossier, Snapshot
 
@@ -37,22 +40,33 @@ class Entry:
     changes: list[Change] = field(default_factory=list)
     first_id: int = 0  # of its oldest event
 
+    @property
+    def line(self) -> str:
+        actor = format_html("<strong>{}</strong>", self.event.actor)
+        return format_html(self.event.line, actor=actor, number=self.event.version_number)
+
+    @property
+    def note(self) -> str:
+        return notes.shown(self.event)
+
 
 def describe(questionnaire: Questionnaire, address: Address, old: str, new: str) -> Change:
     question = questionnaire.questions.get(address)
     if address == PRICE_YEAR:
-        return Change("", "Price year of the round", old, new, address)
+        return Change("", _("Price year of the round"), old, new, address)
     if question is None:
-        return Change("", f"{address.key} (no longer asked)", old, new, address)
+        return Change("", _("{key} (no longer asked)", key=address.key), old, new, address)
     number = questionnaire.table_numbers[question.table]
-    label = f"{question.label}, {question.unit}" if question.unit else question.label
+    label = (
+        f"{question.label}, {conventions.unit(question.unit)}" if question.unit else question.label
+    )
     return Change(number, label, _shown(question, old), _shown(question, new), address)
 
 
 def _shown(question: Question, text: str) -> str:
     if text or question.shown_default is None:
         return in_words(question, text)
-    return f"default ({exact(question.shown_default)})"
+    return _("default ({value})", value=exact(question.shown_default))
 
 
 def events(dossier: Dossier) -> QuerySet[Event]:
@@ -89,9 +103,11 @@ def _past(
     if not (is_of_other_money and address.field in MONEY_FIELDS):
         return describe(questionnaire, address, old, new)
     question = questionnaire.questions.get(address)
-    label = f"{question.label if question else address.key}, in the money of that time"
+    label = _("{cell}, in the money of that time", cell=question.label if question else address.key)
     table = describe(questionnaire, address, "", "").table
-    return Change(table, label, old or "default", new or "default", address)
+    if question:
+        old, new = in_words(question, old), in_words(question, new)
+    return Change(table, label, old or _("default"), new or _("default"), address)
 
 
 def _belong_together(entry: Entry, earlier: Event) -> bool:
@@ -105,7 +121,7 @@ def _belong_together(entry: Entry, earlier: Event) -> bool:
 
 def changed_since(dossier: Dossier, moment: datetime) -> set[Address]:
     later = events(dossier).filter(at__gt=moment).values_list("changes", flat=True)
-    return {Address.from_key(key) for changes in later for key, _, _ in changes}
+    return {Address.from_key(key) for changes in later for key, _old, _new in changes}
 
 
 def differences(old: Snapshot, new: Snapshot) -> list[Change]:
@@ -127,11 +143,18 @@ def differences(old: Snapshot, new: Snapshot) -> list[Change]:
 def _basis(snapshot: Snapshot) -> dict[str, str]:
     terms, version = snapshot.questionnaire.terms, snapshot.version
     basis = {
-        "Edition of the sector": str(snapshot.questionnaire.sector.edition),
-        "Money": snapshot.questionnaire.money,
-        "Interest rate, %": exact(terms.interest_rate),
-        **{f"Default CI of {year}, %": exact(terms.default_ci(year)) for year in terms.years},
+        _("Edition of the sector"): str(snapshot.questionnaire.sector.edition),
+        _("Money"): snapshot.questionnaire.money,
+        _("Interest rate, %"): exact(terms.interest_rate),
+        **{
+            _("Default CI of {year}, %", year=year): exact(terms.default_ci(year))
+            for year in terms.years
+        },
     }
     if version and version.notation_key:
-        basis["Declaration"] = f"{version.get_notation_key_display()}: {version.notation_reason}"
+        basis[_("Declaration")] = _(
+            "{place}: {text}",
+            place=version.get_notation_key_display(),
+            text=version.notation_reason,
+        )
     return basis

@@ -8,6 +8,7 @@ from decimal import Decimal
 from statistics import median
 
 from egtei_site.accounts.models import User
+from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import significant
 from questionnaires.models import OfficialTotal, Round, Version, YearTotal
@@ -22,21 +23,22 @@ FROM_LAST_ROUND, FROM_ANOTHER_YEAR, FROM_OTHER_SHARES = 2, 3, 10
 FEWEST_SHARES, MOST_YEARS_APART = 3, 5
 # GNFR E_Solvents. Asphalt, 2D3b and c, belongs to industry.
 _SOLVENTS = re.compile(r"2D3(?![BC])|2G")
+_DOUBTS = {
+    "activity": N_("Activity in {year}: {new} {unit}, against {old} for {old_year} in {round}."),
+    "emissions": N_("Emissions in {year}: {new} {unit}, against {old} for {old_year} in {round}."),
+}
 
 
 def against_last_round(now: Assessment, earlier: Version) -> Iterator[str]:
     """For the activity and the emissions, the year that differs most."""
     then = Snapshot.of(earlier).assessment
     sector = now.questionnaire.sector
-    if differences.changed_units(then.questionnaire.sector, sector):
+    if differences.changed_units(then.questionnaire.sector.original, sector.original):
         return
     pairs = [(year, year) for year in now.years if year in then.years]
     limit = FROM_LAST_ROUND if pairs else FROM_ANOTHER_YEAR
     pairs = pairs or [min(((a, b) for a in now.years for b in then.years), key=_gap)]
-    for name, title, unit in (
-        ("activity", "Activity", sector.activity_unit),
-        ("emissions", "Emissions", "t/y"),
-    ):
+    for name, unit in (("activity", sector.activity_unit), ("emissions", "t/y")):
         found = [
             (getattr(now.years[a].total, name), getattr(then.years[b].total, name), a, b)
             for a, b in pairs
@@ -46,9 +48,14 @@ def against_last_round(now: Assessment, earlier: Version) -> Iterator[str]:
             continue
         new, old, year, old_year = max(known, key=lambda row: _times(*row[:2]))
         if _times(new, old) > limit:
-            yield (
-                f"{title} in {year}: {significant(new, 3)} {unit}, against {significant(old, 3)} "
-                f"for {old_year} in {earlier.submission.participation.round}."
+            yield _(
+                _DOUBTS[name],
+                year=year,
+                new=significant(new, 3),
+                unit=conventions.unit(unit),
+                old=significant(old, 3),
+                old_year=old_year,
+                round=earlier.submission.participation.round,
             )
 
 
@@ -84,17 +91,35 @@ class Share:
 
     @property
     def flags(self) -> list[str]:
-        found = []
-        whole = f"the solvent emissions that were officially reported for {self.official.year}"
-        if self.per_cent_together > 100:
-            what = "This sector is" if self.sectors == 1 else f"These {self.sectors} sectors are"
-            found.append(f"{what} {_shown(self.per_cent_together)} % of {whole}: more than all.")
+        found = [self._above_the_total()] if self.per_cent_together > 100 else []
         if self.usual and _times(self.per_cent, self.usual) > FROM_OTHER_SHARES:
             found.append(
-                f"This sector is {_shown(self.per_cent)} % of {whole}. In the other Parties it is "
-                f"typically {_shown(self.usual, 1)} %."
+                _(
+                    "This sector is {share} % of the solvent emissions that were officially "
+                    "reported for {year}. In the other Parties it is typically {usual} %.",
+                    share=_shown(self.per_cent),
+                    year=self.official.year,
+                    usual=_shown(self.usual, 1),
+                )
             )
         return found
+
+    def _above_the_total(self) -> str:
+        parts = {"share": _shown(self.per_cent_together), "year": self.official.year}
+        if self.sectors == 1:
+            return _(
+                "This sector is {share} % of the solvent emissions that were officially reported "
+                "for {year}: more than all of them.",
+                **parts,
+            )
+        return ngettext(
+            "This {count} sector is {share} % of the solvent emissions that were officially "
+            "reported for {year}: more than all of them.",
+            "These {count} sectors are {share} % of the solvent emissions that were officially "
+            "reported for {year}: more than all of them.",
+            self.sectors,
+            **parts,
+        )
 
 
 def _shown(value: float, digits: int = 3) -> str:

@@ -8,6 +8,7 @@ from django.db.models import F
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.method.rebasing import rebased
 from questionnaires.models import Round, RoundSector, Status, Submission, Version
 from questionnaires.services import dossiers, results, review, workflow
@@ -29,13 +30,19 @@ class Item:
 
     @property
     def counts(self) -> list[tuple[int, str]]:
-        """What needs a look, the gravest kind first."""
+        """How many findings there are of each kind, with its label. The gravest comes first."""
         return [
-            (len(self.found.implausible), "against earlier or official figures"),
-            (len(self.found.outliers), "against other Parties"),
-            (len(self.found.own_costs), "on own costs"),
-            (len(self.found.warnings), "from the rules"),
+            (len(self.found.implausible), _("Against earlier or official figures")),
+            (len(self.found.outliers), _("Against other Parties")),
+            (len(self.found.own_costs), _("On own costs")),
+            (len(self.found.warnings), _("Warnings")),
         ]
+
+    @property
+    def summary(self) -> str:
+        return " · ".join(
+            _("{place}: {text}", place=label, text=count) for count, label in self.counts if count
+        )
 
     @property
     def first(self) -> review.Finding | None:
@@ -49,7 +56,9 @@ def waiting(round_: Round, by: User) -> list[Item]:
     inventory = Inventory(round_)
     asked = round_.sectors.filter(submissions__status=Status.SUBMITTED).distinct()
     items = [item for sector in asked for item in _of_sector(sector, inventory, by)]
-    return sorted(items, key=lambda item: ([-count for count, _ in item.counts], str(item.dossier)))
+    return sorted(
+        items, key=lambda item: ([-count for count, _label in item.counts], str(item.dossier))
+    )
 
 
 def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[Item]:
@@ -71,8 +80,9 @@ def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[
             share = inventory.share(party, assessment, by)
             found = review.findings(assessment, terms, peers, earlier.get(party), share)
         elif last := earlier.get(dossier.party.code):
-            reason = (
-                f"It gave figures in {last.submission.participation.round}, and now gives none."
+            reason = _(
+                "The Party gave figures in {round}, and now gives none.",
+                round=last.submission.participation.round,
             )
             found.implausible.append(review.Finding("", reason))
         yield Item(dossier, version, found)
@@ -95,7 +105,7 @@ def accept(*, by: User, round_: Round, keys: Iterable[str]) -> list[tuple[Dossie
     found = []
     stored = Submission.objects.filter(participation__round=round_).select_related(*_OF_A_DOSSIER)
     submissions = {str(submission.pk): submission for submission in stored}
-    for pk, _, number in (key.partition("-") for key in dict.fromkeys(keys)):
+    for pk, _dash, number in (key.partition("-") for key in dict.fromkeys(keys)):
         if pk in submissions and number.isdecimal():
             dossier = dossiers.of_submission(submissions[pk])
             try:

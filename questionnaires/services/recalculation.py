@@ -10,18 +10,19 @@ from django.db.models import QuerySet
 
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
-from questionnaires.exchange.outcomes import FIGURES, MEASURES, cell_text
+from questionnaires.exchange.outcomes import FIGURES, MEASURES, Measure, cell_text, figure
 from questionnaires.exchange.reading import evaluate
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.maybe import Maybe
 from questionnaires.method.terms import METHOD
 from questionnaires.models import Event, Round, Version
 from questionnaires.models.rounds import index_as_stored
-from questionnaires.services import dossiers, results
+from questionnaires.services import dossiers, notes, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors.differences import Difference
 
 _ROUNDING = Decimal("1e-12")
+_SHOWN = ("emissions", "emissions_ci", "annual_cost", "annual_cost_sd")
 
 
 @dataclass(frozen=True)
@@ -33,19 +34,39 @@ class Correction:
 
     @property
     def changes(self) -> list[Difference]:
-        shown = [
-            MEASURES[n] for n in ("emissions", "emissions_ci", "annual_cost", "annual_cost_sd")
-        ]
-        found = (
+        return [
             Difference(
-                f"{measure.title} in {year}, {measure.unit}",
-                cell_text(result.total, measure),
-                cell_text(self.new.years[year].total, measure),
+                notes.figure_label(measure, year),
+                *(cell_text(side.years[year].total, measure) for side in (self.old, self.new)),
             )
-            for year, result in self.old.years.items()
-            for measure in shown
-        )
-        return [item for item in found if item.old != item.new]
+            for measure, year in self._changed()
+        ]
+
+    @property
+    def note_parts(self) -> list[notes.Part]:
+        return [
+            notes.recalculated(
+                measure.name,
+                year,
+                _noted(self.old, measure, year),
+                _noted(self.new, measure, year),
+            )
+            for measure, year in self._changed()
+        ]
+
+    def _changed(self) -> Iterator[tuple[Measure, int]]:
+        """The totals whose change shows after rounding."""
+        for year, result in self.old.years.items():
+            for measure in (MEASURES[name] for name in _SHOWN):
+                if cell_text(result.total, measure) != cell_text(
+                    self.new.years[year].total, measure
+                ):
+                    yield measure, year
+
+
+def _noted(assessment: Assessment, measure: Measure, year: int) -> notes.Figure:
+    total = assessment.years[year].total
+    return figure(total, measure.name), total.is_partial and measure.is_cost
 
 
 def bring_up_to_date() -> None:
@@ -70,7 +91,7 @@ def waiting(round_: Round) -> int:
 
 
 def corrections(round_: Round) -> list[Correction]:
-    return list(_corrections(_standing(round_)))
+    return sorted(_corrections(_standing(round_)), key=lambda found: str(found.dossier.party))
 
 
 @transaction.atomic
@@ -87,10 +108,8 @@ def recalculate(*, by: User, round_: Round, versions: Collection[int]) -> int:
             method=METHOD, price_index=index, is_overtaken=False
         )
         results.replace(version, correction.new)
-        note = "\n".join(f"{label}: {old}, now {new}" for label, old, new in correction.changes)
-        dossiers.record(
-            dossier, Event.Kind.RECALCULATED, by, version_number=version.number, note=note
-        )
+        note = notes.stored(*correction.note_parts)
+        dossiers.record(dossier, Event.Kind.RECALCULATED, by, version_number=version.number, **note)
         count += 1
     return count
 

@@ -5,10 +5,10 @@ from itertools import islice
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import dateformat, timezone
 
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.exchange import conversions
 from questionnaires.exchange.reading import Texts, currency_of
 from questionnaires.exchange.uploads import Origin, fingerprint
@@ -17,7 +17,7 @@ from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.method.questions import Questionnaire
 from questionnaires.models import Event
 from questionnaires.models.submissions import by_address
-from questionnaires.services import currencies, dossiers, drafts, history
+from questionnaires.services import currencies, dossiers, drafts, history, notes
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 # Each state costs a pass over all answers; a file from further back counts as unknown.
@@ -28,7 +28,7 @@ def _states(dossier: Dossier) -> Iterator[tuple[Event, dict[str, str]]]:
     """Each event, the newest first, with the answers just before it. The dictionary is reused."""
     answers = dossier.answers
     for event in history.events(dossier).select_related(None).iterator():
-        for key, old, _ in event.changes:
+        for key, old, _new in event.changes:
             answers[key] = old
         yield event, answers
 
@@ -108,11 +108,11 @@ def restore(*, dossier: Dossier, by: User, event: Event, checked: str) -> int:
     dossier = dossiers.lock(dossier, by)
     now, then = dossier.draft.texts, before(dossier, event).texts
     if dossier.draft.fingerprint != checked:
-        raise RefusedError("The answers changed after you opened this page. Look at them again.")
+        raise RefusedError(_("The answers changed after you opened this page. Look at them again."))
     edits = [drafts.Edit(a, now.get(a, ""), then.get(a, "")) for a in {**now, **then}]
-    note = f"As they were before {dateformat.format(timezone.localtime(event.at), 'j M Y, H:i T')}"
+    parts = [notes.restored(event.at)]
     return drafts.save_all(
-        dossier=dossier, by=by, edits=edits, kind=Event.Kind.RESTORED, note=note
+        dossier=dossier, by=by, edits=edits, kind=Event.Kind.RESTORED, note_parts=parts
     ).changed
 
 
@@ -131,7 +131,9 @@ def undo(*, dossier: Dossier, by: User, event: Event) -> int:
         any(edit.address.field in MONEY_FIELDS for edit in edits) and since.exists()
     ):
         raise RefusedError(
-            "Nothing was changed, because the money of the answers has changed. History can "
-            "restore an earlier state."
+            _(
+                "Nothing was changed, because the currency or the price year has changed. "
+                "History can restore an earlier state."
+            )
         )
     return drafts.save_all(dossier=dossier, by=by, edits=edits, kind=Event.Kind.UNDONE).changed

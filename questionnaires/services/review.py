@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import product
 from statistics import quantiles
 
+from egtei_site.language import _, conventions, ngettext
 from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import exact, rounded, significant
@@ -45,11 +46,11 @@ class Review:
     @property
     def sections(self) -> list[tuple[str, list[Finding]]]:
         named = (
-            ("Against the last round and the official inventory", self.implausible),
-            ("Outliers against other Parties", self.outliers),
-            ("Own costs and comments on the method", self.own_costs),
-            ("Warnings", self.warnings),
-            ("Departures from the defaults", self.departures),
+            (_("Against the last round and the official inventory"), self.implausible),
+            (_("Outliers against other Parties"), self.outliers),
+            (_("Own costs and comments on the method"), self.own_costs),
+            (_("Warnings"), self.warnings),
+            (_("Differences from the defaults"), self.departures),
         )
         return [(title, findings) for title, findings in named if findings]
 
@@ -74,9 +75,15 @@ def findings(
         *(against_last_round(assessment, earlier) if earlier else ()),
         *(share.flags if share else ()),
     ]
-    if assessment.questionnaire.money != (money := EURO.of_year(terms.price_year)):
+    asked = assessment.questionnaire
+    if (asked.currency.code, asked.terms.price_year) != (EURO.code, terms.price_year):
         found = [
-            replace(f, title=f"{f.title}, converted to {money}")
+            replace(
+                f,
+                title=_(
+                    "{price}, converted to euros of {year}", price=f.title, year=terms.price_year
+                ),
+            )
             if f.address and f.address.field == Field.PRICE
             else f
             for f in found
@@ -107,6 +114,10 @@ class _Indicator:
     unit: str
     address: Address
 
+    @property
+    def key(self) -> tuple[str, int | None]:
+        return self.kind, self.address.year
+
 
 def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
     questionnaire = assessment.questionnaire
@@ -116,19 +127,20 @@ def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
     for price in sector.all_prices:
         address = Address(Field.PRICE, price.code)
         if price.code in sector.prices_in_use:
-            indicator = _Indicator(price.code, f"{price.name}, price", price.default.unit, address)
+            title = _("{name}, price", name=price.name)
+            indicator = _Indicator(price.code, title, conventions.unit(price.default.unit), address)
             [values[indicator]] = assessment.inputs.values_in_euros([address])
     for year, result in assessment.years.items():
         rate = Address(Field.APPLICATION_RATE, sector.unabated(ric).code, year)
-        indicator = _Indicator("factor", f"Implied emission factor in {year}", sector.ef_unit, rate)
+        title = _("Implied emission factor in {year}", year=year)
+        indicator = _Indicator("factor", title, conventions.unit(sector.ef_unit), rate)
         emitted = result.total.emissions
         in_unit = emitted and emitted * 1000 / sector.kg_in(sector.ef_unit)
         values[indicator] = ratio(in_unit, result.total.activity)
     first, last = (assessment.years[year].total.activity for year in (years[0], years[-1]))
-    title, unit = f"Trend of activity: {years[-1]}", f"times that of {years[0]}"
-    values[_Indicator("trend", title, unit, Address(Field.ACTIVITY, ric, years[-1]))] = ratio(
-        last, first
-    )
+    title = _("Trend of activity: {last} divided by {first}", last=years[-1], first=years[0])
+    trend = _Indicator("trend", title, "", Address(Field.ACTIVITY, ric, years[-1]))
+    values[trend] = ratio(last, first)
     return {indicator: float(value) for indicator, value in values.items() if value is not None}
 
 
@@ -136,13 +148,13 @@ def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
 class Indicators:
     basis: tuple[object, ...]  # only those on one basis are compared
     own: dict[_Indicator, float]
-    by_title: dict[str, float]
+    by_key: dict[tuple[str, int | None], float]
 
 
 def indicators_of(assessment: Assessment) -> Indicators:
     sector, own = assessment.questionnaire.sector, _indicators(assessment)
     basis = (assessment.questionnaire.footing, sector.activity_unit, sector.kg_in(sector.ef_unit))
-    return Indicators(basis, own, {indicator.title: value for indicator, value in own.items()})
+    return Indicators(basis, own, {indicator.key: value for indicator, value in own.items()})
 
 
 def outliers(assessment: Assessment, peers: list[Assessment]) -> list[Finding]:
@@ -151,33 +163,55 @@ def outliers(assessment: Assessment, peers: list[Assessment]) -> list[Finding]:
 
 
 def _outliers(subject: Indicators, peers: list[Indicators]) -> list[Finding]:
-    alike = [peer.by_title for peer in peers if peer.basis == subject.basis]
+    alike = [peer.by_key for peer in peers if peer.basis == subject.basis]
     worst: dict[str, tuple[float, Finding]] = {}
     for indicator, value in subject.own.items():
-        others = [peer[indicator.title] for peer in alike if indicator.title in peer]
+        others = [peer[indicator.key] for peer in alike if indicator.key in peer]
         if len(others) < FEWEST_PEERS:
             continue
         low, median, high = quantiles(others, method="inclusive")
         margin, distance = FENCE * (high - low), abs(value - median)
         if low - margin <= value <= high + margin or distance <= LEAST_DISTANCE * median:
             continue
-        own, typical, least, most = (
-            significant(Decimal(str(n)), 3) for n in (value, median, min(others), max(others))
-        )
-        reason = (
-            f"{own} {indicator.unit} is far {'above' if value > median else 'below'} the median of "
-            f"{len(others)} other Parties, {typical}. They range from {least} to {most}."
-        )
         if distance > worst.get(indicator.kind, (0, None))[0]:
+            reason = _far_from(others, median, value, indicator.unit)
             worst[indicator.kind] = distance, Finding(indicator.title, reason, indicator.address)
-    return [finding for _, finding in worst.values()]
+    return [finding for _distance, finding in worst.values()]
+
+
+def _far_from(others: list[float], median: float, value: float, unit: str) -> str:
+    own, typical, least, most = (
+        significant(Decimal(str(n)), 3) for n in (value, median, min(others), max(others))
+    )
+    parts = {"value": f"{own} {unit}".strip(), "median": typical, "least": least, "most": most}
+    if value > median:
+        return ngettext(
+            "{value} is far above the median of {count} other Party, {median}. "
+            "The range is from {least} to {most}.",
+            "{value} is far above the median of {count} other Parties, {median}. "
+            "They range from {least} to {most}.",
+            len(others),
+            **parts,
+        )
+    return ngettext(
+        "{value} is far below the median of {count} other Party, {median}. "
+        "The range is from {least} to {most}.",
+        "{value} is far below the median of {count} other Parties, {median}. "
+        "They range from {least} to {most}.",
+        len(others),
+        **parts,
+    )
 
 
 def _against_default(question: Question, value: Decimal) -> str:
-    stated = f"{exact(value)} {question.unit}"
+    stated = f"{exact(value)} {conventions.unit(question.unit)}"
     if question.shown_default is None:
-        return f"{stated}, where none is published"
-    against = f"{stated} against a default of {exact(question.shown_default)}"
+        return _("{value}, where no default is published", value=stated)
+    against = _(
+        "{value} against a default of {default}",
+        value=stated,
+        default=exact(question.shown_default),
+    )
     if not question.default or question.unit == "%":
         return against
     change = 100 * (value / question.default - 1)
@@ -190,13 +224,15 @@ def own_costs(assessment: Assessment) -> Iterator[Finding]:
         code = combination.code
         own = [a for name in COST_ANSWERS if (a := Address(name, code)) in answers.numbers]
         parts = [
-            f"{question.subject} {_against_default(question, answers.numbers[question.address])}"
+            f"{question.subject}, {_against_default(question, answers.numbers[question.address])}"
             for question in map(questionnaire.questions.__getitem__, own)
         ]
         if parts:
             title = f"{code} · {questionnaire.sector.name_of(combination)}"
             justification = answers.texts.get(Address(Field.JUSTIFICATION, code), "")
-            yield Finding(title, f"Own {'; '.join(parts)}.", own[0], justification)
+            yield Finding(
+                title, _("Own figures: {figures}.", figures="; ".join(parts)), own[0], justification
+            )
 
 
 def _comments(assessment: Assessment) -> Iterator[Finding]:
@@ -205,8 +241,8 @@ def _comments(assessment: Assessment) -> Iterator[Finding]:
         address = Address(Field.METHOD_COMMENT, code)
         validated = texts.get(Address(Field.VERDICT, code)) == Verdict.VALIDATED
         if address in texts:
-            reason = "Validated, with a comment." if validated else "The Party comments."
-            yield Finding(title, reason, address, texts[address])
+            reason = _("Validated, with a comment.") if validated else _("The Party comments.")
+            yield Finding(_(title), reason, address, texts[address])
 
 
 def _departures(assessment: Assessment) -> Iterator[Finding]:
@@ -221,12 +257,26 @@ def _departures(assessment: Assessment) -> Iterator[Finding]:
             rows.setdefault(address[:2], []).append((question, value))
     for cells in rows.values():
         first = cells[0][0]
-        title = f"{first.place.removesuffix(f', {first.address.year}')}, {first.subject}"
         if first.address.year:
+            title = f"{_row_of(first.address)}, {first.subject}"
             reason = "; ".join(
-                f"{q.address.year}: {exact(value)} % for {exact(q.default or Decimal(0))}"
-                for q, value in cells
+                _(
+                    "{year}: {value} % instead of {default}",
+                    year=question.address.year,
+                    value=exact(value),
+                    default=exact(question.default or Decimal(0)),
+                )
+                for question, value in cells
             )
         else:
-            reason = _against_default(*cells[0])
+            title, reason = first.label, _against_default(*cells[0])
         yield Finding(title, f"{reason}.", first.address)
+
+
+def _row_of(address: Address) -> str:
+    """Among the cells that have a year, only CIs of activity and applicabilities have a default."""
+    if address.field == Field.ACTIVITY_CI:
+        return _("Installation {code}", code=address.code)
+    if address.field == Field.APPLICABILITY:
+        return _("Combination {code}", code=address.code)
+    return _("Aggregated {code}", code=address.code)

@@ -24,7 +24,7 @@ class Opinion:
 def gather(round_sector: RoundSector) -> list[Opinion]:
     """Drafts count too: comments on the method are due long before the figures."""
     related = ("participation__party", "latest_version__sector", "latest_version__results")
-    submissions = round_sector.submissions.select_related(*related).order_by("participation__party")
+    submissions = round_sector.submissions.select_related(*related)
     found = []
     for submission in submissions:
         latest = submission.latest_version
@@ -49,4 +49,4 @@ def gather(round_sector: RoundSector) -> list[Opinion]:
         )
         if own_costs or remarks or any(map(any, verdicts)):
             found.append(Opinion(dossier, verdicts, own_costs, remarks, is_late))
-    return found
+    return sorted(found, key=lambda opinion: str(opinion.dossier.party))

@@ -3,6 +3,7 @@
 import logging
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -10,11 +11,12 @@ from django.utils import timezone
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import N_, _
 from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import travels
 from questionnaires.method.terms import METHOD
 from questionnaires.models import Event, NotationKey, Status, Version
-from questionnaires.services import closing, dossiers, drafts, notices, results
+from questionnaires.services import closing, dossiers, drafts, notes, notices, results
 from questionnaires.services.dossiers import Dossier
 
 logger = logging.getLogger("egtei.workflow")
@@ -43,6 +45,12 @@ MOVES = {
     Move.RETURN: Rule((Status.SUBMITTED,), Status.RETURNED, Event.Kind.RETURNED, True),
     Move.REVISE: Rule((Status.ACCEPTED,), Status.DRAFT, Event.Kind.REVISED),
 }
+_DONE_ALREADY: dict[str, str] = {
+    Version.Outcome.PENDING: N_("Nothing more was done: version {number} has been submitted."),
+    Version.Outcome.ACCEPTED: N_("Nothing more was done: version {number} has been accepted."),
+    Version.Outcome.RETURNED: N_("Nothing more was done: version {number} has been returned."),
+    Version.Outcome.WITHDRAWN: N_("Nothing more was done: version {number} has been withdrawn."),
+}
 
 
 class AlreadySubmittedError(RefusedError):
@@ -60,9 +68,11 @@ def submit(
     dossier = _begin(Move.SUBMIT, dossier, by)
     draft = dossier.draft
     if draft.fingerprint != checked:
-        raise RefusedError("The answers changed after you opened this page. Check them again.")
+        raise RefusedError(_("The answers changed after you opened this page. Check them again."))
     if errors := draft.assessment.errors:
-        raise RefusedError(f"The answers cannot be submitted yet. {errors[0].message}")
+        raise RefusedError(
+            _("The answers cannot be submitted yet. {error}", error=errors[0].message)
+        )
     answers = {address.key: text for address, text in draft.texts.items() if travels(address)}
     marked = was_confidential(dossier) if confidential is None else confidential
     dossier.submission.is_confidential = False
@@ -84,7 +94,7 @@ def declare(*, dossier: Dossier, by: User, key: str, reason: str) -> Version:
     """Submit a notation key in place of figures. The draft keeps what it holds."""
     dossier = _begin(Move.SUBMIT, dossier, by)
     if key not in NotationKey.values or not reason.strip():
-        raise RefusedError("Choose what applies, and give the reason.")
+        raise RefusedError(_("Choose what applies, and give the reason."))
     return _freeze(dossier, by, {}, key, storable(reason))
 
 
@@ -100,18 +110,28 @@ def accept(*, dossier: Dossier, by: User, number: int, note: str = "") -> None:
     dossier = _begin(Move.ACCEPT, dossier, by, number)
     version = _close(dossier, by, Version.Outcome.ACCEPTED, note)
     dossier.submission.accepted_version, dossier.submission.is_reopened = version, False
-    _finish(Move.ACCEPT, dossier, by, number, version.decision_note)
-    notices.tell_party(dossier, f"version {number} is accepted", "decision", version=version)
+    _finish(Move.ACCEPT, dossier, by, number, note=version.decision_note)
+    notices.tell_party(
+        dossier,
+        lambda: _("version {number} is accepted", number=number),
+        "decision",
+        version=version,
+    )
 
 
 @transaction.atomic
 def return_to_party(*, dossier: Dossier, by: User, number: int, note: str) -> None:
     dossier = _begin(Move.RETURN, dossier, by, number)
     if not note.strip():
-        raise RefusedError("Say why you return it, so that the expert knows what to change.")
+        raise RefusedError(_("Say why you return it, so that the expert knows what to change."))
     version = _close(dossier, by, Version.Outcome.RETURNED, note)
-    _finish(Move.RETURN, dossier, by, number, version.decision_note)
-    notices.tell_party(dossier, f"version {number} is returned", "decision", version=version)
+    _finish(Move.RETURN, dossier, by, number, note=version.decision_note)
+    notices.tell_party(
+        dossier,
+        lambda: _("version {number} is returned", number=number),
+        "decision",
+        version=version,
+    )
 
 
 @transaction.atomic
@@ -124,7 +144,9 @@ def take_back(*, dossier: Dossier, by: User, number: int, reason: str) -> None:
     dossier, reason = dossiers.lock(dossier, by), closing.required(reason)
     submission, version = dossier.submission, dossier.submission.accepted_version
     if version is None or version.number != number:
-        raise RefusedError(f"Nothing was done: version {number} is not the accepted one.")
+        raise RefusedError(
+            _("Nothing was done: version {number} is not the accepted one.", number=number)
+        )
     if submission.status == Status.ACCEPTED:
         submission.status, version.outcome = Status.SUBMITTED, Version.Outcome.PENDING
         version.decided_by, version.decided_at, version.decision_note = None, None, ""
@@ -137,9 +159,12 @@ def take_back(*, dossier: Dossier, by: User, number: int, reason: str) -> None:
     ).first()
     submission.save()
     dossiers.record(dossier, Event.Kind.TAKEN_BACK, by, version_number=number, note=reason)
-    act = f"taken back its acceptance of version {number}"
     notices.tell_party(
-        dossier, f"version {number} is no longer accepted", "notice", act=act, reason=reason
+        dossier,
+        lambda: _("version {number} is no longer accepted", number=number),
+        "notice",
+        taken_back=number,
+        reason=reason,
     )
 
 
@@ -157,23 +182,26 @@ def _begin(move: Move, dossier: Dossier, by: User, number: int | None = None) ->
     status, latest = dossier.submission.status, dossier.submission.latest_version
     if latest and number not in (None, latest.number):
         raise RefusedError(
-            f"Nothing was done: you were looking at version {number}, and the latest is now "
-            f"version {latest.number}."
+            _(
+                "Nothing was done: you were looking at version {seen}, and the latest is now "
+                "version {latest}.",
+                seen=number,
+                latest=latest.number,
+            )
         )
     if status in rule.sources:
         return dossier
     if latest is None:
-        raise RefusedError("Nothing was done: this questionnaire has not been submitted.")
-    outcome = latest.get_outcome_display().lower()
+        raise RefusedError(_("Nothing was done: this questionnaire has not been submitted."))
     kind = AlreadySubmittedError if move is Move.SUBMIT else RefusedError
-    raise kind(f"Nothing more was done: version {latest.number} has been {outcome}.")
+    raise kind(_(_DONE_ALREADY[latest.outcome], number=latest.number))
 
 
-def _finish(move: Move, dossier: Dossier, by: User, number: int, note: str = "") -> None:
+def _finish(move: Move, dossier: Dossier, by: User, number: int, **note: Any) -> None:
     rule = MOVES[move]
     dossier.submission.status = rule.target
     dossier.submission.save()
-    dossiers.record(dossier, rule.event, by, version_number=number, note=note)
+    dossiers.record(dossier, rule.event, by, version_number=number, **note)
     place = (dossier.round.pk, dossier.party.code, dossier.round_sector.slug)
     transaction.on_commit(
         lambda: logger.info("%s: %s version %s of round %s, %s, %s", by.email, move, number, *place)
@@ -207,10 +235,15 @@ def _freeze(
         is_confidential=is_confidential,
     )
     submission.latest_version, submission.known_edition = version, version.sector
-    declared = f"{version.get_notation_key_display()}: {reason}" if key else ""
-    _finish(Move.SUBMIT, dossier, by, version.number, declared)
+    note = notes.stored(notes.declared(key, reason)) if key else {}
+    _finish(Move.SUBMIT, dossier, by, version.number, **note)
     for tell in (notices.tell_party, notices.tell_secretariat):
-        tell(dossier, f"version {version.number} is submitted", "submitted", version=version)
+        tell(
+            dossier,
+            lambda: _("version {number} is submitted", number=version.number),
+            "submitted",
+            version=version,
+        )
     return version
 
 

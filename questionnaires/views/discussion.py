@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.forms.workflow import MeasureRequestForm, ReplyForm, ThreadForm
 from questionnaires.models import MeasureRequest, Round, Thread
 from questionnaires.services import comments, dossiers
@@ -58,7 +59,7 @@ def ask_for_measure(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         with refusal_as_message(request):
             comments.request_measure(dossier=dossier, by=request.user, **form.cleaned_data)
             messages.success(
-                request, "The secretariat has your request. Its answer will appear here."
+                request, _("The secretariat has your request. Its answer will appear here.")
             )
             return redirect(dossier.url("ask_for_measure"))
     asked = MeasureRequest.objects.filter(submission=dossier.submission.pk or 0)
@@ -88,7 +89,7 @@ def measure_requests(request: SignedInRequest, round_id: int) -> HttpResponse:
             comments.answer_request(
                 by=request.user, request=found, answer=form.cleaned_data["text"]
             )
-            messages.success(request, "Your answer is recorded.")
+            messages.success(request, _("Your answer is recorded."))
             return redirect("measure_requests", round_id)
     rows = [
         (

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.language import _
 from questionnaires.exchange.outcomes import MEASURES, NO_RATIO, PARTIAL_MARK, cell_text
 from questionnaires.method.display import rounded
 from questionnaires.method.maybe import difference
@@ -47,7 +48,9 @@ def restore(request: SignedInRequest, dossier: Dossier, event_id: int) -> HttpRe
                 dossier=dossier, by=request.user, event=event, checked=checked
             ):
                 done_with_undo(
-                    request, dossier, f"The earlier answers are back. Answers changed: {count}."
+                    request,
+                    dossier,
+                    _("The earlier answers are restored. Answers changed: {count}.", count=count),
                 )
             return redirect(dossier.url("check"))
         return redirect(request.path)
@@ -71,7 +74,7 @@ def undo(request: SignedInRequest, dossier: Dossier, event_id: int) -> HttpRespo
     event = get_object_or_404(history.events(dossier), pk=event_id)
     with refusal_as_message(request):
         count = restoring.undo(dossier=dossier, by=request.user, event=event)
-        messages.success(request, f"That is undone. Answers changed back: {count}.")
+        messages.success(request, _("That is undone. Answers changed back: {count}.", count=count))
     return redirect(back_to(request, dossier, dossier.path))
 
 
@@ -79,7 +82,7 @@ def undo(request: SignedInRequest, dossier: Dossier, event_id: int) -> HttpRespo
 def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     choices = {str(version.number): Snapshot.of(version).label for version in dossier.versions}
     if dossier.submission.is_editable or not choices:
-        choices = {"draft": "Draft", **choices}
+        choices = {"draft": _("Draft"), **choices}
     names = list(choices)
     chosen = (
         request.GET.get("old") or names[min(1, len(names) - 1)],
@@ -96,7 +99,7 @@ def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         new=new,
         changes=history.differences(old, new),
         effects=_effects(old, new),
-        footings=dict.fromkeys(s.questionnaire.footing for s in (old, new)),
+        footings=list(dict.fromkeys(s.questionnaire.footing for s in (old, new))),
     )
 
 

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.forms.workflow import AmendForm, DeclarationForm, VersionForm
 from questionnaires.services import closing, workflow
 from questionnaires.services.dossiers import Dossier
@@ -52,9 +53,9 @@ def reopen(request: SignedInRequest, dossier: Dossier, move: workflow.Move) -> H
     act, done = {
         workflow.Move.WITHDRAW: (
             workflow.withdraw,
-            "The version is withdrawn. You can change the draft again.",
+            _("The version is withdrawn. You can change the draft again."),
         ),
-        workflow.Move.REVISE: (workflow.revise, "The draft is open again."),
+        workflow.Move.REVISE: (workflow.revise, _("The draft is open again.")),
     }[move]
     if form.is_valid():
         with refusal_as_message(request):
@@ -85,7 +86,7 @@ def amend(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     form, by = AmendForm(request.POST), request.user
     with refusal_as_message(request):
         if not form.is_valid():
-            raise RefusedError("Nothing was done. Keep the reason within 5 000 characters.")
+            raise RefusedError(_("Nothing was done. Keep the reason within 5 000 characters."))
         act, reason, number = (form.cleaned_data[name] for name in ("act", "reason", "number"))
         if act == "take_back":
             workflow.take_back(dossier=dossier, by=by, number=number or 0, reason=reason)
@@ -93,5 +94,5 @@ def amend(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
             closing.reopen_one(dossier=dossier, by=by, reason=reason)
         else:
             closing.close_one(dossier=dossier, by=by)
-        messages.success(request, AmendForm.DONE[act])
+        messages.success(request, _(AmendForm.DONE[act]))
     return redirect(dossier.path)

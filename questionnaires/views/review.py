@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.forms.workflow import DecisionForm, ThreadForm
 from questionnaires.models import Round
 from questionnaires.services import comments, dossiers, history, plausibility, queue, workflow
@@ -35,7 +36,10 @@ def review(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
             messages.error(request, str(refusal))
             dossier = dossiers.fetch(dossier.round_sector, dossier.party)
         else:
-            messages.success(request, f"{dossier}: {'accepted' if accepts else 'returned'}.")
+            if accepts:
+                messages.success(request, _("{questionnaire}: accepted.", questionnaire=dossier))
+            else:
+                messages.success(request, _("{questionnaire}: returned.", questionnaire=dossier))
             later = _next(request, dossier) if _ORDER in request.session else None
             return redirect(later.url("review")) if later else redirect("board", dossier.round.pk)
     elif note_errors := posted.errors.get("note"):
@@ -79,8 +83,8 @@ def waiting(request: SignedInRequest, round_id: int) -> HttpResponse:
     items = queue.waiting(round_, request.user)
     request.session[_ORDER] = [item.dossier.submission.pk for item in items]
     groups = [
-        ("Needs a look", [item for item in items if item.first]),
-        ("Nothing stands out", [item for item in items if not item.first]),
+        (_("To check"), [item for item in items if item.first]),
+        (_("Nothing unusual"), [item for item in items if not item.first]),
     ]
     return render(
         request, "rounds/queue.html", {"round": round_, "groups": [g for g in groups if g[1]]}
