@@ -65,7 +65,7 @@ def test_a_stricter_rule_drops_nobody(site, stricter_rule):
     assert total(site, "emissions") == pytest.approx(PAINTS_2020["emissions"])
     assert "withheld" not in page(site, "FR/paints/results/")
     assert "The blocks of the cost curve" in page(site, "curve/")
-    assert "It keeps its figures" in page(site, "recalculation/")
+    assert "This version keeps its figures" in page(site, "recalculation/")
     chosen = Version.objects.values_list("pk", flat=True)
     assert recalculation.recalculate(by=site.secretariat, round_=site.round, versions=chosen) == 0
 

@@ -20,7 +20,7 @@ def test_outliers_are_found_against_other_parties_with_their_reason(site):
     assert list(found) == [
         "Wages, price",
         "Implied emission factor in 2000",
-        "Trend of activity: 2020",
+        "Trend of activity: 2020 divided by 2000",
     ]
     assert found["Wages, price"] == (
         "80 €/h is far above the median of 4 other Parties, 25.5. They range from 24 to 27."

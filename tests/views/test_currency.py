@@ -142,7 +142,7 @@ def test_an_earlier_state_comes_back_in_todays_money(priced):
     choose(priced, "PLN", "4")
     priced.change_round(terms=DOCUMENT_TERMS)
     act = {"dossier": priced.dossier(), "by": priced.expert, "event": event}
-    with pytest.raises(RefusedError, match="money of the answers has changed"):
+    with pytest.raises(RefusedError, match="or the price year has changed"):
         restoring.undo(**act)
     restoring.restore(**act, checked=priced.dossier().draft.fingerprint)
     assert float(priced.answers()["price-wages"]) == pytest.approx(40 * 4 / 1.659)
@@ -156,7 +156,7 @@ def test_answers_from_an_earlier_round_are_converted(site):
     before = cost(site)
     site.round = site.open_round("Second round", terms=TERMS_2024)
     page = client_of(site.expert).post(site.url("start_from_earlier"), follow=True)
-    assert "converted to euros of 2024: they are multiplied by 0.41475" in text_of(page)
+    assert "converted to EUR of 2024: they are multiplied by 0.41475" in text_of(page)
     assert float(site.answers()["price-wages"]) == 41.475
     assert cost(site) == pytest.approx(before * 1.659)
 

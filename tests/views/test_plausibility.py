@@ -100,7 +100,7 @@ def test_the_queue_puts_it_first_from_the_last_round_alone(site):
         site.submit(party=party)
     desk, address = client_of(site.secretariat), f"/rounds/{site.round.pk}/queue/"
     groups = dict(desk.get(address).context["groups"])
-    [sweden], plain = groups["Needs a look"], groups["Nothing stands out"]
+    [sweden], plain = groups["To check"], groups["Nothing unusual"]
     assert (sweden.first.reason[:11], sweden.first.reason[-15:]) == (
         "Activity in",
         "in First round.",
