@@ -112,7 +112,7 @@ def test_a_round_from_invitation_to_export(site, visit):
     desk.get_by_label("Comment", exact=False).last.fill("Is this the price of new solvent?")
     press(desk, "Send the comment")
     desk.get_by_label("Message to the Party").fill("Please check the price.")
-    press(desk, "Return it")
+    press(desk, "Return this version")
 
     follow(expert, "Back to all questionnaires")
     follow(expert, "See what to change")
