@@ -6,6 +6,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.language import _
 from questionnaires.exchange.entry import Lens
 from questionnaires.forms.annotations import annotate
 from questionnaires.forms.grid import GridView
@@ -17,6 +18,7 @@ from questionnaires.services import (
     dossiers,
     drafts,
     history,
+    notes,
     plausibility,
     restoring,
     workflow,
@@ -61,11 +63,12 @@ def start_from_earlier(request: SignedInRequest, dossier: Dossier) -> HttpRespon
         count = drafts.start_from_last_accepted(dossier=dossier, by=request.user)
         dossier = dossiers.fetch(dossier.round_sector, dossier.party)
         copied = restoring.last_act(dossier, request.user) if count else None
-        origin = f" They are from {copied.note.rstrip('.')}." if copied else ""
-        messages.success(
-            request,
-            f"Answers copied: {count}.{origin} Bring them up to date, and add the new years.",
-        )
+        news = [_("Answers copied: {count}.", count=count)]
+        if copied:
+            # Translators: {origin} is a round's name and a version, and ends in a full stop.
+            news.append(_("Source: {origin}", origin=notes.shown(copied)))
+        news.append(_("Bring them up to date, and add the new years."))
+        messages.success(request, " ".join(news))
     return redirect(dossier.path)
 
 

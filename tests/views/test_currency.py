@@ -61,7 +61,8 @@ def test_the_banks_annual_rates():
 def test_converting_leaves_the_results_of_every_sector(priced):
     before = cost(priced), cost(priced, "polystyrene")
     assert (
-        "France now answers in PLN of 2024, at 4.3058 for one euro. Amounts converted: 2."
+        "France: the answers are now in PLN of 2024, at 4.3058 for one euro. "
+        "Amounts converted: 2."
         in choose(priced, "PLN")
     )
     assert priced.answers("polystyrene")["investment-01.00.01"] == "2152900"
@@ -84,7 +85,7 @@ def test_the_numbers_can_be_kept(priced):
         (("UAH", "0.023"), "Enter how many UAH make one euro"),
         (("PLN", "43"), "far from the year's rate"),
         (("EUR", "4.3"), "Euros need no rate"),
-        (("PLN", "", ""), "Say what becomes of the amounts"),
+        (("PLN", "", ""), "Choose what to do with the amounts"),
     ],
 )
 def test_a_wrong_choice_changes_nothing(priced, choice, message):
