@@ -138,10 +138,11 @@ def _page(
         "conflicts": [
             (
                 history.describe(questionnaire, c.address, "", ""),
-                lens.shown(c.address),
-                typed[c.address],
+                choices.get(c.theirs) or lens.shown(c.address),
+                choices.get(c.mine) or typed[c.address],
             )
             for c in conflicts
+            for choices in [questionnaire.questions[c.address].choices]
         ],
         "effect": effect(snapshot.assessment),
         "discussions": discussions,

@@ -16,6 +16,11 @@ export class Cell {
     return this.input.getAttribute("aria-label") ?? named.textContent.trim();
   }
 
+  /** A choice by its label, and any other text as it is. */
+  inWords(text) {
+    return this.isChoice && text ? (this.inputs.find((input) => input.value === text)?.labels[0].textContent.trim() ?? text) : text;
+  }
+
   get text() {
     return this.isChoice ? (this.inputs.find((input) => input.checked)?.value ?? "") : this.input.value;
   }

@@ -73,7 +73,7 @@ function showConflicts(saver) {
     return element(
       "div",
       { className: "notice error" },
-      element("p", {}, conflict({ place: cell.label, theirs: shown, mine: text })),
+      element("p", {}, conflict({ place: cell.label, theirs: cell.inWords(shown), mine: cell.inWords(text) })),
       element("div", { className: "buttons" }, button(gettext("Use mine"), choose(true)), button(gettext("Keep theirs"), choose(false))),
     );
   });

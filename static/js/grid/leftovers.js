@@ -34,8 +34,8 @@ export async function deliverLeftovers(place) {
   }
 }
 
-function described({ label: place, text }) {
-  return text ? gettext("{place}: “{text}”", { place, text }) : gettext("{place}: an empty cell", { place });
+function described({ label: place, text, words = text }) {
+  return words ? gettext("{place}: “{text}”", { place, text: words }) : gettext("{place}: an empty cell", { place });
 }
 
 function listing(records, reason) {
