@@ -83,7 +83,7 @@ def price_year(year: int, factor: Decimal) -> Part:
 
 
 def recalculated(measure: str, year: int, old: Figure, new: Figure) -> Part:
-    sides = [
+    sides: list[Part] = [
         {"missing": value}
         if isinstance(value, str)
         else {"value": plain(value), "partial": partial}

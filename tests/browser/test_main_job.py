@@ -107,7 +107,7 @@ def test_a_round_from_invitation_to_export(site, visit):
     follow(desk, "Board")
     follow(desk, "review version 1")
     expect(desk.locator(".findings").last).to_contain_text("4 €/kg against a default of 1")
-    desk.get_by_text("Write to Portugal").click()
+    desk.get_by_text("Write to the Party").click()
     desk.get_by_label("About").select_option("price-recovered_solvent")
     desk.get_by_label("Comment", exact=False).last.fill("Is this the price of new solvent?")
     press(desk, "Send the comment")
