@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Annotated, Literal, Protocol
 
-from pydantic import Field, StrictInt, StringConstraints
+from pydantic import Field, StrictInt, StringConstraints, field_validator
 
 from egtei_site.language import ENGLISH, current
 from sectors.figures import Cost, Figure, Frozen, Name, NotNegative, Percentage, Prose, Weight
@@ -170,6 +170,12 @@ class SectorDefinition(Frozen):
     handbook: Handbook = Handbook()
     # By language, and then by the English text.
     translations: dict[Literal["fr", "ru"], dict[Prose, Prose]] = {}
+
+    @field_validator("translations")
+    @classmethod
+    def _in_order(cls, given: dict[str, dict[str, str]]) -> dict[str, dict[str, str]]:
+        """PostgreSQL keeps no order of keys, and an edition must be the same wherever it was."""
+        return {code: dict(sorted(given[code].items())) for code in sorted(given) if given[code]}
 
     def in_language(self) -> "SectorDefinition":
         """With its texts in the current language. Only for display: store and send `original`."""

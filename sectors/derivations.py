@@ -1,4 +1,4 @@
-"""Works out a handbook's derivations, and which combinations meet its regulation."""
+"""Calculates a handbook's derivations, and which combinations meet its regulation."""
 
 import ast
 import operator
@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from egtei_site.language import N_
 from sectors.definition import Combination, Installation, SectorDefinition
+from sectors.faults import fault
 from sectors.figures import Cost, Figure
 from sectors.handbook import Derivation, Limit
 
@@ -20,13 +22,20 @@ _OPERATORS: dict[type[ast.AST], tuple[str, int, Callable[[Decimal, Decimal], Dec
     ast.Div: (" / ", 2, operator.truediv),
     ast.Pow: ("^", 3, operator.pow),
 }
-_UNWORKABLE = "it cannot be worked out; check its signs, divisors and straight quotation marks"
+_UNWORKABLE = N_(
+    "{place}: it cannot be calculated; check its signs, divisors and straight quotation marks"
+)
 _ATOM = 4
 _LARGEST = Decimal("1e18")
 
 
 class DerivationError(Exception):
-    pass
+    """Its one argument is a `Fault`."""
+
+
+class _UnknownTermError(Exception):
+    def __init__(self, message: str, **parts: str) -> None:
+        self.message, self.parts = message, parts
 
 
 @dataclass(frozen=True)
@@ -56,12 +65,14 @@ def derive(sector: SectorDefinition) -> list[Derived]:
     earlier: dict[str, Decimal] = {}
     found = []
     for derivation in sector.handbook.derivations:
+        place = f"handbook.derivations[{derivation.title}]"
         try:
             tree = ast.parse(derivation.formula.strip(), mode="eval").body
-            value, working, _ = _evaluate(tree, sector, earlier)
+            value, working, _rank = _evaluate(tree, sector, earlier)
+        except _UnknownTermError as error:
+            raise DerivationError(fault(place, error.message, **error.parts)) from error
         except (SyntaxError, ArithmeticError, ValueError, RecursionError, MemoryError) as error:
-            why = str(error) if type(error) is ValueError else _UNWORKABLE
-            raise DerivationError(f"handbook.derivations[{derivation.title}]: {why}") from error
+            raise DerivationError(fault(place, _UNWORKABLE)) from error
         earlier[derivation.key] = value
         found.append(Derived(derivation, working, value))
     return found
@@ -112,7 +123,10 @@ def _evaluate(
         case ast.Call(ast.Name(name), [ast.Constant(str(code))], []):
             value = _figure(sector, name, code)
         case _:
-            raise ValueError(f"“{ast.unparse(node)}” is no number, earlier key or figure")
+            raise _UnknownTermError(
+                N_("{place}: “{term}” is not a number, an earlier key or a figure"),
+                term=ast.unparse(node),
+            )
     return _bounded(value), [value], _ATOM
 
 
@@ -126,5 +140,7 @@ def _figure(sector: SectorDefinition, name: str, code: str) -> Decimal:
     parts: list[Installation | Combination] = [*sector.installations, *sector.combinations]
     figure = next((dict(part).get(name) for part in parts if part.code == code), None)
     if not isinstance(figure, Figure | Cost) or figure.value is None:
-        raise ValueError(f"the sector has no figure {name} for {code}")
+        raise _UnknownTermError(
+            N_("{place}: the sector has no figure {key} for {code}"), key=name, code=code
+        )
     return figure.value

@@ -7,29 +7,115 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
+from egtei_site.language import ENGLISH, LANGUAGES, N_, _, conventions, speaking
+from sectors import pollutants
 from sectors.definition import SectorDefinition
+from sectors.faults import Fault, fault
 from sectors.figures import Cost, Figure, Weight
+from sectors.prices import COUNTRY_PRICES
 
-_SINGULAR = {
-    "installations": "Installation",
-    "primary_measures": "Primary measure",
-    "secondary_measures": "Secondary measure",
-    "combinations": "Combination",
-    "prices": "Price",
+_ENTRIES = {
+    "installations": N_("Installation {code}"),
+    "primary_measures": N_("Primary measure {code}"),
+    "secondary_measures": N_("Secondary measure {code}"),
+    "combinations": N_("Combination {code}"),
+    "prices": N_("Price {code}"),
 }
-_IN_WORDS = {
-    "ci": "CI",
-    "cost_cis": "CIs of costs",
-    "unabated_ef": "unabated emission factors",
-    "unabated_ef_band": "allowed band of the unabated factors",
-    "tables": "table numbers",
-    "savings_price": "price of what is recovered",
-    "recovered": "share recovered",
-    "weights": "part of the variable cost",
-    "classification": "codes",
-    "gains_activity": "GAINS activity",
+# The keys at the top of a file. Their names begin a label.
+_PARTS = {
+    "format": N_("Format"),
+    "slug": N_("Short name"),
+    "edition": N_("Edition"),
+    "name": N_("Name"),
+    "pollutant": N_("Pollutant"),
+    "document": N_("Document"),
+    "price_year": N_("Price year"),
+    "classification": N_("Codes"),
+    "activity": N_("Activity"),
+    "tables": N_("Table numbers"),
+    "unabated_ef_band": N_("Allowed band of the unabated factors"),
+    "cost_cis": N_("CIs of costs"),
+    "prices": N_("Prices"),
+    "savings_price": N_("Price of what is recovered"),
+    "installations": N_("Installations"),
+    "primary_measures": N_("Primary measures"),
+    "secondary_measures": N_("Secondary measures"),
+    "combinations": N_("Combinations"),
+    "handbook": N_("Handbook"),
+    "translations": N_("Translations"),
+}
+# The keys below them. Their names follow a comma.
+_KEYS = {
     **{name: name.upper() for name in ("snap", "nfr", "gains", "rains")},
+    "activity": N_("activity"),
+    "activity_unit": N_("unit of activity"),
+    "above": N_("lowest solvent input"),
+    "aggregated_rates": N_("aggregated rates"),
+    "applicability": N_("applicability"),
+    "capacity": N_("capacity"),
+    "caveat": N_("caution"),
+    "ci": N_("CI"),
+    "code": N_("code"),
+    "costs": N_("costs"),
+    "country_prices": N_("country prices"),
+    "default": N_("default price"),
+    "derivations": N_("derivation"),
+    "description": N_("description"),
+    "efficiency": N_("efficiency"),
+    "emission_factor": N_("emission factor"),
+    "emission_factor_unit": N_("unit of the emission factors"),
+    "emission_sources": N_("sources of emissions"),
+    "emissions": N_("emissions"),
+    "errata": N_("correction"),
+    "exclusions": N_("exclusions"),
+    "fixed_cost": N_("fixed cost"),
+    "formula": N_("formula"),
+    "fugitive": N_("fugitive emissions"),
+    "gains_activity": N_("GAINS activity"),
+    "holds": N_("correct text"),
+    "investment": N_("investment"),
+    "key": N_("key"),
+    "lifetime": N_("lifetime"),
+    "limits": N_("limit"),
+    "name": N_("name"),
+    "note": N_("note"),
+    "options": N_("option"),
+    "party": N_("Party"),
+    "printed": N_("printed text"),
+    "process": N_("process"),
+    "product_mix": N_("product mix"),
+    "published": N_("published figure"),
+    "quality": N_("quality"),
+    "rates": N_("rates"),
+    "reason": N_("reason"),
+    "recovered": N_("share recovered"),
+    "references": N_("references"),
+    "regions": N_("region"),
+    "regulation": N_("regulation"),
+    "rounded_to": N_("rounding step"),
+    "savings": N_("savings"),
+    "scope": N_("scope"),
+    "sector_prices": N_("sector prices"),
+    "share": N_("share"),
+    "share_of_solvent_input": N_("share of solvent input"),
+    "solvent_content": N_("solvent content"),
+    "source": N_("source"),
+    "summary": N_("summary"),
+    "technical_efficiency": N_("technical efficiency"),
+    "title": N_("title"),
+    "topic": N_("topic"),
+    "total": N_("total emissions"),
+    "unabated_ef": N_("unabated emission factors"),
+    "unit": N_("unit"),
+    "unit_cost": N_("unit cost"),
+    "value": N_("value"),
+    "variable_cost": N_("variable cost"),
+    "waste_gas": N_("waste gas"),
+    "weights": N_("part of the variable cost"),
+    "year": N_("year"),
+    "years": N_("year"),
 }
+_COUNTRY_PRICES = {price.code: price.name for price in COUNTRY_PRICES}
 _NAMING_KEYS = ("code", "title", "name", "printed", "year", "above")
 
 
@@ -39,33 +125,66 @@ class Difference(NamedTuple):
     new: str
 
 
+class _Leaf(NamedTuple):
+    original: str  # in English, for comparing
+    label: str
+    shown: str
+
+
 def between(old: SectorDefinition | None, new: SectorDefinition) -> list[Difference]:
+    """Compares the originals, and shows the texts of the sectors as they are given."""
     before, after = _flat(old) if old else {}, _flat(new)
-    return [
-        Difference(label, before.get(label, ""), after.get(label, ""))
-        for label in after | before
-        if before.get(label, "") != after.get(label, "")
-    ]
+    found, nothing = [], _Leaf("", "", "")
+    for key in after | before:
+        was, now = before.get(key, nothing), after.get(key, nothing)
+        if was.original != now.original:
+            # Two texts may have one translation, which would hide the change.
+            texts = (
+                (was.original, now.original) if was.shown == now.shown else (was.shown, now.shown)
+            )
+            found.append(Difference(now.label or was.label, *texts))
+    return found
 
 
-def _flat(sector: SectorDefinition) -> dict[str, str]:
-    found: dict[str, str] = {}
+def _flat(sector: SectorDefinition) -> dict[str, _Leaf]:
+    """By the English label."""
+    with speaking(ENGLISH):
+        originals = list(_all_leaves(sector.original))
+    found: dict[str, _Leaf] = {}
+    for (key, original), (label, shown) in zip(originals, _all_leaves(sector), strict=True):
+        if known := found.get(key):
+            original, shown = f"{known.original}; {original}", f"{known.shown}; {shown}"
+        found[key] = _Leaf(original, label, shown)
+    return found
+
+
+def _all_leaves(sector: SectorDefinition) -> Iterator[tuple[str, str]]:
     # Iterating over the sector itself would also yield whatever it has cached.
     for name in SectorDefinition.model_fields:
-        if name not in ("format", "slug", "edition"):
-            value = getattr(sector, name)
-            for label, text in _leaves(_SINGULAR.get(name, _capital(_words(name))), value):
-                found[label] = f"{found[label]}; {text}" if label in found else text
-    return found
+        value, label = getattr(sector, name), _(_PARTS[name])
+        if name in _ENTRIES:
+            for item in value:
+                yield from _leaves(_(_ENTRIES[name], code=item.code), item)
+        elif name == "translations":
+            for language, given in value.items():
+                for text, translation in given.items():
+                    yield f"{label}, {LANGUAGES[language]} · {text}", translation
+        elif name == "pollutant":
+            yield label, pollutants.shown(value)
+        elif name not in ("format", "slug", "edition"):
+            yield from _leaves(label, value)
 
 
 def _leaves(label: str, value: Any) -> Iterator[tuple[str, str]]:
     if isinstance(value, Figure | Cost | Weight):
         yield label, _figure(value)
-    elif isinstance(value, BaseModel | dict):
-        for name, item in dict(value).items():
+    elif isinstance(value, dict):
+        for code, weight in value.items():
+            yield f"{label}, {_(_COUNTRY_PRICES.get(code, '')) or code}", _figure(weight)
+    elif isinstance(value, BaseModel):
+        for name, item in value:
             if name != "code":
-                yield from _leaves(f"{label}, {_words(name)}", item)
+                yield from _leaves(f"{label}, {key_in_words(name)}", item)
     elif isinstance(value, tuple):
         for item in value:
             names = (
@@ -73,50 +192,49 @@ def _leaves(label: str, value: Any) -> Iterator[tuple[str, str]]:
                 for key in _NAMING_KEYS
                 if key in getattr(type(item), "model_fields", ())
             )
-            yield from _leaves(f"{label} {next(names, '')}".strip(), item)
+            yield from _leaves(f"{label} {_text(next(names, ''))}".strip(), item)
     elif value is not None:
-        yield label, _number(value) if isinstance(value, Decimal) else str(value)
+        yield label, _text(value)
 
 
 def _figure(figure: Figure | Cost | Weight) -> str:
-    stated = "not available" if figure.value is None else f"{_number(figure.value)} {figure.unit}"
+    unit = conventions.unit(figure.unit)
+    stated = _("not available") if figure.value is None else f"{_text(figure.value)} {unit}"
     details = (
         figure.citation,
-        "" if figure.ci is None else f"CI {_number(figure.ci)} %",
+        "" if figure.ci is None else _("CI {ci} %", ci=_text(figure.ci)),
         f"Q {figure.quality}" if figure.quality else "",
         figure.note,
     )
     return f"{stated} ({'; '.join(filter(None, details))})"
 
 
-def _number(value: Decimal) -> str:
-    return f"{value.normalize():,f}".replace(",", "\u202f")
+def _text(value: object) -> str:
+    if not isinstance(value, Decimal):
+        return str(value)
+    text = f"{value.normalize():,f}".replace(",", "\u202f")
+    # 15.125 could be read as fifteen thousand; 15.1250 cannot.
+    zero = "0" if re.fullmatch(r"-?[1-9][0-9]{0,2}\.[0-9]{3}", text) else ""
+    return text.replace(".", conventions.decimal_mark()) + zero
 
 
-def _words(name: str) -> str:
-    return _IN_WORDS.get(name) or name.replace("_", " ")
+def key_in_words(name: str) -> str:
+    """What a key within a part of a sector file is called."""
+    return _(_KEYS[name]) if name in _KEYS else name.replace("_", " ")
 
 
 def in_words(fault: str) -> str:
     """A fault of a sector file, for those who see only the editor."""
-    place, colon, problem = fault.partition(": ")
-    if not re.fullmatch(r"[a-z_]+(\[[^]]*\]|\.[a-z_]+)*", place):
+    if not isinstance(fault, Fault) or not re.fullmatch(r"\w+(\[[^]]*\]|\.\w+)*", fault.place):
         return fault
-    steps = [
-        f"{_SINGULAR.get(name) or _words(name)} {code}" if code else _words(name)
-        for name, code in re.findall(r"([a-z_]+)(?:\[([^]]*)\])?", place)
-    ]
-    problem = re.sub(r"\b(?:[a-z]+[_.])+[a-z]+\b|\bci\b", _key_in_words, problem)
-    return _capital(", ".join(steps)) + colon + problem
-
-
-def _key_in_words(key: re.Match[str]) -> str:
-    *part, name = key[0].split(".")
-    return f"the table number of the {_words(name)}" if part == ["tables"] else _words(name)
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    (part, code), *rest = re.findall(r"(\w+)(?:\[([^]]*)\])?", fault.place)
+    first = _(_ENTRIES[part], code=code) if code and part in _ENTRIES else _(_PARTS.get(part, part))
+    steps = [first, *(f"{key_in_words(name)} {entry}".strip() for name, entry in rest)]
+    parts = {
+        name: _text(value) if isinstance(value, Decimal) else value
+        for name, value in fault.parts.items()
+    }
+    return _(fault.in_editor, place=", ".join(steps), **parts)
 
 
 def changed_units(old: SectorDefinition, new: SectorDefinition) -> list[str]:
@@ -131,13 +249,15 @@ def changed_units(old: SectorDefinition, new: SectorDefinition) -> list[str]:
                 found[f"combinations[{item.code}].emission_factor"] = unit
         return found
 
-    faults = [
-        f"{place}: Parties have answered in {unit}, so the unit must stay. Or make a new sector."
+    message = N_(
+        "{place}: Parties have answered in {unit}, so the unit must stay. Or make a new sector."
+    )
+    faults: list[str] = [
+        fault(place, message, unit=unit)
         for place, unit in units(old).items()
         if units(new).get(place, unit) != unit
     ]
     if old.pollutant_name != new.pollutant_name:
-        faults.append(
-            f"pollutant: Parties have answered for {old.pollutant_name}. Make a new sector."
-        )
+        message = N_("{place}: Parties have answered for {pollutant}. Make a new sector.")
+        faults.append(fault("pollutant", message, pollutant=pollutants.shown(old.pollutant_name)))
     return faults

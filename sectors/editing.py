@@ -11,6 +11,7 @@ from sectors.figures import NOT_AVAILABLE
 from sectors.pollutants import POLLUTANTS, proper_name
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import COUNTRY_PRICES
+from sectors.translations import DERIVED, NO_SECONDARY_MEASURE, USUAL_PRACTICES, texts_of
 
 Data = dict[str, Any]
 
@@ -18,7 +19,6 @@ LISTS = ("installations", "primary_measures", "secondary_measures", "prices")
 COST_UNITS = {"investment": "€", "fixed_cost": "€/y", "variable_cost": "€/y"}
 _OPTIONAL_UNITS = {"lifetime": "y", "applicability": "%", "recovered": "%"}
 _FIGURE_IN_A_FORMULA = re.compile(r"""(\w+)\s*\(\s*["']([0-9 ]+)["']""")
-_DERIVED = "Calculated from the emission factors"
 
 
 def blank() -> Data:
@@ -26,8 +26,8 @@ def blank() -> Data:
         "format": 2,
         "edition": 1,
         "installations": [],
-        "primary_measures": [{"code": NO_MEASURE, "name": "Usual practices"}],
-        "secondary_measures": [{"code": NO_MEASURE, "name": "No secondary measure"}],
+        "primary_measures": [{"code": NO_MEASURE, "name": USUAL_PRACTICES}],
+        "secondary_measures": [{"code": NO_MEASURE, "name": NO_SECONDARY_MEASURE}],
         "combinations": [],
     }
 
@@ -180,23 +180,36 @@ def _derive(data: Data, ric: str, items: Sequence[Data], before: Mapping[str, An
         if (factor, unabated) == (before.get(item["code"]), old_base):
             continue
         efficiency = round(100 * (1 - factor / unabated), 1) if factor <= unabated else None
-        _set_figure(item, "efficiency", efficiency, "%", _DERIVED)
+        _set_figure(item, "efficiency", efficiency, "%", DERIVED)
         if old_share and old_base and factor <= unabated:
             share = round(old_share * factor / old_base, 2)
-            _set_figure(item, "share_of_solvent_input", share, "%", _DERIVED)
+            _set_figure(item, "share_of_solvent_input", share, "%", DERIVED)
 
 
 @contextmanager
 def keeping_consistent(data: Data) -> Iterator[None]:
-    """After any change, the handbook's savings and derivations follow the figures."""
+    """After any change, the handbook's savings and derivations follow the figures.
+
+    A text that is changed or gone loses its translations.
+    """
     before = _savings(data)
     yield
     after = _savings(data)
     for item in data["combinations"]:
         if after.get(item["code"]) != before.get(item["code"]):
-            _set_figure(item, "savings", after.get(item["code"]), "€/y", _DERIVED)
+            _set_figure(item, "savings", after.get(item["code"]), "€/y", DERIVED)
     _drop_unworkable_derivations(data)
+    _drop_unused_translations(data)
     set_format(data)
+
+
+def _drop_unused_translations(data: Data) -> None:
+    texts = set(texts_of(data))
+    kept = {
+        language: {text: translation for text, translation in given.items() if text in texts}
+        for language, given in data.get("translations", {}).items()
+    }
+    put(data, "translations", {code: given for code, given in kept.items() if given} or None)
 
 
 def _savings(data: Data) -> dict[str, int]:

@@ -23,11 +23,12 @@ class EditionChangedError(Exception):
 @transaction.atomic
 def store(sector: SectorDefinition) -> Sector:
     """Store an edition. Storing the same one again does nothing."""
+    sector = sector.original
     if stored := Sector.objects.filter(slug=sector.slug, edition=sector.edition).first():
         if read(stored).model_dump() != sector.model_dump():
             raise EditionChangedError(
-                f"{stored} is already stored with other figures, and an edition never changes. "
-                f"Set edition = {next_number(sector.slug)} in the file."
+                f"{stored} is already stored with other figures, texts or translations, and an "
+                f"edition never changes. Set edition = {next_number(sector.slug)} in the file."
             )
         return stored
     return _create(
@@ -95,7 +96,7 @@ def latest() -> dict[str, Sector]:
 
 def current() -> dict[str, list[Sector]]:
     """By slug, the site's own newest edition and the newest bundled one, as far as they exist."""
-    newest = {(s.slug, s.origin): s for s in Sector.objects.order_by("edition")}
+    newest = {(s.slug, s.is_bundled): s for s in Sector.objects.order_by("edition")}
     return {slug: [s for s in newest.values() if s.slug == slug] for slug in latest()}
 
 

@@ -14,6 +14,8 @@ from pydantic import (
     ValidationInfo,
 )
 
+from egtei_site.language import _
+
 NOT_AVAILABLE = "NA"
 
 
@@ -52,8 +54,9 @@ class Provenance(Frozen):
     def citation(self) -> str:
         """The source in words: a bare number is a table of the sector's document."""
         if self.assumed:
-            return f"Assumed: {self.source}"
-        return f"Table {self.source}" if self.source.replace(".", "").isdigit() else self.source
+            return _("Assumed: {source}", source=self.source)
+        is_table = self.source.replace(".", "").isdigit()
+        return _("Table {number}", number=self.source) if is_table else self.source
 
 
 class Figure(Provenance):

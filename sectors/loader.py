@@ -1,6 +1,7 @@
 """Reads sector files, strictly, and names every fault that it finds."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Mapping
 from decimal import Decimal
@@ -11,35 +12,54 @@ import tomli_w
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from egtei_site.language import ENGLISH, LANGUAGES, N_, _, current
 from sectors import consistency
 from sectors.definition import SectorDefinition
+from sectors.faults import fault, quoted
 from sectors.figures import NOT_AVAILABLE
 
 DATA_FOLDER = Path(__file__).parent / "data"
 
+_NOT_A_WHOLE_NUMBER = N_("{place}: must be a whole number without quotes")
+# Translators: examples of what to write in a file keep their decimal point and straight quotes.
+_NOT_A_NUMBER = N_("{place}: must be a number without quotes, with a decimal point, such as 39.4")
+_TOO_MANY_DIGITS = N_("{place}: has too many digits; the limit is {max_digits}")
+# By pydantic's type of error. The parts are those of the error's context.
 _MESSAGES = {
-    "missing": "is missing",
-    "extra_forbidden": "is not a known key; check its spelling",
-    "string_type": 'must be text in quotes, such as "01"',
-    "model_type": 'must be a table, such as { value = 11, unit = "kg/t", source = "5.3.1" }',
-    "string_too_short": "must not be empty",
-    "tuple_type": "must be a list",
+    # Translators: the place is a key of a sector file, or its name, and has no fixed gender.
+    "missing": N_("{place}: is missing"),
+    "extra_forbidden": N_("{place}: is not a known key; check its spelling"),
+    "string_type": N_('{place}: must be text in quotes, such as "01"'),
+    "model_type": N_("{place}: must be a table, such as {example}"),
+    "dict_type": N_("{place}: must be a table of keys and values"),
+    "string_too_short": N_("{place}: must not be empty"),
+    "string_too_long": N_("{place}: has too many characters; the limit is {max_length}"),
+    "tuple_type": N_("{place}: must be a list"),
+    "bool_type": N_("{place}: must be true or false, without quotes"),
+    "finite_number": N_("{place}: must be a finite number"),
+    "greater_than": N_("{place}: must be above {gt}"),
+    "greater_than_equal": N_("{place}: must be {ge} or more"),
+    "less_than_equal": N_("{place}: must be {le} or less"),
+    "decimal_max_digits": _TOO_MANY_DIGITS,
+    "value_error": _NOT_A_NUMBER,
+    **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), _NOT_A_WHOLE_NUMBER),
 }
+_EXAMPLE = '{ value = 11, unit = "kg/t", source = "5.3.1" }'
 _PATTERNS = {
-    "slug": "must be lower-case letters, digits and hyphens",
-    "tables": 'must be a table number, such as "6.2.1"',
-    "combinations": 'needs a code like "01 00 01", and price codes like natural_gas',
-    "prices": "must be lower-case letters, digits and underscores",
-    "handbook": "is not a valid key or Party code",
-    "savings_price": "must be the code of one of the sector's prices",
+    "slug": N_("{place}: must be lower-case letters, digits and hyphens"),
+    "tables": N_('{place}: must be a table number, such as "6.2.1"'),
+    "combinations": N_('{place}: needs a code like "01 00 01", and price codes like natural_gas'),
+    "prices": N_("{place}: must be lower-case letters, digits and underscores"),
+    "handbook": N_("{place}: is not a valid key or Party code"),
+    "savings_price": N_("{place}: must be the code of one of the sector's prices"),
 }
 
 
 class SectorFileError(Exception):
     def __init__(self, name: str, faults: list[str]) -> None:
         self.faults = faults
-        listed = "".join(f"\n  {fault}" for fault in faults)
-        super().__init__(f"{name} is not a valid sector file:{listed}")
+        listed = "".join(f"\n  {item}" for item in faults)
+        super().__init__(_("{name} is not a valid sector file:", name=name) + listed)
 
 
 def bundled_files() -> dict[str, Path]:
@@ -52,7 +72,8 @@ def load(path: Path) -> SectorDefinition:
     try:
         content = path.read_bytes()
     except OSError as error:
-        raise SectorFileError(str(path), [f"it cannot be read: {error.strerror}"]) from error
+        why = _("The file cannot be read: {reason}", reason=error.strerror)
+        raise SectorFileError(str(path), [why]) from error
     return parse(content, name=str(path))
 
 
@@ -66,9 +87,22 @@ def read_toml(content: bytes, *, name: str) -> dict[str, Any]:
         text = content.decode("utf-16" if marked_utf16 else "utf-8-sig")
         return without_nul(tomllib.loads(text, parse_float=Decimal))
     except UnicodeDecodeError as error:
-        raise SectorFileError(name, ["it is not UTF-8 text; save it as UTF-8"]) from error
+        raise SectorFileError(name, [_("The file is not UTF-8 text. Save it as UTF-8.")]) from error
     except (ValueError, RecursionError) as error:
-        raise SectorFileError(name, [f"it is not TOML: {error}"]) from error
+        raise SectorFileError(name, [_not_toml(str(error))]) from error
+
+
+def _not_toml(reason: str) -> str:
+    """The parser gives its reason only in English."""
+    if current() == ENGLISH:
+        return f"The file is not TOML: {reason}"
+    if found := re.search(r"at line (\d+), column (\d+)", reason):
+        return _(
+            "The file is not TOML. Check line {line}, column {column}.",
+            line=found[1],
+            column=found[2],
+        )
+    return _("The file is not TOML. Check its quotation marks and brackets.")
 
 
 def without_nul(data: dict[str, Any]) -> dict[str, Any]:
@@ -86,7 +120,7 @@ def _visible(value: Any) -> Any:
 
 def as_data(sector: SectorDefinition) -> dict[str, Any]:
     """What a file of this sector would hold."""
-    data: dict[str, Any] = _for_file(sector.model_dump(exclude_defaults=True))
+    data: dict[str, Any] = _for_file(sector.original.model_dump(exclude_defaults=True))
     return data
 
 
@@ -108,7 +142,7 @@ def build(data: Mapping[str, Any], *, name: str) -> SectorDefinition:
     try:
         sector = SectorDefinition.model_validate(data)
     except ValidationError as error:
-        described = [f"{_place(data, item)}: {_message(item)}" for item in error.errors()]
+        described = [_fault(_place(data, item), item) for item in error.errors()]
         raise SectorFileError(name, described) from error
     if faults := consistency.faults(sector):
         raise SectorFileError(name, faults)
@@ -117,20 +151,30 @@ def build(data: Mapping[str, Any], *, name: str) -> SectorDefinition:
 
 def _place(data: Any, error: ErrorDetails) -> str:
     """The path to a fault, with entries named by their code rather than by their position."""
+    if error["loc"][:1] == ("translations",):
+        steps = [str(step) for step in error["loc"] if step != "[key]"]
+        return ".".join((*steps[:2], *map(quoted, steps[2:])))
     place = ""
     for step in error["loc"]:
         if isinstance(step, int):
             data = data[step]
             code = data.get("code") if isinstance(data, Mapping) else None
-            place += f"[{code}]" if isinstance(code, str) else f"[entry {step + 1}]"
+            name = code if isinstance(code, str) else _("entry {number}", number=step + 1)
+            place += f"[{name}]"
         else:
             data = data.get(step) if isinstance(data, Mapping) else None
             place += f".{step}"
     return place.lstrip(".")
 
 
-def _message(error: ErrorDetails) -> str:
-    if error["type"] == "string_pattern_mismatch":
-        return _PATTERNS.get(str(error["loc"][0]), 'must be two digits, such as "01"')
-    plain = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
-    return _MESSAGES.get(error["type"], plain)
+def _fault(place: str, error: ErrorDetails) -> str:
+    kind, part = error["type"], str(error["loc"][0]) if error["loc"] else ""
+    if kind == "string_pattern_mismatch":
+        return fault(place, _PATTERNS.get(part, N_('{place}: must be two digits, such as "01"')))
+    if kind == "literal_error" and part == "format":
+        return fault(place, N_("{place}: must be 1 or 2"))
+    if kind == "literal_error" and part == "translations":
+        message = N_("{place}: is not a language for translations; use one of {choices}")
+        return fault(place, message, choices=", ".join(c for c in LANGUAGES if c != ENGLISH))
+    message = _MESSAGES.get(kind, N_("{place}: is not valid"))
+    return fault(place, message, example=_EXAMPLE, **error.get("ctx", {}))

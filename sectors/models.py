@@ -14,7 +14,7 @@ from django.db.models.fields.json import KeyTransform
 from django.db.models.functions import Cast
 from django.utils import timezone
 
-from egtei_site.language import ENGLISH, current
+from egtei_site.language import ENGLISH, _, current, pgettext
 from sectors.definition import joined
 from sectors.pollutants import proper_name
 from sectors.price_index import DOCUMENT_PRICE_YEAR
@@ -51,12 +51,16 @@ class Sector(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.name}, edition {self.edition}"
+        return _("{sector}, edition {number}", sector=self.title, number=self.edition)
 
     @property
     def title(self) -> str:
         """Its name in the current language."""
         return self.translate(self.__dict__.get("_english_name", self.name))
+
+    @property
+    def document_title(self) -> str:
+        return self.translate(self.document)
 
     def in_language(self) -> "Sector":
         """A `Label` whose name is in the current language. Only for display: never save it."""
@@ -73,7 +77,15 @@ class Sector(models.Model):
 
     @property
     def origin(self) -> str:
-        return "written here" if self.bundled_as is None else "bundled"
+        if self.is_bundled:
+            # Translators: said of an edition that comes with the software.
+            return pgettext("edition", "bundled")
+        # Translators: said of an edition that the secretariat wrote on this site.
+        return pgettext("edition", "written here")
+
+    @property
+    def is_bundled(self) -> bool:
+        return self.bundled_as is not None
 
     @cached_property
     def pollutant_name(self) -> str:

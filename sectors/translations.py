@@ -1,15 +1,22 @@
 """A sector's texts in the current language. A text without a translation stays English."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
 from pydantic import BaseModel
 
-from egtei_site.language import ENGLISH, current
+from egtei_site.language import ENGLISH, N_, _, conventions, current
 from egtei_site.language.catalogues import SECTORS, catalogue
 
-# The keys whose values are words. A unit is never among them: logic reads it.
+# The editor writes these into a sector, always in English.
+USUAL_PRACTICES = N_("Usual practices")
+NO_SECONDARY_MEASURE = N_("No secondary measure")
+DERIVED = N_("Calculated from the emission factors")
+_BY_THE_EDITOR = (USUAL_PRACTICES, NO_SECONDARY_MEASURE, DERIVED)
+
+# The keys whose values are words. Logic reads every unit but those of the handbook.
 _WORDS = {
     *("name", "description", "document", "note", "source", "scope", "process", "summary"),
     *("exclusions", "emission_sources", "references", "topic", "title", "reason", "printed"),
@@ -21,10 +28,14 @@ def translator(slug: str, own: Mapping[Any, Mapping[str, str]]) -> Callable[[str
     """The sector's own translations come first, then those of the bundled sector of its slug."""
     language = current()
     given = own.get(language, {})
-    if language == ENGLISH or slug not in _bundled():
-        return lambda text: given.get(text, text)
-    bundled = catalogue(language, SECTORS)
-    return lambda text: given.get(text) or (text and bundled.gettext(text))
+    is_bundled = language != ENGLISH and slug in _bundled()
+    bundled = catalogue(language, SECTORS).gettext if is_bundled else str
+
+    def translate(text: str) -> str:
+        found = given.get(text) or (text and bundled(text))
+        return _(text) if found == text and text in _BY_THE_EDITOR else found
+
+    return translate
 
 
 @cache
@@ -34,21 +45,30 @@ def _bundled() -> frozenset[str]:
     return frozenset(bundled_files())
 
 
-def translated(value: Any, translate: Callable[[str], str], key: str = "") -> Any:
-    """A copy of any part of a sector, with its words translated."""
+def translated(value: Any, translate: Callable[[str], str], path: tuple[str, ...] = ()) -> Any:
+    """A copy of a sector, or of its file's data, with its words translated."""
+    if path == ("translations",):
+        return value
     if isinstance(value, BaseModel):
-        fields = type(value).model_fields
-        parts = {name: translated(getattr(value, name), translate, name) for name in fields}
-        return value.model_construct(**parts)
-    if isinstance(value, tuple):
-        return tuple(translated(item, translate, key) for item in value)
-    if isinstance(value, dict) and key != "translations":
-        return {code: translated(item, translate, key) for code, item in value.items()}
-    is_words = isinstance(value, str) and key in _WORDS and any(map(str.isalpha, value))
-    return translate(value) if is_words else value
+        parts = {name: getattr(value, name) for name in type(value).model_fields}
+        return value.model_construct(**translated(parts, translate, path))
+    if isinstance(value, tuple | list):
+        return tuple(translated(item, translate, path) for item in value)
+    if isinstance(value, dict):
+        return {key: translated(item, translate, (*path, key)) for key, item in value.items()}
+    if not isinstance(value, str):
+        return value
+    if path[0] == "handbook" and path[-1].endswith("unit"):
+        return conventions.unit(value) if _is_symbols(value) else translate(value)
+    return translate(value) if path[-1] in _WORDS and any(map(str.isalpha, value)) else value
 
 
-def texts_of(sector: BaseModel) -> Iterator[str]:
+def _is_symbols(unit: str) -> bool:
+    """Such as kg/t, which the site can write in any language, unlike “kt of product”."""
+    return set(re.findall(r"[kM]€|[^\W\d_]+", unit)) <= conventions.unit_symbols(ENGLISH).keys()
+
+
+def texts_of(sector: BaseModel | dict[str, Any]) -> Iterator[str]:
     """Each text that can be translated, once."""
     found: dict[str, str] = {}
     translated(sector, lambda text: found.setdefault(text, text))

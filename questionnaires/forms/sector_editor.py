@@ -1,20 +1,25 @@
 """The forms that edit a working copy. Each shows a part of its data, and applies itself to it."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from crispy_forms.layout import Div, Fieldset
 from django import forms
+from django.utils.translation import gettext_lazy
 
 from egtei_site.forms import helper, text_area
+from egtei_site.language import _
 from questionnaires.exchange.reading import storable
 from questionnaires.forms.fields import CI, PERCENTAGE, NumberField, number_input
 from questionnaires.models import MeasureRequest, Round
 from sectors import editing
 from sectors.definition import CODE, SLUG, TABLE_NUMBER
 from sectors.editing import Data
-from sectors.pollutants import POLLUTANTS
+from sectors.pollutants import POLLUTANTS, shown
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import PRICE_CODE
+
+if TYPE_CHECKING:
+    from django.utils.functional import _StrOrPromise as Text
 
 _LINES = (
     "classification__snap",
@@ -25,19 +30,19 @@ _LINES = (
 
 
 def _name(
-    label: str, help_text: str = "", *, required: bool = True, longest: int = 200
+    label: "Text", help_text: "Text" = "", *, required: bool = True, longest: int = 200
 ) -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, required=required, max_length=longest)
 
 
-def _table(label: str, initial: str = "") -> forms.RegexField:
-    errors = {"invalid": "Enter a table number, such as 6.2.1."}
+def _table(label: "Text", initial: str = "") -> forms.RegexField:
+    errors = {"invalid": gettext_lazy("Enter a table number, such as 6.2.1.")}
     return forms.RegexField(
         TABLE_NUMBER, label=label, required=bool(initial), initial=initial, error_messages=errors
     )
 
 
-def _prose(label: str, help_text: str = "") -> forms.CharField:
+def _prose(label: "Text", help_text: "Text" = "") -> forms.CharField:
     return text_area(label, help_text, required=False, rows=3)
 
 
@@ -46,50 +51,76 @@ class GeneralForm(forms.Form):
 
     slug = forms.RegexField(
         SLUG,
-        label="Short name",
-        help_text="For addresses and files, such as dry-cleaning. It cannot be changed.",
-        error_messages={"invalid": "Use lower-case letters, digits and hyphens."},
+        label=gettext_lazy("Short name"),
+        help_text=gettext_lazy(
+            # Translators: “dry-cleaning” is an example of a short name, and stays as it is.
+            "For addresses and files, such as dry-cleaning. It cannot be changed."
+        ),
+        error_messages={
+            "invalid": gettext_lazy("Use lower-case Latin letters, digits and hyphens.")
+        },
     )
-    name = _name("Name")
+    name = _name(gettext_lazy("Name"))
     pollutant = forms.CharField(
-        help_text="An industry with several pollutants is several sectors.",
+        label=gettext_lazy("Pollutant"),
+        help_text=gettext_lazy("An industry with several pollutants needs one sector for each."),
         max_length=200,
         widget=forms.Select,
     )
     price_year = forms.IntegerField(
-        help_text="The year whose euros its costs and prices are in.",
+        label=gettext_lazy("Price year"),
+        help_text=gettext_lazy("Its costs and prices are in euros of this year."),
         required=False,
         initial=DOCUMENT_PRICE_YEAR,
         min_value=1980,
         max_value=2100,
         widget=number_input(),
     )
-    document = _name("Background document", "Its title, author and year.")
-    activity__unit = _name("Unit of activity", "Without “per year”, such as t or m².", longest=20)
-    activity__description = text_area("What counts as activity", rows=2)
-    tables__costs = _table("Validation of costs", "6.1")
-    tables__country_prices = _table("Country prices", "6.2.1")
-    tables__sector_prices = _table("Sector prices, if any")
-    tables__activity = _table("Activity", "6.2.2")
-    tables__rates = _table("Rates", "6.2.3")
-    tables__aggregated_rates = _table("Aggregated rates, if any")
-    tables__unabated_ef = _table("Unabated factors, if any")
-    unabated_ef_band = NumberField(
-        label="Their allowed band, ± %", required=False, within=PERCENTAGE
+    document = _name(
+        gettext_lazy("Background document"), gettext_lazy("Its title, author and year.")
     )
-    cost_cis__investment = NumberField(label="CI of investments, %", within=CI, initial=30)
-    cost_cis__variable_cost = NumberField(label="CI of variable costs, %", within=CI, initial=30)
-    cost_cis__savings = NumberField(label="CI of savings, %", within=CI, required=False)
-    savings_price = forms.ChoiceField(label="Price of what is recovered", required=False)
-    classification__snap = _prose("SNAP codes", "One a line.")
-    classification__nfr = _name("NFR category", required=False)
-    classification__gains = _name("GAINS sector", required=False)
-    classification__gains_activity = _name("GAINS activity", required=False)
-    handbook__scope = _prose("Scope")
-    handbook__exclusions = _prose("Exclusions", "One a line.")
-    handbook__process = _prose("Process")
-    handbook__emission_sources = _prose("Sources of emissions", "One a line.")
-    handbook__references = _prose("References", "One a line.")
+    activity__unit = _name(
+        gettext_lazy("Unit of activity"),
+        # Translators: units are typed with their English symbols, so keep t and m².
+        gettext_lazy("Without “per year”, such as t or m²."),
+        longest=20,
+    )
+    activity__description = text_area(gettext_lazy("What counts as activity"), rows=2)
+    tables__costs = _table(gettext_lazy("Validation of costs"), "6.1")
+    tables__country_prices = _table(gettext_lazy("Country prices"), "6.2.1")
+    tables__sector_prices = _table(gettext_lazy("Sector prices, if any"))
+    tables__activity = _table(gettext_lazy("Activity"), "6.2.2")
+    tables__rates = _table(gettext_lazy("Rates"), "6.2.3")
+    tables__aggregated_rates = _table(gettext_lazy("Aggregated rates, if any"))
+    tables__unabated_ef = _table(gettext_lazy("Unabated factors, if any"))
+    unabated_ef_band = NumberField(
+        label=gettext_lazy("Allowed band of the unabated factors, ± %"),
+        required=False,
+        within=PERCENTAGE,
+    )
+    cost_cis__investment = NumberField(
+        label=gettext_lazy("CI of investments, %"), within=CI, initial=30
+    )
+    cost_cis__variable_cost = NumberField(
+        label=gettext_lazy("CI of variable costs, %"), within=CI, initial=30
+    )
+    cost_cis__savings = NumberField(
+        label=gettext_lazy("CI of savings, %"), within=CI, required=False
+    )
+    savings_price = forms.ChoiceField(
+        label=gettext_lazy("Price of what is recovered"), required=False
+    )
+    classification__snap = _prose(gettext_lazy("SNAP codes"), gettext_lazy("One on each line."))
+    classification__nfr = _name(gettext_lazy("NFR category"), required=False)
+    classification__gains = _name(gettext_lazy("GAINS sector"), required=False)
+    classification__gains_activity = _name(gettext_lazy("GAINS activity"), required=False)
+    handbook__scope = _prose(gettext_lazy("Scope"))
+    handbook__exclusions = _prose(gettext_lazy("Exclusions"), gettext_lazy("One on each line."))
+    handbook__process = _prose(gettext_lazy("Process"))
+    handbook__emission_sources = _prose(
+        gettext_lazy("Sources of emissions"), gettext_lazy("One on each line.")
+    )
+    handbook__references = _prose(gettext_lazy("References"), gettext_lazy("One on each line."))
 
     def __init__(self, posted: Any, data: Data) -> None:
         values = {name: editing.get(data, name.replace("__", ".")) for name in self.base_fields}
@@ -97,16 +128,16 @@ class GeneralForm(forms.Form):
         super().__init__(posted, initial={name: v for name, v in values.items() if v is not None})
         self.fields["slug"].disabled = "slug" in data
         prices = [(price["code"], price["name"]) for price in data.get("prices", [])]
-        self.fields["savings_price"].choices = [("", "Nothing is recovered"), *prices]  # type: ignore[attr-defined]
+        self.fields["savings_price"].choices = [("", _("Nothing is recovered")), *prices]  # type: ignore[attr-defined]
         pollutants = dict.fromkeys((*POLLUTANTS, data.get("pollutant", POLLUTANTS[0])))
-        self.fields["pollutant"].widget.choices = [(name, name) for name in pollutants]
+        self.fields["pollutant"].widget.choices = [(name, shown(name)) for name in pollutants]
         names = list(self.fields)
         self.helper = helper(
             *names[:7],
-            Fieldset("Table numbers in the document", Div(*names[7:15], css_class="in-fours")),
-            Fieldset("Costs", Div(*names[15:19], css_class="in-fours")),
-            Fieldset("Codes", Div(*names[19:23], css_class="in-fours")),
-            Fieldset("Handbook", *names[23:]),
+            Fieldset(_("Table numbers in the document"), Div(*names[7:15], css_class="in-fours")),
+            Fieldset(_("Costs"), Div(*names[15:19], css_class="in-fours")),
+            Fieldset(_("Codes"), Div(*names[19:23], css_class="in-fours")),
+            Fieldset(_("Handbook"), *names[23:]),
         )
 
     def clean_price_year(self) -> int:
@@ -126,9 +157,13 @@ class GeneralForm(forms.Form):
 
 
 class MeasureForm(forms.Form):
-    code = forms.RegexField(CODE, error_messages={"invalid": "Enter two digits, such as 01."})
-    name = _name("Name")
-    description = text_area("Description", required=False, rows=2)
+    code = forms.RegexField(
+        CODE,
+        label=gettext_lazy("Code"),
+        error_messages={"invalid": gettext_lazy("Enter two digits, such as 01.")},
+    )
+    name = _name(gettext_lazy("Name"))
+    description = text_area(gettext_lazy("Description"), required=False, rows=2)
 
     def entry(self, old: Data, data: Data) -> Data:
         """Keeps what the form does not show, such as an installation's product mix."""
@@ -142,12 +177,12 @@ class MeasureForm(forms.Form):
 
 class InstallationForm(MeasureForm):
     figure = "capacity"
-    value = NumberField(label="Capacity a year", required=False)
-    source = _name("Source", required=False)
+    value = NumberField(label=gettext_lazy("Capacity per year"), required=False)
+    source = _name(gettext_lazy("Source"), required=False)
 
     def clean(self) -> None:
         if self.cleaned_data.get("value") is not None and self.cleaned_data.get("source") == "":
-            self.add_error("source", "Say where the figure comes from.")
+            self.add_error("source", _("Say where the figure comes from."))
 
     def entry(self, old: Data, data: Data) -> Data:
         values = self.cleaned_data
@@ -160,10 +195,15 @@ class InstallationForm(MeasureForm):
 
 class PriceForm(InstallationForm):
     figure = "default"
-    code = forms.RegexField(PRICE_CODE, error_messages={"invalid": "Use lower-case letters and _."})
+    code = forms.RegexField(
+        PRICE_CODE,
+        label=gettext_lazy("Code"),
+        error_messages={"invalid": gettext_lazy("Use lower-case Latin letters and _.")},
+    )
     description = None  # type: ignore[assignment]
-    value = NumberField(label="Default price")
-    unit = _name("Unit, such as €/kg", longest=20)
+    value = NumberField(label=gettext_lazy("Default price"))
+    # Translators: units are typed with their English symbols, so keep €/kg.
+    unit = _name(gettext_lazy("Unit, such as €/kg"), longest=20)
     field_order = ["code", "name", "value", "unit"]
 
 
@@ -175,7 +215,7 @@ class ListForm(forms.BaseFormSet):  # type: ignore[type-arg]
     def clean(self) -> None:
         codes = [form.cleaned_data.get("code") for form in self.kept]
         if repeated := {code for code in codes if code and codes.count(code) > 1}:
-            raise forms.ValidationError(f"Two rows have the code {min(repeated)}.")
+            raise forms.ValidationError(_("Two rows have the code {code}.", code=min(repeated)))
 
     @property
     def kept(self) -> list[Any]:
@@ -203,28 +243,39 @@ def list_form(posted: Any, data: Data, part: str) -> ListForm:
         row.fields["code"].widget.attrs["readonly"] = True
     for number, row in enumerate(formset, start=1):
         for field in row.fields.values():
-            field.widget.attrs["aria-label"] = f"Row {number}, {field.label or 'code'}"
+            field.widget.attrs["aria-label"] = _(
+                "Row {number}, {column}", number=number, column=field.label
+            )
     assert isinstance(formset, ListForm)
     return formset
 
 
 class SectorFileForm(forms.Form):
-    file = forms.FileField(label="Sector file", widget=forms.FileInput({"accept": ".toml"}))
+    file = forms.FileField(
+        label=gettext_lazy("Sector file"), widget=forms.FileInput({"accept": ".toml"})
+    )
 
 
 class PublishForm(forms.Form):
-    note = text_area("What is new", "Parties see this in their history.", required=False, rows=2)
+    note = text_area(
+        gettext_lazy("What is new"),
+        gettext_lazy("Parties see this in their history."),
+        required=False,
+        rows=2,
+    )
     settles = forms.ModelMultipleChoiceField(
         MeasureRequest.objects.none(),
-        label="Requests for a measure that this edition meets",
+        label=gettext_lazy("Requests for a measure that this edition meets"),
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
 
     rounds = forms.ModelMultipleChoiceField(
         Round.objects.none(),
-        label="Rounds whose drafts move to this edition",
-        help_text="The others stay as they are, and can adopt it later from their settings.",
+        label=gettext_lazy("Rounds whose drafts move to this edition"),
+        help_text=gettext_lazy(
+            "The others stay as they are, and can adopt it later from their settings."
+        ),
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )

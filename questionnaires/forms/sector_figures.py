@@ -4,45 +4,55 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange.reading import storable
 from questionnaires.forms.fields import CI, PERCENTAGE, CostField, NumberField
+from questionnaires.method.display import exact
 from questionnaires.method.questions import LONGEST_LIFETIME
 from sectors import editing
 from sectors.editing import Data
+from sectors.prices import COUNTRY_PRICES
 
 
 class CombinationForm(forms.Form):
-    emission_factor = NumberField(label="Emission factor", required=False)
-    unit = forms.ChoiceField(label="Its unit", required=False)
-    ci = NumberField(label="CI %", required=False, within=CI)
+    emission_factor = NumberField(label=gettext_lazy("Emission factor"), required=False)
+    unit = forms.ChoiceField(label=gettext_lazy("Unit"), required=False)
+    ci = NumberField(label=gettext_lazy("CI %"), required=False, within=CI)
     quality = forms.IntegerField(
         label="Q", required=False, min_value=1, max_value=5, widget=forms.TextInput
     )
-    investment = CostField(label="Investment, €", required=False)
-    fixed_cost = CostField(label="Fixed cost, €/y", required=False)
-    variable_cost = CostField(label="Variable cost, €/y", required=False, signed=True)
+    investment = CostField(label=gettext_lazy("Investment, €"), required=False)
+    fixed_cost = CostField(label=gettext_lazy("Fixed cost, €/y"), required=False)
+    variable_cost = CostField(label=gettext_lazy("Variable cost, €/y"), required=False, signed=True)
     lifetime = NumberField(
-        label="Lifetime, years", required=False, within=(Decimal(0), LONGEST_LIFETIME)
+        label=gettext_lazy("Lifetime, years"), required=False, within=(Decimal(0), LONGEST_LIFETIME)
     )
-    applicability = NumberField(label="Proposed appl. %", required=False, within=PERCENTAGE)
-    recovered = NumberField(label="Recovered %", required=False, within=PERCENTAGE)
+    applicability = NumberField(
+        label=gettext_lazy("Proposed applicability, %"), required=False, within=PERCENTAGE
+    )
+    recovered = NumberField(label=gettext_lazy("Recovered %"), required=False, within=PERCENTAGE)
 
     def __init__(self, posted: Any, data: Data, code: str, name: str) -> None:
         super().__init__(
             posted, initial=editing.figures_of(data, code), prefix=code.replace(" ", "")
         )
         self.code, self.name = code, name
-        self.fields["unit"].choices = [(unit, unit) for unit in editing.ef_units(data)]  # type: ignore[attr-defined]
+        units = [(unit, conventions.unit(unit)) for unit in editing.ef_units(data)]
+        self.fields["unit"].choices = units  # type: ignore[attr-defined]
         item: Data = next((item for item in data["combinations"] if item["code"] == code), {})
         self.is_new = not item
         if item:
-            self.fields["recovered"].widget.attrs["placeholder"] = editing.recovered_share(item)
+            self.fields["recovered"].widget.attrs["placeholder"] = exact(
+                editing.recovered_share(item)
+            )
         if not (data.get("savings_price") or "recovered" in item):
             del self.fields["recovered"]
-        for price, label in editing.price_names(data).items():
+        prices = editing.price_names(data) | {price.code: _(price.name) for price in COUNTRY_PRICES}
+        for price, label in prices.items():
             self.fields[f"weight_{price}"] = NumberField(
-                label=f"{label}, €/y", required=False, signed=True
+                label=f"{label}, {conventions.unit('€/y')}", required=False, signed=True
             )
         for field in self.fields.values():
             field.widget.attrs |= {"aria-label": f"{code}, {field.label}", "class": "number"}
@@ -70,24 +80,27 @@ class CombinationForm(forms.Form):
         if values["emission_factor"] is None:
             if any(value is not None for name, value in values.items() if name != "unit"):
                 self.add_error(
-                    "emission_factor", "Give it, or clear the row to leave the combination out."
+                    "emission_factor",
+                    _("Enter the emission factor, or clear the row to leave the combination out."),
                 )
             return
         is_asked = self.add_prefix("recovered") in self.data and not self.code.endswith(" 00 00")
         if self.is_new and is_asked and values.get("recovered", 0) is None:
-            self.add_error("recovered", "Give it: 0 if all is burnt.")
+            self.add_error("recovered", _("Enter the share recovered: 0 if all is burnt."))
         for name in ("ci", *editing.COST_UNITS):
             if values[name] is None:
                 self.add_error(
                     name,
-                    "Give it." if name == "ci" else "Enter a cost, 0, or NA if it is not known.",
+                    _("Enter the CI.")
+                    if name == "ci"
+                    else _("Enter a cost, 0, or NA if it is not known."),
                 )
 
 
 class CombinationsForm(forms.Form):
     source = forms.CharField(
-        label="Source of the figures that you enter or change",
-        help_text="A table number or a reference.",
+        label=gettext_lazy("Source of the figures that you enter or change"),
+        help_text=gettext_lazy("A table number or a reference."),
         max_length=200,
         required=False,
     )
@@ -103,11 +116,11 @@ class CombinationsForm(forms.Form):
         for row in self.rows:
             is_unabated = row.code == f"{self.ric} 00 00"
             if is_unabated and row.is_valid() and not row.cleaned_data["emission_factor"]:
-                row.add_error("emission_factor", "The unabated case needs a factor above 0.")
+                row.add_error("emission_factor", _("The unabated case needs a factor above 0."))
         if not all([row.is_valid() for row in self.rows]):  # noqa: C419 - every row must show its errors
-            raise forms.ValidationError("Nothing is saved yet. Correct the marked figures.")
+            raise forms.ValidationError(_("Nothing is saved yet. Correct the marked figures."))
         if not self.cleaned_data.get("source") and any(row.has_changed() for row in self.rows):
-            self.add_error("source", "Say where the figures come from.")
+            self.add_error("source", _("Say where the figures come from."))
 
     def apply(self, data: Data) -> None:
         rows = {row.code: row.cleaned_data for row in self.rows}

@@ -11,6 +11,7 @@ from django.utils import timezone
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import N_, _
 from questionnaires.exchange.reading import evaluate
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.questions import Questionnaire
@@ -25,7 +26,7 @@ from sectors.editing import Data
 from sectors.models import Sector, WorkingCopy
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
-_STALE = "Someone else has changed this working copy since you opened the page."
+_STALE = N_("Someone else has changed this working copy since you opened the page.")
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def create(*, by: User, data: Data) -> WorkingCopy:
     require_secretariat(by)
     if data["slug"] in editions.latest():
         raise RefusedError(
-            f"There is a sector “{data['slug']}” already. Choose another short name."
+            _("There is a sector “{slug}” already. Choose another short name.", slug=data["slug"])
         )
     return _begin(data, None)
 
@@ -90,9 +91,8 @@ def change(*, by: User, copy: WorkingCopy, revision: int, data: Data) -> None:
         "updated_at": timezone.now(),
     }
     if not WorkingCopy.objects.filter(pk=copy.pk, revision=revision).update(**fields):
-        raise RefusedError(
-            f"{_STALE} Look at it in another tab; saving again keeps this page's values."
-        )
+        advice = _("Look at it in another tab; saving again keeps this page's values.")
+        raise RefusedError(f"{_(_STALE)} {advice}")
 
 
 def discard(*, by: User, copy: WorkingCopy) -> None:
@@ -111,7 +111,13 @@ def preview(copy: WorkingCopy) -> Preview:
     started = [dossiers.of_submission(submission) for submission in _submissions(copy.slug)]
     faults = differences.changed_units(old, sector) if old and started else []
     if latest != copy.base:
-        faults.append(f"{latest} was stored after this copy was begun. Discard it and begin again.")
+        faults.append(
+            _(
+                "“{edition}” was stored after this working copy was begun. "
+                "Discard the working copy and begin again.",
+                edition=latest,
+            )
+        )
     drafts = [dossier for dossier in started if dossier.is_editable]
     effects = [_effect(d, sector) for d in drafts if d.round.terms.covers(sector.price_year)]
     return Preview(sector, faults, differences.between(old, sector), effects)
@@ -130,12 +136,14 @@ def publish(
     """Store the edition, and move these rounds to it: by default, all that ask for the sector."""
     require_secretariat(by)
     if not WorkingCopy.objects.filter(pk=copy.pk, revision=revision).delete()[0]:
-        raise RefusedError(f"{_STALE} Look at the differences again.")
+        advice = _("Look at the differences again.")
+        raise RefusedError(f"{_(_STALE)} {advice}")
     found = preview(copy)
     if found.sector is None or found.faults:
-        raise RefusedError(f"The sector is not ready: {differences.in_words(found.faults[0])}")
+        fault = differences.in_words(found.faults[0])
+        raise RefusedError(_("The sector is not ready: {fault}", fault=fault))
     if not found.differences:
-        raise RefusedError("Nothing differs from the current edition yet.")
+        raise RefusedError(_("Nothing differs from the current edition yet."))
     stored = editions.store(found.sector)
     for round_ in (
         Round.objects.filter(sectors__slug=copy.slug, closed_at=None) if rounds is None else rounds
@@ -154,7 +162,13 @@ def adopt(*, by: User, round_: Round, sector: Sector, note: str = "") -> None:
     round_ = dossiers.lock_round(round_)
     asked = round_.sectors.filter(slug=sector.slug).first()
     if asked is None:
-        raise RefusedError(f"{round_} does not ask for {sector.name}.")
+        raise RefusedError(
+            _(
+                "The round “{round}” does not ask for the sector “{sector}”.",
+                round=round_,
+                sector=sector.title,
+            )
+        )
     if asked.sector == sector:
         return
     require_index(round_, [sector.price_year])
@@ -178,7 +192,9 @@ def _begin(data: Data, base: Sector | None) -> WorkingCopy:
                 slug=data["slug"], base=base, toml=loader.as_toml(data)
             )
     except IntegrityError as error:
-        message = f"“{data['slug']}” has a working copy already. Publish or discard that first."
+        message = _(
+            "“{slug}” has a working copy already. Publish or discard that first.", slug=data["slug"]
+        )
         raise RefusedError(message) from error
 
 

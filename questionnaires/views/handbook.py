@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.language import N_, _
 from questionnaires.method.display import exact, rounded, significant
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import show, snapshot_named, with_dossier
@@ -16,6 +17,19 @@ from sectors import derivations, differences, editions, loader
 from sectors.definition import SectorDefinition
 from sectors.figures import Cost, Provenance
 from sectors.models import Sector, WorkingCopy
+
+_FIGURES = {
+    "emission_factor": N_("Emission factor"),
+    "efficiency": N_("Efficiency"),
+    "share_of_solvent_input": N_("Share of solvent input"),
+    "investment": N_("Investment"),
+    "fixed_cost": N_("Fixed cost"),
+    "variable_cost": N_("Variable cost"),
+    "savings": N_("Savings"),
+    "lifetime": N_("Lifetime"),
+    "applicability": N_("Applicability"),
+    "recovered": N_("Share recovered"),
+}
 
 
 def index(request: SignedInRequest) -> HttpResponse:
@@ -25,6 +39,7 @@ def index(request: SignedInRequest) -> HttpResponse:
         (sector, [other for other in current[slug] if other != sector])
         for slug, sector in editions.latest().items()
     ]
+    sectors.sort(key=lambda pair: (not pair[0].is_leading, pair[0].title))
     return render(request, "sectors/index.html", {"sectors": sectors, "copies": copies})
 
 
@@ -45,16 +60,17 @@ def _contents(slug: str, edition: int) -> dict[str, Any]:
     stored = {item.edition: item for item in Sector.objects.filter(slug=slug).order_by("edition")}
     if edition not in stored:
         raise Http404
-    sector = editions.read(stored[edition])
+    sector = editions.read(stored[edition]).in_language()
     before = max((number for number in stored if number < edition), default=None)
+    earlier = editions.read(stored[before]).in_language() if before else None
     return {
         "sector": sector,
         "editions": list(stored),
         "origin": stored[edition].origin,
         "is_superseded": any(
-            n > edition and s.origin == stored[edition].origin for n, s in stored.items()
+            n > edition and s.is_bundled == stored[edition].is_bundled for n, s in stored.items()
         ),
-        "news": differences.between(editions.read(stored[before]), sector) if before else [],
+        "news": differences.between(earlier, sector) if earlier else [],
         "combinations": [(item, sector.name_of(item)) for item in sector.combinations],
         "has_shares": any(item.share_of_solvent_input for item in sector.combinations),
         "sources": _sources(sector),
@@ -101,24 +117,27 @@ def _sources(sector: SectorDefinition) -> list[tuple[str, str]]:
         for name, figure in item:
             is_given = sector.has_costs or not isinstance(figure, Cost)
             if isinstance(figure, Provenance) and is_given:
-                found.setdefault(figure.citation, {}).setdefault(name.replace("_", " "), []).append(
-                    item.code
-                )
+                found.setdefault(figure.citation, {}).setdefault(name, []).append(item.code)
     everywhere = len(sector.combinations)
     return [
         (
             source,
             "; ".join(
-                n if len(c) == everywhere else f"{n} of {', '.join(c)}" for n, c in uses.items()
+                _(_FIGURES[name]) + ("" if len(codes) == everywhere else f" ({', '.join(codes)})")
+                for name, codes in uses.items()
             ),
         )
         for source, uses in found.items()
     ]
 
 
-def _notes(sector: SectorDefinition) -> list[tuple[str, str]]:
+def _notes(sector: SectorDefinition) -> list[str]:
     return [
-        (f"{item.code}, {name.replace('_', ' ')}", figure.note)
+        _(
+            "{place}: {text}",
+            place=f"{item.code}, {differences.key_in_words(name)}",
+            text=figure.note,
+        )
         for item in sector.combinations
         for name, figure in item
         if isinstance(figure, Provenance) and figure.note

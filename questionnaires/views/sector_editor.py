@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
+from egtei_site.language import ENGLISH, N_, _, current, pgettext
 from questionnaires.exchange.outcomes import unit_text
 from questionnaires.exchange.uploads import MEGABYTE
 from questionnaires.forms import sector_editor as forms
@@ -26,11 +27,11 @@ from sectors.models import WorkingCopy
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 _TITLES = {
-    "general": "General",
-    "installations": "Reference installations",
-    "primary_measures": "Primary measures",
-    "secondary_measures": "Secondary measures",
-    "prices": "Sector prices",
+    "general": N_("General"),
+    "installations": N_("Reference installations"),
+    "primary_measures": N_("Primary measures"),
+    "secondary_measures": N_("Secondary measures"),
+    "prices": N_("Sector prices"),
 }
 _LARGEST_FILE = MEGABYTE
 
@@ -63,7 +64,7 @@ def upload(request: SignedInRequest) -> HttpResponse:
         try:
             if file.size > _LARGEST_FILE:
                 raise RefusedError(
-                    "The file is larger than 1 MB. A sector file is a small text file."
+                    _("The file is larger than 1 MB. A sector file is a small text file.")
                 )
             copy = sector_editions.upload(by=request.user, content=file.read(), name=file.name)
         except loader.SectorFileError as error:
@@ -108,7 +109,7 @@ def edit(request: SignedInRequest, slug: str, part: str) -> HttpResponse:
                 by=request.user, copy=copy, revision=_revision(request), data=data
             )
             messages.success(
-                request, "The working copy is saved. Parties see nothing until you publish it."
+                request, _("The working copy is saved. Parties see nothing until you publish it.")
             )
             parts = list(_parts(data))
             later = parts[parts.index(part) :][("continue" in request.POST) :]
@@ -131,8 +132,16 @@ def preview(request: SignedInRequest, slug: str) -> HttpResponse:
             stored = sector_editions.publish(
                 by=request.user, copy=copy, revision=_revision(request), **form.arguments
             )
-            hint = "" if copy.base else " Add it to a round in the round's settings."
-            messages.success(request, f"{stored} is published.{hint}")
+            said = [
+                _(
+                    "{sector}, edition {number} is published.",
+                    sector=stored.title,
+                    number=stored.edition,
+                )
+            ]
+            if not copy.base:
+                said.append(_("Add the sector to a round in the round's settings."))
+            messages.success(request, " ".join(said))
             return redirect("handbook", slug, stored.edition)
     found = sector_editions.preview(copy)
     context = _context(copy, sector_editions.data_of(copy), "") | {
@@ -148,12 +157,17 @@ def _unit_costs(copy: WorkingCopy, sector: SectorDefinition) -> dict[str, Any]:
     """What each combination would cost, beside the edition that the copy was begun from."""
     interest_rate = (Round.objects.first() or DOCUMENT_TERMS).interest_rate
     new = sector_editions.at_defaults(sector, interest_rate)
-    columns, lines = result_tables.unit_columns(new), result_tables.unit_lines(new, lambda _: "")
+    columns, lines = (
+        result_tables.unit_columns(new),
+        result_tables.unit_lines(new, lambda _subject: ""),
+    )
     if copy.base and sector.has_costs:
         old = sector_editions.at_defaults(editions.read(copy.base), interest_rate).combinations
-        columns.append((f"In edition {copy.base.edition}", f"€/t of {copy.base.price_year}"))
+        title = _("In edition {number}", number=copy.base.edition)
+        columns.append((title, _("€/t of {year}", year=copy.base.price_year)))
+        added = pgettext("combination", "new")
         for line in lines:
-            text = unit_text(old[line.code], "cost_per_tonne_abated") if line.code in old else "new"
+            text = unit_text(old[line.code], "cost_per_tonne_abated") if line.code in old else added
             line.figures.append(result_tables.Figure(text, ""))
     return {"columns": columns, "lines": lines, "footing": new.questionnaire.footing}
 
@@ -162,13 +176,14 @@ def _unit_costs(copy: WorkingCopy, sector: SectorDefinition) -> dict[str, Any]:
 @require_POST
 def discard(request: SignedInRequest, slug: str) -> HttpResponse:
     sector_editions.discard(by=request.user, copy=get_object_or_404(WorkingCopy, slug=slug))
-    messages.success(request, "The working copy is discarded.")
+    messages.success(request, _("The working copy is discarded."))
     return redirect("sectors")
 
 
 def _parts(data: Data) -> dict[str, str]:
-    return _TITLES | {
-        item["code"]: f"Figures of installation {item['code']}" for item in data["installations"]
+    return {part: _(title) for part, title in _TITLES.items()} | {
+        item["code"]: _("Figures of installation {code}", code=item["code"])
+        for item in data["installations"]
     }
 
 
@@ -183,12 +198,13 @@ def _context(copy: WorkingCopy, data: Data, part: str) -> dict[str, Any]:
         (reverse("edit_sector", args=[copy.slug, key]), title, key == part)
         for key, title in parts.items()
     ]
-    links.append((reverse("preview_sector", args=[copy.slug]), "Preview and publish", not part))
-    title = parts.get(part, "Preview and publish")
+    links.append((reverse("preview_sector", args=[copy.slug]), _("Preview and publish"), not part))
+    title = parts.get(part, _("Preview and publish"))
     return {
         "copy": copy,
         "name": data["name"],
         "price_year": data.get("price_year", DOCUMENT_PRICE_YEAR),
+        "has_translations": "translations" in data or (current() != ENGLISH and bool(copy.base)),
         "links": links,
         "title": title,
         "revision": copy.revision,

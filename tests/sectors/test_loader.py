@@ -29,9 +29,9 @@ ROOT = Path(__file__).parent.parent.parent
         ("steam = {", "coal = {", "weights.coal: no such price"),
         ('lifetime = { value = 10, unit = "y", source = "7.3.2.1" }', "", "lifetime: is missing"),
         ("unabated_ef_band = 10", "", "unabated_ef_band: give it if"),
-        ("'0.035 * use_01'", "'open(1)'", "is no number, earlier key or figure"),
-        ("'0.035 * use_01'", "'9 ** 9 ** 9'", "cannot be worked out"),
-        ("edition = 1", "edition = = 1", "it is not TOML"),
+        ("'0.035 * use_01'", "'open(1)'", "is not a number, an earlier key or a figure"),
+        ("'0.035 * use_01'", "'9 ** 9 ** 9'", "cannot be calculated"),
+        ("edition = 1", "edition = = 1", "file is not TOML"),
     ],
 )
 def test_the_loader_names_each_fault(old, new, fault):
