@@ -52,6 +52,7 @@ _KEYS = {
     "above": N_("lowest solvent input"),
     "aggregated_rates": N_("aggregated rates"),
     "applicability": N_("applicability"),
+    "assumed": N_("assumption"),
     "capacity": N_("capacity"),
     "caveat": N_("caution"),
     "ci": N_("CI"),
@@ -180,7 +181,8 @@ def _leaves(label: str, value: Any) -> Iterator[tuple[str, str]]:
         yield label, _figure(value)
     elif isinstance(value, dict):
         for code, weight in value.items():
-            yield f"{label}, {_(_COUNTRY_PRICES.get(code, '')) or code}", _figure(weight)
+            price = _(_COUNTRY_PRICES[code]) if code in _COUNTRY_PRICES else code
+            yield f"{label}, {price}", _figure(weight)
     elif isinstance(value, BaseModel):
         for name, item in value:
             if name != "code":

@@ -22,7 +22,7 @@ NOT_AVAILABLE = "NA"
 def _unquoted(value: Any, info: ValidationInfo) -> Any:
     # The database holds decimals as JSON strings; a file must hold real numbers.
     if info.mode == "python" and (isinstance(value, bool) or not isinstance(value, int | Decimal)):
-        raise ValueError("must be a number without quotes, with a decimal point, such as 39.4")
+        raise ValueError("not a number")
     return value
 
 

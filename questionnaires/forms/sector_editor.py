@@ -19,7 +19,7 @@ from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import PRICE_CODE
 
 if TYPE_CHECKING:
-    from django.utils.functional import _StrOrPromise as Text
+    from django_stubs_ext import StrOrPromise
 
 _LINES = (
     "classification__snap",
@@ -30,19 +30,23 @@ _LINES = (
 
 
 def _name(
-    label: "Text", help_text: "Text" = "", *, required: bool = True, longest: int = 200
+    label: "StrOrPromise",
+    help_text: "StrOrPromise" = "",
+    *,
+    required: bool = True,
+    longest: int = 200,
 ) -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, required=required, max_length=longest)
 
 
-def _table(label: "Text", initial: str = "") -> forms.RegexField:
+def _table(label: "StrOrPromise", initial: str = "") -> forms.RegexField:
     errors = {"invalid": gettext_lazy("Enter a table number, such as 6.2.1.")}
     return forms.RegexField(
         TABLE_NUMBER, label=label, required=bool(initial), initial=initial, error_messages=errors
     )
 
 
-def _prose(label: "Text", help_text: "Text" = "") -> forms.CharField:
+def _prose(label: "StrOrPromise", help_text: "StrOrPromise" = "") -> forms.CharField:
     return text_area(label, help_text, required=False, rows=3)
 
 

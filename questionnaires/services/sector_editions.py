@@ -17,7 +17,8 @@ from questionnaires.method.assessment import Assessment
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.models import Event, MeasureRequest, Round, RoundSector, Submission
-from questionnaires.services import comments, dossiers
+from questionnaires.models.discussion import MEASURE_ADDED
+from questionnaires.services import comments, dossiers, notes
 from questionnaires.services.dossiers import Dossier
 from questionnaires.services.rounds import require_index
 from sectors import differences, editions, loader
@@ -150,7 +151,7 @@ def publish(
     ):
         adopt(by=by, round_=round_, sector=stored, note=note)
     for request in settles:
-        answer = f"The measure is in edition {stored.edition}. {note}"
+        answer = f"{MEASURE_ADDED.format(edition=stored.edition)} {note}"
         comments.answer_request(by=by, request=request, answer=answer, edition=stored)
     return stored
 
@@ -177,11 +178,11 @@ def adopt(*, by: User, round_: Round, sector: Sector, note: str = "") -> None:
     if submissions and faults:
         raise RefusedError(differences.in_words(faults[0]))
     RoundSector.objects.filter(pk=asked.pk).update(sector=sector)
-    summary = f"Edition {sector.edition}. {note}".strip()
+    summary = notes.stored(notes.edition(sector.edition), notes.written(note))
     for submission in submissions:
         if submission.is_editable:
             dossiers.record(
-                dossiers.of_submission(submission), Event.Kind.NEW_EDITION, by, note=summary
+                dossiers.of_submission(submission), Event.Kind.NEW_EDITION, by, **summary
             )
 
 
