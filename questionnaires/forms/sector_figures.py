@@ -49,7 +49,7 @@ class CombinationForm(forms.Form):
             )
         if not (data.get("savings_price") or "recovered" in item):
             del self.fields["recovered"]
-        prices = editing.price_names(data) | {price.code: _(price.name) for price in COUNTRY_PRICES}
+        prices = editing.price_names(data) | {price.code: price.title for price in COUNTRY_PRICES}
         for price, label in prices.items():
             self.fields[f"weight_{price}"] = NumberField(
                 label=f"{label}, {conventions.unit('€/y')}", required=False, signed=True

@@ -132,13 +132,10 @@ def _sources(sector: SectorDefinition) -> list[tuple[str, str]]:
 
 
 def _notes(sector: SectorDefinition) -> list[str]:
-    return [
-        _(
-            "{place}: {text}",
-            place=f"{item.code}, {differences.key_in_words(name)}",
-            text=figure.note,
-        )
+    notes = (
+        (f"{item.code}, {differences.key_in_words(name)}", figure.note)
         for item in sector.combinations
         for name, figure in item
         if isinstance(figure, Provenance) and figure.note
-    ]
+    )
+    return [_("{place}: {text}", place=place, text=note) for place, note in notes]

@@ -254,7 +254,13 @@ def test_the_handbooks_show_what_the_documents_hold(site):
     paints, polystyrene = (
         text_of(client.get(f"/sectors/{s}/1/")) for s in ("paints", "polystyrene")
     )
-    for words in ("06 03 07", "PIS, activity PG", "4 770 3.5 3 Does not comply", "11.13 11", "20.58 kt"):
+    for words in (
+        "06 03 07",
+        "PIS, activity PG",
+        "4 770 3.5 3 Does not comply",
+        "11.13 11",
+        "20.58 kt",
+    ):
         assert words in paints
     for words in ("06 03 04", "PLSTYR_PR", "4 % pentane beads n/a n/a n/a 20", "0.5961 0.910"):
         assert words in polystyrene
