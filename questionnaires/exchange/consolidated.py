@@ -8,11 +8,12 @@ from dataclasses import replace
 
 import pandas as pd
 
+from egtei_site.language import ENGLISH, N_, _, conventions, current
 from questionnaires.exchange.briefing import trend
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.overview import overviews
 from questionnaires.exchange.cover import INVENTED, Cover
-from questionnaires.exchange.outcomes import FIGURES, MEASURES
+from questionnaires.exchange.outcomes import FIGURES, MEASURES, in_words
 from questionnaires.exchange.sums import SHARED, add_up
 from questionnaires.exchange.text_files import defuse
 from questionnaires.exchange.tidy import (
@@ -34,6 +35,8 @@ from questionnaires.exchange.tidy import (
 from questionnaires.exchange.workbook import charts
 from questionnaires.exchange.workbook.sheets import FIRST_ROW, Book, Heading, Sheet, decimals
 from questionnaires.method.emissions import COST_PARTS
+from sectors.definition import SectorDefinition
+from sectors.pollutants import shown
 
 # Programs import these from here.
 __all__ = [
@@ -47,31 +50,34 @@ __all__ = [
     "frame",
 ]
 
-ALL_SECTORS = "All sectors"
+ALL_SECTORS = N_("All sectors")
 _TITLES = {
-    **{m.name: f"{m.title}, {m.unit}" if m.unit else m.title for m in MEASURES.values()},
-    "party": "Code",
-    "party_name": "Party",
-    "sector": "Sector's key",
-    "version": "Version",
-    "year": "Year",
-    "activity_unit": "Unit of activity",
-    "emissions_sd": "Spread of emissions, t/y",
-    "costed_abatement": "Abatement with a cost, t/y",
-    "cost_status": "Cost is",
-    "pollutant": "Pollutant",
-    "price_year": "Euros of",
-    "interest_rate": "Interest rate, %",
-    "sector_name": "Sector",
+    "party": N_("Code"),
+    "party_name": N_("Party"),
+    "sector": N_("Sector's key"),
+    "version": N_("Version"),
+    "year": N_("Year"),
+    "activity_unit": N_("Unit of activity"),
+    "emissions_sd": N_("Spread of emissions, t/y"),
+    "costed_abatement": N_("Abatement with a cost, t/y"),
+    # Translators: the heading above “complete”, “partial” and “n/a”.
+    "cost_status": N_("Cost is"),
+    "pollutant": N_("Pollutant"),
+    # Translators: the heading above a year.
+    "price_year": N_("Euros of"),
+    "interest_rate": N_("Interest rate, %"),
+    "sector_name": N_("Sector"),
     "nfr": "NFR",
-    "status": "Status",
-    "counts_with": "Counts with",
-    "edition": "Edition",
-    "submitted": "Submitted on",
-    "late": "Late",
-    "by_secretariat": "By the secretariat",
-    "reason": "Reason",
-    "notice": "Notice",
+    "status": N_("Status"),
+    "counts_with": N_("Kind of answer"),
+    "edition": N_("Edition"),
+    "submitted": N_("Submitted on"),
+    "late": N_("Late"),
+    "by_secretariat": N_("By the secretariat"),
+    "reason": N_("Reason"),
+    "notice": N_("Notice"),
+    "parties": N_("Parties"),
+    "covers": N_("Covers only"),
 }
 _ROWS_ON_A_PAGE = 48
 _ROW_HEIGHT = 20  # in pixels
@@ -90,9 +96,11 @@ def as_csv(table: pd.DataFrame, cover: Cover) -> bytes:
 
 
 def as_workbook(tables: Tables, cover: Cover) -> bytes:
-    subtitle = f"{cover.round_name} · {cover.status} · {tables.money} · {cover.made_at:%Y-%m-%d}"
-    book = Book(f"EGTEI consolidated database: {cover.round_name}", subtitle, cover)
-    summary = book.sheet("Summary", "Consolidated emissions and abatement costs")
+    """Sheet names, header cells and the tables' values are English in every language."""
+    made = conventions.day(cover.made_at)
+    subtitle = f"{cover.round_name} · {cover.status} · {tables.money} · {made}"
+    book = Book(_("EGTEI consolidated database: {round}", round=cover.round_name), subtitle, cover)
+    summary = book.sheet("Summary", _("Consolidated emissions and abatement costs"))
     _summary(summary, tables)
     for name, table, columns in (
         ("By Party", tables.with_hidden(tables.totals), TOTALS),
@@ -109,9 +117,16 @@ def as_workbook(tables: Tables, cover: Cover) -> bytes:
             headings = _for_people(sheet, headings, subtitle)
         sheet.table(0, headings, rows, frozen_columns=3)
     if not tables.counted.empty:
-        _charts(book.sheet("Charts", "Findings and charts"), tables)
-        summary.worksheet.write_url(3, 0, "internal:Charts!A1", string="See the charts")
+        _charts(book.sheet("Charts", _("Findings and charts")), tables)
+        summary.worksheet.write_url(3, 0, "internal:Charts!A1", string=_("See the charts"))
     return book.close()
+
+
+def _title(column: str) -> str:
+    if not (measure := MEASURES.get(column)):
+        return _(_TITLES[column])
+    title = _(measure.title)
+    return f"{title}, {conventions.unit(measure.unit)}" if measure.unit else title
 
 
 def _for_people(sheet: Sheet, headings: Sequence[Heading], subtitle: str) -> list[Heading]:
@@ -122,7 +137,7 @@ def _for_people(sheet: Sheet, headings: Sequence[Heading], subtitle: str) -> lis
     page.hide_gridlines(0)
     page.set_header(f"&L{subtitle[:120].replace('&', '&&')}")
     return [
-        replace(h, shown=_TITLES[h.name], width=min(h.width, 16) if h.number_format else h.width)
+        replace(h, shown=_title(h.name), width=min(h.width, 16) if h.number_format else h.width)
         for h in headings
     ]
 
@@ -163,17 +178,25 @@ def _charts(sheet: Sheet, tables: Tables) -> None:
 
 
 def _summary(sheet: Sheet, tables: Tables) -> None:
-    shown = [m for m in MEASURES.values() if m.unit and m.name not in COST_PARTS[:4]]
+    figures = [m for m in MEASURES.values() if m.unit and m.name not in COST_PARTS[:4]]
     headings = [
         Heading("sector", "Sector", width=40),
         Heading("year", "Year", "0", 8),
         Heading("parties", "Parties", "0", 11),
-        *(Heading(m.name, f"{m.title}, {m.unit}", decimals(m.places), 15) for m in shown),
+        *(Heading(m.name, f"{m.title}, {m.unit}", decimals(m.places), 15) for m in figures),
         Heading("cost_status", "Cost is", width=12),
         Heading("pollutant", "Pollutant", width=12),
         Heading("covers", "Covers only", width=22),
     ]
-    names = {slug: sector.name for slug, sector in tables.sectors.items()}
+    if current() != ENGLISH:
+        headings = [
+            replace(h, shown=_("Sector") if h.name == "sector" else _title(h.name))
+            for h in headings
+        ]
+    names = {
+        slug: sector.original.name if isinstance(sector, SectorDefinition) else sector.name
+        for slug, sector in tables.sectors.items()
+    }
     order = {slug: at for at, slug in enumerate(names)}
     by_sector = tables.by_sector.sort_values("sector", key=lambda s: s.map(order), kind="stable")
     by_year = tables.by_year.sort_values("pollutant", kind="stable")
@@ -184,14 +207,29 @@ def _summary(sheet: Sheet, tables: Tables) -> None:
     parts = (by_year.assign(sector=labels), by_sector.replace({"sector": names}))
     rows = (row for part in parts for row in rows_of(part, [h.name for h in headings]))
     row = sheet.table(FIRST_ROW, headings, rows, frozen_columns=0) + 1
+    if current() != ENGLISH:
+        whole = [
+            f"{_(ALL_SECTORS)}, {shown(name)}" if is_mixed else _(ALL_SECTORS)
+            for name in by_year["pollutant"]
+        ]
+        sectors = [*whole, *(tables.sectors[slug].name for slug in by_sector["sector"])]
+        _show_words(sheet, headings, parts, sectors)
     last, width = len(headings) - 1, sum(heading.width for heading in headings)
-    units = "; ".join(f"{m.name} {m.unit or 'as activity_unit'}" for m in MEASURES.values())
+    units = "; ".join(f"{m.name} {conventions.unit(m.unit)}" for m in MEASURES.values() if m.unit)
     for note in (
-        f"Money is in {tables.money}. Each total is of one pollutant. Answers are in the money "
-        "that their unit and price_year name.",
+        _(
+            "Money is in {money}. Each total is of one pollutant. Answers are in the money that "
+            "their unit and price_year name.",
+            money=tables.money,
+        ),
         *tables.notes,
-        *NOTES,
-        f"Units on the other sheets: {units}; emissions_sd and costed_abatement t/y.",
+        *map(_, NOTES),
+        # Translators: the words with “_”, and “activity”, are names of columns and stay English.
+        _(
+            "Units on the other sheets: activity and uncosted_activity as activity_unit; {units}; "
+            "emissions_sd and costed_abatement t/y.",
+            units=units,
+        ),
     ):
         sheet.paragraph(row, last, note, width, "prose muted")
         row += 1
@@ -199,7 +237,24 @@ def _summary(sheet: Sheet, tables: Tables) -> None:
         sheet.put(row + 1, 0, coverage.sector.name, "section")
         row += 2
         for title, parties in coverage.lines:
-            sheet.put(row, 0, f"{title}: {len(parties)}", "cell prose")
+            sheet.put(row, 0, _("{place}: {text}", place=title, text=len(parties)), "cell prose")
             sheet.merged(row, 1, last, ", ".join(parties), "cell prose")
             sheet.fit_text(row, ", ".join(parties), width - headings[0].width)
             row += 1
+
+
+def _show_words(
+    sheet: Sheet, headings: Sequence[Heading], parts: Sequence[pd.DataFrame], sectors: Sequence[str]
+) -> None:
+    """The summary's cells keep their English for programs, and show the reader's language."""
+    columns = ["sector", "cost_status", "pollutant", "covers"]
+    places = [[heading.name for heading in headings].index(name) for name in columns]
+    rows = (row for part in parts for row in rows_of(part, [*columns, "gap"]))
+    for row, (sector, (*values, gap)) in enumerate(zip(sectors, rows, strict=True), FIRST_ROW + 1):
+        words = (sector, in_words(values[1]), shown(values[2]), gap.note if gap else "")
+        for name, place, value, text in zip(columns, places, values, words, strict=True):
+            if text != value:
+                # A quotation mark would end the format's text, and Excel takes 255 characters.
+                showing = ';;;"{}"'.format(text.replace('"', "”")[:240])
+                look = "cell indent" if name == "cost_status" else "cell"
+                sheet.put(row, place, value, look, showing)

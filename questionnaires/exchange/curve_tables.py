@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from egtei_site.language import N_, _, conventions, pgettext
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.workbook.sheets import (
     FIRST_ROW,
@@ -18,9 +19,9 @@ from questionnaires.exchange.workbook.sheets import (
 from questionnaires.method.curves import Plan
 from questionnaires.method.potential import Potential
 
-CAVEAT = (
+CAVEAT = N_(
     "The curve treats installed equipment as replaceable: any mix within the applicabilities can "
-    "be chosen anew. Options without a cost stay at their reported rates."
+    "be chosen again. Options without a cost stay at their reported rates."
 )
 _NEGLIGIBLE = Decimal("1e-12")
 
@@ -70,7 +71,7 @@ def mix(potential: Potential, plan: Plan) -> Iterator[MixRow]:
                 planned = planned if planned > whole * _NEGLIGIBLE else Decimal(0)
                 if reported or planned:
                     shares = (100 * reported / whole, 100 * planned / whole)
-                    name, unit = owner.name(code), sector.activity_unit
+                    name, unit = owner.name(code), conventions.unit(sector.activity_unit)
                     yield MixRow(owner.party, sector.name, code, name, *shares, planned, unit)
 
 
@@ -84,11 +85,40 @@ def omissions(potential: Potential) -> list[str]:
         sectors.setdefault((", ".join(names), reason), []).append(sector)
     return [
         *(
-            f"{sector}, {code} · {name}: its cost is not available ({', '.join(whose)})."
+            _(
+                "{sector}, {code} · {name}: its cost is not available ({parties}).",
+                sector=sector,
+                code=code,
+                name=name,
+                parties=", ".join(whose),
+            )
             for (sector, code, name), whose in potential.left_out.items()
         ),
-        *(f"{'; '.join(names)} ({whose}): {why}." for (whose, why), names in sectors.items()),
+        *(
+            _why_no_curve(reason, f"{'; '.join(names)} ({whose})", potential.year)
+            for (whose, reason), names in sectors.items()
+        ),
     ]
+
+
+def _why_no_curve(reason: str, place: str, year: int) -> str:
+    """A reason is stored with its version, in English. These texts serve as its codes."""
+    messages = {
+        # Translators: {place} names sectors and Parties; “its” and “it” are of a questionnaire.
+        "none of its activity has a cost": N_("{place}: none of its activity has a cost."),
+        "answers that the curve needs are missing or in error": N_(
+            "{place}: answers that the curve needs are missing or in error."
+        ),
+        f"it was submitted when the round did not ask for {year}": N_(
+            "{place}: it was submitted when the round did not ask for {year}."
+        ),
+        f"{year} is its first year, which has no applicabilities": N_(
+            "{place}: {year} is its first year, which has no applicabilities."
+        ),
+    }
+    if reason in messages:
+        return _(messages[reason], place=place, year=year)
+    return _("{place}: {text}", place=place, text=f"{reason}.")
 
 
 def as_workbook(
@@ -101,24 +131,29 @@ def as_workbook(
 ) -> bytes:
     """`outcome` is the plan for the ceiling, or the reason that there is none."""
     footing = str(potential.reported.footing or "")
-    subtitle = " · ".join(
-        filter(None, (scope, footing, cover.round_name, cover.status, f"{cover.made_at:%Y-%m-%d}"))
-    )
-    book = Book(f"EGTEI cost curve {potential.year}", subtitle, cover)
-    summary = book.sheet("Summary", f"Cost curve for {potential.year}")
+    made, year = conventions.day(cover.made_at), potential.year
+    subtitle = " · ".join(filter(None, (scope, footing, cover.round_name, cover.status, made)))
+    book = Book(_("EGTEI cost curve {year}", year=year), subtitle, cover)
+    # Translators: at most 31 characters, and none of []:*?/\
+    summary = book.sheet(pgettext("sheet name", "Summary"), _("Cost curve for {year}", year=year))
     row = _summary(summary, potential, ceiling, outcome, notes)
 
-    sheet, curve = book.sheet("Steps", "Steps of the marginal cost curve"), potential.curve
-    whose = [Heading("party", "Party", width=20), Heading("sector", "Sector", width=36)]
+    # Translators: steps of a cost curve. At most 31 characters, and none of []:*?/\
+    sheet = book.sheet(pgettext("sheet name", "Steps"), _("Steps of the marginal cost curve"))
+    curve = potential.curve
+    whose = [Heading("party", _("Party"), width=20), Heading("sector", _("Sector"), width=36)]
     headings = [
-        *(Heading("number", "Step", "0", 8), *whose),
-        *(Heading("source", "From", width=44), Heading("target", "To", width=44)),
-        Heading("marginal_cost", "Marginal cost, €/t", decimals(0)),
-        Heading("abatement", "Abatement, t/y", decimals(1)),
-        Heading("emissions", "Emissions after, t/y", decimals(1)),
-        Heading("annual_cost", "Annual cost after, €/y", decimals(0), 16),
+        *(Heading("number", pgettext("cost curve", "Step"), "0", 8), *whose),
+        *(
+            Heading("source", pgettext("combination", "From"), width=44),
+            Heading("target", pgettext("combination", "To"), width=44),
+        ),
+        Heading("marginal_cost", _("Marginal cost, €/t"), decimals(0)),
+        Heading("abatement", _("Abatement, t/y"), decimals(1)),
+        Heading("emissions", _("Emissions after, t/y"), decimals(1)),
+        Heading("annual_cost", _("Annual cost after, €/y"), decimals(0), 16),
     ]
-    start = (0, "", "", "", "The cheapest mix", None, None, curve.emissions, curve.annual_cost)
+    start = (0, "", "", "", _("The cheapest mix"), None, None, curve.emissions, curve.annual_cost)
     end = sheet.table(FIRST_ROW, headings, [start, *steps(potential)]) - 1
     _chart(
         summary,
@@ -129,13 +164,20 @@ def as_workbook(
 
     if isinstance(outcome, Plan):
         headings = [
-            *(*whose, Heading("code", "Code", width=10), Heading("name", "Combination", width=38)),
-            Heading("reported", "Reported rate, %", decimals(1)),
-            Heading("planned", "Cheapest rate, %", decimals(1)),
-            Heading("activity", "Activity at that rate", decimals(0)),
-            Heading("unit", "Unit", width=12),
+            *(
+                *whose,
+                Heading("code", _("Code"), width=10),
+                Heading("name", _("Combination"), width=38),
+            ),
+            Heading("reported", _("Reported rate, %"), decimals(1)),
+            Heading("planned", _("Cheapest rate, %"), decimals(1)),
+            Heading("activity", _("Activity at that rate"), decimals(0)),
+            Heading("unit", _("Unit"), width=12),
         ]
-        sheet = book.sheet("Cheapest mix", "The cheapest mix under the ceiling")
+        # Translators: at most 31 characters, and none of []:*?/\
+        sheet = book.sheet(
+            pgettext("sheet name", "Cheapest mix"), _("The cheapest mix under the ceiling")
+        )
         sheet.table(FIRST_ROW, headings, mix(potential, outcome))
     return book.close()
 
@@ -149,40 +191,46 @@ def _summary(
 ) -> int:
     reported = potential.reported
     rows: list[tuple[str, Value, str]] = [
-        ("Reported emissions", reported.emissions, "t/y"),
-        ("CI of the reported emissions", reported.emissions_ci, "%"),
+        (_("Reported emissions"), reported.emissions, "t/y"),
+        (_("CI of the reported emissions"), reported.emissions_ci, "%"),
         (
-            "Reported net cost" + (" (partial)" if reported.is_partial else ""),
+            _("Reported net cost (partial)") if reported.is_partial else _("Reported net cost"),
             reported.annual_cost,
             "€/y",
         ),
-        ("Spread of the reported net cost", reported.annual_cost_sd, "€/y"),
+        (_("Spread of the reported net cost"), reported.annual_cost_sd, "€/y"),
         (
-            "Least cost for no more than the reported emissions",
+            _("Least cost for no more than the reported emissions"),
             potential.least_cost_as_reported,
             "€/y",
         ),
-        ("Lowest emissions, with every option", potential.lowest_emissions, "t/y"),
-        ("Lowest emissions on the curve", potential.curve.cleanest, "t/y"),
+        (_("Lowest emissions, with every option"), potential.lowest_emissions, "t/y"),
+        (_("Lowest emissions on the curve"), potential.curve.cleanest, "t/y"),
     ]
     if ceiling is not None:
-        rows.append(("Ceiling", ceiling, "t/y"))
+        rows.append((_("Ceiling"), ceiling, "t/y"))
     if isinstance(outcome, Plan):
         rows += [
-            ("Emissions of the cheapest mix under it", outcome.emissions, "t/y"),
-            ("Its net cost", outcome.annual_cost, "€/y"),
-            ("Its marginal cost", outcome.marginal_cost, "€/t"),
+            (_("Emissions of the cheapest mix under the ceiling"), outcome.emissions, "t/y"),
+            (_("Net cost of that mix"), outcome.annual_cost, "€/y"),
+            (_("Marginal cost of that mix"), outcome.marginal_cost, "€/t"),
         ]
     headings = [
-        Heading("", "Figure", width=60),
-        Heading("", "Value", decimals(1), 20),
-        Heading("", "Unit"),
+        Heading("", _("Figure"), width=60),
+        Heading("", _("Value"), decimals(1), 20),
+        Heading("", _("Unit")),
     ]
+    rows = [(title, value, conventions.unit(unit)) for title, value, unit in rows]
     row = sheet.table(FIRST_ROW, headings, rows) + 1
     notes = [outcome, *notes] if isinstance(outcome, str) else notes
     if reported.footing:
-        notes = [f"The figures are of {reported.footing}.", *notes]
-    for line in (*notes, CAVEAT, *(f"Left out: {line}" for line in omissions(potential))):
+        # Translators: {footing} is “NMVOC, in euros of 2000, at 4 % interest”.
+        notes = [_("The figures are of {footing}.", footing=reported.footing), *notes]
+    for line in (
+        *notes,
+        _(CAVEAT),
+        *(_("Left out: {line}", line=line) for line in omissions(potential)),
+    ):
         sheet.paragraph(row, 2, line, 94)
         row += 1
     sheet.worksheet.set_portrait()
@@ -193,13 +241,15 @@ def _chart(sheet: Sheet, row: int, emissions: str, costs: str) -> None:
     chart = sheet.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
     line = {"color": SERIES[0], "width": 2}
     chart.add_series(
-        {"name": "Least annual cost", "categories": emissions, "values": costs, "line": line}
+        {"name": _("Least annual cost"), "categories": emissions, "values": costs, "line": line}
     )
     grid = {"visible": True, "line": {"color": "#E3E7EA"}}
     axis = {"num_format": decimals(0), "label_position": "low", "major_gridlines": grid}
-    chart.set_x_axis({"name": "Emissions, t/y", **axis})
-    chart.set_y_axis({"name": "Annual cost, €/y", **axis})
+    chart.set_x_axis({"name": _("Emissions, t/y"), **axis})
+    chart.set_y_axis({"name": _("Annual cost, €/y"), **axis})
     chart.set_title({"none": True})
     chart.set_legend({"position": "bottom"})
     chart.set_size({"width": 660, "height": 360})
-    sheet.worksheet.insert_chart(row, 0, chart, {"description": "Least annual cost by emissions"})
+    sheet.worksheet.insert_chart(
+        row, 0, chart, {"description": _("Least annual cost by emissions")}
+    )

@@ -60,7 +60,10 @@ def _series(
 
 
 def as_iamc(tables: Tables, cover: Cover, *, common_regions: bool = False) -> bytes:
-    """Regions have the Parties' own names, unless the IAMC's are asked for."""
+    """Regions have the Parties' own names, unless the IAMC's are asked for.
+
+    Programs read this file, so gather the tables and call this in English.
+    """
     scenario = f"{cover.round_name} (invented figures)" if cover.invented else cover.round_name
     subtitle = f"{cover.round_name} · {cover.status} · {cover.made_at:%Y-%m-%d}"
     book = Book(f"EGTEI results in IAMC format: {cover.round_name}", subtitle, cover)

@@ -2,11 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from egtei_site.language import ngettext
 from questionnaires.exchange.outcomes import FIGURES
 from questionnaires.exchange.tables import NOT_AVAILABLE
 from questionnaires.method.emissions import COST_PARTS
@@ -16,6 +18,38 @@ LABELS = ("sector_name", "nfr")
 # For each spread, the column that says which parts of it come from which defaults.
 SHARED = {"emissions_sd": "shared_emissions", "annual_cost_sd": "shared_costs"}
 Column = np.ndarray[Any, Any]
+_NOUNS = {"party": "Parties", "sector": "sectors", "questionnaire": "questionnaires"}
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A sum has only `part` of the `whole` number of Parties, sectors or questionnaires."""
+
+    part: int
+    whole: int
+    of: str  # "party", "sector" or "questionnaire"
+
+    @property
+    def for_programs(self) -> str:
+        return f"{self.part} of {self.whole} {_NOUNS[self.of]}"
+
+    @property
+    def note(self) -> str:
+        part, whole = self.part, self.whole
+        if self.of == "party":
+            return ngettext(
+                "only {part} of {count} Party", "only {part} of {count} Parties", whole, part=part
+            )
+        if self.of == "sector":
+            return ngettext(
+                "only {part} of {count} sector", "only {part} of {count} sectors", whole, part=part
+            )
+        return ngettext(
+            "only {part} of {count} questionnaire",
+            "only {part} of {count} questionnaires",
+            whole,
+            part=part,
+        )
 
 
 def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
@@ -95,14 +129,17 @@ def with_coverage(
 
     `of` is "party" or "sector". They are counted apart for each value of the columns `within`.
     """
-    column, noun = ("parties", "Parties") if of == "party" else ("questionnaires", "sectors")
+    column = "parties" if of == "party" else "questionnaires"
     distinct = _groups(totals, [of, *within])[0]
     whole = Counter(zip(*(totals[name].array[distinct] for name in within), strict=True))
+    counts = ((row[0], whole[row[1:]]) for row in _rows(sums, column, *within))
+    return with_gaps(sums, [Gap(n, most, of) if n < most else None for n, most in counts])
+
+
+def with_gaps(sums: pd.DataFrame, gaps: Sequence[Gap | None]) -> pd.DataFrame:
+    """`covers` is English, for programs. People are shown the `gap`'s note."""
     return sums.assign(
-        covers=[
-            f"{row[0]} of {whole[row[1:]]} {noun}" if row[0] < whole[row[1:]] else ""
-            for row in _rows(sums, column, *within)
-        ]
+        covers=[gap.for_programs if gap else "" for gap in gaps], gap=np.array(gaps, object)
     )
 
 

@@ -1,5 +1,6 @@
 """A round's tidy tables, and their sums."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,25 +10,53 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from egtei_site.language import N_, _, pgettext
 from questionnaires.exchange.outcomes import FIGURES, MEASURES
-from questionnaires.exchange.sums import add_up, with_coverage
+from questionnaires.exchange.sums import Gap, add_up, with_coverage, with_gaps
 from questionnaires.exchange.workbook.sheets import Heading, decimals
 from questionnaires.method.money import Footing
 from questionnaires.method.terms import DOCUMENT_TERMS, Terms
 from sectors.definition import Label
 
 FIGURES_GIVEN, MISSING = "figures", "missing"
+IN_ERROR = N_("answers are missing or in error")
+# What `counts_with` may hold in place of figures. These are its codes; people see the titles.
+_STATES = {
+    N_("not occurring"): N_("Not occurring"),
+    N_("not estimated"): N_("Not estimated"),
+    N_("included elsewhere"): N_("Included elsewhere"),
+    N_("confidential"): N_("Confidential"),
+    IN_ERROR: N_("Answers are missing or in error"),
+}
 CONFIDENTIAL = "C"
 # Its member states are Parties too, so adding its figures to theirs would count them twice.
 UNION = "EU"
-UNION_NOTE = "The European Union's own figures stay out of the totals: its members report theirs."
+UNION_NOTE = N_(
+    "The European Union's own figures stay out of the totals: its members report theirs."
+)
 NOTES = (
-    "An empty cost is not available; it is never zero. A partial cost leaves out the uncosted "
-    "activity, and its cost per tonne the tonnes abated there.",
-    "CI is the coefficient of variation, in %, and a spread (sd) one standard deviation. Parties "
-    "that use the same default share its error; all else counts as independent.",
+    N_(
+        "An empty cost is not available; it is never zero. A partial cost leaves out the activity "
+        "without a cost. Its cost per tonne also leaves out the tonnes abated there."
+    ),
+    N_(
+        "CI is the coefficient of variation, in %, and a spread (sd) is one standard deviation. "
+        "Parties that use the same default share its error; all other errors are treated as "
+        "independent."
+    ),
     UNION_NOTE,
 )
+
+
+def state_title(counts_with: str) -> str:
+    """Why a questionnaire has no figures in the sums, in the current language."""
+    return pgettext("coverage", "Missing") if counts_with == MISSING else _(_STATES[counts_with])
+
+
+def alphabetical(name: str) -> str:
+    """A key for sorting, by which an accent does not send a name to the end."""
+    letters = unicodedata.normalize("NFD", name.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _columns(*headings: Heading) -> dict[str, Heading]:
@@ -100,6 +129,8 @@ def _typed(values: Sequence[Any], heading: Heading) -> Any:
 
 @dataclass(frozen=True)
 class Coverage:
+    """The Parties of one sector, by their names in the current language."""
+
     sector: Label
     with_figures: list[str]
     partly_costed: list[str]
@@ -115,20 +146,23 @@ class Coverage:
     @property
     def lines(self) -> list[tuple[str, list[str]]]:
         named = (
-            ("With figures", self.with_figures),
-            ("Only partly costed, or not at all", self.partly_costed),
-            ("Not in every year", self.other_years),
-            ("Recalculated in the round's money and at its interest rate", self.rebased),
-            ("Would change on recalculation", self.overtaken),
-            ("Confidential, and included", self.marked),
-            ("Declared without figures", self.declared),
-            ("Missing", self.missing),
+            (_("With figures"), self.with_figures),
+            (_("Some or all costs are not available"), self.partly_costed),
+            (_("Not in every year"), self.other_years),
+            (_("Recalculated in the round's money and at its interest rate"), self.rebased),
+            (_("Would change on recalculation"), self.overtaken),
+            (_("Confidential, and included"), self.marked),
+            (_("Declared without figures"), self.declared),
+            # Translators: said of one Party or sector, or of several: “No answer”.
+            (pgettext("coverage", "Missing"), self.missing),
         )
         return [(title, parties) for title, parties in named if parties]
 
 
 @dataclass(frozen=True)
 class Tables:
+    """The frames are English, for programs. `sectors` and `notes` are in the current language."""
+
     sectors: Mapping[str, Label]
     totals: pd.DataFrame  # by Party, sector and year
     results: pd.DataFrame  # and by combination
@@ -169,14 +203,13 @@ class Tables:
         """And by pollutant, as all sums are."""
         sums = with_coverage(add_up(self.counted, ["year"]), self.counted, "party")
         most = sums.groupby("pollutant", observed=True)["questionnaires"].transform("max")
-        return sums.assign(
-            covers=[
-                text or (f"{count} of {whole} questionnaires" if count < whole else "")
-                for text, count, whole in zip(
-                    sums["covers"], sums["questionnaires"], most, strict=True
-                )
-            ]
-        )
+        gaps = [
+            gap or (Gap(count, whole, "questionnaire") if count < whole else None)
+            for (gap, count), whole in zip(
+                rows_of(sums, ["gap", "questionnaires"]), most, strict=True
+            )
+        ]
+        return with_gaps(sums, gaps)
 
     @cached_property
     def by_sector(self) -> pd.DataFrame:
@@ -196,26 +229,27 @@ class Tables:
         rows = list(rows_of(self.totals, ["sector", "party_name", "cost_status"]))
         years = Counter([row[:2] for row in rows])
         partly = {row[:2] for row in rows if row[2] != "complete"}
-        for slug, name, counts_with in rows_of(
-            self.status, ["sector", "party_name", "counts_with"]
-        ):
-            coverage = found[slug]
+        states = list(rows_of(self.status, ["sector", "party_name", "counts_with"]))
+        names = {name: _(name) for name in {row[1] for row in states}}
+        order = {name: alphabetical(shown) for name, shown in names.items()}
+        for slug, name, counts_with in sorted(states, key=lambda row: order[row[1]]):
+            coverage, shown = found[slug], names[name]
             if counts_with == MISSING:
-                coverage.missing.append(name)
+                coverage.missing.append(shown)
             elif counts_with != FIGURES_GIVEN:
-                coverage.declared.append(f"{name} ({counts_with})")
+                coverage.declared.append(f"{shown} ({_(counts_with)})")
             else:
-                coverage.with_figures.append(name)
+                coverage.with_figures.append(shown)
                 if (slug, name) in partly:
-                    coverage.partly_costed.append(name)
+                    coverage.partly_costed.append(shown)
                 if years[slug, name] < len(self.years):
-                    coverage.other_years.append(name)
+                    coverage.other_years.append(shown)
                 if (slug, name) in self.rebased:
-                    coverage.rebased.append(name)
+                    coverage.rebased.append(shown)
                 if (slug, name) in self.overtaken:
-                    coverage.overtaken.append(name)
+                    coverage.overtaken.append(shown)
                 if (slug, name) in self.marked:
-                    coverage.marked.append(name)
+                    coverage.marked.append(shown)
         return list(found.values())
 
 

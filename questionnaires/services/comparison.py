@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from questionnaires.exchange.tidy import CONFIDENTIAL, Tables, rows_of
+from egtei_site.language import _
+from questionnaires.exchange.outcomes import in_words
+from questionnaires.exchange.tidy import CONFIDENTIAL, Tables, alphabetical, rows_of
 from questionnaires.models import Round
 from questionnaires.services import results, rounds
 from questionnaires.services.consolidation import Consolidation
@@ -18,6 +20,10 @@ class Side(NamedTuple):
     @property
     def is_hidden(self) -> bool:
         return self.cost_status == CONFIDENTIAL
+
+    @property
+    def status_text(self) -> str:
+        return in_words(self.cost_status)
 
 
 class Row(NamedTuple):
@@ -69,16 +75,18 @@ def compare(
     after, before = _sides(new, years[0]), _sides(old, years[1])
     names = {slug: sector.name for slug, sector in {**old.sectors, **new.sectors}.items()}
     order = list(names)
-    places = sorted(before.keys() | after.keys(), key=lambda p: (p[0], order.index(p[1]), p[2]))
+    places = sorted(
+        before.keys() | after.keys(), key=lambda p: (alphabetical(_(p[0])), order.index(p[1]), p[2])
+    )
     rows = [
-        Row(p[0], names[p[1]], p[2], before.get(p, Side()), after.get(p, Side())) for p in places
+        Row(_(p[0]), names[p[1]], p[2], before.get(p, Side()), after.get(p, Side())) for p in places
     ]
     return Comparison(years[0], years[1], new.money, rows)
 
 
 def _sides(tables: Tables, year: int) -> dict[tuple[Any, ...], Side]:
     found = {
-        (name, slug, of): Side(cost_status=CONFIDENTIAL) for _, name, slug, of in tables.hidden
+        (name, slug, of): Side(cost_status=CONFIDENTIAL) for _code, name, slug, of in tables.hidden
     }
     columns = ["party_name", "sector", "pollutant", "emissions", "annual_cost", "cost_status"]
     for name, slug, of, emissions, cost, status in rows_of(

@@ -14,9 +14,12 @@ import pandas as pd
 from django.db.models import BooleanField, ExpressionWrapper, prefetch_related_objects
 from django.utils import timezone
 
+from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Party
+from egtei_site.language import ENGLISH, _
 from questionnaires.exchange import stored_results, tidy
 from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.numbers import NOTATION_KEYS
 from questionnaires.exchange.outcomes import FIGURES, cost_status
 from questionnaires.exchange.sums import FOOTING, LABELS, SHARED
 from questionnaires.method import rebasing
@@ -50,7 +53,9 @@ class Basis(StrEnum):
 
     @property
     def label(self) -> str:
-        return "Accepted versions" if self is Basis.ACCEPTED else "Accepted and submitted versions"
+        if self is Basis.ACCEPTED:
+            return _("Accepted versions")
+        return _("Accepted and submitted versions")
 
 
 @dataclass(frozen=True)
@@ -122,9 +127,9 @@ class Consolidation:
     def cover(self) -> Cover:
         status = self.basis.label
         if self.with_confidential and (self.has_marked or (self._detailed and self.confidential)):
-            status += ", WITH CONFIDENTIAL FIGURES"
+            status = ", ".join((status, _("WITH CONFIDENTIAL FIGURES")))
         made_at = timezone.localtime(self._fixed_at())
-        name = self.party_names[self._party] if self._party else ""
+        name = _(self.party_names[self._party]) if self._party else ""
         return Cover(made_at, self._party, name, self.round.name, status, dossiers.is_demo())
 
     def _fixed_at(self) -> datetime | None:
@@ -151,15 +156,21 @@ class Consolidation:
         if not self.with_confidential:
             count = len(self.confidential)
             return (
-                [f"Confidential (C), and left out of every total: {count} of the questionnaires."]
+                [
+                    _(
+                        "Confidential (C), and left out of every total: {count} of the "
+                        "questionnaires.",
+                        count=count,
+                    )
+                ]
                 if count
                 else []
             )
         names = "; ".join(
-            f"{self.party_names[r.party]}, {self.sectors[r.slug].name}" for r in marked
+            f"{_(self.party_names[r.party])}, {self.sectors[r.slug].name}" for r in marked
         )
         return (
-            [f"Confidential figures are included, so do not pass these on: {names}."]
+            [_("Confidential figures are included, so do not share them: {names}.", names=names)]
             if names
             else []
         )
@@ -173,6 +184,7 @@ class Consolidation:
 
     @cached_property
     def party_names(self) -> dict[str, str]:
+        """In English, as the tidy tables have them."""
         return dict(self._parties.values_list("code", "name"))
 
     @cached_property
@@ -202,14 +214,14 @@ class Consolidation:
     def _editions(self) -> dict[int, Sector]:
         wanted = {*self._asked.values(), *(row.edition for row in self._counted.values())}
         labels = ("slug", "name", "pollutant", "activity", "classification", "created_at")
-        return Sector.objects.only(*labels).in_bulk(wanted)
+        return Sector.objects.only(*labels, "translations").in_bulk(wanted)
 
     @cached_property
     def sectors(self) -> dict[str, Sector]:
         """Each in the edition of its earliest version, so that no later one renames a figure."""
         latest_first = sorted(self._with_figures, reverse=True)
         labels = self._asked | {row.slug: row.edition for row in latest_first}
-        return {slug: self._editions[edition] for slug, edition in labels.items()}
+        return {slug: self._editions[edition].in_language() for slug, edition in labels.items()}
 
     @property
     def parties(self) -> dict[str, str]:
@@ -225,18 +237,21 @@ class Consolidation:
     def prospects(
         self, year: int, wanted: Callable[[str, Label], bool]
     ) -> Iterator[tuple[str, Label, Prospect]]:
-        """Of the versions that are `wanted` by their Party's code and their sector."""
+        """Of the versions that are `wanted` by their Party's code and their sector.
+
+        The names are in the current language.
+        """
         rows = [row for row in self._with_figures if wanted(row.party, self._editions[row.edition])]
         found = results.prospects({r.pk: r.is_on_own_terms for r in rows}, self.terms, year)
         for row in rows:
-            yield self.party_names[row.party], self._named_editions[row.edition], found[row.pk]
+            yield _(self.party_names[row.party]), self._named_editions[row.edition], found[row.pk]
 
     @cached_property
     def _named_editions(self) -> dict[int, Sector]:
         """With the names of their combinations, from one query."""
         for pk, names in combination_names(self._editions).items():
             self._editions[pk].combination_names = names
-        return self._editions
+        return {pk: sector.in_language() for pk, sector in self._editions.items()}
 
     def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, Prospect]]:
         """The prospects of the versions that its totals of this pollutant count."""
@@ -252,8 +267,8 @@ class Consolidation:
         """Those that its figures rest on, in the order of the sectors."""
         used = sorted({(row.slug, row.edition) for row in self._with_figures})
         used.sort(key=lambda item: list(self._asked).index(item[0]))
-        whole = Sector.objects.in_bulk([pk for _, pk in used])
-        return [editions.read(whole[pk]) for _, pk in used]
+        whole = Sector.objects.in_bulk([pk for _slug, pk in used])
+        return [editions.read(whole[pk]) for _slug, pk in used]
 
     def version_number(self, party: str, slug: str) -> int:
         return next(r.number for r in self._with_figures if (r.party, r.slug) == (party, slug))
@@ -264,9 +279,8 @@ class Consolidation:
         return self._sums(_ON_THE_PAGE)
 
     def _sums(self, figures: Sequence[str]) -> tidy.Tables:
-        words = {key: str(label).lower() for key, label in NotationKey.choices}
         given = {
-            (row.party, row.slug): words.get(row.notation_key, tidy.FIGURES_GIVEN)
+            (row.party, row.slug): NOTATION_KEYS.get(row.notation_key, tidy.FIGURES_GIVEN)
             for row in self._counted.values()
         }
         status = [
@@ -323,7 +337,13 @@ class Consolidation:
 
     @cached_property
     def tables(self) -> tidy.Tables:
-        sums, terms = self._sums(FIGURES), self.terms
+        sums = self._sums(FIGURES)
+        sectors = {slug: editions.read(row).in_language() for slug, row in self.sectors.items()}
+        with speaking(ENGLISH):
+            return replace(self._in_detail(sums), sectors=sectors)
+
+    def _in_detail(self, sums: tidy.Tables) -> tidy.Tables:
+        terms = self.terms
         totals = sums.totals.astype(dict.fromkeys(_WORDS, str))
         lines: list[tuple[Any, ...]] = []
         answers: list[tuple[Any, ...]] = []
@@ -343,7 +363,6 @@ class Consolidation:
         return replace(
             sums,
             totals=totals[[*tidy.TOTALS, *SHARED.values()]],
-            sectors={slug: editions.read(sector) for slug, sector in self.sectors.items()},
             results=sums.with_hidden(tidy.frame(lines, tidy.RESULTS)),
             answers=tidy.frame(answers, tidy.ANSWERS),
             status=pd.DataFrame(
@@ -395,7 +414,7 @@ def _status(contribution: Contribution, is_for_others: bool) -> tuple[Any, ...]:
     return (
         *whose,
         state,
-        version.get_notation_key_display().lower() or tidy.FIGURES_GIVEN,
+        NOTATION_KEYS.get(version.notation_key, tidy.FIGURES_GIVEN),
         version.number,
         version.sector.edition,
         f"{timezone.localdate(version.submitted_at)}",

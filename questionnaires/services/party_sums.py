@@ -6,8 +6,10 @@ import pandas as pd
 from django.utils import timezone
 
 from egtei_site.accounts.models import Party, User
+from egtei_site.language import _
 from questionnaires.exchange import tidy
 from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.numbers import NOTATION_KEYS
 from questionnaires.method import rebasing
 from questionnaires.method.potential import Prospect
 from questionnaires.models import Round
@@ -15,8 +17,6 @@ from questionnaires.services import dossiers, results
 from questionnaires.services.consolidation import figures_of, meaning
 from questionnaires.services.dossiers import Dossier
 from sectors.definition import Label, SectorDefinition
-
-_IN_ERROR = "answers are missing or in error"
 
 
 class PartySums:
@@ -37,12 +37,12 @@ class PartySums:
         if not dossier.is_started:
             return tidy.MISSING
         if snapshot.version and snapshot.is_declaration:
-            return snapshot.version.get_notation_key_display().lower()
+            return NOTATION_KEYS[snapshot.version.notation_key]
         if dossier.is_confidential(dossier.current) and not self.with_confidential:
             return "confidential"
         # With only some of its years, a sector would bend the Party's trend.
         if any(result.total.emissions is None for result in snapshot.assessment.years.values()):
-            return _IN_ERROR
+            return tidy.IN_ERROR
         return tidy.FIGURES_GIVEN
 
     @property
@@ -51,9 +51,9 @@ class PartySums:
 
     @property
     def cover(self) -> Cover:
-        party, status = self.party, "Current answers, drafts included"
+        party, status = self.party, _("Current answers, drafts included")
         now, invented = timezone.localtime(), dossiers.is_demo()
-        return Cover(now, party.code, party.name, self.round.name, status, invented)
+        return Cover(now, party.code, str(party), self.round.name, status, invented)
 
     @property
     def editions(self) -> list[SectorDefinition]:
@@ -61,7 +61,7 @@ class PartySums:
 
     def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, Prospect]]:
         return [
-            (self.party.name, sector, results.prospect_of(dossier.current, year, self.round.terms))
+            (str(self.party), sector, results.prospect_of(dossier.current, year, self.round.terms))
             for dossier, sector in zip(self._counted, self.editions, strict=True)
             if sector.pollutant_name == pollutant
         ]
@@ -74,7 +74,7 @@ class PartySums:
             snapshot = dossier.current
             whose = (self.party.code, name, sector.slug, getattr(snapshot.version, "number", None))
             for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
-                figures = (*figures_of(result.total), *meaning(sector, terms))
+                figures = (*figures_of(result.total), *meaning(sector.original, terms))
                 rows.append((*whose, year, sector.activity_unit, *figures))
             if rebasing.differs(snapshot.questionnaire.terms, terms):
                 rebased.add((sector.slug, name))
@@ -96,12 +96,18 @@ class PartySums:
 
     def _on_errors(self) -> list[str]:
         sectors = (dossier.round_sector for dossier in self.dossiers)
-        names = "; ".join(str(s) for s in sectors if self._states[s.slug] == _IN_ERROR)
-        return [f"Not counted, because answers are missing or in error: {names}."] if names else []
+        names = "; ".join(str(s) for s in sectors if self._states[s.slug] == tidy.IN_ERROR)
+        return (
+            [_("Not counted, because answers are missing or in error: {names}.", names=names)]
+            if names
+            else []
+        )
 
     def _on_confidential(self) -> list[str]:
         if not (names := "; ".join(str(dossier.round_sector) for dossier in self.confidential)):
             return []
         if self.with_confidential:
-            return [f"Confidential figures are included, so do not pass these on: {names}."]
-        return [f"Confidential, and left out of every total: {names}."]
+            return [
+                _("Confidential figures are included, so do not share them: {names}.", names=names)
+            ]
+        return [_("Confidential, and left out of every total: {names}.", names=names)]

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
+from egtei_site.language import ENGLISH, speaking
 from questionnaires.exchange import stored_results
 from questionnaires.exchange.outcomes import FIGURES, cost_status
 from questionnaires.method import rebasing
@@ -38,7 +39,7 @@ def _store_totals(version: Version, assessment: Assessment, terms: str) -> None:
                 shared_errors=stored_results.write_shared_errors(result.total),
             )
         )
-        text = stored_results.write_prospect(prospect(assessment, year))
+        text = stored_results.write_prospect(_prospect(assessment, year))
         curves.append(YearProspect(**place, prospect=text))
     YearTotal.objects.bulk_create(totals, ignore_conflicts=True)
     YearProspect.objects.bulk_create(curves, ignore_conflicts=True)
@@ -119,9 +120,15 @@ def prospects(versions: Mapping[int, bool], terms: Terms, year: int) -> dict[int
 
 def prospect_of(snapshot: Snapshot, year: int, terms: Terms) -> Prospect:
     if (version := snapshot.version) is None:
-        return prospect(snapshot.assessment, year)
+        return _prospect(snapshot.assessment, year)
     is_own = not rebasing.differs(version.terms, terms)
     return prospects({version.pk: is_own}, terms, year)[version.pk]
+
+
+def _prospect(assessment: Assessment, year: int) -> Prospect:
+    """Its reason for having no curve is stored, so it must not follow anyone's language."""
+    with speaking(ENGLISH):
+        return prospect(assessment, year)
 
 
 def _key(terms: Terms) -> str:

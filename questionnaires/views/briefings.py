@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 
 from egtei_site.accounts.access import SignedInRequest, for_readers
 from egtei_site.accounts.models import Party
+from egtei_site.language import _
 from questionnaires.exchange.briefing import coverage, reach, report, trend, word
 from questionnaires.exchange.briefing.factors import Factors
 from questionnaires.exchange.briefing.overview import Link, Overview, overviews
@@ -57,7 +58,7 @@ def page_of(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any]:
 def _of_round(view: Overview, year: int, slug: str) -> list[Section]:
     years, pollutant, factors = view.years, view.pollutant, Factors(view, year)
     if not years:
-        return [Section("", [UNION_NOTE], tables=view.party_tables())]
+        return [Section("", [_(UNION_NOTE)], tables=view.party_tables())]
     return [
         Section(
             "",
@@ -65,12 +66,12 @@ def _of_round(view: Overview, year: int, slug: str) -> list[Section]:
             [trend.emissions_chart(years, pollutant), trend.cost_chart(years, view.tables.money)],
         ),
         Section(
-            "Where the emissions are",
+            _("Where the emissions are"),
             charts=[view.by_sector(year), view.by_party(year)],
             tables=[*view.sector_tables(), *view.party_tables(), *view.category_tables()],
         ),
         Section(
-            "Implied emission factors",
+            _("Implied emission factors"),
             charts=[factors.chart(slug)],
             tables=[factors.table()] if len(factors.by_sector) > 1 else [],
         ),
@@ -88,7 +89,7 @@ def _of_party(view: Overview, found: Sums, year: int, price: int) -> list[Sectio
             [trend.emissions_chart(years, pollutant), trend.cost_chart(years, view.tables.money)],
         ),
         Section(
-            "Where the emissions and the cheap abatement are",
+            _("Where the emissions and the cheap abatement are"),
             charts=[view.by_sector(year), reach.cheap_chart(parts, year, price, pollutant)],
             tables=view.sector_tables() if len(view.sectors) > 1 else [],
         ),
@@ -154,7 +155,12 @@ def _report(
         is_accepted=basis == Basis.ACCEPTED,
     )
     if as_word:
-        name = ("report", round_, party or "", "confidential" if tables.marked else "")
+        name = (
+            "report",
+            round_,
+            party.name if party else "",
+            "confidential" if tables.marked else "",
+        )
         return download(word.write(made, cover), cover, *name, suffix="docx")
     context = {
         "round": round_,

@@ -1,5 +1,6 @@
 """The consolidated results, their downloads, and their recalculation."""
 
+from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
 
@@ -9,7 +10,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat_only
+from egtei_site.accounts.languages import speaking
+from egtei_site.language import ENGLISH, _
 from questionnaires.exchange import consolidated, handover
+from questionnaires.exchange.tidy import alphabetical
 from questionnaires.models import Round
 from questionnaires.services import comparison, recalculation
 from questionnaires.services.consolidation import Consolidation
@@ -27,13 +31,19 @@ def gather(
     return Consolidation(round_, basis_of(request), with_confidential=wanted, **options)
 
 
+def in_alphabetical_order(parties: Mapping[str, str]) -> dict[str, str]:
+    """From the Parties' English names by code, those in the current language."""
+    named = ((code, _(name)) for code, name in parties.items())
+    return dict(sorted(named, key=lambda item: alphabetical(item[1])))
+
+
 @for_readers
 def results(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
     code, slug = request.GET.get("party", ""), request.GET.get("sector", "")
     found = whole = gather(request, round_, is_file=False)
     sectors = {key: sector.name for key, sector in whole.sectors.items()}
-    parties = whole.party_names
+    parties = in_alphabetical_order(whole.party_names)
     if (code and code not in parties) or (slug and slug not in sectors):
         raise Http404
     if code or slug:
@@ -65,6 +75,14 @@ def results(request: SignedInRequest, round_id: int) -> HttpResponse:
 @for_readers
 def export(request: SignedInRequest, round_id: int, kind: str) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
+    if kind == "consolidated":
+        return _export(request, round_, kind)
+    # Programs read the others, so they are the same in every language.
+    with speaking(ENGLISH):
+        return _export(request, round_, kind)
+
+
+def _export(request: SignedInRequest, round_: Round, kind: str) -> HttpResponse:
     found = gather(request, round_, is_file=True, detailed=kind != "iamc")
     tables, cover = found.tables, found.cover
     name = (round_, found.basis, kind, "confidential" if tables.marked else "")
@@ -89,7 +107,7 @@ def recalculate(request: SignedInRequest, round_id: int) -> HttpResponse:
         ]
         with refusal_as_message(request):
             count = recalculation.recalculate(by=request.user, round_=round_, versions=chosen)
-            messages.success(request, f"Versions recalculated: {count}.")
+            messages.success(request, _("Versions recalculated: {count}.", count=count))
         return redirect("recalculation", round_id)
     context = {"round": round_, "corrections": recalculation.corrections(round_)}
     return render(request, "rounds/recalculation.html", context)

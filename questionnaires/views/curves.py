@@ -11,6 +11,8 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from egtei_site.accounts.access import SignedInRequest, for_readers
+from egtei_site.accounts.languages import speaking
+from egtei_site.language import ENGLISH, _
 from questionnaires.exchange import curve_tables
 from questionnaires.exchange.briefing import ceilings, curve_charts, reach
 from questionnaires.exchange.cover import Cover
@@ -24,7 +26,7 @@ from questionnaires.models import Round
 from questionnaires.services import dossiers, recalculation, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, palette_of, show, source_of, with_snapshot
-from questionnaires.views.consolidation import gather
+from questionnaires.views.consolidation import gather, in_alphabetical_order
 from sectors.definition import Label
 
 Parts = Callable[[int], Iterable[tuple[str, Label, Prospect]]]  # of a year
@@ -34,7 +36,7 @@ Parts = Callable[[int], Iterable[tuple[str, Label, Prospect]]]  # of a year
 class _Scope:
     """What a curve is of."""
 
-    name: str
+    name: Callable[[], str]  # in the language of the moment; a file's name is English
     round: Round
     terms: Terms
     parts: Parts
@@ -48,9 +50,9 @@ def of_questionnaire(
     request: SignedInRequest, dossier: Dossier, snapshot: Snapshot
 ) -> HttpResponse:
     terms = snapshot.questionnaire.terms
-    parts = partial(_of_snapshots, dossier.party.name, [snapshot], terms)
+    parts = partial(_of_snapshots, str(dossier.party), [snapshot], terms)
     cover, is_marked = dossier.cover(snapshot), dossier.is_confidential(snapshot)
-    scope = _Scope(str(dossier), dossier.round, terms, parts, cover, is_marked)
+    scope = _Scope(partial(str, dossier), dossier.round, terms, parts, cover, is_marked)
     page = partial(show, request, "curve", dossier, snapshot=snapshot, is_single=True)
     return _curve(request, scope, lambda context: page(**context))
 
@@ -65,11 +67,11 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
     moved = (s.questionnaire for s in snapshots if differs(s.questionnaire.terms, round_.terms))
     now, invented = timezone.localtime(), dossiers.is_demo()
     scope = _Scope(
-        f"{whose}, all sectors",
+        lambda: _("{party}, all sectors", party=whose),
         round_,
         round_.terms,
-        partial(_of_snapshots, whose.name, snapshots, round_.terms),
-        Cover(now, round_name=round_.name, status="Current answers", invented=invented),
+        partial(_of_snapshots, str(whose), snapshots, round_.terms),
+        Cover(now, round_name=round_.name, status=_("Current answers"), invented=invented),
         any(dossier.is_confidential(dossier.current) for dossier in found),
         _on_rebased(questionnaire.sector.name for questionnaire in moved),
     )
@@ -94,14 +96,21 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
         return is_of_party and slug in ("", sector.slug) and sector.pollutant_name == pollutant
 
     notes = _on_rebased(
-        f"{name}, {sectors[key].name}"
+        f"{_(name)}, {sectors[key].name}"
         for party, name in parties.items()
         for key in sectors
         if (key, name) in gathered.rebased and is_wanted(party, sectors[key])
     )
     names = {key: sector.name for key, sector in sectors.items()}
+
+    def title() -> str:
+        party = _(parties[code]) if code in parties else _("All Parties")
+        if slug in sectors:
+            return f"{party}, {sectors[slug].title}"
+        return _("{party}, all sectors", party=party)
+
     scope = _Scope(
-        f"{parties.get(code, 'All Parties')}, {names.get(slug, 'all sectors')}",
+        title,
         round_,
         round_.terms,
         partial(gathered.prospects, wanted=is_wanted),
@@ -109,7 +118,8 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
         gathered.has_marked,
         notes + gathered.confidential_notes,
     )
-    filters = {"sectors": names.items(), "parties": parties.items(), "sector": slug, "party": code}
+    choices = in_alphabetical_order(parties).items()
+    filters = {"sectors": names.items(), "parties": choices, "sector": slug, "party": code}
     more = {"round": round_, "basis": gathered.basis, "filters": filters, **choice}
     more["overtaken"] = request.user.is_secretariat and recalculation.waiting(round_)
     return _curve(
@@ -133,12 +143,12 @@ def _pollutant(request: SignedInRequest, sectors: Iterable[Label]) -> tuple[str,
 
 def _on_rebased(names: Iterable[str]) -> list[str]:
     listed = "; ".join(names)
-    note = f"Recalculated in the round's money and at its interest rate: {listed}."
+    note = _("Recalculated in the round's money and at its interest rate: {names}.", names=listed)
     return [note] if listed else []
 
 
 def _answered(parts: Iterable[tuple[str, Label, Prospect]]) -> int:
-    return sum(prospect.reported is not None for _, _, prospect in parts)
+    return sum(prospect.reported is not None for _party, _sector, prospect in parts)
 
 
 def _curve(
@@ -155,7 +165,7 @@ def _curve(
         year = max(reversed(years), key=lambda year: _answered(scope.parts(year)))
         form.data, parts = {**form.data, "year": year}, list(scope.parts(year))
     found = merged(parts, year)
-    cover = replace(scope.cover, party_name=scope.name)
+    cover = replace(scope.cover, party_name=scope.name())
     context = {
         "form": form,
         "potential": found,
@@ -178,9 +188,11 @@ def _curve(
         reason = str(error)
     if "download" in request.GET and not form.errors:
         content = curve_tables.as_workbook(
-            found, scope.name, scope.cover, ceiling, plan or reason or None, scope.notes
+            found, scope.name(), scope.cover, ceiling, plan or reason or None, scope.notes
         )
-        return download(content, scope.cover, "cost curve", scope.name, year, suffix="xlsx")
+        with speaking(ENGLISH):
+            name = scope.name()
+        return download(content, scope.cover, "cost curve", name, year, suffix="xlsx")
 
     palette = palette_of(scope.round)
     charts = curve_charts.CurveCharts(found, parts, palette)
@@ -192,7 +204,7 @@ def _curve(
         "stops": charts.stops(),
         "ceiling": None if ceiling is None else plain(ceiling),
         "steps": charts.steps(),
-        "caveat": curve_tables.CAVEAT,
+        "caveat": _(curve_tables.CAVEAT),
     }
     if plan and ceiling is not None:
         context["plan"] = ceilings.section(found, ceiling, plan, palette)

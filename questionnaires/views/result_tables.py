@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange.outcomes import (
     MEASURES,
     NO_RATIO,
@@ -13,6 +14,7 @@ from questionnaires.exchange.outcomes import (
     Measure,
     cell_text,
     figure,
+    in_words,
     unit_text,
 )
 from questionnaires.method import curves
@@ -75,7 +77,9 @@ def effect(assessment: Assessment) -> list[list[str]]:
                 text
                 for name in ("emissions", "annual_cost")
                 for text in (
-                    cell_text(result.total, MEASURES[name]).replace(WITHHELD, NO_RATIO),
+                    NO_RATIO
+                    if figure(result.total, name) == WITHHELD
+                    else cell_text(result.total, MEASURES[name]),
                     spread_of(result.total, name),
                 )
             ),
@@ -111,12 +115,12 @@ class _Scales:
 
     def unit(self, measure: Measure) -> str:
         scale = self.by_unit.get(measure.unit)
-        return f"{scale.unit}/y" if scale else measure.unit_in(self.sector)
+        return conventions.unit(f"{scale.unit}/y" if scale else measure.unit_in(self.sector))
 
     def text(self, outcome: Outcome, measure: Measure) -> str:
         value, scale = figure(outcome, measure.name), self.by_unit.get(measure.unit)
         if isinstance(value, str):
-            return value
+            return in_words(value)
         mark = PARTIAL_MARK if outcome.is_partial and measure.is_cost else ""
         return (scale.number(value) if scale else to_digits(value, 2 if measure.unit else 3)) + mark
 
@@ -139,17 +143,19 @@ def by_year(assessment: Assessment, link: Link) -> list[Line]:
                 for year, total in totals.items()
             ]
             is_strong = name in ("emissions", "annual_cost")
-            lines.append(Line(scales.unit(measure), measure.title, figures, is_strong))
+            lines.append(Line(scales.unit(measure), _(measure.title), figures, is_strong))
         if name == "abatement":
             number = scales.by_unit["t/y"].number
             lowest = [Figure(number(curves.lowest_emissions(assessment, y)), "") for y in totals]
-            lines.append(Line(scales.unit(measure), "Lowest reachable emissions", lowest))
+            lines.append(Line(scales.unit(measure), _("Lowest reachable emissions"), lowest))
     return lines
 
 
 def breakdown_columns(assessment: Assessment) -> list[tuple[str, str]]:
     scales = _Scales(assessment)
-    return [(MEASURES[n].title, scales.unit(MEASURES[n])) for n in _shown(_BREAKDOWN, assessment)]
+    return [
+        (_(MEASURES[n].title), scales.unit(MEASURES[n])) for n in _shown(_BREAKDOWN, assessment)
+    ]
 
 
 def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
@@ -176,17 +182,18 @@ def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
             for item in sector.combinations_of(ric)
         ]
     if len(sector.installations) > 1:
-        lines.append(line("", "Total", result.total, strong=True))
+        lines.append(line("", _("Total"), result.total, strong=True))
     return lines
 
 
 def unit_columns(assessment: Assessment) -> list[tuple[str, str]]:
     columns = {
-        "emission_factor": ("Emission factor", assessment.questionnaire.sector.ef_unit),
-        "abated": ("Abatement", "t/y"),
-        **{name: (measure.title, measure.unit) for name, measure in MEASURES.items()},
+        "emission_factor": (_("Emission factor"), assessment.questionnaire.sector.ef_unit),
+        "abated": (_("Abatement"), "t/y"),
+        **{name: (_(measure.title), measure.unit) for name, measure in MEASURES.items()},
     }
-    return [columns[name] for name in _shown(_UNIT_COLUMNS, assessment)]
+    wanted = (columns[name] for name in _shown(_UNIT_COLUMNS, assessment))
+    return [(title, conventions.unit(unit)) for title, unit in wanted]
 
 
 def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
@@ -194,7 +201,7 @@ def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
     return [
         Line(
             item.code,
-            sector.name_of(item) + _own_size(assessment, item.code),
+            _with_own_size(assessment, item.code, sector.name_of(item)),
             [
                 Figure(
                     unit_text(
@@ -209,10 +216,12 @@ def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
     ]
 
 
-def _own_size(assessment: Assessment, code: str) -> str:
+def _with_own_size(assessment: Assessment, code: str, name: str) -> str:
     size = assessment.inputs.answers.numbers.get(Address(Field.CAPACITY, code))
-    unit = assessment.questionnaire.sector.activity_unit
-    return f" (own plant of {exact(size)} {unit})" if size else ""
+    if not size:
+        return name
+    unit = conventions.unit(assessment.questionnaire.sector.activity_unit)
+    return _("{name} (own plant of {size} {unit})", name=name, size=exact(size), unit=unit)
 
 
 def rains(assessment: Assessment, party: str) -> dict[str, Any]:

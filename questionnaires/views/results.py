@@ -8,6 +8,8 @@ from urllib.parse import urlencode
 from django.http import Http404, HttpResponse
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.languages import speaking
+from egtei_site.language import ENGLISH
 from questionnaires.exchange import answers_csv
 from questionnaires.exchange.briefing import reach, sector_charts, trend
 from questionnaires.exchange.briefing.parts import Section
@@ -55,7 +57,7 @@ def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) ->
     context: dict[str, Any] = {"known_years": [(year, year) for year in known]}
     if known:
         prospect = results_of.prospect_of(snapshot, known[-1], snapshot.questionnaire.terms)
-        answers.append(reach.answer([(dossier.party.name, sector, prospect)], known[-1]))
+        answers.append(reach.answer([(str(dossier.party), sector, prospect)], known[-1]))
         charts.append(sector_charts.mix_chart(assessment, palette_of(dossier.round)))
     if len(known) > 1:
         asked = {str(year): year for year in known}
@@ -126,8 +128,10 @@ def workbook(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> 
 
 @with_snapshot
 def answers_table(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> HttpResponse:
-    cover = dossier.cover(snapshot)
-    content = answers_csv.write(snapshot.questionnaire, snapshot.texts, cover)
+    # Programs read it, so it is the same in every language.
+    with speaking(ENGLISH):
+        cover = dossier.cover(snapshot)
+        content = answers_csv.write(snapshot.questionnaire.in_language(), snapshot.texts, cover)
     return download(content, cover, *_name(dossier, snapshot), suffix="csv")
 
 

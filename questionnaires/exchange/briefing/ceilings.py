@@ -4,6 +4,7 @@ from collections import defaultdict
 from decimal import Decimal
 from itertools import islice
 
+from egtei_site.language import _, ngettext
 from questionnaires.exchange import curve_tables
 from questionnaires.exchange.briefing import colours
 from questionnaires.exchange.briefing.colours import Palette
@@ -24,12 +25,18 @@ def base(found: Potential) -> str:
     """Where the curve leaves questionnaires out, so does a ceiling."""
     if not found.skipped:
         return ""
-    count, whole = len(found.owners), found.questionnaires
     emissions = amount(TONNES, found.reported_emissions)
-    return (
-        f"The curve covers only {count} of the {whole} questionnaires. A ceiling or a cut applies "
-        f"to their reported emissions, {emissions} a year."
+    covers = ngettext(
+        "The curve covers only {part} of the {count} questionnaire.",
+        "The curve covers only {part} of the {count} questionnaires.",
+        found.questionnaires,
+        part=len(found.owners),
     )
+    applies = _(
+        "A ceiling or a cut applies to their reported emissions, {emissions} a year.",
+        emissions=emissions,
+    )
+    return f"{covers} {applies}"
 
 
 def _rates(found: Potential, plan: Plan) -> Table:
@@ -43,33 +50,48 @@ def _rates(found: Potential, plan: Plan) -> Table:
         for row in mix[:_MOST_RATES]
     ]
     return Table(
-        "Its rates for each installation",
-        ["Combination", "Reported rate, %", "Cheapest rate, %", "Activity at that rate"],
+        _("The rates of this mix for each installation"),
+        [
+            _("Combination"),
+            _("Reported rate, %"),
+            _("Cheapest rate, %"),
+            _("Activity at that rate"),
+        ],
         rows,
-        "These are the first rows. The download has all." if len(mix) > len(rows) else "",
+        _("These are the first rows. The download has all of them.")
+        if len(mix) > len(rows)
+        else "",
     )
 
 
 def answer(found: Potential, ceiling: Decimal, plan: Plan) -> list[str]:
     limit, emitted = stated(TONNES, ceiling), amount(TONNES, plan.emissions)
     if plan.emissions >= found.curve.emissions and ceiling > plan.emissions:
-        first = f"The cheapest mix of all emits {emitted} a year, so it meets a ceiling of {limit}."
+        first = _(
+            "The cheapest mix of all emits {emitted} a year, so it meets a ceiling of {limit}.",
+            emitted=emitted,
+            limit=limit,
+        )
     else:
         each = figure(plan.marginal_cost)
-        first = f"Under a ceiling of {limit} a year, the last tonne avoided costs {each} €."
+        first = _(
+            "Under a ceiling of {limit} a year, the last tonne avoided costs {each} €.",
+            limit=limit,
+            each=each,
+        )
     money = amount(EUROS, abs(plan.annual_cost))
     if plan.annual_cost < -NOISE:
-        said = [first, f"That mix saves a net {money} a year."]
+        said = [first, _("That mix saves a net {money} a year.", money=money)]
     else:
-        said = [first, f"That mix has a net cost of {money} a year."]
+        said = [first, _("That mix has a net cost of {money} a year.", money=money)]
     extra = plan.annual_cost - (found.reported.annual_cost or 0)
     money = amount(EUROS, abs(extra))
     if extra > NOISE:
-        said.append(f"It costs {money} a year more than the reported mix.")
+        said.append(_("It costs {money} a year more than the reported mix.", money=money))
     elif extra < -NOISE:
-        said.append(f"It costs {money} a year less than the reported mix.")
+        said.append(_("It costs {money} a year less than the reported mix.", money=money))
     if found.reported.is_partial:
-        said.append("These costs leave out the measures whose cost is not available.")
+        said.append(_("These costs leave out the measures whose cost is not available."))
     return said
 
 
@@ -85,7 +107,7 @@ def _chart(found: Potential, plan: Plan, palette: Palette) -> Chart:
             labels[owner.sector.slug, code[3:]] = (owner.sector, code)
     rows, planned, shades = [], [], []
     for slug, measures in sums.items():
-        whole = sum(reported for reported, _ in measures.values())
+        whole = sum(reported for reported, _planned in measures.values())
         for key, pair in sorted(measures.items()) if whole else ():
             before, after = (round(100 * activity / whole, 8) for activity in pair)
             if before or after:
@@ -101,11 +123,13 @@ def _chart(found: Potential, plan: Plan, palette: Palette) -> Chart:
         (new - old, row.label) for row, (old, new) in zip(rows, planned, strict=True)
     )
     return Chart(
-        f"“{measure}” gains the most in this mix" if gain else "This is the reported mix",
-        "Share of the sector's activity under each measure in the cheapest mix, %",
-        Table("The cheapest mix", ["Measure", "Reported, %", "Cheapest mix, %"], rows),
+        _("“{measure}” gains the most in this mix", measure=measure)
+        if gain
+        else _("This is the reported mix"),
+        _("Share of the sector's activity under each measure in the cheapest mix, %"),
+        Table(_("The cheapest mix"), [_("Measure"), _("Reported, %"), _("Cheapest mix, %")], rows),
         Kind.BARS,
-        [Series("Cheapest mix", [after for _, after in planned], colours.INK, shades)],
+        [Series(_("Cheapest mix"), [after for _before, after in planned], colours.INK, shades)],
         labels=[f"{row.label} ({row.note})" if row.note else row.label for row in rows],
         texts=[_shift(*pair) for pair in planned],
     )
@@ -113,4 +137,4 @@ def _chart(found: Potential, plan: Plan, palette: Palette) -> Chart:
 
 def _shift(before: float, after: float) -> str:
     planned, reported = per_cent(after), per_cent(before)
-    return f"{planned} (reported: {reported})"
+    return _("{planned} (reported: {reported})", planned=planned, reported=reported)

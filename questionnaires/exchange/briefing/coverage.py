@@ -1,10 +1,9 @@
 """Who is counted in a round's sums, and who is not."""
 
+from egtei_site.language import _, pgettext
 from questionnaires.exchange.briefing import colours
 from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table
-from questionnaires.exchange.tidy import Tables, rows_of
-
-_UNION_APART = "Those of the European Union are in no total."
+from questionnaires.exchange.tidy import Tables, rows_of, state_title
 
 
 def answer(tables: Tables) -> str:
@@ -12,12 +11,19 @@ def answer(tables: Tables) -> str:
     count = sum(len(item.with_figures) for item in coverage)
     whole = count + sum(len(item.declared) + len(item.missing) for item in coverage)
     if tables.party:
-        return f"Sectors with figures: {count} of {whole}."
+        return _("Sectors with figures: {count} of {whole}.", count=count, whole=whole)
     parties = len({name for item in coverage for name in item.with_figures})
     everyone = whole // max(len(coverage), 1)
-    counts = f"Parties with figures: {parties} of {everyone}. Questionnaires: {count} of {whole}."
+    counts = _(
+        "Parties with figures: {parties} of {everyone}. Questionnaires: {count} of {whole}.",
+        parties=parties,
+        everyone=everyone,
+        count=count,
+        whole=whole,
+    )
     if len(tables.counted) < len(tables.totals):
-        return f"{counts} {_UNION_APART}"
+        apart = _("The questionnaires of the European Union are in no total.")
+        return f"{counts} {apart}"
     return counts
 
 
@@ -29,16 +35,16 @@ def chart(tables: Tables) -> Chart:
     if tables.party or not counts:
         return Chart("")
     kinds = {
-        "With figures": colours.PARTY,
-        "Declared, or confidential": "#d9b25f",
-        "Missing": "#e3e7ea",
+        _("With figures"): colours.PARTY,
+        _("Declared, or confidential"): "#d9b25f",
+        pgettext("coverage", "Missing"): "#e3e7ea",
     }
     return Chart(
-        answer(tables).removesuffix("."),
-        "Number of Parties",
+        answer(tables),
+        _("Number of Parties"),
         Table(
-            "Parties counted, by sector",
-            ["Sector", *kinds],
+            _("Parties counted, by sector"),
+            [_("Sector"), *kinds],
             [Row(name, list(map(str, row))) for name, row in zip(names, counts, strict=True)],
         ),
         Kind.BARS,
@@ -57,12 +63,17 @@ def table(tables: Tables) -> Table:
         states = dict(rows_of(tables.status, ["sector", "counts_with"]))
         rows = []
         for slug, item in zip(tables.sectors, tables.coverage, strict=True):
-            words = [title for title, _ in item.lines] if item.with_figures else [states[slug]]
-            rows.append(Row(item.sector.name, ["; ".join(words).capitalize()]))
-        return Table("The sectors counted", ["Sector", "State"], rows, is_text=True)
+            titles = " · ".join(title for title, _names in item.lines)
+            state = titles if item.with_figures else state_title(states[slug])
+            rows.append(Row(item.sector.name, [state]))
+        return Table(_("The sectors counted"), [_("Sector"), _("State")], rows, is_text=True)
     rows = [
-        Row(item.sector.name, [f"{title}: {len(names)}", ", ".join(names)])
+        Row(
+            item.sector.name, [_("{place}: {text}", place=title, text=len(names)), ", ".join(names)]
+        )
         for item in tables.coverage
         for title, names in item.lines
     ]
-    return Table("The Parties by name", ["Sector", "State", "Parties"], rows, is_text=True)
+    return Table(
+        _("The Parties by name"), [_("Sector"), _("State"), _("Parties")], rows, is_text=True
+    )

@@ -6,10 +6,20 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+from egtei_site.language import _, pgettext
 from questionnaires.exchange import curve_tables
 from questionnaires.exchange.briefing import blocks, colours
 from questionnaires.exchange.briefing.colours import Palette
-from questionnaires.exchange.briefing.parts import Chart, Kind, Mark, Row, Series, Table
+from questionnaires.exchange.briefing.parts import (
+    Chart,
+    Kind,
+    Mark,
+    Row,
+    Series,
+    Table,
+    unit_of,
+    yearly,
+)
 from questionnaires.exchange.briefing.reach import Part
 from questionnaires.method.curves import Plan
 from questionnaires.method.display import plain
@@ -23,6 +33,7 @@ from questionnaires.method.scales import (
     figure,
     stated,
 )
+from sectors.pollutants import shown
 
 _MOST_CORNERS = 30
 _MOST_IN_KEY = 8
@@ -55,8 +66,8 @@ class CurveCharts:
 
     def marginal(self, plan: Plan | None = None) -> Chart:
         if not self.blocks:
-            return Chart("No measure with a known cost could lower these emissions.")
-        scale, unit, year = self.scale, self.scale.unit, self.found.year
+            return Chart(_("No measure with a known cost could lower these emissions."))
+        scale, year = self.scale, self.found.year
         sectors = {id(block.sector): block.sector for block in self.blocks}
         shades = {key: self.palette.of_measures(sector) for key, sector in sectors.items()}
         has_sectors = len({sector.slug for sector in sectors.values()}) > 1
@@ -69,24 +80,36 @@ class CurveCharts:
             if has_parties:
                 cells.append(str(len(block.parties)))
             rows.append(Row(block.measure, cells, block.sector.name if has_sectors else ""))
-        headings = ["Measure", "Cost, €/t", f"Abatement, {unit}/y", f"Emissions after, {unit}/y"]
-        marks = [Mark("Reported", self._x(self.found.reported_emissions))]
+        headings = [
+            _("Measure"),
+            _("Cost, €/t"),
+            _("Abatement, {unit}", unit=yearly(scale)),
+            _("Emissions after, {unit}", unit=yearly(scale)),
+        ]
+        marks = [
+            Mark(pgettext("mix of measures", "Reported"), self._x(self.found.reported_emissions))
+        ]
         if plan:
-            marks.append(Mark("Ceiling", self._x(plan.emissions)))
+            marks.append(Mark(_("Ceiling"), self._x(plan.emissions)))
         pollutant, money = self.pollutant, self.money
         return Chart(
             self._finding(),
-            f"Cost of each further tonne of {pollutant} avoided in {year}, €/t, in {money}",
+            _(
+                "Cost of each further tonne of {pollutant} avoided in {year}, €/t, in {money}",
+                pollutant=shown(pollutant),
+                year=year,
+                money=money,
+            ),
             Table(
-                "The blocks of the cost curve",
-                [*headings, "Parties"] if has_parties else headings,
+                _("The blocks of the cost curve"),
+                [*headings, _("Parties")] if has_parties else headings,
                 rows,
                 self._note,
             ),
             Kind.BLOCKS,
             [
                 Series(
-                    "Cost, €/t",
+                    _("Cost, €/t"),
                     [block.per_tonne for block in self.blocks],
                     colours.INK,
                     [shades[id(block.sector)][block.code[3:]] for block in self.blocks],
@@ -94,7 +117,9 @@ class CurveCharts:
                 *(self._key(shades) if has_sectors else ()),
             ],
             positions=[end / 10**scale.power for end in ends],
-            across=f"Emissions avoided, counted from no measures, {unit} a year",
+            across=_(
+                "Emissions avoided, counted from no measures, {unit} a year", unit=unit_of(scale)
+            ),
             labels=[block.measure for block in self.blocks],
             marks=marks,
         )
@@ -111,10 +136,13 @@ class CurveCharts:
 
     @property
     def _note(self) -> str:
-        note = "A measure returns where more activity moves to it, from a cleaner starting point."
+        note = _(
+            "A measure appears again when more activity moves to it from a cleaner combination."
+        )
         if self.is_exact:
             return note
-        return f"{note} Similar steps of one measure are one block, at their mean cost."
+        merged = _("Similar steps of one measure are one block, at their mean cost.")
+        return f"{note} {merged}"
 
     def _finding(self) -> str:
         saving = sum(block.abatement for block in self.blocks if block.per_tonne < -NOISE)
@@ -123,14 +151,20 @@ class CurveCharts:
         scale = Scale.of(TONNES, [whole], digits=2)
         tonnes, part, reported = map(scale.amount, (whole, saving, done))
         if saving:
-            return (
-                f"Measures with a known cost can avoid {tonnes} a year, {part} of it with a "
-                f"saving. The reported mix already avoids {reported}"
+            return _(
+                "Measures with a known cost can avoid {tonnes} a year, {part} of it with a saving. "
+                "The reported mix already avoids {reported}",
+                tonnes=tonnes,
+                part=part,
+                reported=reported,
             )
         highest = figure(max(block.per_tonne for block in self.blocks))
-        return (
-            f"Measures with a known cost can avoid {tonnes} a year, for up to {highest} €/t. "
-            f"The reported mix already avoids {reported}"
+        return _(
+            "Measures with a known cost can avoid {tonnes} a year, for up to {highest} €/t. The "
+            "reported mix already avoids {reported}",
+            tonnes=tonnes,
+            highest=highest,
+            reported=reported,
         )
 
     def least_cost(self) -> Chart:
@@ -140,52 +174,74 @@ class CurveCharts:
                 corners.append(
                     (max(0, corners[-1][0] - block.abatement), corners[-1][1] + block.cost)
                 )
-        if len(corners) == 1 or not any(cost for _, cost in corners):
+        if len(corners) == 1 or not any(cost for _tonnes, cost in corners):
             return Chart(self.excess)
         corners = [*corners[: -1 : len(corners) // _MOST_CORNERS + 1], corners[-1]][::-1]
         reported = self.found.reported
-        money = Scale.of(EUROS, (reported.annual_cost, *(cost for _, cost in corners)))
-        scale, year, prices = self.scale, self.found.year, self.money
-        unit, euros = scale.unit, money.unit
+        money = Scale.of(EUROS, (reported.annual_cost, *(cost for _tonnes, cost in corners)))
+        scale, year = self.scale, self.found.year
         rows = [Row(scale.amount(tonnes), [money.number(cost)]) for tonnes, cost in corners]
         cost = money.number(reported.annual_cost)
-        rows.append(Row(scale.amount(self.found.reported_emissions), [cost], "Reported", "", True))
+        note = pgettext("mix of measures", "Reported")
+        rows.append(Row(scale.amount(self.found.reported_emissions), [cost], note, "", True))
         place = (scale.in_unit(reported.emissions) or 0, money.in_unit(reported.annual_cost) or 0)
         return Chart(
-            self.excess.removesuffix("."),
-            f"Least net cost of each level of emissions in {year}, {euros} a year, in {prices}",
-            Table("Least cost by emissions", ["Emissions a year", f"Net cost, {euros}/y"], rows),
-            series=[Series("Least cost", [money.in_unit(c) for _, c in corners], colours.INK)],
-            positions=[tonnes / 10**scale.power for tonnes, _ in corners],
-            across=f"Emissions, {unit} a year",
-            marks=[Mark("Reported", *place)],
+            self.excess,
+            _(
+                "Least net cost of each level of emissions in {year}, {unit} a year, in {money}",
+                year=year,
+                unit=unit_of(money),
+                money=self.money,
+            ),
+            Table(
+                _("Least cost by emissions"),
+                [_("Emissions a year"), _("Net cost, {unit}", unit=yearly(money))],
+                rows,
+            ),
+            series=[
+                Series(_("Least cost"), [money.in_unit(c) for _tonnes, c in corners], colours.INK)
+            ],
+            positions=[tonnes / 10**scale.power for tonnes, _cost in corners],
+            across=_("Emissions, {unit} a year", unit=unit_of(scale)),
+            marks=[Mark(note, *place)],
         )
 
     @cached_property
     def excess(self) -> str:
         """How far the reported mix lies above the curve, in words."""
         if not (excess := self.found.excess_cost):
-            return "No other mix of measures reaches the reported emissions for less."
+            return _("No other mix of measures reaches the reported emissions for less.")
         money = amount(EUROS, excess)
-        return f"Another mix of measures would emit no more than reported, for {money} a year less."
+        return _(
+            "Another mix of measures would emit no more than reported, for {money} a year less.",
+            money=money,
+        )
 
     def steps(self) -> Table | None:
         """Each move by itself, for one Party. Many Parties' are in the download."""
         found = self.found
         if len({owner.party for owner in found.owners}) > 1 or not found.curve.steps:
             return None
-        moves, scale, unit = list(curve_tables.steps(found)), self.scale, self.scale.unit
+        moves, scale = list(curve_tables.steps(found)), self.scale
         money = Scale.of(EUROS, (found.curve.annual_cost, *(move.annual_cost for move in moves)))
         start = [scale.number(found.curve.emissions), money.number(found.curve.annual_cost)]
-        rows = [Row("The cheapest mix", ["", "", *start], is_total=True)]
+        rows = [Row(_("The cheapest mix"), ["", "", *start], is_total=True)]
         for move in moves:
             tonnes = map(scale.number, (move.abatement, move.emissions))
             cells = [figure(move.marginal_cost), *tonnes, money.number(move.annual_cost)]
             note = move.sector if len(found.owners) > 1 else ""
             rows.append(Row(f"{move.source} → {move.target}", cells, note))
-        euros = money.unit
-        headings = ["Step", "Cost, €/t", f"Abatement, {unit}/y", f"Emissions after, {unit}/y"]
-        return Table("Each step, cheapest first", [*headings, f"Net cost after, {euros}/y"], rows)
+        headings = [
+            pgettext("cost curve", "Step"),
+            _("Cost, €/t"),
+            _("Abatement, {unit}", unit=yearly(scale)),
+            _("Emissions after, {unit}", unit=yearly(scale)),
+        ]
+        return Table(
+            _("Each step, cheapest first"),
+            [*headings, _("Net cost after, {unit}", unit=yearly(money))],
+            rows,
+        )
 
     def stops(self) -> list[Stop]:
         """Round ceilings, from one that asks for nothing down to the end of the curve."""
@@ -214,21 +270,24 @@ def costless_chart(found: Potential) -> Chart:
         for item in found.costless
     ]
     items.sort(key=lambda item: -item[1])
-    if not any(more > NOISE for _, more, _ in items):
+    if not any(more > NOISE for _name, more, _lowest in items):
         return Chart("")
-    scale, year = Scale.of(TONNES, (more + lowest for _, more, lowest in items)), found.year
+    scale, year = Scale.of(TONNES, (more + lowest for _name, more, lowest in items)), found.year
     names, avoidable, lowest = zip(*items, strict=True)
-    unit, tonnes = scale.unit, amount(TONNES, sum(avoidable))
+    tonnes = amount(TONNES, sum(avoidable))
     return Chart(
-        f"In the questionnaires without any cost, a further {tonnes} a year could be avoided",
-        f"Reported emissions in {year}, {unit} a year",
+        _(
+            "In the questionnaires without any cost, a further {tonnes} a year could be avoided",
+            tonnes=tonnes,
+        ),
+        _("Reported emissions in {year}, {unit} a year", year=year, unit=unit_of(scale)),
         Table(
-            "Sectors without costs",
+            _("Sectors without costs"),
             [
-                "Sector",
-                f"Reported, {unit}/y",
-                f"Avoidable, {unit}/y",
-                f"Lowest reachable, {unit}/y",
+                _("Sector"),
+                _("Reported, {unit}", unit=yearly(scale)),
+                _("Avoidable, {unit}", unit=yearly(scale)),
+                _("Lowest reachable, {unit}", unit=yearly(scale)),
             ],
             [
                 Row(name, list(map(scale.number, (more + low, more, low))))
@@ -237,8 +296,8 @@ def costless_chart(found: Potential) -> Chart:
         ),
         Kind.BARS,
         [
-            Series("Avoidable", list(map(scale.in_unit, avoidable)), colours.PALE_FALL),
-            Series("Not avoidable", list(map(scale.in_unit, lowest)), colours.LIGHT_GREY),
+            Series(_("Avoidable"), list(map(scale.in_unit, avoidable)), colours.PALE_FALL),
+            Series(_("Not avoidable"), list(map(scale.in_unit, lowest)), colours.LIGHT_GREY),
         ],
         labels=names,
     )

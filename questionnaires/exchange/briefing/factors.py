@@ -3,8 +3,9 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from egtei_site.language import _, pgettext
 from questionnaires.exchange.briefing.overview import Overview
-from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table
+from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table, unit_of
 from questionnaires.exchange.tidy import rows_of
 from questionnaires.method.scales import Scale, figure
 
@@ -30,7 +31,7 @@ class Factors:
         columns = ["sector", "party_name", "party", "activity", "emissions"]
         for slug, party, code, activity, emissions in rows_of(chosen, columns):
             if activity and emissions is not None:
-                found[slug].append(_Factor(emissions / activity, party, code, activity))
+                found[slug].append(_Factor(emissions / activity, _(party), code, activity))
         self.by_sector = {
             slug: sorted(found[slug], reverse=True)
             for slug in overview.tables.sectors
@@ -54,28 +55,41 @@ class Factors:
             return Chart("")
         slug = slug if slug in self.by_sector else next(iter(self.by_sector))
         factors, scale, overview = self.by_sector[slug], self._scale(slug), self.overview
-        sector, unit, year = overview.tables.sectors[slug].name, scale.unit, self.year
+        sector, year = overview.tables.sectors[slug].name, self.year
         highest, lowest = factors[0].tonnes, factors[-1].tonnes
         low, high = scale.number(lowest), scale.amount(highest)
-        finding = f"The Parties' emission factors range from {low} to {high}"
+        finding = _("The Parties' emission factors range from {low} to {high}", low=low, high=high)
         if scale.number(highest) == low:
-            finding = f"All Parties have the same emission factor, {high}"
+            finding = _("All Parties have the same emission factor, {high}", high=high)
         elif lowest and highest >= 1.5 * lowest:
             times = figure(highest / lowest)
-            finding = f"The highest emission factor, {high}, is {times} times the lowest"
+            finding = _(
+                "The highest emission factor, {high}, is {times} times the lowest",
+                high=high,
+                times=times,
+            )
         texts = [scale.number(factor.tonnes) for factor in factors]
         rows = [
             Row(factor.party, [text], url=overview.link(factor.code, slug))
             for factor, text in zip(factors, texts, strict=True)
         ]
-        rows.append(Row("All Parties", [scale.number(self._mean(slug))], is_total=True))
+        rows.append(Row(_("All Parties"), [scale.number(self._mean(slug))], is_total=True))
         values = [scale.in_unit(factor.tonnes) for factor in factors]
         return Chart(
             finding,
-            f"{sector}: implied emission factor in {year}, {unit}",
-            Table(f"{sector}: emission factors", ["Party", f"Emission factor, {unit}"], rows),
+            _(
+                "{sector}: implied emission factor in {year}, {unit}",
+                sector=sector,
+                year=year,
+                unit=unit_of(scale),
+            ),
+            Table(
+                _("{sector}: emission factors", sector=sector),
+                [_("Party"), _("Emission factor, {unit}", unit=unit_of(scale))],
+                rows,
+            ),
             Kind.BARS,
-            [Series("Emission factor", values, overview.palette.of_sector(slug))],
+            [Series(_("Emission factor"), values, overview.palette.of_sector(slug))],
             labels=[factor.party for factor in factors],
             texts=texts,
         )
@@ -87,11 +101,16 @@ class Factors:
             lowest, highest = ((scale.number(f.tonnes), f.party) for f in (factors[-1], factors[0]))
             name, url = self.overview.tables.sectors[slug].name, self.overview.link("", slug)
             rows.append(
-                Row(name, [lowest, scale.number(self._mean(slug)), highest], scale.unit, url)
+                Row(name, [lowest, scale.number(self._mean(slug)), highest], unit_of(scale), url)
             )
         return Table(
-            f"Implied emission factors in {year}",
-            ["Sector", "Lowest", "All Parties", "Highest"],
+            _("Implied emission factors in {year}", year=year),
+            [
+                _("Sector"),
+                pgettext("emission factor", "Lowest"),
+                _("All Parties"),
+                pgettext("emission factor", "Highest"),
+            ],
             rows,
-            "An implied emission factor is the emissions divided by the activity.",
+            _("An implied emission factor is the emissions divided by the activity."),
         )

@@ -7,20 +7,32 @@ from functools import cached_property
 
 import pandas as pd
 
+from egtei_site.language import N_, _, pgettext
 from questionnaires.exchange import handover
 from questionnaires.exchange.briefing import colours, trend
 from questionnaires.exchange.briefing.colours import Palette
-from questionnaires.exchange.briefing.parts import Cell, Chart, Kind, Row, Series, Table
+from questionnaires.exchange.briefing.parts import (
+    Cell,
+    Chart,
+    Kind,
+    Row,
+    Series,
+    Table,
+    unit_of,
+    yearly,
+)
 from questionnaires.exchange.briefing.trend import Year
-from questionnaires.exchange.tidy import CONFIDENTIAL, UNION, Tables, rows_of
+from questionnaires.exchange.tidy import CONFIDENTIAL, UNION, Tables, alphabetical, rows_of
 from questionnaires.method.scales import EUROS, NO_FIGURE, TONNES, Scale, per_cent
+from sectors.pollutants import shown
 
 Link = Callable[[str, str], str]  # from a Party's code and a sector's slug; either may be empty
 _OF_A_YEAR = [field.name for field in fields(Year) if field.name != "lowest_emissions"]
 _MOST_BARS = 15
-_GAP_NOTE = "† Covers only some of the Parties or sectors."
-_COSTLESS_NOTE = "Those without any known cost are not listed."
-_UNION_NOTE = "not in the total: its members report their own"
+_GAP_NOTE = N_("† Covers only some of the Parties or sectors.")
+_COSTLESS_NOTE = N_("Rows without any known cost are not listed.")
+# Translators: beside the name of the European Union.
+_UNION_NOTE = N_("not in the total: its members report their own figures")
 
 
 def no_link(party: str, slug: str) -> str:
@@ -84,23 +96,28 @@ class Overview:
     @cached_property
     def parties(self) -> list[Share]:
         sums = self._sums(self.tables.by_party, "party", "party_name")
-        for code, name, _, pollutant in self.tables.hidden:
+        for code, name, _slug, pollutant in self.tables.hidden:
             if pollutant == self.pollutant:
                 sums.setdefault((code, name), {})
-        return [
-            Share(name, years, url=self.link(code, ""), is_apart=code == UNION)
+        found = [
+            Share(_(name), years, url=self.link(code, ""), is_apart=code == UNION)
             for (code, name), years in sums.items()
         ]
+        return sorted(found, key=lambda share: (not share.years, alphabetical(share.name)))
 
     @property
     def has_costs(self) -> bool:
         return any(share.years and share.has_costs for share in self.parties)
 
     def by_sector(self, year: int) -> Chart:
-        return self._ranking(self.sectors, year, "Sector", f"Sectors by emissions in {year}")
+        return self._ranking(
+            self.sectors, year, _("Sector"), _("Sectors by emissions in {year}", year=year)
+        )
 
     def by_party(self, year: int) -> Chart:
-        return self._ranking(self.parties, year, "Party", f"Parties by emissions in {year}")
+        return self._ranking(
+            self.parties, year, _("Party"), _("Parties by emissions in {year}", year=year)
+        )
 
     def _ranking(self, shares: Sequence[Share], year: int, heading: str, title: str) -> Chart:
         total = self.totals.get(year)
@@ -110,7 +127,9 @@ class Overview:
         counted.sort(key=lambda item: -(item[1].emissions or 0))
         whole, has_costs = total.emissions, self.has_costs
         scale = Scale.of(TONNES, [whole])
-        money = Scale.of(EUROS, (total.annual_cost, *(sums.annual_cost for _, sums in counted)))
+        money = Scale.of(
+            EUROS, (total.annual_cost, *(sums.annual_cost for _share, sums in counted))
+        )
 
         def cells(sums: Year, share: str = "") -> list[Cell]:
             share = share or per_cent(100 * (sums.emissions or 0) / whole)
@@ -120,51 +139,78 @@ class Overview:
         rows = [Row(s.name, cells(sums), sums.coverage, s.url) for s, sums in counted]
         hidden = [CONFIDENTIAL] * len(rows[0].cells)
         rows += [Row(share.name, hidden) for share in shares if not share.years]
-        rows.append(Row("Total", cells(total), total.coverage, is_total=True))
+        rows.append(Row(_("Total"), cells(total), total.coverage, is_total=True))
         rows += [
-            Row(share.name, cells(share.years[year], NO_FIGURE), _UNION_NOTE, share.url)
+            Row(share.name, cells(share.years[year], NO_FIGURE), _(_UNION_NOTE), share.url)
             for share in shares
             if share.is_apart and year in share.years
         ]
         drawn, count = counted[:_MOST_BARS], len(counted)
-        pollutant, unit, euros, most = self.pollutant, scale.unit, money.unit, len(drawn)
-        subject = f"{pollutant} emissions in {year}, {unit} a year"
+        pollutant, most = self.pollutant, len(drawn)
+        subject = _(
+            "{pollutant} emissions in {year}, {unit} a year",
+            pollutant=shown(pollutant),
+            year=year,
+            unit=unit_of(scale),
+        )
         if most < count:
-            subject = (
-                f"{pollutant} emissions in {year}, {unit} a year: the {most} largest of {count}"
+            subject = _(
+                "{pollutant} emissions in {year}, {unit} a year: the {most} largest of {count}",
+                pollutant=shown(pollutant),
+                year=year,
+                most=most,
+                count=count,
+                unit=unit_of(scale),
             )
-        if any(sums.covers for _, sums in drawn):
-            subject += f". {_GAP_NOTE}"
-        headings = [heading, f"Emissions, {unit}/y", "Share", f"Net cost, {euros}/y"]
+        if any(sums.covers for _share, sums in drawn):
+            subject += f". {_(_GAP_NOTE)}"
+        headings = [
+            heading,
+            _("Emissions, {unit}", unit=yearly(scale)),
+            pgettext("part of a total", "Share"),
+            _("Net cost, {unit}", unit=yearly(money)),
+        ]
         name, share = drawn[0][0].name, per_cent(100 * (drawn[0][1].emissions or 0) / whole)
         return Chart(
-            f"{name}: the largest share in {year}, {share} of the emissions counted",
+            _(
+                "{name}: the largest share in {year}, {share} of the emissions counted",
+                name=name,
+                year=year,
+                share=share,
+            ),
             subject,
-            Table(title, headings[: len(hidden) + 1], rows, trend.COST_NOTE if has_costs else ""),
+            Table(title, headings[: len(hidden) + 1], rows, trend.cost_note() if has_costs else ""),
             Kind.BARS,
             [
                 Series(
-                    "Emissions",
-                    [scale.in_unit(sums.emissions) for _, sums in drawn],
+                    _("Emissions"),
+                    [scale.in_unit(sums.emissions) for _share, sums in drawn],
                     colours.PARTY,
-                    [share.colour for share, _ in drawn],
+                    [share.colour for share, _sums in drawn],
                 )
             ],
-            labels=[share.name for share, _ in drawn],
+            labels=[share.name for share, _sums in drawn],
             texts=[
-                scale.number(sums.emissions) + (" †" if sums.covers else "") for _, sums in drawn
+                scale.number(sums.emissions) + (" †" if sums.covers else "")
+                for _share, sums in drawn
             ],
         )
 
     def sector_tables(self) -> list[Table]:
         pollutant = self.pollutant
-        titles = (f"{pollutant} emissions by sector and year", "Net cost by sector and year")
-        return self._year_tables("Sector", self.sectors, *titles)
+        titles = (
+            _("{pollutant} emissions by sector and year", pollutant=shown(pollutant)),
+            _("Net cost by sector and year"),
+        )
+        return self._year_tables(_("Sector"), self.sectors, *titles)
 
     def party_tables(self) -> list[Table]:
         pollutant = self.pollutant
-        titles = (f"{pollutant} emissions by Party and year", "Net cost by Party and year")
-        return self._year_tables("Party", self.parties, *titles)
+        titles = (
+            _("{pollutant} emissions by Party and year", pollutant=shown(pollutant)),
+            _("Net cost by Party and year"),
+        )
+        return self._year_tables(_("Party"), self.parties, *titles)
 
     def _year_tables(
         self, heading: str, shares: Sequence[Share], emissions: str, costs: str
@@ -172,7 +218,7 @@ class Overview:
         sums = [*self.years, *(year for share in shares for year in share.years.values())]
         scale = Scale.of(TONNES, (year.emissions for year in sums))
         money = Scale.of(EUROS, (year.annual_cost for year in sums))
-        total = Share("Total", self.totals)
+        total = Share(_("Total"), self.totals)
         headings = [heading, *map(str, self.tables.years)]
 
         def rows(listed: Sequence[Share], cell: Callable[[Year], Cell]) -> list[Row]:
@@ -182,13 +228,15 @@ class Overview:
                 *(self._row(share, cell) for share in listed if share.is_apart),
             ]
 
-        title = f"{emissions}, {scale.unit}/y"
+        title = f"{emissions}, {yearly(scale)}"
         found = [Table(title, headings, rows(shares, lambda year: year.emissions_cell(scale)))]
         if self.has_costs:
             costed = [share for share in shares if share.has_costs]
-            note = trend.COST_NOTE + (f" {_COSTLESS_NOTE}" if len(costed) < len(shares) else "")
+            note = trend.cost_note() + (
+                f" {_(_COSTLESS_NOTE)}" if len(costed) < len(shares) else ""
+            )
             lines = rows(costed, lambda year: year.cost_cell(money))
-            found.append(Table(f"{costs}, {money.unit}/y", headings, lines, note))
+            found.append(Table(f"{costs}, {yearly(money)}", headings, lines, note))
         return found
 
     def _row(self, share: Share, cell: Callable[[Year], Cell]) -> Row:
@@ -202,7 +250,7 @@ class Overview:
             if sums.covers and not note:
                 text, spread = (found, "") if isinstance(found, str) else found
                 cells[year] = (text, _listed((spread, sums.coverage)))
-        note = _listed((_UNION_NOTE if share.is_apart else "", note))
+        note = _listed((_(_UNION_NOTE) if share.is_apart else "", note))
         return Row(share.name, list(cells.values()), note, share.url)
 
     def category_tables(self) -> list[Table]:
@@ -210,15 +258,20 @@ class Overview:
         by_category: dict[str, list[Share]] = defaultdict(list)
         sums = self._sums(handover.category_sums(self.tables), "nfr", "party_name")
         for (nfr, party), years in sums.items():
-            by_category[nfr].append(Share(party, years))
+            by_category[nfr].append(Share(_(party), years))
+        for shares in by_category.values():
+            shares.sort(key=lambda share: alphabetical(share.name))
         scale, pollutant = Scale(TONNES[3], 3, 2), self.pollutant
         return [
             Table(
-                f"Each Party's part of NFR {nfr}, kt/y",
-                ["Party", *map(str, self.tables.years)],
+                _("Each Party's part of NFR {nfr}, kt/y", nfr=nfr),
+                [_("Party"), *map(str, self.tables.years)],
                 [self._row(share, lambda year: year.emissions_cell(scale)) for share in shares],
-                f"{pollutant} of only the sectors that the Party reported here, not the whole "
-                "category.",
+                _(
+                    "This is the {pollutant} of only the sectors that the Party reported here, not "
+                    "of the whole category.",
+                    pollutant=shown(pollutant),
+                ),
             )
             for nfr, shares in by_category.items()
         ]

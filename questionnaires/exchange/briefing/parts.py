@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from egtei_site.language import conventions
+from questionnaires.method.scales import Scale
+
 Cell = str | tuple[str, str]  # a text, or a figure and what stands in small print beside it
 
 
@@ -81,3 +84,12 @@ class Section:
     def is_empty(self) -> bool:
         has_charts = any(chart.finding for chart in self.charts)
         return not (self.paragraphs or self.tables or self.points or has_charts)
+
+
+def unit_of(scale: Scale) -> str:
+    """In the current language, as is the next."""
+    return conventions.unit(scale.unit)
+
+
+def yearly(scale: Scale) -> str:
+    return conventions.unit(f"{scale.unit}/y")

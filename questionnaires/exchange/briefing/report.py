@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.exchange.briefing import coverage, reach, trend
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.curve_charts import CurveCharts
@@ -14,23 +15,36 @@ from questionnaires.exchange.briefing.reach import Part
 from questionnaires.exchange.briefing.trend import Year
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.curve_tables import CAVEAT
-from questionnaires.exchange.tidy import UNION, UNION_NOTE, Tables
+from questionnaires.exchange.tidy import UNION, UNION_NOTE, Tables, alphabetical
 from questionnaires.method.display import exact
 from questionnaires.method.potential import merged
 from sectors.definition import SectorDefinition
+from sectors.pollutants import shown
 
 Parts = Callable[[int, str], Sequence[Part]]  # of a year and a pollutant
-PROVISIONAL = "Provisional: these figures may still change, because the round is open."
-NOT_ACCEPTED = "Provisional: this report is not limited to accepted versions."
+PROVISIONAL = N_("Provisional: these figures may still change, because the round is open.")
+NOT_ACCEPTED = N_("Provisional: this report is not limited to accepted versions.")
 _ASSUMPTIONS = (
-    "Emissions are each Party's activity, shared out by its application rates, times the emission "
-    "factor of each measure. A published default stands in wherever a Party gave no figure.",
-    "The ± is one standard deviation. Parties that use the same default share its error; all "
-    "else counts as independent.",
-    "The lowest reachable emissions use every measure as far as the Party says that it applies.",
-    "A cost that is not available never counts as zero. A partial cost leaves that activity out.",
+    N_(
+        "Emissions are each Party's activity, divided according to its application rates, times "
+        "the emission factor of each measure. Where a Party gave no figure, a published default is "
+        "used."
+    ),
+    N_(
+        "The ± is one standard deviation. Parties that use the same default share its error; all "
+        "other errors are treated as independent."
+    ),
+    N_(
+        "The lowest reachable emissions use every measure as far as the Party says that it applies."
+    ),
+    N_(
+        "A cost that is not available is never treated as zero. A partial cost leaves that "
+        "activity out."
+    ),
     CAVEAT,
-    "Figures are rounded, so parts may not add up to their total. The exports have every digit.",
+    N_(
+        "Figures are rounded, so parts may not add up to their total. The exports have every digit."
+    ),
 )
 
 
@@ -45,21 +59,25 @@ class Report:
 
 def source(cover: Cover, *, is_provisional: bool = False, is_confidential: bool = False) -> str:
     """What a chart says of itself, since it may travel alone."""
-    facts = (cover.party_name, cover.round_name, cover.status, f"{cover.made_at:%Y-%m-%d}")
+    facts = (cover.party_name, cover.round_name, cover.status, conventions.day(cover.made_at))
     origin = "; ".join(filter(None, facts))
     marks = {
-        "Provisional.": is_provisional,
-        "Confidential.": is_confidential,
-        INVENTED: cover.invented,
+        _("Provisional."): is_provisional,
+        _("Confidential."): is_confidential,
+        _(INVENTED): cover.invented,
     }
-    return " ".join([f"Source: EGTEI; {origin}.", *(mark for mark in marks if marks[mark])])
+    return " ".join(
+        [_("Source: EGTEI; {origin}.", origin=origin), *(mark for mark in marks if marks[mark])]
+    )
 
 
 def with_lowest(overview: Overview, parts: Parts) -> list[Year]:
     """Its years, with the lowest reachable emissions where every questionnaire has them."""
     years = []
     for year in overview.years:
-        found = [part.lowest_emissions for _, _, part in parts(year.year, overview.pollutant)]
+        found = [
+            part.lowest_emissions for _party, _sector, part in parts(year.year, overview.pollutant)
+        ]
         lowest = None if None in found else float(sum(filter(None, found)))
         years.append(replace(year, lowest_emissions=lowest))
     return years
@@ -75,34 +93,45 @@ def make(
     is_open: bool,
     is_accepted: bool,
 ) -> Report:
+    editions = [sector.in_language() for sector in editions]
     sections = [s for item in overviews(tables, palette) for s in _of_pollutant(item, parts)]
     sections += [
         _coverage(tables),
         _money(tables),
-        Section("Assumptions", points=[*_ASSUMPTIONS, *_assumed(editions)]),
+        Section(_("Assumptions"), points=[*map(_, _ASSUMPTIONS), *_assumed(editions)]),
         _sources(editions),
     ]
-    notices = [INVENTED] if cover.invented else []
+    notices = [_(INVENTED)] if cover.invented else []
     is_provisional = is_open or not is_accepted
     if is_provisional:
-        notices.append(PROVISIONAL if is_open else NOT_ACCEPTED)
+        notices.append(_(PROVISIONAL) if is_open else _(NOT_ACCEPTED))
     party = cover.party_name
     return Report(
-        f"{party}: emissions and abatement costs" if party else "Emissions and abatement costs",
-        f"{cover.round_name} · {cover.status} · {cover.made_at:%Y-%m-%d}",
+        _("{party}: emissions and abatement costs", party=party)
+        if party
+        else _("Emissions and abatement costs"),
+        f"{cover.round_name} · {cover.status} · {conventions.day(cover.made_at)}",
         [*notices, *tables.notes],
-        sections if not tables.totals.empty else [Section("Findings", [_NOTHING]), *sections[:1]],
+        sections
+        if not tables.totals.empty
+        else [Section(_("Findings"), [_(_NOTHING)]), *sections[:1]],
         source(cover, is_provisional=is_provisional, is_confidential=bool(tables.marked)),
     )
 
 
-_NOTHING = "There are no figures that this report can show."
+_NOTHING = N_("There are no figures that this report can show.")
 
 
 def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:
     pollutant, tables, years = overview.pollutant, overview.tables, with_lowest(overview, parts)
     if not years:
-        return [Section(f"Findings on {pollutant}", [UNION_NOTE], tables=overview.party_tables())]
+        return [
+            Section(
+                _("Findings on {pollutant}", pollutant=shown(pollutant)),
+                [_(UNION_NOTE)],
+                tables=overview.party_tables(),
+            )
+        ]
     year = overview.last_year
     found = parts(year, pollutant)
     potential = merged(found, year)
@@ -119,43 +148,75 @@ def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:
         further.append(curve.marginal())
         words.append(curve.excess)
         if potential.skipped:
-            count, whole = len(potential.owners), potential.questionnaires
-            words.append(f"The cost curve covers only {count} of the {whole} questionnaires.")
+            words.append(
+                ngettext(
+                    "The cost curve covers only {part} of the {count} questionnaire.",
+                    "The cost curve covers only {part} of the {count} questionnaires.",
+                    potential.questionnaires,
+                    part=len(potential.owners),
+                )
+            )
     sections = [
-        Section(f"Findings on {pollutant}", [*filter(None, findings), coverage.answer(tables)]),
-        Section(f"{pollutant} emissions and costs over time", charts=charts),
-        Section(f"Where {pollutant} is emitted", charts=where, tables=by_year),
-        Section(f"Further abatement of {pollutant}", [" ".join(words)] if words else [], further),
+        Section(
+            _("Findings on {pollutant}", pollutant=shown(pollutant)),
+            [*filter(None, findings), coverage.answer(tables)],
+        ),
+        Section(
+            _("{pollutant} emissions and costs over time", pollutant=shown(pollutant)),
+            charts=charts,
+        ),
+        Section(
+            _("Where {pollutant} is emitted", pollutant=shown(pollutant)),
+            charts=where,
+            tables=by_year,
+        ),
+        Section(
+            _("Further abatement of {pollutant}", pollutant=shown(pollutant)),
+            [" ".join(words)] if words else [],
+            further,
+        ),
     ]
     return [s for s in sections if not s.is_empty]
 
 
 def _coverage(tables: Tables) -> Section:
     if tables.party:
-        return Section("Coverage", tables=[coverage.table(tables)])
+        return Section(_("Coverage"), tables=[coverage.table(tables)])
     names = [set(item.with_figures) for item in tables.coverage]
-    counted = ", ".join(sorted(set().union(*names)))
-    words = [f"The Parties with figures are: {counted}."] if counted else []
+    counted = ", ".join(sorted(set().union(*names), key=alphabetical))
+    words = [_("The Parties with figures are: {counted}.", counted=counted)] if counted else []
     if UNION in set(tables.totals["party"]):
-        words.append(UNION_NOTE)
-    return Section("Coverage", words, [coverage.chart(tables)])
+        words.append(_(UNION_NOTE))
+    return Section(_("Coverage"), words, [coverage.chart(tables)])
 
 
 def _money(tables: Tables) -> Section:
     year, rate = tables.terms.price_year, exact(tables.terms.interest_rate)
     words = [
-        f"All costs are in euros of {year}. Published costs of another year are brought to it by "
-        "the round's price index, and national currencies at the rate that the Party gave.",
-        f"Investments are spread over their lifetime at {rate} % interest. The net cost is that "
-        "yearly amount plus the fixed and variable costs, less the savings.",
+        _(
+            "All costs are in euros of {year}. Published costs of another year are converted with "
+            "the round's price index, and national currencies at the exchange rate that the Party "
+            "gave.",
+            year=year,
+        ),
+        _(
+            "Investments are spread over their lifetime at {rate} % interest. The net cost is that "
+            "yearly amount plus the fixed and variable costs, minus the savings.",
+            rate=rate,
+        ),
     ]
     if count := len(tables.rebased):
-        words.append(f"Versions recalculated from another price year or interest rate: {count}.")
-    return Section("Money and interest rate", words)
+        words.append(
+            _(
+                "Versions recalculated from another price year or interest rate: {count}.",
+                count=count,
+            )
+        )
+    return Section(_("Money and interest rate"), words)
 
 
 def _assumed(editions: Sequence[SectorDefinition]) -> list[str]:
-    """Where a document gives no figure, its sector file names what stands in for it."""
+    """Where a document gives no figure, its sector file names what is used instead."""
     found: dict[str, None] = {}
     for sector in editions:
         for item in sector.combinations:
@@ -166,8 +227,11 @@ def _assumed(editions: Sequence[SectorDefinition]) -> list[str]:
         return []
     names = "; ".join(found)
     return [
-        "Some defaults of these sectors are assumed, because their documents do not give them: "
-        f"{names}. Each sector's handbook says which."
+        _(
+            "Some defaults of these sectors are assumed, because their documents do not give them: "
+            "{names}. Each sector's handbook says which.",
+            names=names,
+        )
     ]
 
 
@@ -175,10 +239,14 @@ def _sources(editions: Sequence[SectorDefinition]) -> Section:
     by_document = defaultdict(list)
     for sector in editions:
         name, number = sector.name, sector.edition
-        by_document[sector.document].append(f"{name} (edition {number})")
+        by_document[sector.document].append(
+            _("{name} (edition {number})", name=name, number=number)
+        )
     rows = [Row(document, ["; ".join(names)]) for document, names in by_document.items()]
     return Section(
-        "Sources",
-        ["Activity, application rates and own figures are the Parties' answers to EGTEI."],
-        tables=[Table("Sources of the defaults", ["Document", "Sectors"], rows, is_text=True)],
+        _("Sources"),
+        [_("Activity, application rates and own figures are the Parties' answers to EGTEI.")],
+        tables=[
+            Table(_("Sources of the defaults"), [_("Document"), _("Sectors")], rows, is_text=True)
+        ],
     )

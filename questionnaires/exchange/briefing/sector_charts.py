@@ -3,9 +3,10 @@
 from collections import defaultdict
 from decimal import Decimal
 
+from egtei_site.language import _
 from questionnaires.exchange.briefing import colours, trend
 from questionnaires.exchange.briefing.colours import Palette
-from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table
+from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table, unit_of, yearly
 from questionnaires.exchange.briefing.trend import Year
 from questionnaires.exchange.outcomes import MEASURES, PARTIAL_MARK
 from questionnaires.method import curves
@@ -14,6 +15,7 @@ from questionnaires.method.change import Change, change
 from questionnaires.method.display import value_of
 from questionnaires.method.emissions import YearResult
 from questionnaires.method.scales import EUROS, TONNES, Scale, amount, figure, per_cent
+from sectors.pollutants import shown
 
 _COST_COLOURS = {
     "annualised_investment": "#5b4a8a",
@@ -39,16 +41,16 @@ def mix_chart(assessment: Assessment, palette: Palette) -> Chart:
     if not known:
         return Chart("")
     if used == [colours.UNABATED]:
-        return Chart("No measure is in use in any year.")
+        return Chart(_("No measure is in use in any year."))
     year = known[-1]
     covered = per_cent(100 - shares[year][colours.UNABATED])
     shades = palette.of_measures(sector)
     return Chart(
-        f"Measures cover {covered} of the activity in {year}",
-        "Share of the activity under each measure, %",
+        _("Measures cover {covered} of the activity in {year}", covered=covered, year=year),
+        _("Share of the activity under each measure, %"),
         Table(
-            "The mix of measures by year",
-            ["Year", *(f"{names[code]}, %" for code in used)],
+            _("The mix of measures by year"),
+            [_("Year"), *(f"{names[code]}, %" for code in used)],
             [Row(str(y), [figure(shares[y][code], 3) for code in used]) for y in known],
         ),
         Kind.COLUMNS,
@@ -73,21 +75,33 @@ def _shares(result: YearResult) -> dict[str, Decimal]:
 
 def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
     if first == last:
-        return Chart("Choose two different years to see why the emissions change.")
+        return Chart(_("Choose two different years to see why the emissions change."))
     found = change(assessment.years[first], assessment.years[last])
     if found is None:
-        return Chart(f"The change from {first} to {last} needs both years without errors.")
-    causes = {"Activity": found.activity, "Measures": found.measures}
+        return Chart(
+            _(
+                "The change from {first} to {last} needs both years without errors.",
+                first=first,
+                last=last,
+            )
+        )
+    causes = {_("Activity"): found.activity, _("Measures"): found.measures}
     if len(assessment.questionnaire.sector.installations) > 1:
         causes = {
-            "Activity": found.activity,
-            "Installation mix": found.installation_mix,
-            "Measures": found.measures,
+            _("Activity"): found.activity,
+            _("Installation mix"): found.installation_mix,
+            _("Measures"): found.measures,
         }
     if not any(causes.values()):
-        return Chart(f"Emissions and their causes are the same in {first} and in {last}.")
+        return Chart(
+            _(
+                "Emissions and their causes are the same in {first} and in {last}.",
+                first=first,
+                last=last,
+            )
+        )
     scale, note = _adding_up(found)
-    labels = [f"Emissions in {first}", *causes, f"Emissions in {last}"]
+    labels = [_("Emissions in {first}", first=first), *causes, _("Emissions in {last}", last=last)]
     texts = [
         scale.number(found.start),
         *map(scale.signed, causes.values()),
@@ -99,18 +113,24 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
         level += effect
     tones = [colours.RISE if effect > 0 else colours.FALL for effect in causes.values()]
     values = [scale.in_unit(value) for value in (found.start, *causes.values(), found.end)]
-    pollutant, unit = assessment.questionnaire.footing.pollutant, scale.unit
+    pollutant = assessment.questionnaire.footing.pollutant
     return Chart(
         _main_cause(found),
-        f"Change in {pollutant} emissions from {first} to {last} by cause, {unit} a year",
+        _(
+            "Change in {pollutant} emissions from {first} to {last} by cause, {unit} a year",
+            pollutant=shown(pollutant),
+            first=first,
+            last=last,
+            unit=unit_of(scale),
+        ),
         Table(
-            "The change by cause",
-            ["Cause", f"Emissions, {unit}/y"],
+            _("The change by cause"),
+            [_("Cause"), _("Emissions, {unit}", unit=yearly(scale))],
             [Row(label, [text]) for label, text in zip(labels, texts, strict=True)],
             note,
         ),
         Kind.BARS,
-        [Series("Emissions", values, colours.INK, [colours.INK, *tones, colours.INK])],
+        [Series(_("Emissions"), values, colours.INK, [colours.INK, *tones, colours.INK])],
         labels=labels,
         starts=[*starts, 0],
         texts=texts,
@@ -120,14 +140,14 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
 def _adding_up(found: Change) -> tuple[Scale, str]:
     """The fewest decimals at which the figures add up as they are printed."""
     usual = scale = Scale.of(TONNES, found)
-    for _ in range(4):
+    for _attempt in range(4):
         *parts, end = (value_of(scale.number(value)) for value in found)
         if sum(parts) == end:
             return scale, ""
         scale = scale.finer()
         if scale.places >= scale.power:
             scale = Scale(TONNES[0], 0, scale.places - scale.power)
-    return usual, "The causes add up exactly before they are rounded."
+    return usual, _("The causes add up exactly before they are rounded.")
 
 
 def _main_cause(found: Change) -> str:
@@ -135,15 +155,25 @@ def _main_cause(found: Change) -> str:
     size = amount(TONNES, abs(largest))
     if largest == found.measures:
         if largest > 0:
-            return f"The largest cause is the change of measures, which adds {size} a year"
-        return f"The largest cause is the change of measures, which takes off {size} a year"
+            return _(
+                "The largest cause is the change of measures, which adds {size} a year", size=size
+            )
+        return _(
+            "The largest cause is the change of measures, which removes {size} a year", size=size
+        )
     if largest == found.activity:
         if largest > 0:
-            return f"The largest cause is more activity, which adds {size} a year"
-        return f"The largest cause is less activity, which takes off {size} a year"
+            return _("The largest cause is more activity, which adds {size} a year", size=size)
+        return _("The largest cause is less activity, which removes {size} a year", size=size)
     if largest > 0:
-        return f"The largest cause is the shift between installations, which adds {size} a year"
-    return f"The largest cause is the shift between installations, which takes off {size} a year"
+        return _(
+            "The largest cause is the move between installations, which adds {size} a year",
+            size=size,
+        )
+    return _(
+        "The largest cause is the move between installations, which removes {size} a year",
+        size=size,
+    )
 
 
 def cost_chart(assessment: Assessment) -> Chart:
@@ -163,20 +193,20 @@ def cost_chart(assessment: Assessment) -> Chart:
     net = [year.annual_cost for year in years]
     scale = Scale.of(EUROS, (value for values in (*parts.values(), net) for value in values))
     series = [
-        Series(MEASURES[name].title, list(map(scale.in_unit, values)), _COST_COLOURS[name])
+        Series(_(MEASURES[name].title), list(map(scale.in_unit, values)), _COST_COLOURS[name])
         for name, values in parts.items()
     ]
-    series.append(Series("Net cost", list(map(scale.in_unit, net)), colours.INK, is_net=True))
-    unit, money = scale.unit, assessment.questionnaire.footing.money
-    subject = f"Cost by its parts, {unit} a year, in {money}"
+    series.append(Series(_("Net cost"), list(map(scale.in_unit, net)), colours.INK, is_net=True))
+    money = assessment.questionnaire.footing.money
+    subject = _("Cost by its parts, {unit} a year, in {money}", money=money, unit=unit_of(scale))
     if any(total.is_partial for total in totals.values()):
-        subject += f". {trend.PARTIAL_NOTE}"
+        subject += f". {_(trend.PARTIAL_NOTE)}"
     return Chart(
         finding,
         subject,
         Table(
-            "Cost by its parts",
-            ["Year", *(f"{item.name}, {unit}/y" for item in series)],
+            _("Cost by its parts"),
+            [_("Year"), *(f"{item.name}, {yearly(scale)}" for item in series)],
             [
                 Row(
                     str(year.year),
@@ -184,7 +214,7 @@ def cost_chart(assessment: Assessment) -> Chart:
                 )
                 for at, year in enumerate(years)
             ],
-            trend.COST_NOTE,
+            trend.cost_note(),
         ),
         Kind.COLUMNS,
         series,

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from egtei_site.language import N_, _, pgettext
 from questionnaires.exchange.briefing import colours
-from questionnaires.exchange.briefing.parts import Cell, Chart, Row, Series, Table
-from questionnaires.exchange.outcomes import PARTIAL_MARK, WITHHELD, cost_status
+from questionnaires.exchange.briefing.parts import Cell, Chart, Row, Series, Table, unit_of, yearly
+from questionnaires.exchange.outcomes import PARTIAL_MARK, WITHHELD, cost_status, in_words
+from questionnaires.exchange.sums import Gap
 from questionnaires.exchange.tables import NOT_AVAILABLE
 from questionnaires.method.emissions import Outcome
 from questionnaires.method.maybe import Maybe
@@ -21,14 +23,11 @@ from questionnaires.method.scales import (
     figure,
     per_cent,
 )
+from sectors.pollutants import shown
 
 PARTIAL = "partial"
-PARTIAL_NOTE = "* Partial: leaves out activity whose cost is not available."
-COST_NOTE = (
-    "* Partial: leaves out activity whose cost is not available. n/a: no cost is available. "
-    "A negative cost is a saving."
-)
-_DASHED_NOTE = "The dashed line leaves out the measures whose cost is not available."
+PARTIAL_NOTE = N_("* Partial: leaves out activity whose cost is not available.")
+_DASHED_NOTE = N_("The dashed line leaves out the measures whose cost is not available.")
 # A smaller change, in %, is called none.
 _STEADY = 0.5
 # A larger rise says only that the start was tiny.
@@ -49,6 +48,7 @@ class Year:
     cost_status: str = NOT_AVAILABLE
     costed_abatement: float | None = None
     covers: str = ""  # where the sum has fewer Parties or sectors than others do
+    gap: Gap | None = None  # the same in counts, for any language
     lowest_emissions: float | None = None
 
     @classmethod
@@ -73,7 +73,7 @@ class Year:
 
     @property
     def coverage(self) -> str:
-        return f"only {self.covers}" if self.covers else ""
+        return self.gap.note if self.gap else ""
 
     @property
     def costed_share(self) -> str:
@@ -81,14 +81,25 @@ class Year:
         return per_cent(100 * (self.costed_abatement or 0) / avoided) if avoided > 0 else NO_FIGURE
 
     def emissions_cell(self, scale: Scale) -> Cell:
-        return WITHHELD if self.emissions is None else (scale.number(self.emissions), self.band)
+        if self.emissions is None:
+            return in_words(WITHHELD)
+        return scale.number(self.emissions), self.band
 
     def cost_cell(self, scale: Scale) -> Cell:
         if self.annual_cost is None:
-            return NOT_AVAILABLE if self.cost_status == NOT_AVAILABLE else WITHHELD
+            return in_words(NOT_AVAILABLE if self.cost_status == NOT_AVAILABLE else WITHHELD)
         mark = PARTIAL_MARK if self.cost_status == PARTIAL else ""
         spread = f"± {scale.number(self.annual_cost_sd)}" if self.annual_cost_sd else ""
         return scale.number(self.annual_cost) + mark, spread
+
+
+def no_cost_note() -> str:
+    # Translators: {mark} is “n/a”.
+    return _("{mark}: no cost is available.", mark=in_words(NOT_AVAILABLE))
+
+
+def cost_note() -> str:
+    return " ".join((_(PARTIAL_NOTE), no_cost_note(), _("A negative cost is a saving.")))
 
 
 def as_float(value: Number | None) -> float | None:
@@ -105,8 +116,12 @@ def answer(years: Sequence[Year], pollutant: str) -> list[str]:
     known = comparable(years)
     if not known:
         if any(year.emissions is not None for year in years):
-            return ["No year has figures from all who answered, so the years cannot be compared."]
-        return ["There are no results yet. They need the activity and the rates, without errors."]
+            return [
+                _("No year has figures from all who answered, so the years cannot be compared.")
+            ]
+        return [
+            _("There are no results yet. They need the activity and the rates, without errors.")
+        ]
     if not any(year.unabated_emissions or year.emissions for year in known):
         return [_course(known, pollutant)]
     return [_course(known, pollutant), _price(known[-1])]
@@ -118,25 +133,82 @@ def _course(known: Sequence[Year], pollutant: str) -> str:
     start, end = amounts(TONNES, before, after)
     end = f"{end} {known[-1].band}".strip()
     if first == last:
-        return f"{pollutant} emissions are {end} in {last}."
+        # Translators: {first} and {last} are years; {start} and {end} are amounts, such as “7 kt”.
+        return _(
+            "{pollutant} emissions are {end} in {last}.",
+            pollutant=shown(pollutant),
+            end=end,
+            last=last,
+        )
     if not any(year.emissions for year in known):
-        return f"There are no {pollutant} emissions from {first} to {last}."
+        return _(
+            "There are no {pollutant} emissions from {first} to {last}.",
+            pollutant=shown(pollutant),
+            first=first,
+            last=last,
+        )
     if not before and not after:
-        return f"There are no {pollutant} emissions in {first} or in {last}, but some in between."
+        return _(
+            "There are no {pollutant} emissions in {first} or in {last}, but some in between.",
+            pollutant=shown(pollutant),
+            first=first,
+            last=last,
+        )
     if not before:
-        return f"{pollutant} emissions rise from zero in {first} to {end} in {last}."
+        return _(
+            "{pollutant} emissions rise from zero in {first} to {end} in {last}.",
+            pollutant=shown(pollutant),
+            first=first,
+            end=end,
+            last=last,
+        )
     if not after:
-        return f"{pollutant} emissions fall from {start} in {first} to zero in {last}."
+        return _(
+            "{pollutant} emissions fall from {start} in {first} to zero in {last}.",
+            pollutant=shown(pollutant),
+            start=start,
+            first=first,
+            last=last,
+        )
     change = 100 * (after - before) / before
     if abs(change) < _STEADY:
-        return f"{pollutant} emissions are about the same in {last} as in {first}: {end}."
+        return _(
+            "{pollutant} emissions are about the same in {last} as in {first}: {end}.",
+            pollutant=shown(pollutant),
+            last=last,
+            first=first,
+            end=end,
+        )
     if change > _STEEPEST:
         start = amount(TONNES, before)
-        return f"{pollutant} emissions rise from {start} in {first} to {end} in {last}."
+        return _(
+            "{pollutant} emissions rise from {start} in {first} to {end} in {last}.",
+            pollutant=shown(pollutant),
+            start=start,
+            first=first,
+            end=end,
+            last=last,
+        )
     size = per_cent(abs(change))
     if change > 0:
-        return f"{pollutant} emissions rise by {size}, from {start} in {first} to {end} in {last}."
-    return f"{pollutant} emissions fall by {size}, from {start} in {first} to {end} in {last}."
+        return _(
+            "{pollutant} emissions rise by {size}, from {start} in {first} to {end} in {last}.",
+            pollutant=shown(pollutant),
+            size=size,
+            start=start,
+            first=first,
+            end=end,
+            last=last,
+        )
+    return _(
+        "{pollutant} emissions fall by {size}, from {start} in {first} to {end} in {last}.",
+        pollutant=shown(pollutant),
+        size=size,
+        start=start,
+        first=first,
+        end=end,
+        last=last,
+    )
 
 
 def _price(total: Year) -> str:
@@ -145,40 +217,74 @@ def _price(total: Year) -> str:
     if tonnes <= max(NOISE, _FLOAT_NOISE * (total.emissions or 0)):
         if net and abs(net) > NOISE:
             cost = amount(EUROS, net)
-            return f"In {year}, the measures avoid no emissions. Their net cost is {cost} a year."
-        return f"In {year}, no measure reduces them."
+            return _(
+                "In {year}, the measures avoid no emissions. Their net cost is {cost} a year.",
+                year=year,
+                cost=cost,
+            )
+        return _("In {year}, no measure reduces the emissions.", year=year)
     avoided = amount(TONNES, tonnes)
     if net is None and total.cost_status == NOT_AVAILABLE:
-        return f"In {year}, the measures avoid {avoided} a year. Their cost is not available."
+        return _(
+            "In {year}, the measures avoid {avoided} a year. Their cost is not available.",
+            year=year,
+            avoided=avoided,
+        )
     if net is None:
-        return (
-            f"In {year}, the measures avoid {avoided} a year. An error leaves their cost unknown."
+        return _(
+            "In {year}, the measures avoid {avoided} a year. Their cost is not calculated, because "
+            "of an error.",
+            year=year,
+            avoided=avoided,
         )
     money = amount(EUROS, abs(net))
     if total.cost_status == PARTIAL:
         costed = total.costed_abatement or 0
         if costed <= NOISE:
-            return f"In {year}, the measures avoid {avoided} a year. Their cost is not available."
+            return _(
+                "In {year}, the measures avoid {avoided} a year. Their cost is not available.",
+                year=year,
+                avoided=avoided,
+            )
         avoided, part = amounts(TONNES, tonnes, costed)
         if net < -NOISE:
-            return (
-                f"In {year}, the measures avoid {avoided} a year. The cost is known for only "
-                f"{part} of this, which brings a net saving of {money} a year."
+            return _(
+                "In {year}, the measures avoid {avoided} a year. The cost is known for only {part} "
+                "of this, which brings a net saving of {money} a year.",
+                year=year,
+                avoided=avoided,
+                part=part,
+                money=money,
             )
-        return (
-            f"In {year}, the measures avoid {avoided} a year. The cost is known for only "
-            f"{part} of this, which has a net cost of {money} a year."
+        return _(
+            "In {year}, the measures avoid {avoided} a year. The cost is known for only {part} of "
+            "this, which has a net cost of {money} a year.",
+            year=year,
+            avoided=avoided,
+            part=part,
+            money=money,
         )
     if abs(net) <= NOISE:
-        return f"In {year}, the measures avoid {avoided} a year at no net cost."
+        return _(
+            "In {year}, the measures avoid {avoided} a year at no net cost.",
+            year=year,
+            avoided=avoided,
+        )
     if net < 0:
-        return (
-            f"In {year}, the measures avoid {avoided} a year, with a net saving of {money} a year."
+        return _(
+            "In {year}, the measures avoid {avoided} a year, with a net saving of {money} a year.",
+            year=year,
+            avoided=avoided,
+            money=money,
         )
     each = figure(net / tonnes)
-    return (
-        f"In {year}, the measures avoid {avoided} a year at a net cost of {money} a year, "
-        f"or {each} € per tonne."
+    return _(
+        "In {year}, the measures avoid {avoided} a year at a net cost of {money} a year, or {each} "
+        "€ per tonne.",
+        year=year,
+        avoided=avoided,
+        money=money,
+        each=each,
     )
 
 
@@ -192,22 +298,32 @@ def emissions_chart(years: Sequence[Year], pollutant: str) -> Chart:
         return [scale.in_unit(getattr(year, name)) if year in known else None for year in years]
 
     series = [
-        Series("Unabated", line("unabated_emissions"), colours.GREY, is_dashed=True),
-        Series("Emissions", line("emissions"), colours.INK, spreads=line("emissions_sd")),
+        Series(
+            pgettext("emissions", "Unabated"),
+            line("unabated_emissions"),
+            colours.GREY,
+            is_dashed=True,
+        ),
+        Series(_("Emissions"), line("emissions"), colours.INK, spreads=line("emissions_sd")),
     ]
     rows = [[scale.number(y.unabated_emissions), y.emissions_cell(scale)] for y in years]
     if any(year.lowest_emissions is not None for year in known):
         lowest = line("lowest_emissions")
-        series.append(Series("Lowest reachable", lowest, colours.FALL, is_dashed=True))
+        series.append(
+            Series(pgettext("emissions", "Lowest reachable"), lowest, colours.FALL, is_dashed=True)
+        )
         for cells, year in zip(rows, years, strict=True):
             cells.append(scale.number(year.lowest_emissions))
-    unit = scale.unit
     return Chart(
         _against_unabated(known[-1]),
-        f"{pollutant} emissions, {unit} a year. The band is ± one standard deviation.",
+        _(
+            "{pollutant} emissions, {unit} a year. The band is ± one standard deviation.",
+            pollutant=shown(pollutant),
+            unit=unit_of(scale),
+        ),
         Table(
-            f"{pollutant} emissions by year",
-            ["Year", *(f"{item.name}, {unit}/y" for item in series)],
+            _("{pollutant} emissions by year", pollutant=shown(pollutant)),
+            [_("Year"), *(f"{item.name}, {yearly(scale)}" for item in series)],
             [Row(str(y.year), cells, y.coverage) for y, cells in zip(years, rows, strict=True)],
         ),
         series=series,
@@ -219,12 +335,16 @@ def emissions_chart(years: Sequence[Year], pollutant: str) -> Chart:
 def _against_unabated(total: Year) -> str:
     year, unabated = total.year, total.unabated_emissions
     if not unabated:
-        return f"Nothing is emitted in {year}"
+        return _("Nothing is emitted in {year}", year=year)
     cut = 100 * (1 - (total.emissions or 0) / unabated)
     if cut < NOISE:
-        return f"Measures do not lower the emissions of {year}"
+        return _("Measures do not lower the emissions of {year}", year=year)
     share = per_cent(cut)
-    return f"In {year}, measures keep emissions {share} below the unabated level"
+    return _(
+        "In {year}, measures keep emissions {share} below the unabated level",
+        year=year,
+        share=share,
+    )
 
 
 def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
@@ -234,17 +354,25 @@ def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
         return "", False
     if all(abs(year.annual_cost or 0) <= NOISE for year in costed):
         if any(year.cost_status in (PARTIAL, NOT_AVAILABLE) for year in years):
-            return "No measure with a known cost is in use, so there is no cost to show.", False
-        return "The net cost is zero in every year that has a figure.", False
+            return _("No measure with a known cost is in use, so there is no cost to show."), False
+        return _("The net cost is zero in every year that has a figure."), False
     year, net = costed[-1].year, costed[-1].annual_cost or 0
     money = amount(EUROS, abs(net))
     if costed[-1].cost_status == PARTIAL:
         if net < -NOISE:
-            return f"The measures with a known cost save a net {money} in {year}", True
-        return f"The measures with a known cost have a net cost of {money} in {year}", True
+            return _(
+                "The measures with a known cost save a net {money} in {year}",
+                money=money,
+                year=year,
+            ), True
+        return _(
+            "The measures with a known cost have a net cost of {money} in {year}",
+            money=money,
+            year=year,
+        ), True
     if net < -NOISE:
-        return f"The measures save a net {money} in {year}", True
-    return f"The measures have a net cost of {money} in {year}", True
+        return _("The measures save a net {money} in {year}", money=money, year=year), True
+    return _("The measures have a net cost of {money} in {year}", money=money, year=year), True
 
 
 def cost_chart(years: Sequence[Year], money: str) -> Chart:
@@ -254,30 +382,34 @@ def cost_chart(years: Sequence[Year], money: str) -> Chart:
     scale, known = Scale.of(EUROS, (year.annual_cost for year in years)), comparable(years)
     series = []
     # One line through whole and partial costs would pass for a change of cost.
-    for name, is_partial in (("Net cost", False), ("Partial net cost", True)):
+    for name, is_partial in ((_("Net cost"), False), (_("Partial net cost"), True)):
         own = [y for y in known if (y.cost_status == PARTIAL) == is_partial]
         values = [scale.in_unit(y.annual_cost) if y in own else None for y in years]
         spreads = [scale.in_unit(y.annual_cost_sd) if y in own else None for y in years]
         if any(value is not None for value in values):
             colour = colours.GREY if is_partial else colours.INK
             series.append(Series(name, values, colour, spreads=spreads, is_dashed=is_partial))
-    unit = scale.unit
-    subject = f"Net cost, {unit} a year, in {money}. The band is ± one standard deviation."
-    headings = ["Year", f"Net cost, {unit}/y"]
+    # Translators: {money} is “euros of 2000, at 4 % interest”.
+    subject = _(
+        "Net cost, {unit} a year, in {money}. The band is ± one standard deviation.",
+        money=money,
+        unit=unit_of(scale),
+    )
+    headings = [_("Year"), _("Net cost, {unit}", unit=yearly(scale))]
     rows = [[year.cost_cell(scale)] for year in years]
     if any(year.cost_status == PARTIAL for year in years):
-        subject += f" {_DASHED_NOTE}"
-        headings.append("Abatement that has a cost")
+        subject += f" {_(_DASHED_NOTE)}"
+        headings.append(_("Abatement that has a cost"))
         for cells, year in zip(rows, years, strict=True):
             cells.append(year.costed_share)
     return Chart(
         finding,
         subject,
         Table(
-            "Net cost by year",
+            _("Net cost by year"),
             headings,
             [Row(str(y.year), cells, y.coverage) for y, cells in zip(years, rows, strict=True)],
-            COST_NOTE,
+            cost_note(),
         ),
         series=series,
         positions=[year.year for year in years],

@@ -14,6 +14,7 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Pt, RGBColor
 
+from egtei_site.language import current
 from questionnaires.exchange.briefing.parts import Cell, Chart, Table
 from questionnaires.exchange.briefing.report import Report
 from questionnaires.exchange.cover import Cover
@@ -22,6 +23,7 @@ from questionnaires.exchange.workbook.sheets import ACCENT, LINE, MUTED, RED, Bo
 from questionnaires.method.scales import NO_BREAK
 
 _TEXT_WIDTH = Cm(17)
+_PROOFING = {"en": "en-GB", "fr": "fr-FR", "ru": "ru-RU"}
 _INLINE = """<w:drawing {names}><wp:inline><wp:extent cx="{width}" cy="{height}"/>
 <wp:docPr id="{number}" name="Chart {number}"/><a:graphic>
 <a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/chart">
@@ -65,6 +67,9 @@ class _Writer:
         # XlsxWriter's charts rest on the defaults of Office 2007, such as lines that do not curve.
         program = self.document.part.package.part_related_by(RELATIONSHIP_TYPE.EXTENDED_PROPERTIES)
         program._blob = _OFFICE_2007
+        self.language = about.language = _PROOFING.get(current(), current())
+        for default in self.document.styles.element.xpath("w:docDefaults//w:lang"):
+            default.set(qn("w:val"), self.language)
         self._styles()
         page = self.document.sections[0]
         page.page_width, page.page_height = Cm(21), Cm(29.7)
@@ -139,6 +144,8 @@ class _Writer:
         name = PackURI(f"/word/embeddings/figures{self.charts}.xlsx")
         embedded = Part(name, CONTENT_TYPE.SML_SHEET, figures, package)
         xml = xml.replace(b"<c:printSettings>", b'<c:externalData r:id="rId1"/><c:printSettings>')
+        xml = xml.replace(b'lang val="en-US"', f'lang val="{self.language}"'.encode())
+        xml = xml.replace(b'lang="en-US"', f'lang="{self.language}"'.encode())
         name = PackURI(f"/word/charts/chart{self.charts}.xml")
         part = Part(name, CONTENT_TYPE.DML_CHART, xml, package)
         part.load_rel(RELATIONSHIP_TYPE.PACKAGE, embedded, "rId1")

@@ -1,6 +1,7 @@
 // A slider that moves the ceiling along the cost curve. The server finds each mix.
 
 import { element } from "../dom.js";
+import { DECIMAL_MARK } from "../language.js";
 import { Figure } from "./figure.js";
 
 export function startSlider(holder, figures) {
@@ -39,7 +40,7 @@ export function startSlider(holder, figures) {
   slider.addEventListener("input", () => {
     const { tonnes, text, x } = stops[slider.value];
     output.value = slider.ariaValueText = text;
-    form.elements.ceiling.value = tonnes;
+    form.elements.ceiling.value = tonnes.replace(".", DECIMAL_MARK);
     form.elements.cut.value = "";
     if (curve) {
       curve.spec.marks[1] = [text, x, null];

@@ -1,6 +1,7 @@
 // One chart on a page: drawn to its width, read by pointer or keyboard, and saved as an image.
 
 import { element } from "../dom.js";
+import { gettext } from "../language.js";
 import { boxes, ink } from "./ink.js";
 import { layout } from "./layout.js";
 import { INK, MUTED, font, wrap } from "./text.js";
@@ -75,7 +76,7 @@ export class Figure {
     this.chosen = at;
     const [label, ...cells] = this.table.tBodies[0].rows[at]?.cells ?? [];
     const headings = this.table.tHead.rows[0].cells;
-    const words = cells.map((cell, column) => ` · ${headings[column + 1].textContent}: ${cell.textContent}`);
+    const words = cells.map((cell, column) => " · " + gettext("{place}: {text}", { place: headings[column + 1].textContent, text: cell.textContent }));
     this.figure.querySelector(".readout").replaceChildren(element("strong", {}, label?.textContent ?? ""), ...words);
     this.plot.style.cursor = this.link ? "pointer" : "";
     this.chart.draw();

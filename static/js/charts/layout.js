@@ -1,12 +1,13 @@
 // The Chart.js configuration of each kind of chart. The server has done all the arithmetic.
 
+import { DECIMAL_MARK } from "../language.js";
 import { FAMILY, LINE_HEIGHT, MUTED, widthOf, wrap } from "./text.js";
 
 // Below this width, labels beside a chart would leave no room for it.
 const NARROW = 480;
 
 const numbers = new Intl.NumberFormat("en", { maximumSignificantDigits: 12 });
-const tick = (value) => numbers.format(value).replaceAll(",", "\u202f").replace("-", "\u2212");
+const tick = (value) => numbers.format(value).replaceAll(",", "\u202f").replace(".", DECIMAL_MARK).replace("-", "\u2212");
 
 function valueAxis(more = {}) {
   return {
