@@ -107,7 +107,7 @@ def _groups(table: pd.DataFrame, keys: Sequence[str]) -> tuple[Column, Column]:
 
 def _covariances(groups: list[int], rows: Iterable[Mapping[str, float]], count: int) -> Column:
     """What errors that move together add to the variance of each group's sum."""
-    sums: list[dict[str, float]] = [defaultdict(float) for _ in range(count)]
+    sums: list[dict[str, float]] = [defaultdict(float) for _group in range(count)]
     squares = [0.0] * count
     for group, shared in zip(groups, rows, strict=True):
         so_far = sums[group]
