@@ -9,6 +9,7 @@ from questionnaires.exchange.briefing import blocks, ceilings, reach, sector_cha
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.curve_charts import CurveCharts
 from questionnaires.exchange.reading import evaluate
+from questionnaires.exchange.sums import Gap
 from questionnaires.method.display import value_of
 from questionnaires.method.potential import merged, prospect
 from tests.support import small_sector
@@ -54,11 +55,11 @@ def parts_of(*assessments, year=2020):
         ({"activity-01-2000": "1"}, None, "rise from 0.0060 t in 2000 to 12 t ±"),
         ({"activity-01-2000": "0"}, None, "rise from zero in 2000 to 12 t ±"),
         ({"activity-01-2020": "0"}, None, "fall from 12 t in 2000 to zero in 2020."),
-        (NO_FILTER, None, "In 2020, no measure reduces them."),
+        (NO_FILTER, None, "In 2020, no measure reduces the emissions."),
         ({}, costs(0, 0, 0), "In 2020, the measures avoid 8.0 t a year at no net cost."),
         ({}, costs(0, 0, -4000), "avoid 8.0 t a year, with a net saving of 4.0 k€ a year."),
         ({}, UNCOSTED, "In 2020, the measures avoid 8.0 t a year. Their cost is not available."),
-        ({"investment-01.00.01": "5"}, None, "An error leaves their cost unknown."),
+        ({"investment-01.00.01": "5"}, None, "Their cost is not calculated, because of an error."),
         ({"activity-01-2020": "abc"}, None, "are about the same in 2015 as in 2000"),
     ],
 )
@@ -83,7 +84,7 @@ def test_a_partial_cost_says_which_tonnes_it_is_of():
 
 def test_a_year_with_fewer_parties_never_passes_for_a_fall():
     years = sector_charts.years_of(assess())
-    years[-1] = replace(years[-1], emissions=1, covers="1 of 2 Parties")
+    years[-1] = replace(years[-1], emissions=1, covers="1 of 2 Parties", gap=Gap(1, 2, "party"))
     assert "about the same in 2015 as in 2000" in words(trend.answer(years, "NMVOC"))
     chart = trend.emissions_chart(years, "NMVOC")
     assert chart.series[1].values == [12, 12, 12, 12, None]

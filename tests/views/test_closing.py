@@ -184,7 +184,7 @@ def test_nothing_that_a_reader_can_reach_depends_on_a_confidential_figure(site):
     assert "Confidential (C), and left out of every total: 1" in words
     results = pd.read_csv(io.BytesIO(reader.get(f"{base}/results.csv").content))
     assert set(results.query("party == 'IT'")["cost_status"]) == {"C"}
-    assert "do not pass these on: Italy" in text_of(desk.get(f"{base}/consolidation/"))
+    assert "do not share them: Italy" in text_of(desk.get(f"{base}/consolidation/"))
 
 
 def test_the_mark_stays_for_the_next_version_until_it_is_taken_off(site):

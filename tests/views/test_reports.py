@@ -88,7 +88,7 @@ def test_a_partys_own_report_holds_confidential_figures_only_on_request(site):
         assert " kt" not in word_text(get(site, f"report/FR.docx?{query}", site.expert))
         asked = get(site, f"report/FR.docx?{query}&confidential=include", site.expert)
         assert f"to {PAINTS:.1f} kt ±" in word_text(asked)
-        assert "do not pass these on" in word_text(asked)
+        assert "do not share them" in word_text(asked)
         assert "confidential" in asked["Content-Disposition"]
 
 

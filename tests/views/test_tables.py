@@ -119,7 +119,7 @@ def test_every_result_opens_into_its_formula(site):
     client = client_of(site.expert)
     page = client.get(site.url("results", slug="polystyrene"))
     links = re.findall(r'href="([^"]+/explain/[^"]+)"', page.content.decode())
-    assert "Beside the figures of RAINS" in text_of(page)
+    assert "Comparison with the figures of RAINS" in text_of(page)
     assert len(links) > 400
     for address in links[::7]:
         assert "How it is worked out" in text_of(client.get(unescape(address)))
