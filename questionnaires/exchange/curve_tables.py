@@ -95,30 +95,10 @@ def omissions(potential: Potential) -> list[str]:
             for (sector, code, name), whose in potential.left_out.items()
         ),
         *(
-            _why_no_curve(reason, f"{'; '.join(names)} ({whose})", potential.year)
+            _("{place}: {text}", place=f"{'; '.join(names)} ({whose})", text=f"{reason}.")
             for (whose, reason), names in sectors.items()
         ),
     ]
-
-
-def _why_no_curve(reason: str, place: str, year: int) -> str:
-    """A reason is stored with its version, in English. These texts serve as its codes."""
-    messages = {
-        # Translators: {place} names sectors and Parties; “its” and “it” are of a questionnaire.
-        "none of its activity has a cost": N_("{place}: none of its activity has a cost."),
-        "answers that the curve needs are missing or in error": N_(
-            "{place}: answers that the curve needs are missing or in error."
-        ),
-        f"it was submitted when the round did not ask for {year}": N_(
-            "{place}: it was submitted when the round did not ask for {year}."
-        ),
-        f"{year} is its first year, which has no applicabilities": N_(
-            "{place}: {year} is its first year, which has no applicabilities."
-        ),
-    }
-    if reason in messages:
-        return _(messages[reason], place=place, year=year)
-    return _("{place}: {text}", place=place, text=f"{reason}.")
 
 
 def as_workbook(
@@ -134,11 +114,10 @@ def as_workbook(
     made, year = conventions.day(cover.made_at), potential.year
     subtitle = " · ".join(filter(None, (scope, footing, cover.round_name, cover.status, made)))
     book = Book(_("EGTEI cost curve {year}", year=year), subtitle, cover)
-    # Translators: at most 31 characters, and none of []:*?/\
     summary = book.sheet(pgettext("sheet name", "Summary"), _("Cost curve for {year}", year=year))
     row = _summary(summary, potential, ceiling, outcome, notes)
 
-    # Translators: steps of a cost curve. At most 31 characters, and none of []:*?/\
+    # Translators: steps of a cost curve.
     sheet = book.sheet(pgettext("sheet name", "Steps"), _("Steps of the marginal cost curve"))
     curve = potential.curve
     whose = [Heading("party", _("Party"), width=20), Heading("sector", _("Sector"), width=36)]
@@ -174,7 +153,6 @@ def as_workbook(
             Heading("activity", _("Activity at that rate"), decimals(0)),
             Heading("unit", _("Unit"), width=12),
         ]
-        # Translators: at most 31 characters, and none of []:*?/\
         sheet = book.sheet(
             pgettext("sheet name", "Cheapest mix"), _("The cheapest mix under the ceiling")
         )

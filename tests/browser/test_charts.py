@@ -46,4 +46,4 @@ def test_the_ceiling_moves_along_the_curve_and_shows_the_mix(boilers, visit):
     expect(page.get_by_label("Ceiling, t/y")).to_have_value("4")
     page.context.set_offline(True)
     page.get_by_role("slider").press("Home")
-    expect(page.locator("#plan")).to_contain_text("could not be fetched")
+    expect(page.locator("#plan")).to_contain_text("could not be loaded")

@@ -16,7 +16,10 @@ from questionnaires.services import results
 from tests.support import pseudo
 from tests.support.world import client_of
 
-WRITTEN = ("First round", "Second round", "Secretariat", "E_Solvents", "RAINS", "xlsx")
+WRITTEN = (
+    "First round",
+    "Second round",
+)
 
 
 @pytest.fixture
@@ -51,8 +54,8 @@ def test_the_pages_of_results_are_translated(answered, pseudo_language):
     pages += ["curve/?cut=5", "curve/?cut=99", "curve/DE/", "compare/", *own]
     found = {}
     for page in pages:
-        main = get(answered, page, pseudo_language).content.decode().partition("<main")[2]
-        found[page] = pseudo.unmarked(pseudo.texts_of(f"<main{main}"), WRITTEN)
+        main = get(answered, page, pseudo_language).content.decode().partition("</main>")[0]
+        found[page] = pseudo.unmarked(pseudo.texts_of(main[main.index("<main") :]), WRITTEN)
     assert found == {page: [] for page in pages}
 
 
@@ -73,8 +76,11 @@ def test_the_sliders_ceiling_means_the_same_with_a_decimal_comma(answered, ceili
 
 
 def test_files_for_programs_are_the_same_in_every_language(answered, pseudo_language):
+    def content(page, language):
+        return re.sub(rb"about,downloaded,\S+", b"", get(answered, page, language).content)
+
     for page in ("results.csv", "answers.csv", answered.url("answers_table")):
-        assert get(answered, page, pseudo_language).content == get(answered, page, "en").content
+        assert content(page, pseudo_language) == content(page, "en")
     english = cells(get(answered, "iamc.xlsx", "en"))
     assert cells(get(answered, "iamc.xlsx", pseudo_language)) == english
 

@@ -122,7 +122,7 @@ def test_every_result_opens_into_its_formula(site):
     assert "Comparison with the figures of RAINS" in text_of(page)
     assert len(links) > 400
     for address in links[::7]:
-        assert "How it is worked out" in text_of(client.get(unescape(address)))
+        assert "How it is calculated" in text_of(client.get(unescape(address)))
 
 
 @pytest.mark.parametrize(
