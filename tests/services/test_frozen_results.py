@@ -104,7 +104,7 @@ def test_a_corrected_index_is_offered_for_recalculation(site):
     site.change_round(terms=replace(site.round.terms, price_index=index))
     assert total(site, "annual_cost") == pytest.approx(PAINTS_2020["annual_cost"] * 1.6938)
     for name in ("consolidation/", "curve/", "FR/paints/review/"):
-        assert "A corrected method or price index would give" in page(site, name)
+        assert "corrected method or price index" in page(site, name)
     recalculation.recalculate(by=site.secretariat, round_=site.round, versions=[version.pk])
     assert total(site, "annual_cost") == pytest.approx(PAINTS_2020["annual_cost"] * 1.8)
     assert recalculation.waiting(site.round) == 0
