@@ -83,6 +83,10 @@ def omissions(potential: Potential) -> list[str]:
     sectors: dict[tuple[str, str], list[str]] = {}
     for (sector, reason), names in parties.items():
         sectors.setdefault((", ".join(names), reason), []).append(sector)
+    skipped = [
+        (f"{'; '.join(names)} ({whose})", f"{reason}.")
+        for (whose, reason), names in sectors.items()
+    ]
     return [
         *(
             _(
@@ -94,10 +98,7 @@ def omissions(potential: Potential) -> list[str]:
             )
             for (sector, code, name), whose in potential.left_out.items()
         ),
-        *(
-            _("{place}: {text}", place=f"{'; '.join(names)} ({whose})", text=f"{reason}.")
-            for (whose, reason), names in sectors.items()
-        ),
+        *(_("{place}: {text}", place=place, text=text) for place, text in skipped),
     ]
 
 

@@ -16,10 +16,7 @@ from questionnaires.services import results
 from tests.support import pseudo
 from tests.support.world import client_of
 
-WRITTEN = (
-    "First round",
-    "Second round",
-)
+WRITTEN = ("First round", "Second round")
 
 
 @pytest.fixture
