@@ -1,10 +1,13 @@
 """What the site's ordinary forms share."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Layout
 from django import forms
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
 
 
 def helper(*layout: Any) -> Any:
@@ -17,7 +20,7 @@ def helper(*layout: Any) -> Any:
 
 
 def text_area(
-    label: str, help_text: str = "", *, required: bool = True, rows: int = 4
+    label: "StrOrPromise", help_text: "StrOrPromise" = "", *, required: bool = True, rows: int = 4
 ) -> forms.CharField:
     widget = forms.Textarea(attrs={"rows": rows})
     return forms.CharField(

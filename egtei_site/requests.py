@@ -18,11 +18,12 @@ def log_and_limit(
 ) -> Callable[[HttpRequest], HttpResponse]:
     def middleware(request: HttpRequest) -> HttpResponse:
         started, length = time.perf_counter(), request.META.get("CONTENT_LENGTH") or ""
-        if str(length).isdecimal() and int(length) > settings.LARGEST_REQUEST:
-            with languages.speaking(languages.of_browser(request)):
+        # For the error pages that are drawn before the person is known.
+        with languages.speaking(languages.of_browser(request)):
+            if str(length).isdecimal() and int(length) > settings.LARGEST_REQUEST:
                 response = render(request, "413.html", status=413)
-        else:
-            response = get_response(request)
+            else:
+                response = get_response(request)
         # Only if the request has loaded the user anyway: a log line is not worth a query.
         user = getattr(getattr(request, "_cached_user", None), "pk", None) or "-"
         took = 1000 * (time.perf_counter() - started)

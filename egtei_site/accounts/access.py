@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 
 from egtei_site.accounts.models import User
+from egtei_site.language import _
 
 View = Callable[..., HttpResponse]
 
@@ -18,7 +19,7 @@ class SignedInRequest(HttpRequest):
 
 def require_secretariat(user: User) -> None:
     if not (user.is_active and user.is_secretariat):
-        raise PermissionDenied("Only the secretariat can do this.")
+        raise PermissionDenied(_("Only the secretariat can do this."))
 
 
 def secretariat_only(view: View) -> View:
@@ -43,4 +44,4 @@ def for_readers(view: View) -> View:
 
 def require_reader(user: User) -> None:
     if not (user.is_secretariat or user.is_reader):
-        raise PermissionDenied("Only the secretariat and readers can see all Parties' results.")
+        raise PermissionDenied(_("Only the secretariat and readers can see all Parties' results."))

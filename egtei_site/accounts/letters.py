@@ -6,13 +6,14 @@ from typing import Any
 from django.conf import settings
 from django.template.loader import render_to_string
 
-from egtei_site.accounts import links
+from egtei_site.accounts import links, smtp
 from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, User
+from egtei_site.language import N_, _
 
 # A function is called once in each language.
 Subject = str | Callable[[], str]
-NO_SERVER = "No mail server is set up."
+NO_SERVER = N_("No mail server is set up.")
 
 
 def store(
@@ -35,6 +36,20 @@ def store(
     Letter.objects.bulk_create(
         Letter(recipient=address, **texts[code], **state) for address, code in readers.items()
     )
+
+
+def shown_failure(letter: Letter) -> str:
+    """It is stored in English. What a mail server or the network said stays as it is."""
+    if letter.failure in (NO_SERVER, links.KEY_CHANGED):
+        return _(letter.failure)
+    if letter.failure.startswith(smtp.SERVER_SAID):
+        reply = letter.failure.removeprefix(smtp.SERVER_SAID)
+        return _("The mail server said: {reply}", reply=reply)
+    return letter.failure
+
+
+def shown_body(letter: Letter) -> str:
+    return letter.body.replace(links.PLACEHOLDER, _(links.PLACEHOLDER))
 
 
 def _written(

@@ -9,9 +9,11 @@ from django.utils.crypto import salted_hmac
 from django.utils.http import urlsafe_base64_encode
 
 from egtei_site.accounts.models import Invitation, Letter, User
+from egtei_site.language import N_
 
 # Stands for the link in a letter that waits.
-PLACEHOLDER = "[The link is put in when this is sent.]"
+PLACEHOLDER = N_("[The link is put in when this is sent.]")
+KEY_CHANGED = N_("The site's secret key has changed. Make a new link under People.")
 
 
 class _ResetTokens(PasswordResetTokenGenerator):
@@ -49,5 +51,5 @@ def for_letter(letter: Letter) -> str | None:
     if not invitation or invitation.has_expired:
         return None
     if invitation.digest != digest(invitation_token(invitation)):
-        raise ValueError("The site's secret key has changed. Make a new link under People.")
+        raise ValueError(KEY_CHANGED)
     return invitation_url(invitation)

@@ -11,9 +11,10 @@ from django.shortcuts import render
 
 from egtei_site.accounts import lists, people
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
-from egtei_site.accounts.forms import ListForm
+from egtei_site.accounts.forms import LetterForm, ListForm
 from egtei_site.accounts.models import Party, Role
 from egtei_site.errors import RefusedError
+from egtei_site.language import ENGLISH
 from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.exchange.text_files import defuse
 
@@ -40,6 +41,7 @@ def invite_many(request: SignedInRequest) -> HttpResponse:
             found = lists.people(rows)
             context = {
                 "form": form,
+                "letter_form": LetterForm(),
                 "people": sorted(found, key=lambda person: not person.faults),
                 "new": sum(person.is_new for person in found),
                 "bad": sum(bool(person.faults) for person in found),
@@ -50,6 +52,8 @@ def invite_many(request: SignedInRequest) -> HttpResponse:
 
 
 def _invite(request: SignedInRequest, found: list[lists.Person]) -> HttpResponse:
+    letter = LetterForm(request.POST)
+    mail_language = letter.cleaned_data["mail_language"] if letter.is_valid() else ENGLISH
     output, count = io.StringIO(), 0
     writer = csv.writer(output)
     writer.writerow(["name", "email", "parties", "link"])
@@ -62,6 +66,7 @@ def _invite(request: SignedInRequest, found: list[lists.Person]) -> HttpResponse
                 role=Role.EXPERT,
                 parties=Party.objects.filter(code__in=person.parties),
                 sectors=person.sectors,
+                mail_language=mail_language,
             )
         except RefusedError as refusal:
             person.faults.append(str(refusal))

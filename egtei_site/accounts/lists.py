@@ -1,7 +1,6 @@
 """Reads a list of people: name, e-mail address, Parties, and perhaps sectors."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -9,25 +8,35 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
 from egtei_site.accounts.models import User
-from egtei_site.accounts.parties import PARTIES
+from egtei_site.accounts.parties import PARTIES, alphabetical
+from egtei_site.language import LANGUAGES, _, ngettext, speaking
 from questionnaires.exchange import text_files, text_tables
 from questionnaires.exchange.limits import MEGABYTE, UnreadableFileError
 from questionnaires.exchange.reading import storable
 from questionnaires.exchange.workbook import reader
 from sectors import editions
+from sectors.models import Sector
 
 MOST_PEOPLE = 500
 Rows = Sequence[tuple[int, Sequence[str]]]
 _ADDRESS = re.compile(r"""<?(?:mailto:)?([^\s<>,;"]+@[^\s<>,;"]*)>?""")
-_NAME_HEADINGS = ("name", "full name", "expert", "person", "nom")
+_NAME_HEADINGS = (
+    *("name", "full name", "expert", "person"),
+    *("nom", "nom complet", "nom et prenom", "personne"),
+    *("имя", "полное имя", "имя и фамилия", "фио", "эксперт"),
+)
+_IN_ADDRESS_HEADINGS = ("mail", "courriel", "electronique", "почт")
+_SMALL_WORDS = ("and", "the", "et", "l", "la", "le", "les", "и")
 _OTHER_NAMES = {
-    "Turkey": "TR",
-    "Czech Republic": "CZ",
-    "UK": "GB",
-    "EL": "GR",
-    "USA": "US",
-    "Russia": "RU",
-    "Moldova": "MD",
+    "BY": ("Biélorussie", "Белоруссия"),
+    "CZ": ("Czech Republic", "République tchèque", "Чешская Республика"),
+    "EU": ("UE", "ЕС"),
+    "GB": ("UK", "Великобритания"),
+    "GR": ("EL",),
+    "MD": ("Moldova", "Moldavie", "République de Moldova", "Молдавия", "Республика Молдова"),
+    "RU": ("Russia", "Russie", "Россия"),
+    "TR": ("Turkey", "Turquie"),
+    "US": ("USA", "США"),
 }
 
 
@@ -40,10 +49,11 @@ class Person:
     sectors: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     is_known: bool = False  # has just such an account already
+    sector_names: list[str] = field(default_factory=list)
 
     @property
     def party_names(self) -> list[str]:
-        return [PARTIES[code] for code in self.parties]
+        return sorted((_(PARTIES[code]) for code in self.parties), key=alphabetical)
 
     @property
     def is_new(self) -> bool:
@@ -52,36 +62,48 @@ class Person:
 
 def rows_of(content: bytes) -> Rows:
     if len(content) > MEGABYTE:
-        raise UnreadableFileError("The list is larger than 1 MB.")
+        raise UnreadableFileError(_("The list is larger than 1 MB."))
     if content.startswith(b"PK"):
         rows = reader.first_sheet(content)
     else:
         text = text_files.decode(content)[0]
         rows = list(text_tables.rows(text, text_tables.likely_delimiter(text)))
     if not 0 < len(rows) <= MOST_PEOPLE + 1:
-        raise UnreadableFileError(f"The list must have 1 to {MOST_PEOPLE} people.")
+        raise UnreadableFileError(
+            ngettext(
+                "The list must have 1 to {count} person.",
+                "The list must have 1 to {count} people.",
+                MOST_PEOPLE,
+            )
+        )
     return rows
 
 
 def people(rows: Rows) -> list[Person]:
-    parties = {_plain(word): code for code, name in PARTIES.items() for word in (code, name)}
-    parties |= {_plain(name): code for name, code in _OTHER_NAMES.items()}
-    sectors = {
-        _plain(word): slug for slug, s in editions.latest().items() for word in (slug, s.name)
-    }
+    sectors = editions.latest()
+    known = _names(sectors)
     accounts = {user.email: user for user in User.objects.prefetch_related("parties")}
-    first = " ".join(rows[0][1]).casefold()
-    has_header = "@" not in first and "mail" in first
+    first = alphabetical(" ".join(rows[0][1]))
+    has_header = "@" not in first and any(word in first for word in _IN_ADDRESS_HEADINGS)
     headings = [_plain(cell) for cell in rows[0][1]] if has_header else []
     name_column = next((at for at, text in enumerate(headings) if text in _NAME_HEADINGS), None)
     found = [
-        _person(number, cells, name_column, {**parties, **sectors})
+        _person(number, cells, name_column, known)
         for number, cells in rows[1 if has_header else 0 :]
     ]
     for person in found:
+        person.sector_names = [sectors[slug].title for slug in person.sectors]
         if same := [str(p.row) for p in found if p.email == person.email != "" and p is not person]:
             person.faults.append(
-                f"Row {', '.join(same)} has the same address. Keep one row, with all its Parties."
+                _(
+                    "Row {row} has the same address. Keep one row, with all its Parties.",
+                    row=same[0],
+                )
+                if len(same) == 1
+                else _(
+                    "Rows {rows} have the same address. Keep one row, with all its Parties.",
+                    rows=", ".join(same),
+                )
             )
         elif user := accounts.get(person.email):
             held = (sorted(party.code for party in user.parties.all()), sorted(user.sectors))
@@ -91,9 +113,20 @@ def people(rows: Rows) -> list[Person]:
             )
             if not person.is_known:
                 person.faults.append(
-                    "This address has an account with other settings. Change it under People."
+                    _("This address has an account with other settings. Change it under People.")
                 )
     return found
+
+
+def _names(sectors: Mapping[str, Sector]) -> dict[str, str]:
+    """The code or slug for each name, in every language."""
+    found = {name: code for code, names in _OTHER_NAMES.items() for name in names}
+    for language in LANGUAGES:
+        with speaking(language):
+            found |= {_(name): code for code, name in PARTIES.items()}
+            found |= {sector.title: slug for slug, sector in sectors.items()}
+    found |= {key: key for key in (*PARTIES, *sectors)}
+    return {_plain(name): key for name, key in found.items()}
 
 
 def _person(
@@ -106,7 +139,7 @@ def _person(
     try:
         validate_email(person.email if len(addresses) == 1 and len(person.email) < 255 else "")
     except ValidationError:
-        person.faults.append("The row must have one whole e-mail address.")
+        person.faults.append(_("The row must have one whole e-mail address."))
         person.name = texts[0][:150]
         return person
     texts = [_ADDRESS.sub("", text).strip() for text in texts]
@@ -115,13 +148,13 @@ def _person(
     person.name = " ".join(texts.pop(name_column).split())[:150] if name_column < len(texts) else ""
     for text in filter(None, texts):
         if (keys := _all_known(text, known)) is None:
-            person.faults.append(f"“{text[:60]}” is not a Party or a sector.")
+            person.faults.append(_("“{text}” is not a Party or a sector.", text=text[:60]))
         for key in keys or ():
             chosen = person.parties if key in PARTIES else person.sectors
             if key not in chosen:
                 chosen.append(key)
     if not (person.faults or (person.name and person.parties)):
-        person.faults.append("The row needs a name first, and then a Party.")
+        person.faults.append(_("The row needs a name first, and then a Party."))
     return person
 
 
@@ -132,7 +165,7 @@ def _all_known(text: str, known: Mapping[str, str]) -> list[str] | None:
         if name := next(filter(known.__contains__, _beginnings(words)), None):
             found.append(known[name])
             del words[: len(name.split())]
-        elif words.pop(0) not in ("and", "the"):
+        elif words.pop(0) not in _SMALL_WORDS:
             return None
     return found or None
 
@@ -142,5 +175,4 @@ def _beginnings(words: list[str]) -> Iterable[str]:
 
 
 def _plain(text: str) -> str:
-    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"\w+", bare.casefold()))
+    return " ".join(re.findall(r"\w+", alphabetical(text)))

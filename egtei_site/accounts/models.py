@@ -4,6 +4,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models, transaction
 from django.db.models.functions import Lower
 from django.utils import timezone
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from egtei_site.language import ENGLISH, _
 
@@ -22,9 +23,9 @@ class Party(models.Model):
 
 
 class Role(models.TextChoices):
-    EXPERT = "expert", "National expert"
-    SECRETARIAT = "secretariat", "Secretariat"
-    READER = "reader", "Reader of accepted results"
+    EXPERT = "expert", gettext_lazy("National expert")
+    SECRETARIAT = "secretariat", gettext_lazy("Secretariat")
+    READER = "reader", gettext_lazy("Reader of accepted results")
 
 
 class UserManager(BaseUserManager["User"]):
@@ -48,8 +49,9 @@ class UserManager(BaseUserManager["User"]):
 
 
 class User(AbstractBaseUser):
-    email = models.EmailField("e-mail address", unique=True)
-    name = models.CharField(max_length=150)
+    # Django names these two fields when a password is too like one of them.
+    email = models.EmailField(gettext_lazy("e-mail address"), unique=True)
+    name = models.CharField(pgettext_lazy("person", "name"), max_length=150)
     role = models.CharField(max_length=11, choices=Role, default=Role.EXPERT)
     parties = models.ManyToManyField(Party, blank=True, related_name="experts")
     sectors = models.JSONField(default=list, blank=True)  # slugs; none stands for all

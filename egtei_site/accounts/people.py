@@ -12,6 +12,7 @@ from egtei_site.accounts import letters, links, mail
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import Invitation, Letter, Party, Role, User
 from egtei_site.errors import RefusedError
+from egtei_site.language import ENGLISH, _
 
 logger = logging.getLogger("egtei.accounts")
 
@@ -31,16 +32,21 @@ def invite(
     role: str,
     parties: Iterable[Party],
     sectors: Iterable[str] = (),
+    mail_language: str = ENGLISH,
 ) -> Link:
     require_secretariat(by)
     try:
         with transaction.atomic():
             user = User.objects.create_user(
-                email, name=name, role=role, sectors=_limits(role, sectors)
+                email,
+                name=name,
+                role=role,
+                sectors=_limits(role, sectors),
+                mail_language=mail_language,
             )
             user.parties.set(parties if role == Role.EXPERT else [])
     except IntegrityError as error:
-        raise RefusedError(f"{email} has an account already.") from error
+        raise RefusedError(_("{email} has an account already.", email=email)) from error
     return send_link(by=by, user=user)
 
 
@@ -48,12 +54,14 @@ def send_link(*, by: User, user: User) -> Link:
     """A new link that sets the password. It replaces any earlier one."""
     require_secretariat(by)
     if not user.is_active:
-        raise RefusedError("Reactivate the account first.")
+        raise RefusedError(_("Reactivate the account first."))
     invitation, url = make_link(user)
     logger.info("%s made a sign-in link for %s", by.email, user.email)
     if settings.MAIL_IS_SET_UP:
         context = {"by": by, "person": user, "expires_at": invitation.expires_at}
-        letters.store([user], "Your account", "invitation", context, Letter.Link.INVITATION)
+        letters.store(
+            [user], lambda: _("Your account"), "invitation", context, Letter.Link.INVITATION
+        )
         mail.start_delivery()
     return Link(invitation, url, settings.MAIL_IS_SET_UP)
 
@@ -61,7 +69,7 @@ def send_link(*, by: User, user: User) -> Link:
 def make_link(user: User) -> tuple[Invitation, str]:
     new = Invitation(user=user, expires_at=timezone.now() + settings.INVITATION_LIFETIME)
     fields = {"digest": links.digest(links.invitation_token(new)), "expires_at": new.expires_at}
-    invitation, _ = Invitation.objects.update_or_create(user=user, defaults=fields)
+    invitation, _is_new = Invitation.objects.update_or_create(user=user, defaults=fields)
     return invitation, links.invitation_url(invitation)
 
 
@@ -75,7 +83,7 @@ def accept_invitation(*, invitation: Invitation, password: str) -> User:
     user.set_password(password)  # Hashing is slow, so it stays outside the transaction.
     with transaction.atomic():
         if not Invitation.objects.filter(digest=invitation.digest).delete()[0]:
-            raise RefusedError("This link has been used.")
+            raise RefusedError(_("This link has been used."))
         user.save(update_fields=["password"])
     return user
 
@@ -93,7 +101,7 @@ def change(
     """Without `sectors`, an expert keeps those that they have."""
     require_secretariat(by)
     if user == by and role != Role.SECRETARIAT:
-        raise RefusedError("You cannot take away your own role. Ask a colleague.")
+        raise RefusedError(_("You cannot take away your own role. Ask a colleague."))
     user.name, user.role = name, role
     user.sectors = _limits(role, user.sectors if sectors is None else sectors)
     user.save(update_fields=["name", "role", "sectors"])
@@ -105,7 +113,7 @@ def change(
 def set_active(*, by: User, user: User, active: bool) -> None:
     require_secretariat(by)
     if user == by:
-        raise RefusedError("You cannot deactivate your own account. Ask a colleague.")
+        raise RefusedError(_("You cannot deactivate your own account. Ask a colleague."))
     if User.objects.filter(pk=user.pk, is_active=not active).update(is_active=active):
         user.end_sessions()
     if not active:

@@ -9,18 +9,30 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from egtei_site.accounts import mail, people, second_factor
+from egtei_site.accounts import letters, mail, people, second_factor
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.accounts.forms import InvitationForm, PersonForm
 from egtei_site.accounts.models import Letter, User
+from egtei_site.accounts.parties import alphabetical
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
+from sectors import editions
 
 
 @secretariat_only
 def index(request: SignedInRequest) -> HttpResponse:
     users = User.objects.select_related("invitation").prefetch_related("parties")
     users = users.annotate(apps=Count("totpdevice")).order_by("name", "email")
-    return render(request, "accounts/people.html", {"people": users})
+    titles = {slug: sector.title for slug, sector in editions.latest().items()}
+    rows = [
+        (
+            user,
+            sorted(user.parties.all(), key=alphabetical),
+            [titles.get(slug, slug) for slug in user.sectors],
+        )
+        for user in users
+    ]
+    return render(request, "accounts/people.html", {"people": rows})
 
 
 @secretariat_only
@@ -30,9 +42,8 @@ def invite(request: SignedInRequest) -> HttpResponse:
         try:
             link = people.invite(by=request.user, **form.cleaned_data)
         except RefusedError as refusal:
-            form.add_error(
-                "email", f"{refusal} Open it under People to add a Party or send a link."
-            )
+            advice = _("Open it under People to add a Party or send a link.")
+            form.add_error("email", f"{refusal} {advice}")
         else:
             return render(request, "accounts/link.html", {"link": link})
     return render(request, "accounts/invite.html", {"form": form})
@@ -54,7 +65,7 @@ def person(request: SignedInRequest, pk: int) -> HttpResponse:
         except RefusedError as refusal:
             form.add_error("role", str(refusal))
         else:
-            messages.success(request, f"The account of {user} is changed.")
+            messages.success(request, _("The account of {name} is changed.", name=user))
             return redirect("people")
     return render(
         request,
@@ -83,8 +94,11 @@ def set_active(request: SignedInRequest, pk: int, active: bool) -> HttpResponse:
     except RefusedError as refusal:
         messages.error(request, str(refusal))
     else:
-        done = "can sign in again" if active else "can no longer sign in. Their history stays"
-        messages.success(request, f"{user} {done}.")
+        if active:
+            news = _("{name} can sign in again.", name=user)
+        else:
+            news = _("{name} can no longer sign in. Their history stays.", name=user)
+        messages.success(request, news)
     return redirect("people")
 
 
@@ -95,7 +109,9 @@ def remove_second_factor(request: SignedInRequest, pk: int) -> HttpResponse:
     if user == request.user:
         return redirect("second_factor")
     second_factor.turn_off(user, by=request.user.email)
-    messages.success(request, f"{user} can sign in without a code, and set up a new second factor.")
+    messages.success(
+        request, _("{name} can sign in without a code, and set up a new second factor.", name=user)
+    )
     return redirect("people")
 
 
@@ -105,15 +121,16 @@ def outbox(request: SignedInRequest) -> HttpResponse:
         if "discard" in request.POST:
             chosen = request.POST["discard"][:9]
             count = mail.discard_unsent(int(chosen) if chosen.isdecimal() else None)
-            messages.success(request, f"Unsent e-mails discarded: {count}.")
+            messages.success(request, _("Unsent e-mails discarded: {count}.", count=count))
         elif settings.MAIL_IS_SET_UP:
             mail.retry()
-            messages.success(request, "The unsent e-mails are being tried again.")
+            messages.success(request, _("The unsent e-mails are being tried again."))
         return redirect("outbox")
+    unsent_first = Letter.objects.order_by(F("sent_at").desc(nulls_first=True), "-id")
+    page = Paginator(unsent_first, 50).get_page(request.GET.get("page"))
     context = {
-        "page": Paginator(
-            Letter.objects.order_by(F("sent_at").desc(nulls_first=True), "-id"), 50
-        ).get_page(request.GET.get("page")),
+        "page": page,
+        "letters": [(item, letters.shown_failure(item), letters.shown_body(item)) for item in page],
         "unsent": mail.failed().count(),
         "now": timezone.now(),
         "can_mail": settings.MAIL_IS_SET_UP,

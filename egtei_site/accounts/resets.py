@@ -9,6 +9,7 @@ from django.utils import timezone
 from egtei_site.accounts import letters
 from egtei_site.accounts.models import Letter, ResetRequest, User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 
 # In an hour.
 MOST_FROM_A_NETWORK, MOST_TO_AN_ACCOUNT = 10, 3
@@ -16,7 +17,7 @@ MOST_FROM_A_NETWORK, MOST_TO_AN_ACCOUNT = 10, 3
 
 def ask(email: str, network: str) -> None:
     if _recent().filter(network=network).count() >= MOST_FROM_A_NETWORK:
-        raise RefusedError("Too many links were asked for from here. Try again in an hour.")
+        raise RefusedError(_("Too many links were asked for from here. Try again in an hour."))
     ResetRequest.objects.create(email=email.strip().lower(), network=network)
 
 
@@ -33,7 +34,11 @@ def answer() -> None:
             if waiting.update(was_answered=is_due) and user and is_due:
                 context = {"email": user.email}
                 letters.store(
-                    [user], "A new password", "password_reset", context, Letter.Link.RESET
+                    [user],
+                    lambda: _("A new password"),
+                    "password_reset",
+                    context,
+                    Letter.Link.RESET,
                 )
 
 

@@ -16,6 +16,7 @@ from django.utils.cache import add_never_cache_headers
 
 from egtei_site.accounts import second_factor
 from egtei_site.accounts.forms import SignInForm
+from egtei_site.language import _
 
 _SALT = "resume"
 
@@ -32,13 +33,13 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
             return response
         if _lacks_second_factor(request):
             if request.content_type == "application/json":
-                return JsonResponse({"error": "Set up a second factor first."}, status=401)
+                return JsonResponse({"error": _("Set up a second factor first.")}, status=401)
             return redirect("second_factor")
         return None
 
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
         if request.content_type == "application/json":
-            return JsonResponse({"error": "Your sign-in has expired."}, status=401)
+            return JsonResponse({"error": _("Your sign-in has expired.")}, status=401)
         if request.method == "POST" and (fields := _fields(request)):
             parcel = signing.dumps([request.get_full_path(), fields], salt=_SALT, compress=True)
             context = {"form": SignInForm(request), "resume": parcel, "next": ""}
@@ -71,12 +72,12 @@ def send_again(request: HttpRequest, parcel: str) -> HttpResponse | None:
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     """Signing in again in another tab renews the token, which outdates the forms still open."""
     if request.content_type == "application/json":
-        return JsonResponse({"error": "Your sign-in has expired."}, status=403)
+        return JsonResponse({"error": _("Your sign-in has expired.")}, status=403)
     from_this_site = request.headers.get("Origin") == f"{request.scheme}://{request.get_host()}"
     if from_this_site and (fields := _fields(request)):
         context = {"path": request.get_full_path(), "fields": fields}
         return render(request, "accounts/send_again.html", context, status=403)
-    message = "The form could not be verified. Allow cookies for this site, go back and reload."
+    message = _("The form could not be verified. Allow cookies for this site, go back and reload.")
     return render(request, "403.html", {"exception": message}, status=403)
 
 

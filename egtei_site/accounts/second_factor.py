@@ -6,13 +6,14 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
-from django.utils.timesince import timeuntil
+from django.utils import timezone
 from django_otp import verify_token
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _, ngettext
 
 logger = logging.getLogger("egtei.accounts")
 
@@ -43,11 +44,11 @@ def turn_on(device: TOTPDevice, code: str) -> list[str]:
     with transaction.atomic():
         user = User.objects.select_for_update().get(pk=device.user_id)
         if is_on(user):
-            raise RefusedError("This account has a second factor already.")
+            raise RefusedError(_("This account has a second factor already."))
         device.save()
         if not device.verify_token(_bare(code)):
             raise RefusedError(
-                "That code is not the app's. Check the phone's clock, and try again."
+                _("That code is not the app's. Check the phone's clock, and try again.")
             )
         device.user.end_sessions()
         logger.info("%s turned on a second factor", user.email)
@@ -58,7 +59,7 @@ def turn_on(device: TOTPDevice, code: str) -> list[str]:
 def new_recovery_codes(user: User) -> list[str]:
     StaticDevice.objects.filter(user=user).delete()
     device = StaticDevice.objects.create(user=user, name="Recovery codes")
-    codes = [StaticToken.random_token() for _ in range(RECOVERY_CODES)]
+    codes = [StaticToken.random_token() for _index in range(RECOVERY_CODES)]
     StaticToken.objects.bulk_create(StaticToken(device=device, token=code) for code in codes)
     return [f"{code[:4]}-{code[4:]}" for code in codes]
 
@@ -79,11 +80,17 @@ def check(user: User, code: str) -> None:
     kind = TOTPDevice if re.fullmatch("[0-9]{6}", code) else StaticDevice
     device = kind.objects.filter(user=user).first()
     if device and not (allowed := device.verify_is_allowed())[0]:
-        wait = timeuntil(allowed[1]["locked_until"] + timedelta(minutes=1))
-        raise RefusedError(f"After a wrong code you must wait a moment: at most {wait}.")
+        minutes = (allowed[1]["locked_until"] - timezone.now()) // timedelta(minutes=1) + 1
+        raise RefusedError(
+            ngettext(
+                "After a wrong code you must wait a moment: at most {count} minute.",
+                "After a wrong code you must wait a moment: at most {count} minutes.",
+                max(minutes, 1),
+            )
+        )
     if not (device and verify_token(user, device.persistent_id, code)):
         logger.warning("A wrong code was given for %s", user.email)
-        raise RefusedError("That code is wrong, or has been used.")
+        raise RefusedError(_("That code is wrong, or has been used."))
 
 
 def _bare(code: str) -> str:

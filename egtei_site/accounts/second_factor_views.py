@@ -16,6 +16,7 @@ from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.forms import CodeForm, ConfirmForm
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 
 SECONDS_FOR_A_CODE = 600
 _BACKEND = "django.contrib.auth.backends.ModelBackend"
@@ -39,7 +40,7 @@ def enter_code(request: HttpRequest) -> HttpResponse:
     user = User.objects.filter(pk=pk, is_active=True).first()
     is_current = user and constant_time_compare(auth_hash, user.get_session_auth_hash())
     if not (user and is_current) or time.time() - since > SECONDS_FOR_A_CODE:
-        messages.info(request, "Sign in with your password first.")
+        messages.info(request, _("Sign in with your password first."))
         return redirect("sign_in")
     form = CodeForm(request.POST or None)
     if form.is_valid():
@@ -52,8 +53,11 @@ def enter_code(request: HttpRequest) -> HttpResponse:
             auth.login(request, user, _BACKEND)
             request.session[second_factor.PASSED] = True
             if (left := second_factor.codes_left(user)) < 3:
-                advice = "Make new ones on the page of your account."
-                messages.warning(request, f"Recovery codes left: {left}. {advice}")
+                news = _(
+                    "Recovery codes left: {count}. Make new ones on the page of your account.",
+                    count=left,
+                )
+                messages.warning(request, news)
             return resume.send_again(request, parcel) or redirect(destination)
     return render(request, "accounts/enter_code.html", {"form": form})
 
@@ -100,5 +104,5 @@ def _change(request: SignedInRequest, form: ConfirmForm, context: dict[str, Any]
         second_factor.turn_off(user, by=user.email)
         auth.update_session_auth_hash(request, user)
         request.session.pop(second_factor.PASSED, None)
-        messages.success(request, "The second factor is removed.")
+        messages.success(request, _("The second factor is removed."))
     return redirect("second_factor")

@@ -7,6 +7,7 @@ from django.core.mail.backends import smtp
 
 # In seconds. A server that is slow to confirm has often taken the letter, and would get it twice.
 TO_CONNECT, FOR_A_REPLY, FOR_CONFIRMATION = 20, 300, 600
+SERVER_SAID = "The mail server said: "
 
 
 class _Patient(smtplib.SMTP):
@@ -56,4 +57,4 @@ def in_words(error: Exception) -> str:
     else:
         return str(error) or type(error).__name__
     reply = text.decode(errors="replace") if isinstance(text, bytes) else text
-    return f"The mail server said: {code} {reply}"
+    return f"{SERVER_SAID}{code} {reply}"

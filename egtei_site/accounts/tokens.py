@@ -10,6 +10,7 @@ from django.utils import timezone
 from egtei_site.accounts.links import digest
 from egtei_site.accounts.models import Token, User
 from egtei_site.errors import RefusedError
+from egtei_site.language import ngettext
 
 logger = logging.getLogger("egtei.accounts")
 
@@ -20,7 +21,13 @@ MOST_TOKENS, MOST_A_MINUTE = 20, 300
 def create(user: User, name: str) -> str:
     user.tokens.filter(expires_at__lte=timezone.now()).delete()
     if user.tokens.count() >= MOST_TOKENS:
-        raise RefusedError(f"An account can have {MOST_TOKENS} tokens. Revoke one first.")
+        raise RefusedError(
+            ngettext(
+                "An account can have {count} token. Revoke one first.",
+                "An account can have {count} tokens. Revoke one first.",
+                MOST_TOKENS,
+            )
+        )
     secret = f"egtei_{secrets.token_urlsafe(32)}"
     user.tokens.create(name=name, digest=digest(secret), expires_at=timezone.now() + LIFETIME)
     logger.info("A token was made for %s", user.email)

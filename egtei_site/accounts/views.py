@@ -13,12 +13,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse, reverse_lazy
 from django.utils.decorators import method_decorator
+from django.utils.translation import gettext_lazy
 
 from egtei_site.accounts import caretaker, links, lockout, people, resets, tokens
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.forms import ResetForm, SignInForm, TokenForm
 from egtei_site.accounts.second_factor_views import admit
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 
 
 class SignIn(auth_views.LoginView):
@@ -35,9 +37,13 @@ class SignIn(auth_views.LoginView):
 
 class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):  # type: ignore[type-arg]
     template_name = "accounts/set_password.html"
-    extra_context = {"title": "Change your password", "validlink": True, "is_own_account": True}
+    extra_context = {
+        "title": gettext_lazy("Change your password"),
+        "validlink": True,
+        "is_own_account": True,
+    }
     success_url = reverse_lazy("home")
-    success_message = "Your password is changed."
+    success_message = gettext_lazy("Your password is changed.")
 
 
 @login_not_required
@@ -52,7 +58,9 @@ def ask_for_reset(request: HttpRequest) -> HttpResponse:
         else:
             # It is not hurried: its work for a real account would show in this request's time.
             caretaker.start()
-            messages.success(request, "If that address has an account, a link is on its way to it.")
+            messages.success(
+                request, _("If that address has an account, a link is on its way to it.")
+            )
             return redirect("sign_in")
     context = {"form": form, "can_mail": settings.MAIL_IS_SET_UP}
     return render(request, "accounts/forgotten_password.html", context, status=status)
@@ -60,10 +68,10 @@ def ask_for_reset(request: HttpRequest) -> HttpResponse:
 
 class ResetPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):  # type: ignore[type-arg]
     template_name = "accounts/set_password.html"
-    extra_context = {"title": "Choose a new password"}
+    extra_context = {"title": gettext_lazy("Choose a new password")}
     token_generator = links.reset_tokens
     success_url = reverse_lazy("sign_in")
-    success_message = "Your password is changed. Sign in with it."
+    success_message = gettext_lazy("Your password is changed. Sign in with it.")
 
     @method_decorator(login_not_required)
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
@@ -102,9 +110,9 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
         except RefusedError:
             return render(request, template, expired, status=410)
         reset_lockout(username=user.email)
-        messages.success(request, f"Welcome. From now on, sign in as {user.email}.")
+        messages.success(request, _("Welcome. From now on, sign in as {email}.", email=user.email))
         return admit(request, user, reverse("home"))
-    title = f"Choose a password for {invitation.user.email}"
+    title = _("Choose a password for {email}", email=invitation.user.email)
     return render(request, template, {"title": title, "validlink": True, "form": form})
 
 
@@ -112,7 +120,7 @@ def manage_tokens(request: SignedInRequest) -> HttpResponse:
     user, secret = request.user, ""
     if (chosen := request.POST.get("revoke", "")[:9]).isdecimal():
         user.tokens.filter(pk=int(chosen)).delete()
-        messages.success(request, "The token is revoked.")
+        messages.success(request, _("The token is revoked."))
         return redirect("tokens")
     form = TokenForm(request.POST or None)
     if form.is_valid():

@@ -11,6 +11,7 @@ from django.utils import timezone
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import Party, User
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.exchange.reading import storable
 from questionnaires.method.display import plain
 from questionnaires.method.grouping import listing
@@ -54,12 +55,17 @@ def save(
         with transaction.atomic():
             round_.save()
     except IntegrityError as error:
-        raise RefusedError(f"There is a round called “{name}” already.") from error
+        raise RefusedError(_("There is a round called “{name}” already.", name=name)) from error
 
     wanted, latest = set(slugs), editions.latest()
     dropped = round_.sectors.exclude(slug__in=wanted)
     if answered := dropped.filter(submissions__isnull=False).first():
-        raise RefusedError(f"{answered} cannot leave the round: Parties have worked on it.")
+        raise RefusedError(
+            _(
+                "The sector “{sector}” cannot leave the round: Parties have worked on it.",
+                sector=answered,
+            )
+        )
     dropped.delete()
     for slug in sorted(wanted):
         round_.sectors.get_or_create(slug=slug, defaults={"sector": latest[slug]})
@@ -84,8 +90,13 @@ def save(
 def require_index(round_: Round, price_years: Collection[int]) -> None:
     if lacking := sorted(year for year in price_years if not round_.terms.covers(year)):
         raise RefusedError(
-            f"The price index of {round_} must have {round_.price_year} and {listing(lacking)}, to "
-            "convert between them. Extend it in the round's settings."
+            _(
+                "The price index of {round} must have {price_year} and {years}, to "
+                "convert between them. Extend it in the round's settings.",
+                round=round_,
+                price_year=round_.price_year,
+                years=listing(lacking),
+            )
         )
 
 
@@ -99,9 +110,9 @@ def remind(*, by: User, round_: Round, parties: Iterable[Party], note: str = "")
         is_recent = row.reminded_at and timezone.now() - row.reminded_at < _REMINDER_GAP
         if row.party not in chosen or not row.outstanding or not row.experts or is_recent:
             continue
-        participation, _ = Participation.objects.get_or_create(round=round_, party=row.party)
+        participation, _is_new = Participation.objects.get_or_create(round=round_, party=row.party)
         participation.events.create(kind=Event.Kind.REMINDED, actor=by, note=storable(note))
-        subject = f"{row.party}: reminder for {round_}"
+        subject = partial(_reminder_subject, row.party, round_)
         for expert in row.experts:
             own = [s for s in row.standings if expert.answers_for(s.dossier.round_sector.slug)]
             if (due := replace(row, standings=own)).outstanding:
@@ -110,3 +121,7 @@ def remind(*, by: User, round_: Round, parties: Iterable[Party], note: str = "")
                 )
         reminded.append(row.party)
     return reminded
+
+
+def _reminder_subject(party: Party, round_: Round) -> str:
+    return _("{party}: reminder for {round}", party=party, round=round_)

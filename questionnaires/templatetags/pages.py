@@ -8,6 +8,7 @@ from django import template
 from django.utils.safestring import SafeString, mark_safe
 
 from egtei_site import language
+from egtei_site.accounts.languages import way_back
 from egtei_site.language import conventions
 from egtei_site.language.catalogues import SCRIPTS, catalogue
 from questionnaires.services.dossiers import Dossier
@@ -38,11 +39,16 @@ def moment(value: datetime) -> str:
     return conventions.moment(value)
 
 
-@register.simple_tag
-def languages() -> dict[str, Any]:
+@register.simple_tag(takes_context=True)
+def languages(context: template.Context) -> dict[str, Any]:
     """A tag, since the page of a server error is drawn without the context of a request."""
-    code = language.current()
-    return {"current": code, "all": language.LANGUAGES.items(), "scripts": _for_scripts(code)}
+    code, request = language.current(), context.get("request")
+    return {
+        "current": code,
+        "all": language.LANGUAGES.items(),
+        "scripts": _for_scripts(code),
+        "back": way_back(request) if request else "",
+    }
 
 
 @cache

@@ -8,7 +8,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat_only
+from egtei_site.accounts.parties import alphabetical
 from egtei_site.errors import RefusedError
+from egtei_site.language import N_, _
 from questionnaires.forms.rounds import ReminderForm, RoundForm
 from questionnaires.forms.workflow import ReasonForm
 from questionnaires.method.questions import VERDICT_SUBJECTS
@@ -22,9 +24,9 @@ from sectors import editions
 # With more sectors than this, the board lists each Party's by their state.
 _MOST_COLUMNS = 5
 _FILTERS: dict[str, tuple[str, Callable[[Standing], bool]]] = {
-    "waiting": ("Waits for the secretariat", lambda s: s.waits_for_secretariat),
-    "late": ("Overdue or late", lambda s: s.is_overdue or s.came_late),
-    "started": ("Started", lambda s: s.dossier.is_started),
+    "waiting": (N_("Waits for the secretariat"), lambda s: s.waits_for_secretariat),
+    "late": (N_("Overdue or late"), lambda s: s.is_overdue or s.came_late),
+    "started": (N_("Started"), lambda s: s.dossier.is_started),
 }
 
 
@@ -46,8 +48,11 @@ def edit(request: SignedInRequest, round_id: int | None = None) -> HttpResponse:
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
         else:
-            done = "is changed" if round_ else "is open. Next, invite the experts under People"
-            messages.success(request, f"{saved} {done}.")
+            if round_:
+                news = _("{round} is changed.", round=saved)
+            else:
+                news = _("{round} is open. Next, invite the experts under People.", round=saved)
+            messages.success(request, news)
             return redirect("board", saved.pk)
     return render(
         request,
@@ -63,9 +68,10 @@ def close_or_reopen(request: SignedInRequest, round_id: int) -> HttpResponse:
     if act and form.is_valid():
         with refusal_as_message(request):
             act(by=request.user, round_=round_, **form.cleaned_data)
-            messages.success(
-                request, f"{round_} is {'closed' if act is closing.close else 'open again'}."
-            )
+            if act is closing.close:
+                messages.success(request, _("{round} is closed.", round=round_))
+            else:
+                messages.success(request, _("{round} is open again.", round=round_))
             return redirect("board", round_id)
     standings = [standing for row in board.rows(round_) for standing in row.standings]
     context = {
@@ -84,11 +90,17 @@ def editions_in_use(request: SignedInRequest, round_id: int) -> HttpResponse:
     if request.method == "POST":
         offered = {f"{s.slug} {s.edition}": s for pair in editions.current().values() for s in pair}
         if (sector := offered.get(request.POST.get("adopt", ""))) is None:
-            messages.error(request, "That edition is no longer the newest. Choose again.")
+            messages.error(request, _("That edition is no longer the newest. Choose again."))
             return redirect("round_editions", round_id)
         with refusal_as_message(request):
             sector_editions.adopt(by=request.user, round_=round_, sector=sector)
-            messages.success(request, f"{round_} now uses {sector}.")
+            news = _(
+                "{round} now uses {sector}, edition {edition}.",
+                round=round_,
+                sector=sector.title,
+                edition=sector.edition,
+            )
+            messages.success(request, news)
         return redirect("round_editions", round_id)
     current = editions.current()
     rows = [
@@ -101,7 +113,7 @@ def editions_in_use(request: SignedInRequest, round_id: int) -> HttpResponse:
 @secretariat_only
 def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
-    rows = board.rows(round_)
+    rows = _rows_by_name(round_)
     standings = [standing for row in rows for standing in row.standings]
     wanted, slug, name = (request.GET.get(key, "") for key in ("show", "sector", "party"))
 
@@ -113,13 +125,15 @@ def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
     shown = [
         (row, cells)
         for row in rows
-        if name.strip().casefold() in f"{row.party.name} {row.party.code}".casefold()
+        if alphabetical(name.strip())
+        in alphabetical(f"{row.party} {row.party.name} {row.party.code}")
         for cells in [[s for s in row.standings if slug in ("", s.dossier.round_sector.slug)]]
         if any(map(matches, cells))
     ]
     counts = Counter(standing.state for standing in standings)
     sectors = [standing.dossier.round_sector for standing in rows[0].standings]
     columns = [sector for sector in sectors if slug in ("", sector.slug)]
+    states = [(state, _(str(label))) for state, label in board.STATES.items()]
     context = {
         "round": round_,
         "rows": shown,
@@ -127,9 +141,9 @@ def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
         "columns": columns,
         "is_compact": len(columns) > _MOST_COLUMNS,
         "overtaken": recalculation.waiting(round_),
-        "counts": [(state, label, counts[state]) for state, label in board.STATES.items()],
+        "counts": [(state, label, counts[state]) for state, label in states],
         "waiting": [standing for standing in standings if standing.waits_for_secretariat],
-        "filters": [*((key, label) for key, (label, _) in _FILTERS.items()), *board.STATES.items()],
+        "filters": [*((key, _(label)) for key, (label, _test) in _FILTERS.items()), *states],
         "chosen": {"show": wanted, "sector": slug, "party": name},
     }
     return render(request, "rounds/board.html", context)
@@ -142,14 +156,13 @@ def remind(request: SignedInRequest, round_id: int) -> HttpResponse:
     if form.is_valid():
         with refusal_as_message(request):
             if reminded := rounds.remind(by=request.user, round_=round_, **form.cleaned_data):
-                messages.success(
-                    request, f"Reminders are written to: {', '.join(map(str, reminded))}."
-                )
+                names = ", ".join(sorted(map(str, reminded), key=alphabetical))
+                messages.success(request, _("Reminders are written to: {parties}.", parties=names))
             else:
-                news = "No reminder was due: those Parties have just had one, or have answered."
+                news = _("No reminder was due: those Parties have just had one, or have answered.")
                 messages.info(request, news)
         return redirect("remind", round_id)
-    owing = [row for row in board.rows(round_) if row.outstanding]
+    owing = [row for row in _rows_by_name(round_) if row.outstanding]
     context = {
         "round": round_,
         "form": form,
@@ -164,12 +177,19 @@ def method_verdicts(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
     sectors = []
     for sector in round_.sectors.select_related("sector"):
-        opinions = verdicts.gather(sector)
+        opinions = sorted(verdicts.gather(sector), key=lambda o: alphabetical(o.dossier.party))
         if not (opinions or sector.questionnaire.asks_verdicts):
             continue
         tallies = [
-            (subject, Counter(o.verdicts[at][0] or "No verdict" for o in opinions).most_common())
+            (
+                _(subject),
+                Counter(o.verdicts[at][0] or _("No opinion") for o in opinions).most_common(),
+            )
             for at, subject in enumerate(VERDICT_SUBJECTS.values())
         ]
         sectors.append((sector, opinions, tallies))
     return render(request, "rounds/verdicts.html", {"round": round_, "sectors": sectors})
+
+
+def _rows_by_name(round_: Round) -> list[board.Row]:
+    return sorted(board.rows(round_), key=lambda row: alphabetical(row.party))
