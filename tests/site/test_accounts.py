@@ -36,7 +36,7 @@ def test_there_are_51_parties(site):
 
 
 def test_an_invitation_works_once(site, client, mailoutbox):
-    link = link_in(invite(site).content.decode().split("The link")[1])
+    link = link_in(invite(site).content.decode().split("The link")[-1])
     assert link == link_in(mailoutbox[0].body)
     assert not Letter.objects.exists()
     weak = dict.fromkeys(NEW_PASSWORD, "password1234")

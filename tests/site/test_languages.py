@@ -1,6 +1,7 @@
 """Which language a page and an e-mail are in, and the pages of accounts and rounds in it."""
 
 from base64 import b64decode
+from dataclasses import replace
 from decimal import Decimal
 from urllib.parse import urlsplit
 
@@ -215,11 +216,13 @@ def test_parties_are_sorted_and_found_by_their_shown_names(site, pseudo_language
 @pytest.mark.parametrize("shown_in", ["en", "fr", "ru"])
 @pytest.mark.parametrize("sent_in", ["en", "fr", "ru"])
 def test_a_rounds_settings_read_back_the_same(site, shown_in, sent_in):
-    site.change_round(
+    terms = replace(
+        site.round.terms,
         interest_rate=Decimal("4.125"),
         default_cis=tuple(map(Decimal, ("0.125", "12.5", "15.125", "20", "100.25"))),
         price_index=((2000, Decimal("999.125")), (2001, Decimal("1234.5"))),
     )
+    site.change_round(terms=terms)
     site.round.refresh_from_db()
     before, path = (site.round.terms, site.round.deadline), f"/rounds/{site.round.pk}/settings/"
     page = browser(site.secretariat, shown_in).get(path)

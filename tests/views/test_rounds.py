@@ -65,7 +65,7 @@ def test_home_and_board_stay_short_with_every_sector(site):
     ]
     assert home.count(f'href="/rounds/{site.round.pk}/FR/dry-cleaning/"') == 1
     board = text_of(client_of(site.secretariat).get(f"/rounds/{site.round.pk}/"))
-    assert "1 draft of France Tyre production 17 not started of France" in board
+    assert "Draft: 1 (France) Tyre production Not started: 17 (France)" in board
 
 
 @pytest.mark.parametrize(
@@ -73,13 +73,13 @@ def test_home_and_board_stay_short_with_every_sector(site):
     [
         ({"years": "2020-2050"}, "List each year"),
         ({"years": "2030 2020 2040 2050"}, "earliest first"),
-        ({"default_cis": "10 20"}, "4 years but 2 CIs"),
+        ({"default_cis": "10 20"}, "Years: 4. CIs: 2."),
         ({"interest_rate": "0.04"}, "looks like a fraction"),
         ({"deadline": "2001-01-01"}, "This day has passed"),
         ({"name": "First round"}, "already"),
-        ({"year": ["2020", "", "2040"], "ci": ["10", "20", ""]}, "“20” stands alone"),
+        ({"year": ["2020", "", "2040"], "ci": ["10", "20", ""]}, "“20” is not complete"),
         ({"price_year": "2031"}, "The price index ends in 2025"),
-        ({"price_year": "2001", "price_index": "2000 1\n2001 102.3"}, "leaps from 2000 to 2001"),
+        ({"price_year": "2001", "price_index": "2000 1\n2001 102.3"}, "too much from 2000 to 2001"),
         ({"price_year": "2025", "price_index": "2025 1"}, "must have 2025 and 2000"),
         ({"price_index": "2000 one"}, "is not a new year and its index"),
     ],

@@ -1,0 +1,27 @@
+"""The switch between languages, in a browser."""
+
+from axe_playwright_python.base import AXE_SCRIPT
+from playwright.sync_api import expect
+
+from tests.browser.conftest import press
+from tests.browser.test_accessibility import RUN_AXE, WCAG, WIDTHS
+
+LENGTHEN = """() => {
+  for (const item of document.querySelectorAll('.masthead nav :is(a, button), .brand span')) {
+    const words = item.lastChild.textContent;
+    item.lastChild.textContent += words.slice(0, Math.ceil(words.length / 3));
+  }
+}"""
+
+
+def test_the_masthead_has_room_for_longer_words(site, visit):
+    page = visit(site.secretariat, script=AXE_SCRIPT)
+    page.goto("/people/invite/")
+    page.evaluate(LENGTHEN)
+    for width, tallest in zip(WIDTHS, (50, 140), strict=True):
+        page.set_viewport_size({"width": width, "height": 768})
+        assert page.evaluate(RUN_AXE, WCAG) == []
+        assert page.locator(".masthead").bounding_box()["height"] <= tallest
+    press(page, "Русский")
+    expect(page.locator("html")).to_have_attribute("lang", "ru")
+    expect(page).to_have_url("/people/invite/")
