@@ -133,7 +133,7 @@ def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
     counts = Counter(standing.state for standing in standings)
     sectors = [standing.dossier.round_sector for standing in rows[0].standings]
     columns = [sector for sector in sectors if slug in ("", sector.slug)]
-    states = [(state, _(str(label))) for state, label in board.STATES.items()]
+    states = board.STATES.items()
     context = {
         "round": round_,
         "rows": shown,

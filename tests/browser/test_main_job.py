@@ -82,7 +82,7 @@ def test_a_round_from_invitation_to_export(site, visit):
     desk = visit()
     desk.goto("/")
     sign_in(desk, site.secretariat)
-    follow(desk, "Invite an expert for Portugal")
+    follow(desk, "Invite an expert (Portugal)")
     desk.get_by_label("E-mail address").fill("portugal@example.org")
     desk.get_by_label("Name").fill("Expert for Portugal")
     press(desk, "Invite")
