@@ -180,7 +180,7 @@ def test_reminders_go_once_to_those_who_owe(committed_site, mailoutbox):
     [letter] = mailoutbox
     assert letter.recipients() == [site.other_expert.email]
     assert "\n" not in letter.subject
-    assert "Polystyrene processing (not started)" in letter.body
+    assert "Polystyrene processing (Not started)" in letter.body
     assert "paints" not in letter.body
 
 
