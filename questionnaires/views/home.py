@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.parties import alphabetical
 from egtei_site.language import _
 from questionnaires.forms.steps import steps
 from questionnaires.models import Round, Status
@@ -21,7 +22,7 @@ def home(request: SignedInRequest) -> HttpResponse:
         return redirect("board", rounds[0].pk) if rounds else redirect("rounds")
     if request.user.is_reader:
         return redirect("rounds")
-    parties = list(request.user.reachable_parties())
+    parties = sorted(request.user.reachable_parties(), key=alphabetical)
     shown = [
         (
             round_,
