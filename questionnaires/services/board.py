@@ -8,7 +8,6 @@ from django.db.models import Max
 from django.utils.translation import gettext_lazy
 
 from egtei_site.accounts.models import Party, Role, User
-from egtei_site.accounts.parties import alphabetical
 from egtei_site.language import _, pgettext
 from questionnaires.exchange.numbers import NOTATION_KEYS
 from questionnaires.models import Event, MeasureRequest, Round, Status, Thread
@@ -110,7 +109,7 @@ def standings(round_: Round, parties: list[Party]) -> list[Standing]:
 
 
 def rows(round_: Round) -> list[Row]:
-    parties = sorted(Party.objects.all(), key=alphabetical)
+    parties = list(Party.objects.all())
     by_party, experts = defaultdict(list), defaultdict(list)
     for standing in standings(round_, parties):
         by_party[standing.dossier.party.code].append(standing)

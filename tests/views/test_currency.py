@@ -62,8 +62,7 @@ def test_converting_leaves_the_results_of_every_sector(priced):
     before = cost(priced), cost(priced, "polystyrene")
     assert (
         "France: the answers are now in PLN of 2024, at 4.3058 for one euro. "
-        "Amounts converted: 2."
-        in choose(priced, "PLN")
+        "Amounts converted: 2." in choose(priced, "PLN")
     )
     assert priced.answers("polystyrene")["investment-01.00.01"] == "2152900"
     assert (cost(priced), cost(priced, "polystyrene")) == pytest.approx(before)
