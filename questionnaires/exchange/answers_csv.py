@@ -9,6 +9,7 @@ from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
 
+from egtei_site.language import ENGLISH, _, speaking
 from questionnaires.exchange import text_files, text_tables, units
 from questionnaires.exchange.addresses import read_code, read_name, read_year
 from questionnaires.exchange.cover import INVENTED, Cover
@@ -44,8 +45,15 @@ _NOTES = re.compile("notes?|comments?|remarks?|sources?|references?|description|
 
 
 def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
-    """Every question gets a row, so that an empty one can be filled in or cleared."""
-    questionnaire = in_stated_currency(questionnaire, texts)
+    """Every question gets a row, so that an empty one can be filled in or cleared.
+
+    Programs read it, so it is the same in every language.
+    """
+    with speaking(ENGLISH):
+        return _write(in_stated_currency(questionnaire.in_language(), texts), texts, cover)
+
+
+def _write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     sector, terms = questionnaire.sector, questionnaire.terms
     price_years = {DOCUMENT_PRICE_YEAR, sector.price_year, terms.price_year}
     about = [
@@ -95,36 +103,47 @@ def _written(value: Decimal) -> str:
 def read(content: bytes) -> Upload:
     text, code_page = text_files.decode(content)
     if not text.strip():
-        raise UnreadableFileError("The file is empty. Choose the file that holds your answers.")
+        raise UnreadableFileError(_("The file is empty. Choose the file that holds your answers."))
     upload = read_text(text)
     accented = [e for e in upload.entries if any(c.isalpha() and c > "~" for c in e.text)]
     if not (code_page and accented):
         return upload
     raw = accented[0].text.encode(code_page, errors="replace")
-    others = "".join(
-        f" In Windows-{name[2:]} it would be {quote(raw.decode(name, errors='replace'))}."
-        for name in text_files.code_pages(content)[1:]
-    )
-    notice = file_warning(
-        f"The file is not UTF-8, so it was read as Windows-{code_page[2:]}: "
-        f"{quote(accented[0].text)}.{others} Check the accented letters, or save it as "
-        f"“CSV UTF-8”. ({accented[0].where})"
-    )
+    sentences = [
+        _(
+            "The file is not UTF-8, so it was read as Windows-{page}: {text}.",
+            page=code_page[2:],
+            text=quote(accented[0].text),
+        ),
+        *(
+            _(
+                "In Windows-{page} it would be {text}.",
+                page=name[2:],
+                text=quote(raw.decode(name, errors="replace")),
+            )
+            for name in text_files.code_pages(content)[1:]
+        ),
+        _("Check the accented letters, or save it as “CSV UTF-8”."),
+    ]
+    notice = file_warning(f"{' '.join(sentences)} ({accented[0].where})")
     return replace(upload, problems=(*upload.problems, notice))
 
 
-def read_text(text: str, place: str = "row") -> Upload:
+def read_text(text: str, place: str = "") -> Upload:
     """An answers table, or else a labelled table of the person's own."""
     rows, delimiter = _split(text)
     if lines := text_tables.whole_lines(rows):
         rows, delimiter = _split(lines)
-    if any(is_header(cells) for _, cells in rows[:50]):
+    if any(is_header(cells) for _number, cells in rows[:50]):
         return read_rows(rows, comma_separated=delimiter == ",", place=place)
     sheet = Sheet.of_texts(rows, commas=delimiter == ",")
     if not may_be_a_table(sheet):
         raise UnreadableFileError(
-            f"This is not a table of answers: it has no header row “{','.join(HEADER)}”, and no "
-            "years or codes as labels. Download the workbook, and fill in that."
+            _(
+                "This is not a table of answers: it has no header row “{header}”, and no years or "
+                "codes as labels. Download the workbook, and fill in that.",
+                header=",".join(HEADER),
+            )
         )
     return Upload(Origin(), (), sheets=(sheet,))
 
@@ -147,25 +166,28 @@ def is_header(cells: list[str]) -> bool:
     return len(cells) >= len(HEADER) and set(HEADER) <= {read_name(c) for c in cells if len(c) < 40}
 
 
-def read_rows(rows: Rows, *, comma_separated: bool = False, place: str = "row") -> Upload:
-    """Read numbered rows, among which the header stands."""
-    starts = [index for index, (_, cells) in enumerate(rows) if is_header(cells)]
-    above = [cell for _, cells in rows[: starts[0]] for cell in cells]
+def read_rows(rows: Rows, *, comma_separated: bool = False, place: str = "") -> Upload:
+    """Read numbered rows, among which the header stands. `place` goes before a row's number."""
+    starts = [index for index, (_number, cells) in enumerate(rows) if is_header(cells)]
+    above = [cell for _number, cells in rows[: starts[0]] for cell in cells]
     title_units = tuple(unit for cell in above for unit in units.split_unit(cell[:400])[1])
     entries: list[Entry] = []
+    misplaced = _("This answer is above the header. Move it below.")
     problems = [
-        file_problem(f"This answer stands above the header. Move it below. ({place} {number})")
+        file_problem(f"{misplaced} ({_row(place, number)})")
         for number, cells in rows[: starts[0]]
         if len(cells) > 2 and read_name(cells[0]) in list(Field) and any(map(all_readings, cells))
     ]
     for start, end in pairwise([*starts, len(rows)]):
         titles = [read_name(cell) for cell in rows[start][1]]
         if repeated := [name for name in HEADER if titles.count(name) > 1]:
-            raise UnreadableFileError(f"Two columns are called “{repeated[0]}”. Keep one.")
+            raise UnreadableFileError(
+                _("Two columns are called “{title}”. Keep one.", title=repeated[0])
+            )
         body = [row for row in rows[start + 1 : end] if not tidy(row[1][0]).startswith("#")]
         may_be_cut = comma_separated and not _has_a_column_of_numbers(titles, body)
         for number, cells in body:
-            where = f"{place} {number}"
+            where = _row(place, number)
             try:
                 entry = _entry(titles, cells, where, comma_separated, may_be_cut)
                 entries.append(replace(entry, title_units=title_units))
@@ -177,12 +199,16 @@ def read_rows(rows: Rows, *, comma_separated: bool = False, place: str = "row") 
     return Upload(_origin(about), answers, tuple(problems))
 
 
+def _row(place: str, number: int) -> str:
+    return f"{place} {number}" if place else _("row {row}", row=number)
+
+
 def _has_a_column_of_numbers(titles: list[str], body: Rows) -> bool:
     """Whether digits after the value, such as the year of a source, are at home there."""
     after = titles.index("value") + 1
-    if {len(cells) for _, cells in body} != {len(titles)} or after == len(titles):
+    if {len(cells) for _number, cells in body} != {len(titles)} or after == len(titles):
         return False
-    digits = [cells[after] for _, cells in body if cells[after].isdecimal()]
+    digits = [cells[after] for _number, cells in body if cells[after].isdecimal()]
     are_years = all(re.fullmatch("(19|20)[0-9]{2}", text) for text in digits)
     return are_years or len(digits) == len(body) > 2
 
@@ -196,17 +222,22 @@ def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Proble
             (unit, number) for note, number in notes.items() for unit in units.split_unit(note)[1]
         )
         if found_unit := next((pair for pair in stated if units.is_known(pair[0])), None):
-            yield file_warning(
-                f"The column {quote(title)} speaks of {found_unit[0]}, but only a column “unit” "
-                f"converts a value. Check that. ({place} {found_unit[1]})"
+            message = _(
+                "The column {title} names the unit {unit}, but only a column “unit” converts a "
+                "value. Check that.",
+                title=quote(title),
+                unit=units.shown(found_unit[0]),
             )
+            yield file_warning(f"{message} ({_row(place, found_unit[1])})")
         if _NOTES.fullmatch(title):
             continue
         if found := [number for number, cells in body if all_readings("".join(cells[at : at + 1]))]:
-            yield file_warning(
-                f"The numbers in the column {quote(title)} are not read. Give each answer a row of "
-                f"its own. ({place} {found[0]})"
+            message = _(
+                "The numbers in the column {title} are not read. Give each answer a row of its "
+                "own.",
+                title=quote(title),
             )
+            yield file_warning(f"{message} ({_row(place, found[0])})")
 
 
 def _entry(
@@ -222,25 +253,39 @@ def _entry(
         may_be_cut and re.fullmatch(r"-?[0-9 .]+", value) and re.fullmatch("[0-9]+", "".join(after))
     )
     if cut or (stray and len(cells) > len(titles)) or (stray and titles[0]):
-        cure = "Put a value that holds a comma in quotes, or use a decimal point."
-        raise ValueError(
-            f"The row has a cell too many, with {quote((stray or after)[0])} left over. "
-            + (cure if comma_separated else "Remove what is not an answer.")
+        if comma_separated:
+            cure = _("Put a value that holds a comma in quotes, or use a decimal point.")
+        else:
+            cure = _("Remove what is not an answer.")
+        message = _(
+            "The row has a cell too many, with {text} left over.", text=quote((stray or after)[0])
         )
+        raise ValueError(f"{message} {cure}")
     if not name:
-        raise ValueError("The row has no field. Name one, or remove the row.")
+        raise ValueError(_("The row has no field. Name one, or remove the row."))
     if "value" not in found and "year" not in found:
-        raise ValueError(f"{quote(name)} is not an answer. A row holds {', '.join(HEADER)}.")
+        raise ValueError(
+            _(
+                "{text} is not an answer. A row holds {columns}.",
+                text=quote(name),
+                columns=", ".join(HEADER),
+            )
+        )
     code = read_code(name, code[:80])
     if is_date(code):
         raise ValueError(
-            f"The code {quote(code)} is a date, which a spreadsheet has made of it. Write it with "
-            "spaces, like 01 01 00."
+            _(
+                "The code {code} is a date, which a spreadsheet has made of it. Write it with "
+                "spaces, like 01 01 00.",
+                code=quote(code),
+            )
         )
     try:
         address = Address(name[:80], code, read_year(year))
     except ValueError as fault:
-        raise ValueError(f"{quote(year)} is not a year. Write it like 2005.") from fault
+        raise ValueError(
+            _("{text} is not a year. Write it like 2005.", text=quote(year))
+        ) from fault
     unit = storable(found.get("unit") or found.get("units", "")).strip("-")[:80]
     return Entry(address, text_files.undefuse(value), where, unit=unit)
 
@@ -249,8 +294,11 @@ def _origin(about: list[Entry]) -> Origin:
     said = {entry.address.code: entry.text for entry in about}
     if any(value > 2 for value in all_readings(said.get("decimal_check", ""))):
         raise UnreadableFileError(
-            "A spreadsheet has taken this file's decimal points for marks between thousands, so "
-            "its numbers are wrong. Download the workbook instead, which holds them as numbers."
+            _(
+                "A spreadsheet has taken this file's decimal points for marks between thousands, "
+                "so "
+                "its numbers are wrong. Download the workbook instead, which holds them as numbers."
+            )
         )
     cis = {e.address.year: e for e in about if e.address.code == "default_ci" and e.address.year}
     terms = None
@@ -285,7 +333,7 @@ def _with_money(terms: Terms, about: list[Entry]) -> Terms:
     stated = next((e.text for e in about if e.address.code == "price_year"), str(terms.price_year))
     if (price_year := year_in(stated)) not in index:
         raise UnreadableFileError(
-            "The “about” rows give a price year without its index. Restore them."
+            _("The “about” rows give a price year without its index. Restore them.")
         )
     return replace(terms, price_year=price_year or 0, price_index=tuple(sorted(index.items())))
 
@@ -297,8 +345,9 @@ def _percentage(entry: Entry | None) -> Decimal:
     except NumberError:
         reading = None
     if reading is None or not 0 <= reading.value <= limit:
-        raise UnreadableFileError(
+        message = _(
             "The “about” rows must give the interest rate and each default CI as a percentage. "
-            f"Restore them, or remove them all.{f' ({entry.where})' if entry else ''}"
+            "Restore them, or remove them all."
         )
+        raise UnreadableFileError(f"{message} ({entry.where})" if entry else message)
     return reading.value

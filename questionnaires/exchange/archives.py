@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
+from egtei_site.language import N_, _
 from questionnaires.exchange.files import TOO_LARGE
 from questionnaires.exchange.limits import LARGEST_FILE, MEGABYTE, UnreadableFileError
 
@@ -16,14 +17,17 @@ _FAULTS = (BadZipFile, RuntimeError, NotImplementedError, zlib.error, EOFError, 
 
 
 def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | str]]:
-    """Each file's name, with its content or the reason that it has none."""
+    """Each file's name, with its content or the reason that it has none, not yet translated."""
     size = 0
     for count, (name, content) in enumerate(_each(uploads), start=1):
         size += len(content)
         if count > MOST_FILES or size > LARGEST_PILE:
             raise UnreadableFileError(
-                f"These are more than {MOST_FILES} files, or {LARGEST_PILE // MEGABYTE} MB "
-                "unpacked. Load them in parts."
+                _(
+                    "The limit is {files} files, or {size} MB unpacked. Load them in parts.",
+                    files=MOST_FILES,
+                    size=LARGEST_PILE // MEGABYTE,
+                )
             )
         yield name, content
 
@@ -53,7 +57,7 @@ def _member(archive: ZipFile, item: ZipInfo) -> bytes | str:
         with archive.open(item) as file:
             content = file.read(LARGEST_FILE + 1)
     except _FAULTS:
-        return "This file is damaged, or the ZIP has a password. Pack it again."
+        return N_("This file is damaged, or the ZIP has a password. Pack it again.")
     return content if len(content) <= LARGEST_FILE else TOO_LARGE
 
 

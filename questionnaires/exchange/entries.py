@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from egtei_site.language import _, conventions, ngettext
 from questionnaires.exchange import units
 from questionnaires.exchange.numbers import (
     both_readings,
@@ -13,6 +14,7 @@ from questionnaires.exchange.numbers import (
     to_spreadsheet_precision,
 )
 from questionnaires.exchange.reading import RATE_FIELDS, Texts, normalise, number_in
+from questionnaires.exchange.sheet import Place
 from questionnaires.method.answers import QUALIFIERS, RATES_TABLE, Address
 from questionnaires.method.cell_rules import why_not_asked
 from questionnaires.method.display import exact, plain, significant
@@ -43,6 +45,7 @@ class Contents:
     disputed: frozenset[Address] = frozenset()  # given, but not in a way that can be taken
     # For spellings such as 120,000: the text if the mark separates thousands, and if it does not.
     readings: Mapping[Address, tuple[str, str]] = field(default_factory=dict)
+    is_unrelated: bool = False  # nothing in the file belongs to the questionnaire
 
     def locate(self, problem: Problem) -> Problem:
         """The problem, with its row or its sheet and cell."""
@@ -62,11 +65,26 @@ def file_warning(message: str) -> Problem:
 
 def several(places: Iterable[str]) -> str:
     found = list(dict.fromkeys(places))
-    sheet, _, _ = found[0].rpartition(", cell ")
-    if sheet and len(found) > 1 and all(place.startswith(sheet) for place in found):
-        return f"{sheet}, cells {found[0].split()[-1]} to {found[-1].split()[-1]}"
-    if len(found) > 6 or (len(found) > 2 and ", column " in found[0]):
-        return f"{len(found)} places, from {found[0]} to {found[-1]}"
+    first, last = found[0], found[-1]
+    are_cells = isinstance(first, Place)
+    if isinstance(first, Place) and isinstance(last, Place) and first.sheet:
+        are_cells = False
+        if len(found) > 1 and all(isinstance(p, Place) and p.sheet == first.sheet for p in found):
+            return _(
+                "sheet “{sheet}”, cells {first} to {last}",
+                sheet=first.sheet,
+                first=first.cell,
+                last=last.cell,
+            )
+    if len(found) > (2 if are_cells else 6):
+        # Translators: {first} and {last} are places, such as "row 2, column 3".
+        return ngettext(
+            "{count} place, from {first} to {last}",
+            "{count} places, from {first} to {last}",
+            len(found),
+            first=first,
+            last=last,
+        )
     return ("; " if ", " in found[0] else ", ").join(found)
 
 
@@ -96,7 +114,8 @@ def settle(
                     error(address, f"{why_not_asked(questionnaire, address)} ({where})")
                 )
         elif faulty := next((entry for entry in given if entry.fault), None):
-            problems.append(error(address, f"{question.label}: {faulty.fault} ({faulty.where})"))
+            message = _("{place}: {text}", place=question.label, text=_(faulty.fault))
+            problems.append(error(address, f"{message} ({faulty.where})"))
         elif all(_factor(question, entry) for entry in given):
             values = [_kept(question, entry, mark) for entry in given]
             if len(set(values)) > 1:
@@ -143,11 +162,16 @@ def _kept(question: Question, entry: Entry, mark: str) -> _Kept:
 
 
 def _given_twice(question: Question, given: list[Entry], values: list[_Kept]) -> Problem:
-    told = " and ".join(
-        f"{quote(entry.text) if text else 'empty'} in {entry.where}"
-        for entry, (text, _) in zip(given[:10], values, strict=False)
+    told = "; ".join(
+        f"{quote(entry.text)} ({entry.where})"
+        if text
+        else _("an empty cell ({place})", place=entry.where)
+        for entry, (text, _readings) in zip(given[:10], values, strict=False)
     )
-    return error(question.address, f"{question.label}: given more than once, as {told}. Keep one.")
+    message = _(
+        "{place}: given more than once: {values}. Keep one.", place=question.label, values=told
+    )
+    return error(question.address, message)
 
 
 def _with_title_units(
@@ -178,18 +202,37 @@ def _about_units(entries: Sequence[Entry], questions: Mapping[Address, Question]
     for entry in entries:
         question = questions.get(entry.address)
         if question and (factor := _factor(question, entry)) != 1:
-            alike[entry.unit, question.unit, question.subject, factor].append(entry)
+            alike[entry.unit, question.unit, entry.address.field, factor].append(entry)
     problems = []
-    for (written, wanted, subject, factor), given in alike.items():
+    for (unit, asked, name, factor), given in alike.items():
         address, where = given[0].address, several(entry.where for entry in given)
+        subject, written, wanted = (
+            questions[address].subject,
+            units.shown(unit),
+            conventions.unit(asked),
+        )
         if factor:
             size = exact(factor) if factor >= 1 else significant(factor, 6)
-            message = f"The {subject} is given in {written}, and was converted to {wanted}"
-            problems.append(warning(address, f"{message}: × {size}. ({where})"))
+            message = _(
+                "The answer for “{subject}” is given in {written}, and was converted to {wanted}: "
+                "× {size}.",
+                subject=subject,
+                written=written,
+                wanted=wanted,
+                size=size,
+            )
+            problems.append(warning(address, f"{message} ({where})"))
+            continue
+        message = _(
+            "The answer for “{subject}” is given in {written}, which cannot be converted to "
+            "{wanted}.",
+            subject=subject,
+            written=quote(written),
+            wanted=wanted,
+        )
+        if name in RATE_FIELDS and asked == "%":
+            cure = _("Give it in %, or switch the table's page to amounts and paste it there.")
         else:
-            message = f"The {subject} is given in {quote(written)}, which cannot be converted to"
-            cure = f"Give it in {wanted}"
-            if address.field in RATE_FIELDS and wanted == "%":
-                cure += ", or switch the table's page to amounts and paste it there"
-            problems.append(error(address, f"{message} {wanted}. {cure}. ({where})"))
+            cure = _("Give it in {unit}.", unit=wanted)
+        problems.append(error(address, f"{message} {cure} ({where})"))
     return problems

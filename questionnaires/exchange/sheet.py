@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
+from egtei_site.language import N_, _
+
 
 @dataclass(frozen=True, slots=True)
 class Content:
@@ -17,9 +19,37 @@ class Content:
 
 
 BLANK = Content("")
-MERGED = "the cell is merged with another, so it is not clear which of them the value is for."
+MERGED = N_("the cell is merged with another, so it is not clear which of them the value is for.")
 # The filled cells, by row and column, both counted from 1.
 Rows = dict[int, dict[int, Content]]
+
+
+class Place(str):
+    """Where a cell is, in words. It keeps its parts, so that nothing has to parse the words."""
+
+    sheet: str
+    row: int
+    column: int
+
+    @classmethod
+    def of(cls, sheet: str, row: int, column: int) -> "Place":
+        if sheet:
+            place = cls(_("sheet “{sheet}”, cell {cell}", sheet=sheet, cell=_cell(row, column)))
+        else:
+            place = cls(_("row {row}, column {column}", row=row, column=column))
+        place.sheet, place.row, place.column = sheet, row, column
+        return place
+
+    @property
+    def cell(self) -> str:
+        return _cell(self.row, self.column)
+
+    def in_language(self) -> "Place":
+        return Place.of(self.sheet, self.row, self.column)
+
+
+def _cell(row: int, column: int) -> str:
+    return f"{xl_col_to_name(max(column, 1) - 1)}{row}"
 
 
 class Area(NamedTuple):
@@ -57,9 +87,7 @@ class Sheet:
         return self.rows.get(row, {}).get(column, BLANK)
 
     def where(self, row: int, column: int) -> str:
-        if not self.name:
-            return f"row {row}, column {column}"
-        return f"sheet “{self.name}”, cell {xl_col_to_name(max(column, 1) - 1)}{row}"
+        return Place.of(self.name, row, column)
 
     def value(self, row: int, column: int) -> Content:
         """A cell that is to hold a figure, which it cannot if it shares one with other cells."""

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from egtei_site.language import N_, _
 from questionnaires.exchange.limits import UnreadableFileError
 
 _MARKS = (
@@ -27,7 +28,9 @@ _MISSPELT = re.compile(
     r"|ς\w|\b[ьъы]|[а-я][А-Я]"  # Greek taken for Cyrillic, or the other way round
 )
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_NOT_TEXT = "This is neither a workbook nor a text file. Use an .xlsx, .xlsm, .ods or .csv file."
+_NOT_TEXT = N_(
+    "This is neither a workbook nor a text file. Use an .xlsx, .xlsm, .ods or .csv file."
+)
 
 
 def decode(content: bytes) -> tuple[str, str]:
@@ -40,12 +43,12 @@ def decode(content: bytes) -> tuple[str, str]:
         text, guessed = content.decode(encoding or "utf-8"), ""
     except UnicodeDecodeError as error:
         if encoding:
-            message = "The text in this file is damaged. Save it again as “CSV UTF-8”."
+            message = _("The text in this file is damaged. Save it again as “CSV UTF-8”.")
             raise UnreadableFileError(message) from error
         guessed = code_pages(content)[0]
         text = content.decode(guessed, errors="replace")
     if len(re.findall("[\x00-\x08\x0e-\x19]", text[:2000])) > 20:
-        raise UnreadableFileError(_NOT_TEXT)
+        raise UnreadableFileError(_(_NOT_TEXT))
     # Old DOS programs end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a\x00"), guessed
 

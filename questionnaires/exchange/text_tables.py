@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
+from egtei_site.language import _, ngettext
 from questionnaires.exchange.limits import LONGEST_CELL, MOST_ROWS, UnreadableFileError
 from questionnaires.exchange.numbers import is_figure, tidy
 from questionnaires.method.answers import Field
@@ -39,7 +40,11 @@ def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             filled += 1
             if filled > MOST_ROWS:
                 raise UnreadableFileError(
-                    f"The file has more than {MOST_ROWS} rows. Keep only this sector's answers."
+                    ngettext(
+                        "The file has more than {count} row. Keep only this sector's answers.",
+                        "The file has more than {count} rows. Keep only this sector's answers.",
+                        MOST_ROWS,
+                    )
                 )
             if len(cells) > 1000 or max(map(len, cells)) > LONGEST_CELL:
                 raise csv.Error
@@ -49,19 +54,23 @@ def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
                 yield number, cells
     except csv.Error as fault:
         raise UnreadableFileError(
-            f"Near row {max(number, 1)}, a quotation mark is never closed, or a row has more than "
-            f"1000 cells or a cell more than {LONGEST_CELL} characters. Correct that row."
+            _(
+                "Near row {row}, a quotation mark is never closed, or a row has more than 1000 "
+                "cells or a cell more than {longest} characters. Correct that row.",
+                row=max(number, 1),
+                longest=LONGEST_CELL,
+            )
         ) from fault
 
 
 def whole_lines(found: Rows) -> str | None:
     """The text, if each line of it has ended up in one cell, as in a spreadsheet's first column."""
-    firsts = [cells[0] for _, cells in found]
-    alone = [cells[0] for _, cells in found if not any(map(tidy, cells[1:]))]
+    firsts = [cells[0] for _number, cells in found]
+    alone = [cells[0] for _number, cells in found if not any(map(tidy, cells[1:]))]
     parted = [cell for cell in alone if re.search(f"[{DELIMITERS}]", cell) and not is_figure(cell)]
     if len(alone) < len(found) or len(parted) * 2 <= len(firsts):
         return None
-    lines = dict(zip((number for number, _ in found), firsts, strict=True))
+    lines = dict(zip((number for number, _cells in found), firsts, strict=True))
     return "\n".join(lines.get(number, "") for number in range(1, found[-1][0] + 1))
 
 

@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, reduce
 
+from egtei_site.language import ENGLISH, LANGUAGES, _, conventions
 from questionnaires.exchange.numbers import tidy
+from questionnaires.exchange.translated import may_be_translated
 
 
 def _spellings(dimension: str, scales: dict[str, str]) -> dict[str, tuple[str, Decimal]]:
@@ -17,7 +19,9 @@ def _spellings(dimension: str, scales: dict[str, str]) -> dict[str, tuple[str, D
 
 
 # Only here does the letter case change the size. "MT" may be a metric ton or a megatonne.
-_EXACT_CASE = _spellings("mass", {"mg": "1e-9", "Mg": "1", "Mt": "1e6"})
+_EXACT_CASE = _spellings(
+    "mass", {"mg": "1e-9", "Mg": "1", "Mt": "1e6", "мг": "1e-9", "Мг": "1", "Мт": "1e6"}
+)
 _ANY_CASE = {
     **_spellings(
         "mass",
@@ -32,7 +36,7 @@ _ANY_CASE = {
     **_spellings(
         "energy",
         {"kwh": "3.6", "mwh": "3600", "gwh": "3.6e6", "twh": "3.6e9"}
-        | {"mj": "1", "gj": "1e3", "tj": "1e6", "pj": "1e9"},
+        | {"mj мдж": "1", "gj гдж": "1e3", "tj тдж": "1e6", "pj": "1e9"},
     ),
     **_spellings(
         "euro",
@@ -45,13 +49,13 @@ _ANY_CASE = {
 }
 # Ordinary words too, so they count only where a unit is expected.
 _EXPECTED = {
-    **_spellings("year", {"y yr yrs a year years an ans annum jahr год": "1"}),
-    **_spellings("hour", {"h hr hour hours ч": "1"}),
-    **_spellings("volume", {"l": "1e-3"}),
+    **_spellings("year", {"y yr yrs a year years an ans année annum jahr год года лет": "1"}),
+    **_spellings("hour", {"h hr hour hours heure ч час": "1"}),
+    **_spellings("volume", {"l л": "1e-3"}),
 }
 _THOUSAND = (
     "thousand thousands ths thous 1000 1000s mille miles milliers milhares migliaia tausend tsd "
-    "duizend tusen tuhat tis tys ezer тыс тис хил"
+    "duizend tusen tuhat tis tys ezer тыс тысяч тысячи тис хил"
 )
 _MULTIPLES = {
     **dict.fromkeys(_THOUSAND.split(), 1000),
@@ -66,14 +70,20 @@ _FOREIGN = (
 )
 _NO_UNITS = re.compile(
     r"est\.?|estimated?|proj\.?|projected|projection|forecast|provisional|actual|optional|base|"
-    r"reported|planned|net|mean|default|total|own|ci|cv|ric?|pmc|smc|(nm)?voc|eps|[0-9 *]+|[a-f]",
+    r"reported|planned|net|mean|default|total|own|ci|cv|ric?|pmc|smc|(nm)?voc|eps|[0-9 *]+|[a-f]|"
+    r"estimation|prévision|défaut|ic|cov(nm)?|оценка|прогноз|ди|(нм)?лос",
     re.IGNORECASE,
 )
 _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), plain)
     for pattern, plain in (
-        (r"\bm²", "m2"),
-        (r"\bm³", "m3"),
+        (r"\b[mм]²", "m2"),
+        (r"\b[mм]³", "m3"),
+        (r"/\((\w+[·⋅]ч)\)", r"/\1"),
+        (r"\bкВт[·⋅*. -]?ч\b", "kWh"),
+        (r"\b(?-i:М)Вт[·⋅*. -]?ч\b", "MWh"),
+        (r"(/ ?год|\bв год)\b", "/y"),
+        (r"\bв (месяц|квартал|неделю|сутки|день|час)\b", r"per \1"),
         (
             r"[x×*]? ?\b10(³|\^3)|[x×*] ?1[ ,.']?000\b|\b1[ ,.']000\b|(?<![0-9] )'?\b000s?\b",
             " 1000 ",
@@ -102,7 +112,8 @@ _IN_TEXT = re.compile(
 )
 # "Per installation" only says how a table is laid out.
 _PER = re.compile(
-    r"\b(?:per|par|pro) (?!ric?\b|reference|installation|combination|measure|sector)([^\W\d]\w*)",
+    r"\b(?:per|par|pro) (?!ric?\b|reference|installation|combination|measure|sector|d[ée]faut|"
+    r"combinaison|mesure|secteur)([^\W\d]\w*)",
     re.IGNORECASE,
 )
 # In "hundreds of t", the first word may be a multiple in a language that is not known here.
@@ -111,7 +122,11 @@ _SO_MANY = re.compile(
     re.IGNORECASE,
 )
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
-_SLASHED = re.compile(r"[^\W\d]+ ?/ ?(y|yr|a|year|h|kg|t|kwh|mwh|gj)\b", re.IGNORECASE)
+_SLASHED = re.compile(r"[^\W\d]+ ?/ ?(y|yr|a|an|year|h|kg|t|kwh|mwh|gj)\b", re.IGNORECASE)
+# In "2005 г.", the letter is Russian for the year, and no gram.
+_AFTER_A_YEAR = re.compile(r"(?<![0-9] )\b((?:19|20)[0-9]{2}) ?(?:гг?|года?)\b(?!/)\.?")
+# Their translations are ordinary words too, and are units only beside a stroke.
+_WORDS = ("y", "years", "h", "l", "car", "bus", "for one euro")
 
 
 @dataclass(frozen=True)
@@ -135,6 +150,14 @@ def factor(written: str, wanted: str) -> Decimal | None:
     # "Per MWh" alone is a price in our money.
     of = have.of or want.of
     return have.scale / want.scale if (of, have.per) == (want.of, want.per) else None
+
+
+def shown(unit: str) -> str:
+    """A unit that labels gave, or several that they left open, in the current language."""
+    return reduce(
+        lambda first, second: _("{first} or {second}", first=first, second=second),
+        map(conventions.unit, unit.split(" or ")),
+    )
 
 
 def is_known(unit: str) -> bool:
@@ -185,9 +208,31 @@ def _may_be_a_unit(text: str, *, is_square: bool) -> bool:
 
 def _plain(text: str) -> str:
     text = tidy(text)
+    if may_be_translated(text):
+        text = _AFTER_A_YEAR.sub(r"\1", text)
+        for pattern, symbol in _translated_symbols(tuple(LANGUAGES)):
+            text = pattern.sub(symbol, text)
     for pattern, plain in _REWRITES:
         text = pattern.sub(plain, text)
     return " ".join(text.split())
+
+
+@lru_cache
+def _translated_symbols(languages: tuple[str, ...]) -> list[tuple[re.Pattern[str], str]]:
+    """What the site writes for a unit in its other languages, with the English symbol."""
+    english = {
+        tidy(own): symbol
+        for language in languages
+        if language != ENGLISH
+        for symbol, own in conventions.unit_symbols(language).items()
+        if own != symbol
+    }
+    found = []
+    for own in sorted(english, key=len, reverse=True):
+        word = rf"(?<![^\W\d]){re.escape(own)}(?![\w·⋅])"
+        pattern = f"(?<=/){word}|{word}(?=/)" if english[own] in _WORDS else word
+        found.append((re.compile(pattern), english[own]))
+    return found
 
 
 def _read(text: str) -> _Unit | None:
@@ -199,9 +244,9 @@ def _read(text: str) -> _Unit | None:
     if first is None or len(divisors) < len(others):
         return None
     of, scale = first
-    for _, size in divisors:
+    for _dimension, size in divisors:
         scale /= size
-    per = [dimension for dimension, _ in divisors]
+    per = [dimension for dimension, _size in divisors]
     return _Unit(scale, of, tuple(name for name in per if name != "year"), "year" in per)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+from egtei_site.language import N_, _
 from questionnaires.exchange.entries import Contents, Entry, file_problem, file_warning, settle
 from questionnaires.exchange.labelled import reader
 from questionnaires.exchange.limits import (
@@ -17,7 +18,7 @@ from questionnaires.exchange.limits import (
     UnreadableFileError,
 )
 from questionnaires.exchange.reading import Texts, currency_of, normalise
-from questionnaires.exchange.sheet import Sheet
+from questionnaires.exchange.sheet import Place, Sheet
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address, Field
 from questionnaires.method.money import EURO, Currency
 from questionnaires.method.problems import Problem, Severity
@@ -45,7 +46,7 @@ __all__ = [
     "travels",
 ]
 
-UNRELATED = (
+UNRELATED = N_(
     "This file is not an EGTEI questionnaire, and has no table with this sector's codes or names "
     "as labels. Label the rows and the years, or fill in the questionnaire's workbook."
 )
@@ -77,9 +78,20 @@ class Upload:
     sheets: tuple[Sheet, ...] = ()
     withheld: frozenset[Address] = frozenset()  # for a reason that `problems` gives
 
+    def in_language(self) -> "Upload | None":
+        """As if it had been read in the current language. None if it must be read again."""
+        entries = tuple(
+            replace(entry, where=entry.where.in_language())
+            for entry in self.entries
+            if isinstance(entry.where, Place) and not entry.fault
+        )
+        is_whole = not self.problems and len(entries) == len(self.entries)
+        return replace(self, entries=entries) if is_whole else None
+
 
 def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None = None) -> Contents:
     """`table` is the one that the person means, where a sheet's labels leave that open."""
+    questionnaire = questionnaire.in_language()
     entries, problems = list(upload.entries), list(upload.problems)
     unrelated = []
     for sheet in upload.sheets:
@@ -89,11 +101,14 @@ def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None 
             problems += reading.problems
         else:
             unrelated.append(sheet.name)
-    if unrelated and len(unrelated) == len(upload.sheets) and not upload.entries:
-        problems.append(file_problem(UNRELATED))
+    is_unrelated = bool(unrelated) and len(unrelated) == len(upload.sheets) and not upload.entries
+    if is_unrelated:
+        problems.append(file_problem(_(UNRELATED)))
     else:
         problems += (
-            file_warning(f"Sheet “{name}” has no table of this sector, so it is not read.")
+            file_warning(
+                _("Sheet “{sheet}” has no table of this sector, so it is not read.", sheet=name)
+            )
             for name in unrelated
         )
 
@@ -113,7 +128,12 @@ def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None 
         )
         contents = replace(contents, problems=tuple(found))
     disputed = contents.disputed | frozenset(upload.withheld & questionnaire.questions.keys())
-    return replace(contents, problems=(*problems, *contents.problems), disputed=disputed)
+    return replace(
+        contents,
+        problems=(*problems, *contents.problems),
+        disputed=disputed,
+        is_unrelated=is_unrelated,
+    )
 
 
 def currency_in(upload: Upload, questionnaire: Questionnaire) -> Currency:
@@ -135,14 +155,26 @@ def _is_of_other_years(entry: Entry, questionnaire: Questionnaire) -> bool:
 def _other_years(entries: Sequence[Entry], questionnaire: Questionnaire) -> Iterator[Problem]:
     years = sorted({entry.address.year or 0 for entry in entries if entry.text.strip()})
     if gone := [str(year) for year in years if year not in questionnaire.terms.years]:
-        yield file_warning(
-            f"This round does not ask for {', '.join(gone)}, so the file's answers for "
-            f"{'that year' if len(gone) == 1 else 'those years'} are not read."
-        )
+        if len(gone) == 1:
+            message = _(
+                "This round does not ask for {year}, so the file's answers for that year are not "
+                "read.",
+                year=gone[0],
+            )
+        else:
+            message = _(
+                "This round does not ask for {years}, so the file's answers for those years are "
+                "not read.",
+                years=", ".join(gone),
+            )
+        yield file_warning(message)
     if (first := questionnaire.terms.first_year) in years:
         yield file_warning(
-            f"This round asks for no applicability in its first year, so those of {first} are "
-            "not read."
+            _(
+                "This round asks for no applicability in its first year, so those of {year} are "
+                "not read.",
+                year=first,
+            )
         )
 
 
@@ -154,7 +186,7 @@ def fingerprint(texts: Texts) -> str:
 
 def sector_check(sector: SectorDefinition) -> str:
     """Tells apart two editions of one number, such as a bundled one and a site's own."""
-    figures = sector.model_dump_json(exclude={"edition"}, exclude_defaults=True)
+    figures = sector.original.model_dump_json(exclude={"edition"}, exclude_defaults=True)
     return hashlib.sha256(figures.encode()).hexdigest()[:12]
 
 

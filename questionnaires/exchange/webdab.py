@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
+from egtei_site.language import N_, _
 from questionnaires.exchange import text_files
 from questionnaires.exchange.limits import MEGABYTE, UnreadableFileError
 from questionnaires.exchange.numbers import NOTATION_KEYS, both_readings, common_decimal_mark, quote
@@ -12,7 +13,7 @@ from questionnaires.exchange.numbers import NOTATION_KEYS, both_readings, common
 LARGEST = 30 * MEGABYTE
 _TONNES_IN = {"gg": 1000, "kt": 1000, "mg": 1, "t": 1}
 _NUMBER = re.compile(r"[0-9]{1,9}([.,][0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
-_CURE = "Export NMVOC by GNFR sector from WebDab, as text with semicolons."
+_CURE = N_("Export NMVOC by GNFR sector from WebDab, as text with semicolons.")
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,8 @@ class Export:
 
 def read(content: bytes) -> Export:
     if len(content) > LARGEST:
-        raise UnreadableFileError(f"The file is larger than {LARGEST // MEGABYTE} MB. {_CURE}")
+        message = _("The file is larger than {size} MB.", size=LARGEST // MEGABYTE)
+        raise UnreadableFileError(f"{message} {_(_CURE)}")
     text = text_files.decode(content)[0]
     totals: dict[tuple[str, int], Decimal | str] = {}
     faults, lines = [], {}
@@ -41,11 +43,16 @@ def read(content: bytes) -> Export:
         try:
             place, value = _total(cells, mark)
             if totals.setdefault(place, value) != value:
-                raise ValueError("another line has another figure for this Party and year")
+                raise ValueError(_("another line has another figure for this Party and year."))
         except ValueError as fault:
-            faults.append(f"Line {number}: {fault}.")
+            faults.append(_("Line {number}: {text}", number=number, text=fault))
     if not (totals or faults):
-        raise UnreadableFileError(f"The file has no line for E_Solvents and NMVOC. {_CURE}")
+        message = _(
+            "The file has no line for {sector} and {pollutant}.",
+            sector="E_Solvents",
+            pollutant="NMVOC",
+        )
+        raise UnreadableFileError(f"{message} {_(_CURE)}")
     source = re.search(r"(?m)^\W*Datasource:([^;\n]+)", text[:5000])
     return Export(source[1].strip()[:300] if source else "EMEP/CEIP", totals, faults)
 
@@ -53,20 +60,37 @@ def read(content: bytes) -> Export:
 def _total(cells: list[str], decimal_mark: str) -> tuple[tuple[str, int], Decimal | str]:
     if len(cells) != 6 or not re.fullmatch("[12][0-9]{3}", cells[1]):
         raise ValueError(
-            "it must have a country, a year, a sector, a pollutant, a unit and a figure, "
-            "with semicolons between them"
+            _(
+                "it must have a country, a year, a sector, a pollutant, a unit and a figure, "
+                "with semicolons between them."
+            )
         )
     country, year, sector, pollutant, unit, figure = cells
     if (sector.casefold(), pollutant.casefold()) != ("e_solvents", "nmvoc"):
-        raise ValueError(f"{quote(f'{sector};{pollutant}')} is not written E_Solvents;NMVOC")
+        raise ValueError(
+            _(
+                "{text} is not written {codes}.",
+                text=quote(f"{sector};{pollutant}"),
+                codes="E_Solvents;NMVOC",
+            )
+        )
     place, keys = (country.upper(), int(year)), re.split("[, /]+", figure.upper())
     if set(keys) <= NOTATION_KEYS.keys():
         return place, ",".join(keys)[:20]
     if unit.casefold() not in _TONNES_IN:
-        raise ValueError(f"the unit {quote(unit)} is not Gg or Mg")
+        raise ValueError(
+            _(
+                "the unit {unit} is not {first} or {second}.",
+                unit=quote(unit),
+                first="Gg",
+                second="Mg",
+            )
+        )
     if not _NUMBER.fullmatch(figure):
-        raise ValueError(f"{quote(figure)} is neither a number nor a notation key")
+        raise ValueError(_("{text} is neither a number nor a notation key.", text=quote(figure)))
     # WebDab writes points. A comma comes from a spreadsheet, where it may separate thousands.
     if "," in figure and decimal_mark != "," and both_readings(figure):
-        raise ValueError(f"{quote(figure)} can be read in two ways; write it without a comma")
+        raise ValueError(
+            _("{text} can be read in two ways; write it without a comma.", text=quote(figure))
+        )
     return place, Decimal(figure.replace(",", ".")) * _TONNES_IN[unit.casefold()]

@@ -1,7 +1,9 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy
 
+from egtei_site.language import _
 from questionnaires.forms.workflow import DeclarationForm
 from questionnaires.models import NotationKey
 from questionnaires.services.dossiers import Dossier
@@ -19,8 +21,10 @@ class _FilesField(forms.FileField):
 
 class PileForm(forms.Form):
     file = _FilesField(
-        label="Workbooks, or a ZIP of them",
-        help_text="Choose or drop up to 200 files, or a ZIP of 1 000: 64 MB in all, 5 MB each.",
+        label=gettext_lazy("Workbooks, or a ZIP of them"),
+        help_text=gettext_lazy(
+            "Choose or drop up to 200 files, or a ZIP of 1 000: 64 MB in all, 5 MB each."
+        ),
         widget=_ManyFiles,
         allow_empty_file=True,
     )
@@ -28,16 +32,21 @@ class PileForm(forms.Form):
 
 class ManyDeclarationsForm(DeclarationForm):
     slugs = forms.MultipleChoiceField(
-        label="Sectors",
+        label=gettext_lazy("Sectors"),
         widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": "Tick at least one."},
+        error_messages={"required": gettext_lazy("Tick at least one.")},
     )
     field_order = ["slugs"]
 
     def __init__(self, data: Any, dossiers: list[Dossier]) -> None:
         super().__init__(data, initial={"key": NotationKey.NOT_OCCURRING})
-        self.fields["key"].label = "What applies to them?"
+        self.fields["key"].label = _("What applies to them?")
         self.fields["slugs"].choices = [  # type: ignore[attr-defined]
-            (d.round_sector.slug, f"{d.round_sector}{' (has a draft)' if d.is_started else ''}")
+            (
+                d.round_sector.slug,
+                _("{sector} (has a draft)", sector=d.round_sector)
+                if d.is_started
+                else str(d.round_sector),
+            )
             for d in dossiers
         ]

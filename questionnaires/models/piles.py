@@ -3,17 +3,19 @@
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
+from egtei_site.language import current
 from questionnaires.models.rounds import Round
 
 
 class Pile(models.Model):
     class Stage(models.TextChoices):
-        CHECKING = "checking", "Checking the files"
-        CHECKED = "checked", "Check what the files would do"
-        LOADING = "loading", "Loading the files"
-        SUBMITTING = "submitting", "Submitting"
-        DONE = "done", "The files are loaded"
+        CHECKING = "checking", gettext_lazy("Checking the files")
+        CHECKED = "checked", gettext_lazy("Check what the files would do")
+        LOADING = "loading", gettext_lazy("Loading the files")
+        SUBMITTING = "submitting", gettext_lazy("Submitting")
+        DONE = "done", gettext_lazy("The files are loaded")
 
     round = models.ForeignKey(Round, models.PROTECT, related_name="+")
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
@@ -28,12 +30,12 @@ class Pile(models.Model):
 
 class PileFile(models.Model):
     class State(models.TextChoices):
-        NEW = "new", "Not yet checked"
-        BAD = "bad", "Not loaded"
-        READY = "ready", "Ready"
-        SAME = "same", "Nothing new"
-        LOADED = "loaded", "Loaded into the draft"
-        SUBMITTED = "submitted", "Submitted"
+        NEW = "new", gettext_lazy("Not yet checked")
+        BAD = "bad", gettext_lazy("Not loaded")
+        READY = "ready", pgettext_lazy("file", "Ready")
+        SAME = "same", gettext_lazy("Nothing new")
+        LOADED = "loaded", gettext_lazy("Loaded into the draft")
+        SUBMITTED = "submitted", pgettext_lazy("file", "Submitted")
 
     pile = models.ForeignKey(Pile, models.CASCADE, related_name="files")
     name = models.CharField(max_length=300)
@@ -46,7 +48,8 @@ class PileFile(models.Model):
     place = models.CharField(max_length=320, blank=True)
     changes = models.JSONField(default=dict)  # new texts, by key
     errors = models.PositiveIntegerField(default=0)
-    notes = models.JSONField(default=list)
+    notes = models.JSONField(default=list)  # in English, as `place` is
+    translated_notes = models.JSONField(default=dict)  # by language
     # Of the draft just after loading, so that nobody else's later change is submitted unseen.
     loaded_as = models.CharField(max_length=16, blank=True)
 
@@ -55,3 +58,8 @@ class PileFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def shown_notes(self) -> list[str]:
+        notes: list[str] = self.translated_notes.get(current()) or self.notes
+        return notes

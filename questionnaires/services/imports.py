@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from egtei_site.accounts.parties import PARTIES
+from egtei_site.language import _
 from questionnaires.exchange import conversions, files
 from questionnaires.exchange.reading import Texts, currency_of, evaluate, in_stated_currency
 from questionnaires.exchange.uploads import (
@@ -76,9 +77,9 @@ def preview_of(
     _check_origin(dossier, upload.origin)
     contents = interpret(upload, questionnaire, table)
     if not contents.texts and not contents.problems:
-        raise UnreadableFileError("The file has a header but no answers. Choose another file.")
-    if any(problem.message == UNRELATED for problem in contents.problems):
-        raise UnreadableFileError(UNRELATED)
+        raise UnreadableFileError(_("The file has a header but no answers. Choose another file."))
+    if contents.is_unrelated:
+        raise UnreadableFileError(_(UNRELATED))
 
     downloaded = restoring.held_at_download(dossier, upload.origin)
     contents, held, on_money = _in_one_money(dossier, upload, contents, downloaded)
@@ -145,7 +146,11 @@ def _in_one_money(
     year = origin.terms.price_year if origin.terms else asked.terms.price_year
     if not asked.terms.covers(year):
         raise UnreadableFileError(
-            f"The file's money is of {year}, which this round's price index lacks."
+            _(
+                "The file's prices are of {year}, but this round's price index does not have that "
+                "year.",
+                year=year,
+            )
         )
     currency, stated = currency_in(upload, asked), {a: contents.texts.get(a, "") for a in _MONEY}
     if currency == EURO and (faults := evaluate(asked, stated).errors):
@@ -177,33 +182,46 @@ def _in_one_money(
         for address, (first, second) in contents.readings.items()
     }
     if named != currency:
-        notice = (
-            f"The file has {exact(named.rate)} {named.code} for one euro, but your rate stays "
-            f"{exact(currency.rate)}, so results will differ from the file's. The rate holds for "
-            "all your sectors; change it above the table of country prices."
+        notice = _(
+            "The file has {given} {currency} for one euro, but your exchange rate stays {rate}, "
+            "so results will differ from the file's. The exchange rate applies to all your "
+            "sectors; change it above the table of country prices.",
+            given=exact(named.rate),
+            currency=named.code,
+            rate=exact(currency.rate),
         )
     if is_taken:
         texts = {**texts, **stated}
         held = {**held, **{address: draft.get(address, "") for address in _MONEY}}
-        notice = (
-            f"All sectors of {dossier.party} will be answered in {target.money}. {notice}".strip()
+        # Translators: {money} is such as "PLN of 2000".
+        news = _(
+            "All sectors of {party} will be answered in {money}.",
+            party=dossier.party,
+            money=target.money,
         )
+        notice = f"{news} {notice}".strip()
     return replace(contents, texts=dict(texts), readings=readings), held, notice
 
 
 def _check_origin(dossier: Dossier, origin: Origin) -> None:
-    cure = f"Use the file for {dossier}."
     if origin.sector_slug not in ("", dossier.round_sector.slug):
         other = editions.latest().get(origin.sector_slug)
-        name = other.name if other else origin.sector_slug
-        raise UnreadableFileError(f"This file is for another sector: {name}. {cure}")
-    if origin.party_code not in ("", dossier.party.code):
-        name = PARTIES.get(origin.party_code, origin.party_code)
-        raise UnreadableFileError(f"This file is for another Party: {name}. {cure}")
-    if origin.invented and not is_demo():
-        raise UnreadableFileError(
-            f"This file comes from a demonstration with invented figures. {cure}"
+        fault = _(
+            "This file is for another sector: {sector}.",
+            sector=other.title if other else origin.sector_slug,
         )
+    elif origin.party_code not in ("", dossier.party.code):
+        name = PARTIES.get(origin.party_code)
+        fault = _(
+            "This file is for another Party: {party}.", party=_(name) if name else origin.party_code
+        )
+    elif origin.invented and not is_demo():
+        fault = _("This file comes from a demonstration with invented figures.")
+    else:
+        return
+    # Translators: {questionnaire} is a Party and a sector, such as "France, Dry cleaning".
+    cure = _("Use the file for {questionnaire}.", questionnaire=dossier)
+    raise UnreadableFileError(f"{fault} {cure}")
 
 
 def _with_choice_of_table(questionnaire: Questionnaire, given: Texts, draft: Texts) -> Texts:
@@ -225,18 +243,28 @@ def _notices(dossier: Dossier, origin: Origin, texts: Texts, edits: list[Edit]) 
     others = dossier.round.sectors.exclude(pk=dossier.round_sector.pk).select_related("sector")
     if Table.COUNTRY_PRICES in tables and others:
         notices.append(
-            f"This changes the country prices of {dossier.party}, which the drafts of its other "
-            f"sectors share: {'; '.join(map(str, others))}. Submitted versions keep theirs."
+            _(
+                "This changes the country prices of {party}, which the drafts of its other "
+                "sectors share: {sectors}. Submitted versions keep theirs.",
+                party=dossier.party,
+                sectors="; ".join(map(str, others)),
+            )
         )
     if origin.edition not in (None, questionnaire.sector.edition):
         notices.append(
-            f"The file was made for edition {origin.edition} of the sector. The draft uses "
-            f"edition {questionnaire.sector.edition}, so its results may differ from the file's."
+            _(
+                "The file was made for edition {given} of the sector. The draft uses edition "
+                "{used}, so its results may differ from the file's.",
+                given=origin.edition,
+                used=questionnaire.sector.edition,
+            )
         )
     elif origin.sector_check not in ("", sector_check(questionnaire.sector)):
-        notices.append("The file was made for other defaults, so its results may differ from ours.")
+        notices.append(
+            _("The file was made for other defaults, so its results may differ from ours.")
+        )
     if origin.round_name not in ("", dossier.round.name):
-        notices.append(f"The file was made for another round: {origin.round_name}.")
+        notices.append(_("The file was made for another round: {round}.", round=origin.round_name))
     if any(a not in texts and a not in _MONEY and travels(a) for a in dossier.draft.texts):
-        notices.append("Answers of the draft that the file does not mention stay as they are.")
+        notices.append(_("Answers of the draft that the file does not mention stay as they are."))
     return notices

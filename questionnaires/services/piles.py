@@ -3,27 +3,39 @@
 import time
 from base64 import b64decode, b64encode
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from copy import copy
+from functools import partial
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
 
+from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
+from egtei_site.language import ENGLISH, LANGUAGES, N_, _, ngettext
 from questionnaires.exchange import archives, files
 from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.exchange.reading import storable
-from questionnaires.exchange.uploads import Origin, fingerprint
+from questionnaires.exchange.uploads import Origin, Upload, fingerprint
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Table
-from questionnaires.models import Pile, PileFile, Round, Submission
+from questionnaires.models import Pile, PileFile, Round, Status, Submission
 from questionnaires.services import dossiers, drafts, imports, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 Stage, State = Pile.Stage, PileFile.State
 SECONDS_A_STEP = 1.5
 _MOST_NOTES = 8
+_REFUSALS = (UnreadableFileError, RefusedError, PermissionDenied)
+_OTHER_PRICES = N_(
+    "Another file gives other country prices: {files}. Make them agree, or load only one."
+)
+_OTHER_ANSWERS = N_(
+    "Another file has other answers for this questionnaire: {files}. Make them agree, or load "
+    "only one."
+)
 _NEXT = {
     Stage.CHECKING: Stage.CHECKED,
     Stage.LOADING: Stage.SUBMITTING,
@@ -39,11 +51,12 @@ def begin(*, by: User, round_: Round, uploads: Iterable[tuple[str, bytes]]) -> P
             file = PileFile(pile=pile, name=storable(name)[-300:])
             if isinstance(content, str):
                 file.state, file.notes, file.done_in = State.BAD, [content], Stage.CHECKING
+                file.translated_notes = _translated(partial(_note, content))
             else:
                 file.content = b64encode(content).decode()
             file.save()
         if not pile.files.exists():
-            raise UnreadableFileError("The ZIP holds no files.")
+            raise UnreadableFileError(_("The ZIP holds no files."))
     except UnreadableFileError:
         pile.delete()
         raise
@@ -66,7 +79,8 @@ def step(pile: Pile) -> None:
     while pile.stage in _NEXT and time.monotonic() < deadline:
         stage = Stage(pile.stage)
         if file := left(pile).first():
-            _work_on(pile, file)
+            with speaking(ENGLISH):
+                _work_on(pile, file)
             continue
         with transaction.atomic():
             if (
@@ -77,28 +91,84 @@ def step(pile: Pile) -> None:
         pile.refresh_from_db(fields=["stage"])
 
 
+def _translated(notes: Callable[[], list[str]]) -> dict[str, list[str]]:
+    """A file is not kept, so what was found in it is written down in every language."""
+    found = {}
+    for language in LANGUAGES.keys() - {ENGLISH}:
+        with speaking(language):
+            found[language] = notes()
+    return found
+
+
+def _note(message: str, **parts: object) -> list[str]:
+    return [_(message, **parts)]
+
+
 def _work_on(pile: Pile, file: PileFile) -> None:
-    before = PileFile.objects.filter(pk=file.pk, done_in=file.done_in)
+    before, untouched = PileFile.objects.filter(pk=file.pk, done_in=file.done_in), copy(file)
     try:
         # Reading a file takes the time, and must not hold the database's lock.
-        found = None if pile.stage == Stage.SUBMITTING else _preview(pile, file)
+        found = None if pile.stage == Stage.SUBMITTING else _check(pile, file)
         with transaction.atomic():
             if not before.update(done_in=pile.stage):
                 return
-            if found is None:
-                _submit(pile, file)
-            elif pile.stage == Stage.LOADING:
-                _load(pile, file, *found)
+            _write(pile, file, found)
             file.done_in = pile.stage
             file.save()
-    except (UnreadableFileError, RefusedError, PermissionDenied) as refusal:
+    except _REFUSALS as refusal:
         state = file.state if pile.stage == Stage.SUBMITTING else State.BAD
         known = {"place": file.place, "party": file.party, "slug": file.slug}
-        before.update(done_in=pile.stage, state=state, notes=[str(refusal)], content="", **known)
+        translated = _translated(lambda: _refusal(pile, copy(untouched)))
+        before.update(
+            done_in=pile.stage,
+            state=state,
+            notes=[str(refusal)],
+            translated_notes=translated,
+            content="",
+            **known,
+        )
 
 
-def _preview(pile: Pile, file: PileFile) -> tuple[Dossier, imports.Preview]:
-    upload = files.read(b64decode(file.content))
+def _write(pile: Pile, file: PileFile, found: tuple[Dossier, imports.Preview] | None) -> None:
+    if found is None:
+        _submit(pile, file)
+    elif pile.stage == Stage.LOADING:
+        _load(pile, file, *found)
+
+
+def _refusal(pile: Pile, file: PileFile) -> list[str]:
+    """Why a file is refused, from a second attempt that changes nothing."""
+    try:
+        found = None if pile.stage == Stage.SUBMITTING else _preview(pile, file, _read(file))
+        with transaction.atomic():
+            _write(pile, file, found)
+            transaction.set_rollback(True)
+    except _REFUSALS as refusal:
+        return [str(refusal)]
+    return []
+
+
+def _read(file: PileFile) -> Upload:
+    return files.read(b64decode(file.content))
+
+
+def _check(pile: Pile, file: PileFile) -> tuple[Dossier, imports.Preview]:
+    upload = _read(file)
+    dossier, found = _preview(pile, file, upload)
+
+    def notes_again() -> list[str]:
+        same = _dossier(pile, file.party, file.slug)
+        return _notes(
+            imports.preview_of(same, upload.in_language() or _read(file), among_others=True)
+        )
+
+    notes = _notes(found) if found.edits else []
+    if notes != file.notes:
+        file.notes, file.translated_notes = notes, _translated(notes_again) if notes else {}
+    return dossier, found
+
+
+def _preview(pile: Pile, file: PileFile, upload: Upload) -> tuple[Dossier, imports.Preview]:
     dossier = _dossier(pile, upload.origin.party_code, upload.origin.sector_slug)
     file.party, file.slug, file.place = dossier.party.code, dossier.round_sector.slug, str(dossier)
     _check_round(pile, upload.origin)
@@ -106,39 +176,61 @@ def _preview(pile: Pile, file: PileFile) -> tuple[Dossier, imports.Preview]:
     if found.faults:
         raise RefusedError(" ".join(fault.message for fault in found.faults[:3]))
     if found.proposals and not dossier.is_editable:
-        why = f"has been {dossier.submission.status}" if dossier.is_open else "is closed"
-        raise RefusedError(f"The file has other answers, but the questionnaire {why}.")
+        raise RefusedError(_why_not_editable(dossier))
     if clash := next((p for p in found.proposals if p.overwrites_newer), None):
         raise RefusedError(
-            f"{clash.change.label} has changed both in the file and in the draft. Upload the file "
-            "by itself, in its questionnaire, to choose."
+            _(
+                "{place}: this answer has changed both in the file and in the draft. Upload the "
+                "file by itself, in its questionnaire, to choose.",
+                place=clash.change.label,
+            )
         )
     changes = {edit.address.key: edit.text for edit in found.edits}
     if pile.stage == Stage.CHECKING:
         file.state, file.changes = State.READY if changes else State.SAME, changes
     file.errors = len(found.errors)
+    return dossier, found
+
+
+def _why_not_editable(dossier: Dossier) -> str:
+    if not dossier.is_open:
+        return _("The file has other answers, but the questionnaire is closed.")
+    if dossier.submission.status == Status.ACCEPTED:
+        return _("The file has other answers, but the questionnaire has been accepted.")
+    return _("The file has other answers, but the questionnaire has been submitted.")
+
+
+def _notes(found: imports.Preview) -> list[str]:
     warnings = (problem for problem in found.problems if not problem.is_error)
     notes = [*(p.message for p in found.errors), *found.notices, *(p.message for p in warnings)]
-    if len(notes) > _MOST_NOTES:
-        notes[_MOST_NOTES:] = [f"And {len(notes) - _MOST_NOTES} more."]
-    file.notes = notes if changes else []
-    return dossier, found
+    if (more := len(notes) - _MOST_NOTES) > 0:
+        notes[_MOST_NOTES:] = [ngettext("And {count} more.", "And {count} more.", more)]
+    return notes
 
 
 def _dossier(pile: Pile, code: str, slug: str) -> Dossier:
     if not (code and slug):
         raise RefusedError(
-            "This file does not name its Party and sector, as a download from here does. Upload it "
-            "in its questionnaire."
+            _(
+                "This file does not name its Party and sector, as a download from here does. "
+                "Upload it "
+                "in its questionnaire."
+            )
         )
     party = pile.owner.reachable_parties().filter(code=storable(code)).first()
     if party is None or not pile.owner.answers_for(slug):
         raise RefusedError(
-            f"This file is for {code[:20]}, {slug[:40]}, which you do not answer for."
+            _(
+                "This file is for {party}, {sector}, which you do not answer for.",
+                party=code[:20],
+                sector=slug[:40],
+            )
         )
     asked = pile.round.sectors.select_related("sector").filter(slug=storable(slug)).first()
     if asked is None:
-        raise RefusedError(f"This round does not ask for the sector “{slug[:40]}”.")
+        raise RefusedError(
+            _("This round does not ask for the sector “{sector}”.", sector=slug[:40])
+        )
     return dossiers.fetch(asked, party)
 
 
@@ -148,8 +240,11 @@ def _check_round(pile: Pile, origin: Origin) -> None:
         and Round.objects.filter(name=storable(origin.round_name)).exists()
     ):
         raise RefusedError(
-            f"This file was made for another round: {origin.round_name}. To use it here all the "
-            "same, upload it in its questionnaire."
+            _(
+                "This file was made for another round: {round}. If you still want to use it here, "
+                "upload it in its questionnaire.",
+                round=origin.round_name,
+            )
         )
 
 
@@ -164,12 +259,12 @@ def _find_clashes(pile: Pile) -> None:
             by_price[file.party, key].append(file)
     clashes = [
         *(
-            (g, "gives other country prices")
-            for (_, key), g in by_price.items()
+            (g, _OTHER_PRICES)
+            for (_party, key), g in by_price.items()
             if len({f.changes[key] for f in g}) > 1
         ),
         *(
-            (g, "has other answers for this questionnaire")
+            (g, _OTHER_ANSWERS)
             for g in by_place.values()
             if any(f.changes != g[0].changes for f in g)
         ),
@@ -177,8 +272,12 @@ def _find_clashes(pile: Pile) -> None:
     for group, what in clashes:
         for file in group:
             others = "; ".join([other.name for other in group if other != file][:5])
-            note = f"Another file {what}: {others}. Make them agree, or load only one."
-            PileFile.objects.filter(pk=file.pk).update(state=State.BAD, notes=[note], content="")
+            PileFile.objects.filter(pk=file.pk).update(
+                state=State.BAD,
+                notes=[what.format(files=others)],
+                translated_notes=_translated(partial(_note, what, files=others)),
+                content="",
+            )
 
 
 def _shared_keys(pile: Pile, slug: str) -> set[str]:
@@ -188,7 +287,9 @@ def _shared_keys(pile: Pile, slug: str) -> set[str]:
 
 def _load(pile: Pile, file: PileFile, dossier: Dossier, found: imports.Preview) -> None:
     if not {edit.address.key for edit in found.edits} <= file.changes.keys():
-        raise RefusedError("The draft has changed since the file was checked. Load the file again.")
+        raise RefusedError(
+            _("The draft has changed since the file was checked. Load the file again.")
+        )
     if found.edits:
         saved = drafts.save_upload(
             dossier=dossier, by=pile.owner, edits=found.edits, file_name=file.name
@@ -219,7 +320,7 @@ def _submit(pile: Pile, file: PileFile) -> None:
         return
     if _own_answers(dossier) != file.loaded_as:
         raise RefusedError(
-            "Someone has changed the draft since it was loaded, so it is not submitted."
+            _("Someone has changed the draft since it was loaded, so it is not submitted.")
         )
     workflow.submit(dossier=dossier, by=pile.owner, checked=dossier.draft.fingerprint)
     file.state = State.SUBMITTED

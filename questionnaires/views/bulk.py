@@ -9,7 +9,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.parties import PARTIES
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.exchange import archives
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.limits import UnreadableFileError
@@ -22,7 +24,7 @@ from questionnaires.views.common import download
 
 def load(request: SignedInRequest, round_id: int) -> HttpResponse:
     if request.user.is_reader:
-        raise PermissionDenied("Readers do not give answers.")
+        raise PermissionDenied(_("Readers do not give answers."))
     round_ = get_object_or_404(Round, pk=round_id)
     form = PileForm(request.POST, request.FILES) if request.method == "POST" else PileForm()
     if form.is_valid():
@@ -51,8 +53,12 @@ def pile(request: SignedInRequest, round_id: int, pile_id: int) -> HttpResponse:
         count = found.files.count()
         progress = {"count": count, "done": count - piles.left(found).count()}
         return render(request, "bulk/progress.html", context | progress)
-    rows = sorted(
-        found.files.defer("content"),
+    rows = list(found.files.defer("content"))
+    sectors = {asked.slug: str(asked) for asked in found.round.sectors.select_related("sector")}
+    for row in rows:
+        if row.party in PARTIES and row.slug in sectors:
+            row.place = f"{_(PARTIES[row.party])}, {sectors[row.slug]}"
+    rows.sort(
         key=lambda f: (f.state != PileFile.State.BAD, not (f.errors and f.changes), f.place),
     )
     counts = Counter(row.get_state_display() for row in rows)
@@ -81,11 +87,15 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
             try:
                 workflow.declare(dossier=dossier, by=request.user, **form.cleaned_data)
             except RefusedError as refusal:
-                messages.error(request, f"{dossier.round_sector}: {refusal}")
+                messages.error(
+                    request, _("{place}: {text}", place=dossier.round_sector, text=refusal)
+                )
             else:
                 declared.append(str(dossier.round_sector))
         if declared:
-            messages.success(request, f"Declared and submitted: {'; '.join(declared)}.")
+            messages.success(
+                request, _("Declared and submitted: {sectors}.", sectors="; ".join(declared))
+            )
         return redirect("all_sectors", round_id, party)
     context = {"round": round_, "party": whose, "form": form, "editable": editable}
     return render(request, "bulk/party.html", context)

@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.language import _
 from questionnaires.exchange import webdab
 from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.forms.workflow import ExportForm
@@ -25,8 +26,15 @@ def load(request: SignedInRequest) -> HttpResponse:
         else:
             if not (faults := export.faults):
                 count, unknown = official.store(by=request.user, export=export)
-                skipped = f" Left out, as no Party: {', '.join(unknown)}." if unknown else ""
-                messages.success(request, f"Yearly totals loaded: {count}.{skipped}")
+                news = [_("Yearly totals loaded: {count}.", count=count)]
+                if unknown:
+                    news.append(
+                        _(
+                            "Left out, because they are not Parties: {codes}.",
+                            codes=", ".join(unknown),
+                        )
+                    )
+                messages.success(request, " ".join(news))
                 return redirect("official")
     held = OfficialTotal.objects.aggregate(
         parties=Count("party", distinct=True),

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import UnreadableFileError
 from questionnaires.forms.steps import Step, steps
@@ -39,7 +40,7 @@ def upload(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         try:
             preview = imports.preview(dossier, file.read(), step.grid.table if step else None)
         except UnreadableFileError as error:
-            form.add_error("file", f"{error} Nothing was changed.")
+            form.add_error("file", " ".join([str(error), _("Nothing was changed.")]))
         else:
             context |= {
                 "preview": preview,
@@ -88,14 +89,14 @@ def confirm(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
             dossier=dossier, by=request.user, edits=edits, file_name=file_name
         )
     except signing.BadSignature:
-        messages.error(request, "This preview is no longer valid. Upload the file again.")
+        messages.error(request, _("This preview is no longer valid. Upload the file again."))
     except RefusedError as refusal:
         messages.error(request, str(refusal))
     else:
         if saved.changed:
-            news = f"The file is in your draft. Answers changed: {saved.changed}."
+            news = _("The file is in your draft. Answers changed: {count}.", count=saved.changed)
             done_with_undo(request, saved.dossier, news)
         else:
-            messages.info(request, "Nothing was taken from the file. The draft is as it was.")
+            messages.info(request, _("Nothing was taken from the file. The draft is as it was."))
         return redirect(dossier.url("step", step.slug) if step else dossier.url("check"))
     return redirect(dossier.url("upload"))

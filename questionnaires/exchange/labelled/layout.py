@@ -245,7 +245,7 @@ class _Table:
         for label in self.titles if is_named else (self.name, *self.titles):
             said = dict(label.facts)
             said.pop(Fact.UNIT, None)
-            if Fact.FIELD in said and any(word in label.text for word in (" and ", "&", " with ")):
+            if Fact.FIELD in said and label.is_list:
                 said.pop(Fact.QUALIFIER, None)
             if said.get(Fact.ROLE) != Role.OTHER or Fact.FIELD in said:
                 said.pop(Fact.ROLE, None)

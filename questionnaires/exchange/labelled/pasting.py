@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from egtei_site.language import _
 from questionnaires.exchange import text_tables, units
 from questionnaires.exchange.entries import Entry, settle
 from questionnaires.exchange.entry import Lens, ToolError
@@ -42,14 +43,14 @@ def place(text: str, lens: Lens, grid: Grid, at: Address, *, as_shown: bool = Fa
     """`at` is the cell with the cursor. A block copied from the grid itself is laid `as_shown`."""
     block = text_tables.pasted_rows(text)
     if sum(map(len, block)) > MOST_CELLS:
-        raise ToolError("This block is far larger than the table. Copy only your figures.")
+        raise ToolError(_("This block is far larger than the table. Copy only your figures."))
     sheet = Sheet.of_texts(list(enumerate(block, start=1)))
     placer = _Placer(lens, grid, at, len(block), max(map(len, block)))
     bare = Layout(sheet, _numbered(1, placer.height), _numbered(1, placer.width))
     if as_shown or len(block) == len(block[0]) == 1:
         return _decide(list(placer.by_position(bare, as_shown=True))[:1])
 
-    found = layouts(sheet, Vocabulary(lens.questionnaire))
+    found = layouts(sheet, Vocabulary(lens.questionnaire, sheet))
     if not any(map(_has_labels, found)):
         # Headings alone are no figures, but only the person can tell.
         years = {year_in(cell) for row in block for cell in row} & set(placer.years)
@@ -57,9 +58,8 @@ def place(text: str, lens: Lens, grid: Grid, at: Address, *, as_shown: bool = Fa
     placements = list(placer.by_labels(found))
     is_sure = all(line.is_clear for item in found for line in placer.positioned(item))
     if not all(item.is_sure for item in found):
-        placements = [
-            replace(p, name=f"{p.name}, with the first numbers as labels") for p in placements
-        ]
+        how = _("With the first numbers as labels")
+        placements = [replace(p, name=f"{p.name} · {how}") for p in placements]
         placements += placer.by_position(bare)
         lines = [line for item in found for line in (*item.rows, *item.columns)]
         is_sure &= not any(Fact.YEAR in i.facts for i in lines) and Fact.YEAR not in found[0].title
@@ -110,7 +110,7 @@ class _Placer:
             yield from self.by_position(found[0])
         else:
             reading = read_layouts(found, self.questionnaire, self.grid.table)
-            yield self._placement("By its labels", reading, is_whole=True, is_labelled=True)
+            yield self._placement(_("By its labels"), reading, is_whole=True, is_labelled=True)
 
     def _with_installations(self, layout: Layout) -> Layout:
         """Measures that name no installation are the cursor's, or each one's in turn."""
@@ -189,9 +189,10 @@ class _Placer:
                     laid = replace(layout, rows=lines[turned], columns=lines[not turned])
                     reading = read_layouts([laid], self.questionnaire, self.grid.table, clears=True)
                     self._name_unknown_labels(layout, reading)
-                    name = ", ".join(filter(None, (other.name, one.name))) or "as it stands"
+                    turn = _("Rows and columns exchanged") if turned and is_bare else ""
+                    name = " · ".join(filter(None, (turn, other.name, one.name)))
                     placement = self._placement(
-                        f"Turned round, {name}" if turned and is_bare else name.capitalize(),
+                        name or _("As it was copied"),
                         reading,
                         is_whole=other.is_whole,
                         is_labelled=not is_bare,
@@ -205,8 +206,12 @@ class _Placer:
 
     def _name_unknown_labels(self, layout: Layout, reading: Reading) -> None:
         if unknown := [quote(line.text) for line in self.positioned(layout) if not line.is_clear]:
-            reason = f"The table has no {', '.join(unknown[:6])}, so the values are laid in the"
-            reading.leave_out(f"{reason} order in which they come.", "check each row")
+            reason = _(
+                "The table has no {labels}, so the values are placed in the order in which they "
+                "come.",
+                labels=", ".join(unknown[:6]),
+            )
+            reading.leave_out(reason, _("check each row"))
 
     def _placement(
         self,
@@ -223,8 +228,9 @@ class _Placer:
             if question is None or question.table is self.grid.table:
                 entries.append(self._in_per_cent(entry))
             elif entry.text:
-                reason = (
-                    f"These values belong to table {numbers[question.table]}. Paste them there."
+                reason = _(
+                    "These values belong to table {number}. Paste them there.",
+                    number=numbers[question.table],
                 )
                 reading.leave_out(reason, entry.where, Severity.ERROR)
         contents = settle(entries, self.questionnaire, self.questions)

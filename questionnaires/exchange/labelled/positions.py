@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from egtei_site.language import _
 from questionnaires.exchange.labelled.vocabulary import (
     Fact,
     Facts,
@@ -26,10 +27,11 @@ def row_ways(grid: Grid, at: Address, count: int, is_bare: bool, as_shown: bool)
     if at.field == Field.TOTAL_ACTIVITY:
         return [Way("", [{}])]
     is_grouped = any(row.kind == "heading" for row in grid.rows)
+    # Translators: these name the ways to place a pasted block on a table.
     choices = [
-        ("row by row", list(grid.rows)),
-        ("without rows of totals", [row for row in grid.rows if row.kind == "answers"]),
-        ("with rows of totals", [row for row in grid.rows if row.kind in ("answers", "total")]),
+        (_("Row by row"), list(grid.rows)),
+        (_("Without rows of totals"), [row for row in grid.rows if row.kind == "answers"]),
+        (_("With rows of totals"), [row for row in grid.rows if row.kind in ("answers", "total")]),
     ]
     lines = [
         (
@@ -39,7 +41,7 @@ def row_ways(grid: Grid, at: Address, count: int, is_bare: bool, as_shown: bool)
         )
         for name, rows in (choices[1:2] if as_shown else choices)
     ]
-    return _ways(lines, count, is_bare, "from the first row")
+    return _ways(lines, count, is_bare, _("From the first row"))
 
 
 def column_ways(grid: Grid, at: Address, count: int, is_bare: bool, as_shown: bool) -> list[Way]:
@@ -53,10 +55,12 @@ def column_ways(grid: Grid, at: Address, count: int, is_bare: bool, as_shown: bo
         main = inputs[0].field
         spans_the_years = not is_bare and count == sum(column.field == main for column in inputs)
         field = main if spans_the_years else at.field
-        choices["one column for each year"] = [column for column in inputs if column.field == field]
-    choices["column by column"] = inputs
+        choices[_("One column for each year")] = [
+            column for column in inputs if column.field == field
+        ]
+    choices[_("Column by column")] = inputs
     if not as_shown and at.field != Field.TOTAL_ACTIVITY:
-        choices["with the columns of defaults"] = list(grid.columns)
+        choices[_("With the columns of defaults")] = list(grid.columns)
     lines = [
         (
             name,
@@ -65,7 +69,7 @@ def column_ways(grid: Grid, at: Address, count: int, is_bare: bool, as_shown: bo
         )
         for name, columns in choices.items()
     ]
-    return _ways(lines, count, is_bare, "from the first column")
+    return _ways(lines, count, is_bare, _("From the first column"))
 
 
 def _ways(
@@ -75,7 +79,7 @@ def _ways(
     for name, slots, start in lines:
         at_cursor.append(Way(name, slots[start:], is_whole=start == 0 and count == len(slots)))
         if count == len(slots):
-            named = ", ".join(filter(None, (name, from_start if start else "")))
+            named = " · ".join(filter(None, (name, from_start if start else "")))
             whole.append(Way(named, slots, is_at_cursor=start == 0))
     # A block with labels that spans the table goes there wherever the cursor is.
     return at_cursor + whole if is_bare else whole or at_cursor

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange import units
 from questionnaires.exchange.entries import Entry, file_problem, several
 from questionnaires.exchange.labelled.layout import Layout, Line, layouts, merged
@@ -31,7 +32,8 @@ from sectors.definition import NO_MEASURE
 MOST_CELLS = 30_000
 _SIGN_OF_A_TABLE = re.compile(
     r"(?<![0-9])(19|20)[0-9]{2}(?![0-9])|^'?0[0-9]|€|\b(eur|ric?|code|installation|price|cost|"
-    r"electricity|gas|steam|wages?|investment|factor|param|value|prix|preis|цен)",
+    r"electricity|gas|steam|wages?|investment|factor|param|value|prix|preis|цен|"
+    r"valeur|co[ûu]t|facteur|électricité|код|установк|затрат|инвестиц|коэффициент|парам|значени)",
     re.IGNORECASE,
 )
 _WITH_CI: dict[str, str] = {
@@ -87,7 +89,9 @@ def read_sheet(sheet: Sheet, questionnaire: Questionnaire, table: Table | None =
     """`table` is the one that the person means, where the labels leave that open."""
     reading = Reading()
     visible = _visible(sheet, reading)
-    return read_layouts(layouts(visible, Vocabulary(questionnaire)), questionnaire, table, reading)
+    return read_layouts(
+        layouts(visible, Vocabulary(questionnaire, visible)), questionnaire, table, reading
+    )
 
 
 def read_layouts(
@@ -111,7 +115,7 @@ def _visible(sheet: Sheet, reading: Reading) -> Sheet:
         hidden = row.keys() if index in sheet.hidden_rows else row.keys() & sheet.hidden_columns
         for column in sorted(hidden):
             if not row[column].typed:
-                reason = "Hidden rows and columns are not read. Show them if they are answers."
+                reason = _("Hidden rows and columns are not read. Show them if they are answers.")
                 reading.leave_out(reason, sheet.where(index, column))
         if shown := {column: cell for column, cell in row.items() if column not in hidden}:
             rows[index] = shown
@@ -149,7 +153,9 @@ class _Values:
             role = facts.get(Fact.ROLE, self.title.get(Fact.ROLE))
             if Role.OUTSIDE in (row.facts.get(Fact.ROLE), column.facts.get(Fact.ROLE)):
                 if cell.text:
-                    self.reading.leave_out("These values fall outside the table's inputs.", where)
+                    self.reading.leave_out(
+                        _("These values fall outside the table's inputs."), where
+                    )
             elif role == Role.TOTAL and all_readings(cell.text):
                 totals.append((facts, cell.text, where))
             elif role == Role.DEFAULT:
@@ -168,7 +174,7 @@ class _Values:
         lines = (*self.layout.rows, *self.layout.columns)
         self.reading.is_related |= (
             bool(filled)
-            or any(Fact.YEAR in facts for facts, _, _ in totals)
+            or any(Fact.YEAR in facts for facts, _text, _where in totals)
             or any(has_code(line.facts) for line in lines)
         )
         for facts, text, where in totals:
@@ -212,47 +218,66 @@ class _Values:
         years = {a.year for a in self.questionnaire.by_field.get(name, ())}
         if None in years or not years:
             if Fact.YEAR in own and years:
-                reason = f"The {name.replace('_', ' ')} is asked once, not by year."
-                raise _NoAddressError(f"{reason} These values are not read.")
+                raise _NoAddressError(
+                    _(
+                        "The answer for “{subject}” is asked once, not by year. These values are "
+                        "not read.",
+                        subject=self._subject(name),
+                    )
+                )
             return Address(name, code)
         if year is None:
             raise _NoAddressError(
-                "These values have no year, so they are not read.", Severity.ERROR
+                _("These values have no year, so they are not read."), Severity.ERROR
             )
         if year not in years:
-            asked = year in self.questionnaire.terms.years
-            what = (
-                f"No {name.replace('_', ' ')} is asked for"
-                if asked
-                else "This round does not ask for"
-            )
-            raise _NoAddressError(f"{what} {year}, so the values for that year are not read.")
+            if year in self.questionnaire.terms.years:
+                reason = _(
+                    "This round does not ask for “{subject}” in {year}, so the values for that "
+                    "year are not read.",
+                    subject=self._subject(name),
+                    year=year,
+                )
+            else:
+                reason = _(
+                    "This round does not ask for {year}, so the values for that year are not read.",
+                    year=year,
+                )
+            raise _NoAddressError(reason)
         return Address(name, code, year)
+
+    def _subject(self, name: str) -> str:
+        return self.questionnaire.questions[self.questionnaire.by_field[name][0]].subject
 
     def _field_and_code(self, facts: Facts, own: Facts) -> tuple[str, str]:
         name, qualifier = facts.get(Fact.FIELD, ""), facts.get(Fact.QUALIFIER)
         if Fact.ITEM in facts:
             if qualifier:
-                raise _NoAddressError("No CI or applicability is asked for a price.")
+                raise _NoAddressError(_("No CI or applicability is asked for a price."))
             return own.get(Fact.FIELD, Field.PRICE), facts[Fact.ITEM]
         rics = [item.code for item in self.sector.installations]
         ric = facts.get(Fact.RIC, rics[0] if len(rics) == 1 else "")
         if name in (Field.RATES_TABLE, Field.TOTAL_ACTIVITY):
             return name, ""
         if not has_code(facts) and (not ric or self.table in (Table.RATES, Table.COSTS)):
-            reason = "These values have no installation, combination or price as their label"
-            raise _NoAddressError(f"{reason}, so they are not read.", Severity.ERROR)
+            reason = _(
+                "These values have no installation, combination or price as their label, so they "
+                "are not read."
+            )
+            raise _NoAddressError(reason, Severity.ERROR)
         measures = f"{facts.get(Fact.PMC, NO_MEASURE)} {facts.get(Fact.SMC, NO_MEASURE)}"
         has_measures = Fact.PMC in facts or Fact.SMC in facts
         if not has_measures or (name == Field.UNABATED_EF and measures == "00 00"):
             return self._of_installation(name, qualifier, has_year=Fact.YEAR in facts), ric
         is_cost = name in (*COST_ANSWERS, Field.JUSTIFICATION)
         if qualifier == Qualifier.CI or name == Field.UNABATED_EF:
-            raise _NoAddressError("No CI or emission factor is asked for a combination.")
+            raise _NoAddressError(_("No CI or emission factor is asked for a combination."))
         if is_cost:
             return name, f"{ric} {measures}".strip()
         if Fact.YEAR not in facts and self.table is Table.COSTS:
-            raise _NoAddressError("These values have no heading that names a cost.", Severity.ERROR)
+            raise _NoAddressError(
+                _("These values have no heading that names a cost."), Severity.ERROR
+            )
         is_aggregated = len(rics) > 1 and (Fact.AGGREGATED in facts or not ric)
         field = _RATE_FIELDS[is_aggregated, bool(qualifier)]
         return field, measures if is_aggregated else f"{ric} {measures}"
@@ -266,7 +291,7 @@ class _Values:
         )
         name = name or (Field.UNABATED_EF if is_factor else Field.ACTIVITY)
         if name not in _WITH_CI or qualifier == Qualifier.APPLICABILITY:
-            reason = "These values need a combination as their label, such as 01 00 00."
+            reason = _("These values need a combination as their label, such as 01 00 00.")
             raise _NoAddressError(reason, Severity.ERROR)
         return _WITH_CI[name] if qualifier else name
 
@@ -284,10 +309,12 @@ class _Values:
                     if question := self.questionnaire.questions.get(address):
                         defaults |= {question.shown_default, question.published}
         if defaults.isdisjoint(readings):
-            reason = f"{quote(text)} stands where a default does, so it is not read."
-            self.reading.leave_out(
-                f"{reason} If it is your own figure, move it to your cell.", where
+            reason = _(
+                "{text} is in the place of a default, so it is not read. If it is your own "
+                "figure, move it to your cell.",
+                text=quote(text),
             )
+            self.reading.leave_out(reason, where)
 
     def _check_total(self, facts: Facts, text: str, where: str, filled: Sequence[Entry]) -> None:
         if Fact.YEAR not in facts or Fact.QUALIFIER in facts:
@@ -307,14 +334,23 @@ class _Values:
         values = [readings for entry in parts if (readings := all_readings(entry.text))]
         sums = [sum((pick(value) for value in values), Decimal(0)) for pick in (max, min)]
         if not parts:
-            reason = "A total is not an answer, so it is not read. Give the figure of each row"
             if not is_rate and len(self.sector.installations) > 1:
-                reason += ", or split it under “I know only the yearly totals”"
-            reason += "."
+                reason = _(
+                    "A total is not an answer, so it is not read. Give the figure of each row, or "
+                    "split it under “I know only the yearly totals”."
+                )
+            else:
+                reason = _(
+                    "A total is not an answer, so it is not read. Give the figure of each row."
+                )
             self.reading.leave_out(reason, where)
         elif all(abs(a - b) > abs(b) / 200 for a in stated for b in sums):
-            reason = f"The total of {quote(text)} is not the sum of its rows, {exact(sums[0])}."
-            self.reading.leave_out(f"{reason} Only the rows are read.", where)
+            reason = _(
+                "The total of {text} is not the sum of its rows, {sum}. Only the rows are read.",
+                text=quote(text),
+                sum=exact(sums[0]),
+            )
+            self.reading.leave_out(reason, where)
 
     def _check_what_is_assumed(self, filled: Sequence[Entry]) -> None:
         """Say what was assumed of a quantity or a unit, where something casts doubt on it."""
@@ -327,8 +363,13 @@ class _Values:
         )
         if asked and self.layout.doubts and not is_named and self.table is None:
             entry, question = asked[0]
-            reason = f"The table with {quote(self.layout.doubts[0])} is read as {question.subject}"
-            self.reading.leave_out(f"{reason}, in {question.unit}. Check that.", entry.where)
+            reason = _(
+                "The table with {title} is read as “{subject}”, in {unit}. Check that.",
+                title=quote(self.layout.doubts[0]),
+                subject=question.subject,
+                unit=conventions.unit(question.unit),
+            )
+            self.reading.leave_out(reason, entry.where)
         converted = {
             (e.address.field, q.unit): e.unit
             for e, q in asked
@@ -337,32 +378,44 @@ class _Values:
         for entry, question in asked:
             other = converted.get((entry.address.field, question.unit))
             if other and not (entry.unit or entry.title_units):
-                reason = f"Some values are in {other}. These have no unit, and are read as"
-                self.reading.leave_out(f"{reason} {question.unit}. Check that.", entry.where)
+                reason = _(
+                    "Some values are in {other}. These have no unit, and are read as {unit}. "
+                    "Check that.",
+                    other=units.shown(other),
+                    unit=conventions.unit(question.unit),
+                )
+                self.reading.leave_out(reason, entry.where)
             price_year = str(self.questionnaire.terms.price_year)
             if (
                 entry.address.field in MONEY_FIELDS
                 and self.title.get(Fact.YEAR, price_year) != price_year
             ):
-                reason = f"The title speaks of {self.title[Fact.YEAR]}, but the figures are read as"
-                self.reading.leave_out(
-                    f"{reason} {self.questionnaire.money}. Check that.", entry.where
+                # Translators: {money} is such as "euros of 2000".
+                reason = _(
+                    "The title names the year {year}, but the figures are read as {money}. Check "
+                    "that.",
+                    year=self.title[Fact.YEAR],
+                    money=self.questionnaire.money,
                 )
+                self.reading.leave_out(reason, entry.where)
 
     def _check_notes(self) -> None:
         for column in self.layout.party_columns:
             cells = {self.sheet.cell(row.index, column).text: row.index for row in self.layout.rows}
             if len(cells.keys() - {""}) > 1:
-                reason = "This column names several countries. Keep only the rows of your own."
+                reason = _("This column names several countries. Keep only the rows of your own.")
                 where = self.sheet.where(max(cells.values()), column)
                 self.reading.leave_out(reason, where, Severity.ERROR)
         for column in self.layout.note_columns if self.sheet.is_comma_separated else ():
             for row in self.layout.rows:
                 value, note = (self.sheet.cell(row.index, at).text for at in (column - 1, column))
                 if value.isdecimal() and note.isdecimal() and len(note) != 4:
-                    reason = f"{quote(f'{value},{note}')} falls into two columns."
+                    reason = _(
+                        "{text} is split over two columns. Use a decimal point.",
+                        text=quote(f"{value},{note}"),
+                    )
                     where = self.sheet.where(row.index, column)
-                    self.reading.leave_out(f"{reason} Use a decimal point.", where, Severity.ERROR)
+                    self.reading.leave_out(reason, where, Severity.ERROR)
 
 
 def _crossed(row: Facts, column: Facts) -> tuple[dict[Fact, str], bool]:
@@ -376,13 +429,26 @@ def _crossed(row: Facts, column: Facts) -> tuple[dict[Fact, str], bool]:
 def _require_clear(row: Line, column: Line, role: str | None, *, clashes: bool) -> None:
     for line in (row, column):
         if line.clashes:
-            reason = f"The labels {quote(line.text)} contradict each other. Correct one of them."
+            reason = _(
+                "The labels {labels} contradict each other. Correct one of them.",
+                labels=quote(line.text),
+            )
             raise _NoAddressError(reason, Severity.ERROR)
         if not line.is_clear or line.facts.get(Fact.ROLE) == Role.OTHER:
-            reason = f"{quote(line.text)} is nothing that the questionnaire asks for"
-            raise _NoAddressError(f"{reason}, so its values are not read.")
+            raise _NoAddressError(
+                _(
+                    "The questionnaire does not ask for {label}, so its values are not read.",
+                    label=quote(line.text),
+                )
+            )
     if role == Role.OTHER:
-        raise _NoAddressError("The title names a quantity that is not asked, so nothing is read.")
+        raise _NoAddressError(
+            _("The title names a quantity that is not asked, so nothing is read.")
+        )
     if clashes:
-        reason = f"The labels {quote(row.text)} and {quote(column.text)} contradict each other."
-        raise _NoAddressError(f"{reason} Correct one of them.", Severity.ERROR)
+        reason = _(
+            "The labels {first} and {second} contradict each other. Correct one of them.",
+            first=quote(row.text),
+            second=quote(column.text),
+        )
+        raise _NoAddressError(reason, Severity.ERROR)

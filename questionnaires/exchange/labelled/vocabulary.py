@@ -3,14 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 
 from questionnaires.exchange.addresses import read_name, read_year
+from questionnaires.exchange.labelled.translations import Translations, translations
 from questionnaires.exchange.numbers import is_figure, tidy
+from questionnaires.exchange.sheet import Sheet
+from questionnaires.exchange.translated import may_be_translated
 from questionnaires.exchange.units import is_known, split_unit
 from questionnaires.method.answers import Field
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire, Table
 
 
 class Fact(StrEnum):
@@ -70,6 +74,7 @@ class Label:
     units: tuple[str, ...] = ()
     is_clear: bool = True  # false if it has words that may change its meaning
     clashes: bool = False  # its code and its name, say, disagree
+    is_list: bool = False  # it names several things, as in "rate and applicability"
 
     @property
     def has_code(self) -> bool:
@@ -84,61 +89,107 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])", re.IGNORECASE)
 
 
+# By the time these are tried, `split_unit` has turned the French "de" into "of".
 _HOLDS = {
-    Holds.PMC: _words(r"pmc|primary( measures?)?( code)?( pmc)?"),
-    Holds.SMC: _words(r"smc|secondary( measures?)?( code)?( smc)?"),
+    Holds.PMC: _words(r"pmc|primary( measures?)?( code)?( pmc)?|mesure primaire|первичная мера"),
+    Holds.SMC: _words(
+        r"smc|secondary( measures?)?( code)?( smc)?|mesure secondaire|вторичная мера"
+    ),
     Holds.CODES: _words(
         r"((ric?|pmc|smc|codes?|(reference )?installations?|combinations?|measures?|names?|"
-        r"parameters?|paramètres?|fields?|variables?|items?|of|код|установка)[ /\\_-]*)+( ?years?)?"
+        r"parameters?|paramètres?|fields?|variables?|items?|of|référence(?<=of référence)|"
+        r"combinaisons?|mesures?|nom|код|(эталонная )?установка|сочетание|мера|название|параметр)"
+        r"[ /\\_-]*)+( ?years?)?"
     ),
-    Holds.YEARS: _words(r"years?|années?|jahr|год"),
-    Holds.UNITS: _words(r"units?|unité|einheit|единица"),
-    Holds.NOTES: _words(r"notes?|comments?|sources?|references?|description"),
-    Holds.PARTIES: _words(r"country|countries|party|pays|land|страна"),
+    Holds.YEARS: _words(r"years?|années?|jahr|годы?"),
+    Holds.UNITS: _words(r"units?|unité|einheit|единица( измерения)?|ед\. ?изм\.?"),
+    Holds.NOTES: _words(
+        r"notes?|comments?|sources?|references?|description|commentaires?|remarques?|"
+        r"примечани[ея]|комментари[йи]|источники?"
+    ),
+    Holds.PARTIES: _words(r"country|countries|party|pays|partie|land|страна|сторона"),
     Holds.VALUES: _words(
         r"values?|valeur|wert|prix|preis|цена|значение|amount|yours|your (price|figure|value)s?|"
-        r"user input( mean)?|(country|sector)[ -]specific (costs?|values?|prices?)"
+        r"user input( mean)?|(country|sector)[ -]specific (costs?|values?|prices?)|"
+        r"(votre|vos) (prix|valeurs?|chiffres?)|ваш[аеи] (цен[аы]|значени[ея]|данные)"
     ),
 }
 _MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
     (_words(pattern), fact, value)
     for pattern, fact, value in (
-        (r"allowed range|used in this sector|activity to share out|^q$", Fact.ROLE, Role.REMINDER),
-        (r"totals?|sum|subtotal|all installations|итого|всего", Fact.ROLE, Role.TOTAL),
-        (r"defaults?|proposals?|proposed", Fact.ROLE, Role.DEFAULT),
-        (r"aggreg(ated)?", Fact.AGGREGATED, "yes"),
+        (
+            r"allowed range|used in this sector|activity to (share out|distribute|divide)|^q$|"
+            r"(plage|fourchette) (autorisée|admise|permise)|допустимый диапазон",
+            Fact.ROLE,
+            Role.REMINDER,
+        ),
+        (
+            r"totals?|sum|subtotal|all installations|totaux|somme|toutes les installations|"
+            r"итого?|всего|сумма|все установки",
+            Fact.ROLE,
+            Role.TOTAL,
+        ),
+        (
+            r"defaults?|proposals?|proposed|(par )?d[ée]faut|proposée?s?|propositions?|"
+            r"(по )?умолч(анию)?|предл(ож[а-я]+|агаем[а-я]+)?",
+            Fact.ROLE,
+            Role.DEFAULT,
+        ),
+        (r"aggreg(ated)?|agrégée?s?|агрегированн[а-я]+", Fact.AGGREGATED, "yes"),
         (
             r"ci|cv|±|confidence( intervals?)?|uncertainty|coefficient of variation|incertitudes?|"
-            r"unsicherheit|неопредел[её]нность",
+            r"unsicherheit|неопредел[её]нность|ic|intervalles? of confiance|ди|"
+            r"доверительный интервал|коэффициент вариации",
             Fact.QUALIFIER,
             Qualifier.CI,
         ),
         (
-            r"applicabilit(y|ies|és?)( factors?)?|appl(?!\.? rate)|anwendbarkeit|применимость|"
-            r"max(imum)?(?=.* (share|rate))",
+            r"applicabilit(y|ies|és?|es?)( factors?)?|(?<!taux )(?<!taux d')appl(?!\.? rate)|"
+            r"anwendbarkeit|применимост[ьи]|(?<!доля )прим(?=\.)|max(imum)?(?=.* (share|rate))|"
+            r"(?<=taux )max(imal|imum)?|макс(имальная)?(?=\.? доля)",
             Fact.QUALIFIER,
             Qualifier.APPLICABILITY,
         ),
-        (r"(unabated )?(emission factors?|ef)", Fact.FIELD, Field.UNABATED_EF),
         (
-            r"(application |appl\.? )?rates?|shares?|taux|anteil|доля",
+            r"(unabated )?(emission factors?|ef)|facteurs? d'[ée]missions?( sans réduction)?|"
+            r"коэффициенты? выбросов( без сокращения)?",
+            Fact.FIELD,
+            Field.UNABATED_EF,
+        ),
+        (
+            r"(application |appl\.? )?rates?|shares?|taux|anteil|дол[яи]",
             Fact.FIELD,
             Field.APPLICATION_RATE,
         ),
         (
-            r"activit(y|ies|é)( levels?)?|produ[ck]tion|output|tonnage|производство",
+            r"activit(y|ies|és?)( levels?)?|produ[ck]tion|output|tonnage|производство|"
+            r"деятельность|(уров(ень|ни)|объ[её]мы?) деятельности",
             Fact.FIELD,
             Field.ACTIVITY,
         ),
-        (r"investments?( costs?)?|capex", Fact.FIELD, Field.INVESTMENT),
-        (r"fixed( operating)?( costs?| oc)?", Fact.FIELD, Field.FIXED_COST),
-        (r"variable( operating)? (costs?|oc)", Fact.FIELD, Field.VARIABLE_COST),
-        (r"life ?time", Fact.FIELD, Field.LIFETIME),
-        (r"(plant )?(size|capacity)", Fact.FIELD, Field.CAPACITY),
-        (r"justifications?", Fact.FIELD, Field.JUSTIFICATION),
+        (r"investments?( costs?)?|capex|investissements?|инвестиции", Fact.FIELD, Field.INVESTMENT),
         (
-            r"[eé]missions?|emissionen|выбросы|savings|consumption|growth|change|index|number|efficiency|"
-            r"abated|abatement(?! (measure|techn))|annualised|net cost|difference|average",
+            r"fixed( operating)?( costs?| oc)?|co[ûu]ts? (d'exploitation )?fixes?|"
+            r"постоянные( эксплуатационные)? затраты",
+            Fact.FIELD,
+            Field.FIXED_COST,
+        ),
+        (
+            r"variable( operating)? (costs?|oc)|co[ûu]ts? (d'exploitation )?variables?|"
+            r"переменные( эксплуатационные)? затраты",
+            Fact.FIELD,
+            Field.VARIABLE_COST,
+        ),
+        (r"life ?time|durée of vie|срок службы", Fact.FIELD, Field.LIFETIME),
+        (r"(plant )?(size|capacity)|taille|capacité|мощность", Fact.FIELD, Field.CAPACITY),
+        (r"justifications?|обоснование", Fact.FIELD, Field.JUSTIFICATION),
+        (
+            r"[eé]missions?|emissionen|выбросы|savings|consumption|growth|change|index|number|"
+            r"efficiency|abated|abatement(?! (measure|techn))|annualised|net cost|difference|"
+            r"average|(?<!mesure of )(?<!mesures of )(?<!sans )réductions?|co[ûu]ts? nets?|"
+            r"plafonds?|intérêt|consommation|croissance|efficacité|выбросов|потолок|"
+            r"(?<!мер[аы] )(?<!без )сокращени[ея]|чистые затраты|процентная ставка|потребление|"
+            r"эффективность",
             Fact.ROLE,
             Role.OTHER,
         ),
@@ -148,8 +199,17 @@ _FILLERS = _words(
     r"in|of|for|the|and|on|by|per|to|year|years|y|estimated?|est|projection|projected|proj|"
     r"forecast|actual|provisional|reported|planned|base|optional|net|taxes|tax|prices?|costs?|"
     r"values?|data|mean|used|secretariat|own|your|yours|figures?|all|are|products?|manufactured|"
-    r"(nm)?voc|reference|installations?|ric?|pmc|smc|combinations?|code|unit|units|[a-f]"
+    r"(nm)?voc|reference|installations?|ric?|pmc|smc|combinations?|code|unit|units|[a-f]|"
+    r"en|pour|années?|estimation|prévision|prix|valeurs?|cov(nm)?|référence|combinaisons?|"
+    r"в|для|годы?|оценка|прогноз|цена|значение|(нм)?лос|эталонная|установка|сочетание|код"
 )
+_JOINS = re.compile(" (and|with|et|avec|и|с) |&")
+# Labels that say a key in other words, as `read_name` spells them.
+_KEYS = {
+    **dict.fromkeys(("opinion", "avis", "мнение"), Field.VERDICT),
+    **dict.fromkeys(("table_in_use", "table_that_counts"), Field.RATES_TABLE),
+    **{read_name(subject): code for code, subject in VERDICT_SUBJECTS.items()},
+}
 _PRICE_NAMES = {
     **dict.fromkeys(("électricité", "strom", "электроэнергия"), "electricity"),
     **dict.fromkeys(("gas", "gaz naturel", "gaz", "erdgas", "природный газ"), "natural_gas"),
@@ -157,7 +217,7 @@ _PRICE_NAMES = {
     **dict.fromkeys(("wage", "labour", "labor", "salaire", "löhne", "зарплата"), "wages"),
 }
 _ANOTHER_CODE = re.compile(
-    r"\W*(\+|&|,|/|and|to|et|-) ?(ric? ?)?[0-9]{1,2}\b(?! ?%| [0-9]{3})", re.IGNORECASE
+    r"\W*(\+|&|,|/|and|to|et|à|и|-) ?(ric? ?)?[0-9]{1,2}\b(?! ?%| [0-9]{3})", re.IGNORECASE
 )
 _QUALIFIED: dict[str, dict[Fact, str]] = {
     Field.ACTIVITY_CI: {Fact.FIELD: Field.ACTIVITY, Fact.QUALIFIER: Qualifier.CI},
@@ -173,12 +233,15 @@ _PARTED = r"[0-9]{2}(?:[ ._/-][0-9]{2}){1,2}|[0-9](?: [0-9]){2}"
 # Unlike a bare 1, none of these would be typed as a figure.
 _SURE_CODE = re.compile(r"'?([0-9]{2}([ ._/-])[0-9]{2}\2[0-9]{2}|0[0-9]([ _-]?[0-9]{2}){0,2})")
 _CODE_IN_TEXT = re.compile(
-    rf"(?:\b(?:ric?|installation|combination|code)[ .:#-]*({_PARTED}|[0-9]{{1,2}}|[0-9]{{6}})"
+    r"(?:\b(?:ric?|installation|combination|code|combinaison|установка|сочетание|код)[ .:#№-]*"
+    rf"({_PARTED}|[0-9]{{1,2}}|[0-9]{{6}})"
     rf"|(?:^\W*|\(|(?=0[0-9]))(?<![0-9.,])({_PARTED}|[0-9]{{2}}|0[0-9]{{5}}))"
     r"(?![0-9³⁶^]|[ .,][0-9]{3}\b|[.,][0-9]| ?%)",
     re.IGNORECASE,
 )
-_TABLE_NUMBER = re.compile(r"^\W*(table +[0-9][0-9.]*|[0-9]+(\.[0-9])+\b(?![0-9]))", re.IGNORECASE)
+_TABLE_NUMBER = re.compile(
+    r"^\W*((table|tableau|таблица) +[0-9][0-9.]*|[0-9]+(\.[0-9])+\b(?![0-9]))", re.IGNORECASE
+)
 _FOOTNOTE = re.compile(r"(?<!m)(?<!\b10)(?<!⁻)[⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾*†]+|(?<=[0-9]{3}0)[¹²³⁴⁵]|\([0-9]\)")
 
 
@@ -204,12 +267,15 @@ def year_in(text: str) -> int | None:
 
 
 class Vocabulary:
-    def __init__(self, questionnaire: Questionnaire) -> None:
+    def __init__(self, questionnaire: Questionnaire, sheet: Sheet | None = None) -> None:
+        """With the `sheet`, a label that does not show its language is judged by the others."""
         self.questionnaire = questionnaire
+        cells = (cell for row in sheet.rows.values() for cell in row.values()) if sheet else ()
+        self._is_translated = any(may_be_translated(cell.text[:_LONGEST_LABEL]) for cell in cells)
         self.years = questionnaire.terms.years
         self._codes = {address.code for address in questionnaire.questions}
         names = list(self._named())
-        counts = Counter(name.casefold() for name, _ in names)
+        counts = Counter(name.casefold() for name, _facts in names)
         unique = [(name, facts) for name, facts in names if counts[name.casefold()] == 1]
         self._names = [
             (_words(r"[\W_]+".join(map(re.escape, re.split(r"[ _-]+", name))) + "s?"), facts)
@@ -220,6 +286,8 @@ class Vocabulary:
 
     def is_figure(self, text: str) -> bool:
         text = tidy(text)
+        if self._may_be_translated(text):
+            text = self._translations.of_cell(text)
         return (is_figure(text) and not _SURE_CODE.fullmatch(text)) or _has_its_unit(text)
 
     def is_code(self, text: str) -> bool:
@@ -230,15 +298,25 @@ class Vocabulary:
         """What a cell says, given that it is a label."""
         text = " ".join(tidy(text[:_LONGEST_LABEL]).split())
         if under is Holds.UNITS:
-            return Label(text, {Fact.UNIT: text} if text.strip("-—") else {})
+            unit = self._translations.of_cell(text) if self._may_be_translated(text) else text
+            return Label(text, {Fact.UNIT: unit} if text.strip("-—") else {})
         if under in (Holds.PMC, Holds.SMC) and re.fullmatch("'?[0-9]{1,2}", text):
             return Label(text, {Fact(under): text.lstrip("'").zfill(2)})
         if text not in self._read:
-            self._read[text] = self._label(text)
+            english = self._translations.of_label(text) if self._may_be_translated(text) else text
+            is_list = bool(_JOINS.search(english))
+            self._read[text] = replace(self._label(english), text=text, is_list=is_list)
         return self._read[text]
 
+    def _may_be_translated(self, text: str) -> bool:
+        return self._is_translated or may_be_translated(text[:_LONGEST_LABEL])
+
+    @cached_property
+    def _translations(self) -> Translations:
+        return translations(self.questionnaire)
+
     def _named(self) -> Iterator[tuple[str, Facts]]:
-        sector = self.questionnaire.sector
+        sector = self.questionnaire.sector.original
         for part, items in (
             (Fact.RIC, sector.installations),
             (Fact.PMC, sector.primary_measures),
@@ -262,7 +340,7 @@ class Vocabulary:
             return Label(text, facts_of_code(code))
         if is_figure(text):
             return Label(text, is_clear=False)
-        name = read_name(text)
+        name = _KEYS.get(read_name(text)) or read_name(text)
         if name in list(Field):
             return Label(text, facts_of_field(name))
         if name in self._codes and name not in ("", *Table):
