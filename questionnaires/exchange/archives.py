@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
-from egtei_site.language import N_, _
+from egtei_site.language import N_, ngettext
 from questionnaires.exchange.files import TOO_LARGE
 from questionnaires.exchange.limits import LARGEST_FILE, MEGABYTE, UnreadableFileError
 
@@ -23,9 +23,10 @@ def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | 
         size += len(content)
         if count > MOST_FILES or size > LARGEST_PILE:
             raise UnreadableFileError(
-                _(
-                    "The limit is {files} files, or {size} MB unpacked. Load them in parts.",
-                    files=MOST_FILES,
+                ngettext(
+                    "These are more than {count} file, or {size} MB unpacked. Load them in parts.",
+"These are more than {count} files, or {size} MB unpacked. Load them in parts.",
+                    MOST_FILES,
                     size=LARGEST_PILE // MEGABYTE,
                 )
             )

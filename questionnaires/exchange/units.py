@@ -124,7 +124,7 @@ _SO_MANY = re.compile(
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
 _SLASHED = re.compile(r"[^\W\d]+ ?/ ?(y|yr|a|an|year|h|kg|t|kwh|mwh|gj)\b", re.IGNORECASE)
 # In "2005 г.", the letter is Russian for the year, and no gram.
-_AFTER_A_YEAR = re.compile(r"(?<![0-9] )\b((?:19|20)[0-9]{2}) ?(?:гг?|года?)\b(?!/)\.?")
+_AFTER_A_YEAR = re.compile(r"\b((?:19|20)[0-9]{2}) ?(?:гг?|года?)\b(?!/)\.?")
 # Their translations are ordinary words too, and are units only beside a stroke.
 _WORDS = ("y", "years", "h", "l", "car", "bus", "for one euro")
 
@@ -158,6 +158,10 @@ def shown(unit: str) -> str:
         lambda first, second: _("{first} or {second}", first=first, second=second),
         map(conventions.unit, unit.split(" or ")),
     )
+
+
+def with_bare_years(text: str) -> str:
+    return _AFTER_A_YEAR.sub(r"\1", text)
 
 
 def is_known(unit: str) -> bool:
@@ -209,7 +213,7 @@ def _may_be_a_unit(text: str, *, is_square: bool) -> bool:
 def _plain(text: str) -> str:
     text = tidy(text)
     if may_be_translated(text):
-        text = _AFTER_A_YEAR.sub(r"\1", text)
+        text = with_bare_years(text)
         for pattern, symbol in _translated_symbols(tuple(LANGUAGES)):
             text = pattern.sub(symbol, text)
     for pattern, plain in _REWRITES:

@@ -96,7 +96,7 @@ def test_a_code_page_is_read_and_named(encoding, words):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("activity,01,2000,5\nactivity,1,2000,6", "as “5” in row 2 and “6” in row 3"),
+        ("activity,01,2000,5\nactivity,1,2000,6", "“5” (row 2); “6” (row 3)"),
         ("activity,03,2000,5", "no code “03” for “activity”. Use one of: 01, 02. (row 2)"),
         ("activity,01,2003,5", "not asked for 2003"),
         ("activity,01,soon,5", "“soon” is not a year. Write it like 2005. (row 2)"),

@@ -14,7 +14,7 @@ from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire
 _BESIDE = (
     N_("Code"),
     N_("Justification"),
-    N_("Activity to share out"),
+    N_("Activity to distribute"),
     N_("Table in use"),
     N_("Opinion"),
     N_("Comment"),

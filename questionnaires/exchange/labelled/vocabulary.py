@@ -12,7 +12,7 @@ from questionnaires.exchange.labelled.translations import Translations, translat
 from questionnaires.exchange.numbers import is_figure, tidy
 from questionnaires.exchange.sheet import Sheet
 from questionnaires.exchange.translated import may_be_translated
-from questionnaires.exchange.units import is_known, split_unit
+from questionnaires.exchange.units import is_known, split_unit, with_bare_years
 from questionnaires.method.answers import Field
 from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire, Table
 
@@ -118,7 +118,7 @@ _MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
     (_words(pattern), fact, value)
     for pattern, fact, value in (
         (
-            r"allowed range|used in this sector|activity to (share out|distribute|divide)|^q$|"
+            r"allowed range|used in this sector|activity to (share out|distribute)|^q$|"
             r"(plage|fourchette) (autorisée|admise|permise)|допустимый диапазон",
             Fact.ROLE,
             Role.REMINDER,
@@ -345,7 +345,7 @@ class Vocabulary:
             return Label(text, facts_of_field(name))
         if name in self._codes and name not in ("", *Table):
             return Label(text, {Fact.ITEM: name})
-        return self._phrase(text)
+        return self._phrase(with_bare_years(text))
 
     def _phrase(self, text: str) -> Label:
         found: list[tuple[Fact, str]] = []
