@@ -217,7 +217,7 @@ def _a_pile(site, client, office):
 
     def preview(content):
         page = timed(f"/rounds/{site.round.pk}/files/", file=SimpleUploadedFile("a.zip", content))
-        while b"Go on" in page.content:
+        while b"data-goes-on" in page.content:
             page = timed(page.request["PATH_INFO"])
         assert b"Not loaded" not in page.content
         assert b"Load the files" in page.content

@@ -38,6 +38,9 @@ CARS = Questionnaire(loader.load(loader.bundled_files()["car-coating"]), DOCUMEN
 def figures(questionnaire):
     """Every figure differs from its default, so that a default which is read shows."""
     texts = random_answers(questionnaire, "languages")
+    for group in (group for groups in questionnaire.rate_groups.values() for group in groups):
+        if not texts.get((column := group.column(2005))[0]):
+            texts |= {column[0]: "66.5", column[1]: "33.5"}
     for address, question in questionnaire.questions.items():
         if question.default and address.field in (Field.PRICE, Field.UNABATED_EF):
             texts[address] = plain(round(question.default * Decimal("1.01"), 5))
@@ -211,7 +214,7 @@ def test_the_answers_table_is_the_same_in_every_language():
 
 
 def test_what_is_wrong_with_a_table_is_said_in_the_readers_language():
-    text = "Код;1995;2005, kt;2010, USD;2015;2015;Ерунда\n01;1;2;3;4;5;6\n02;1;2;3;4;4;6"
+    text = "Код;1995 г.;2005, kt;2010, USD;2015 г.;2015 г.;Ерунда\n01;1;2;3;4;5;6\n02;1;2;3;4;4;6"
     with speaking(pseudo.CODE):
         problems = interpret(files.read(text.encode()), PAINTS, Table.ACTIVITY).problems
         too_large = _(files.TOO_LARGE)
@@ -227,6 +230,6 @@ from tests.support.answers import PAINTS, read
 real = catalogues.read
 catalogues.read = lambda code, domain: real(code, domain) if code == "en" else 1 / 0
 assert read(open({str(case_file("paints-own-figures"))!r}, "rb").read()).texts
-assert read("Our own survey, in kt/y\\nRIC;2000;CI %;Notes\\n01;5;10;by m² and €".encode()).texts
+assert read("Our own survey, in kt/y\\nRIC;2000;CI %;Notes\\n01;5;10;a rough estimate".encode()).texts
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

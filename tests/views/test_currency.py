@@ -174,7 +174,7 @@ def test_numbers_that_were_kept_are_not_converted_when_they_come_back(priced):
 def test_a_files_other_rate_changes_no_amount(priced):
     choose(priced, "PLN", "4")
     preview = upload(priced, table("currency,,,PLN", "exchange_rate,,,5", "price,wages,,200"))
-    assert "your rate stays 4" in preview
+    assert "your exchange rate stays 4" in preview
     assert (priced.answers()["price-wages"], priced.answers()["exchange_rate"]) == ("200", "4")
 
 

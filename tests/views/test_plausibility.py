@@ -39,7 +39,7 @@ def test_an_export_is_read_as_it_comes(site):
         solvents("EU27", "2E+3"),
         solvents("EU15", 9),
     )
-    assert "loaded: 3. Left out, as no Party: EU15" in load(
+    assert "loaded: 3. Left out, because they are not Parties: EU15" in load(
         site, *lines, "FR;2020;B_Industry;NMVOC;Gg;7"
     )
     assert set(OfficialTotal.objects.values_list("party", "tonnes", "notation_key")) == {

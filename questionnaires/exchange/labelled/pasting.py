@@ -151,8 +151,11 @@ class _Placer:
         is_turned = (columns_coded or rows_keyed) and not (rows_coded or columns_keyed)
         across = layout.rows if is_turned else layout.columns
         lacks_keys = not (rows_keyed or columns_keyed or (key in layout.title and len(across) == 1))
+        # Beside a column of defaults, "Your figure, g/kg" is as clear as "Your price".
+        has_defaults = any(line.facts.get(Fact.ROLE) == Role.DEFAULT for line in across)
+        aside = {Fact.UNIT} if has_defaults else set()
         if not self.at.year and any(
-            line.text and line.is_clear and not line.facts for line in across
+            line.text and line.is_clear and line.facts.keys() <= aside for line in across
         ):
             # Headed "Your price" or the like, in a table that has one kind of figure.
             lacks_keys &= self.grid.has_several_figures

@@ -319,20 +319,21 @@ class _Values:
     def _check_total(self, facts: Facts, text: str, where: str, filled: Sequence[Entry]) -> None:
         if Fact.YEAR not in facts or Fact.QUALIFIER in facts:
             return
-        parts = [
+        of_the_year = [
             entry
             for entry in filled
             if entry.address.year == int(facts[Fact.YEAR])
             and entry.address.field
             in (Field.ACTIVITY, Field.APPLICATION_RATE, Field.AGGREGATED_RATE)
-            and entry.address.code.startswith(facts.get(Fact.RIC, ""))
         ]
+        parts = [e for e in of_the_year if e.address.code.startswith(facts.get(Fact.RIC, ""))]
         stated = all_readings(text)
         is_rate = any(e.address.field != Field.ACTIVITY for e in parts or filled)
         if (is_rate and HUNDRED in stated) or (not parts and stated == [0]):
             return
-        values = [readings for entry in parts if (readings := all_readings(entry.text))]
-        sums = [sum((pick(value) for value in values), Decimal(0)) for pick in (max, min)]
+        sums = _sums(parts)
+        # Below an empty cell for its code, the total of all seems to be the last installation's.
+        sums += [] if is_rate else _sums(of_the_year)
         if not parts:
             if not is_rate and len(self.sector.installations) > 1:
                 reason = _(
@@ -416,6 +417,12 @@ class _Values:
                     )
                     where = self.sheet.where(row.index, column)
                     self.reading.leave_out(reason, where, Severity.ERROR)
+
+
+def _sums(entries: Sequence[Entry]) -> list[Decimal]:
+    """With the larger reading of each figure, and with the smaller."""
+    values = [readings for entry in entries if (readings := all_readings(entry.text))]
+    return [sum((pick(value) for value in values), Decimal(0)) for pick in (max, min)]
 
 
 def _crossed(row: Facts, column: Facts) -> tuple[dict[Fact, str], bool]:

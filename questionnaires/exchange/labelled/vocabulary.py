@@ -396,7 +396,9 @@ def _word_set(text: str) -> set[str]:
 def _has_its_unit(text: str) -> bool:
     """ "12 kt" is a figure, though not a readable one. "2005 kt" and "1000 t" are headings."""
     match = re.fullmatch(r"([1-9][0-9 .,]*?) ?([^\W\d]+(/\w+)?)", text[:40])
-    return bool(match and is_known(match[2]) and not year_in(match[1]) and match[1] != "1000")
+    if not (match and is_known(match[2])):
+        return False
+    return not year_in(match[1].removesuffix(",")) and match[1] != "1000"
 
 
 def _code(text: str) -> str:
