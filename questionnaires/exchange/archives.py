@@ -25,7 +25,7 @@ def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | 
             raise UnreadableFileError(
                 ngettext(
                     "These are more than {count} file, or {size} MB unpacked. Load them in parts.",
-"These are more than {count} files, or {size} MB unpacked. Load them in parts.",
+                    "These are more than {count} files, or {size} MB unpacked. Load them in parts.",
                     MOST_FILES,
                     size=LARGEST_PILE // MEGABYTE,
                 )

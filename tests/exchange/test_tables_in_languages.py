@@ -155,7 +155,19 @@ def test_a_heading_of_defaults_is_known_even_alone(language):
 
 @pytest.mark.parametrize("language", CODES)
 def test_a_unit_reads_back_as_it_is_shown(language):
-    symbols = ("t/y", "kt/y", "k€", "M€/y", "€/kWh", "€/GJ", "€/h", "€/l", "mg/m³", "kg/car", "bus/y")
+    symbols = (
+        "t/y",
+        "kt/y",
+        "k€",
+        "M€/y",
+        "€/kWh",
+        "€/GJ",
+        "€/h",
+        "€/l",
+        "mg/m³",
+        "kg/car",
+        "bus/y",
+    )
     for symbol in symbols:
         with speaking(language):
             shown = conventions.unit(symbol)
@@ -218,7 +230,7 @@ def test_what_is_wrong_with_a_table_is_said_in_the_readers_language():
     with speaking(pseudo.CODE):
         problems = interpret(files.read(text.encode()), PAINTS, Table.ACTIVITY).problems
         too_large = _(files.TOO_LARGE)
-    assert len(problems) == 5
+    assert len(problems) == 6
     assert pseudo.unmarked(problem.message for problem in problems) == []
     assert f" {LARGEST_FILE // MEGABYTE} " in too_large
 
