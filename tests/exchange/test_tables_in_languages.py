@@ -182,16 +182,19 @@ def test_a_unit_reads_back_as_it_is_shown(language):
             {"activity-01-2005": "1500", "activity_ci-01-2005": "12"},
         ),
         (
-            "Эталонная установка;2005 г.;ДИ, %;2010 г., тыс. т/год\n01;1 500;12;2,5\nИтого;1 500;;2,5",
+            "Эталонная установка;2005 г.;ДИ, %;2010 г., тыс. т/год\n"
+            "01;1 500;12;2,5\nИтого;1 500;;2,5",
             {"activity-01-2005": "1500", "activity_ci-01-2005": "12", "activity-01-2010": "2500"},
         ),
         (
-            "Taux d’application et applicabilité\nCombinaison;2005;;Proposé\n;Taux %;Appl. %;Appl. %\n"
+            "Taux d’application et applicabilité\n"
+            "Combinaison;2005;;Proposé\n;Taux %;Appl. %;Appl. %\n"
             "01 01 00;33,333;80;100",
             {"application_rate-01.01.00-2005": "33.3330", "applicability-01.01.00-2005": "80"},
         ),
         (
-            "Доля применения и применимость\nСочетание;2005;;Предложено\n;Доля, %;Прим., %;Прим., %\n"
+            "Доля применения и применимость\n"
+            "Сочетание;2005;;Предложено\n;Доля, %;Прим., %;Прим., %\n"
             "01 01 00;33,333;80;100",
             {"application_rate-01.01.00-2005": "33.3330", "applicability-01.01.00-2005": "80"},
         ),
@@ -242,6 +245,6 @@ from tests.support.answers import PAINTS, read
 real = catalogues.read
 catalogues.read = lambda code, domain: real(code, domain) if code == "en" else 1 / 0
 assert read(open({str(case_file("paints-own-figures"))!r}, "rb").read()).texts
-assert read("Our own survey, in kt/y\\nRIC;2000;CI %;Notes\\n01;5;10;a rough estimate".encode()).texts
+assert read("Our survey, kt/y\\nRIC;2000;CI %;Notes\\n01;5;10;a rough estimate".encode()).texts
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
