@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.exchange import outcomes
 from questionnaires.exchange.reading import Texts, number_in
-from questionnaires.exchange.tables import SHORT_TITLES, Cell, Column, Grid, Row, Total
-from questionnaires.exchange.workbook import formulas, marks
+from questionnaires.exchange.tables import Cell, Column, Grid, Row, Total, grids
+from questionnaires.exchange.workbook import formulas, marks, titles, words
 from questionnaires.exchange.workbook.sheets import (
     FIRST_ROW,
     RED,
@@ -15,11 +16,15 @@ from questionnaires.exchange.workbook.sheets import (
     Formula,
     Sheet,
     every_digit,
+    figure_width,
+    lines_in,
+    width_for,
 )
+from questionnaires.exchange.workbook.wording import TableWording, labels_of, relabelled
 from questionnaires.method import maybe
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
 from questionnaires.method.display import exact
-from questionnaires.method.money import MONEY_FIELDS
+from questionnaires.method.money import MONEY_FIELDS, Currency
 from questionnaires.method.questions import (
     LONGEST_TEXT,
     VERDICT_SUBJECTS,
@@ -36,11 +41,23 @@ _NAME_WIDTH, _NOTE_WIDTH = 38, 44
 _NO_LIMIT = 1e15
 # So many columns beside a table stay open for notes.
 _OWN_COLUMNS = 20
+_LONGEST_TITLE, _LONGEST_MESSAGE = 32, 255  # of a validation
+# ISO 4217 keeps this code for "no currency".
+_ANY_CURRENCY = Currency("XXX")
+FILL_IN = N_("Fill in the yellow cells.")
 
 
 def add_sheet(book: Book, grid: Grid) -> Sheet:
-    name = f"{grid.number} {SHORT_TITLES[grid.table]}"
-    return book.sheet(name, f"Table {grid.number} · {grid.title}", INPUT_TAB)
+    title = _("Table {number}", number=grid.number)
+    name = f"{grid.number} {titles.name_of(grid.table)}"
+    return book.sheet(name, f"{title} · {grid.title}", INPUT_TAB)
+
+
+def as_shown(grid: Grid) -> Grid:
+    """With words for the codes of missing figures."""
+    return relabelled(
+        grid, lambda key, text: outcomes.in_words(text) if key.startswith("cell:") else text
+    )
 
 
 class AnswerSheet:
@@ -50,11 +67,20 @@ class AnswerSheet:
         self.questionnaire = questionnaire
         # The inputs that the labels and defaults of money follow. `write` is told where they are.
         self.money: tuple[str, str] | None = None
+        grid = as_shown(grid)
         self.sheet, self.page, self.grid = sheet, sheet.worksheet, grid
         self.questions, self.texts = questionnaire.questions, texts
         self.cells: dict[Address, tuple[int, int]] = {}
         self.columns = list(grid.columns)
-        self.width = 12.5 if len(self.columns) > 6 else 21
+        least = max(figure_width(), 12.5 if len(self.columns) > 6 else 21)
+        self.width = width_for((f"{c.group} {c.title}" for c in self.columns), least)
+        self.wording = TableWording(
+            labels=labels_of(grid),
+            symbol=questionnaire.currency.symbol,
+            code_title=_("Code"),
+            guidance=_(FILL_IN),
+            texts=[sheet.title, sheet.book.subtitle, _("Justification")],
+        )
         self.text_width = self.width * len(self.columns)
         self.page.set_column(CODE, CODE, 9.5 if self._has_codes() else 0.5)
         self.page.set_column(MARK, MARK, None, None, {"hidden": True})
@@ -62,7 +88,7 @@ class AnswerSheet:
         self.page.set_column(FIRST, FIRST + len(self.columns) - 1, self.width)
         if any(row.note for row in grid.rows):
             self.page.set_column(FIRST + len(self.columns), FIRST + len(self.columns), _NOTE_WIDTH)
-            self.columns.append(Column("Justification", field=Field.JUSTIFICATION))
+            self.columns.append(Column(_("Justification"), field=Field.JUSTIFICATION))
             self.text_width += _NOTE_WIDTH
         self.last = FIRST + len(self.columns) - 1
         self.page.set_column(
@@ -95,8 +121,19 @@ class AnswerSheet:
         symbol = self.questionnaire.currency.symbol
         if not self.money or symbol not in text:
             return text
-        written = text.replace('"', '""')
-        return Formula(f'SUBSTITUTE("{written}","{symbol}",{formulas.symbol(self.money[0])})', text)
+        entered = formulas.symbol(self.money[0])
+        return Formula(f'SUBSTITUTE({formulas.literal(text)},"{symbol}",{entered})', text)
+
+    def _guidance(self, row: int) -> None:
+        """It names whatever currency is entered."""
+        grid = grids(self.questionnaire.in_currency(_ANY_CURRENCY))[self.grid.table]
+        pattern, code = f"{_(FILL_IN)} {grid.guidance}", _ANY_CURRENCY.code
+        text = pattern.replace(code, self.questionnaire.currency.code)
+        self.sheet.paragraph(row, self.last, text, self.text_width + 48, "prose muted")
+        if self.money and code in pattern:
+            entered = f'SUBSTITUTE({formulas.symbol(self.money[0])},"€","EUR")'
+            formula = f'SUBSTITUTE({formulas.literal(pattern)},"{code}",{entered})'
+            self.sheet.put(row, 0, Formula(formula, text), "prose muted")
 
     def _default(self, item: Row, position: int) -> Cell | Formula:
         """A default of money follows the exchange rate that is entered."""
@@ -128,11 +165,7 @@ class AnswerSheet:
         for item in self.grid.rows:
             self._row(row, item)
             row += 1
-        # The currency may be changed in the workbook, so the text names only the year.
-        any_money = f"your money of {self.questionnaire.terms.price_year}"
-        advice = self.grid.guidance.replace(self.questionnaire.money, any_money)
-        guidance = f"Fill in the yellow cells. {advice}"
-        self.sheet.paragraph(row + 1, self.last, guidance, self.text_width + 48, "prose muted")
+        self._guidance(row + 1)
         row += 3
         if self.grid.table is Table.RATES and RATES_TABLE in self.questions:
             row = self._choice_of_table(row)
@@ -141,8 +174,9 @@ class AnswerSheet:
         if self.grid.table is Table.COSTS and self.questionnaire.asks_verdicts:
             row = self._verdicts(row)
         self._column_marks(row, [Column("", field=Field.REMARKS)])
-        self._labelled(row + 1, "Sources and remarks", self.grid.remarks.code)
+        self._labelled(row + 1, _("Sources and remarks"), self.grid.remarks.code)
         self._words(row + 1, FIRST, self.last, self.questions[self.grid.remarks], least=4)
+        self.sheet.put(self.mark_row, MARK, marks.labels(self.wording))
         return {address: self.sheet.ref(*cell) for address, cell in self.cells.items()}
 
     def _header(self, row: int) -> int:
@@ -156,18 +190,28 @@ class AnswerSheet:
                 self._keep(row, column, label)
                 self._keep_in_line("COLUMN", (row, column), (row + 1, column))
                 column += count
-            self.page.set_row(row, 30 if self.grid.table is Table.COSTS else 19)
+            self._fit(row, *((title, count * self.width) for title, count in self.grid.groups))
             row += 1
-        for column, title in enumerate(("Code", "", self.grid.row_title)):
+        for column, title in enumerate((_("Code"), "", self.grid.row_title)):
             self.sheet.put(row, column, title if column or self._has_codes() else "", "header")
         for column, item in enumerate(self.columns, start=FIRST):
             is_text = item.field == Field.JUSTIFICATION
             self.sheet.put(row, column, item.title, "header indent" if is_text else "header right")
             self._keep(row, column, item.title)
             self._keep_in_line("COLUMN", (row, column), (row + 1, column))
-        self.page.set_row(row, 19)
+        self._fit(
+            row, (self.grid.row_title, _NAME_WIDTH), *((c.title, self.width) for c in self.columns)
+        )
         self._column_marks(row + 1, self.columns)
         return row + 2
+
+    def _fit(self, row: int, *headings: tuple[str, float]) -> None:
+        lines = max(lines_in(text, width - 2) for text, width in headings)
+        self.page.set_row(row, 13.5 * lines + 5.5)
+
+    def _say(self, row: int, column: int, text: str, styles: str) -> None:
+        self.sheet.put(row, column, text, styles)
+        self.wording.texts.append(text)
 
     def _has_codes(self) -> bool:
         return any(row.code for row in self.grid.rows)
@@ -215,13 +259,11 @@ class AnswerSheet:
         )
         self.cells[question.address] = (row, column)
         low, high = question.minimum, question.maximum
-        allowed = "a number" if low is None else f"{exact(low)} or more"
-        if low is not None and high is not None:
-            allowed = f"a number from {exact(low)} to {exact(high)}"
+        unit = _("Unit: {unit}", unit=conventions.unit(question.unit))
         self._validate(
             row,
             column,
-            f"Enter {allowed}, in {question.unit}.",
+            f"{_allowed(low, high)} {unit}",
             validate="decimal",
             criteria="between",
             minimum=-_NO_LIMIT if low is None else float(low),
@@ -236,9 +278,9 @@ class AnswerSheet:
             (self.questions[part], self.texts[part]) for part in total.parts if self.texts.get(part)
         ]
         found = maybe.total(number_in(question, text) for question, text in texts)
-        result = "" if not texts else outcomes.WITHHELD if found is None else found
-        words = f'SUMPRODUCT(--(TRIM({parts})<>""))-COUNT({parts})>{int(top == self.mark_row)}'
-        text = f'IF({words},{formulas.WITHHELD},IF(COUNT({parts})=0,"",SUM({parts})))'
+        result = "" if not texts else words.word(outcomes.WITHHELD) if found is None else found
+        has_text = f'SUMPRODUCT(--(TRIM({parts})<>""))-COUNT({parts})>{int(top == self.mark_row)}'
+        text = f'IF({has_text},{formulas.withheld()},IF(COUNT({parts})=0,"",SUM({parts})))'
         formula = Formula(text, result)
         self.sheet.put(row, column, formula, styles, every_digit(result))
         if total.target is not None:
@@ -256,55 +298,75 @@ class AnswerSheet:
         self, row: int, first: int, last: int, question: Question, least: int = 1, width: float = 0
     ) -> None:
         text = self.texts.get(question.address, "")
-        text = question.choices.get(text, text)
+        choices = words.choices(question)
+        text = choices.get(text, text)
         self.sheet.merged(row, first, last, None, "input prose")
         self.sheet.put(row, first, text, "input prose", "@")
         self.cells[question.address] = (row, first)
         if text or least > 1:
             self.sheet.fit_text(row, text, width or self.text_width, least)
-        if question.choices:
-            labels = list(question.choices.values())
-            self._validate(row, first, "Choose from the list.", validate="list", source=labels)
+        if choices:
+            self.wording.choices |= {label: code for code, label in choices.items()}
+            labels = list(choices.values())
+            self._validate(row, first, _("Choose from the list."), validate="list", source=labels)
         else:
-            message = f"Keep the text within {LONGEST_TEXT} characters."
+            message = ngettext(
+                "Keep the text within {count} character.",
+                "Keep the text within {count} characters.",
+                LONGEST_TEXT,
+            )
             self._validate(
                 row, first, message, validate="length", criteria="<=", value=LONGEST_TEXT
             )
 
     def _validate(self, row: int, column: int, message: str, **rule: Any) -> None:
-        options = {"error_title": "Check this answer", "error_message": message, **rule}
+        options = {
+            # Translators: at most 32 characters.
+            "error_title": _("Check this answer")[:_LONGEST_TITLE],
+            "error_message": message[:_LONGEST_MESSAGE],
+            **rule,
+        }
         self.page.data_validation(row, column, row, column, options)
 
     def _labelled(self, row: int, label: str, code: str) -> None:
         self.sheet.put(row, MARK, marks.ROW + code)
-        self.sheet.put(row, NAME, label, "section")
+        self._say(row, NAME, label, "section wrap")
+        self._fit(row, (label, _NAME_WIDTH - 4))
 
     def _choice_of_table(self, row: int) -> int:
         self._column_marks(row, [Column("", field=Field.RATES_TABLE)])
-        self._labelled(row + 1, "Table that counts", "")
+        self._labelled(row + 1, _("Table in use"), "")
         self._words(row + 1, FIRST, FIRST + 1, self.questions[RATES_TABLE])
-        self.sheet.put(
-            row + 1, FIRST + 2, "Needed only if you fill in both tables.", "muted indent"
-        )
+        self._say(row + 1, FIRST + 2, _("Needed only if you fill in both tables."), "muted indent")
         return row + 3
 
     def _currency(self, row: int) -> int:
-        self.sheet.put(row, FIRST, "Currency, if not EUR", "muted")
-        self.sheet.put(row, FIRST + 1, "Exchange rate, for one euro", "muted")
+        currency, rate = _("Currency, if not EUR"), _("Exchange rate, for one euro")
+        self._say(row, FIRST, currency, "muted wrap")
+        self._say(row, FIRST + 1, rate, "muted wrap")
+        self._fit(row, (currency, self.width), (rate, self.width))
         self._column_marks(row + 1, [Column("", field=a.field) for a in (CURRENCY, EXCHANGE_RATE)])
-        self._labelled(row + 2, "Your money", "")
+        self._labelled(row + 2, _("Your currency"), "")
         self._words(row + 2, FIRST, FIRST, self.questions[CURRENCY])
         self._number(row + 2, FIRST + 1, self.questions[EXCHANGE_RATE])
         return row + 4
 
     def _verdicts(self, row: int) -> int:
-        self.sheet.put(row, FIRST, "Verdict", "muted")
-        self.sheet.put(row, FIRST + 3, "Comment", "muted")
+        self._say(row, FIRST, _("Opinion"), "muted")
+        self._say(row, FIRST + 3, _("Comment"), "muted")
         columns = [Column("", field=name) for name in (Field.VERDICT, "", "", Field.METHOD_COMMENT)]
         self._column_marks(row + 1, columns)
         for at, (code, subject) in enumerate(VERDICT_SUBJECTS.items(), start=row + 2):
-            self._labelled(at, subject, code)
+            self._labelled(at, _(subject), code)
             self._words(at, FIRST, FIRST + 2, self.questions[Address(Field.VERDICT, code)])
             comment = self.questions[Address(Field.METHOD_COMMENT, code)]
             self._words(at, FIRST + 3, self.last, comment, 2, self.text_width - 3 * self.width)
         return row + 3 + len(VERDICT_SUBJECTS)
+
+
+def _allowed(low: Decimal | None, high: Decimal | None) -> str:
+    if low is None:
+        return _("Enter a number.")
+    if high is None:
+        return _("Enter {low} or more.", low=exact(low))
+    return _("Enter a number from {low} to {high}.", low=exact(low), high=exact(high))

@@ -5,22 +5,26 @@ A plain reference would follow a cell that is cut and pasted, and would take 15%
 
 from collections.abc import Mapping
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange.reading import Texts, number_in
 from questionnaires.exchange.workbook import marks
 from questionnaires.exchange.workbook.answer_sheets import AnswerSheet
-from questionnaires.exchange.workbook.formulas import WITHHELD
+from questionnaires.exchange.workbook.formulas import said, withheld
 from questionnaires.exchange.workbook.sheets import Formula, Heading, Ledger, Sheet, Value
+from questionnaires.exchange.workbook.words import word
 from questionnaires.method.answers import EXCHANGE_RATE, Address, Field
 from questionnaires.method.questions import Question, Questionnaire, Table
 
-_HEADINGS = (
-    Heading("table", "Table", width=12),
-    Heading("label", "Answer", width=58),
-    Heading("unit", "Unit", width=9),
-    Heading("value", "Read as", "General"),
-    Heading("row", "Found in row", "0"),
-    Heading("column", "And column", "0"),
-)
+
+def _headings() -> tuple[Heading, ...]:
+    return (
+        Heading("table", _("Table"), width=15),
+        Heading("label", _("Answer"), width=58),
+        Heading("unit", _("Unit"), width=12),
+        Heading("value", _("Read as"), "General"),
+        Heading("row", _("Found in row"), "0"),
+        Heading("column", _("Found in column"), "0"),
+    )
 
 
 def write(
@@ -38,7 +42,7 @@ def write(
         and address != EXCHANGE_RATE
         and (question.is_number or address.field == Field.JUSTIFICATION)
     ]
-    ledger = Ledger(sheet, _HEADINGS, [question.address for question in asked], frozen_columns=2)
+    ledger = Ledger(sheet, _headings(), [question.address for question in asked], frozen_columns=2)
     for question in asked:
         address, table = question.address, tables[question.table]
         own, (row, column) = ledger.refs(address), table.position(address)
@@ -47,11 +51,11 @@ def write(
         ledger.write(
             address,
             {
-                "table": f"Table {table.grid.number}",
+                "table": _("Table {number}", number=table.grid.number),
                 "label": question.label,
-                "unit": question.unit,
+                "unit": conventions.unit(question.unit),
                 "value": Formula(
-                    f"IF({is_intact},IFERROR({_read(question, cell)},{WITHHELD}),{WITHHELD})",
+                    f"IF({is_intact},IFERROR({_read(question, cell)},{withheld()}),{withheld()})",
                     _value(question, texts.get(address, "")),
                 ),
                 "row": Formula(f'MATCH("{marks.ROW}{address.code}",{table.row_marks},0)', row),
@@ -63,13 +67,13 @@ def write(
 
 def _read(question: Question, cell: str) -> str:
     if not question.is_number:
-        return f'IF(TRIM({cell})="","","given")'
+        return f'IF(TRIM({cell})="","",{said("justified")})'
     is_percentage = f'IFERROR(LEFT(CELL("format",{cell}),1)="P",FALSE)'
     return f"IF(ISNUMBER({cell}),IF({is_percentage},ROUND(100*{cell},12),{cell}),TRIM({cell}))"
 
 
 def _value(question: Question, text: str) -> Value:
     if not question.is_number:
-        return "given" if text else ""
+        return word("justified") if text else ""
     value = number_in(question, text)
     return text if value is None else value

@@ -9,6 +9,7 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
+from egtei_site.language import N_, _
 from questionnaires.exchange.limits import (
     LONGEST_CELL,
     MOST_ROWS,
@@ -22,15 +23,15 @@ from questionnaires.method.display import plain
 
 __all__ = ["Content", "Rows"]
 
-TOO_BIG = (
+TOO_BIG = N_(
     "This workbook holds far more than a questionnaire. Remove the sheets that you added, or "
     "copy your answers into a fresh download."
 )
-STALE = (
+STALE = N_(
     "the cell holds a formula, and the workbook is set to calculate only on request, so its result "
     "may be out of date. Turn on automatic calculation and save it again, or enter the number."
 )
-SCALED = "the cell's format shows another number than it holds. Give it a plain number format."
+SCALED = N_("the cell's format shows another number than it holds. Give it a plain number format.")
 MOST_COLUMNS = 16_384
 _MOST_MERGED = 2000
 _RAISED = str.maketrans("0123456789()-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻")
@@ -96,17 +97,17 @@ class Budget:
 
     def elements(self, name: str, padding: re.Pattern[bytes] | None = None) -> Iterator[Element]:
         """Each element as it ends."""
-        return (element for _, element in iterparse(io.BytesIO(self.xml(name, padding))))
+        return (element for _event, element in iterparse(io.BytesIO(self.xml(name, padding))))
 
     def spend(self, tags: int) -> None:
         self.tags -= abs(tags)
         if self.tags < 0:
-            raise UnreadableFileError(self.refusal)
+            raise UnreadableFileError(_(self.refusal))
 
     def row(self, cells: dict[int, Content]) -> None:
         self.rows -= 1
         if self.rows < 0 or any(len(cell.text) > LONGEST_CELL + 1 for cell in cells.values()):
-            raise UnreadableFileError(self.refusal)
+            raise UnreadableFileError(_(self.refusal))
 
 
 def _without(pattern: re.Pattern[bytes], content: bytes) -> bytes:

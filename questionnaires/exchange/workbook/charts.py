@@ -5,15 +5,17 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from egtei_site.language import _
 from questionnaires.exchange.briefing import colours
 from questionnaires.exchange.briefing.parts import Chart, Kind, Series
-from questionnaires.exchange.workbook.sheets import MUTED, Sheet, Value, decimals
+from questionnaires.exchange.workbook.sheets import MUTED, Sheet, Value, decimals, lines_in
 from questionnaires.method.scales import as_decimal
 
 WIDTH = 640  # in pixels
 _FONT = {"name": "Arial", "size": 9, "color": MUTED}
 _GRID = {"visible": True, "line": {"color": "#E3E7EA"}}
 _MOST_SLICES, _MOST_MEASURES = 200, 8
+_HEADING_WIDTH = 14  # in characters
 
 
 def height_of(chart: Chart) -> int:
@@ -37,7 +39,8 @@ def _columns(
 ) -> list[dict[str, Any]]:
     """Returns the references of each column."""
     sheet.put(row, 0, None, "header")
-    sheet.worksheet.set_row(row, 30)
+    lines = max((lines_in(name, _HEADING_WIDTH) for name, _values in columns), default=1)
+    sheet.worksheet.set_row(row, max(30, 13.5 * min(lines, 6) + 3))
     for at, label in enumerate(labels, start=row + 1):
         sheet.put(at, 0, label, "cell left")
     for column, (name, values) in enumerate(columns, start=1):
@@ -78,17 +81,19 @@ def _lines(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
         )
         edge = {"color": colours.GREY, "width": 0.75, "dash_type": "round_dot"}
         if series.spreads:
-            lines.append(("Top of the band", _edge(series, 1, chart.floor), edge))
-            lines.append(("Bottom of the band", _edge(series, -1, chart.floor), edge))
+            lines.append((_("Top of the band"), _edge(series, 1, chart.floor), edge))
+            lines.append((_("Bottom of the band"), _edge(series, -1, chart.floor), edge))
     drawing = sheet.book.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     known = [
-        at for at, _ in enumerate(chart.positions) if any(v[at] is not None for _, v, _ in lines)
+        at for at in range(len(chart.positions)) if any(line[1][at] is not None for line in lines)
     ]
     lines = [(name, [values[at] for at in known], look) for name, values, look in lines]
     places = _columns(
         sheet, row, [chart.positions[at] for at in known], [line[:2] for line in lines]
     )
-    for column, (place, (_, values, look)) in enumerate(zip(places, lines, strict=True), start=1):
+    for column, (place, (_name, values, look)) in enumerate(
+        zip(places, lines, strict=True), start=1
+    ):
         # Word would draw an empty cell as 0, so a line is its last run of figures.
         rows = {at for at, value in enumerate(values, start=row + 1) if value is not None}
         top = max(at for at in rows if at - 1 not in rows)
@@ -148,7 +153,7 @@ def _blocks(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
     at = [min(bisect.bisect(ends, (n + 0.5) * width), len(ends) - 1) for n in range(count)]
     keys = [(chart.labels[block], series.colours[block]) for block in at]
     named = sorted(dict.fromkeys(keys), key=keys.count, reverse=True)[:_MOST_MEASURES]
-    keys = [key if key in named else ("Other measures", colours.LIGHT_GREY) for key in keys]
+    keys = [key if key in named else (_("Other measures"), colours.LIGHT_GREY) for key in keys]
     measures = list(dict.fromkeys(keys))
     columns = [
         (
@@ -159,7 +164,7 @@ def _blocks(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
     ]
     drawing = sheet.book.workbook.add_chart({"type": "column", "subtype": "stacked"})
     places = _columns(sheet, row, [round(n * width, 12) for n in range(count)], columns)
-    for place, (_, colour) in zip(places, measures, strict=True):
+    for place, (_name, colour) in zip(places, measures, strict=True):
         drawing.add_series(
             {**place, "fill": {"color": colour}, "border": {"color": colour}, "gap": 0}
         )

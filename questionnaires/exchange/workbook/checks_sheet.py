@@ -2,22 +2,20 @@
 
 from collections.abc import Sequence
 
+from egtei_site.language import _, pgettext
+from questionnaires.exchange.workbook.formulas import literal, said, yes_or_no
 from questionnaires.exchange.workbook.sheets import FIRST_ROW, Formula, Heading, Ledger, Sheet
+from questionnaires.exchange.workbook.words import word
 
-_HEADINGS = (Heading("what", "What is checked", width=70), Heading("holds", "Unchanged", width=14))
 # A formula has at most 8 192 characters.
 _LONGEST = 6000
-_CHANGED = (
-    "Warning: a label, a default or a formula was changed, so results are withheld. "
-    "Undo that; the sheet “Checks” says where."
-)
 
 
 class ChecksSheet:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
-        self.labels_are_intact = f'{sheet.ref(FIRST_ROW + 1, 1)}="yes"'
-        self.all_is_intact = f'{sheet.ref(FIRST_ROW + 2, 1)}="yes"'
+        self.labels_are_intact = f"{sheet.ref(FIRST_ROW + 1, 1)}={said('yes')}"
+        self.all_is_intact = f"{sheet.ref(FIRST_ROW + 2, 1)}={said('yes')}"
         self._of_labels: list[tuple[str, str]] = []
         self._of_formulas: list[tuple[str, str]] = []
 
@@ -32,22 +30,32 @@ class ChecksSheet:
     def require_formulas(self, ledger: Ledger) -> None:
         # Spreadsheets from before 2013 lack the function, and go without this check.
         test = f"IFERROR(SUMPRODUCT(--_xlfn.ISFORMULA({ledger.area}))>={ledger.formulas},TRUE)"
-        self._of_formulas.append((f"The formulas of the sheet “{ledger.sheet.name}”", test))
+        what = _("The formulas of the sheet “{name}”", name=ledger.sheet.name)
+        self._of_formulas.append((what, test))
 
     def write(self) -> None:
         checks = [*self._of_labels, *self._of_formulas]
-        ledger = Ledger(self.sheet, _HEADINGS, ["labels", "all", *range(len(checks))], 1)
+        headings = (
+            Heading("what", _("What is checked"), width=70),
+            Heading("holds", pgettext("what is checked", "Unchanged"), width=14),
+        )
+        ledger = Ledger(self.sheet, headings, ["labels", "all", *range(len(checks))], 1)
         for row, (what, test) in enumerate(checks):
-            ledger.write(row, {"what": what, "holds": Formula(f'IF({test},"yes","no")', "yes")})
+            ledger.write(row, {"what": what, "holds": Formula(yes_or_no(test), word("yes"))})
         # The formulas depend on the first verdict, so their own check cannot be part of it.
         for key, what, count in (
-            ("labels", "All labels and defaults", len(self._of_labels)),
-            ("all", "Everything", len(checks)),
+            ("labels", _("All labels and defaults"), len(self._of_labels)),
+            ("all", _("Everything"), len(checks)),
         ):
             found = ledger.span(range(count), "holds")
-            verdict = Formula(f'IF(COUNTIF({found},"yes")={count},"yes","no")', "yes")
+            verdict = Formula(yes_or_no(f"COUNTIF({found},{said('yes')})={count}"), word("yes"))
             ledger.write(key, {"what": what, "holds": verdict}, "total")
 
     def warn_on(self, sheet: Sheet, otherwise: str) -> None:
-        text = f'IF({self.all_is_intact},"{otherwise}","{_CHANGED}")'
+        changed = _(
+            "Warning: a label, a default or a formula was changed, so results are not calculated. "
+            "Undo that; the sheet “{name}” says where.",
+            name=self.sheet.name,
+        )
+        text = f"IF({self.all_is_intact},{literal(otherwise)},{literal(changed)})"
         sheet.put(2, 0, Formula(text, otherwise), "alert")

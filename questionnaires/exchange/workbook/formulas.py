@@ -1,26 +1,50 @@
 """Pieces of formulas. They use only functions that Excel and LibreOffice share.
 
-A figure that depends on an error is the word "withheld". Arithmetic on a word fails, and
-`guarded` turns that failure into the word again, so it spreads as None does in the method.
+A figure that depends on an error is the text "not calculated". Arithmetic on a text fails, and
+`guarded` turns that failure into the text again, so it spreads as None does in the method.
 """
 
 from collections.abc import Mapping
 from decimal import Decimal
 
 from questionnaires.exchange import outcomes, tables
+from questionnaires.exchange.workbook.words import word
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.questions import Question
 from sectors.definition import SectorDefinition
 
-WITHHELD = f'"{outcomes.WITHHELD}"'
-NOT_AVAILABLE = f'"{tables.NOT_AVAILABLE}"'
 NO_RATIO = f'"{outcomes.NO_RATIO}"'
+# A text in a formula has at most 255 characters, and a quotation mark takes two.
+_PIECE = 120
 
 InputCells = Mapping[Address, str]
 
 
+def literal(text: str) -> str:
+    pieces = [text[at : at + _PIECE].replace('"', '""') for at in range(0, len(text) or 1, _PIECE)]
+    joined = "&".join(f'"{piece}"' for piece in pieces)
+    return joined if len(pieces) == 1 else f"({joined})"
+
+
+def said(code: str) -> str:
+    """One of `words`, as a formula holds it."""
+    return literal(word(code))
+
+
+def withheld() -> str:
+    return said(outcomes.WITHHELD)
+
+
+def not_available() -> str:
+    return said(tables.NOT_AVAILABLE)
+
+
+def yes_or_no(test: str) -> str:
+    return f"IF({test},{said('yes')},{said('no')})"
+
+
 def guarded(expression: str) -> str:
-    return f"IFERROR({expression},{WITHHELD})"
+    return f"IFERROR({expression},{withheld()})"
 
 
 def is_blank(cell: str) -> str:
@@ -42,9 +66,7 @@ def symbol(currency: str) -> str:
 def equals(cell: str, value: Decimal | str) -> str:
     if isinstance(value, Decimal):
         return f"{cell}={value:f}"
-    # A text in a formula has at most 255 characters.
-    start = value[:120].replace('"', '""')
-    return f'LEFT({cell},120)="{start}"'
+    return f"LEFT({cell},{_PIECE})={literal(value[:_PIECE])}"
 
 
 def checked(question: Question, cell: str, otherwise: str, rate: str = "") -> str:
@@ -56,14 +78,14 @@ def checked(question: Question, cell: str, otherwise: str, rate: str = "") -> st
         tests.append(f"{cell}{above}{question.minimum:f}")
     if question.maximum is not None:
         tests.append(f"{cell}<={question.maximum:f}")
-    return f"IF({is_blank(cell)},{otherwise},IF(AND({','.join(tests)}),{value},{WITHHELD}))"
+    return f"IF({is_blank(cell)},{otherwise},IF(AND({','.join(tests)}),{value},{withheld()}))"
 
 
 def unless_withheld(cells: str, expression: str) -> str:
     """SUM skips words, so it needs telling."""
-    return f"IF(COUNTIF({cells},{WITHHELD})>0,{WITHHELD},{expression})"
+    return f"IF(COUNTIF({cells},{withheld()})>0,{withheld()},{expression})"
 
 
 def ratio(numerator: str, denominator: str, factor: str = "") -> str:
     quotient = f"IF({denominator}=0,{NO_RATIO},{factor}{numerator}/{denominator})"
-    return f"IF(COUNT({numerator},{denominator})=2,{quotient},{WITHHELD})"
+    return f"IF(COUNT({numerator},{denominator})=2,{quotient},{withheld()})"

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
+from egtei_site.language import ENGLISH, _, speaking
 from questionnaires.exchange import units
 from questionnaires.exchange.entries import Entry
 from questionnaires.exchange.labelled.reader import Reading
@@ -12,20 +13,29 @@ from questionnaires.exchange.labelled.vocabulary import (
     Fact,
     Facts,
     Holds,
+    Label,
     Vocabulary,
     facts_of_code,
     facts_of_field,
     year_in,
 )
-from questionnaires.exchange.numbers import all_readings, quote, tidy
+from questionnaires.exchange.numbers import all_readings, quote
 from questionnaires.exchange.sheet import MERGED, Content, Sheet
-from questionnaires.exchange.tables import Column, Grid, Row, Total, grids
+from questionnaires.exchange.tables import Grid, Row, Total, grids
 from questionnaires.exchange.workbook import marks
+from questionnaires.exchange.workbook.answer_sheets import FILL_IN, as_shown
+from questionnaires.exchange.workbook.wording import (
+    TableWording,
+    as_compared,
+    labels_of,
+    relabelled,
+)
 from questionnaires.method.answers import Address
 from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.problems import Severity
+from questionnaires.method.questions import Table
 
-_RESTORE = "Change it back, or copy your answers into a fresh download."
+_RATES_TABLES = (Table.RATES, Table.AGGREGATED_RATES)
 
 
 def has_marks(sheet: Sheet) -> bool:
@@ -60,7 +70,9 @@ def _marks(sheet: Sheet, row: int, prefix: str) -> dict[int, str]:
 
 
 class MarkedSheet:
-    def __init__(self, sheet: Sheet, vocabulary: Vocabulary) -> None:
+    def __init__(self, sheet: Sheet, vocabulary: Vocabulary, language: str = ENGLISH) -> None:
+        """`vocabulary` is of the English questionnaire, and `language` is the workbook's."""
+        self.language = language
         self.sheet, self.vocabulary, self.reading = sheet, vocabulary, Reading()
         self.questions = vocabulary.questionnaire.questions
         # The marks of a row and a column also cross where nothing is asked.
@@ -71,22 +83,67 @@ class MarkedSheet:
         self.known = set(self.inputs)
         self.mark_row = min(at for at in sheet.rows if _marks(sheet, at, marks.COLUMN))
         self.title_row = self.group_row = 0
+        # The English of each label that the sheet was written with.
+        self.english: dict[str, str] = {}
 
     def read(self) -> Reading:
         self._check_merged()
         self._check_marks()
         tables = Counter(self.questions[e.address].table for e in self.inputs.values())
         if tables:
-            grid = grids(self.vocabulary.questionnaire)[tables.most_common(1)[0][0]]
+            table = tables.most_common(1)[0][0]
+            wording = self._recorded_wording() or self._usual_wording(table)
+            grid = self._as_written(table, wording)
             places = self._find_columns(grid)
             self._check_columns(grid, places)
-            self._check_rows(grid, places)
-            self._check_the_rest()
+            self._check_rows(grid, places, as_compared(wording.code_title))
+            self._check_the_rest(wording)
+            self._read_choices(wording)
         self.reading.entries = list(self.inputs.values())
         return self.reading
 
+    def _recorded_wording(self) -> TableWording | None:
+        texts = (cell.text for cell in self.sheet.rows[self.mark_row].values())
+        return next((marks.read_labels(t) for t in texts if t.startswith(marks.LABELS)), None)
+
+    def _usual_wording(self, table: Table) -> TableWording:
+        with speaking(self.language):
+            asked = self.vocabulary.questionnaire.in_language()
+            lists = (question.choices for question in asked.questions.values())
+            return TableWording(
+                labels=labels_of(as_shown(grids(asked)[table])),
+                symbol=asked.currency.symbol,
+                code_title=_("Code"),
+                guidance=_(FILL_IN),
+                choices={label: code for choices in lists for code, label in choices.items()},
+            )
+
+    def _as_written(self, table: Table, wording: TableWording) -> Grid:
+        """The table with the sheet's own labels, in the currency that is now entered."""
+        symbol = self.vocabulary.questionnaire.currency.symbol
+
+        def label(key: str, english: str) -> str:
+            text = wording.labels.get(key, english)
+            if symbol in english and not key.startswith("name:"):
+                text = text.replace(wording.symbol, symbol)
+            text = as_compared(text)
+            self.english[text] = english
+            return text
+
+        return relabelled(grids(self.vocabulary.questionnaire)[table], label)
+
+    def _read_choices(self, wording: TableWording) -> None:
+        codes = {as_compared(label).casefold(): code for label, code in wording.choices.items()}
+        for place, entry in self.inputs.items():
+            if choices := self.questions[entry.address].choices:
+                code = codes.get(as_compared(entry.text).casefold(), "")
+                self.inputs[place] = replace(entry, text=code) if code in choices else entry
+
     def _text(self, row: int, column: int) -> str:
-        return " ".join(tidy(self.sheet.cell(row, column).text).split())
+        return as_compared(self.sheet.cell(row, column).text)
+
+    def _label(self, text: str) -> Label:
+        return self.vocabulary.label(self.english.get(text, text))
 
     def _check_merged(self) -> None:
         for area in self.sheet.merged:
@@ -109,9 +166,12 @@ class MarkedSheet:
             if text and is_hidden and not text.startswith("egtei:"):
                 self.known |= {(row, at) for at in sheet.rows[row]}
                 self.reading.leave_out(
-                    f"{quote(text)} was pasted over a hidden cell that marks the table, so the "
-                    "values beside it may have moved. Undo that, and paste only into the yellow "
-                    "cells; or copy your answers into a fresh download.",
+                    _(
+                        "{text} was pasted over a hidden cell that marks the table, so the "
+                        "values beside it may have moved. Undo that, and paste only into the "
+                        "yellow cells; or copy your answers into a fresh download.",
+                        text=quote(text),
+                    ),
                     sheet.where(row, column),
                     Severity.ERROR,
                 )
@@ -128,7 +188,7 @@ class MarkedSheet:
         self.title_row = self._row_with(above, {grid.row_title, *(c.title for c in grid.columns)})
         if grid.groups:
             above = [row for row in above if row < self.title_row]
-            self.group_row = self._row_with(above, {name for name, _ in grid.groups})
+            self.group_row = self._row_with(above, {column.group for column in grid.columns})
         after = 0
         for index, column in enumerate(grid.columns):
             later = (at for at in sorted(self.sheet.rows.get(self.title_row, ())) if at > after)
@@ -167,22 +227,22 @@ class MarkedSheet:
         """The column of the heading that spans this one. The heading of a note spans nothing."""
         for at in range(column, 0, -1):
             text = self._text(self.group_row, at)
-            if text and (at in ours or self.vocabulary.label(text).facts):
+            if text and (at in ours or self._label(text).facts):
                 return at
         return column
 
-    def _check_rows(self, grid: Grid, places: Mapping[int, int]) -> None:
+    def _check_rows(self, grid: Grid, places: Mapping[int, int], code_title: str) -> None:
         titles = {
             self._text(self.title_row, at): at for at in self.sheet.rows.get(self.title_row, ())
         }
         answers = {row.addresses[0].code: row for row in grid.rows if row.addresses}
-        others = {tidy(row.name): row for row in grid.rows if not row.addresses}
+        others = {row.name: row for row in grid.rows if not row.addresses}
         for index in self.sheet.rows:
             cells = [
                 place for place in self.inputs if place[0] == index and self._is_in(grid, place)
             ]
             for mark_column in _marks(self.sheet, index, marks.ROW if cells else marks.FIXED_ROW):
-                code_at = index, titles.get("Code", mark_column - 1)
+                code_at = index, titles.get(code_title, mark_column - 1)
                 name_at = index, titles.get(grid.row_title, mark_column + 1)
                 self.known |= {code_at, name_at}
                 if not cells:
@@ -200,21 +260,30 @@ class MarkedSheet:
     ) -> None:
         """A changed label may give another unit. If it says anything else, nothing is taken."""
         text = self._text(*place)
-        if text == " ".join(tidy(written).split()) or self._follows_the_currency(place):
+        if text == written or self._follows_the_currency(place):
             return
-        label, original = self.vocabulary.label(text), self.vocabulary.label(written)
+        label, original = self._label(text), self._label(written)
         said, needed = dict(label.facts), dict(original.facts)
         unit = said.pop(Fact.UNIT, "")
         needed.pop(Fact.UNIT, None)
         is_free = not original.facts and not said
         agrees = needed.items() <= said.items() <= {**means, **needed}.items() and not label.clashes
-        if is_free or (agrees and label.is_clear and text):
+        if is_free or (agrees and label.is_clear and text) or (unit and _same_words(text, written)):
             if unit and not (Fact.QUALIFIER in means and place[0] == self.group_row):
                 self._give_unit(unit, cells)
             return
-        shown = f"now reads {quote(text)}" if text else "is now empty"
-        reason = f"The label {quote(written)} {shown}, so its values are not read. {_RESTORE}"
-        self.reading.leave_out(reason, self.sheet.where(*place), Severity.ERROR)
+        if text:
+            reason = _(
+                "The label {label} now reads {text}, so its values are not read.",
+                label=quote(written),
+                text=quote(text),
+            )
+        else:
+            reason = _(
+                "The label {label} is now empty, so its values are not read.", label=quote(written)
+            )
+        cure = _("Change it back, or copy your answers into a fresh download.")
+        self.reading.leave_out(f"{reason} {cure}", self.sheet.where(*place), Severity.ERROR)
         self.reading.withheld |= {self.inputs[at].address for at in cells}
 
     def _follows_the_currency(self, place: tuple[int, int]) -> bool:
@@ -254,16 +323,14 @@ class MarkedSheet:
             text = self._text(*place)
             if self._follows_the_currency(place):
                 continue
-            if self.vocabulary.label(column.title).holds is Holds.UNITS:
+            if self._label(column.title).holds is Holds.UNITS:
                 if text and text != written:
-                    self._give_unit(text, inputs)
+                    self._give_unit(self.english.get(text, text), inputs)
             elif isinstance(written, Total):
                 self._check_total(written, place)
             elif (found := all_readings(text)) and written not in found:
-                reason = f"{quote(text)} was typed over a default, so it is not read."
-                self.reading.leave_out(
-                    f"{reason} {_belongs(column, row)}", self.sheet.where(*place)
-                )
+                reason = _("{text} was typed over a default, so it is not read.", text=quote(text))
+                self.reading.leave_out(f"{reason} {_belongs(grid, row)}", self.sheet.where(*place))
 
     def _check_total(self, total: Total, place: tuple[int, int]) -> None:
         cell = self.sheet.cell(*place)
@@ -271,10 +338,13 @@ class MarkedSheet:
             return
         parts = (all_readings(e.text) for e in self.inputs.values() if e.address in total.parts)
         if abs(sum((part[0] for part in parts if part), Decimal(0)) - found[0]) > found[0] / 10**9:
-            reason = f"{quote(cell.text)} was typed over a total, so it is not read."
-            self.reading.leave_out(f"{reason} Fill in the rows above it.", self.sheet.where(*place))
+            reason = _(
+                "{text} was typed over a total, so it is not read. Fill in the rows above it.",
+                text=quote(cell.text),
+            )
+            self.reading.leave_out(reason, self.sheet.where(*place))
 
-    def _check_the_rest(self) -> None:
+    def _check_the_rest(self, wording: TableWording) -> None:
         """Numbers and units in cells that the workbook did not ask for."""
         asked = {self.questions[e.address].unit for e in self.inputs.values()} - {""}
         for index, row in sorted(self.sheet.rows.items()):
@@ -285,36 +355,63 @@ class MarkedSheet:
                 if all_readings(cell.text):
                     if index > self.mark_row or not year_in(cell.text):
                         self._name_number(index, column)
-                elif not self._is_our_text(cell):
+                elif not self._is_our_text(cell, wording):
                     for unit in self.vocabulary.label(cell.text).units:
                         if unit != "%" and all(units.factor(unit, ours) != 1 for ours in asked):
-                            reason = f"This cell speaks of {unit}, but the figures are read in the"
-                            self.reading.leave_out(f"{reason} unit of their heading.", where)
+                            self.reading.leave_out(_names_a_unit(unit), where)
 
-    def _is_our_text(self, cell: Content) -> bool:
-        starts = ("Fill in the yellow cells.", "Exchange rate", "Currency")
-        is_subtitle = self.vocabulary.questionnaire.sector.name in cell.text
-        return cell.is_formula or is_subtitle or cell.text.startswith(starts)
+    def _is_our_text(self, cell: Content, wording: TableWording) -> bool:
+        if cell.is_formula or cell.text.startswith(wording.guidance):
+            return True
+        if wording.texts:
+            return as_compared(cell.text) in map(as_compared, wording.texts)
+        with speaking(self.language):
+            starts = (_("Exchange rate, for one euro"), _("Currency, if not EUR"))
+            name = self.vocabulary.questionnaire.sector.in_language().name
+        return name in cell.text or cell.text.startswith(starts)
 
     def _name_number(self, row: int, column: int) -> None:
-        where, is_ours = self.sheet.where(row, column), any(at == column for _, at in self.inputs)
+        where, is_ours = (
+            self.sheet.where(row, column),
+            any(at == column for _row, at in self.inputs),
+        )
         headings = [self._text(at, column) for at in (self.group_row, self.title_row)]
         if is_ours and row > self.mark_row and not _marks(self.sheet, row, marks.FIXED_ROW):
             self.reading.leave_out(
-                f"Row {row} is not part of the questionnaire, so its numbers are not read. If a "
-                "measure is missing, ask the secretariat to add it.",
+                _(
+                    "Row {row} is not part of the questionnaire, so its numbers are not read. "
+                    "If a measure is missing, ask the secretariat to add it.",
+                    row=row,
+                ),
                 where,
             )
         elif not is_ours and (heading := " ".join(filter(None, headings))):
-            reason = f"The column {quote(heading)} is not part of the questionnaire"
-            self.reading.leave_out(f"{reason}, so its numbers are not read.", where)
+            reason = _(
+                "The column {heading} is not part of the questionnaire, so its numbers are "
+                "not read.",
+                heading=quote(heading),
+            )
+            self.reading.leave_out(reason, where)
         else:
-            self.reading.leave_out("Numbers outside the yellow cells are not read.", where)
+            self.reading.leave_out(_("Numbers outside the yellow cells are not read."), where)
 
 
-def _belongs(column: Column, row: Row) -> str:
+def _same_words(text: str, other: str) -> bool:
+    """Whether two labels differ only in their units."""
+    one, two = (units.split_unit(label)[0].strip(" ,") for label in (text, other))
+    return bool(one) and one == two
+
+
+def _names_a_unit(unit: str) -> str:
+    return _(
+        "This cell speaks of {unit}, but the figures are read in the unit of their heading.",
+        unit=unit,
+    )
+
+
+def _belongs(grid: Grid, row: Row) -> str:
     if row.kind != "answers":
-        return "Give your own figures in the yellow cells above it."
-    if column.group == "Proposed":
-        return "Give your applicability in the yellow cell of each year."
-    return "Give your own figure in the yellow cell of that row."
+        return _("Give your own figures in the yellow cells above it.")
+    if grid.table in _RATES_TABLES:
+        return _("Give your applicability in the yellow cell of each year.")
+    return _("Give your own figure in the yellow cell of that row.")

@@ -15,9 +15,12 @@ from typing import Annotated
 
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError
 
+from egtei_site.language import ENGLISH, LANGUAGES, N_, _, current
 from questionnaires.exchange.cover import Cover
+from questionnaires.exchange.limits import LONGEST_CELL
 from questionnaires.exchange.reading import Texts
 from questionnaires.exchange.uploads import MEGABYTE, Origin, UnreadableFileError, fingerprint
+from questionnaires.exchange.workbook.wording import ResultWording, TableWording
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import Terms
 from sectors import consistency
@@ -27,10 +30,11 @@ from sectors.price_index import DOCUMENT_PRICE_YEAR, EURO_AREA
 # 2 has the price year, the currency and the size of own plants.
 FORMAT = 2
 ROW, COLUMN, ABOUT, SECTOR = (f"egtei:{kind}:" for kind in ("row", "column", "about", "sector"))
+LABELS, WORDING = "egtei:labels:", "egtei:wording:"
 # A row of the table that holds no answers: a heading, a default or a total.
 FIXED_ROW = "egtei:fixed"
 _CHUNK = 20_000
-_DAMAGED = (
+_DAMAGED = N_(
     "The hidden cells that describe this workbook were changed. Download the workbook again and "
     "copy your answers into it."
 )
@@ -54,6 +58,7 @@ class _About(BaseModel):
     ]
     price_year: int = DOCUMENT_PRICE_YEAR
     price_index: dict[int, Annotated[Decimal, Field(gt=0, max_digits=20)]] = dict(EURO_AREA)
+    language: str = ENGLISH
 
 
 def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
@@ -71,24 +76,56 @@ def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
         default_cis=dict(zip(terms.years, terms.default_cis, strict=True)),
         price_year=terms.price_year,
         price_index=dict(terms.price_index),
+        language=current(),
     )
     return ABOUT + _pack(described.model_dump_json())
 
 
 def sector_chunks(sector: SectorDefinition) -> list[str]:
     """The whole edition travels along, so that the workbook can be computed anywhere."""
-    packed = _pack(sector.original.model_dump_json(exclude_defaults=True))
-    starts = range(0, len(packed), _CHUNK)
-    return [f"{SECTOR}{index:03}:{packed[at : at + _CHUNK]}" for index, at in enumerate(starts)]
+    return _chunks(SECTOR, sector.original.model_dump_json(exclude_defaults=True))
+
+
+def wording_chunks(wording: ResultWording) -> list[str]:
+    return _chunks(WORDING, wording.model_dump_json())
+
+
+def labels(wording: TableWording) -> str:
+    """Empty if one cell cannot hold them. The reader then takes them from its own catalogue."""
+    mark = LABELS + _pack(wording.model_dump_json())
+    return mark if len(mark) <= LONGEST_CELL else ""
+
+
+def read_labels(mark: str) -> TableWording | None:
+    try:
+        return TableWording.model_validate_json(_unpack(mark.removeprefix(LABELS)))
+    except (ValueError, zlib.error):
+        return None
+
+
+def read_wording(chunks: Iterable[str]) -> ResultWording | None:
+    try:
+        return ResultWording.model_validate_json(_joined(sorted(set(chunks))))
+    except (ValueError, zlib.error):
+        return None
+
+
+def language_of(about: str) -> str:
+    """In which the workbook was made."""
+    language = _read_about(about).language
+    return language if language in LANGUAGES else ENGLISH
 
 
 def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
     found = [_read_about(text) for text in dict.fromkeys(abouts)]
     if not found:
-        raise UnreadableFileError(_DAMAGED)
+        raise UnreadableFileError(_(_DAMAGED))
     if len({(item.sector, item.party) for item in found}) > 1:
         raise UnreadableFileError(
-            "This workbook mixes sheets of different sectors or countries. Keep one set of sheets."
+            _(
+                "This workbook mixes sheets of different sectors or countries. Keep one set of "
+                "sheets."
+            )
         )
     first = min(found, key=_made_at)
     years, cis = zip(*sorted(first.default_cis.items()), strict=True)
@@ -116,22 +153,34 @@ def _read_about(text: str) -> _About:
         data = json.loads(_unpack(text.removeprefix(ABOUT)))
         if data["format"] > FORMAT:
             raise UnreadableFileError(
-                "This workbook comes from a newer release of the application. Upgrade to read it."
+                _(
+                    "This workbook comes from a newer release of the application. Upgrade to "
+                    "read it."
+                )
             )
         return _About.model_validate(data)
     except (ValueError, zlib.error, TypeError, KeyError, RecursionError) as error:
-        raise UnreadableFileError(_DAMAGED) from error
+        raise UnreadableFileError(_(_DAMAGED)) from error
 
 
 # The workbooks of a round carry the same few editions.
 @lru_cache(maxsize=32)
 def _read_sector(chunks: tuple[str, ...]) -> SectorDefinition | None:
     try:
-        packed = "".join(chunk.rpartition(":")[2] for chunk in chunks)
-        sector = SectorDefinition.model_validate_json(_unpack(packed))
+        sector = SectorDefinition.model_validate_json(_joined(chunks))
     except (ValueError, zlib.error, ValidationError):
         return None
     return None if consistency.faults(sector) else sector
+
+
+def _chunks(prefix: str, text: str) -> list[str]:
+    packed = _pack(text)
+    starts = range(0, len(packed), _CHUNK)
+    return [f"{prefix}{index:03}:{packed[at : at + _CHUNK]}" for index, at in enumerate(starts)]
+
+
+def _joined(chunks: Iterable[str]) -> bytes:
+    return _unpack("".join(chunk.rpartition(":")[2] for chunk in chunks))
 
 
 def _pack(text: str) -> str:

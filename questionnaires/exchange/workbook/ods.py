@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
+from egtei_site.language import _
 from questionnaires.exchange.limits import LONGEST_CELL, UnreadableFileError
 from questionnaires.exchange.sheet import Area, Content, Rows, Sheet
 from questionnaires.exchange.workbook import cells
@@ -136,7 +137,7 @@ class _Document:
                 text += special.get(child.tag) or self._text(child)
             text += child.tail or ""
             if len(text) > LONGEST_CELL + 1:
-                raise UnreadableFileError(TOO_BIG)
+                raise UnreadableFileError(_(TOO_BIG))
         return (
             cells.raised(text) if element.get(f"{_TEXT}style-name") in self.raised_styles else text
         )

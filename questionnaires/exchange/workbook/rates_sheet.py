@@ -1,27 +1,33 @@
-"""The formulas of `method.rate_rules`: which rates count in each year, and whether they hold."""
+"""The formulas of `method.rate_rules`: which rates are used in each year, and whether they hold."""
 
 from decimal import Decimal
 
+from egtei_site.language import _
 from questionnaires.exchange import outcomes
 from questionnaires.exchange.reading import Texts
 from questionnaires.exchange.workbook import formulas
-from questionnaires.exchange.workbook.formulas import WITHHELD, InputCells, is_blank
+from questionnaires.exchange.workbook.formulas import InputCells, is_blank, literal, said, withheld
 from questionnaires.exchange.workbook.sheets import FIRST_ROW, Formula, Heading, Ledger, Sheet
+from questionnaires.exchange.workbook.words import choices, word
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.assessment import Assessment
+from questionnaires.method.display import exact
 from questionnaires.method.questions import HUNDRED, ZERO, RateGroup, RateRow, RatesTable, Table
 from questionnaires.method.rate_rules import SUM_TOLERANCE
 
-_HEADINGS = (
-    Heading("year", "Year", "0", 7),
-    Heading("code", "Code", width=10),
-    Heading("name", "Installation or combination", width=40),
-    Heading("entered", "Rate entered, %", "General", 17),
-    Heading("used", "Rate used, %", "General"),
-    Heading("applicability", "Applicability, %", "General", 18),
-    Heading("valid", "Within the rules", "General", 18),
-)
 Shown = Decimal | str
+
+
+def _headings() -> tuple[Heading, ...]:
+    return (
+        Heading("year", _("Year"), "0", 7),
+        Heading("code", _("Code"), width=10),
+        Heading("name", _("Installation or combination"), width=40),
+        Heading("entered", _("Rate entered, %"), "General", 17),
+        Heading("used", _("Rate used, %"), "General"),
+        Heading("applicability", _("Applicability, %"), "General", 18),
+        Heading("valid", _("Within the rules"), "General", 18),
+    )
 
 
 class RatesSheet:
@@ -44,8 +50,13 @@ class RatesSheet:
             for group in self.questionnaire.rate_groups[Table.RATES]
             for code in (group.code, *(row.code for row in group.rows))
         ]
-        self.ledger = Ledger(sheet, _HEADINGS, keys, frozen_columns=3)
+        self.ledger = Ledger(sheet, _headings(), keys, frozen_columns=3)
         self.choice = sheet.ref(FIRST_ROW - 1, 3)
+        self.labels: dict[Table, str] = {}
+        if question := self.questionnaire.questions.get(RATES_TABLE):
+            labels = choices(question)
+            self.labels[Table.RATES] = labels[RatesTable.DETAILED]
+            self.labels[Table.AGGREGATED_RATES] = labels[RatesTable.AGGREGATED]
 
     def write(self) -> Ledger:
         if RATES_TABLE in self.cells:
@@ -55,14 +66,18 @@ class RatesSheet:
             for year in self.questionnaire.terms.years:
                 before = year, self._write_year(group, year, before)
         self.ledger.notes(
-            "A year without rates takes those of the year before.",
-            "The rules: the rates add up to 100, within 0.01, and none exceeds its applicability.",
+            _("A year without rates takes those of the year before."),
+            _(
+                "The rules: the rates add up to 100, within {tolerance}, and none exceeds its "
+                "applicability.",
+                tolerance=exact(SUM_TOLERANCE),
+            ),
         )
         return self.ledger
 
     def _write_choice(self) -> None:
-        cell, labels = self.cells[RATES_TABLE], self.questionnaire.questions[RATES_TABLE].choices
-        detailed, aggregated = (f'"{labels[kind]}"' for kind in RatesTable)
+        cell = self.cells[RATES_TABLE]
+        detailed, aggregated = map(literal, self.labels.values())
         filled = {}
         for table in self.questionnaire.rate_groups:
             asked = [q.address for q in self.questionnaire.by_table[table] if q.is_number]
@@ -70,15 +85,13 @@ class RatesSheet:
             filled[table] = f'SUMPRODUCT(--({block}<>""))'
         inferred = (
             f"IF({filled[Table.AGGREGATED_RATES]}=0,{detailed},"
-            f"IF({filled[Table.RATES]}=0,{aggregated},{WITHHELD}))"
+            f"IF({filled[Table.RATES]}=0,{aggregated},{withheld()}))"
         )
-        chosen = f"IF(OR({cell}={detailed},{cell}={aggregated}),{cell},{WITHHELD})"
+        chosen = f"IF(OR({cell}={detailed},{cell}={aggregated}),{cell},{withheld()})"
         counting = self.assessment.rates_table
-        result = (
-            f"Table {self.questionnaire.table_numbers[counting]}" if counting else outcomes.WITHHELD
-        )
+        result = self.labels[counting] if counting else word(outcomes.WITHHELD)
         sheet = self.ledger.sheet
-        sheet.put(FIRST_ROW - 1, 2, "Table that counts", "right")
+        sheet.put(FIRST_ROW - 1, 2, _("Table in use"), "right")
         sheet.put(
             FIRST_ROW - 1, 3, Formula(f"IF({is_blank(cell)},{inferred},{chosen})", result), "right"
         )
@@ -86,10 +99,9 @@ class RatesSheet:
     def _either(self, texts: dict[Table, str]) -> str:
         if RATES_TABLE not in self.cells:
             return texts[Table.RATES]
-        formula = WITHHELD
+        formula = withheld()
         for table, text in reversed(texts.items()):
-            label = f"Table {self.questionnaire.table_numbers[table]}"
-            formula = f'IF({self.choice}="{label}",{text},{formula})'
+            formula = f"IF({self.choice}={literal(self.labels[table])},{text},{formula})"
         return formula
 
     def _sources(self, code: str) -> dict[Table, tuple[RateGroup, RateRow]]:
@@ -107,7 +119,7 @@ class RatesSheet:
     ) -> list[Shown]:
         keys = [(year, row.code) for row in group.rows]
         entered = [self._entered(row.code, year) for row in group.rows]
-        given = self._given(group, year, [cell.result for cell in entered])
+        given, is_given = self._given(group, year, [cell.result for cell in entered])
         flag = self.ledger.ref((year, group.code), "entered")
         results: list[Shown] = []
         limits = []
@@ -117,8 +129,10 @@ class RatesSheet:
             own = entered[index].result
             assert isinstance(own, Decimal | str)
             kept = before[1][index] if before else ZERO
-            results.append((own or ZERO) if given.result == "given" else kept)
-            used = Formula(f'IF({flag}="given",IF({cell}="",0,{cell}),{earlier})', results[-1])
+            results.append((own or ZERO) if is_given else kept)
+            used = Formula(
+                f'IF({flag}={said("given")},IF({cell}="",0,{cell}),{earlier})', results[-1]
+            )
             limits.append(self._applicability(row.code, year) if before else None)
             figures = {"entered": entered[index], "used": used, "applicability": limits[-1]}
             self.ledger.write(key, {"year": year, "code": row.code, "name": row.name, **figures})
@@ -149,7 +163,9 @@ class RatesSheet:
             "name": self.sector.installation(group.code).name,
             "entered": given,
             "used": Formula(f"SUM({used_cells})", sum(numbers, ZERO)),
-            "valid": Formula(f'IF(AND({",".join(tests)}),"yes","no")', "yes" if valid else "no"),
+            "valid": Formula(
+                formulas.yes_or_no(f"AND({','.join(tests)})"), word("yes" if valid else "no")
+            ),
         }
         self.ledger.write((year, group.code), heading, "total")
         return results
@@ -159,11 +175,11 @@ class RatesSheet:
         cells = {table: self.cells[address] for table, address in addresses.items()}
         text = self._either({t: f'IF({is_blank(cell)},"",{cell})' for t, cell in cells.items()})
         if self.assessment.rates_table is None:
-            return Formula(text, outcomes.WITHHELD)
+            return Formula(text, word(outcomes.WITHHELD))
         address = addresses[self.assessment.rates_table]
         return Formula(text, self.inputs.answers.numbers.get(address, self.texts.get(address, "")))
 
-    def _given(self, group: RateGroup, year: int, entered: list[object]) -> Formula:
+    def _given(self, group: RateGroup, year: int, entered: list[object]) -> tuple[Formula, bool]:
         """Zeros in a year without activity are not rates to carry forward."""
         sources = {table: found[0] for table, found in self._sources(group.rows[0].code).items()}
         activity = {
@@ -178,12 +194,12 @@ class RatesSheet:
         cells = self.ledger.span([(year, row.code) for row in group.rows], "entered")
         text = (
             f'IF(IF(({idle_test})=TRUE,SUMPRODUCT(({cells}<>"")*({cells}<>0)),'
-            f'SUMPRODUCT(--({cells}<>"")))>0,"given","none")'
+            f'SUMPRODUCT(--({cells}<>"")))>0,{said("given")},{said("none")})'
         )
         counting = self.assessment.rates_table
         idle = counting and all(self.inputs.value(address) == 0 for address in activity[counting])
         given = any(value != "" and not (idle and value == 0) for value in entered)
-        return Formula(text, "given" if given else "none")
+        return Formula(text, word("given" if given else "none")), given
 
     def _applicability(self, code: str, year: int) -> Formula:
         texts = {}
@@ -193,4 +209,4 @@ class RatesSheet:
                 question, self.cells[question.address], f"{row.proposal:f}"
             )
         value = self.assessment.mixes[code[:2], year].applicabilities.get(code)
-        return Formula(self._either(texts), outcomes.WITHHELD if value is None else value)
+        return Formula(self._either(texts), word(outcomes.WITHHELD) if value is None else value)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from zipfile import ZipFile
 
+from egtei_site.language import N_, _, ngettext, speaking
 from questionnaires.exchange import answers_csv, text_tables
 from questionnaires.exchange.entries import Entry, file_problem, file_warning
 from questionnaires.exchange.labelled.reader import may_be_a_table
@@ -16,15 +17,18 @@ from questionnaires.exchange.uploads import Origin, Upload, currency_in, travels
 from questionnaires.exchange.workbook import marks, ods, overwritten, xlsx
 from questionnaires.exchange.workbook.cells import TOO_BIG, Budget
 from questionnaires.exchange.workbook.marked_sheet import MarkedSheet, has_marks, marked_entries
+from questionnaires.exchange.workbook.wording import ResultWording
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
 from sectors import loader
 from sectors.definition import SectorDefinition
 
-ENCRYPTED = "This workbook is protected by a password. Save a copy without one, and use that."
-_DAMAGED = "This workbook is damaged or incomplete. Open it, save it again as .xlsx, and use that."
-_UNRELATED = (
+ENCRYPTED = N_("This workbook is protected by a password. Save a copy without one, and use that.")
+_DAMAGED = N_(
+    "This workbook is damaged or incomplete. Open it, save it again as .xlsx, and use that."
+)
+_UNRELATED = N_(
     "This workbook is not an EGTEI questionnaire: it is unrelated, or much larger than a table of "
     "answers. Copy your table into an empty workbook, or fill in the questionnaire's workbook."
 )
@@ -35,23 +39,23 @@ _SINCE_FORMAT: dict[str, int] = dict.fromkeys(
 
 
 def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
-    """`sector` stands in where the workbook has lost the hidden sheet that holds its own."""
+    """`sector` is used where the workbook has lost the hidden sheet that holds its own."""
     try:
         with ZipFile(io.BytesIO(content)) as archive:
             sheets = _sheets(archive)
         texts = [c.text for sheet in sheets for row in sheet.rows.values() for c in row.values()]
         if not any(text.startswith((marks.ABOUT, marks.COLUMN)) for text in texts):
             return _own_workbook(sheets)
-        origin = marks.origin(
-            (text for text in texts if text.startswith(marks.ABOUT)),
-            (text for text in texts if text.startswith(marks.SECTOR)),
-        )
-        return _questionnaire(sheets, origin, origin.sector or _stand_in(origin, sector))
+        abouts = [text for text in texts if text.startswith(marks.ABOUT)]
+        origin = marks.origin(abouts, (text for text in texts if text.startswith(marks.SECTOR)))
+        wording = marks.read_wording(text for text in texts if text.startswith(marks.WORDING))
+        sector = origin.sector or _stand_in(origin, sector).original
+        return _questionnaire(sheets, origin, sector, marks.language_of(abouts[0]), wording)
     except UnreadableFileError:
         raise
     # The parsers of a damaged file fail in every way that Python can.
     except Exception as error:
-        raise UnreadableFileError(_DAMAGED) from error
+        raise UnreadableFileError(_(_DAMAGED)) from error
 
 
 def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
@@ -62,7 +66,7 @@ def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
     except UnreadableFileError:
         raise
     except Exception as error:
-        raise UnreadableFileError(_DAMAGED) from error
+        raise UnreadableFileError(_(_DAMAGED)) from error
     return _text_rows(sheet, _filled_columns(sheet))
 
 
@@ -77,26 +81,27 @@ def _text_rows(sheet: Sheet, columns: list[int]) -> list[tuple[int, list[str]]]:
 def _sheets(archive: ZipFile) -> list[Sheet]:
     parts, names = archive.infolist(), archive.namelist()
     if len(parts) > _MOST_PARTS:
-        raise UnreadableFileError(TOO_BIG)
+        raise UnreadableFileError(_(TOO_BIG))
     if any(part.flag_bits & 1 for part in parts) or _starts_with(
         archive, "manifest", b"encryption-data"
     ):
-        raise UnreadableFileError(ENCRYPTED)
+        raise UnreadableFileError(_(ENCRYPTED))
     if "xl/workbook.bin" in names:
-        raise UnreadableFileError("This is a binary workbook (.xlsb). Save it as .xlsx.")
+        raise UnreadableFileError(_("This is a binary workbook (.xlsb). Save it as .xlsx."))
     is_ods = _starts_with(archive, "mimetype", b"opendocument.spreadsheet")
     if not is_ods and not any(name.startswith("xl/") for name in names):
         is_document = "mimetype" in names or "[Content_Types].xml" in names
-        kind = "a document or a presentation" if is_document else "a ZIP archive"
-        raise UnreadableFileError(
-            f"This is {kind}, not a workbook. Use the questionnaire's workbook."
-        )
+        if is_document:
+            what = _("This is a document or a presentation, not a workbook.")
+        else:
+            what = _("This is a ZIP archive, not a workbook.")
+        raise UnreadableFileError(" ".join([what, _("Use the questionnaire's workbook.")]))
     is_ours = any(
         _starts_with(archive, p, b"egtei:") for p in ("sharedStrings", "content.xml", "sheet")
     )
     budget = Budget(archive) if is_ours else Budget(archive, share=0.6, refusal=_UNRELATED)
     if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
-        raise UnreadableFileError(budget.refusal)
+        raise UnreadableFileError(_(budget.refusal))
     return ods.read(budget) if is_ods else xlsx.read(budget)
 
 
@@ -115,23 +120,37 @@ def _stand_in(origin: Origin, sector: SectorDefinition | None) -> SectorDefiniti
     if path := loader.bundled_files().get(origin.sector_slug):
         return loader.load(path)
     raise UnreadableFileError(
-        f"This workbook is for the sector “{origin.sector_slug}”, and has lost its hidden sheet "
-        "“Edition”. Use it with that sector, or copy your answers into a fresh download."
+        # Translators: the name of that sheet is the same in every language.
+        _(
+            "This workbook is for the sector “{sector}”, and has lost its hidden sheet "
+            "“Edition”. Use it with that sector, or copy your answers into a fresh download.",
+            sector=origin.sector_slug,
+        )
     )
 
 
-def _questionnaire(sheets: Sequence[Sheet], origin: Origin, sector: SectorDefinition) -> Upload:
+def _questionnaire(
+    sheets: Sequence[Sheet],
+    origin: Origin,
+    sector: SectorDefinition,
+    language: str,
+    wording: ResultWording | None,
+) -> Upload:
+    """`language` and `wording` are the workbook's. The messages are in the current language."""
     assert origin.terms is not None, "the marks always hold the terms"
     asked = Questionnaire(sector, origin.terms)
-    stated = tuple(entry for sheet in sheets for _, _, entry in marked_entries(sheet))
+    stated = tuple(entry for sheet in sheets for _row, _column, entry in marked_entries(sheet))
     asked = asked.in_currency(currency_in(Upload(origin, stated), asked))
     vocabulary = Vocabulary(asked)
+    if wording is None:
+        with speaking(language):
+            wording = overwritten.wording_of(asked)
     entries: list[Entry] = []
     problems: list[Problem] = []
     withheld: set[Address] = set()
     for sheet in sorted(sheets, key=lambda sheet: sheet.is_hidden):
         if has_marks(sheet):
-            reading = MarkedSheet(sheet, vocabulary).read()
+            reading = MarkedSheet(sheet, vocabulary, language).read()
             if sheet.is_hidden and {e.address for e in reading.entries} & {
                 e.address for e in entries
             }:
@@ -140,12 +159,15 @@ def _questionnaire(sheets: Sequence[Sheet], origin: Origin, sector: SectorDefini
             entries += reading.entries
             problems += reading.problems
             withheld |= reading.withheld
-        elif overwritten.title_of(sheet):
-            problems += overwritten.problems(sheet, asked)
+        elif overwritten.title_of(sheet, wording):
+            problems += overwritten.problems(sheet, asked, wording)
         elif _has_figures(sheet):
-            reason = f"Sheet “{sheet.name}” is not part of the questionnaire"
-            problems.append(file_warning(f"{reason}, so its numbers are not read."))
-    problems += _lost(asked, entries, origin.format)
+            reason = _(
+                "Sheet “{name}” is not part of the questionnaire, so its numbers are not read.",
+                name=sheet.name,
+            )
+            problems.append(file_warning(reason))
+    problems += _lost(asked.in_language(), entries, origin.format)
     kept = tuple(entry for entry in entries if entry.address not in withheld)
     return Upload(origin, kept, tuple(problems), withheld=frozenset(withheld))
 
@@ -162,23 +184,30 @@ def _lost(asked: Questionnaire, entries: list[Entry], format_: int) -> Iterator[
     gone = [
         question for question in gone if _SINCE_FORMAT.get(question.address.field, 1) <= format_
     ]
-    cure = "Undo that, or copy your answers into a fresh download."
+    cure = _("Undo that, or copy your answers into a fresh download.")
     for table, number in asked.table_numbers.items():
         labels = [question.label for question in gone if question.table is table]
         if present.isdisjoint(question.address for question in asked.by_table[table]):
-            yield file_problem(
-                f"Table {number} is missing: its sheet, or the hidden column that marks its rows, "
-                f"was removed or not copied along. {cure}"
+            reason = _(
+                "Table {number} is missing: its sheet, or the hidden column that marks its rows, "
+                "was removed or not copied with the others.",
+                number=number,
             )
+            yield file_problem(f"{reason} {cure}")
         elif labels:
-            yield file_problem(
-                f"Table {number} has lost {len(labels)} of its cells, starting with “{labels[0]}”. "
-                f"A row, a column or its hidden mark is gone. {cure}"
+            reason = ngettext(
+                "Table {number} has lost {count} of its cells, starting with “{label}”.",
+                "Table {number} has lost {count} of its cells, starting with “{label}”.",
+                len(labels),
+                number=number,
+                label=labels[0],
             )
+            why = _("A row, a column or its hidden mark was removed.")
+            yield file_problem(f"{reason} {why} {cure}")
 
 
 def _hidden(sheet: Sheet) -> Problem:
-    return file_warning(f"Sheet “{sheet.name}” is hidden, so it is not read.")
+    return file_warning(_("Sheet “{name}” is hidden, so it is not read.", name=sheet.name))
 
 
 def _own_workbook(sheets: Sequence[Sheet]) -> Upload:
@@ -190,9 +219,10 @@ def _own_workbook(sheets: Sequence[Sheet]) -> Upload:
         if part := _own_sheet(sheet):
             parts.append(part)
         else:
-            problems.append(file_warning(f"Sheet “{sheet.name}” has no table, so it is not read."))
+            reason = _("Sheet “{name}” has no table, so it is not read.", name=sheet.name)
+            problems.append(file_warning(reason))
     if not parts:
-        raise UnreadableFileError(" ".join([_UNRELATED, *(p.message for p in problems[:3])]))
+        raise UnreadableFileError(" ".join([_(_UNRELATED), *(p.message for p in problems[:3])]))
     return Upload(
         next((part.origin for part in parts if part.origin != Origin()), Origin()),
         tuple(entry for part in parts for entry in part.entries),
@@ -210,7 +240,7 @@ def _own_sheet(sheet: Sheet) -> Upload | None:
             return answers_csv.read_text(lines, place)
         except UnreadableFileError:
             return None
-    header = next((cells for _, cells in rows[:50] if answers_csv.is_header(cells)), None)
+    header = next((cells for _number, cells in rows[:50] if answers_csv.is_header(cells)), None)
     if header is None:
         return Upload(Origin(), (), sheets=(sheet,)) if may_be_a_table(sheet) else None
     upload = answers_csv.read_rows(rows, place=place)

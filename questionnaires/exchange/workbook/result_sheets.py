@@ -4,16 +4,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from egtei_site.language import N_, _, conventions
 from questionnaires.exchange.outcomes import MEASURES, cost_status, figure
 from questionnaires.exchange.workbook import formulas
 from questionnaires.exchange.workbook.formulas import (
-    NOT_AVAILABLE,
-    WITHHELD,
     InputCells,
     guarded,
+    not_available,
+    said,
     unless_withheld,
+    withheld,
 )
 from questionnaires.exchange.workbook.sheets import Formula, Heading, Ledger, Sheet, Value, decimals
+from questionnaires.exchange.workbook.words import shown
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.emissions import COST_PARTS, Outcome
@@ -21,10 +24,12 @@ from sectors.definition import Combination, SectorDefinition
 
 Refs = Mapping[str, str]
 NOTES = (
-    "Partial: the costs leave out the uncosted activity, and the cost per tonne the tonnes abated "
-    "there. n/a: no cost is available. Withheld: an answer is missing, breaks a rule, or is a "
-    "number that was typed as text.",
-    "CI is the coefficient of variation; a spread is one standard deviation.",
+    N_(
+        "Partial: the costs leave out the uncosted activity, and the cost per tonne leaves out "
+        "the tonnes abated there. n/a: no cost is available. Not calculated: an answer is missing, "
+        "breaks a rule, or is a number that was typed as text."
+    ),
+    N_("CI is the coefficient of variation; a spread is one standard deviation."),
 )
 
 
@@ -39,12 +44,18 @@ class Sources:
 def headings(sector: SectorDefinition) -> list[Heading]:
     return [
         *(
-            Heading(m.name, f"{m.title}, {m.unit_in(sector)}", decimals(m.places), 15)
+            Heading(
+                m.name,
+                f"{_(m.title)}, {conventions.unit(m.unit_in(sector))}",
+                decimals(m.places),
+                15,
+            )
             for m in MEASURES.values()
         ),
-        Heading("status", "Cost is", "General", 11),
-        Heading("emissions_sd", "Spread of emissions, t/y", decimals(1), 15),
-        Heading("costed_abatement", "Abatement with a cost, t/y", decimals(1), 15),
+        # Translators: heads the words "complete", "partial", "n/a" and "not calculated".
+        Heading("status", _("Cost is"), "General", 11),
+        Heading("emissions_sd", _("Spread of emissions, t/y"), decimals(1), 15),
+        Heading("costed_abatement", _("Abatement with a cost, t/y"), decimals(1), 15),
     ]
 
 
@@ -59,8 +70,12 @@ def write_all(
     sector, years = assessment.questionnaire.sector, assessment.years
     rics = [installation.code for installation in sector.installations]
     codes = {ric: [item.code for item in sector.combinations_of(ric)] for ric in rics}
-    year_column = Heading("year", "Year", "0", 7)
-    named = [year_column, Heading("code", "Code", width=10), Heading("name", "Name", width=38)]
+    year_column = Heading("year", _("Year"), "0", 7)
+    named = [
+        year_column,
+        Heading("code", _("Code"), width=10),
+        Heading("name", _("Name"), width=38),
+    ]
     totals = Ledger(sheets[0], [year_column, *headings(sector)], years, 1)
     keys = [(year, ric) for year in years for ric in rics]
     installations = Ledger(sheets[1], named + headings(sector), keys, 3)
@@ -90,7 +105,7 @@ def write_all(
         texts = _sum(own, partial(installations.span, [(year, ric) for ric in rics]))
         totals.write(year, {"year": year, **_row(texts, own, result.total)})
     for ledger in (totals, installations, combinations):
-        ledger.notes(*NOTES)
+        ledger.notes(*map(_, NOTES))
     return totals, installations, combinations
 
 
@@ -99,10 +114,12 @@ def _row(texts: dict[str, str], own: Refs, outcome: Outcome) -> dict[str, Formul
     derived = {
         "abatement": guarded(f"{own['unabated_emissions']}-{own['emissions']}"),
         "emissions_ci": formulas.ratio(own["emissions_sd"], own["emissions"], "100*"),
-        "cost_per_tonne_abated": f"IF({own['status']}={NOT_AVAILABLE},{NOT_AVAILABLE},{per_tonne})",
+        "cost_per_tonne_abated": f"IF({own['status']}={not_available()},{not_available()},{per_tonne})",
     }
     return {
-        name: Formula(text, cost_status(outcome) if name == "status" else figure(outcome, name))
+        name: Formula(
+            text, shown(cost_status(outcome) if name == "status" else figure(outcome, name))
+        )
         for name, text in (texts | derived).items()
     }
 
@@ -127,21 +144,21 @@ def _combination(
     unabated = sources.defaults.ref(Address(Field.UNABATED_EF, item.ric), "used")
     capacity = unit["capacity"]
     share = guarded(f"{activity}*{rate}/{column['used']}")
-    uncosted = f"{unit['status']}={NOT_AVAILABLE}"
+    uncosted = f"{unit['status']}={not_available()}"
     scaled = {name: name for name in (*COST_PARTS, "annual_cost_sd")} | {
         "costed_abatement": "abated"
     }
     return {
-        "activity": f'IF({activity}=0,0,IF({column["valid"]}="yes",{share},{WITHHELD}))',
+        "activity": f"IF({activity}=0,0,IF({column['valid']}={said('yes')},{share},{withheld()}))",
         "unabated_emissions": _times(tonnes, unabated, _unabated_in_a_tonne(sector, item.ric)),
         "emissions": _times(
             tonnes, unit["emission_factor"], formulas.in_a_tonne(sector, sector.ef_unit)
         ),
         "emissions_sd": _times(own["emissions"], unit["emission_factor_ci"], "100"),
         "uncosted_activity": f"IF(OR({uncosted},ISTEXT({tonnes})),{tonnes},0)",
-        "status": f'IF({uncosted},{NOT_AVAILABLE},IF(ISTEXT({tonnes}),{WITHHELD},"complete"))',
+        "status": f"IF({uncosted},{not_available()},IF(ISTEXT({tonnes}),{withheld()},{said('complete')}))",
         **{
-            name: f"IF({uncosted},{NOT_AVAILABLE},{_times(tonnes, unit[source], capacity)})"
+            name: f"IF({uncosted},{not_available()},{_times(tonnes, unit[source], capacity)})"
             for name, source in scaled.items()
         },
     }
@@ -153,7 +170,7 @@ def _unabated_in_a_tonne(sector: SectorDefinition, ric: str) -> str:
 
 def _if_costed(own: Refs, cells: str, expression: str) -> str:
     status = own["status"]
-    unknown = f"OR({status}={WITHHELD},{status}={NOT_AVAILABLE})"
+    unknown = f"OR({status}={withheld()},{status}={not_available()})"
     return f"IF({unknown},{status},{unless_withheld(cells, expression)})"
 
 
@@ -162,12 +179,12 @@ def _sum(own: Refs, parts: Callable[[str], str], nominal: str = "") -> dict[str,
     uncosted, spreads = own["uncosted_activity"], parts("emissions_sd")
     telling = f'*({parts("code")}<>"{nominal}")' if nominal else ""
     costed_parts = (
-        f"SUMPRODUCT(({parts('status')}<>{NOT_AVAILABLE})*({parts('activity')}<>0){telling})"
+        f"SUMPRODUCT(({parts('status')}<>{not_available()})*({parts('activity')}<>0){telling})"
     )
-    some = f'IF({costed_parts}=0,{NOT_AVAILABLE},"partial")'
+    some = f"IF({costed_parts}=0,{not_available()},{said('partial')})"
     cost_spreads = parts("annual_cost_sd")
     return {
-        "status": f'IF(ISTEXT({uncosted}),{WITHHELD},IF({uncosted}=0,"complete",{some}))',
+        "status": f"IF(ISTEXT({uncosted}),{withheld()},IF({uncosted}=0,{said('complete')},{some}))",
         "emissions_sd": unless_withheld(spreads, f"SQRT(SUMSQ({spreads}))"),
         "annual_cost_sd": _if_costed(own, cost_spreads, f"SQRT(SUMSQ({cost_spreads}))"),
         **{
@@ -198,7 +215,7 @@ def _installation(
     sector = assessment.questionnaire.sector
     code = sector.unabated(ric).code
     return _sum(own, parts, code if assessment.combinations[code].is_nominal else "") | {
-        "activity": formulas.checked(question, sources.cells[question.address], WITHHELD),
+        "activity": formulas.checked(question, sources.cells[question.address], withheld()),
         "unabated_emissions": _times(own["activity"], unabated, _unabated_in_a_tonne(sector, ric)),
         "emissions_sd": unless_withheld(spreads, of_emissions),
         "annual_cost_sd": _if_costed(own, cost_spreads, of_cost),

@@ -2,22 +2,29 @@
 
 import io
 import math
+import re
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
+from egtei_site.language import _
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.limits import LONGEST_CELL
+from questionnaires.exchange.outcomes import WITHHELD
+from questionnaires.exchange.workbook.words import word
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 ACCENT, MUTED, LINE, RED = "#14507A", "#505A5F", "#C9D1D6", "#B3261E"
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
 # Rows 1 to 3 of every sheet say what it is.
 FIRST_ROW = 4
+_LONGEST_NAME = 31
+_NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\]")
 
 Value = Decimal | float | int | str | None
 
@@ -71,7 +78,31 @@ def _alignments(headings: Sequence[Heading]) -> list[str]:
 
 def _showing(text: str) -> str:
     """A number format that shows this text in place of a cell's own."""
-    return f';;;"{text}"' if text else ""
+    return ';;;"{}"'.format(text[:240].replace('"', "”")) if text else ""
+
+
+def lines_in(text: str, width: float) -> int:
+    """How many lines a text takes in a column of this width."""
+    if len(text) <= width and "\n" not in text:
+        return 1
+    return sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.split("\n"))
+
+
+def width_for(texts: Iterable[str], least: float) -> float:
+    """A width at which no word of these headings is broken."""
+    return max([least, *(len(part) + 3 for text in texts for part in text.split(" "))])
+
+
+def figure_width() -> float:
+    """The least width of a column whose figures may be missing."""
+    return len(word(WITHHELD)) + 1
+
+
+def _footer(is_invented: bool) -> str:
+    """It has at most 255 characters, and & starts a code."""
+    page = _("Page {page} of {pages}").replace("&", "&&").format(page="&P", pages="&N")
+    notice = _(INVENTED)[:160].replace("&", "&&") if is_invented else ""
+    return f"&L&A&C{notice}&R{page}"
 
 
 def decimals(places: int) -> str:
@@ -95,7 +126,7 @@ class Book:
             self._output, {"in_memory": True, "default_format_properties": font}
         )
         self.workbook.set_properties(
-            {"title": title, "author": "EGTEI", "comments": INVENTED if cover.invented else ""}
+            {"title": title, "author": "EGTEI", "comments": _(INVENTED) if cover.invented else ""}
         )
 
     def format(self, styles: str, number_format: str = "") -> Any:
@@ -109,24 +140,35 @@ class Book:
 
     def sheet(self, name: str, title: str, tab_colour: str = ACCENT) -> "Sheet":
         sheet = self.bare_sheet(name)
-        page, sheet.is_ruled = sheet.worksheet, True
+        page, sheet.is_ruled, sheet.title = sheet.worksheet, True, title
         page.hide_gridlines(2)
         page.set_tab_color(tab_colour)
         page.set_row(0, 26)
         sheet.put(0, 0, title, "title")
         sheet.put(1, 0, self.subtitle, "subtitle")
         if self.cover.invented:
-            sheet.put(2, 0, INVENTED, "alert")
+            sheet.put(2, 0, _(INVENTED), "alert")
         return sheet
 
     def bare_sheet(self, name: str) -> "Sheet":
         """A sheet without a title, for tables that programs read."""
-        page = self.workbook.add_worksheet(name)
+        page = self.workbook.add_worksheet(self._free_name(name))
         page.set_landscape()
         page.set_paper(9)
         page.fit_to_pages(1, 0)
-        page.set_footer(f"&L&A&C{INVENTED if self.cover.invented else ''}&RPage &P of &N")
+        page.set_footer(_footer(self.cover.invented))
         return Sheet(self, page)
+
+    def _free_name(self, wanted: str) -> str:
+        """The nearest name that a spreadsheet allows and that no other sheet has."""
+        wanted = " ".join(_NOT_IN_A_NAME.sub(" ", wanted).replace("'", "’").split()) or "1"
+        # Excel keeps one name for itself.
+        taken = {"history", *(page.name.casefold() for page in self.workbook.worksheets())}
+        name, number = wanted[:_LONGEST_NAME].rstrip(), 1
+        while name.casefold() in taken:
+            number += 1
+            name = f"{wanted[: _LONGEST_NAME - len(str(number)) - 1].rstrip()} {number}"
+        return name
 
     def close(self) -> bytes:
         self.workbook.close()
@@ -138,7 +180,9 @@ class Sheet:
         self.book, self.worksheet = book, worksheet
         self.is_ruled = False  # with lines of its own in place of the grid
         self.name: str = worksheet.name
-        self._prefix = f"{quote_sheetname(self.name)}!"
+        self.title = ""
+        # Always in quotes, so that one sheet's prefix is never the end of another's.
+        self._prefix = f"'{self.name}'!"
 
     def ref(self, row: int, column: int) -> str:
         return self._prefix + str(xl_rowcol_to_cell(row, column, row_abs=True, col_abs=True))
@@ -150,7 +194,7 @@ class Sheet:
         return f"{self.ref(top, left)}:${xl_col_to_name(right)}${bottom + 1}"
 
     def protect(self) -> None:
-        """Against slips only, so there is no password."""
+        """Against mistakes only, so there is no password."""
         allowed = "format_cells format_columns format_rows insert_columns insert_rows objects"
         self.worksheet.protect("", dict.fromkeys(allowed.split(), True))
 
@@ -189,7 +233,7 @@ class Sheet:
 
     def fit_text(self, row: int, text: str, width: float, least: int = 1) -> None:
         """Spreadsheets do not grow a row to fit merged cells."""
-        lines = sum(math.ceil(len(line) / width) or 1 for line in text.split("\n"))
+        lines = lines_in(text, width)
         self.worksheet.set_row(row, min(409, 13.5 * max(lines, least) + 5))
 
     def paragraph(
@@ -199,13 +243,14 @@ class Sheet:
         self.fit_text(row, text, width)
 
     def header(self, row: int, headings: Sequence[Heading], frozen_columns: int = 0) -> None:
+        headings = [replace(h, width=width_for([h.shown or h.title], h.width)) for h in headings]
         for column, (heading, align) in enumerate(
             zip(headings, _alignments(headings), strict=True)
         ):
             self.put(row, column, heading.title, f"header {align}", _showing(heading.shown))
             self.worksheet.set_column(column, column, heading.width)
-        lines = max(math.ceil(len(h.shown or h.title) / (h.width - 3)) for h in headings)
-        self.worksheet.set_row(row, 13.5 * min(lines, 4) + 8)
+        lines = max(lines_in(h.shown or h.title, h.width - 3) for h in headings)
+        self.worksheet.set_row(row, 13.5 * min(lines, 6) + 8)
         self.worksheet.freeze_panes(row + 1, frozen_columns)
         self.worksheet.repeat_rows(row)
 
@@ -258,6 +303,11 @@ class Ledger:
     def __init__(
         self, sheet: Sheet, headings: Sequence[Heading], keys: Iterable[Any], frozen_columns: int
     ) -> None:
+        least = figure_width()
+        headings = [
+            replace(h, width=max(h.width, least)) if h.number_format not in ("", "0") else h
+            for h in headings
+        ]
         self.sheet, self.headings, self._alignments = sheet, headings, _alignments(headings)
         self._columns = {heading.name: index for index, heading in enumerate(headings)}
         self._rows = {key: row for row, key in enumerate(keys, start=FIRST_ROW + 1)}
@@ -280,13 +330,18 @@ class Ledger:
         return self.sheet.span(self._rows[keys[0]], self._rows[keys[-1]], self._columns[name])
 
     def write(self, key: Any, cells: Mapping[str, Value | Formula], styles: str = "") -> None:
+        lines = 1
         for column, heading in enumerate(self.headings):
             value, number_format = cells.get(heading.name), heading.number_format
             self.formulas += isinstance(value, Formula)
             if number_format == "General":
                 number_format = every_digit(value.result if isinstance(value, Formula) else value)
             look = f"cell {styles} {self._alignments[column]}"
+            if isinstance(value, str) and len(value) > heading.width:
+                look, lines = f"{look} wrap", max(lines, lines_in(value, heading.width))
             self.sheet.put(self._rows[key], column, value, look, number_format)
+        if lines > 1:
+            self.sheet.worksheet.set_row(self._rows[key], min(409, 13.5 * lines + 2))
 
     def notes(self, *lines: str) -> None:
         for row, line in enumerate(lines, start=self.next_row + 1):

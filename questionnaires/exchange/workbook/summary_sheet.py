@@ -1,9 +1,10 @@
 """The first sheet: whose answers these are, the main results, and what is still wrong."""
 
+from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.outcomes import MEASURES, cost_status, figure
-from questionnaires.exchange.workbook.formulas import WITHHELD
-from questionnaires.exchange.workbook.result_sheets import NOTES
+from questionnaires.exchange.workbook.formulas import withheld
+from questionnaires.exchange.workbook.result_sheets import NOTES, headings
 from questionnaires.exchange.workbook.sheets import (
     FIRST_ROW,
     MUTED,
@@ -12,16 +13,19 @@ from questionnaires.exchange.workbook.sheets import (
     Ledger,
     Sheet,
     decimals,
+    figure_width,
 )
+from questionnaires.exchange.workbook.words import shown
 from questionnaires.method.assessment import Assessment
+from sectors import pollutants
 
 _LABEL_WIDTH, _YEAR_WIDTH = 34, 16
 _MOST_PROBLEMS = 200
-_HOW_TO_USE = (
+_HOW_TO_USE = N_(
     "The yellow sheets are the questionnaire: fill in their yellow cells. The blue sheets are "
     "formulas that follow your answers. Upload this file on the site to bring your changes back. "
     "You may add rows, columns and sheets, but keep the hidden ones. The other cells are locked "
-    "against slips, without a password."
+    "to prevent mistakes, without a password."
 )
 
 
@@ -30,54 +34,69 @@ def write(
 ) -> None:
     sector, years = assessment.questionnaire.sector, list(assessment.years)
     last = max(len(years), 5)
-    width = _LABEL_WIDTH + _YEAR_WIDTH * last
-    sheet.worksheet.set_column(0, 0, _LABEL_WIDTH)
-    sheet.worksheet.set_column(1, last, _YEAR_WIDTH)
+    label_width = max(_LABEL_WIDTH, *(len(title) + 2 for title in _titles(assessment).values()))
+    year_width = max(_YEAR_WIDTH, int(figure_width()) + 2)
+    width = label_width + year_width * last
+    sheet.worksheet.set_column(0, 0, label_width)
+    sheet.worksheet.set_column(1, last, year_width)
     sheet.worksheet.set_portrait()
     sheet.worksheet.freeze_panes(FIRST_ROW - 1, 0)
 
-    facts = {
-        "Party": cover.party_name or cover.party_code,
-        "Sector": sector.name,
-        "Edition": f"{sector.edition}, from the {sector.document}",
-        "Pollutant": sector.pollutant,
-        "Money": f"Results are in {assessment.questionnaire.footing.money}"
-        + ("" if sector.has_costs else ". No costs are published for this sector"),
-        "Round": cover.round_name,
-        "Status": cover.status,
-        "Date": f"{cover.made_at.day} {cover.made_at:%B %Y, %H:%M %Z}",
-    }
+    money = _("Results are in {money}.", money=assessment.questionnaire.footing.money)
+    if not sector.has_costs:
+        money += " " + _("No costs are published for this sector.")
+    # Translators: {document} is the title of the sector's document, in the nominative.
+    edition = _("{edition}, from the {document}", edition=sector.edition, document=sector.document)
+    facts = (
+        (_("Party"), _(cover.party_name) or cover.party_code),
+        (_("Sector"), sector.name),
+        (_("Edition"), edition),
+        (_("Pollutant"), pollutants.shown(sector.pollutant)),
+        (_("Money"), money),
+        (_("Round"), cover.round_name),
+        (_("Status"), cover.status),
+        (_("Date"), conventions.moment(cover.made_at)),
+    )
     row = FIRST_ROW
-    for label, fact in facts.items():
+    for label, fact in facts:
         if fact:
             sheet.put(row, 0, label, "cell muted prose")
             sheet.merged(row, 1, last, fact, "cell prose")
-            sheet.fit_text(row, fact, width - _LABEL_WIDTH)
+            sheet.fit_text(row, fact, width - label_width)
             row += 1
 
     row = _results(sheet, assessment, totals, row + 1, is_intact)
     for note in NOTES:
-        sheet.paragraph(row, last, note, width + 10, "prose muted")
+        sheet.paragraph(row, last, _(note), width + 10, "prose muted")
         row += 1
     _charts(sheet, totals, years, row + 1, width)
     row += 17
 
-    sheet.put(row, 0, "How to use this workbook", "section")
-    sheet.paragraph(row + 1, last, _HOW_TO_USE, width)
-    sheet.put(row + 3, 0, "Checks when this file was made", "section")
-    lines = [f"{p.severity.capitalize()}: {p.message}" for p in assessment.problems]
+    sheet.put(row, 0, _("How to use this workbook"), "section")
+    sheet.paragraph(row + 1, last, _(_HOW_TO_USE), width)
+    sheet.put(row + 3, 0, _("Checks when this file was made"), "section")
+    lines = [
+        _("Error: {text}", text=p.message) if p.is_error else _("Warning: {text}", text=p.message)
+        for p in assessment.problems
+    ]
     if len(lines) > _MOST_PROBLEMS:
-        lines[_MOST_PROBLEMS:] = [f"And {len(lines) - _MOST_PROBLEMS} more."]
-    for at, line in enumerate(lines or ["No errors and no warnings."], start=row + 4):
+        more = len(lines) - _MOST_PROBLEMS
+        lines[_MOST_PROBLEMS:] = [
+            ngettext("And {count} more problem.", "And {count} more problems.", more)
+        ]
+    for at, line in enumerate(lines or [_("No errors and no warnings.")], start=row + 4):
         sheet.paragraph(at, last, line, width + 10)
 
 
+def _titles(assessment: Assessment) -> dict[str, str]:
+    columns = headings(assessment.questionnaire.sector)
+    return {h.name: h.title for h in columns if h.name in (*MEASURES, "status")}
+
+
 def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int, is_intact: str) -> int:
-    sector = assessment.questionnaire.sector
-    sheet.put(row, 0, "Results", "header")
+    sheet.put(row, 0, _("Results"), "header")
     sheet.worksheet.set_row(row, 20)
-    titles = {name: f"{m.title}, {m.unit_in(sector)}" for name, m in MEASURES.items()}
-    for at, (name, title) in enumerate([*titles.items(), ("status", "Cost is")], start=row + 1):
+    for at, (name, title) in enumerate(_titles(assessment).items(), start=row + 1):
         styles = "cell total" if name in ("emissions", "annual_cost") else "cell"
         sheet.put(at, 0, title, styles)
         sheet.worksheet.set_row(at, 17)
@@ -88,7 +107,7 @@ def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int, is_
             sheet.put(
                 at,
                 column,
-                Formula(f"IF({is_intact},{totals.ref(year, name)},{WITHHELD})", value),
+                Formula(f"IF({is_intact},{totals.ref(year, name)},{withheld()})", shown(value)),
                 f"{styles} right",
                 decimals(places),
             )
@@ -101,7 +120,7 @@ def _charts(sheet: Sheet, totals: Ledger, years: list[int], row: int, width: int
     chart = sheet.book.workbook.add_chart({"type": "column"})
     for name, colour in (("unabated_emissions", "#B1B4B6"), ("emissions", SERIES[0])):
         series = {
-            "name": MEASURES[name].title,
+            "name": _(MEASURES[name].title),
             "categories": f"={totals.span(years, 'year')}",
             "values": f"={totals.span(years, name)}",
             "fill": {"color": colour},
@@ -109,7 +128,7 @@ def _charts(sheet: Sheet, totals: Ledger, years: list[int], row: int, width: int
         }
         if name == "emissions":
             spreads = f"={totals.span(years, 'emissions_sd')}"
-            series["name"] = "Remaining emissions, ± one standard deviation"
+            series["name"] = _("Remaining emissions, ± one standard deviation")
             series["y_error_bars"] = {
                 "type": "custom",
                 "plus_values": spreads,
@@ -119,7 +138,7 @@ def _charts(sheet: Sheet, totals: Ledger, years: list[int], row: int, width: int
     font = {"name": "Arial", "size": 9, "color": MUTED}
     chart.set_y_axis(
         {
-            "name": "t/y",
+            "name": conventions.unit("t/y"),
             "name_font": font,
             "num_font": font,
             "num_format": decimals(0),
@@ -132,4 +151,4 @@ def _charts(sheet: Sheet, totals: Ledger, years: list[int], row: int, width: int
     chart.set_legend({"position": "bottom", "font": font})
     chart.set_chartarea({"border": {"none": True}})
     chart.set_size({"width": width * 7, "height": 295})
-    sheet.worksheet.insert_chart(row, 0, chart, {"description": "Emissions by year"})
+    sheet.worksheet.insert_chart(row, 0, chart, {"description": _("Emissions by year")})

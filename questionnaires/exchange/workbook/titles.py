@@ -1,6 +1,12 @@
-"""The sheets that the workbook calculates. A person may rename one; its title still tells."""
+"""The names and titles of the sheets. A person may rename a sheet; its title still tells."""
 
 from typing import NamedTuple
+
+from egtei_site.language import _, pgettext
+from questionnaires.method.questions import Table
+
+# Workbooks that do not record their own titles may have these.
+EARLIER_TITLES = ("The rates that count in each year",)
 
 
 class Title(NamedTuple):
@@ -8,16 +14,39 @@ class Title(NamedTuple):
     title: str
 
 
-SUMMARY_ENDING = " emissions and abatement costs"
-DEFAULTS = Title("Defaults", "Defaults, and the figures used")
-CALCULATED = (
-    Title("By year", "Results by year"),
-    Title("By installation", "Results by reference installation"),
-    Title("By combination", "Results by combination of measures"),
-    Title("Unit costs", "Each combination on one reference installation"),
-    Title("Rates used", "The rates that count in each year"),
-    DEFAULTS,
-    Title("Answers read", "Your answers, as the formulas read them"),
-    Title("Checks", "Checks that the workbook is as it was made"),
-)
-RESULT_TITLES = {item.title for item in CALCULATED}
+def summary(pollutant: str) -> Title:
+    return Title(
+        # Translators: the name of a sheet has at most 31 characters, and none of []:*?/\
+        pgettext("sheet", "Summary"),
+        _("{pollutant} emissions and abatement costs", pollutant=pollutant),
+    )
+
+
+def defaults() -> Title:
+    return Title(pgettext("sheet", "Defaults"), _("Defaults, and the figures used"))
+
+
+def calculated() -> tuple[Title, ...]:
+    return (
+        Title(pgettext("sheet", "By year"), _("Results by year")),
+        Title(pgettext("sheet", "By installation"), _("Results by reference installation")),
+        Title(pgettext("sheet", "By combination"), _("Results by combination of measures")),
+        Title(pgettext("sheet", "Unit costs"), _("Each combination on one reference installation")),
+        Title(pgettext("sheet", "Rates used"), _("The rates used in each year")),
+        defaults(),
+        Title(pgettext("sheet", "Answers read"), _("Your answers, as the formulas read them")),
+        Title(pgettext("sheet", "Checks"), _("Checks that the workbook is as it was made")),
+    )
+
+
+def name_of(table: Table) -> str:
+    return {
+        # Translators: a table's number stands before this name, which leaves 25 characters.
+        Table.COUNTRY_PRICES: pgettext("sheet", "Country prices"),
+        Table.SECTOR_PRICES: pgettext("sheet", "Sector prices"),
+        Table.ACTIVITY: pgettext("sheet", "Activity"),
+        Table.RATES: pgettext("sheet", "Rates"),
+        Table.AGGREGATED_RATES: pgettext("sheet", "Aggregated rates"),
+        Table.UNABATED_EF: pgettext("sheet", "Emission factors"),
+        Table.COSTS: pgettext("sheet", "Costs"),
+    }[table]

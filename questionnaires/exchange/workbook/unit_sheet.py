@@ -1,16 +1,20 @@
 """The formulas of `method.costs`: each combination on one reference installation."""
 
+from egtei_site.language import _, conventions
+from questionnaires.exchange import outcomes, tables
 from questionnaires.exchange.outcomes import unit_figure
 from questionnaires.exchange.workbook import formulas
 from questionnaires.exchange.workbook.defaults_sheet import INTEREST_RATE
 from questionnaires.exchange.workbook.formulas import (
-    NOT_AVAILABLE,
-    WITHHELD,
     InputCells,
     guarded,
     is_blank,
+    not_available,
+    said,
+    withheld,
 )
 from questionnaires.exchange.workbook.sheets import Formula, Heading, Ledger, Sheet, decimals
+from questionnaires.exchange.workbook.words import shown, word
 from questionnaires.method.answers import COST_ANSWERS, COST_FIELDS, OWN_COST_FIELDS, Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.costs import (
@@ -30,24 +34,32 @@ _GROSS = "gross_"
 def write(sheet: Sheet, assessment: Assessment, cells: InputCells, defaults: Ledger) -> Ledger:
     sector, money = assessment.questionnaire.sector, decimals(0)
     headings = (
-        Heading("code", "Code", width=9.5),
-        Heading("name", "Combination", width=38),
-        Heading("emission_factor", f"Emission factor, {sector.ef_unit}", "0.00###", 13),
-        Heading("emission_factor_ci", "CI of the factor, %", decimals(1), 11),
-        Heading("abated", "Abated, t/y", decimals(2), 10),
-        Heading("status", "Cost", "General", 11),
-        Heading("investment", "Investment, €", money),
-        Heading("annualised_investment", "Annualised investment, €/y", money),
-        Heading("fixed_cost", "Fixed cost, €/y", money, 11),
-        Heading("variable_cost", "Variable cost, €/y", money, 11),
-        Heading("savings", "Savings, €/y", money, 11),
-        Heading("annual_cost", "Net cost, €/y", money, 11),
-        Heading("annual_cost_sd", "Spread of net cost, €/y", money, 12),
-        Heading("cost_per_tonne_abated", "Cost per tonne abated, €/t", money),
-        Heading("capacity", f"Plant size, {sector.activity_unit}", money),
-        Heading(f"{_GROSS}annualised_investment", "Whole annuity, €/y", money),
-        Heading(f"{_GROSS}fixed_cost", "Whole fixed cost, €/y", money),
-        Heading(f"{_GROSS}variable_cost", "Whole variable cost, €/y", money),
+        Heading("code", _("Code"), width=9.5),
+        Heading("name", _("Combination"), width=38),
+        Heading(
+            "emission_factor",
+            _("Emission factor, {unit}", unit=conventions.unit(sector.ef_unit)),
+            "0.00###",
+            13,
+        ),
+        Heading("emission_factor_ci", _("CI of the factor, %"), decimals(1), 11),
+        Heading("abated", _("Abated, t/y"), decimals(2), 10),
+        Heading("status", _("Cost"), "General", 11),
+        Heading("investment", _("Investment, €"), money),
+        Heading("annualised_investment", _("Annualised investment, €/y"), money),
+        Heading("fixed_cost", _("Fixed cost, €/y"), money, 11),
+        Heading("variable_cost", _("Variable cost, €/y"), money, 11),
+        Heading("savings", _("Savings, €/y"), money, 11),
+        Heading("annual_cost", _("Net cost, €/y"), money, 11),
+        Heading("annual_cost_sd", _("Spread of net cost, €/y"), money, 12),
+        Heading("cost_per_tonne_abated", _("Cost per tonne abated, €/t"), money),
+        Heading(
+            "capacity", _("Plant size, {unit}", unit=conventions.unit(sector.activity_unit)), money
+        ),
+        # Translators: "whole" is before the cost of the unabated case is subtracted.
+        Heading(f"{_GROSS}annualised_investment", _("Whole annuity, €/y"), money),
+        Heading(f"{_GROSS}fixed_cost", _("Whole fixed cost, €/y"), money),
+        Heading(f"{_GROSS}variable_cost", _("Whole variable cost, €/y"), money),
     )
     ledger = Ledger(sheet, headings, assessment.combinations, frozen_columns=2)
     inputs, questionnaire = assessment.inputs, assessment.questionnaire
@@ -59,26 +71,35 @@ def write(sheet: Sheet, assessment: Assessment, cells: InputCells, defaults: Led
             questionnaire, item, own, base, defaults
         )
         texts = _emissions(sector, item, own, defaults) | {
-            name: f'IF({status}="complete",{text},{status})' for name, text in costs.items()
+            name: f"IF({status}={said('complete')},{text},{status})" for name, text in costs.items()
         }
         row = {
             name: Formula(
                 text,
-                unit_figure(gross[item.code], name.removeprefix(_GROSS))
-                if name.startswith(_GROSS)
-                else unit_figure(unit, name, kg),
+                shown(
+                    unit_figure(gross[item.code], name.removeprefix(_GROSS))
+                    if name.startswith(_GROSS)
+                    else unit_figure(unit, name, kg)
+                ),
             )
             for name, text in texts.items()
         }
         is_withheld = inputs.is_unjustified(item.code) or inputs.lacks_plant(item.code)
-        word = "withheld" if is_withheld else "complete"
-        row["status"] = Formula(_status(item, cells, defaults), word if unit.costed else "n/a")
+        code = outcomes.WITHHELD if is_withheld else "complete"
+        result = word(code if unit.costed else tables.NOT_AVAILABLE)
+        row["status"] = Formula(_status(item, cells, defaults), result)
         ledger.write(item.code, {"code": item.code, "name": sector.name_of(item), **row})
     ledger.notes(
-        "Net cost = annualised investment + fixed cost + variable cost − savings. Each part is "
-        "what the plant pays more than an unabated one; the last three columns are before that.",
-        "n/a: the cost is not available until investment, fixed and variable cost are all given. "
-        "Where no plant size is published or given, the figures are for one unit of activity.",
+        _(
+            "Net cost = annualised investment + fixed cost + variable cost − savings. Each part "
+            "is what the plant pays more than an unabated one. The last three columns give the "
+            "whole amounts."
+        ),
+        _(
+            "n/a: the cost is not available until investment, fixed and variable cost are all "
+            "given. Where no plant size is published or given, the figures are for one unit of "
+            "activity."
+        ),
     )
     return ledger
 
@@ -110,7 +131,7 @@ def _emissions(
 
 def _status(item: Combination, cells: InputCells, defaults: Ledger) -> str:
     used = [defaults.ref(Address(name, item.code), "used") for name in COST_FIELDS]
-    lacking = ",".join(f"{cell}={NOT_AVAILABLE}" for cell in used)
+    lacking = ",".join(f"{cell}={not_available()}" for cell in used)
     own = "&".join(cells[Address(name, item.code)] for name in COST_ANSWERS)
     unjustified = (
         f"AND(NOT({is_blank(own)}),{is_blank(cells[Address(Field.JUSTIFICATION, item.code)])})"
@@ -121,9 +142,7 @@ def _status(item: Combination, cells: InputCells, defaults: Ledger) -> str:
     no_plant = (
         f"IF({is_blank(cells[size])},AND({no_size},NOT(AND({blanks}))),OR({no_size},{blanks}))"
     )
-    return (
-        f'IF(OR({lacking}),{NOT_AVAILABLE},IF(OR({unjustified},{no_plant}),{WITHHELD},"complete"))'
-    )
+    return f"IF(OR({lacking}),{not_available()},IF(OR({unjustified},{no_plant}),{withheld()},{said('complete')}))"
 
 
 def _gross_costs(
@@ -138,7 +157,7 @@ def _gross_costs(
     fixed_cost, variable_cost, invested = fixed["used"], variable["used"], own["investment"]
     if item.investment.value:
         scaled = guarded(f"{fixed['default']}*{investment['used']}/{investment['default']}")
-        fixed_cost = f'IF({fixed["origin"]}="own",{fixed_cost},{scaled})'
+        fixed_cost = f"IF({fixed['origin']}={said('own')},{fixed_cost},{scaled})"
     if item.weights:
         weights = {code: defaults.ref(("weight", item.code, code), "used") for code in item.weights}
         prices = {code: defaults.refs(Address(Field.PRICE, code)) for code in item.weights}
@@ -149,9 +168,7 @@ def _gross_costs(
             if scales_with_weights(questionnaire, item)
             else f"+{parts}-({whole})"
         )
-        variable_cost = (
-            f'IF({variable["origin"]}="own",{variable_cost},{guarded(variable["default"] + moved)})'
-        )
+        variable_cost = f"IF({variable['origin']}={said('own')},{variable_cost},{guarded(variable['default'] + moved)})"
     return {
         "investment": investment["used"],
         f"{_GROSS}annualised_investment": guarded(f"IF({invested}=0,0,{invested}*{repaid})"),
@@ -171,7 +188,7 @@ def _net_costs(
     for name in OUTLAYS if counts_excess(questionnaire) else ():
         base = f"{unabated[_GROSS + name]}*({own['capacity']}/{unabated['capacity']})"
         excess = guarded(f"{outlays[name]}-{base}")
-        outlays[name] = f"IF({unabated['status']}={NOT_AVAILABLE},{outlays[name]},{excess})"
+        outlays[name] = f"IF({unabated['status']}={not_available()},{outlays[name]},{excess})"
     savings = "0"
     if recovered_share(questionnaire, item):
         price = defaults.ref(Address(Field.PRICE, questionnaire.sector.savings_price or ""), "used")

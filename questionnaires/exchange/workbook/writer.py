@@ -1,5 +1,6 @@
 """Puts the questionnaire's workbook together."""
 
+from egtei_site.language import _, conventions
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.reading import Texts, evaluate
 from questionnaires.exchange.tables import grids
@@ -7,6 +8,7 @@ from questionnaires.exchange.workbook import (
     answers_read,
     defaults_sheet,
     marks,
+    overwritten,
     result_sheets,
     summary_sheet,
     titles,
@@ -18,44 +20,51 @@ from questionnaires.exchange.workbook.rates_sheet import RatesSheet
 from questionnaires.exchange.workbook.sheets import Book
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Questionnaire, Table
+from sectors import pollutants
 
 
 def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
-    sector, assessment = questionnaire.sector, evaluate(questionnaire, texts)
+    """In the current language."""
+    assessment = evaluate(questionnaire.in_language(), texts)
     questionnaire = assessment.questionnaire
-    party = cover.party_name or cover.party_code
+    sector, party = questionnaire.sector, _(cover.party_name) or cover.party_code
     parts = (
         party,
-        f"{sector.name}, edition {sector.edition}",
-        f"Results in {questionnaire.footing.money}",
-        f"{cover.made_at:%Y-%m-%d}",
+        _("{sector}, edition {edition}", sector=sector.name, edition=sector.edition),
+        # Translators: {money} is "euros of 2020, at 4 % interest".
+        _("Results in {money}", money=questionnaire.footing.money),
+        conventions.day(cover.made_at),
     )
-    book = Book(f"EGTEI questionnaire: {sector.name}", " · ".join(filter(None, parts)), cover)
+    name = _("EGTEI questionnaire: {sector}", sector=sector.name)
+    book = Book(name, " · ".join(filter(None, parts)), cover)
 
     # Sheets appear in the order in which they are added, and are filled in that of their formulas.
-    summary = book.sheet("Summary", sector.pollutant + titles.SUMMARY_ENDING)
+    summary = book.sheet(*titles.summary(pollutants.shown(sector.pollutant)))
     about = marks.about(questionnaire, texts, cover)
     tables = {
         table: AnswerSheet(add_sheet(book, grid), grid, questionnaire, texts, about)
         for table, grid in grids(questionnaire).items()
     }
     by_year, by_installation, by_combination, units, rates, defaults, found, checked = (
-        book.sheet(*title) for title in titles.CALCULATED
+        book.sheet(*title) for title in titles.calculated()
     )
     edition = book.bare_sheet("Edition")
     edition.worksheet.hide()
-    for row, chunk in enumerate(marks.sector_chunks(sector)):
+    wording = marks.wording_chunks(overwritten.wording_of(questionnaire))
+    for row, chunk in enumerate(marks.sector_chunks(sector) + wording):
         edition.put(row, 0, chunk)
 
     checks = ChecksSheet(checked)
     cells: dict[Address, str] = {}
     for table in tables.values():
         cells |= table.write(tables[Table.COUNTRY_PRICES].money_cells())
-        checks.require(f"The labels and defaults of table {table.grid.number}", table.conditions)
+        what = _("The labels and defaults of table {number}", number=table.grid.number)
+        checks.require(what, table.conditions)
     read = answers_read.write(found, questionnaire, texts, tables, checks.labels_are_intact)
     cells |= {address: read.ref(address, "value") for address in cells if address in read}
     figures = defaults_sheet.write(defaults, assessment.inputs, cells)
-    checks.require("The sheet “Defaults”", defaults_sheet.conditions(figures, questionnaire))
+    what = _("The sheet “{name}”", name=defaults.name)
+    checks.require(what, defaults_sheet.conditions(figures, questionnaire))
     sources = result_sheets.Sources(
         cells,
         figures,
@@ -73,6 +82,6 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     checks.write()
     shown = [table.sheet for table in tables.values()] + [ledger.sheet for ledger in ledgers]
     for sheet in (summary, *shown, checked):
-        checks.warn_on(sheet, INVENTED if cover.invented else "")
+        checks.warn_on(sheet, _(INVENTED) if cover.invented else "")
         sheet.protect()
     return book.close()
