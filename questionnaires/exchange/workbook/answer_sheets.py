@@ -20,7 +20,7 @@ from questionnaires.exchange.workbook.sheets import (
     lines_in,
     width_for,
 )
-from questionnaires.exchange.workbook.wording import TableWording, labels_of, relabelled
+from questionnaires.exchange.workbook.wording import TableWording, labels_of
 from questionnaires.method import maybe
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
 from questionnaires.method.display import exact
@@ -53,13 +53,6 @@ def add_sheet(book: Book, grid: Grid) -> Sheet:
     return book.sheet(name, f"{title} · {grid.title}", INPUT_TAB)
 
 
-def as_shown(grid: Grid) -> Grid:
-    """With words for the codes of missing figures."""
-    return relabelled(
-        grid, lambda key, text: outcomes.in_words(text) if key.startswith("cell:") else text
-    )
-
-
 class AnswerSheet:
     def __init__(
         self, sheet: Sheet, grid: Grid, questionnaire: Questionnaire, texts: Texts, about: str
@@ -67,7 +60,6 @@ class AnswerSheet:
         self.questionnaire = questionnaire
         # The inputs that the labels and defaults of money follow. `write` is told where they are.
         self.money: tuple[str, str] | None = None
-        grid = as_shown(grid)
         self.sheet, self.page, self.grid = sheet, sheet.worksheet, grid
         self.questions, self.texts = questionnaire.questions, texts
         self.cells: dict[Address, tuple[int, int]] = {}

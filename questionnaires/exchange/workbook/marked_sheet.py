@@ -23,7 +23,7 @@ from questionnaires.exchange.numbers import all_readings, quote
 from questionnaires.exchange.sheet import MERGED, Content, Sheet
 from questionnaires.exchange.tables import Grid, Row, Total, grids
 from questionnaires.exchange.workbook import marks
-from questionnaires.exchange.workbook.answer_sheets import FILL_IN, as_shown
+from questionnaires.exchange.workbook.answer_sheets import FILL_IN
 from questionnaires.exchange.workbook.wording import (
     TableWording,
     as_compared,
@@ -111,7 +111,7 @@ class MarkedSheet:
             asked = self.vocabulary.questionnaire.in_language()
             lists = (question.choices for question in asked.questions.values())
             return TableWording(
-                labels=labels_of(as_shown(grids(asked)[table])),
+                labels=labels_of(grids(asked)[table]),
                 symbol=asked.currency.symbol,
                 code_title=_("Code"),
                 guidance=_(FILL_IN),

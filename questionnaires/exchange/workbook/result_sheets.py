@@ -111,10 +111,11 @@ def write_all(
 
 def _row(texts: dict[str, str], own: Refs, outcome: Outcome) -> dict[str, Formula]:
     per_tonne = formulas.ratio(own["annual_cost"], own["costed_abatement"])
+    lacking = not_available()
     derived = {
         "abatement": guarded(f"{own['unabated_emissions']}-{own['emissions']}"),
         "emissions_ci": formulas.ratio(own["emissions_sd"], own["emissions"], "100*"),
-        "cost_per_tonne_abated": f"IF({own['status']}={not_available()},{not_available()},{per_tonne})",
+        "cost_per_tonne_abated": f"IF({own['status']}={lacking},{lacking},{per_tonne})",
     }
     return {
         name: Formula(
@@ -145,6 +146,7 @@ def _combination(
     capacity = unit["capacity"]
     share = guarded(f"{activity}*{rate}/{column['used']}")
     uncosted = f"{unit['status']}={not_available()}"
+    if_costed = f"IF(ISTEXT({tonnes}),{withheld()},{said('complete')})"
     scaled = {name: name for name in (*COST_PARTS, "annual_cost_sd")} | {
         "costed_abatement": "abated"
     }

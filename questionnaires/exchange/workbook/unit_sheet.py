@@ -142,7 +142,8 @@ def _status(item: Combination, cells: InputCells, defaults: Ledger) -> str:
     no_plant = (
         f"IF({is_blank(cells[size])},AND({no_size},NOT(AND({blanks}))),OR({no_size},{blanks}))"
     )
-    return f"IF(OR({lacking}),{not_available()},IF(OR({unjustified},{no_plant}),{withheld()},{said('complete')}))"
+    if_costed = f"IF(OR({unjustified},{no_plant}),{withheld()},{said('complete')})"
+    return f"IF(OR({lacking}),{not_available()},{if_costed})"
 
 
 def _gross_costs(
@@ -168,7 +169,8 @@ def _gross_costs(
             if scales_with_weights(questionnaire, item)
             else f"+{parts}-({whole})"
         )
-        variable_cost = f"IF({variable['origin']}={said('own')},{variable_cost},{guarded(variable['default'] + moved)})"
+        repriced = guarded(variable["default"] + moved)
+        variable_cost = f"IF({variable['origin']}={said('own')},{variable_cost},{repriced})"
     return {
         "investment": investment["used"],
         f"{_GROSS}annualised_investment": guarded(f"IF({invested}=0,0,{invested}*{repaid})"),
