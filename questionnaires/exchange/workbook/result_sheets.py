@@ -158,7 +158,7 @@ def _combination(
         ),
         "emissions_sd": _times(own["emissions"], unit["emission_factor_ci"], "100"),
         "uncosted_activity": f"IF(OR({uncosted},ISTEXT({tonnes})),{tonnes},0)",
-        "status": f"IF({uncosted},{not_available()},IF(ISTEXT({tonnes}),{withheld()},{said('complete')}))",
+        "status": f"IF({uncosted},{not_available()},{if_costed})",
         **{
             name: f"IF({uncosted},{not_available()},{_times(tonnes, unit[source], capacity)})"
             for name, source in scaled.items()

@@ -101,8 +101,8 @@ def figure_width() -> float:
 def _footer(is_invented: bool) -> str:
     """It has at most 255 characters, and & starts a code."""
     page = _("Page {page} of {pages}").replace("&", "&&").format(page="&P", pages="&N")
-    notice = _(INVENTED)[:160].replace("&", "&&") if is_invented else ""
-    return f"&L&A&C{notice}&R{page}"
+    notice = _(INVENTED).replace("&", "&&")[:180].rstrip("&") if is_invented else ""
+    return f"&L&A&C{notice}&R{page if len(page) <= 60 else '&P / &N'}"
 
 
 def decimals(places: int) -> str:
