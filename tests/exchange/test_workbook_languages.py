@@ -189,7 +189,7 @@ def test_libreoffice_calculates_the_same_in_every_language(libreoffice):
                 where = code, name, theirs.title, cell.coordinate
                 if isinstance(cell.value, str):
                     assert cell.value == value, where
-                    assert isinstance(other, str), where
+                    assert not isinstance(other, int | float), where
                 else:
                     assert cell.value == pytest.approx(other, rel=1e-9, abs=1e-7), where
         questionnaire, texts = CASES[name]

@@ -234,7 +234,8 @@ def _own_workbook(sheets: Sequence[Sheet]) -> Upload:
 def _own_sheet(sheet: Sheet) -> Upload | None:
     columns = _filled_columns(sheet)
     rows = _text_rows(sheet, columns)
-    place = f"sheet “{sheet.name}”, row"
+    # Translators: the number of the row follows.
+    place = _("sheet “{sheet}”, row", sheet=sheet.name)
     if len(columns) == 1 and (lines := text_tables.whole_lines(rows)):
         try:
             return answers_csv.read_text(lines, place)
