@@ -211,7 +211,7 @@ def test_after_ordinary_edits_the_formulas_give_what_the_upload_does(recalculate
 def test_after_other_edits_a_warning_takes_the_place_of_the_results(recalculated, edit):
     summary = opened(recalculated[edit], data_only=True, read_only=True)["Summary"]
     rows = {row[0]: row[1:6] for row in summary.iter_rows(values_only=True) if row and row[0]}
-    assert rows["Net cost, €/y"] == rows["Remaining emissions, t/y"] == ("withheld",) * 5
+    assert rows["Net cost, €/y"] == rows["Remaining emissions, t/y"] == ("not calculated",) * 5
     assert summary["A3"].value.startswith("Warning: a label, a default or a formula was changed")
 
 

@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import openpyxl
 import pytest
 
-from questionnaires.exchange.outcomes import MEASURES, figure
+from questionnaires.exchange.outcomes import MEASURES, figure, in_words
 from questionnaires.exchange.workbook import writer
 from tests.support.answers import COVER, read
 
@@ -77,7 +77,9 @@ def assert_results(content, assessment):
             outcome = {None: year.total, **year.installations, **year.combinations}[row.get("Code")]
             for name, measure in MEASURES.items():
                 wanted = figure(outcome, name)
-                if not isinstance(wanted, str):
+                if isinstance(wanted, str):
+                    wanted = in_words(wanted)
+                else:
                     wanted = pytest.approx(float(wanted), rel=1e-9, abs=1e-7)
                 assert row[measure.title] == wanted, (sheet, row["Year"], row.get("Code"), name)
             compared += 1

@@ -237,6 +237,7 @@ class MarkedSheet:
         }
         answers = {row.addresses[0].code: row for row in grid.rows if row.addresses}
         others = {row.name: row for row in grid.rows if not row.addresses}
+        codes = {row.code for row in grid.rows}
         for index in self.sheet.rows:
             cells = [
                 place for place in self.inputs if place[0] == index and self._is_in(grid, place)
@@ -244,13 +245,17 @@ class MarkedSheet:
             for mark_column in _marks(self.sheet, index, marks.ROW if cells else marks.FIXED_ROW):
                 code_at = index, titles.get(code_title, mark_column - 1)
                 name_at = index, titles.get(grid.row_title, mark_column + 1)
-                self.known |= {code_at, name_at}
+                self.known.add(name_at)
+                # Any other number in the column of codes is named with those outside the table.
+                if self._text(*code_at).zfill(2) in codes:
+                    self.known.add(code_at)
                 if not cells:
                     row = others.get(self._text(*name_at))
                 elif row := answers.get(self.inputs[cells[0]].address.code):
                     means = facts_of_code(row.addresses[0].code)
                     self._check_label(name_at, row.name, means, cells)
                     if row.code:
+                        self.known.add(code_at)
                         self._check_label(code_at, row.code, means, cells)
                 if row:
                     self._check_fixed_cells(grid, row, index, places, cells)
