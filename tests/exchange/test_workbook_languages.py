@@ -134,6 +134,20 @@ def test_without_its_recorded_words_a_workbook_is_read_by_its_language():
     assert (filled(contents), contents.problems) == (CASES["choices"][1], ())
 
 
+@pytest.mark.parametrize("written_in", ["fr", "ru"])
+def test_without_any_hidden_mark_the_visible_labels_are_read(written_in):
+    texts = case("paints-own-figures")
+    with speaking(written_in):
+        book = opened(writer.write(PAINTS, texts, COVER), data_only=True)
+    del book["Edition"]
+    for cell in cells(book):
+        if str(cell.value).startswith("egtei:"):
+            cell.value = None
+    contents = read(saved(book))
+    assert filled(contents) == texts
+    assert [problem.message for problem in contents.problems if problem.is_error] == []
+
+
 @pytest.mark.parametrize("folder", ["format-1", "format-2"])
 @pytest.mark.parametrize("read_in", LANGUAGES)
 def test_an_earlier_workbook_loads_in_every_language(folder, read_in):

@@ -230,7 +230,8 @@ class AnswerSheet:
         for column, cell in enumerate(cells, start=FIRST):
             self._cell(row, column, cell, f"{styles} right")
         if item.note:
-            self._words(row, self.last, self.last, item.note, width=_NOTE_WIDTH)
+            least = lines_in(item.name, _NAME_WIDTH)
+            self._words(row, self.last, self.last, item.note, least, _NOTE_WIDTH)
 
     def _cell(self, row: int, column: int, cell: Cell | Formula, styles: str) -> None:
         if isinstance(cell, Question):

@@ -410,7 +410,7 @@ def _same_words(text: str, other: str) -> bool:
 def _names_a_unit(unit: str) -> str:
     return _(
         "This cell speaks of {unit}, but the figures are read in the unit of their heading.",
-        unit=unit,
+        unit=units.shown(unit),
     )
 
 
