@@ -134,7 +134,7 @@ def _calculate(options: argparse.Namespace) -> int:
     contents = replace(contents, texts={**contents.texts, **amounts})
     assessment = evaluate(questionnaire, contents.texts, contents.disputed)
     if options.output:
-        party = _(PARTIES.get(origin.party_code, ""))
+        party = PARTIES.get(origin.party_code, "")
         now = datetime.now(UTC)
         cover = Cover(now, origin.party_code, party, origin.round_name, invented=origin.invented)
         with replacing(options.output) as path:
