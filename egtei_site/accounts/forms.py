@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.models import Party, Role
-from egtei_site.accounts.parties import alphabetical
 from egtei_site.forms import helper
 from egtei_site.language import ENGLISH, LANGUAGES, _
+from egtei_site.language.conventions import alphabetical
 from sectors import editions
 
 

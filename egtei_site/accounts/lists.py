@@ -8,8 +8,9 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
 from egtei_site.accounts.models import User
-from egtei_site.accounts.parties import PARTIES, alphabetical
+from egtei_site.accounts.parties import PARTIES
 from egtei_site.language import LANGUAGES, _, ngettext, speaking
+from egtei_site.language.conventions import alphabetical
 from questionnaires.exchange import text_files, text_tables
 from questionnaires.exchange.limits import MEGABYTE, UnreadableFileError
 from questionnaires.exchange.reading import storable

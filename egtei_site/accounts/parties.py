@@ -1,7 +1,5 @@
 """The 51 Parties to the Air Convention, by ISO 3166 code, and EU for the European Union."""
 
-import unicodedata
-
 from egtei_site.language import N_
 
 PARTIES = {
@@ -57,9 +55,3 @@ PARTIES = {
     "UA": N_("Ukraine"),
     "US": N_("United States"),
 }
-
-
-def alphabetical(name: object) -> str:
-    """A key for a Party or any other shown name, without its capitals and accents."""
-    letters = unicodedata.normalize("NFKD", str(name))
-    return "".join(c for c in letters if not unicodedata.combining(c)).casefold()

@@ -13,9 +13,9 @@ from egtei_site.accounts import letters, mail, people, second_factor
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.accounts.forms import InvitationForm, PersonForm
 from egtei_site.accounts.models import Letter, User
-from egtei_site.accounts.parties import alphabetical
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
+from egtei_site.language.conventions import alphabetical
 from sectors import editions
 
 

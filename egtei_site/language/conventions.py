@@ -1,6 +1,7 @@
 """How the current language writes numbers, dates and units."""
 
 import re
+import unicodedata
 from datetime import date, datetime
 from functools import lru_cache
 
@@ -61,3 +62,9 @@ def unit_symbols(language: str) -> dict[str, str]:
             "bus": pgettext("unit", "bus"),
             "for one euro": pgettext("unit", "for one euro"),
         }
+
+
+def alphabetical(name: object) -> str:
+    """A key for a Party or any other shown name, without its capitals and accents."""
+    letters = unicodedata.normalize("NFKD", str(name))
+    return "".join(c for c in letters if not unicodedata.combining(c)).casefold()

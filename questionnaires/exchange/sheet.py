@@ -44,9 +44,6 @@ class Place(str):
     def cell(self) -> str:
         return _cell(self.row, self.column)
 
-    def in_language(self) -> "Place":
-        return Place.of(self.sheet, self.row, self.column)
-
 
 def _cell(row: int, column: int) -> str:
     return f"{xl_col_to_name(max(column, 1) - 1)}{row}"

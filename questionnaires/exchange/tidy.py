@@ -1,6 +1,5 @@
 """A round's tidy tables, and their sums."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from egtei_site.language import N_, _, pgettext
+from egtei_site.language.conventions import alphabetical
 from questionnaires.exchange.outcomes import FIGURES, MEASURES
 from questionnaires.exchange.sums import Gap, add_up, with_coverage, with_gaps
 from questionnaires.exchange.workbook.sheets import Heading, decimals
@@ -51,12 +51,6 @@ NOTES = (
 def state_title(counts_with: str) -> str:
     """Why a questionnaire has no figures in the sums, in the current language."""
     return pgettext("coverage", "Missing") if counts_with == MISSING else _(_STATES[counts_with])
-
-
-def alphabetical(name: str) -> str:
-    """A key for sorting, by which an accent does not send a name to the end."""
-    letters = unicodedata.normalize("NFD", name.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _columns(*headings: Heading) -> dict[str, Heading]:

@@ -18,7 +18,7 @@ from questionnaires.exchange.limits import (
     UnreadableFileError,
 )
 from questionnaires.exchange.reading import Texts, currency_of, normalise
-from questionnaires.exchange.sheet import Place, Sheet
+from questionnaires.exchange.sheet import Sheet
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address, Field
 from questionnaires.method.money import EURO, Currency
 from questionnaires.method.problems import Problem, Severity
@@ -77,16 +77,6 @@ class Upload:
     # The person's own tables, whose labels mean something only to a questionnaire.
     sheets: tuple[Sheet, ...] = ()
     withheld: frozenset[Address] = frozenset()  # for a reason that `problems` gives
-
-    def in_language(self) -> "Upload | None":
-        """As if it had been read in the current language. None if it must be read again."""
-        entries = tuple(
-            replace(entry, where=entry.where.in_language())
-            for entry in self.entries
-            if isinstance(entry.where, Place) and not entry.fault
-        )
-        is_whole = not self.problems and len(entries) == len(self.entries)
-        return replace(self, entries=entries) if is_whole else None
 
 
 def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None = None) -> Contents:

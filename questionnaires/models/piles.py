@@ -5,7 +5,6 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
-from egtei_site.language import current
 from questionnaires.models.rounds import Round
 
 
@@ -48,8 +47,7 @@ class PileFile(models.Model):
     place = models.CharField(max_length=320, blank=True)
     changes = models.JSONField(default=dict)  # new texts, by key
     errors = models.PositiveIntegerField(default=0)
-    notes = models.JSONField(default=list)  # in English, as `place` is
-    translated_notes = models.JSONField(default=dict)  # by language
+    notes = models.JSONField(default=list)  # in the language in which the owner had it checked
     # Of the draft just after loading, so that nobody else's later change is submitted unseen.
     loaded_as = models.CharField(max_length=16, blank=True)
 
@@ -58,8 +56,3 @@ class PileFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-    @property
-    def shown_notes(self) -> list[str]:
-        notes: list[str] = self.translated_notes.get(current()) or self.notes
-        return notes

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from egtei_site.language import _
+from egtei_site.language.conventions import alphabetical
 from questionnaires.exchange.outcomes import in_words
-from questionnaires.exchange.tidy import CONFIDENTIAL, Tables, alphabetical, rows_of
+from questionnaires.exchange.tidy import CONFIDENTIAL, Tables, rows_of
 from questionnaires.models import Round
 from questionnaires.services import results, rounds
 from questionnaires.services.consolidation import Consolidation

@@ -160,11 +160,6 @@ class Dossier:
             return []
         return list(self.submission.versions.select_related("sector", "submitted_by", "decided_by"))
 
-    def is_confidential(self, snapshot: Snapshot) -> bool:
-        """A draft is so if the last version was."""
-        version = snapshot.version or self.submission.latest_version
-        return bool(version and version.is_confidential)
-
     def url(self, name: str = "overview", *args: Any) -> str:
         return self.path if name == "overview" else reverse(name, args=[*self._place, *args])
 

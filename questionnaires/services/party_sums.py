@@ -13,7 +13,7 @@ from questionnaires.exchange.numbers import NOTATION_KEYS
 from questionnaires.method import rebasing
 from questionnaires.method.potential import Prospect
 from questionnaires.models import Round
-from questionnaires.services import dossiers, results
+from questionnaires.services import dossiers, results, workflow
 from questionnaires.services.consolidation import figures_of, meaning
 from questionnaires.services.dossiers import Dossier
 from sectors.definition import Label, SectorDefinition
@@ -38,7 +38,7 @@ class PartySums:
             return tidy.MISSING
         if snapshot.version and snapshot.is_declaration:
             return NOTATION_KEYS[snapshot.version.notation_key]
-        if dossier.is_confidential(dossier.current) and not self.with_confidential:
+        if workflow.is_confidential(dossier, dossier.current) and not self.with_confidential:
             return "confidential"
         # With only some of its years, a sector would bend the Party's trend.
         if any(result.total.emissions is None for result in snapshot.assessment.years.values()):
@@ -47,7 +47,11 @@ class PartySums:
 
     @property
     def confidential(self) -> list[Dossier]:
-        return [dossier for dossier in self.dossiers if dossier.is_confidential(dossier.current)]
+        return [
+            dossier
+            for dossier in self.dossiers
+            if workflow.is_confidential(dossier, dossier.current)
+        ]
 
     @property
     def cover(self) -> Cover:
@@ -78,7 +82,7 @@ class PartySums:
                 rows.append((*whose, year, sector.activity_unit, *figures))
             if rebasing.differs(snapshot.questionnaire.terms, terms):
                 rebased.add((sector.slug, name))
-            if dossier.is_confidential(dossier.current):
+            if workflow.is_confidential(dossier, dossier.current):
                 marked.add((sector.slug, name))
         columns = {n: tidy.STATUS[n] for n in ("party_name", "sector", "counts_with")}
         return tidy.Tables(

@@ -3,22 +3,19 @@
 import time
 from base64 import b64decode, b64encode
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from copy import copy
-from functools import partial
+from collections.abc import Iterable
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
 
-from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
-from egtei_site.language import ENGLISH, LANGUAGES, N_, _, ngettext
+from egtei_site.language import N_, _, ngettext
 from questionnaires.exchange import archives, files
 from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.exchange.reading import storable
-from questionnaires.exchange.uploads import Origin, Upload, fingerprint
+from questionnaires.exchange.uploads import Origin, fingerprint
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Table
 from questionnaires.models import Pile, PileFile, Round, Status, Submission
@@ -50,8 +47,7 @@ def begin(*, by: User, round_: Round, uploads: Iterable[tuple[str, bytes]]) -> P
         for name, content in archives.unpack(uploads):
             file = PileFile(pile=pile, name=storable(name)[-300:])
             if isinstance(content, str):
-                file.state, file.notes, file.done_in = State.BAD, [content], Stage.CHECKING
-                file.translated_notes = _translated(partial(_note, content))
+                file.state, file.notes, file.done_in = State.BAD, [_(content)], Stage.CHECKING
             else:
                 file.content = b64encode(content).decode()
             file.save()
@@ -79,8 +75,7 @@ def step(pile: Pile) -> None:
     while pile.stage in _NEXT and time.monotonic() < deadline:
         stage = Stage(pile.stage)
         if file := left(pile).first():
-            with speaking(ENGLISH):
-                _work_on(pile, file)
+            _work_on(pile, file)
             continue
         with transaction.atomic():
             if (
@@ -91,84 +86,28 @@ def step(pile: Pile) -> None:
         pile.refresh_from_db(fields=["stage"])
 
 
-def _translated(notes: Callable[[], list[str]]) -> dict[str, list[str]]:
-    """A file is not kept, so what was found in it is written down in every language."""
-    found = {}
-    for language in LANGUAGES.keys() - {ENGLISH}:
-        with speaking(language):
-            found[language] = notes()
-    return found
-
-
-def _note(message: str, **parts: object) -> list[str]:
-    return [_(message, **parts)]
-
-
 def _work_on(pile: Pile, file: PileFile) -> None:
-    before, untouched = PileFile.objects.filter(pk=file.pk, done_in=file.done_in), copy(file)
+    before = PileFile.objects.filter(pk=file.pk, done_in=file.done_in)
     try:
         # Reading a file takes the time, and must not hold the database's lock.
         found = None if pile.stage == Stage.SUBMITTING else _check(pile, file)
         with transaction.atomic():
             if not before.update(done_in=pile.stage):
                 return
-            _write(pile, file, found)
+            if found is None:
+                _submit(pile, file)
+            elif pile.stage == Stage.LOADING:
+                _load(pile, file, *found)
             file.done_in = pile.stage
             file.save()
     except _REFUSALS as refusal:
         state = file.state if pile.stage == Stage.SUBMITTING else State.BAD
         known = {"place": file.place, "party": file.party, "slug": file.slug}
-        translated = _translated(lambda: _refusal(pile, copy(untouched)))
-        before.update(
-            done_in=pile.stage,
-            state=state,
-            notes=[str(refusal)],
-            translated_notes=translated,
-            content="",
-            **known,
-        )
-
-
-def _write(pile: Pile, file: PileFile, found: tuple[Dossier, imports.Preview] | None) -> None:
-    if found is None:
-        _submit(pile, file)
-    elif pile.stage == Stage.LOADING:
-        _load(pile, file, *found)
-
-
-def _refusal(pile: Pile, file: PileFile) -> list[str]:
-    """Why a file is refused, from a second attempt that changes nothing."""
-    try:
-        found = None if pile.stage == Stage.SUBMITTING else _preview(pile, file, _read(file))
-        with transaction.atomic():
-            _write(pile, file, found)
-            transaction.set_rollback(True)
-    except _REFUSALS as refusal:
-        return [str(refusal)]
-    return []
-
-
-def _read(file: PileFile) -> Upload:
-    return files.read(b64decode(file.content))
+        before.update(done_in=pile.stage, state=state, notes=[str(refusal)], content="", **known)
 
 
 def _check(pile: Pile, file: PileFile) -> tuple[Dossier, imports.Preview]:
-    upload = _read(file)
-    dossier, found = _preview(pile, file, upload)
-
-    def notes_again() -> list[str]:
-        same = _dossier(pile, file.party, file.slug)
-        return _notes(
-            imports.preview_of(same, upload.in_language() or _read(file), among_others=True)
-        )
-
-    notes = _notes(found) if found.edits else []
-    if notes != file.notes:
-        file.notes, file.translated_notes = notes, _translated(notes_again) if notes else {}
-    return dossier, found
-
-
-def _preview(pile: Pile, file: PileFile, upload: Upload) -> tuple[Dossier, imports.Preview]:
+    upload = files.read(b64decode(file.content))
     dossier = _dossier(pile, upload.origin.party_code, upload.origin.sector_slug)
     file.party, file.slug, file.place = dossier.party.code, dossier.round_sector.slug, str(dossier)
     _check_round(pile, upload.origin)
@@ -188,7 +127,7 @@ def _preview(pile: Pile, file: PileFile, upload: Upload) -> tuple[Dossier, impor
     changes = {edit.address.key: edit.text for edit in found.edits}
     if pile.stage == Stage.CHECKING:
         file.state, file.changes = State.READY if changes else State.SAME, changes
-    file.errors = len(found.errors)
+    file.errors, file.notes = len(found.errors), _notes(found) if found.edits else []
     return dossier, found
 
 
@@ -213,8 +152,7 @@ def _dossier(pile: Pile, code: str, slug: str) -> Dossier:
         raise RefusedError(
             _(
                 "This file does not name its Party and sector, as a download from here does. "
-                "Upload it "
-                "in its questionnaire."
+                "Upload it in its questionnaire."
             )
         )
     party = pile.owner.reachable_parties().filter(code=storable(code)).first()
@@ -274,8 +212,7 @@ def _find_clashes(pile: Pile) -> None:
             others = "; ".join([other.name for other in group if other != file][:5])
             PileFile.objects.filter(pk=file.pk).update(
                 state=State.BAD,
-                notes=[what.format(files=others)],
-                translated_notes=_translated(partial(_note, what, files=others)),
+                notes=[_(what, files=others)],
                 content="",
             )
 

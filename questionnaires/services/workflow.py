@@ -17,7 +17,7 @@ from questionnaires.exchange.uploads import travels
 from questionnaires.method.terms import METHOD
 from questionnaires.models import Event, NotationKey, Status, Version
 from questionnaires.services import closing, dossiers, drafts, notes, notices, results
-from questionnaires.services.dossiers import Dossier
+from questionnaires.services.dossiers import Dossier, Snapshot
 
 logger = logging.getLogger("egtei.workflow")
 
@@ -79,6 +79,11 @@ def submit(
     version = _freeze(dossier, by, answers, is_confidential=marked)
     results.store(version, draft.assessment)
     return version
+
+
+def is_confidential(dossier: Dossier, snapshot: Snapshot) -> bool:
+    """A draft is so if its next version would be."""
+    return snapshot.version.is_confidential if snapshot.version else was_confidential(dossier)
 
 
 def was_confidential(dossier: Dossier) -> bool:

@@ -12,8 +12,8 @@ from django.urls import reverse
 from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat_only
 from egtei_site.accounts.languages import speaking
 from egtei_site.language import ENGLISH, _
+from egtei_site.language.conventions import alphabetical
 from questionnaires.exchange import consolidated, handover
-from questionnaires.exchange.tidy import alphabetical
 from questionnaires.models import Round
 from questionnaires.services import comparison, recalculation
 from questionnaires.services.consolidation import Consolidation

@@ -23,7 +23,7 @@ from questionnaires.method.potential import Prospect, UnreachableError, merged
 from questionnaires.method.rebasing import differs
 from questionnaires.method.terms import Terms
 from questionnaires.models import Round
-from questionnaires.services import dossiers, recalculation, results
+from questionnaires.services import dossiers, recalculation, results, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, palette_of, show, source_of, with_snapshot
 from questionnaires.views.consolidation import gather, in_alphabetical_order
@@ -51,7 +51,7 @@ def of_questionnaire(
 ) -> HttpResponse:
     terms = snapshot.questionnaire.terms
     parts = partial(_of_snapshots, str(dossier.party), [snapshot], terms)
-    cover, is_marked = dossier.cover(snapshot), dossier.is_confidential(snapshot)
+    cover, is_marked = dossier.cover(snapshot), workflow.is_confidential(dossier, snapshot)
     scope = _Scope(partial(str, dossier), dossier.round, terms, parts, cover, is_marked)
     page = partial(show, request, "curve", dossier, snapshot=snapshot, is_single=True)
     return _curve(request, scope, lambda context: page(**context))
@@ -72,7 +72,7 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
         round_.terms,
         partial(_of_snapshots, str(whose), snapshots, round_.terms),
         Cover(now, round_name=round_.name, status=_("Current answers"), invented=invented),
-        any(dossier.is_confidential(dossier.current) for dossier in found),
+        any(workflow.is_confidential(dossier, dossier.current) for dossier in found),
         _on_rebased(questionnaire.sector.name for questionnaire in moved),
     )
     more = {"round": round_, "party": whose, **choice}

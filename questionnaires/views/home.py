@@ -5,8 +5,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from egtei_site.accounts.access import SignedInRequest
-from egtei_site.accounts.parties import alphabetical
 from egtei_site.language import _
+from egtei_site.language.conventions import alphabetical
 from questionnaires.forms.steps import steps
 from questionnaires.models import Round, Status
 from questionnaires.services import board

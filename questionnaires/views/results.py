@@ -16,7 +16,7 @@ from questionnaires.exchange.briefing.parts import Section
 from questionnaires.exchange.workbook import writer
 from questionnaires.method.chains import chain
 from questionnaires.method.explanations import Subject, Term
-from questionnaires.services import plausibility
+from questionnaires.services import plausibility, workflow
 from questionnaires.services import results as results_of
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views import result_tables
@@ -72,7 +72,7 @@ def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) ->
         "findings": Section("", [" ".join(words) for words in answers if words], charts),
         "costs": sector_charts.cost_chart(assessment),
         "source": source_of(
-            dossier.round, cover, is_confidential=dossier.is_confidential(snapshot)
+            dossier.round, cover, is_confidential=workflow.is_confidential(dossier, snapshot)
         ),
     }
 

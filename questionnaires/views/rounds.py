@@ -8,9 +8,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat_only
-from egtei_site.accounts.parties import alphabetical
 from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _
+from egtei_site.language.conventions import alphabetical
 from questionnaires.forms.rounds import ReminderForm, RoundForm
 from questionnaires.forms.workflow import ReasonForm
 from questionnaires.method.questions import VERDICT_SUBJECTS

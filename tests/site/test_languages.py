@@ -12,7 +12,7 @@ from django.db import OperationalError
 from egtei_site.accounts import languages, letters, lists, people
 from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, Party, User
-from egtei_site.accounts.parties import alphabetical
+from egtei_site.language.conventions import alphabetical
 from questionnaires.services import rounds
 from tests.support.pseudo import garbled, texts_of, unmarked
 from tests.support.world import PASSWORD, client_of, text_of, value_of

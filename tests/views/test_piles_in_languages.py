@@ -1,12 +1,11 @@
-"""What was found in a pile's files reads in the viewer's language."""
+"""What was found in a pile's files reads in its owner's language."""
 
-import pytest
 from django.urls import reverse
 
 from egtei_site.accounts.languages import speaking
 from questionnaires.exchange import answers_csv
 from questionnaires.exchange.workbook import writer
-from questionnaires.models import Pile, PileFile
+from questionnaires.models import Pile
 from questionnaires.services import piles
 from tests.support import pseudo
 from tests.support.answers import case, keyed
@@ -39,18 +38,9 @@ def page_of(site, pile, language):
     return page.content.decode()
 
 
-def test_a_pile_is_stored_alike_and_shown_in_each_language(site, pseudo_language):
-    first, second = checked(site, "en"), checked(site, pseudo_language)
-    stored = [list(p.files.values("place", "notes", "translated_notes")) for p in (first, second)]
-    assert stored[0] == stored[1]
-    assert all(file["notes"] for file in stored[0])
-    page = page_of(site, first, pseudo_language)
+def test_a_pile_is_checked_in_its_owners_language(site, pseudo_language):
+    pile = checked(site, pseudo_language)
+    assert all(file.notes for file in pile.files.all())
+    page = page_of(site, pile, pseudo_language)
     table = page[page.index("<table") : page.index("</table>")]
     assert pseudo.unmarked(pseudo.texts_of(table), written=["Activity"]) == []
-    assert "This is a PDF document." in page_of(site, second, "en")
-
-
-@pytest.mark.usefixtures("pseudo_language")
-def test_notes_without_translations_stay_english():
-    with speaking(pseudo.CODE):
-        assert PileFile(notes=["Too large."]).shown_notes == ["Too large."]

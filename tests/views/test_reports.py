@@ -105,3 +105,10 @@ def test_a_curve_opens_on_the_last_year_that_is_answered_and_says_what_a_cut_is_
     words = text_of(get(site, "curve/FR/?cut=99", site.expert))
     assert "In 2015, a further" in words
     assert "The curve covers only 1 of the 2 questionnaires. A ceiling or a cut applies to" in words
+
+
+def test_a_draft_stays_as_confidential_as_the_last_rounds_version(site):
+    site.accepted(confidential=True)
+    site.round = site.open_round("Second")
+    site.fill()
+    assert " kt" not in word_text(get(site, "report/FR.docx?basis=current"))

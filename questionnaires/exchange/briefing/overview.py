@@ -8,6 +8,7 @@ from functools import cached_property
 import pandas as pd
 
 from egtei_site.language import N_, _, pgettext
+from egtei_site.language.conventions import alphabetical
 from questionnaires.exchange import handover
 from questionnaires.exchange.briefing import colours, trend
 from questionnaires.exchange.briefing.colours import Palette
@@ -22,7 +23,7 @@ from questionnaires.exchange.briefing.parts import (
     yearly,
 )
 from questionnaires.exchange.briefing.trend import Year
-from questionnaires.exchange.tidy import CONFIDENTIAL, UNION, Tables, alphabetical, rows_of
+from questionnaires.exchange.tidy import CONFIDENTIAL, UNION, Tables, rows_of
 from questionnaires.method.scales import EUROS, NO_FIGURE, TONNES, Scale, per_cent
 from sectors.pollutants import shown
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from egtei_site.language import N_, _, conventions, ngettext
+from egtei_site.language.conventions import alphabetical
 from questionnaires.exchange.briefing import coverage, reach, trend
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.curve_charts import CurveCharts
@@ -15,7 +16,7 @@ from questionnaires.exchange.briefing.reach import Part
 from questionnaires.exchange.briefing.trend import Year
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.curve_tables import CAVEAT
-from questionnaires.exchange.tidy import UNION, UNION_NOTE, Tables, alphabetical
+from questionnaires.exchange.tidy import UNION, UNION_NOTE, Tables
 from questionnaires.method.display import exact
 from questionnaires.method.potential import merged
 from sectors.definition import SectorDefinition
