@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from egtei_site.errors import RefusedError
+from egtei_site.language import _
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -41,4 +42,6 @@ def replacing(path: Path) -> Iterator[Path]:
             yield draft
             draft.replace(path)
     except OSError as error:
-        raise RefusedError(f"{path} cannot be written: {error.strerror}.") from error
+        raise RefusedError(
+            _("{path} cannot be written: {reason}.", path=path, reason=error.strerror)
+        ) from error

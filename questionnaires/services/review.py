@@ -127,7 +127,7 @@ def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
     for price in sector.all_prices:
         address = Address(Field.PRICE, price.code)
         if price.code in sector.prices_in_use:
-            title = _("{name}, price", name=price.name)
+            title = _("{name}, price", name=price.title)
             indicator = _Indicator(price.code, title, conventions.unit(price.default.unit), address)
             [values[indicator]] = assessment.inputs.values_in_euros([address])
     for year, result in assessment.years.items():

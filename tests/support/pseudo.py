@@ -85,7 +85,7 @@ def texts_of(html):
 
 # Names, codes and symbols that no language changes.
 _SAME = re.compile(
-    r"\S+@\S+|https?://\S+|\.[a-z]{3,4}\b|\b[A-Z][A-Z0-9]+s?\b|\b\d[A-Za-z0-9]+\b|"
+    r"\S+@\S+|https?://\S+|\.[a-z]{3,4}\b|\b[A-Z][A-Z0-9_]+s?\b|\b\d[A-Za-z0-9]+\b|"
     r"\b(Excel|Word|LibreOffice|WebDab|NOx|Alt|Ctrl)\b"
 )
 
