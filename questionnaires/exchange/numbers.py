@@ -139,8 +139,10 @@ def to_spreadsheet_precision(value: Decimal) -> Decimal:
 
 def quote(text: str) -> str:
     shown = " ".join(text.split())
+    if len(shown) > 40:
+        shown = f"{shown[:39]}…"
     # Translators: the language's quotation marks, around what a person has typed.
-    return _("“{text}”", text=f"{shown[:39]}…" if len(shown) > 40 else shown)
+    return _("“{text}”", text=shown)
 
 
 @lru_cache(maxsize=8192)

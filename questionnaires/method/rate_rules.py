@@ -123,11 +123,8 @@ def _check_group(inputs: Inputs, group: RateGroup) -> Iterator[tuple[int, Mix, l
 
 
 def _carried_forward(group: RateGroup, year: int, source: int) -> Problem:
-    message = _(
-        "{place}: no rates are given, so those of {year} apply.",
-        place=f"{group.place}, {year}",
-        year=source,
-    )
+    place = f"{group.place}, {year}"
+    message = _("{place}: no rates are given, so those of {year} apply.", place=place, year=source)
     address, cells = group.total(year), group.column(year)
     return Problem(
         Severity.WARNING, message, address, cells, kind=Kind.CARRIED_FORWARD, place=group.place

@@ -125,7 +125,7 @@ def test_so_is_an_amount_that_a_new_price_year_overtakes(site):
     edits = [
         drafts.Edit(address, "", text) for address, text in keyed({"price-wages": "30"}).items()
     ]
-    with pytest.raises(RefusedError, match="The money has changed"):
+    with pytest.raises(RefusedError, match="the price year has changed"):
         drafts.save(dossier=begun, by=site.expert, edits=edits, money="EUR-1-2000")
 
 

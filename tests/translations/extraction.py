@@ -1,5 +1,6 @@
 """Finds every marked message, with Babel and Django alone: no gettext tools are needed."""
 
+import ast
 import io
 from functools import cache
 from pathlib import Path
@@ -14,6 +15,7 @@ from sectors.translations import texts_of
 
 ROOT = Path(__file__).parent.parent.parent
 DOMAINS = (SITE, SCRIPTS, SECTORS)
+_HINT = "Translators:"
 _KEYWORDS = {
     **dict.fromkeys(("_", "N_", "gettext", "gettext_lazy")),
     **dict.fromkeys(("pgettext", "pgettext_lazy"), ((1, "c"), 2)),
@@ -27,17 +29,38 @@ def _files(*patterns):
     return sorted(path for path in found if "migrations" not in path.parts)
 
 
-def _sources(domain):
+def _by_babel(syntax, code):
+    options = {"parse_template_string": True}
+    return extract(syntax, io.BytesIO(code.encode()), _KEYWORDS, [_HINT], options, True)
+
+
+def _in_python(code):
+    """Babel would miss a message that is a part of another's call."""
+    hints = {message: comments for _, message, comments, _ in _by_babel("python", code)}
+    calls = (node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call))
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        name = getattr(call.func, "id", getattr(call.func, "attr", ""))
+        if name not in _KEYWORDS:
+            continue
+        assert not isinstance(call.args[0], ast.JoinedStr), f"Not a message: {ast.unparse(call)}"
+        texts = [part.value for part in call.args[:2] if isinstance(part, ast.Constant)]
+        context = texts.pop(0) if texts and name.startswith("p") else None
+        if texts:
+            message = tuple(texts) if name.startswith("n") else texts[0]
+            yield call.lineno, message, hints.get(message, []), context
+
+
+def _marked(domain):
     if domain == SCRIPTS:
         for path in _files("static/js/**/*.js"):
-            yield path, "javascript", path.read_text()
+            yield path, _by_babel("javascript", path.read_text())
         return
     for path in _files("egtei_site/**/*.py", "sectors/**/*.py", "questionnaires/**/*.py"):
-        yield path, "python", path.read_text()
+        yield path, _in_python(path.read_text())
     for path in _files("templates/**/*.html", "templates/**/*.txt"):
         # Its indentation would be no valid Python.
         lines = templatize(path.read_text(), origin=str(path)).splitlines()
-        yield path, "python", "\n".join(map(str.lstrip, lines))
+        yield path, _by_babel("python", "\n".join(map(str.lstrip, lines)))
 
 
 @cache
@@ -48,15 +71,7 @@ def messages(domain):
             for text in texts_of(loader.load(path)):
                 found.add(text, locations=[(path.name, None)])
         return found
-    for path, syntax, code in _sources(domain):
-        marked = extract(
-            syntax,
-            io.BytesIO(code.encode()),
-            _KEYWORDS,
-            ["Translators:"],
-            {"parse_template_string": True},
-            strip_comment_tags=True,
-        )
+    for path, marked in _marked(domain):
         for _, message, comments, context in marked:
             place = [(str(path.relative_to(ROOT)), None)]
             found.add(message, locations=place, auto_comments=comments, context=context)
