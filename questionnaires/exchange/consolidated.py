@@ -9,7 +9,7 @@ from dataclasses import replace
 import pandas as pd
 
 from egtei_site.language import ENGLISH, N_, _, conventions, current
-from questionnaires.exchange.briefing import trend
+from questionnaires.exchange.briefing import trend, trend_charts
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.overview import overviews
 from questionnaires.exchange.cover import INVENTED, Cover
@@ -157,8 +157,8 @@ def _charts(sheet: Sheet, tables: Tables) -> None:
         sheet.paragraph(row, 5, " ".join(trend.answer(years, pollutant)), 90)
         row += 2
         for chart in (
-            trend.emissions_chart(years, pollutant),
-            trend.cost_chart(years, tables.money),
+            trend_charts.emissions_chart(years, pollutant),
+            trend_charts.cost_chart(years, tables.money),
             overview.by_sector(year),
             overview.by_party(year),
         ):

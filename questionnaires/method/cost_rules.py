@@ -7,8 +7,9 @@ from questionnaires.method.answers import COST_FIELDS, Address, Field
 from questionnaires.method.costs import UnitResult
 from questionnaires.method.emissions import YearResult
 from questionnaires.method.inputs import Inputs
+from questionnaires.method.names import combination_name
 from questionnaires.method.problems import Problem, error, warning
-from questionnaires.method.questions import VERDICT_SUBJECTS, Verdict, combination_name
+from questionnaires.method.questions import VERDICT_SUBJECTS, Verdict
 
 _FIELDS_JUDGED = {
     "investments": (Field.INVESTMENT, Field.LIFETIME),

@@ -9,7 +9,7 @@ from questionnaires.method.answers import Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.emissions import COST_PARTS
 from questionnaires.method.maybe import total
-from questionnaires.method.questions import table_name
+from questionnaires.method.names import table_name
 from questionnaires.method.unit_workings import UnitWorking
 from questionnaires.method.workings import (
     FIGURES,

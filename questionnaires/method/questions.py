@@ -8,8 +8,6 @@ from functools import cached_property, lru_cache
 
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _, current, speaking
 from questionnaires.method.answers import (
-    APPLICABILITY_FIELDS,
-    CI_FIELDS,
     CURRENCY,
     EXCHANGE_RATE,
     RATES_TABLE,
@@ -17,6 +15,13 @@ from questionnaires.method.answers import (
     Field,
 )
 from questionnaires.method.money import EURO, Currency, Footing
+from questionnaires.method.names import (
+    combination_name,
+    installation_name,
+    subject_of,
+    table_name,
+    title_of,
+)
 from questionnaires.method.terms import METHOD, Terms
 from sectors.definition import SectorDefinition
 from sectors.price_index import DOCUMENT_PRICE_YEAR
@@ -66,31 +71,6 @@ _VERDICTS: dict[str, str] = {
     Verdict.COMMENTED: N_("Commented on"),
     Verdict.OWN_COSTS: N_("Own costs given"),
 }
-# What each field asks: at the end of a label ("Installation 01, 2010, activity"), and alone.
-_NAMES: dict[str, tuple[str, str]] = {
-    Field.PRICE: (N_("price"), N_("Price")),
-    Field.CURRENCY: (N_("ISO code"), N_("ISO code")),
-    Field.EXCHANGE_RATE: (N_("exchange rate"), N_("Exchange rate")),
-    Field.ACTIVITY: (N_("activity"), N_("Activity")),
-    Field.TOTAL_ACTIVITY: (N_("total to split"), N_("Total to split")),
-    Field.RATES_TABLE: (N_("table in use"), N_("Table in use")),
-    **dict.fromkeys(CI_FIELDS, (N_("CI"), N_("CI"))),
-    **dict.fromkeys(
-        (Field.APPLICATION_RATE, Field.AGGREGATED_RATE),
-        (N_("application rate"), N_("Application rate")),
-    ),
-    **dict.fromkeys(APPLICABILITY_FIELDS, (N_("applicability"), N_("Applicability"))),
-    Field.UNABATED_EF: (N_("unabated emission factor"), N_("Unabated emission factor")),
-    Field.INVESTMENT: (N_("investment"), N_("Investment")),
-    Field.FIXED_COST: (N_("fixed operating cost"), N_("Fixed operating cost")),
-    Field.VARIABLE_COST: (N_("variable operating cost"), N_("Variable operating cost")),
-    Field.LIFETIME: (N_("lifetime"), N_("Lifetime")),
-    Field.CAPACITY: (N_("plant size"), N_("Plant size")),
-    Field.JUSTIFICATION: (N_("justification"), N_("Justification")),
-    Field.VERDICT: (N_("opinion"), N_("Opinion")),
-    Field.METHOD_COMMENT: (N_("comment"), N_("Comment")),
-    Field.REMARKS: (N_("sources and remarks"), N_("Sources and remarks")),
-}
 
 
 @dataclass(frozen=True)
@@ -130,7 +110,7 @@ class Question:
     @property
     def title(self) -> str:
         """The subject where it stands alone: "Activity"."""
-        return _(_NAMES[self.address.field][1])
+        return title_of(self.address.field)
 
     def spellings(self) -> Iterator[tuple[str, str]]:
         """Each choice with each way to write it. A catalogue is read only when its turn comes."""
@@ -147,22 +127,6 @@ def _choices(table_numbers: Mapping[str, str]) -> dict[str, str]:
     if table_numbers:
         return {code: table_name(number) for code, number in table_numbers.items()}
     return {code: _(label) for code, label in _VERDICTS.items()}
-
-
-def _subject(name: str) -> str:
-    return _(_NAMES[name][0])
-
-
-def table_name(number: str) -> str:
-    return _("Table {number}", number=number)
-
-
-def installation_name(code: str) -> str:
-    return _("Installation {code}", code=code)
-
-
-def combination_name(code: str) -> str:
-    return _("Combination {code}", code=code)
 
 
 @dataclass(frozen=True)
@@ -274,7 +238,7 @@ class Questionnaire:
             *_costs(self),
             *(
                 Question(
-                    Address(Field.REMARKS, table), table, table_name(n), _subject(Field.REMARKS)
+                    Address(Field.REMARKS, table), table, table_name(n), subject_of(Field.REMARKS)
                 )
                 for table, n in self.table_numbers.items()
             ),
@@ -374,7 +338,7 @@ def _prices(questionnaire: Questionnaire) -> Iterator[Question]:
         is_shared = price in COUNTRY_PRICES
         table = Table.COUNTRY_PRICES if is_shared else Table.SECTOR_PRICES
         address, figure = Address(Field.PRICE, price.code), price.default
-        subject = _subject(Field.PRICE)
+        subject = subject_of(Field.PRICE)
         written = Question(address, table, price.title, subject, figure.unit, figure.value)
         question = _money(
             questionnaire, written, DOCUMENT_PRICE_YEAR if is_shared else sector.price_year
@@ -382,8 +346,8 @@ def _prices(questionnaire: Questionnaire) -> Iterator[Question]:
         default = question.default or ZERO
         yield replace(question, plausible=(default / PRICE_FACTOR, default * PRICE_FACTOR))
     table, place = Table.COUNTRY_PRICES, _("Currency")
-    yield Question(CURRENCY, table, place, _subject(Field.CURRENCY))
-    yield Question(EXCHANGE_RATE, table, place, _subject(Field.EXCHANGE_RATE), "for one euro")
+    yield Question(CURRENCY, table, place, subject_of(Field.CURRENCY))
+    yield Question(EXCHANGE_RATE, table, place, subject_of(Field.EXCHANGE_RATE), "for one euro")
 
 
 def _activity(questionnaire: Questionnaire) -> Iterator[Question]:
@@ -393,14 +357,14 @@ def _activity(questionnaire: Questionnaire) -> Iterator[Question]:
         for year in terms.years:
             place = f"{installation_name(installation.code)}, {year}"
             activity = Address(Field.ACTIVITY, installation.code, year)
-            yield Question(activity, table, place, _subject(Field.ACTIVITY), unit)
+            yield Question(activity, table, place, subject_of(Field.ACTIVITY), unit)
             ci = activity._replace(field=Field.ACTIVITY_CI)
             yield _ci(questionnaire, ci, table, place, terms.default_ci(year))
     if len(sector.installations) > 1:
         for year in terms.years:
             total = Address(Field.TOTAL_ACTIVITY, "", year)
             place = ", ".join((_("All installations"), str(year)))
-            yield Question(total, table, place, _subject(Field.TOTAL_ACTIVITY), unit)
+            yield Question(total, table, place, subject_of(Field.TOTAL_ACTIVITY), unit)
 
 
 def _rates(questionnaire: Questionnaire) -> Iterator[Question]:
@@ -410,7 +374,7 @@ def _rates(questionnaire: Questionnaire) -> Iterator[Question]:
             RatesTable.DETAILED: numbers[Table.RATES],
             RatesTable.AGGREGATED: numbers[Table.AGGREGATED_RATES],
         }
-        place, subject = _("Rates"), _subject(Field.RATES_TABLE)
+        place, subject = _("Rates"), subject_of(Field.RATES_TABLE)
         yield Question(
             RATES_TABLE, Table.RATES, place, subject, choices=_choices(tables), table_numbers=tables
         )
@@ -438,7 +402,7 @@ def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
             Address(Field.UNABATED_EF, ric),
             Table.UNABATED_EF,
             place,
-            _subject(Field.UNABATED_EF),
+            subject_of(Field.UNABATED_EF),
             published.unit,
             published.value,
             minimum=published.value - margin,
@@ -453,8 +417,8 @@ def _costs(questionnaire: Questionnaire) -> Iterator[Question]:
     sector, table = questionnaire.sector, Table.COSTS
     for code, title in VERDICT_SUBJECTS.items() if questionnaire.asks_verdicts else ():
         verdict, comment = Address(Field.VERDICT, code), Address(Field.METHOD_COMMENT, code)
-        yield Question(verdict, table, _(title), _subject(Field.VERDICT), choices=_choices({}))
-        yield Question(comment, table, _(title), _subject(Field.METHOD_COMMENT))
+        yield Question(verdict, table, _(title), subject_of(Field.VERDICT), choices=_choices({}))
+        yield Question(comment, table, _(title), subject_of(Field.METHOD_COMMENT))
     for item in sector.combinations:
         place = combination_name(item.code)
         for name, cost, minimum in (
@@ -462,14 +426,14 @@ def _costs(questionnaire: Questionnaire) -> Iterator[Question]:
             (Field.FIXED_COST, item.fixed_cost, ZERO),
             (Field.VARIABLE_COST, item.variable_cost, None),
         ):
-            address, subject = Address(name, item.code), _subject(name)
+            address, subject = Address(name, item.code), subject_of(name)
             written = Question(address, table, place, subject, cost.unit, cost.value, minimum)
             yield _money(questionnaire, written, sector.price_year)
         yield Question(
             Address(Field.LIFETIME, item.code),
             table,
             place,
-            _subject(Field.LIFETIME),
+            subject_of(Field.LIFETIME),
             "years",
             item.lifetime.value if item.lifetime else None,
             maximum=LONGEST_LIFETIME,
@@ -477,23 +441,23 @@ def _costs(questionnaire: Questionnaire) -> Iterator[Question]:
         )
         size, unit = Address(Field.CAPACITY, item.code), sector.activity_unit
         yield Question(
-            size, table, place, _subject(Field.CAPACITY), unit, sector.capacity(item.ric)
+            size, table, place, subject_of(Field.CAPACITY), unit, sector.capacity(item.ric)
         )
         justification = Address(Field.JUSTIFICATION, item.code)
-        yield Question(justification, table, place, _subject(Field.JUSTIFICATION))
+        yield Question(justification, table, place, subject_of(Field.JUSTIFICATION))
 
 
 def _ci(
     asker: Questionnaire, address: Address, table: Table, place: str, default: Decimal | None
 ) -> Question:
-    subject, highest = _subject(address.field), asker.highest_ci
+    subject, highest = subject_of(address.field), asker.highest_ci
     return Question(
         address, table, place, subject, "%", default, maximum=highest, plausible=_PLAUSIBLE_CI
     )
 
 
 def _share(address: Address, table: Table, place: str, default: Decimal | None) -> Question:
-    subject = _subject(address.field)
+    subject = subject_of(address.field)
     return Question(
         address, table, place, subject, "%", default, maximum=HUNDRED, plausible=(ZERO, HUNDRED)
     )

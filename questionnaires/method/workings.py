@@ -12,7 +12,7 @@ from questionnaires.method.display import plain
 from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.method.maybe import Maybe, ratio
 from questionnaires.method.money import MONEY_FIELDS
-from questionnaires.method.questions import table_name
+from questionnaires.method.names import table_name
 from sectors.figures import Cost, Figure, Weight
 
 # English title and unit of each figure; "{u}" stands for the sector's unit of activity.

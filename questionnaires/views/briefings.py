@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from egtei_site.accounts.access import SignedInRequest, for_readers
 from egtei_site.accounts.models import Party
 from egtei_site.language import _
-from questionnaires.exchange.briefing import coverage, reach, report, trend, word
+from questionnaires.exchange.briefing import coverage, reach, report, trend, trend_charts, word
 from questionnaires.exchange.briefing.factors import Factors
 from questionnaires.exchange.briefing.overview import Link, Overview, overviews
 from questionnaires.exchange.briefing.parts import Section
@@ -63,7 +63,10 @@ def _of_round(view: Overview, year: int, slug: str) -> list[Section]:
         Section(
             "",
             [" ".join(trend.answer(years, pollutant))],
-            [trend.emissions_chart(years, pollutant), trend.cost_chart(years, view.tables.money)],
+            [
+                trend_charts.emissions_chart(years, pollutant),
+                trend_charts.cost_chart(years, view.tables.money),
+            ],
         ),
         Section(
             _("Where the emissions are"),
@@ -86,7 +89,10 @@ def _of_party(view: Overview, found: Sums, year: int, price: int) -> list[Sectio
         Section(
             "",
             [" ".join(sentences) for sentences in answers if sentences],
-            [trend.emissions_chart(years, pollutant), trend.cost_chart(years, view.tables.money)],
+            [
+                trend_charts.emissions_chart(years, pollutant),
+                trend_charts.cost_chart(years, view.tables.money),
+            ],
         ),
         Section(
             _("Where the emissions and the cheap abatement are"),

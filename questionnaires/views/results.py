@@ -11,7 +11,7 @@ from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.languages import speaking
 from egtei_site.language import ENGLISH
 from questionnaires.exchange import answers_csv
-from questionnaires.exchange.briefing import reach, sector_charts, trend
+from questionnaires.exchange.briefing import reach, sector_charts, trend, trend_charts
 from questionnaires.exchange.briefing.parts import Section
 from questionnaires.exchange.workbook import writer
 from questionnaires.method.chains import chain
@@ -53,7 +53,10 @@ def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) ->
     assessment, sector = snapshot.assessment, snapshot.questionnaire.sector
     years, pollutant = sector_charts.years_of(assessment), sector.pollutant_name
     known = [year.year for year in trend.comparable(years)]
-    answers, charts = [trend.answer(years, pollutant)], [trend.emissions_chart(years, pollutant)]
+    answers, charts = (
+        [trend.answer(years, pollutant)],
+        [trend_charts.emissions_chart(years, pollutant)],
+    )
     context: dict[str, Any] = {"known_years": [(year, year) for year in known]}
     if known:
         prospect = results_of.prospect_of(snapshot, known[-1], snapshot.questionnaire.terms)

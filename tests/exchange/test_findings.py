@@ -5,7 +5,14 @@ from decimal import Decimal
 
 import pytest
 
-from questionnaires.exchange.briefing import blocks, ceilings, reach, sector_charts, trend
+from questionnaires.exchange.briefing import (
+    blocks,
+    ceilings,
+    reach,
+    sector_charts,
+    trend,
+    trend_charts,
+)
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.curve_charts import CurveCharts
 from questionnaires.exchange.reading import evaluate
@@ -70,7 +77,7 @@ def test_the_answer_says_how_emissions_change_and_at_what_cost(answers, filtered
 def test_without_emissions_there_is_one_sentence_and_no_chart():
     nothing = assess({f"activity-01-{year}": "0" for year in YEARS})
     assert answer(nothing) == "There are no NMVOC emissions from 2000 to 2020."
-    assert trend.emissions_chart(sector_charts.years_of(nothing), "NMVOC").table is None
+    assert trend_charts.emissions_chart(sector_charts.years_of(nothing), "NMVOC").table is None
     assert answer(evaluate(PAINTS, {})).startswith("There are no results yet.")
 
 
@@ -86,7 +93,7 @@ def test_a_year_with_fewer_parties_never_passes_for_a_fall():
     years = sector_charts.years_of(assess())
     years[-1] = replace(years[-1], emissions=1, covers="1 of 2 Parties", gap=Gap(1, 2, "party"))
     assert "about the same in 2015 as in 2000" in words(trend.answer(years, "NMVOC"))
-    chart = trend.emissions_chart(years, "NMVOC")
+    chart = trend_charts.emissions_chart(years, "NMVOC")
     assert chart.series[1].values == [12, 12, 12, 12, None]
     assert chart.table.rows[-1].note == "only 1 of 2 Parties"
 
@@ -104,7 +111,7 @@ def test_an_unknown_cost_is_not_called_zero():
 def test_no_line_joins_a_whole_cost_to_a_partial_one():
     years = sector_charts.years_of(assess())
     years[-1] = replace(years[-1], annual_cost=1000, cost_status="partial", costed_abatement=2)
-    chart = trend.cost_chart(years, "euros")
+    chart = trend_charts.cost_chart(years, "euros")
     assert [series.values for series in chart.series] == [[5, 5, 5, 5, None], [*[None] * 4, 1]]
     assert words([chart.table.rows[-1].cells[1]]) == "25 %"
 

@@ -135,7 +135,7 @@ def test_without_its_recorded_words_a_workbook_is_read_by_its_language():
 
 
 @pytest.mark.parametrize("written_in", ["fr", "ru"])
-def test_without_any_hidden_mark_an_answer_is_read_rightly_or_refused(written_in):
+def test_without_any_hidden_mark_the_answers_are_read_by_their_labels(written_in):
     texts = case("paints-own-figures")
     with speaking(written_in):
         book = opened(writer.write(PAINTS, texts, COVER), data_only=True)
@@ -144,10 +144,8 @@ def test_without_any_hidden_mark_an_answer_is_read_rightly_or_refused(written_in
         if str(cell.value).startswith("egtei:"):
             cell.value = None
     contents = read(saved(book))
-    found = filled(contents)
-    assert Address.from_key("activity-01-2000") in found
-    assert found.items() <= texts.items()
-    assert found == texts or any(problem.is_error for problem in contents.problems)
+    assert filled(contents) == texts
+    assert not any(problem.is_error for problem in contents.problems)
 
 
 @pytest.mark.parametrize("folder", ["format-1", "format-2"])

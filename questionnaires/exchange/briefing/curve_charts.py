@@ -137,7 +137,7 @@ class CurveCharts:
     @property
     def _note(self) -> str:
         note = _(
-            "A measure appears again when more activity moves to it from a cleaner combination."
+            "A measure can have several blocks: its cost depends on the plant and what it replaces."
         )
         if self.is_exact:
             return note

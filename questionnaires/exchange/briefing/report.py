@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from egtei_site.language import N_, _, conventions, ngettext
 from egtei_site.language.conventions import alphabetical
-from questionnaires.exchange.briefing import coverage, reach, trend
+from questionnaires.exchange.briefing import coverage, reach, trend, trend_charts
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.curve_charts import CurveCharts
 from questionnaires.exchange.briefing.factors import Factors
@@ -138,7 +138,10 @@ def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:
     potential = merged(found, year)
     curve = CurveCharts(potential, found, overview.palette) if potential.owners else None
     findings = [" ".join(trend.answer(years, pollutant)), " ".join(reach.answer(found, year))]
-    charts = [trend.emissions_chart(years, pollutant), trend.cost_chart(years, tables.money)]
+    charts = [
+        trend_charts.emissions_chart(years, pollutant),
+        trend_charts.cost_chart(years, tables.money),
+    ]
     where = [overview.by_sector(year), overview.by_party(year)]
     by_year = overview.sector_tables()
     if not tables.party and (factors := Factors(overview, year)).by_sector:

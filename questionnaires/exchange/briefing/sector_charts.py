@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 from egtei_site.language import _
-from questionnaires.exchange.briefing import colours, trend
+from questionnaires.exchange.briefing import colours, trend, trend_charts
 from questionnaires.exchange.briefing.colours import Palette
 from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table, unit_of, yearly
 from questionnaires.exchange.briefing.trend import Year
@@ -179,7 +179,7 @@ def _main_cause(found: Change) -> str:
 def cost_chart(assessment: Assessment) -> Chart:
     totals = {year: result.total for year, result in assessment.years.items()}
     years = [Year.of(year, total) for year, total in totals.items()]
-    finding, is_drawn = trend.cost_finding(years)
+    finding, is_drawn = trend_charts.cost_finding(years)
     if not is_drawn:
         return Chart(finding)
     parts = {
