@@ -57,10 +57,14 @@ class Scale:
         return ("+" if as_decimal(value) > 0 else "") + self.number(value)
 
     def amount(self, value: Number) -> str:
-        return f"{self.number(value)}{NO_BREAK}{conventions.unit(self.unit)}"
+        return _on_one_line(self.number(value), self.unit)
 
     def finer(self) -> "Scale":
         return replace(self, places=self.places + 1)
+
+
+def _on_one_line(number: str, unit: str) -> str:
+    return f"{number} {conventions.unit(unit)}".replace(" ", NO_BREAK)
 
 
 def amount(units: Units, value: Number) -> str:
@@ -72,7 +76,7 @@ def stated(units: Units, value: Number) -> str:
     """A figure that a person has chosen, such as a ceiling, keeps more of its digits."""
     scale = Scale.of(units, [value])
     number = significant(as_decimal(value).scaleb(-scale.power), 5)
-    return f"{number}{NO_BREAK}{conventions.unit(scale.unit)}"
+    return _on_one_line(number, scale.unit)
 
 
 def amounts(units: Units, first: Number, second: Number) -> tuple[str, str]:
