@@ -13,6 +13,7 @@ from sectors.definition import SectorDefinition
 from sectors.faults import Fault, fault
 from sectors.figures import Cost, Figure, Weight
 from sectors.prices import COUNTRY_PRICES
+from sectors.translations import DERIVED
 
 _ENTRIES = {
     "installations": N_("Installation {code}"),
@@ -203,7 +204,7 @@ def _figure(figure: Figure | Cost | Weight) -> str:
     unit = conventions.unit(figure.unit)
     stated = _("not available") if figure.value is None else f"{_text(figure.value)} {unit}"
     details = (
-        figure.citation,
+        _(DERIVED) if figure.source == DERIVED else figure.citation,
         "" if figure.ci is None else _("CI {ci} %", ci=_text(figure.ci)),
         f"Q {figure.quality}" if figure.quality else "",
         figure.note,

@@ -66,7 +66,7 @@ def _invite(request: SignedInRequest, found: list[lists.Person]) -> HttpResponse
                 role=Role.EXPERT,
                 parties=Party.objects.filter(code__in=person.parties),
                 sectors=person.sectors,
-                mail_language=mail_language,
+                mail_language=person.language or mail_language,
             )
         except RefusedError as refusal:
             person.faults.append(str(refusal))

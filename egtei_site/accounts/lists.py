@@ -1,4 +1,4 @@
-"""Reads a list of people: name, e-mail address, Parties, and perhaps sectors."""
+"""Reads a list of people: name, e-mail address, Parties, and perhaps sectors and a language."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -26,6 +26,12 @@ _NAME_HEADINGS = (
     *("nom", "nom complet", "nom et prenom", "personne"),
     *("имя", "полное имя", "имя и фамилия", "фио", "эксперт"),
 )
+_LANGUAGE_HEADINGS = ("language", "lang", "langue", "язык")
+_LANGUAGE_NAMES = {
+    "en": ("English", "anglais", "английский"),
+    "fr": ("French", "français", "французский"),
+    "ru": ("Russian", "russe", "русский"),
+}
 _IN_ADDRESS_HEADINGS = ("mail", "courriel", "electronique", "почт")
 _SMALL_WORDS = ("and", "the", "et", "l", "la", "le", "les", "и")
 _OTHER_NAMES = {
@@ -51,6 +57,7 @@ class Person:
     faults: list[str] = field(default_factory=list)
     is_known: bool = False  # has just such an account already
     sector_names: list[str] = field(default_factory=list)
+    language: str = ""  # of the invitation, where the list gives one
 
     @property
     def party_names(self) -> list[str]:
@@ -88,8 +95,12 @@ def people(rows: Rows) -> list[Person]:
     has_header = "@" not in first and any(word in first for word in _IN_ADDRESS_HEADINGS)
     headings = [_plain(cell) for cell in rows[0][1]] if has_header else []
     name_column = next((at for at, text in enumerate(headings) if text in _NAME_HEADINGS), None)
+    language_column = next(
+        (at for at, text in enumerate(headings) if set(text.split()) & set(_LANGUAGE_HEADINGS)),
+        None,
+    )
     found = [
-        _person(number, cells, name_column, known)
+        _person(number, cells, name_column, language_column, known)
         for number, cells in rows[1 if has_header else 0 :]
     ]
     for person in found:
@@ -131,7 +142,11 @@ def _names(sectors: Mapping[str, Sector]) -> dict[str, str]:
 
 
 def _person(
-    number: int, cells: Sequence[str], name_column: int | None, known: Mapping[str, str]
+    number: int,
+    cells: Sequence[str],
+    name_column: int | None,
+    language_column: int | None,
+    known: Mapping[str, str],
 ) -> Person:
     """The name is told by its place alone: someone may well be called Al or Georgia."""
     person, texts = Person(number), [storable(cell) for cell in cells]
@@ -144,10 +159,27 @@ def _person(
         person.name = texts[0][:150]
         return person
     texts = [_ADDRESS.sub("", text).strip() for text in texts]
+    if language_column is not None and language_column < len(texts):
+        text, texts[language_column] = texts[language_column], ""
+        person.language = _language(text)
+        if text and not person.language:
+            person.faults.append(_("“{text}” is not a language of the site.", text=text[:60]))
     if name_column is None:
         name_column = next((at for at, text in enumerate(texts) if text), 0)
     person.name = " ".join(texts.pop(name_column).split())[:150] if name_column < len(texts) else ""
-    for text in filter(None, texts):
+    parts = list(filter(None, texts))
+    with_parties = [t for t in parts if PARTIES.keys() & set(_all_known(t, known) or ())]
+    for text in parts:
+        # Taken for France or Russia, "fr" or "ru" would open another Party's data.
+        if _language(text) and with_parties != [text]:
+            person.faults.append(
+                _(
+                    "“{text}” may be a language. Give its column the heading “Language”, or write "
+                    "the Party's name in full.",
+                    text=text[:60],
+                )
+            )
+            continue
         if (keys := _all_known(text, known)) is None:
             person.faults.append(_("“{text}” is not a Party or a sector.", text=text[:60]))
         for key in keys or ():
@@ -157,6 +189,11 @@ def _person(
     if not (person.faults or (person.name and person.parties)):
         person.faults.append(_("The row needs a name first, and then a Party."))
     return person
+
+
+def _language(text: str) -> str:
+    spellings = {_plain(n): code for code, names in _LANGUAGE_NAMES.items() for n in (code, *names)}
+    return spellings.get(_plain(text), "")
 
 
 def _all_known(text: str, known: Mapping[str, str]) -> list[str] | None:

@@ -1,7 +1,8 @@
-"""How the current language writes numbers, dates and units."""
+"""How the current language writes numbers, dates, lists and units."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from datetime import date, datetime
 from functools import lru_cache
 
@@ -17,11 +18,17 @@ def decimal_mark() -> str:
 
 
 def day(value: date) -> str:
-    return format_date(value, "long", locale=_locale())
+    text = format_date(value, "long", locale=_locale())
+    return f"1er{text[1:]}" if current() == "fr" and value.day == 1 else text
 
 
 def moment(value: datetime) -> str:
     return f"{format_date(value, 'medium', locale=_locale())}, {value:%H:%M %Z}".strip()
+
+
+def listed(texts: Iterable[object]) -> str:
+    """With semicolons, since the items may hold commas."""
+    return ("\u00a0; " if current() == "fr" else "; ").join(map(str, texts))
 
 
 def _locale() -> str:
@@ -55,6 +62,7 @@ def unit_symbols(language: str) -> dict[str, str]:
             "h": pgettext("unit", "h"),
             "l": pgettext("unit", "l"),
             "kWh": pgettext("unit", "kWh"),
+            "MWh": pgettext("unit", "MWh"),
             "GJ": pgettext("unit", "GJ"),
             "m²": pgettext("unit", "m²"),
             "m³": pgettext("unit", "m³"),

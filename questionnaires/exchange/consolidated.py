@@ -215,7 +215,9 @@ def _summary(sheet: Sheet, tables: Tables) -> None:
         sectors = [*whole, *(tables.sectors[slug].name for slug in by_sector["sector"])]
         _show_words(sheet, headings, parts, sectors)
     last, width = len(headings) - 1, sum(heading.width for heading in headings)
-    units = "; ".join(f"{m.name} {conventions.unit(m.unit)}" for m in MEASURES.values() if m.unit)
+    units = conventions.listed(
+        f"{m.name} {conventions.unit(m.unit)}" for m in MEASURES.values() if m.unit
+    )
     for note in (
         _(
             "Money is in {money}. Each total is of one pollutant. Answers are in the money that "

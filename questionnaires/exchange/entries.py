@@ -162,7 +162,7 @@ def _kept(question: Question, entry: Entry, mark: str) -> _Kept:
 
 
 def _given_twice(question: Question, given: list[Entry], values: list[_Kept]) -> Problem:
-    told = "; ".join(
+    told = conventions.listed(
         f"{quote(entry.text)} ({entry.where})"
         if text
         else _("an empty cell ({place})", place=entry.where)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache, reduce
 
-from egtei_site.language import ENGLISH, LANGUAGES, _, conventions
+from egtei_site.language import ENGLISH, LANGUAGES, _, conventions, current
+from questionnaires.exchange import unit_words
 from questionnaires.exchange.numbers import tidy
 from questionnaires.exchange.translated import may_be_translated
+from questionnaires.method.display import exact
 
 
 def _spellings(dimension: str, scales: dict[str, str]) -> dict[str, tuple[str, Decimal]]:
@@ -28,7 +30,7 @@ _ANY_CASE = {
         {
             "g gram grams г": "1e-6",
             "kg kilogram kilograms kilo kilos кг": "1e-3",
-            "t tonne tonnes tonnen toneladas tonnellate т тонн тонны": "1",
+            "t tonne tonnes tonnen toneladas tonnellate т": "1",
             "kt gg ktonne ktonnes kton ktons kilotonne kilotonnes kiloton kilotons кт": "1e3",
             "tg megatonne megatonnes": "1e6",
         },
@@ -51,22 +53,24 @@ _ANY_CASE = {
 _EXPECTED = {
     **_spellings("year", {"y yr yrs a year years an ans année annum jahr год года лет": "1"}),
     **_spellings("hour", {"h hr hour hours heure ч час": "1"}),
-    **_spellings("volume", {"l л": "1e-3"}),
+    **_spellings("volume", {"l": "1e-3"}),
 }
 _THOUSAND = (
     "thousand thousands ths thous 1000 1000s mille miles milliers milhares migliaia tausend tsd "
-    "duizend tusen tuhat tis tys ezer тыс тысяч тысячи тис хил"
+    "duizend tusen tuhat tis tys ezer тис хил"
 )
 _MULTIPLES = {
     **dict.fromkeys(_THOUSAND.split(), 1000),
-    **dict.fromkeys(("million", "millions", "mio", "mln", "млн"), 10**6),
+    **dict.fromkeys(("million", "millions", "mio", "mln"), 10**6),
+    **dict.fromkeys(("billion", "billions", "bn"), 10**9),
 }
 # Surely units, but of a size or a currency that cannot be known here.
 _FOREIGN = (
     r"(?-i:ALL(?=/)|AMD|AZN|BAM|BYN|GEL|ISK|KGS|KZT|MDL|MKD|RSD|TRY)|"
     r"\$|£|usd|gbp|chf|pln|czk|huf|sek|nok|dkk|ron|bgn|rub|uah|cad|dollars?|mt|lbs?|pounds?|tons?|"
     r"gal|gallons?|barrels?|therms?|toe|ktoe|btu|months?|‰|ppm|z[lł]otys?|zł|francs?|kron[aeo]r?|"
-    r"korun[ay]|forints?|lei|leva|lira|ro?ubles?|руб|hryvnias?|dinars?|national currency"
+    r"korun[ay]|forints?|lei|leva|lira|ro?ubles?|hryvnias?|dinars?|national currency|"
+    r"tenge|som|dram|lari|manat|kopecks?|quintals?|centners?|cwt|ounces?|decalitres?|gcal|pieces"
 )
 _NO_UNITS = re.compile(
     r"est\.?|estimated?|proj\.?|projected|projection|forecast|provisional|actual|optional|base|"
@@ -98,8 +102,7 @@ _REWRITES = [
         (r"(?<=\S)[ .·]([^\W\d]+)(-1|⁻¹)", r"/\1"),
         (r"\bmonthly\b", " per month "),
         (r"\b(daily|weekly|quarterly)\b", r" per \1 "),
-        (r"(?<=[^\W\d])(?<!\bper) de ", " of "),
-        (r"\b(тыс|млн|tsd|mio|ths|thous|tis|tys)\.", r"\1 "),
+        (r"\b(tsd|mio|ths|thous|tis|tys)\.", r"\1 "),
         (r"€ (cents?)", r"\1"),
     )
 ]
@@ -107,7 +110,8 @@ _MULTIPLE = f"(?:{'|'.join(_MULTIPLES)})"
 _KNOWN = "|".join([*map(re.escape, {**_EXACT_CASE, **_ANY_CASE}), _FOREIGN])
 _IN_TEXT = re.compile(
     rf"(?<![\w€'/-])(?:(?:{_MULTIPLE} +(?:of )?)?(?:{_KNOWN})(?![\w€])"
-    rf"(?:(?: [^\W\d]+){{0,3}}(?: ?/ ?(?:[0-9]+ ?)?[^\W\d]\w*)+)?|{_MULTIPLE}\b)",
+    rf"(?:(?: [^\W\d]+){{0,3}}(?: ?/ ?(?:[0-9]+ ?)?[^\W\d]\w*)+)?|"
+    rf"{_MULTIPLE}\b(?: of (?!units)[^\W\d]+(?:/y\b)?)?)",
     re.IGNORECASE,
 )
 # "Per installation" only says how a table is laid out.
@@ -149,6 +153,8 @@ def factor(written: str, wanted: str) -> Decimal | None:
         return None if want.of in ("share", "year") else have.scale
     # "Per MWh" alone is a price in our money.
     of = have.of or want.of
+    if any(wanted.startswith(code) for code in unit_words.MONEY_WORDS.get(of, ())):
+        of = want.of
     return have.scale / want.scale if (of, have.per) == (want.of, want.per) else None
 
 
@@ -156,8 +162,16 @@ def shown(unit: str) -> str:
     """A unit that labels gave, or several that they left open, in the current language."""
     return reduce(
         lambda first, second: _("{first} or {second}", first=first, second=second),
-        map(conventions.unit, unit.split(" or ")),
+        map(_in_symbols, unit.split(" or ")),
     )
+
+
+def _in_symbols(unit: str) -> str:
+    """The words of another language have been read as English ones, which nobody typed."""
+    if current() != ENGLISH:
+        words = (_MULTIPLES.get(word.casefold(), word) for word in unit.split() if word != "of")
+        unit = " ".join(w if isinstance(w, str) else exact(Decimal(w)) for w in words)
+    return conventions.unit(unit)
 
 
 def with_bare_years(text: str) -> str:
@@ -218,6 +232,7 @@ def _plain(text: str) -> str:
             text = pattern.sub(symbol, text)
     for pattern, plain in _REWRITES:
         text = pattern.sub(plain, text)
+    text = unit_words.in_english(text)
     return " ".join(text.split())
 
 

@@ -8,7 +8,7 @@ from django.db.models import Max
 from django.utils.translation import gettext_lazy
 
 from egtei_site.accounts.models import Party, Role, User
-from egtei_site.language import _, pgettext
+from egtei_site.language import _, conventions, pgettext
 from questionnaires.exchange.numbers import NOTATION_KEYS
 from questionnaires.models import Event, MeasureRequest, Round, Status, Thread
 from questionnaires.services import dossiers
@@ -51,7 +51,7 @@ class Standing:
             remarks.append(pgettext("questionnaire", "reopened"))
         if accepted and self.state != Status.ACCEPTED:
             remarks.append(_("version {number} is used in the totals", number=accepted.number))
-        return "; ".join(remarks)
+        return conventions.listed(remarks)
 
     @property
     def is_outstanding(self) -> bool:

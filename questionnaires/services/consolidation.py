@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Party
-from egtei_site.language import ENGLISH, _
+from egtei_site.language import ENGLISH, _, conventions
 from questionnaires.exchange import stored_results, tidy
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.numbers import NOTATION_KEYS
@@ -166,7 +166,7 @@ class Consolidation:
                 if count
                 else []
             )
-        names = "; ".join(
+        names = conventions.listed(
             f"{_(self.party_names[r.party])}, {self.sectors[r.slug].name}" for r in marked
         )
         return (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from egtei_site.accounts.parties import PARTIES
-from egtei_site.language import _
+from egtei_site.language import _, conventions
 from questionnaires.exchange import conversions, files
 from questionnaires.exchange.reading import Texts, currency_of, evaluate, in_stated_currency
 from questionnaires.exchange.uploads import (
@@ -247,7 +247,7 @@ def _notices(dossier: Dossier, origin: Origin, texts: Texts, edits: list[Edit]) 
                 "This changes the country prices of {party}, which the drafts of its other "
                 "sectors share: {sectors}. Submitted versions keep theirs.",
                 party=dossier.party,
-                sectors="; ".join(map(str, others)),
+                sectors=conventions.listed(map(str, others)),
             )
         )
     if origin.edition not in (None, questionnaire.sector.edition):

@@ -6,7 +6,7 @@ import pandas as pd
 from django.utils import timezone
 
 from egtei_site.accounts.models import Party, User
-from egtei_site.language import _
+from egtei_site.language import _, conventions
 from questionnaires.exchange import tidy
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.numbers import NOTATION_KEYS
@@ -100,7 +100,7 @@ class PartySums:
 
     def _on_errors(self) -> list[str]:
         sectors = (dossier.round_sector for dossier in self.dossiers)
-        names = "; ".join(str(s) for s in sectors if self._states[s.slug] == tidy.IN_ERROR)
+        names = conventions.listed(str(s) for s in sectors if self._states[s.slug] == tidy.IN_ERROR)
         return (
             [_("Not counted, because answers are missing or in error: {names}.", names=names)]
             if names
@@ -108,7 +108,9 @@ class PartySums:
         )
 
     def _on_confidential(self) -> list[str]:
-        if not (names := "; ".join(str(dossier.round_sector) for dossier in self.confidential)):
+        if not (
+            names := conventions.listed(str(dossier.round_sector) for dossier in self.confidential)
+        ):
             return []
         if self.with_confidential:
             return [

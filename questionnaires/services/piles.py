@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
-from egtei_site.language import N_, _, ngettext
+from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.exchange import archives, files
 from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.exchange.reading import storable
@@ -209,7 +209,7 @@ def _find_clashes(pile: Pile) -> None:
     ]
     for group, what in clashes:
         for file in group:
-            others = "; ".join([other.name for other in group if other != file][:5])
+            others = conventions.listed([other.name for other in group if other != file][:5])
             PileFile.objects.filter(pk=file.pk).update(
                 state=State.BAD,
                 notes=[_(what, files=others)],

@@ -231,7 +231,10 @@ def own_costs(assessment: Assessment) -> Iterator[Finding]:
             title = f"{code} · {questionnaire.sector.name_of(combination)}"
             justification = answers.texts.get(Address(Field.JUSTIFICATION, code), "")
             yield Finding(
-                title, _("Own figures: {figures}.", figures="; ".join(parts)), own[0], justification
+                title,
+                _("Own figures: {figures}.", figures=conventions.listed(parts)),
+                own[0],
+                justification,
             )
 
 
@@ -259,7 +262,7 @@ def _departures(assessment: Assessment) -> Iterator[Finding]:
         first = cells[0][0]
         if first.address.year:
             title = f"{_row_of(first.address)}, {first.subject}"
-            reason = "; ".join(
+            reason = conventions.listed(
                 _(
                     "{year}: {value} % instead of {default}",
                     year=question.address.year,

@@ -9,6 +9,7 @@ from questionnaires.method import display
 from sectors import pollutants
 
 register = template.Library()
+register.filter("listed", conventions.listed)
 register.filter("unit", conventions.unit)
 register.filter("pollutant", pollutants.shown)
 

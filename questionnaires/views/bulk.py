@@ -11,7 +11,7 @@ from django.utils import timezone
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.errors import RefusedError
-from egtei_site.language import _
+from egtei_site.language import _, conventions
 from questionnaires.exchange import archives
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.limits import UnreadableFileError
@@ -94,7 +94,8 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
                 declared.append(str(dossier.round_sector))
         if declared:
             messages.success(
-                request, _("Declared and submitted: {sectors}.", sectors="; ".join(declared))
+                request,
+                _("Declared and submitted: {sectors}.", sectors=conventions.listed(declared)),
             )
         return redirect("all_sectors", round_id, party)
     context = {"round": round_, "party": whose, "form": form, "editable": editable}

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from egtei_site.accounts.access import SignedInRequest, for_readers
 from egtei_site.accounts.languages import speaking
-from egtei_site.language import ENGLISH, _
+from egtei_site.language import ENGLISH, _, conventions
 from questionnaires.exchange import curve_tables
 from questionnaires.exchange.briefing import ceilings, curve_charts, reach
 from questionnaires.exchange.cover import Cover
@@ -142,7 +142,7 @@ def _pollutant(request: SignedInRequest, sectors: Iterable[Label]) -> tuple[str,
 
 
 def _on_rebased(names: Iterable[str]) -> list[str]:
-    listed = "; ".join(names)
+    listed = conventions.listed(names)
     note = _("Recalculated in the round's money and at its interest rate: {names}.", names=listed)
     return [note] if listed else []
 

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
 
 from egtei_site.accounts.access import SignedInRequest
-from egtei_site.language import N_, _
+from egtei_site.language import N_, _, conventions
 from questionnaires.method.display import exact, rounded, significant
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import show, snapshot_named, with_dossier
@@ -122,7 +122,7 @@ def _sources(sector: SectorDefinition) -> list[tuple[str, str]]:
     return [
         (
             source,
-            "; ".join(
+            conventions.listed(
                 _(_FIGURES[name]) + ("" if len(codes) == everywhere else f" ({', '.join(codes)})")
                 for name, codes in uses.items()
             ),

@@ -33,6 +33,14 @@ for (const button of document.querySelectorAll("[data-confirm]")) {
   button.onclick = () => confirm(button.dataset.confirm);
 }
 
+// Another language draws the page again. The grid keeps its cells; other forms would not.
+document.querySelector("main").addEventListener("input", ({ target: { form } }) => {
+  if (form?.method !== "post" || form === answers || "guard" in form.dataset) return;
+  for (const button of document.querySelectorAll(".languages button")) {
+    button.onclick = () => confirm(gettext("If you change the language now, you lose what you have typed on this page. Continue?"));
+  }
+});
+
 for (const control of document.querySelectorAll("[data-all]")) {
   control.hidden = false;
   control.onclick = () => {

@@ -113,3 +113,15 @@ def test_an_unsent_edit_is_delivered_by_a_page_in_another_language(site, table):
     later.goto(site.url("step", "activity"))
     expect(cell(later, FIRST)).to_have_value("1\u202f200.125")
     assert site.answers() == {FIRST: "1200.125"}
+
+
+def test_a_table_selected_on_a_page_keeps_its_years_when_it_is_pasted(site, visit):
+    site.accepted()
+    desk = visit(site.secretariat, locale="fr")
+    desk.goto(site.url("step", "activity"))
+    desk.locator("table.grid").first.evaluate("table => getSelection().selectAllChildren(table)")
+    desk.keyboard.press("ControlOrMeta+C")
+    desk.goto(site.url("step", "activity", party="DE"))
+    cell(desk, "activity-01-2000").press("ControlOrMeta+V")
+    expect(cell(desk, "activity-01-2005")).to_have_value("440\u202f000")
+    expect(cell(desk, "activity-02-2020")).to_have_value("540\u202f000")

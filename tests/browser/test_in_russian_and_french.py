@@ -53,3 +53,13 @@ def test_an_expert_submits_in_russian_and_the_secretariat_reviews_in_french(site
     expect(expert.locator(".timeline > li").first).to_contain_text("версия 1", ignore_case=True)
     expect(expert.locator(".timeline > li").first).to_contain_text("Merci.")
     assert site.dossier().submission.status == "accepted"
+
+
+def test_a_change_of_language_asks_before_it_drops_what_was_typed(site, visit):
+    desk, asked = visit(site.secretariat), []
+    desk.on("dialog", lambda dialog: (asked.append(dialog.message), dialog.dismiss()))
+    desk.goto(f"/rounds/{site.round.pk}/settings/")
+    desk.get_by_label("Name").fill("Typed")
+    desk.get_by_role("button", name="Русский").click()
+    expect(desk.get_by_label("Name")).to_have_value("Typed")
+    assert "you lose what you have typed" in asked[0]

@@ -2,6 +2,7 @@
 
 from base64 import b64decode
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from urllib.parse import urlsplit
 
@@ -12,6 +13,7 @@ from django.db import OperationalError
 from egtei_site.accounts import languages, letters, lists, people
 from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, Party, User
+from egtei_site.language import conventions
 from egtei_site.language.conventions import alphabetical
 from questionnaires.services import rounds
 from tests.support.pseudo import garbled, texts_of, unmarked
@@ -235,3 +237,20 @@ def test_a_rounds_settings_read_back_the_same(site, shown_in, sent_in):
     assert browser(site.secretariat, sent_in).post(path, data).status_code == 302
     site.round.refresh_from_db()
     assert (site.round.terms, site.round.deadline) == before
+
+
+def test_a_language_in_a_list_is_never_taken_for_a_party(site):
+    def read(text):
+        return lists.people(lists.rows_of(text.encode()))
+
+    [person] = read("Nom;Courriel;Parties;Langue\nExpert;a@example.org;Belgique;fr")
+    assert (person.parties, person.language, person.faults) == (["BE"], "fr", [])
+    unclear, alone = read("Expert;a@example.org;ru;Казахстан\nExpert;b@example.org;FR;paints")
+    assert "“ru” may be a language" in unclear.faults[0]
+    assert (alone.parties, alone.faults) == (["FR"], [])
+
+
+def test_french_writes_the_first_of_a_month_and_a_list_in_its_own_way():
+    with speaking("fr"):
+        assert conventions.day(date(2027, 3, 1)) == "1er mars 2027"
+        assert conventions.listed(["a", "b"]) == "a\u00a0; b"

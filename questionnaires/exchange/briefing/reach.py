@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from egtei_site.language import _, ngettext
+from egtei_site.language import _, conventions, ngettext
 from questionnaires.exchange.briefing import colours, trend
 from questionnaires.exchange.briefing.parts import Chart, Kind, Row, Series, Table, unit_of, yearly
 from questionnaires.exchange.outcomes import in_words
@@ -86,7 +86,7 @@ def _sources(measures: dict[tuple[str, str], float], *, is_one_sector: bool) -> 
         measure = ranked[0][0][1]
         return _("All of it comes from “{measure}”.", measure=measure)
     scale = Scale.of(TONNES, measures.values(), digits=2)
-    names = "; ".join(
+    names = conventions.listed(
         _("“{measure}” ({amount})", measure=measure, amount=scale.amount(tonnes))
         if is_one_sector
         else _(

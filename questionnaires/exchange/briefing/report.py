@@ -61,7 +61,8 @@ class Report:
 def source(cover: Cover, *, is_provisional: bool = False, is_confidential: bool = False) -> str:
     """What a chart says of itself, since it may travel alone."""
     facts = (cover.party_name, cover.round_name, cover.status, conventions.day(cover.made_at))
-    origin = "; ".join(filter(None, facts))
+    # A Russian date ends in a full stop of its own.
+    origin = conventions.listed(filter(None, facts)).removesuffix(".")
     marks = {
         _("Provisional."): is_provisional,
         _("Confidential."): is_confidential,
@@ -229,7 +230,7 @@ def _assumed(editions: Sequence[SectorDefinition]) -> list[str]:
                 found[sector.name] = None
     if not found:
         return []
-    names = "; ".join(found)
+    names = conventions.listed(found)
     return [
         _(
             "Some defaults of these sectors are assumed, because their documents do not give them: "
@@ -246,7 +247,7 @@ def _sources(editions: Sequence[SectorDefinition]) -> Section:
         by_document[sector.document].append(
             _("{name} (edition {number})", name=name, number=number)
         )
-    rows = [Row(document, ["; ".join(names)]) for document, names in by_document.items()]
+    rows = [Row(document, [conventions.listed(names)]) for document, names in by_document.items()]
     return Section(
         _("Sources"),
         [_("Activity, application rates and own figures are the Parties' answers to EGTEI.")],

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from egtei_site.language import _
 from questionnaires.exchange import text_tables, units
@@ -44,6 +45,13 @@ def place(text: str, lens: Lens, grid: Grid, at: Address, *, as_shown: bool = Fa
     block = text_tables.pasted_rows(text)
     if sum(map(len, block)) > MOST_CELLS:
         raise ToolError(_("This block is far larger than the table. Copy only your figures."))
+    if _has_lost_merged_cells(block):
+        raise ToolError(
+            _(
+                "The years do not stand above their columns in what was copied. Paste the table "
+                "into a spreadsheet first, and copy it from there."
+            )
+        )
     sheet = Sheet.of_texts(list(enumerate(block, start=1)))
     placer = _Placer(lens, grid, at, len(block), max(map(len, block)))
     bare = Layout(sheet, _numbered(1, placer.height), _numbered(1, placer.width))
@@ -64,6 +72,17 @@ def place(text: str, lens: Lens, grid: Grid, at: Address, *, as_shown: bool = Fa
         lines = [line for item in found for line in (*item.rows, *item.columns)]
         is_sure &= not any(Fact.YEAR in i.facts for i in lines) and Fact.YEAR not in found[0].title
     return _decide(placements, is_sure=is_sure)
+
+
+def _has_lost_merged_cells(block: Sequence[Sequence[str]]) -> bool:
+    """As plain text, years that span two columns each would slide over the wrong ones."""
+    return any(
+        sum(bool(year_in(cell)) for cell in row) > 1
+        and len(below) > len(row) + 1
+        and all(row[1:])
+        and not any(map(all_readings, below))
+        for row, below in pairwise(block)
+    )
 
 
 def _numbered(first: int, last: int) -> tuple[Line, ...]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _, speaking
 from questionnaires.exchange.numbers import tidy
 from questionnaires.exchange.tables import SHORT_TITLES, grids
-from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire
+from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire, Table
 
 # What the pages and the workbook write around a table.
 _BESIDE = (
@@ -86,7 +86,9 @@ def _headings(asked: Questionnaire) -> Iterator[str]:
             yield from (column.title, column.group)
         yield from (row.name for row in grid.rows if row.kind in ("default", "total"))
         yield from (grid.row_title, grid.title, asked.questions[grid.remarks].place)
-    yield from map(_, (*_BESIDE, *SHORT_TITLES.values(), *VERDICT_SUBJECTS.values()))
+    # “Costs” is a part of other labels, such as “Coûts fixes”, which must stay whole.
+    titles = (title for table, title in SHORT_TITLES.items() if table is not Table.COSTS)
+    yield from map(_, (*_BESIDE, *titles, *VERDICT_SUBJECTS.values()))
 
 
 def _names(asked: Questionnaire) -> Iterator[str]:

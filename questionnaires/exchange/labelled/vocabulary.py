@@ -145,7 +145,8 @@ _MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
         ),
         (
             r"applicabilit(y|ies|és?|es?)( factors?)?|(?<!taux )(?<!taux d')appl(?!\.? rate)|"
-            r"anwendbarkeit|применимост[ьи]|(?<!доля )прим(?=\.)|max(imum)?(?=.* (share|rate))|"
+            r"anwendbarkeit|применимост[ьи]|(?<!доля )прим(ен)?(?=\.)|"
+            r"max(imum)?(?=.* (share|rate))|"
             r"(?<=taux )max(imal|imum)?|макс(имальная)?(?=\.? доля)",
             Fact.QUALIFIER,
             Qualifier.APPLICABILITY,
@@ -200,7 +201,7 @@ _FILLERS = _words(
     r"forecast|actual|provisional|reported|planned|base|optional|net|taxes|tax|prices?|costs?|"
     r"values?|data|mean|used|secretariat|own|your|yours|figures?|all|are|products?|manufactured|"
     r"(nm)?voc|reference|installations?|ric?|pmc|smc|combinations?|code|unit|units|[a-f]|"
-    r"en|pour|années?|estimation|prévision|prix|valeurs?|cov(nm)?|référence|combinaisons?|"
+    r"coûts|затраты|en|pour|années?|estimation|prévision|prix|valeurs?|cov(nm)?|référence|combinaisons?|"
     r"в|для|годы?|оценка|прогноз|цена|значение|(нм)?лос|эталонная|установка|сочетание|код"
 )
 _JOINS = re.compile(" (and|with|et|avec|и|с) |&")

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from functools import lru_cache
 
-from egtei_site.language import ENGLISH, LANGUAGES, _, speaking
+from egtei_site.language import ENGLISH, LANGUAGES, _, conventions, speaking
 from questionnaires.exchange.entries import file_warning, several
 from questionnaires.exchange.numbers import all_readings, quote
 from questionnaires.exchange.sheet import Content, Sheet
@@ -75,7 +75,9 @@ def problems(
             "Figures that are typed over results are not read. Change the yellow cells of the "
             "tables instead."
         )
-        places = "; ".join(typed[:_MOST_NAMED]) + ("; …" if len(typed) > _MOST_NAMED else "")
+        places = conventions.listed(typed[:_MOST_NAMED]) + (
+            "; …" if len(typed) > _MOST_NAMED else ""
+        )
         yield file_warning(f"{reason} ({places})")
 
 

@@ -35,3 +35,31 @@ export function copy(rows, clipboard) {
   clipboard.setData("text/html", table.outerHTML);
   clipboard.setData(OURS, "yes");
 }
+
+/** A table from a page or a document has no empty cells under its merged ones, so they are put back. */
+export function pastedText(clipboard) {
+  const text = clipboard.getData("text/plain");
+  const widths = new Set(text.trimEnd().split("\n").map((line) => line.split("\t").length));
+  const tables = new DOMParser().parseFromString(clipboard.getData("text/html").replace(/ style="[^"]*"|<style[^]*?<\/style>/g, ""), "text/html").querySelectorAll("table");
+  const isFromSpreadsheet = /office:excel|sdval|google-sheets/.test(clipboard.getData("text/html"));
+  if (widths.size < 2 || isFromSpreadsheet || tables.length !== 1 || !tables[0].querySelector("[colspan], [rowspan]")) return text;
+  const rows = [...tables[0].rows].map(() => []);
+  [...tables[0].rows].forEach((row, top) => {
+    let left = 0;
+    for (const cell of row.cells) {
+      while (rows[top][left] !== undefined) left += 1;
+      for (const hidden of cell.querySelectorAll("[popover], .visually-hidden")) hidden.remove();
+      for (const end of cell.querySelectorAll("br, p, div")) end.after(" ");
+      for (const below of rows.slice(top, top + cell.rowSpan)) {
+        for (let across = 0; across < cell.colSpan; across += 1) below[left + across] = "";
+      }
+      rows[top][left] = cell.textContent.replace(/[ \t\r\n]+/g, " ").trim();
+    }
+  });
+  // What stands around the table may say its unit.
+  const page = tables[0].ownerDocument.body;
+  const caption = tables[0].caption?.textContent ?? "";
+  tables[0].remove();
+  const around = `${page.textContent} ${caption}`.replace(/\s+/g, " ").trim();
+  return [...(around ? [around] : []), ...rows.map((row) => Array.from(row, (cell) => cell ?? "").join("\t"))].join("\n");
+}

@@ -2,7 +2,7 @@
 
 import { button } from "../dom.js";
 import { gettext, ngettext } from "../language.js";
-import { OURS, copy } from "./clipboard.js";
+import { OURS, copy, pastedText } from "./clipboard.js";
 import { report } from "./display.js";
 import { destination } from "./keys.js";
 import { choosePlacement, withReadings } from "./paste.js";
@@ -164,7 +164,7 @@ export class Editor {
   }
 
   #paste(cell, event) {
-    const block = event.clipboardData.getData("text/plain");
+    const block = pastedText(event.clipboardData);
     const line = block.replace(/\r?\n$/, "");
     const isOneValue = !/[\t\r\n]/.test(line);
     if (!cell.isNumber || (isOneValue && line === block && !this.#selection.isRange)) return;

@@ -1,11 +1,13 @@
 // Asks the person where a pasted block belongs, when the server cannot tell.
 
 import { button, element } from "../dom.js";
-import { gettext, ngettext } from "../language.js";
+import { DECIMAL_MARK, gettext, ngettext } from "../language.js";
 import { inputIn, layout } from "./keys.js";
 
 const MOST_ROWS = 12;
 const dialog = () => document.getElementById("paste-choice");
+
+const inLanguage = (text) => (/^-?\d+\.\d+$/.test(text) ? text.replace(".", DECIMAL_MARK) : text);
 
 /** Resolves to the value of the button that is pressed, or to undefined. */
 function ask(question, build) {
@@ -55,8 +57,8 @@ export async function withReadings({ fill, readings }) {
     element(
       "p",
       { className: "buttons" },
-      choice(gettext("These are thousands: {number}", { number: both[0] }), 0),
-      choice(gettext("These are decimals: {number}", { number: both[1] }), 1),
+      choice(gettext("These are thousands: {number}", { number: inLanguage(both[0]) }), 0),
+      choice(gettext("These are decimals: {number}", { number: inLanguage(both[1]) }), 1),
     ),
   ]);
   if (index === undefined) return undefined;
@@ -71,7 +73,7 @@ function preview(fill, input) {
   const reached = lines.filter((line) => line.some((each) => fill[each.dataset.cell]));
   const label = (line) => line[0].closest("tr").querySelector("th :is(.code, .about), th").innerText;
   const row = (line) =>
-    element("tr", {}, element("th", { scope: "row" }, label(line)), ...line.map((each) => element("td", {}, fill[each.dataset.cell] ?? "")));
+    element("tr", {}, element("th", { scope: "row" }, label(line)), ...line.map((each) => element("td", {}, inLanguage(fill[each.dataset.cell] ?? ""))));
   const headings = lines[0].map((each) => element("th", { scope: "col" }, each.dataset.heading));
   const table = element(
     "table",
