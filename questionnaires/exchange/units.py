@@ -56,7 +56,7 @@ _EXPECTED = {
     **_spellings("volume", {"l": "1e-3"}),
 }
 _THOUSAND = (
-    "thousand thousands ths thous 1000 1000s mille miles milliers milhares migliaia tausend tsd "
+    "thousand thousands ths thous 1000 1000s mille miles millier milliers milhares migliaia tausend tsd "
     "duizend tusen tuhat tis tys ezer тис хил"
 )
 _MULTIPLES = {
@@ -94,6 +94,8 @@ _REWRITES = [
         ),
         (r"\b1e\+?0?3\b", " 1000 "),
         (r"\b10(⁶|\^6)|\b1e\+?0?6\b", " million "),
+        (r"(?<![\w/])k[ -](?=t\b|tonnes?\b|€|euros?\b)", " thousand "),
+        (r"(?<![\w/])(?-i:M)[ -](?=t\b|tonnes?\b|€|euros?\b)", " million "),
         (r"\bper ?cent\b", "%"),
         (r"\bmetric tons?\b", "t"),
         (r"\bp\. ?a\.?(?!\w)", "/y"),
