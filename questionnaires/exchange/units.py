@@ -56,8 +56,8 @@ _EXPECTED = {
     **_spellings("volume", {"l": "1e-3"}),
 }
 _THOUSAND = (
-    "thousand thousands ths thous 1000 1000s mille miles millier milliers milhares migliaia tausend tsd "
-    "duizend tusen tuhat tis tys ezer тис хил"
+    "thousand thousands ths thous 1000 1000s mille miles millier milliers milhares migliaia "
+    "tausend tsd duizend tusen tuhat tis tys ezer тис хил"
 )
 _MULTIPLES = {
     **dict.fromkeys(_THOUSAND.split(), 1000),
