@@ -223,7 +223,7 @@ def _a_pile(site, client, office):
         assert b"Load the files" in page.content
 
     few, many = (archives.pack(itertools.islice(books.items(), count)) for count in (10, 100))
-    small, own = medians(lambda: preview(few), lambda: preview(many), runs=3)
+    small, own = medians(lambda: preview(few), lambda: preview(many), runs=7)
     [theirs] = medians(lambda: office.save_again(list(books.values())), runs=1)
     work = "Preview of a ZIP of 100 workbooks"
     yield row(work, own, "LibreOffice recalculating them", theirs, faster=10)
