@@ -91,6 +91,20 @@ def test_behind_an_https_proxy(tmp_path):
     assert "Secure" in page.headers["Set-Cookie"]
 
 
+def test_an_installed_copy_has_its_translations(tmp_path):
+    arguments = (
+        "calculate",
+        case_file("paints-defaults"),
+        "--sector",
+        "paints",
+        "--language",
+        "ru",
+    )
+    printed = Installation(tmp_path).run(*arguments)
+    assert "Производство красок" in printed
+    assert "Чистые затраты" in printed
+
+
 @pytest.mark.parametrize(
     ("variables", "arguments", "status", "message"),
     [
