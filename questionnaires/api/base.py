@@ -1,5 +1,6 @@
 """Who may call the API, how often, and how it says no."""
 
+import json
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
@@ -9,6 +10,7 @@ from django.utils import timezone
 from django.views.decorators.csrf import csrf_exempt
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
+from ninja.parser import Parser
 from ninja.security import HttpBearer
 
 from egtei_site.accounts import tokens
@@ -26,12 +28,26 @@ class Bearer(HttpBearer):
         return found.user
 
 
+class _JSONParser(Parser):
+    def parse_body(self, request: HttpRequest) -> Any:
+        return json.loads(request.body, object_pairs_hook=_without_repeats)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Python would take the last of two values for one key, which is a guess."""
+    found = dict(pairs)
+    if any(found[key] is not value and found[key] != value for key, value in pairs):
+        raise ValueError("A key has two values.")
+    return found
+
+
 api = NinjaAPI(
     title="EGTEI",
     version="1",
     description="Send “Authorization: Bearer TOKEN”. Bodies are JSON. A token may make "
     f"{tokens.MOST_A_MINUTE} requests a minute.",
     auth=Bearer(),
+    parser=_JSONParser(),
     urls_namespace="api",
     docs_url=None,
 )
@@ -55,7 +71,7 @@ def _refuse(request: HttpRequest, error: Any) -> HttpResponse:
             place = ".".join(map(str, first["loc"][2:])) or "The body"
             return refusal(422, f"{place}: {first['msg']}.")
         case HttpError(status_code=400):
-            return refusal(422, "The body is not JSON.")
+            return refusal(422, "The body is not JSON, or gives one key two values.")
         case HttpError():
             return refusal(error.status_code, str(error))
         case PermissionDenied():

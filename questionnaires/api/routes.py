@@ -17,7 +17,7 @@ from questionnaires.method.answers import Address
 from questionnaires.method.cell_rules import why_not_asked
 from questionnaires.models import Event, Round
 from questionnaires.models.history import NO_REASON_THROUGH_API
-from questionnaires.services import closing, dossiers, drafts, notes, workflow
+from questionnaires.services import closing, confidentiality, dossiers, drafts, notes, workflow
 from questionnaires.services.consolidation import Consolidation
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, find_place
@@ -108,6 +108,7 @@ def answers(request: SignedInRequest, round_id: int, party: str, sector: str) ->
     return {
         "status": dossier.submission.status,
         "revision": dossier.participation.revision,
+        "confidential": confidentiality.is_marked(dossier),
         "answers": given,
     }
 
@@ -170,6 +171,8 @@ def submit(
 ) -> dict[str, int]:
     """Freeze the draft as a new version."""
     dossier = _dossier(request, round_id, party, sector)
+    if "confidential" in request.GET:
+        raise HttpError(422, "Send “confidential” in the body, not in the address.")
     if dossier.is_editable and (errors := dossier.draft.assessment.errors):
         raise HttpError(422, f"The answers cannot be submitted yet. {errors[0].message}")
     checked = dossier.draft.fingerprint

@@ -42,6 +42,7 @@ class Answer(Body):
 class AnswersOut(Schema):
     status: str
     revision: int
+    confidential: bool = Field(description="Whether the next version will be")
     answers: list[Answer]
 
 
@@ -51,7 +52,9 @@ class AnswersIn(Body):
 
 
 class Submitting(Body):
-    confidential: bool | None = Field(None, description="By default, as the last version was")
+    confidential: bool | None = Field(
+        None, description="true puts the mark on, and false takes it off. By default it stays."
+    )
 
 
 class VersionOut(Schema):

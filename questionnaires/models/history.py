@@ -35,6 +35,8 @@ class Event(models.Model):
         REOPENED = "reopened", "reopened the questionnaire"
         CLOSED = "closed", "closed the questionnaire again"
         REMINDED = "reminded", "sent a reminder"
+        MARKED = "marked", "marked the figures confidential"
+        UNMARKED = "unmarked", "took off the confidential mark"
 
     OF_MONEY = (Kind.CONVERTED, Kind.RELABELLED)
 
@@ -87,6 +89,8 @@ _LINES: dict[str, str] = {
     Event.Kind.REOPENED: N_("{actor}: questionnaire reopened"),
     Event.Kind.CLOSED: N_("{actor}: questionnaire closed again"),
     Event.Kind.REMINDED: N_("{actor}: reminder sent"),
+    Event.Kind.MARKED: N_("{actor}: marked confidential"),
+    Event.Kind.UNMARKED: N_("{actor}: confidential mark taken off"),
 }
 
 

@@ -71,7 +71,8 @@ class Submission(models.Model):
     accepted_version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
     verdict_at = models.DateTimeField(null=True)
     is_reopened = models.BooleanField(default=False)  # although its round is closed
-    is_confidential = models.BooleanField(default=False)  # asked for ahead of the next version
+    # The confidential mark. None follows the other rounds: ask `services.confidentiality`.
+    is_confidential = models.BooleanField(null=True)
 
     class Meta:
         constraints = [

@@ -18,8 +18,8 @@ from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import Origin, fingerprint
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Table
-from questionnaires.models import Pile, PileFile, Round, Status, Submission
-from questionnaires.services import dossiers, drafts, imports, workflow
+from questionnaires.models import Pile, PileFile, Round, Status
+from questionnaires.services import confidentiality, dossiers, drafts, imports, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 Stage, State = Pile.Stage, PileFile.State
@@ -232,9 +232,10 @@ def _load(pile: Pile, file: PileFile, dossier: Dossier, found: imports.Preview) 
             dossier=dossier, by=pile.owner, edits=found.edits, file_name=file.name
         )
         dossier = saved.dossier
-    if pile.is_confidential and dossier.is_editable:
-        # Also for a draft that is submitted only later.
-        Submission.objects.filter(pk=dossier.submission.pk).update(is_confidential=True)
+    if pile.is_confidential:
+        confidentiality.mark(dossier=dossier, by=pile.owner)
+        if warning := confidentiality.warning(dossiers.fetch(dossier.round_sector, dossier.party)):
+            file.notes = [warning, *file.notes]
     file.state = State.LOADED if file.changes else State.SAME
     file.content, file.loaded_as = "", _own_answers(dossier)
 

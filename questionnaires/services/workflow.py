@@ -16,7 +16,7 @@ from questionnaires.exchange.reading import storable
 from questionnaires.exchange.uploads import travels
 from questionnaires.method.terms import METHOD
 from questionnaires.models import Event, NotationKey, Status, Version
-from questionnaires.services import closing, dossiers, drafts, notes, notices, results
+from questionnaires.services import closing, confidentiality, dossiers, notes, notices, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 logger = logging.getLogger("egtei.workflow")
@@ -63,7 +63,7 @@ def submit(
 ) -> Version:
     """Freeze the draft. `checked` is the fingerprint of the answers that the person looked at.
 
-    Unless `confidential` says otherwise, the version is so if the last one was.
+    `confidential` puts the mark on or takes it off; None leaves it as it is.
     """
     dossier = _begin(Move.SUBMIT, dossier, by)
     draft = dossier.draft
@@ -74,24 +74,20 @@ def submit(
             _("The answers cannot be submitted yet. {error}", error=errors[0].message)
         )
     answers = {address.key: text for address, text in draft.texts.items() if travels(address)}
-    marked = was_confidential(dossier) if confidential is None else confidential
-    dossier.submission.is_confidential = False
+    marked = confidentiality.for_new_version(dossier, by, confidential)
     version = _freeze(dossier, by, answers, is_confidential=marked)
     results.store(version, draft.assessment)
     return version
 
 
 def is_confidential(dossier: Dossier, snapshot: Snapshot) -> bool:
-    """A draft is so if its next version would be."""
-    return snapshot.version.is_confidential if snapshot.version else was_confidential(dossier)
+    """Whether these figures are for the secretariat alone. A draft's are if the mark is on."""
+    if snapshot.version:
+        return snapshot.version.is_confidential
+    return confidentiality.is_marked(dossier)
 
 
-def was_confidential(dossier: Dossier) -> bool:
-    """As a draft, in its last version, or else in the last round's."""
-    if dossier.submission.is_confidential:
-        return True
-    last = dossier.submission.latest_version or drafts.last_accepted(dossier)
-    return bool(last and (last.is_confidential or last.notation_key == NotationKey.CONFIDENTIAL))
+was_confidential = confidentiality.is_marked  # its released name
 
 
 @transaction.atomic
@@ -100,6 +96,8 @@ def declare(*, dossier: Dossier, by: User, key: str, reason: str) -> Version:
     dossier = _begin(Move.SUBMIT, dossier, by)
     if key not in NotationKey.values or not reason.strip():
         raise RefusedError(_("Choose what applies, and give the reason."))
+    if key == NotationKey.CONFIDENTIAL:
+        confidentiality.for_new_version(dossier, by, wanted=True)
     return _freeze(dossier, by, {}, key, storable(reason))
 
 
@@ -163,6 +161,8 @@ def take_back(*, dossier: Dossier, by: User, number: int, reason: str) -> None:
         outcome=Version.Outcome.ACCEPTED
     ).first()
     submission.save()
+    if confidentiality.is_marked(dossier):
+        confidentiality.mark(dossier=dossier, by=by)  # the version may be under review again
     dossiers.record(dossier, Event.Kind.TAKEN_BACK, by, version_number=number, note=reason)
     notices.tell_party(
         dossier,

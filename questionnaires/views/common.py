@@ -23,7 +23,7 @@ from questionnaires.exchange.workbook.sheets import CONTENT_TYPE
 from questionnaires.forms.steps import link_to
 from questionnaires.method.answers import Address
 from questionnaires.models import Round, RoundSector
-from questionnaires.services import dossiers, restoring
+from questionnaires.services import dossiers, restoring, workflow
 from questionnaires.services.board import Standing
 from questionnaires.services.consolidation import Basis
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -98,6 +98,7 @@ def show(
         "dossier": dossier,
         "standing": Standing(dossier),
         "query": _query(dossier, snapshot),
+        "is_confidential": workflow.is_confidential(dossier, snapshot),
         "can_edit": dossier.is_editable and snapshot.version is None,
     }
     return render(request, f"questionnaires/{template}.html", context, status=status)

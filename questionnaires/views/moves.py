@@ -9,7 +9,7 @@ from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from questionnaires.forms.workflow import AmendForm, DeclarationForm, VersionForm
-from questionnaires.services import closing, workflow
+from questionnaires.services import closing, confidentiality, workflow
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import refusal_as_message, show, snapshot_named, with_dossier
 from questionnaires.views.result_tables import effect
@@ -18,12 +18,19 @@ from questionnaires.views.result_tables import effect
 @with_dossier
 @require_POST
 def submit(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
+    # The form sends “no”, and then “yes” if the box is ticked.
+    checked, box = request.POST.get("checked", ""), request.POST.get("confidential", "")
+    if box == "no" and dossier.is_editable and confidentiality.is_marked(dossier):
+        return show(request, "unmark", dossier, checked=checked)
     try:
+        if box == "yes":
+            # By itself, so that the tick is not lost if the submission is refused.
+            confidentiality.mark(dossier=dossier, by=request.user)
         version = workflow.submit(
             dossier=dossier,
             by=request.user,
-            checked=request.POST.get("checked", ""),
-            confidential=_is_confidential(request),
+            checked=checked,
+            confidential={"yes": True, "take_off": False}.get(box),
         )
     except workflow.AlreadySubmittedError as refusal:
         messages.info(request, str(refusal))
@@ -69,13 +76,14 @@ def receipt(request: SignedInRequest, dossier: Dossier, number: int) -> HttpResp
     snapshot = snapshot_named(dossier, str(number))
     totals = None if snapshot.is_declaration else effect(snapshot.assessment)
     return show(
-        request, "receipt", dossier, snapshot=snapshot, version=snapshot.version, effect=totals
+        request,
+        "receipt",
+        dossier,
+        snapshot=snapshot,
+        version=snapshot.version,
+        effect=totals,
+        still_published=confidentiality.warning(dossier),
     )
-
-
-def _is_confidential(request: SignedInRequest) -> bool | None:
-    """The page sends “no”, and then “yes” if the box is ticked."""
-    return {"yes": True, "no": False}.get(request.POST.get("confidential", ""))
 
 
 @secretariat_only

@@ -15,13 +15,13 @@ from questionnaires.method.grouping import grouped
 from questionnaires.method.questions import Table
 from questionnaires.services import (
     comments,
+    confidentiality,
     dossiers,
     drafts,
     history,
     notes,
     plausibility,
     restoring,
-    workflow,
 )
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import (
@@ -53,6 +53,7 @@ def overview(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         open_threads=[d for d in comments.discussions(dossier) if not d.thread.resolved_at],
         prices_moved=any(change.table == prices for change in moved),
         latest=submission.latest_version,
+        still_published=confidentiality.warning(dossier),
     )
 
 
@@ -98,7 +99,6 @@ def check(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> Htt
         dossier,
         snapshot=snapshot,
         errors=errors,
-        was_confidential=workflow.was_confidential(dossier),
         share=plausibility.share(dossier, snapshot, request.user),
         warnings=warnings,
         views=views,

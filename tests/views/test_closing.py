@@ -192,7 +192,7 @@ def test_the_mark_stays_for_the_next_version_until_it_is_taken_off(site):
     site.move(workflow.revise)
     assert site.submit().is_confidential
     site.move(workflow.withdraw)
-    posted = {"checked": site.dossier().draft.fingerprint, "confidential": "no"}
+    posted = {"checked": site.dossier().draft.fingerprint, "confidential": "take_off"}
     client_of(site.expert).post(site.url("submit"), posted)
     assert not site.dossier().versions[0].is_confidential
 
