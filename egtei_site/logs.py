@@ -1,4 +1,4 @@
-"""Keeps the tokens of password links out of the log, whoever writes the line."""
+"""Keeps out of the log the tokens of password links, and tracebacks that show no fault."""
 
 import logging
 import re
@@ -8,6 +8,15 @@ _TOKEN = re.compile(r"(?i)(/invitation/|/password/+(?!forgotten/)(?=[^/\s]+/+[^\
 
 def without_tokens(text: str) -> str:
     return _TOKEN.sub(r"\1<token>", text)
+
+
+class WithoutRefusalsTraceback(logging.Filter):
+    """Django logs one for a 400 or a 403 too, where nothing has failed."""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if getattr(record, "status_code", 500) < 500:
+            record.exc_info = record.exc_text = None
+        return True
 
 
 class WithoutTokens(logging.Filter):

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
-from egtei_site import patience
+from egtei_site import patience, request_bodies
 from egtei_site.accounts import caretaker
 from egtei_site.errors import RefusedError
 
@@ -68,7 +68,7 @@ def run_processes(listener: socket.socket, workers: int) -> None:
             return application
 
     # Import everything once before the fork, and share no connection across it.
-    application = get_wsgi_application()
+    application = request_bodies.measuring_chunks(get_wsgi_application())
     get_resolver().reverse_dict  # noqa: B018
     connections.close_all()
     patience.limit_waiting()

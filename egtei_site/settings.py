@@ -170,9 +170,16 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"line": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
-    "filters": {"tokens": {"()": "egtei_site.logs.WithoutTokens"}},
+    "filters": {
+        "refusals": {"()": "egtei_site.logs.WithoutRefusalsTraceback"},
+        "tokens": {"()": "egtei_site.logs.WithoutTokens"},
+    },
     "handlers": {
-        "console": {"class": "logging.StreamHandler", "formatter": "line", "filters": ["tokens"]}
+        "console": {
+            "class": "logging.StreamHandler",
+            "formatter": "line",
+            "filters": ["refusals", "tokens"],
+        }
     },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {

@@ -1,5 +1,5 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path, register_converter
-from django.urls.converters import StringConverter
+from django.urls.converters import IntConverter, StringConverter
 
 from questionnaires.api.base import not_found
 from questionnaires.api.routes import api
@@ -32,7 +32,12 @@ class PartyCode(StringConverter):
     regex = "[A-Z]{2}"
 
 
+class RowId(IntConverter):
+    regex = "[0-9]{1,18}"  # SQLite raises an error for a number beyond 64 bits
+
+
 register_converter(PartyCode, "party")
+register_converter(RowId, "id")
 
 _QUESTIONNAIRE = [
     path("", overview.overview, name="overview"),
@@ -57,12 +62,12 @@ _QUESTIONNAIRE = [
     path("amend/", moves.amend, name="amend"),
     path("review/", review.review, name="review"),
     path("history/", history.events, name="history"),
-    path("history/<int:event_id>/restore/", history.restore, name="restore"),
-    path("history/<int:event_id>/undo/", history.undo, name="undo"),
+    path("history/<id:event_id>/restore/", history.restore, name="restore"),
+    path("history/<id:event_id>/undo/", history.undo, name="undo"),
     path("handbook/", handbook.of_questionnaire, name="own_handbook"),
     path("compare/", history.compare, name="compare"),
     path("comments/", discussion.threads, name="comments"),
-    path("comments/<int:thread_id>/", discussion.reply, name="reply"),
+    path("comments/<id:thread_id>/", discussion.reply, name="reply"),
     path("missing-measure/", discussion.ask_for_measure, name="ask_for_measure"),
 ]
 _ROUND: list[URLPattern | URLResolver] = [
@@ -73,7 +78,7 @@ _ROUND: list[URLPattern | URLResolver] = [
     path("queue/", review.waiting, name="queue"),
     path("compare/", consolidation.compare, name="compare_rounds"),
     path("files/", bulk.load, name="load_pile"),
-    path("files/<int:pile_id>/", bulk.pile, name="pile"),
+    path("files/<id:pile_id>/", bulk.pile, name="pile"),
     path("all/<party:party>/", bulk.of_party, name="all_sectors"),
     path("all/<party:party>/workbooks.zip", bulk.workbooks, name="all_workbooks"),
     path("reminders/", rounds.remind, name="remind"),
@@ -105,7 +110,7 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("rounds/", rounds.index, name="rounds"),
     path("rounds/new/", rounds.edit, name="open_round"),
-    path("rounds/<int:round_id>/", include(_ROUND)),
+    path("rounds/<id:round_id>/", include(_ROUND)),
     path("official-emissions/", official.load, name="official"),
     path("api/", api_reference.reference, name="api_reference"),
     path("api/v1/", api.urls),

@@ -14,18 +14,47 @@ from ninja.parser import Parser
 from ninja.security import HttpBearer
 
 from egtei_site.accounts import tokens
-from egtei_site.accounts.models import User
+from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.models import Party, User
 from egtei_site.errors import RefusedError
+from questionnaires.api import schemas
+from questionnaires.models import RoundSector
+from questionnaires.views.common import find_place
+
+ERRORS = {
+    400: "The request was cut off, or names another host",
+    401: "No valid token",
+    403: "Not allowed for this account",
+    404: "There is no such thing, or it is not yours",
+    405: "The address does not take this method",
+    409: "A stale or impossible move, or a closed round",
+    411: "A chunked body that could not be read whole",
+    413: "A body of more than 2.5 MB",
+    422: "A bad body, or answers that cannot be submitted",
+    429: "Too many requests in this minute",
+    500: "A failure of the site",
+}
 
 
 class Bearer(HttpBearer):
-    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+    def authenticate(self, request: Any, token: str) -> User | None:
         if (found := tokens.find(token)) is None:
             return None
         if not tokens.count_use(found):
             raise HttpError(429, f"A token may make {tokens.MOST_A_MINUTE} requests a minute.")
         request.user = found.user
+        # Here, so that the body of a request for another Party is never parsed.
+        if "party" in (place := request.resolver_match.kwargs):
+            place_of(request, **place)
         return found.user
+
+
+def place_of(
+    request: SignedInRequest, round_id: int, party: str, sector: str
+) -> tuple[RoundSector, Party]:
+    if not party.isalpha():
+        raise Http404
+    return find_place(request, round_id, party, sector)
 
 
 class _JSONParser(Parser):
@@ -36,12 +65,25 @@ class _JSONParser(Parser):
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Python would take the last of two values for one key, which is a guess."""
     found = dict(pairs)
-    if any(found[key] is not value and found[key] != value for key, value in pairs):
+    if any(found[key] != value for key, value in pairs):
         raise ValueError("A key has two values.")
     return found
 
 
-api = NinjaAPI(
+class _API(NinjaAPI):
+    def get_openapi_schema(self, **options: Any) -> Any:
+        """Lists the errors under every operation."""
+        description = super().get_openapi_schema(**options)
+        description["components"]["schemas"]["Error"] = schemas.Error.model_json_schema()
+        content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
+        for operations in description["paths"].values():
+            for operation in operations.values():
+                for status, meaning in ERRORS.items():
+                    operation["responses"][status] = {"description": meaning, "content": content}
+        return description
+
+
+api = _API(
     title="EGTEI",
     version="1",
     description="Send “Authorization: Bearer TOKEN”. Bodies are JSON. A token may make "

@@ -1,31 +1,36 @@
+"""The API's operations. They call the same services as the pages."""
+
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from ninja.errors import HttpError
 
 from egtei_site.accounts.access import SignedInRequest, require_reader, require_secretariat
 from egtei_site.errors import RefusedError
 from questionnaires.api import schemas
-from questionnaires.api.base import api
+from questionnaires.api.base import api, place_of
 from questionnaires.exchange import consolidated, report, tidy
-from questionnaires.exchange.reading import normalise
+from questionnaires.exchange.numbers import both_readings, quote
+from questionnaires.exchange.reading import normalise, number_in
 from questionnaires.exchange.sums import add_up, with_coverage
 from questionnaires.exchange.uploads import travels
 from questionnaires.method.answers import Address
 from questionnaires.method.cell_rules import why_not_asked
+from questionnaires.method.questions import Question
 from questionnaires.models import Event, Round
 from questionnaires.models.history import NO_REASON_THROUGH_API
 from questionnaires.services import closing, confidentiality, dossiers, drafts, notes, workflow
 from questionnaires.services.consolidation import Consolidation
 from questionnaires.services.dossiers import Dossier, Snapshot
-from questionnaires.views.common import download, find_place
+from questionnaires.views.common import download
 
 __all__ = ["api"]
 
 _NO_REASON, _AS_BEFORE = schemas.Reason(reason=""), schemas.Submitting(confidential=None)
-_ROUND = "/rounds/{int:round_id}"
+_ROUND = "/rounds/{id:round_id}"
 _PLACE = f"{_ROUND}/{{party}}/{{slug:sector}}"
 
 
@@ -93,9 +98,7 @@ def reopen(
 
 
 def _dossier(request: SignedInRequest, round_id: int, party: str, sector: str) -> Dossier:
-    if not party.isalpha():
-        raise Http404
-    return dossiers.fetch(*find_place(request, round_id, party, sector))
+    return dossiers.fetch(*place_of(request, round_id, party, sector))
 
 
 @api.get(f"{_PLACE}/answers", response=schemas.AnswersOut)
@@ -141,10 +144,26 @@ def _edits(dossier: Dossier, given: list[schemas.Answer]) -> list[drafts.Edit]:
         address = Address(answer.field, answer.code or "", answer.year)
         if (question := questionnaire.questions.get(address)) is None:
             raise HttpError(422, why_not_asked(questionnaire, address))
-        text = normalise(question, answer.value, "" if "," in answer.value else ".")
+        text = _as_kept(question, answer.value, dossier.draft.texts.get(address, ""))
         if texts.setdefault(address, text) != text:
             raise HttpError(422, f"{question.label} is given twice, with different values.")
     return [drafts.Edit(a, dossier.draft.texts.get(a, ""), text) for a, text in texts.items()]
+
+
+def _as_kept(question: Question, value: str, held: str) -> str:
+    """A point is the decimal mark. What is usual for the cell never chooses between readings."""
+    if "," in value and value == held:
+        return held  # a person's unclear number, which a program may send back as it is
+    # Only a percentage has one reading that is impossible, and not just unusual.
+    if question.unit != "%":
+        question = replace(question, plausible=None)
+    text = normalise(question, value, "" if "," in value else ".")
+    is_number = number_in(question, text) is not None
+    has_point_for_thousands = value.count(".") > 1 or "," in value.partition(".")[2]
+    if (is_number and has_point_for_thousands) or (question.is_number and both_readings(text)):
+        advice = "Write it with a decimal point, and without a mark for thousands."
+        raise HttpError(422, f"{question.label}: {quote(value)} is not clear. {advice}")
+    return text
 
 
 @api.get(f"{_PLACE}/results", response=dict[str, Any])

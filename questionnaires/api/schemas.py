@@ -1,7 +1,17 @@
+"""The shapes of what the API takes and gives."""
+
+from typing import Annotated, Any
+
 from ninja import Field, Schema
-from pydantic import ConfigDict, StrictInt
+from pydantic import ConfigDict, FailFast, StrictInt, field_validator
 
 from questionnaires.method.questions import LONGEST_TEXT
+
+MOST_ANSWERS = 20_000
+
+
+class Error(Schema):
+    error: str = Field(description="A sentence that says what is wrong")
 
 
 class Body(Schema):
@@ -47,8 +57,15 @@ class AnswersOut(Schema):
 
 
 class AnswersIn(Body):
-    answers: list[Answer]
+    answers: Annotated[list[Answer], FailFast()]
     revision: StrictInt | None = Field(None, description="Refuse if anyone has written since")
+
+    @field_validator("answers", mode="before")
+    @classmethod
+    def _count_before_reading(cls, answers: Any) -> Any:
+        if isinstance(answers, list) and len(answers) > MOST_ANSWERS:
+            raise ValueError(f"a request may set at most {MOST_ANSWERS} answers")
+        return answers
 
 
 class Submitting(Body):

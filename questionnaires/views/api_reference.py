@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from questionnaires.api.base import ERRORS
 from questionnaires.api.routes import api
 
 
@@ -32,6 +33,7 @@ def reference(request: HttpRequest) -> HttpResponse:
     context = {
         "about": schema["info"]["description"],
         "operations": operations,
+        "errors": ERRORS.items(),
         "shapes": shapes.items(),
     }
     return render(request, "api_reference.html", context)

@@ -80,7 +80,7 @@ def measure_requests(request: SignedInRequest, round_id: int) -> HttpResponse:
     asked = MeasureRequest.objects.filter(submission__participation__round=round_).select_related(
         *related
     )
-    form, chosen = ReplyForm(request.POST or None), request.POST.get("request", "")
+    form, chosen = ReplyForm(request.POST or None), request.POST.get("request", "")[:18]
     if request.method == "POST":
         found = get_object_or_404(asked, pk=int(chosen) if chosen.isdecimal() else 0)
         with refusal_as_message(request):

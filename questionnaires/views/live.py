@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse
-from pydantic import BaseModel, ValidationError
+from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse, RawPostDataException
+from pydantic import BaseModel, FailFast, ValidationError
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.languages import speaking
@@ -37,7 +37,7 @@ class _Cell(BaseModel):
 
 
 class _Request(BaseModel):
-    edits: list[_Cell] = []
+    edits: Annotated[list[_Cell], FailFast()] = []
     tool: Literal["", "remainder", "later_years", "paste"] | Correction = ""
     at: str = ""
     block: str = ""  # to paste
@@ -57,7 +57,7 @@ def save(request: SignedInRequest, step: str, **place: Any) -> HttpResponse:
         asked = _Request.model_validate_json(request.body)
         addresses = {cell.key: Address.from_key(cell.key) for cell in asked.edits}
         at = Address.from_key(asked.at)
-    except (ValidationError, ValueError):
+    except (ValidationError, ValueError, RawPostDataException):
         return JsonResponse({"error": _("The request is not valid.")}, status=400)
     language = asked.language if asked.language in LANGUAGES else current()
     with speaking(language):

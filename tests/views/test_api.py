@@ -146,6 +146,80 @@ def test_a_point_is_a_decimal_mark_and_an_empty_value_clears(site):
         assert site.answers() == kept
 
 
+WAGES, RATE = {"field": "price", "code": "wages"}, {"field": "application_rate", "code": "01 00 00"}
+
+
+@pytest.mark.parametrize(
+    ("answer", "value", "kept"),
+    [
+        (WAGES, "6.500", "6.5"),
+        (WAGES, "EUR 25.900", "25.9"),
+        (WAGES, 6.125, "6.1250"),
+        (WAGES, "25,900.5", "25900.5"),
+        (WAGES, "25 900", "25900"),
+        (WAGES, "6,5", "6.5"),
+        (RATE | {"year": 2000}, "33,333", "33.3330"),
+        (WAGES, "6,500", None),
+        (WAGES, "EUR 6,500", None),
+        (WAGES, "1.400.000", None),
+        (WAGES, "1.400,5", None),
+    ],
+)
+def test_what_is_usual_for_a_cell_never_decides_a_programs_number(site, answer, value, kept):
+    body = {"answers": [answer | {"value": value}]}
+    reply = caller(site, site.expert)("PATCH", f"{PLACE}/answers", body)
+    wanted = (200, [kept]) if kept else (422, [])
+    assert (reply.status_code, list(site.answers().values())) == wanted
+
+
+def test_a_program_can_send_back_what_a_person_left_unclear(site):
+    site.enter({"activity-01-2000": "15,000", "activity-01-2005": "15.000"})
+    call = caller(site, site.expert)
+    held = call("GET", f"{PLACE}/answers").json()["answers"]
+    assert call("PATCH", f"{PLACE}/answers", {"answers": held}).status_code == 200
+    assert site.answers() == {"activity-01-2000": "15,000", "activity-01-2005": "15"}
+
+
+def test_a_long_list_is_refused_by_its_length_and_not_read_for_another_party(site):
+    body = {"answers": [{}] * 20_001}
+    assert caller(site, site.other_expert)("PATCH", f"{PLACE}/answers", body).status_code == 404
+    reply = caller(site, site.expert)("PATCH", f"{PLACE}/answers", body)
+    assert (reply.status_code, "20000" in reply.json()["error"]) == (422, True)
+
+
+@pytest.mark.parametrize(
+    ("status", "method", "path", "more"),
+    [
+        (400, "GET", "rounds", {"HTTP_HOST": "other.example"}),
+        (404, "GET", "", {}),
+        (404, "GET", f"rounds/{10**22}/totals", {}),
+        (404, "GET", f"rounds/{10**22}/FR/paints/answers", {}),
+        (405, "DELETE", "rounds", {}),
+        (411, "POST", "rounds/1/close", {"HTTP_TRANSFER_ENCODING": "chunked"}),
+        (413, "POST", "rounds/1/close", {"data": " " * 3_000_000}),
+        (413, "POST", "rounds/1/close", {"CONTENT_LENGTH": str(10**9)}),
+        (422, "POST", "rounds/1/close", {"data": "x", "content_type": "multipart/form-data"}),
+        (422, "POST", "rounds/1/close", {"data": "[" * 100_000}),
+        (500, "GET", "rounds", {}),
+    ],
+)
+def test_every_error_is_one_sentence_and_is_described(
+    site, monkeypatch, status, method, path, more
+):
+    token = {"authorization": f"Bearer {tokens.create(site.secretariat, 'Test')}"}
+    if status == 500:
+        monkeypatch.setattr(tokens, "find", lambda secret: 1 / 0)
+    client = client_of(None, headers=token, raise_request_exception=False)
+    reply = client.generic(method, f"/api/v1/{path}", **more)
+    assert (reply.status_code, list(reply.json())) == (status, ["error"])
+    assert (reply.get("Allow") == "GET") == (status == 405)
+    described = client.get("/api/v1/openapi.json").json()
+    for operation in (each for path in described["paths"].values() for each in path.values()):
+        shape = operation["responses"][str(status)]["content"]["application/json"]["schema"]
+        assert shape == {"$ref": "#/components/schemas/Error"}
+    assert described["components"]["schemas"]["Error"]["required"] == ["error"]
+
+
 @pytest.mark.parametrize("end", ["revoked", "expired", "deactivated"])
 def test_a_token_is_shown_once_and_ends(site, end):
     client = client_of(site.expert)
