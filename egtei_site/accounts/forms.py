@@ -3,7 +3,7 @@ from typing import Any
 from crispy_forms.layout import Field
 from django import forms
 from django.contrib.auth import authenticate
-from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from egtei_site.accounts.access import SignedInRequest
@@ -43,27 +43,47 @@ class CodeForm(forms.Form):
     code = _code(gettext_lazy("Code"), autofocus=True)
 
 
-class ConfirmForm(forms.Form):
-    """A sign-in that was left open must not be enough to change how one signs in."""
+def _check_password(request: SignedInRequest, password: str) -> None:
+    # By way of the backends, so that wrong guesses count towards the lock-out.
+    if not authenticate(request, username=request.user.email, password=password):
+        raise forms.ValidationError(_("That is not your password."))
 
-    code = _code(gettext_lazy("The code that the app now shows"))
+
+class ChangePasswordForm(PasswordChangeForm):
+    def __init__(self, request: SignedInRequest, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.request = request
+
+    def clean_old_password(self) -> str:
+        _check_password(self.request, self.cleaned_data["old_password"])
+        return str(self.cleaned_data["old_password"])
+
+
+class _WithPassword(forms.Form):
+    """A sign-in that was left open must not be enough to make or change a way in."""
+
     password = forms.CharField(
         label=gettext_lazy("Your password"),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "current-password"}),
     )
 
-    def __init__(self, data: Any, request: SignedInRequest, *, asks_code: bool) -> None:
+    def __init__(self, data: Any, request: SignedInRequest) -> None:
         super().__init__(data)
         self.request = request
-        if not asks_code:
-            del self.fields["code"]
 
     def clean_password(self) -> None:
-        # By way of the backends, so that wrong guesses count towards the lock-out.
-        given = {"username": self.request.user.email, "password": self.cleaned_data["password"]}
-        if not authenticate(self.request, **given):
-            raise forms.ValidationError(_("That is not your password."))
+        _check_password(self.request, self.cleaned_data["password"])
+
+
+class ConfirmForm(_WithPassword):
+    code = _code(gettext_lazy("The code that the app now shows"))
+    field_order = ["code"]
+
+    def __init__(self, data: Any, request: SignedInRequest, *, asks_code: bool) -> None:
+        super().__init__(data, request)
+        if not asks_code:
+            del self.fields["code"]
 
 
 class PersonForm(forms.Form):
@@ -125,8 +145,9 @@ class InvitationForm(PersonForm, LetterForm):
     field_order = ["email", "name", "mail_language"]
 
 
-class TokenForm(forms.Form):
+class TokenForm(_WithPassword):
     name = forms.CharField(label=gettext_lazy("What is it for?"), max_length=100)
+    field_order = ["name"]
 
 
 class ListForm(forms.Form):

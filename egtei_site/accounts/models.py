@@ -83,6 +83,7 @@ class User(AbstractBaseUser):
             super().save(*args, **kwargs)
             if has_new_password:
                 Invitation.objects.filter(user=self).delete()
+                self.tokens.all().delete()
 
     def get_session_auth_hash(self) -> str:
         own = super().get_session_auth_hash()

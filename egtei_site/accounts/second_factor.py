@@ -1,7 +1,9 @@
 """Codes from an authenticator app, and recovery codes for when the app is lost."""
 
+import hashlib
 import logging
 import re
+from base64 import b64encode
 from datetime import timedelta
 
 from django.conf import settings
@@ -28,6 +30,10 @@ def is_on(user: User) -> bool:
 
 def is_required(user: User) -> bool:
     return bool(settings.SECRETARIAT_NEEDS_SECOND_FACTOR and user.is_secretariat)
+
+
+def is_missing(user: User) -> bool:
+    return is_required(user) and not is_on(user)
 
 
 def codes_left(user: User) -> int:
@@ -60,8 +66,20 @@ def new_recovery_codes(user: User) -> list[str]:
     StaticDevice.objects.filter(user=user).delete()
     device = StaticDevice.objects.create(user=user, name="Recovery codes")
     codes = [StaticToken.random_token() for _index in range(RECOVERY_CODES)]
-    StaticToken.objects.bulk_create(StaticToken(device=device, token=code) for code in codes)
+    StaticToken.objects.bulk_create(
+        StaticToken(device=device, token=_hashed(user, code)) for code in codes
+    )
     return [f"{code[:4]}-{code[4:]}" for code in codes]
+
+
+def _hashed(user: User, code: str) -> str:
+    """What is stored for a recovery code, in the 16 characters that django-otp has for it.
+
+    A code has only 40 bits, so the hash is slow. It uses no secret key, so a restore keeps it.
+    """
+    salt = f"egtei recovery code of {user.pk}".encode()
+    hashed = hashlib.scrypt(code.encode(), salt=salt, n=2**14, r=8, p=1, dklen=12)
+    return b64encode(hashed).decode()
 
 
 @transaction.atomic
@@ -88,7 +106,8 @@ def check(user: User, code: str) -> None:
                 max(minutes, 1),
             )
         )
-    if not (device and verify_token(user, device.persistent_id, code)):
+    token = code if kind is TOTPDevice else _hashed(user, code)
+    if not (device and verify_token(user, device.persistent_id, token)):
         logger.warning("A wrong code was given for %s", user.email)
         raise RefusedError(_("That code is wrong, or has been used."))
 

@@ -7,10 +7,11 @@ from datetime import timedelta
 from django.db.models import Case, F, Q, When
 from django.utils import timezone
 
+from egtei_site.accounts import second_factor
 from egtei_site.accounts.links import digest
 from egtei_site.accounts.models import Token, User
 from egtei_site.errors import RefusedError
-from egtei_site.language import ngettext
+from egtei_site.language import _, ngettext
 
 logger = logging.getLogger("egtei.accounts")
 
@@ -19,6 +20,8 @@ MOST_TOKENS, MOST_A_MINUTE = 20, 300
 
 
 def create(user: User, name: str) -> str:
+    if second_factor.is_missing(user):
+        raise RefusedError(_("Set up a second factor first."))
     user.tokens.filter(expires_at__lte=timezone.now()).delete()
     if user.tokens.count() >= MOST_TOKENS:
         raise RefusedError(

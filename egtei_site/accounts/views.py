@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy
 
 from egtei_site.accounts import caretaker, links, lockout, people, resets, tokens
 from egtei_site.accounts.access import SignedInRequest
-from egtei_site.accounts.forms import ResetForm, SignInForm, TokenForm
+from egtei_site.accounts.forms import ChangePasswordForm, ResetForm, SignInForm, TokenForm
 from egtei_site.accounts.second_factor_views import admit
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
@@ -37,6 +37,7 @@ class SignIn(auth_views.LoginView):
 
 class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):  # type: ignore[type-arg]
     template_name = "accounts/set_password.html"
+    form_class = ChangePasswordForm
     extra_context = {
         "title": gettext_lazy("Change your password"),
         "validlink": True,
@@ -44,6 +45,9 @@ class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):  # typ
     }
     success_url = reverse_lazy("home")
     success_message = gettext_lazy("Your password is changed.")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"request": self.request}
 
 
 @login_not_required
@@ -122,10 +126,11 @@ def manage_tokens(request: SignedInRequest) -> HttpResponse:
         user.tokens.filter(pk=int(chosen)).delete()
         messages.success(request, _("The token is revoked."))
         return redirect("tokens")
-    form = TokenForm(request.POST or None)
+    form = TokenForm(request.POST or None, request)
     if form.is_valid():
         try:
-            secret, form = tokens.create(user, form.cleaned_data["name"]), TokenForm()
+            secret = tokens.create(user, form.cleaned_data["name"])
+            form = TokenForm(None, request)
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
     context = {"form": form, "secret": secret, "tokens": user.tokens.all()}

@@ -13,7 +13,7 @@ from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.parser import Parser
 from ninja.security import HttpBearer
 
-from egtei_site.accounts import tokens
+from egtei_site.accounts import second_factor, tokens
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.models import Party, User
 from egtei_site.errors import RefusedError
@@ -42,6 +42,8 @@ class Bearer(HttpBearer):
             return None
         if not tokens.count_use(found):
             raise HttpError(429, f"A token may make {tokens.MOST_A_MINUTE} requests a minute.")
+        if second_factor.is_missing(found.user):
+            raise HttpError(403, "Set up a second factor for this account, then make a new token.")
         request.user = found.user
         # Here, so that the body of a request for another Party is never parsed.
         if "party" in (place := request.resolver_match.kwargs):

@@ -2,9 +2,11 @@ import base64
 import hmac
 import re
 import time
+from importlib import import_module
 
 import pytest
-from django_otp.plugins.otp_static.models import StaticDevice
+from django.apps import apps
+from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from egtei_site.accounts import people
@@ -59,6 +61,26 @@ def test_a_recovery_code_works_once(site):
         client, _ = with_password(site.expert)
         client.post(CODE, {"code": codes[0].upper()})
         assert is_in(client) == works
+
+
+def test_the_database_does_not_hold_the_recovery_codes(site):
+    _, codes = turn_on(client_of(site.expert))
+    stored = str(list(StaticToken.objects.values()))
+    assert [code for code in codes if code.replace("-", "") in stored] == []
+    client, _ = with_password(site.expert)
+    client.post(CODE, {"code": StaticToken.objects.first().token})
+    assert not is_in(client)
+
+
+def test_a_recovery_code_of_an_earlier_release_is_hashed_and_still_works(site):
+    turn_on(client_of(site.expert))
+    StaticDevice.objects.get().token_set.create(token="abcd2345")
+    migration = import_module("egtei_site.accounts.migrations.0008_hash_recovery_codes")
+    migration.hash_codes(apps, None)
+    assert not StaticToken.objects.filter(token="abcd2345").exists()
+    client, _ = with_password(site.expert)
+    client.post(CODE, {"code": "abcd-2345"})
+    assert is_in(client)
 
 
 def test_wrong_codes_must_wait_even_across_sign_ins(site):

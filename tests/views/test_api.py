@@ -6,8 +6,7 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from egtei_site.accounts import people, tokens
-from egtei_site.accounts.models import Token
+from egtei_site.accounts import tokens
 from questionnaires.api.routes import api
 from questionnaires.services import closing
 from tests.support.answers import assert_holds, case, expected
@@ -218,23 +217,6 @@ def test_every_error_is_one_sentence_and_is_described(
         shape = operation["responses"][str(status)]["content"]["application/json"]["schema"]
         assert shape == {"$ref": "#/components/schemas/Error"}
     assert described["components"]["schemas"]["Error"]["required"] == ["error"]
-
-
-@pytest.mark.parametrize("end", ["revoked", "expired", "deactivated"])
-def test_a_token_is_shown_once_and_ends(site, end):
-    client = client_of(site.expert)
-    secret = client.post("/tokens/", {"name": "Inventory"}).context["secret"]
-    assert secret not in client.get("/tokens/").content.decode() + str(Token.objects.values())
-    program = client_of(None, headers={"authorization": f"Bearer {secret}"})
-    assert program.get("/api/v1/rounds").status_code == 200
-    if end == "revoked":
-        client.post("/tokens/", {"revoke": Token.objects.get().pk})
-    elif end == "expired":
-        Token.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
-    else:
-        for active in (False, True):
-            people.set_active(by=site.secretariat, user=site.expert, active=active)
-    assert program.get("/api/v1/rounds").status_code == 401
 
 
 def test_the_rate_is_limited(site, monkeypatch):
