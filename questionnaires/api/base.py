@@ -21,6 +21,7 @@ from questionnaires.api import schemas
 from questionnaires.models import RoundSector
 from questionnaires.views.common import find_place
 
+_MOST_KEYS = 100
 ERRORS = {
     400: "The request was cut off, or names another host",
     401: "No valid token",
@@ -61,14 +62,17 @@ def place_of(
 
 class _JSONParser(Parser):
     def parse_body(self, request: HttpRequest) -> Any:
-        return json.loads(request.body, object_pairs_hook=_without_repeats)
+        return json.loads(request.body, object_pairs_hook=_json_object)
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Python would take the last of two values for one key, which is a guess."""
+def _json_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    # Each unknown key would cost an error of its own, of 2 kB.
+    if len(pairs) > _MOST_KEYS:
+        raise HttpError(422, f"An object has more than {_MOST_KEYS} keys.")
     found = dict(pairs)
+    # Python would take the last, which is a guess.
     if any(found[key] != value for key, value in pairs):
-        raise ValueError("A key has two values.")
+        raise HttpError(422, "An object gives one key two values.")
     return found
 
 
@@ -113,9 +117,11 @@ def _refuse(request: HttpRequest, error: Any) -> HttpResponse:
         case ValidationError():
             first = error.errors[0]
             place = ".".join(map(str, first["loc"][2:])) or "The body"
-            return refusal(422, f"{place}: {first['msg']}.")
+            return refusal(422, f"{place}: {first['msg'].removeprefix('Value error, ')}.")
+        case HttpError(status_code=400, __cause__=HttpError() as from_the_parser):
+            return refusal(422, str(from_the_parser))
         case HttpError(status_code=400):
-            return refusal(422, "The body is not JSON, or gives one key two values.")
+            return refusal(422, "The body is not JSON.")
         case HttpError():
             return refusal(error.status_code, str(error))
         case PermissionDenied():

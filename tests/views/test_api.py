@@ -184,6 +184,11 @@ def test_a_long_list_is_refused_by_its_length_and_not_read_for_another_party(sit
     assert caller(site, site.other_expert)("PATCH", f"{PLACE}/answers", body).status_code == 404
     reply = caller(site, site.expert)("PATCH", f"{PLACE}/answers", body)
     assert (reply.status_code, "20000" in reply.json()["error"]) == (422, True)
+    reply = caller(site, site.expert)("PATCH", f"{PLACE}/answers", dict.fromkeys(range(101)))
+    assert (reply.status_code, reply.json()) == (
+        422,
+        {"error": "An object has more than 100 keys."},
+    )
 
 
 @pytest.mark.parametrize(
