@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
+from email.charset import QP, Charset
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -23,6 +24,9 @@ logger = logging.getLogger("egtei.mail")
 HOLD = timedelta(minutes=1)
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(seconds=15), timedelta(hours=1)
 MOST_ATTEMPTS = 128  # five days of them, as RFC 5321 asks
+# Django would send UTF-8 as it is, without asking whether the server takes eight bits.
+_SEVEN_BITS = Charset("utf-8")
+_SEVEN_BITS.body_encoding = QP
 
 
 def deliver() -> None:
@@ -69,9 +73,12 @@ def _send(letter: Letter) -> None:
                 return
             body = body.replace(links.PLACEHOLDER, url)
         line.open()
-        EmailMessage(
+        message = EmailMessage(
             letter.subject, body, None, [letter.recipient], connection=line, headers=headers
-        ).send()
+        )
+        if not body.isascii():
+            message.encoding = _SEVEN_BITS
+        message.send()
     except Error:
         raise
     # Whatever a mail backend raises, the other letters must still go.

@@ -171,3 +171,15 @@ def test_the_server_delivers_and_tidies_by_itself(tmp_path, server):
     assert comment["From"] == "site@example.org"
     assert "Größer als 5 %?" in comment.get_content()
     assert link.split("/")[3] not in site.log
+
+
+@pytest.mark.parametrize("body", ["Срок прошёл.\n.\nhttp://a/?b=c", "é" * 900, "x" * 1200])
+def test_a_letter_reaches_a_server_that_takes_only_seven_bits(site, server, settings, body):
+    settings.DEFAULT_FROM_EMAIL = "Секретариат <egtei@example.org>"
+    write(site)
+    Letter.objects.update(subject="Вопросник", body=body)
+    delivery.deliver()
+    assert Letter.objects.get().failure == ""
+    got = server.letters.get_nowait()
+    assert (got["Subject"], got["From"]) == ("Вопросник", settings.DEFAULT_FROM_EMAIL)
+    assert got.get_content().splitlines() == body.splitlines()

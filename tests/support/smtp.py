@@ -33,6 +33,8 @@ class MailServer:
         return self.refusal or "250 OK"
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
+        if not envelope.content.isascii() and "BODY=8BITMIME" not in envelope.mail_options:
+            return "554 Undeclared 8-bit data"
         self.letters.put(message_from_bytes(envelope.content, policy=policy.default))
         await asyncio.sleep(self.seconds_to_confirm)
         return "250 Taken"
