@@ -20,13 +20,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in COMMANDS:
         command.add_to(commands)
+    _keep_every_letter()
     options = parser.parse_args(arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A Windows console may lack € or the typographic quotation marks.
-        sys.stdout.reconfigure(errors="replace")
     try:
         status: int = options.run(options)
     except RefusedError as error:
         print(f"egtei: {error}", file=sys.stderr)
         return 2 if isinstance(error, WrongCallError) else 1
     return status
+
+
+def _keep_every_letter() -> None:
+    """Windows gives a file or a pipe its code page, which may have no Cyrillic."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")

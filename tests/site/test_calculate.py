@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -109,3 +110,18 @@ def test_a_file_that_names_its_price_year_is_converted_to_another(calculate):
     _, found = calculate(DATA / "format-1" / "answers.csv", "--price-year", "2024")
     wanted = expected("paints-own-figures")["years"]["2020"]["annual_cost"] * 1.659
     assert found["years"]["2020"]["annual_cost"] == pytest.approx(wanted)
+
+
+@pytest.mark.parametrize("form", ["table", "json"])
+@pytest.mark.parametrize("file", [DEFAULTS, "нет.csv"], ids=["results", "refusal"])
+def test_redirected_output_is_the_same_under_a_windows_code_page(file, form):
+    def printed(encoding):
+        options = ["--sector", "paints", "--language", "ru", "--format", form]
+        done = subprocess.run(
+            [sys.executable, "-m", "egtei_site", "calculate", file, *options],
+            env=os.environ | {"PYTHONIOENCODING": encoding},
+            capture_output=True,
+        )
+        return done.stdout + done.stderr
+
+    assert printed("cp1252") == printed("utf-8") != b""
