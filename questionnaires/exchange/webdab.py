@@ -11,7 +11,8 @@ from questionnaires.exchange.limits import MEGABYTE, UnreadableFileError
 from questionnaires.exchange.numbers import NOTATION_KEYS, both_readings, common_decimal_mark, quote
 
 LARGEST = 30 * MEGABYTE
-_TONNES_IN = {"gg": 1000, "kt": 1000, "mg": 1, "t": 1}
+# In any letter case but for Mg, since mg is a milligram and MG may be either.
+_TONNES_IN = {"gg": 1000, "kt": 1000, "Mg": 1, "t": 1}
 _NUMBER = re.compile(r"[0-9]{1,9}([.,][0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
 _CURE = N_("Export NMVOC by GNFR sector from WebDab, as text with semicolons.")
 
@@ -77,7 +78,8 @@ def _total(cells: list[str], decimal_mark: str) -> tuple[tuple[str, int], Decima
     place, keys = (country.upper(), int(year)), re.split("[, /]+", figure.upper())
     if set(keys) <= NOTATION_KEYS.keys():
         return place, ",".join(keys)[:20]
-    if unit.casefold() not in _TONNES_IN:
+    tonnes = _TONNES_IN.get(unit) or _TONNES_IN.get(unit.casefold())
+    if tonnes is None:
         raise ValueError(
             _(
                 "the unit {unit} is not {first} or {second}.",
@@ -93,4 +95,4 @@ def _total(cells: list[str], decimal_mark: str) -> tuple[tuple[str, int], Decima
         raise ValueError(
             _("{text} can be read in two ways; write it without a comma.", text=quote(figure))
         )
-    return place, Decimal(figure.replace(",", ".")) * _TONNES_IN[unit.casefold()]
+    return place, Decimal(figure.replace(",", ".")) * tonnes
