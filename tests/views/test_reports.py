@@ -9,7 +9,7 @@ import pytest
 
 from questionnaires.services import closing
 from tests.support.answers import expected
-from tests.support.workbooks import opened
+from tests.support.workbooks import opened, parts_of
 from tests.support.world import client_of, text_of
 
 PAINTS, POLYSTYRENE = (
@@ -112,3 +112,13 @@ def test_a_draft_stays_as_confidential_as_the_last_rounds_version(site):
     site.round = site.open_round("Second")
     site.fill()
     assert " kt" not in word_text(get(site, "report/FR.docx?basis=current"))
+
+
+def test_a_word_report_has_no_leftovers_of_its_template(site):
+    site.accepted()
+    parts = parts_of(get(site, "report.docx").content)
+    assert [name for name, part in parts.items() if b"stylesWithEffects" in part] == []
+    assert [name for name in parts if re.search("stylesWithEffects|thumbnail", name)] == []
+    assert re.findall(b"<w:zoom[^>]*>", parts["word/settings.xml"]) == [
+        b'<w:zoom w:percent="100"/>'
+    ]

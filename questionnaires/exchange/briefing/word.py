@@ -70,6 +70,7 @@ class _Writer:
         self.language = about.language = _PROOFING.get(current(), current())
         for default in self.document.styles.element.xpath("w:docDefaults//w:lang"):
             default.set(qn("w:val"), self.language)
+        self._drop_leftovers()
         self._styles()
         page = self.document.sections[0]
         page.page_width, page.page_height = Cm(21), Cm(29.7)
@@ -78,6 +79,17 @@ class _Writer:
         footer.text = f"{report.source.translate(_CONTROL)} · "
         footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"/>'))
         footer._p[-1].append(footer.add_run("1")._r)
+
+    def _drop_leftovers(self) -> None:
+        """python-docx's template has a second, stale set of styles, and a picture of itself."""
+        for links in (self.document.part.rels, self.document.part.package.rels):
+            for key, link in list(links.items()):
+                if link.reltype.endswith(("/stylesWithEffects", "/thumbnail")):
+                    del links[key]
+        # The schema requires a percentage, which the template lacks.
+        for zoom in self.document.settings.element.findall(qn("w:zoom")):
+            zoom.attrib.clear()
+            zoom.set(qn("w:percent"), "100")
 
     def _styles(self) -> None:
         styles = self.document.styles
