@@ -20,6 +20,7 @@ from questionnaires.exchange.briefing.report import Report
 from questionnaires.exchange.cover import Cover
 from questionnaires.exchange.workbook import charts
 from questionnaires.exchange.workbook.sheets import ACCENT, LINE, MUTED, RED, Book
+from questionnaires.exchange.workbook.xml_text import xml_safe
 from questionnaires.method.scales import NO_BREAK
 
 _TEXT_WIDTH = Cm(17)
@@ -31,8 +32,6 @@ _INLINE = """<w:drawing {names}><wp:inline><wp:extent cx="{width}" cy="{height}"
 _OFFICE_2007 = b"""<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
 <Properties xmlns="http://schemas.openxmlformats.org/officeDocument/2006/extended-properties">
 <Application>Microsoft Office Word</Application><AppVersion>12.0000</AppVersion></Properties>"""
-# Word's XML cannot hold these, and a name that someone pasted may.
-_CONTROL = dict.fromkeys({*range(32), 0xFFFE, 0xFFFF} - {9, 10}, " ")
 
 
 def write(report: Report, cover: Cover) -> bytes:
@@ -61,7 +60,7 @@ class _Writer:
         self.report, self.cover, self.charts = report, cover, 0
         self.document: Any = Document()
         about = self.document.core_properties
-        about.title, about.author, about.comments = report.title, "EGTEI", ""
+        about.title, about.author, about.comments = xml_safe(report.title)[:255], "EGTEI", ""
         about.last_modified_by = "EGTEI"
         about.created = about.modified = cover.made_at.astimezone(UTC)
         # XlsxWriter's charts rest on the defaults of Office 2007, such as lines that do not curve.
@@ -76,7 +75,7 @@ class _Writer:
         page.page_width, page.page_height = Cm(21), Cm(29.7)
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
         footer = page.footer.paragraphs[0]
-        footer.text = f"{report.source.translate(_CONTROL)} · "
+        footer.text = f"{xml_safe(report.source)} · "
         footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"/>'))
         footer._p[-1].append(footer.add_run("1")._r)
 
@@ -118,7 +117,7 @@ class _Writer:
         self._table_text = styles["Table Text"].style_id
 
     def paragraph(self, text: str, style: str | None = None) -> Any:
-        return self.document.add_paragraph(text.translate(_CONTROL), style)
+        return self.document.add_paragraph(xml_safe(text), style)
 
     def chart(self, chart: Chart) -> None:
         if not chart.table:
@@ -137,7 +136,7 @@ class _Writer:
                 key=self.document.part.relate_to(self._chart_part(chart), RELATIONSHIP_TYPE.CHART),
             )
         )
-        drawing.find(f".//{qn('wp:docPr')}").set("descr", chart.finding.translate(_CONTROL))
+        drawing.find(f".//{qn('wp:docPr')}").set("descr", xml_safe(chart.finding))
         holder = self.document.add_paragraph()
         holder.paragraph_format.keep_together = True
         holder.add_run()._r.append(drawing)
@@ -200,7 +199,7 @@ class _Writer:
 
 def _fill(paragraph: Any, cell: Cell, is_bold: bool) -> None:
     text, small = (cell, "") if isinstance(cell, str) else cell
-    paragraph.add_run(text.translate(_CONTROL)).bold = is_bold
+    paragraph.add_run(xml_safe(text)).bold = is_bold
     if small:
-        font = paragraph.add_run(f" {small}".replace("± ", f"±{NO_BREAK}").translate(_CONTROL)).font
+        font = paragraph.add_run(xml_safe(f" {small}".replace("± ", f"±{NO_BREAK}"))).font
         font.size, font.color.rgb = Pt(7.5), RGBColor.from_string(MUTED[1:])

@@ -21,6 +21,7 @@ from questionnaires.exchange.workbook.sheets import (
     width_for,
 )
 from questionnaires.exchange.workbook.wording import TableWording, labels_of
+from questionnaires.exchange.workbook.xml_text import xml_safe
 from questionnaires.method import maybe
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
 from questionnaires.method.display import exact
@@ -316,7 +317,7 @@ class AnswerSheet:
         options = {
             # Translators: at most 32 characters.
             "error_title": _("Check this answer")[:_LONGEST_TITLE],
-            "error_message": message[:_LONGEST_MESSAGE],
+            "error_message": xml_safe(message)[:_LONGEST_MESSAGE],
             **rule,
         }
         self.page.data_validation(row, column, row, column, options)

@@ -9,6 +9,7 @@ from egtei_site.language import _
 from questionnaires.exchange.briefing import colours
 from questionnaires.exchange.briefing.parts import Chart, Kind, Series
 from questionnaires.exchange.workbook.sheets import MUTED, Sheet, Value, decimals, lines_in
+from questionnaires.exchange.workbook.xml_text import xml_safe
 from questionnaires.method.scales import as_decimal
 
 WIDTH = 640  # in pixels
@@ -134,7 +135,7 @@ def _bars(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
             "points": points or None,
         }
         if not is_stacked:
-            custom = [{"value": text, "font": _FONT} for text in chart.texts]
+            custom = [{"value": xml_safe(text), "font": _FONT} for text in chart.texts]
             look["data_labels"] = {"value": True, "font": _FONT, "custom": custom}
         drawing.add_series({**place, **look})
     drawing.set_x_axis({**_value_axis(), "min": 0, "label_position": "high"})
@@ -170,7 +171,12 @@ def _blocks(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
         )
     ticks = {"interval_unit": 20, "major_tick_mark": "none", "label_position": "low"}
     drawing.set_x_axis(
-        {**ticks, "name": chart.across, "name_font": _FONT, "num_font": {**_FONT, "rotation": -45}}
+        {
+            **ticks,
+            "name": xml_safe(chart.across),
+            "name_font": _FONT,
+            "num_font": {**_FONT, "rotation": -45},
+        }
     )
     drawing.set_y_axis(_value_axis())
     drawing.set_legend({"position": "bottom", "font": _FONT})

@@ -9,6 +9,7 @@ from questionnaires.exchange.numbers import all_readings, quote
 from questionnaires.exchange.sheet import Content, Sheet
 from questionnaires.exchange.workbook import defaults_sheet, titles
 from questionnaires.exchange.workbook.wording import ResultWording
+from questionnaires.exchange.workbook.xml_text import xml_safe
 from questionnaires.method.answers import Address
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
@@ -22,7 +23,7 @@ def wording_of(questionnaire: Questionnaire) -> ResultWording:
     summary = titles.summary(pollutants.shown(questionnaire.sector.pollutant))
     listed = defaults_sheet.items(questionnaire.in_language())
     return ResultWording(
-        titles=[item.title for item in (summary, *titles.calculated())],
+        titles=[xml_safe(item.title) for item in (summary, *titles.calculated())],
         defaults_title=titles.defaults().title,
         label_columns=[_("Year"), _("Code")],
         results=_("Results"),
@@ -108,9 +109,11 @@ def _typed_results(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -
 def _defaults(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -> Iterator[Problem]:
     by_key = {_key(item.key): item for item in defaults_sheet.items(asked)}
     # Some workbooks have the name of a price in small letters.
-    items = {label.casefold(): by_key.get(key) for label, key in wording.defaults.items()}
+    items = {xml_safe(label).casefold(): by_key.get(key) for label, key in wording.defaults.items()}
     for index, row in sorted(sheet.rows.items()):
-        item = next(filter(None, (items.get(cell.text.casefold()) for cell in row.values())), None)
+        item = next(
+            filter(None, (items.get(xml_safe(cell.text).casefold()) for cell in row.values())), None
+        )
         default = item.default if item else None
         typed = {
             at: c for at, c in row.items() if _is_typed(c) and default not in all_readings(c.text)

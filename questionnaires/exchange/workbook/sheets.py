@@ -17,6 +17,7 @@ from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.limits import LONGEST_CELL
 from questionnaires.exchange.outcomes import WITHHELD
 from questionnaires.exchange.workbook.words import word
+from questionnaires.exchange.workbook.xml_text import xml_safe
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 ACCENT, MUTED, LINE, RED = "#14507A", "#505A5F", "#C9D1D6", "#B3261E"
@@ -78,7 +79,7 @@ def _alignments(headings: Sequence[Heading]) -> list[str]:
 
 def _showing(text: str) -> str:
     """A number format that shows this text in place of a cell's own."""
-    return ';;;"{}"'.format(text[:240].replace('"', "”")) if text else ""
+    return ';;;"{}"'.format(xml_safe(text)[:240].replace('"', "”")) if text else ""
 
 
 def lines_in(text: str, width: float) -> int:
@@ -126,7 +127,11 @@ class Book:
             self._output, {"in_memory": True, "default_format_properties": font}
         )
         self.workbook.set_properties(
-            {"title": title, "author": "EGTEI", "comments": _(INVENTED) if cover.invented else ""}
+            {
+                "title": xml_safe(title),
+                "author": "EGTEI",
+                "comments": _(INVENTED) if cover.invented else "",
+            }
         )
 
     def format(self, styles: str, number_format: str = "") -> Any:
@@ -161,7 +166,9 @@ class Book:
 
     def _free_name(self, wanted: str) -> str:
         """The nearest name that a spreadsheet allows and that no other sheet has."""
-        wanted = " ".join(_NOT_IN_A_NAME.sub(" ", wanted).replace("'", "’").split()) or "1"
+        wanted = (
+            " ".join(_NOT_IN_A_NAME.sub(" ", xml_safe(wanted)).replace("'", "’").split()) or "1"
+        )
         # Excel keeps one name for itself.
         taken = {"history", *(page.name.casefold() for page in self.workbook.worksheets())}
         name, number = wanted[:_LONGEST_NAME].rstrip(), 1
@@ -214,10 +221,11 @@ class Sheet:
         elif isinstance(value, str) and value:
             # XlsxWriter takes a string in <r> tags for markup; a trailing space prevents that.
             text = f"{value} " if value.endswith("</r>") else value
-            self.worksheet.write_string(row, column, text[:LONGEST_CELL], look)
+            self.worksheet.write_string(row, column, xml_safe(text[:LONGEST_CELL]), look)
         elif isinstance(value, Formula):
             result = float(value.result) if isinstance(value.result, Decimal) else value.result
-            text = value.text.replace(self._prefix, "")
+            result = xml_safe(result) if isinstance(result, str) else result
+            text = xml_safe(value.text.replace(self._prefix, ""))
             self.worksheet.write_formula(row, column, f"={text}", look, result)
         elif value is None or isinstance(value, str | float):
             self.worksheet.write_blank(row, column, None, look)

@@ -6,12 +6,17 @@ reader's, and its translation may have been corrected since it was made.
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Annotated
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from questionnaires.exchange.numbers import tidy
 from questionnaires.exchange.tables import Column, Grid, Row
+from questionnaires.exchange.workbook.xml_text import xml_safe
 from questionnaires.method.answers import Address
+
+# A real list has a few dozen entries, and is searched for every row.
+_Texts = Annotated[list[str], Field(max_length=500)]
 
 
 class TableWording(BaseModel):
@@ -21,23 +26,23 @@ class TableWording(BaseModel):
     symbol: str  # of the currency in those labels
     code_title: str
     guidance: str  # its first sentence
-    texts: list[str] = []  # the other texts around the table
+    texts: Annotated[list[str], Field(fail_fast=True)] = []  # the others around the table
     choices: dict[str, str] = {}  # the code of each label in a list
 
 
 class ResultWording(BaseModel):
     """Of the sheets that the workbook calculates."""
 
-    titles: list[str]
+    titles: _Texts
     defaults_title: str
-    label_columns: list[str]  # which say what each row is
+    label_columns: _Texts  # which say what each row is
     results: str  # beside the years of the summary
-    names: list[str]  # the facts of the summary that may look like a number
+    names: _Texts  # the facts of the summary that may look like a number
     defaults: dict[str, str]  # the key of each label
 
 
 def as_compared(text: str) -> str:
-    return " ".join(tidy(text).split())
+    return " ".join(tidy(xml_safe(text)).split())
 
 
 def relabelled(grid: Grid, label: Callable[[str, str], str]) -> Grid:
