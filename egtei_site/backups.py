@@ -9,29 +9,31 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from importlib.metadata import version
-from itertools import islice
 from pathlib import Path
-from typing import Any
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
-from zlib import error as CompressionError  # noqa: N812
+from typing import IO, Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.apps.registry import Apps
 from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
-from django.db import IntegrityError, connection, transaction
+from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 from django.utils import timezone
 
 from egtei_site import installation
 from egtei_site.errors import RefusedError
+from questionnaires.exchange import zips
+from questionnaires.exchange.limits import MEGABYTE
 from sectors.loader import without_nul
 
 FORMAT = 1
 # Sessions and failed sign-ins are not worth keeping.
 APPS = ("accounts", "otp_static", "otp_totp", "sectors", "questionnaires")
 _MANIFEST = "manifest.json"
-_BATCH = 500
+_BATCH, _BYTES_IN_A_BATCH = 500, 4 * MEGABYTE
+# A backup has a file for each table. Its longest rows are uploads of 5 MB that wait to be loaded.
+MOST_FILES, LONGEST_ROW = 1000, 24 * MEGABYTE
 _NEWER = "This comes from a newer release. Upgrade the application first."
 
 
@@ -64,9 +66,9 @@ def write(path: Path) -> dict[str, int]:
 
 def is_backup(path: Path) -> bool:
     try:
-        with ZipFile(path) as archive:
+        with path.open("rb") as file, zips.open_archive(file, MOST_FILES) as archive:
             return _MANIFEST in archive.namelist()
-    except (OSError, BadZipFile):
+    except (*zips.FAULTS, zips.TooManyMembersError):
         return False
 
 
@@ -77,8 +79,9 @@ def restore(path: Path) -> dict[str, int]:
             "DATABASE_URL at an empty one."
         )
     try:
-        with ZipFile(path) as archive:
-            manifest = json.loads(archive.read(_MANIFEST))
+        with path.open("rb") as file, zips.open_archive(file, MOST_FILES) as archive:
+            with zips.open_member(archive, _MANIFEST) as member:
+                manifest = json.loads(member.read(MEGABYTE))
             if manifest["format"] > FORMAT:
                 raise RefusedError(_NEWER)
             _fill(
@@ -88,13 +91,22 @@ def restore(path: Path) -> dict[str, int]:
             )
     except OSError as error:
         raise RefusedError(f"{path} cannot be read: {error.strerror}.") from error
+    except zips.TooManyMembersError as error:
+        raise RefusedError(
+            f"{path} holds more than {MOST_FILES} files, so it is not an EGTEI backup."
+        ) from error
+    except zips.CompressionMethodError as error:
+        raise RefusedError(
+            f"{path} is packed by a method that is not read, such as bzip2 or LZMA. Use the file "
+            "that `egtei backup` wrote, or pack it again as an ordinary ZIP (Deflate)."
+        ) from error
     except (
-        BadZipFile,
-        CompressionError,
+        *zips.FAULTS,
+        AttributeError,
         KeyError,
         TypeError,
-        ValueError,
         ValidationError,
+        DataError,
         IntegrityError,
     ) as error:
         raise RefusedError(f"{path} is not a whole EGTEI backup. Nothing was restored.") from error
@@ -133,7 +145,7 @@ def _build_schema(migrations: list[Any]) -> Apps:
     apps = _apps_at(executor, migrations)
     for app in reversed(APPS):
         MigrationExecutor(connection).migrate([(app, None)])
-    for key in migrations:
+    for key in dict.fromkeys(migrations):
         if key not in (executor := MigrationExecutor(connection)).loader.applied_migrations:
             executor.migrate([key])
     return apps
@@ -146,17 +158,35 @@ def _fill(archive: ZipFile, apps: Apps, counts: dict[str, int]) -> None:
     apps.get_model("accounts", "Party").objects.all().delete()
     for model in models:
         label, fields = model._meta.label_lower, {f.attname: f for f in model._meta.fields}
-        with archive.open(f"{label}.jsonl") as file:
-            rows = (
-                model(**{k: fields[k].to_python(v) for k, v in _row(line).items()}) for line in file
-            )
-            while batch := list(islice(rows, _BATCH)):
-                model._default_manager.bulk_create(batch)
+        with zips.open_member(archive, f"{label}.jsonl") as file:
+            while lines := _next_lines(file):
+                model._default_manager.bulk_create(
+                    model(**{k: fields[k].to_python(v) for k, v in _row(line).items()})
+                    for line in lines
+                )
         if model._default_manager.count() != counts[label]:
             raise ValueError(label)
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)
+
+
+def _next_lines(file: IO[bytes]) -> list[bytes]:
+    """One batch of rows. The file itself may be of any size."""
+    lines: list[bytes] = []
+    size = 0
+    while len(lines) < _BATCH and size < _BYTES_IN_A_BATCH:
+        line = file.readline(LONGEST_ROW + 1)
+        if len(line) > LONGEST_ROW:
+            raise RefusedError(
+                f"A row of {file.name} is longer than {LONGEST_ROW // MEGABYTE} MB, so the backup "
+                "is damaged. Nothing was restored."
+            )
+        if not line:
+            break
+        lines.append(line)
+        size += len(line)
+    return lines
 
 
 def _row(line: bytes) -> dict[str, Any]:

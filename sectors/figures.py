@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -30,7 +31,14 @@ def _none_if_not_available(value: Any) -> Any:
     return None if value == NOT_AVAILABLE else value
 
 
-Number = Annotated[Decimal, Field(max_digits=15), BeforeValidator(_unquoted)]
+def with_short_exponent(value: Decimal) -> Decimal:
+    """0e-999999999 has few digits, but would be written with a thousand million zeros."""
+    return value.normalize() if abs(int(value.as_tuple().exponent)) > 100 else value
+
+
+Number = Annotated[
+    Decimal, Field(max_digits=15), BeforeValidator(_unquoted), AfterValidator(with_short_exponent)
+]
 Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]
 Percentage = Annotated[Number, Field(ge=0, le=100)]

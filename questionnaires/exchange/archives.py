@@ -1,27 +1,35 @@
 """Unpacks a ZIP of workbooks, within limits, and packs one."""
 
 import io
-import zlib
 from collections.abc import Iterable, Iterator
-from zipfile import BadZipFile, ZipFile, ZipInfo
+from decimal import Decimal
+from zipfile import ZipFile, ZipInfo
 
-from egtei_site.language import N_, ngettext
+from egtei_site.language import N_, _, ngettext
+from questionnaires.exchange import zips
 from questionnaires.exchange.files import TOO_LARGE
 from questionnaires.exchange.limits import LARGEST_FILE, MEGABYTE, UnreadableFileError
+from questionnaires.method.display import rounded
 
 MOST_FILES, LARGEST_PILE = 1000, 200 * MEGABYTE
+# Folders, litter and the parts of workbooks that are sent loose count too.
+MOST_ENTRIES = 20_000
 _OF_A_DOCUMENT = {"[Content_Types].xml", "mimetype"}
 # What operating systems and Excel leave in a folder.
 _LITTER = (".", "~$", "Thumbs.db", "desktop.ini")
-_FAULTS = (BadZipFile, RuntimeError, NotImplementedError, zlib.error, EOFError, OSError, ValueError)
+_DAMAGED = N_("This file is damaged, or the ZIP has a password. Pack it again.")
+_OTHER_METHOD = N_(
+    "This file is packed by a method that is not read, such as bzip2 or LZMA. Pack it again as "
+    "an ordinary ZIP (Deflate)."
+)
 
 
 def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | str]]:
     """Each file's name, with its content or the reason that it has none, not yet translated."""
-    size = 0
-    for count, (name, content) in enumerate(_each(uploads), start=1):
-        size += len(content)
-        if count > MOST_FILES or size > LARGEST_PILE:
+    total = 0
+    for count, (name, size, content) in enumerate(_each(uploads), start=1):
+        total += size
+        if count > MOST_FILES or total > LARGEST_PILE:
             raise UnreadableFileError(
                 ngettext(
                     "These are more than {count} file, or {size} MB unpacked. Load them in parts.",
@@ -33,33 +41,53 @@ def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | 
         yield name, content
 
 
-def _each(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | str]]:
+def _each(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, int, bytes | str]]:
+    """With the bytes that each took to unpack, which a damaged one takes too."""
+    entries = 0
     for name, content in uploads:
         archive = _as_archive(content)
-        if archive is None:
-            yield name, content if len(content) <= LARGEST_FILE else TOO_LARGE
+        entries += len(archive.infolist()) if archive else 0
+        if entries > MOST_ENTRIES:
+            raise _too_many_entries()
+        # A workbook is a ZIP too. Whatever is not plainly an archive is left to the file's reader.
+        if archive is None or not _OF_A_DOCUMENT.isdisjoint(archive.namelist()):
+            fits = len(content) <= LARGEST_FILE
+            yield (name, len(content), content) if fits else (name, 0, TOO_LARGE)
             continue
         for item in archive.infolist():
-            if not (item.is_dir() or item.filename.rpartition("/")[2].startswith(_LITTER)):
-                yield item.filename, _member(archive, item)
+            last = item.filename.rpartition("/")[2]
+            if last and not last.startswith(_LITTER):
+                yield item.filename, *_member(archive, item)
 
 
 def _as_archive(content: bytes) -> ZipFile | None:
-    """A workbook is a ZIP too. Whatever is not plainly an archive is left to the file's reader."""
     try:
-        archive = ZipFile(io.BytesIO(content))
-    except _FAULTS:
+        return zips.open_archive(io.BytesIO(content), MOST_ENTRIES)
+    except zips.TooManyMembersError:
+        raise _too_many_entries() from None
+    except zips.FAULTS:
         return None
-    return archive if _OF_A_DOCUMENT.isdisjoint(archive.namelist()) else None
 
 
-def _member(archive: ZipFile, item: ZipInfo) -> bytes | str:
+def _too_many_entries() -> UnreadableFileError:
+    return UnreadableFileError(
+        _(
+            "There are more than {limit} files and folders packed in this upload. Pack only the "
+            "questionnaires.",
+            limit=rounded(Decimal(MOST_ENTRIES)),
+        )
+    )
+
+
+def _member(archive: ZipFile, item: ZipInfo) -> tuple[int, bytes | str]:
+    if item.file_size > LARGEST_FILE:
+        return 0, TOO_LARGE
     try:
-        with archive.open(item) as file:
-            content = file.read(LARGEST_FILE + 1)
-    except _FAULTS:
-        return N_("This file is damaged, or the ZIP has a password. Pack it again.")
-    return content if len(content) <= LARGEST_FILE else TOO_LARGE
+        return item.file_size, zips.read_member(archive, item)
+    except zips.CompressionMethodError:
+        return 0, _OTHER_METHOD
+    except zips.FAULTS:
+        return item.file_size, _DAMAGED
 
 
 def pack(files: Iterable[tuple[str, bytes]]) -> bytes:

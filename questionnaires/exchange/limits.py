@@ -6,6 +6,17 @@ LARGEST_UNPACKED = 80 * MEGABYTE
 MOST_ROWS = 20_000
 MOST_XML_TAGS = 600_000
 LONGEST_CELL = 32_767
+# Of one workbook.
+MOST_PARTS = MOST_SHEETS = 2000
+MOST_CHARACTERS = 10_000_000
+MOST_NUMBER_FORMATS = 5000
+MOST_MERGED = 2000  # areas on one sheet
+# Of the questionnaire's own tables in one workbook, with any copies of them.
+MOST_MARKED_SHEETS = 30
+MOST_MARKED_CELLS = 60_000
+MOST_OTHER_CELLS = 30_000
+# The rates, applicabilities, costs and prices that a workbook's own sector and years may ask for.
+MOST_QUESTIONS = 25_000
 
 
 class UnreadableFileError(Exception):

@@ -1,6 +1,7 @@
 import contextlib
 import tracemalloc
 from datetime import date
+from decimal import Decimal
 
 import openpyxl
 import pytest
@@ -9,9 +10,13 @@ from hypothesis import strategies as st
 
 from questionnaires.exchange import files
 from questionnaires.exchange.reading import evaluate, normalise
-from questionnaires.exchange.uploads import MEGABYTE, UnreadableFileError
-from questionnaires.exchange.workbook import writer
-from questionnaires.method.answers import Address
+from questionnaires.exchange.uploads import MEGABYTE, UnreadableFileError, travels
+from questionnaires.exchange.workbook import marks, reader, writer
+from questionnaires.method.answers import EXCHANGE_RATE, Address
+from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.terms import Terms, usual_cis
+from sectors import loader
+from tests.support import large_sector
 from tests.support.answers import (
     COVER,
     PAINTS,
@@ -195,3 +200,89 @@ def test_a_damaged_workbook_gives_answers_or_located_problems(part, where, junk)
     with contextlib.suppress(UnreadableFileError):
         contents = read(with_part(part, damage))
         assert all(p.address for p in evaluate(PAINTS, contents.texts).problems)
+
+
+def with_markup(markup):
+    return with_part(ACTIVITY_SHEET, lambda x: x.replace(b"</sheetData>", b"</sheetData>" + markup))
+
+
+def with_sheets(count, link=b"rId4"):
+    """All of them name the same part."""
+    sheets = b'<sheet name="a" r:id="%s"/>' % link * count
+    return with_part("xl/workbook.xml", lambda x: x.replace(b"</sheets>", sheets + b"</sheets>"))
+
+
+def with_formats(count):
+    codes = b"".join(b'<xf numFmtId="%d"/>' % number for number in range(count))
+    return with_part("xl/styles.xml", lambda x: x.replace(b"</cellXfs>", codes + b"</cellXfs>"))
+
+
+def row_of(*texts):
+    return b"<row>%s</row>" % b"".join(b'<c t="str"><v>%s</v></c>' % text for text in texts)
+
+
+def ods(tables):
+    names = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("table", "text")
+    )
+    kind = "application/vnd.oasis.opendocument.spreadsheet"
+    return zipped({"mimetype": kind, "content.xml": f"<a {names}>{tables}</a>"})
+
+
+SPACES = '<table:table-cell><text:p>a<text:s text:c="30000"/></text:p></table:table-cell>'
+PAST_A_LIMIT = {
+    "larger than 80 MB": lambda: with_rows(b" " * 81 * MEGABYTE),
+    "600 000 XML elements": lambda: with_rows(b"<row>" + b"<c/>" * 600_000 + b"</row>"),
+    "360 000 XML elements": lambda: ods("<a/>" * 360_000),
+    "20 000 filled rows": lambda: with_rows(row_of(b"1") * 20_000),
+    "32 767 characters": lambda: with_rows(row_of(b"a" * 33_000)),
+    "10 000 000 characters": lambda: ods(f"<table:table-row>{SPACES * 400}</table:table-row>"),
+    "2 000 merged areas": lambda: with_markup(b"<a>%s</a>" % (b'<mergeCell ref="Y1:Z1"/>' * 2001)),
+    "2 000 parts": lambda: zipped(parts_of(CLEAN) | dict.fromkeys(map(str, range(2000)), "")),
+    "2 000 sheets": lambda: ods("<table:table/>" * 2001),
+    "5 000 number formats": lambda: with_formats(5001),
+    "30 sheets hold tables": lambda: with_sheets(25),
+    "60 000 cells for answers": lambda: with_rows(
+        row_of(*[b"egtei:column:activity-2000"] * 250) + row_of(b"egtei:row:01") * 250
+    ),
+    "30 000 cells are filled": lambda: with_rows(row_of(*[b"1"] * 100) * 300),
+}
+
+
+@pytest.mark.parametrize("limit", PAST_A_LIMIT)
+def test_a_refusal_names_the_limit(limit):
+    with pytest.raises(UnreadableFileError, match=limit.replace(" ", r"\s")):
+        files.read(PAST_A_LIMIT[limit]())
+
+
+def test_a_tall_merged_area_hides_all_that_it_covers():
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["A500"] = "seen", "unseen"
+    book.active.merged_cells.add("A1:A500")
+    assert reader.first_sheet(saved(book)) == [(1, ["seen"])]
+
+
+def carrying(sector):
+    """A workbook whose hidden sheet has this JSON in place of its own sector."""
+    book = opened(CLEAN)
+    for row, chunk in enumerate(marks._chunks(marks.SECTOR, sector), start=1):
+        book["Edition"].cell(row, 1, chunk)
+    return saved(book)
+
+
+def test_a_workbook_cannot_describe_a_vast_questionnaire():
+    sector = loader.build(large_sector.of_size(20, 80), name="")
+    with pytest.raises(UnreadableFileError, match=r"more than 25\s000 rates"):
+        files.read(carrying(sector.model_dump_json()))
+
+
+def test_the_largest_new_sector_reads_back_with_every_answer_for_twelve_years():
+    sector = loader.build(large_sector.of_size(75, 4, prices=20), name="")
+    terms = Terms(tuple(range(2000, 2060, 5)), usual_cis(12), Decimal(4))
+    questionnaire = Questionnaire(sector, terms)
+    numbers = {a: "100" for a, q in questionnaire.questions.items() if q.is_number and travels(a)}
+    texts = numbers | random_answers(questionnaire, 1, Table.RATES)
+    del texts[EXCHANGE_RATE]
+    contents = read(writer.write(questionnaire, texts, COVER), questionnaire)
+    assert (filled(contents), contents.problems) == (texts, ())

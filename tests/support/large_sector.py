@@ -81,3 +81,29 @@ def definition():
 
 def file():
     return loader.as_toml(data()).encode()
+
+
+def of_size(installations, pairs, prices=1):
+    """With so many combinations on each installation, and a weight for every price in each."""
+    found = data()
+    found["installations"] = [
+        {"code": f"{n:02}", "name": f"Line {n}", "capacity": _figure(500_000, "m²/y")}
+        for n in range(1, installations + 1)
+    ]
+    codes = [divmod(pair, 20) for pair in range(pairs)]
+    for part, used in zip(("primary", "secondary"), zip(*codes, strict=True), strict=True):
+        found[f"{part}_measures"] = [
+            {"code": f"{n:02}", "name": f"The {part} measure {n}"} for n in sorted(set(used))
+        ]
+    found["prices"] = [
+        {"code": f"price_{n}", "name": f"Price {n}", "default": _figure(80, "€/kg")}
+        for n in range(prices)
+    ]
+    weights = {price["code"]: _figure(10, "€/y") for price in found["prices"]}
+    found["combinations"] = [
+        _combination(1, f"{min(pmc, 1):02}", f"{min(smc, 1):02}")
+        | {"code": f"{ric:02} {pmc:02} {smc:02}", "weights": weights}
+        for ric in range(1, installations + 1)
+        for pmc, smc in codes
+    ]
+    return found

@@ -23,9 +23,9 @@ def saved(book):
     return output.getvalue()
 
 
-def zipped(parts):
+def zipped(parts, method=ZIP_DEFLATED):
     output = io.BytesIO()
-    with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+    with ZipFile(output, "w", method, compresslevel=1) as archive:
         for name, content in parts.items():
             archive.writestr(name, content)
     return output.getvalue()

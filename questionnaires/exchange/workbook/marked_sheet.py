@@ -1,11 +1,11 @@
 """Reads a table of the workbook by its hidden marks, and holds it to its visible labels."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from egtei_site.language import ENGLISH, _, speaking
+from egtei_site.language import ENGLISH, N_, _, speaking
 from questionnaires.exchange import units
 from questionnaires.exchange.entries import Entry
 from questionnaires.exchange.labelled.reader import Reading
@@ -19,11 +19,18 @@ from questionnaires.exchange.labelled.vocabulary import (
     facts_of_field,
     year_in,
 )
+from questionnaires.exchange.limits import (
+    MOST_MARKED_CELLS,
+    MOST_MARKED_SHEETS,
+    MOST_OTHER_CELLS,
+    MOST_QUESTIONS,
+)
 from questionnaires.exchange.numbers import all_readings, quote
 from questionnaires.exchange.sheet import MERGED, Content, Sheet
 from questionnaires.exchange.tables import Grid, Row, Total, grids
 from questionnaires.exchange.workbook import marks
 from questionnaires.exchange.workbook.answer_sheets import FILL_IN
+from questionnaires.exchange.workbook.cells import PastLimitError, in_merged_cells
 from questionnaires.exchange.workbook.wording import (
     TableWording,
     as_compared,
@@ -34,6 +41,7 @@ from questionnaires.method.answers import Address
 from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.problems import Severity
 from questionnaires.method.questions import Table
+from sectors.definition import SectorDefinition
 
 _RATES_TABLES = (Table.RATES, Table.AGGREGATED_RATES)
 
@@ -42,6 +50,36 @@ def has_marks(sheet: Sheet) -> bool:
     return any(
         cell.text.startswith(marks.COLUMN) for r in sheet.rows.values() for cell in r.values()
     )
+
+
+def check_size(sheets: Sequence[Sheet], abouts: Sequence[str]) -> None:
+    """Every mark of a row crosses every mark of a column, so a few can stand for millions."""
+    marked = [sheet for sheet in sheets if has_marks(sheet)]
+    if max(len(marked), len(abouts)) > MOST_MARKED_SHEETS:
+        reason = N_("More than {limit} sheets hold tables of the questionnaire.")
+        raise PastLimitError(reason, MOST_MARKED_SHEETS)
+    inputs = others = 0
+    for sheet in marked:
+        columns: dict[int, str] = {}
+        for index, row in sorted(sheet.rows.items()):
+            columns = _marks(sheet, index, marks.COLUMN) or columns
+            is_answers = bool(_marks(sheet, index, marks.ROW))
+            inputs += len(columns) * is_answers
+            others += sum(not (is_answers and at in columns) for at in row)
+    if inputs > MOST_MARKED_CELLS:
+        reason = N_("The questionnaire's tables have more than {limit} cells for answers.")
+        raise PastLimitError(reason, MOST_MARKED_CELLS)
+    if others > MOST_OTHER_CELLS:
+        reason = N_("More than {limit} cells are filled around the questionnaire's answers.")
+        raise PastLimitError(reason, MOST_OTHER_CELLS)
+
+
+def check_sector(sector: SectorDefinition, years: int) -> None:
+    """A small workbook may describe a vast questionnaire, which would take long to build."""
+    rates_and_costs = len(sector.combinations) * (2 * years + 6)
+    if rates_and_costs + len(sector.prices) > MOST_QUESTIONS:
+        reason = N_("The workbook's sector asks for more than {limit} rates, costs and prices.")
+        raise PastLimitError(reason, MOST_QUESTIONS)
 
 
 def marked_entries(sheet: Sheet) -> Iterator[tuple[int, int, Entry]]:
@@ -85,6 +123,14 @@ class MarkedSheet:
         self.title_row = self.group_row = 0
         # The English of each label that the sheet was written with.
         self.english: dict[str, str] = {}
+        # The inputs of the sheet's main table.
+        self.by_row: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        self.by_column: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        self.input_columns = {column for _row, column in self.inputs}
+        self.has_money = any(e.address.field in MONEY_FIELDS for e in self.inputs.values())
+        self.places_of: dict[Address, list[tuple[int, int]]] = defaultdict(list)
+        for place, entry in self.inputs.items():
+            self.places_of[entry.address].append(place)
 
     def read(self) -> Reading:
         self._check_merged()
@@ -94,6 +140,7 @@ class MarkedSheet:
             table = tables.most_common(1)[0][0]
             wording = self._recorded_wording() or self._usual_wording(table)
             grid = self._as_written(table, wording)
+            self._find_inputs(grid)
             places = self._find_columns(grid)
             self._check_columns(grid, places)
             self._check_rows(grid, places, as_compared(wording.code_title))
@@ -146,13 +193,8 @@ class MarkedSheet:
         return self.vocabulary.label(self.english.get(text, text))
 
     def _check_merged(self) -> None:
-        for area in self.sheet.merged:
-            inside = [place for place in self.inputs if area.holds(*place)]
-            starts_at_input = (area.top, area.left) in self.inputs
-            if self.sheet.cell(area.top, area.left).text and (
-                len(inside) > 1 or not starts_at_input
-            ):
-                self.inputs |= {at: replace(self.inputs[at], fault=MERGED) for at in inside}
+        for at in in_merged_cells(self.sheet, list(self.inputs), spare_lone_corner=True):
+            self.inputs[at] = replace(self.inputs[at], fault=MERGED)
 
     def _check_marks(self) -> None:
         sheet = self.sheet
@@ -175,6 +217,13 @@ class MarkedSheet:
                     sheet.where(row, column),
                     Severity.ERROR,
                 )
+
+    def _find_inputs(self, grid: Grid) -> None:
+        addresses = {address for row in grid.rows for address in row.addresses}
+        for (row, column), entry in self.inputs.items():
+            if entry.address in addresses:
+                self.by_row[row].append((row, column))
+                self.by_column[column].append((row, column))
 
     def _find_columns(self, grid: Grid) -> dict[int, int]:
         """Where each of the grid's columns now is, as far as it can be found."""
@@ -212,7 +261,7 @@ class MarkedSheet:
             self.known.add((self.group_row, group_at))
             if not column.field:
                 continue
-            cells = [place for place in self.inputs if place[1] == at and self._is_in(grid, place)]
+            cells = self.by_column[at]
             means = facts_of_field(column.field) | (
                 {Fact.YEAR: str(column.year)} if column.year else {}
             )
@@ -220,12 +269,10 @@ class MarkedSheet:
             if column.group:
                 self._check_label((self.group_row, group_at), column.group, means, cells)
 
-    def _is_in(self, grid: Grid, place: tuple[int, int]) -> bool:
-        return any(self.inputs[place].address in row.addresses for row in grid.rows)
-
     def _group_cell(self, column: int, ours: set[int]) -> int:
         """The column of the heading that spans this one. The heading of a note spans nothing."""
-        for at in range(column, 0, -1):
+        before = (at for at in self.sheet.rows.get(self.group_row, ()) if at <= column)
+        for at in sorted(before, reverse=True):
             text = self._text(self.group_row, at)
             if text and (at in ours or self._label(text).facts):
                 return at
@@ -239,9 +286,7 @@ class MarkedSheet:
         others = {row.name: row for row in grid.rows if not row.addresses}
         codes = {row.code for row in grid.rows}
         for index in self.sheet.rows:
-            cells = [
-                place for place in self.inputs if place[0] == index and self._is_in(grid, place)
-            ]
+            cells = self.by_row[index]
             for mark_column in _marks(self.sheet, index, marks.ROW if cells else marks.FIXED_ROW):
                 code_at = index, titles.get(code_title, mark_column - 1)
                 name_at = index, titles.get(grid.row_title, mark_column + 1)
@@ -293,10 +338,7 @@ class MarkedSheet:
 
     def _follows_the_currency(self, place: tuple[int, int]) -> bool:
         """Labels and defaults of money are formulas, whose stored results may be out of date."""
-        cell = self.sheet.cell(*place)
-        return cell.is_formula and any(
-            e.address.field in MONEY_FIELDS for e in self.inputs.values()
-        )
+        return self.has_money and self.sheet.cell(*place).is_formula
 
     def _give_unit(self, unit: str, cells: list[tuple[int, int]]) -> None:
         for at in cells:
@@ -341,7 +383,8 @@ class MarkedSheet:
         cell = self.sheet.cell(*place)
         if cell.is_formula or not (found := all_readings(cell.text)):
             return
-        parts = (all_readings(e.text) for e in self.inputs.values() if e.address in total.parts)
+        places = (at for address in total.parts for at in self.places_of[address])
+        parts = (all_readings(self.inputs[at].text) for at in places)
         if abs(sum((part[0] for part in parts if part), Decimal(0)) - found[0]) > found[0] / 10**9:
             reason = _(
                 "{text} was typed over a total, so it is not read. Fill in the rows above it.",
@@ -352,6 +395,7 @@ class MarkedSheet:
     def _check_the_rest(self, wording: TableWording) -> None:
         """Numbers and units in cells that the workbook did not ask for."""
         asked = {self.questions[e.address].unit for e in self.inputs.values()} - {""}
+        written = set(map(as_compared, wording.texts))
         for index, row in sorted(self.sheet.rows.items()):
             for column, cell in sorted(row.items()):
                 if (index, column) in self.known or cell.text.startswith("egtei:"):
@@ -360,26 +404,23 @@ class MarkedSheet:
                 if all_readings(cell.text):
                     if index > self.mark_row or not year_in(cell.text):
                         self._name_number(index, column)
-                elif not self._is_our_text(cell, wording):
+                elif not self._is_our_text(cell, wording, written):
                     for unit in self.vocabulary.label(cell.text).units:
                         if unit != "%" and all(units.factor(unit, ours) != 1 for ours in asked):
                             self.reading.leave_out(_names_a_unit(unit), where)
 
-    def _is_our_text(self, cell: Content, wording: TableWording) -> bool:
+    def _is_our_text(self, cell: Content, wording: TableWording, written: set[str]) -> bool:
         if cell.is_formula or cell.text.startswith(wording.guidance):
             return True
-        if wording.texts:
-            return as_compared(cell.text) in map(as_compared, wording.texts)
+        if written:
+            return as_compared(cell.text) in written
         with speaking(self.language):
             starts = (_("Exchange rate, for one euro"), _("Currency, if not EUR"))
             name = self.vocabulary.questionnaire.sector.in_language().name
         return name in cell.text or cell.text.startswith(starts)
 
     def _name_number(self, row: int, column: int) -> None:
-        where, is_ours = (
-            self.sheet.where(row, column),
-            any(at == column for _row, at in self.inputs),
-        )
+        where, is_ours = self.sheet.where(row, column), column in self.input_columns
         headings = [self._text(at, column) for at in (self.group_row, self.title_row)]
         if is_ours and row > self.mark_row and not _marks(self.sheet, row, marks.FIXED_ROW):
             self.reading.leave_out(

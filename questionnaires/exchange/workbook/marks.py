@@ -13,7 +13,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Annotated
 
-from pydantic import AwareDatetime, BaseModel, Field, ValidationError
+from pydantic import AfterValidator, AwareDatetime, BaseModel, Field
 
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _, current
 from questionnaires.exchange.cover import Cover
@@ -25,6 +25,7 @@ from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import Terms
 from sectors import consistency
 from sectors.definition import SectorDefinition
+from sectors.figures import with_short_exponent
 from sectors.price_index import DOCUMENT_PRICE_YEAR, EURO_AREA
 
 # 2 has the price year, the currency and the size of own plants.
@@ -34,12 +35,14 @@ LABELS, WORDING = "egtei:labels:", "egtei:wording:"
 # A row of the table that holds no answers: a heading, a default or a total.
 FIXED_ROW = "egtei:fixed"
 _CHUNK = 20_000
+_MOST_TABLES = 80_000
 _DAMAGED = N_(
     "The hidden cells that describe this workbook were changed. Download the workbook again and "
     "copy your answers into it."
 )
 
-_Percentage = Annotated[Decimal, Field(ge=0, le=10_000, max_digits=20)]
+_Number = Annotated[Decimal, Field(max_digits=20), AfterValidator(with_short_exponent)]
+_Percentage = Annotated[_Number, Field(ge=0, le=10_000)]
 
 
 class _About(BaseModel):
@@ -57,7 +60,7 @@ class _About(BaseModel):
         Field(min_length=1, max_length=50),
     ]
     price_year: int = DOCUMENT_PRICE_YEAR
-    price_index: dict[int, Annotated[Decimal, Field(gt=0, max_digits=20)]] = dict(EURO_AREA)
+    price_index: dict[int, Annotated[_Number, Field(gt=0)]] = dict(EURO_AREA)
     language: str = ENGLISH
 
 
@@ -167,8 +170,12 @@ def _read_about(text: str) -> _About:
 @lru_cache(maxsize=32)
 def _read_sector(chunks: tuple[str, ...]) -> SectorDefinition | None:
     try:
-        sector = SectorDefinition.model_validate_json(_joined(chunks))
-    except (ValueError, zlib.error, ValidationError):
+        text = _joined(chunks)
+        # Empty tables are short, and each would cost several errors.
+        if text.count(b"{") > _MOST_TABLES:
+            return None
+        sector = SectorDefinition.model_validate_json(text)
+    except (ValueError, zlib.error):
         return None
     return None if consistency.faults(sector) else sector
 

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from egtei_site.language import _
-from questionnaires.exchange.limits import LONGEST_CELL, UnreadableFileError
+from questionnaires.exchange.limits import LONGEST_CELL
 from questionnaires.exchange.sheet import Area, Content, Rows, Sheet
 from questionnaires.exchange.workbook import cells
-from questionnaires.exchange.workbook.cells import TOO_BIG, Budget, Sheets, number
+from questionnaires.exchange.workbook.cells import Budget, Sheets, number
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -17,7 +16,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 )
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
-_MANUAL = re.compile(rb'"AutoCalculate"[^>]*>false')
+_MANUAL = re.compile(rb'"AutoCalculate"[^>]{0,200}>false')
 
 
 def sheets(budget: Budget) -> Sheets:
@@ -39,13 +38,14 @@ class _Document:
         self.is_manual = has_settings and bool(_MANUAL.search(budget.xml("settings.xml")))
         self.raised_styles: set[str] = set()
         self.hidden_styles: set[str] = set()
+        self.spaces = 0  # that tags have stood for
         self._start_sheet()
 
     def _start_sheet(self) -> None:
         self.rows: Rows = {}
         self.row = self.column = 1
         self.hidden_rows: set[int] = set()
-        self.hidden_columns: set[int] = set()
+        self.hidden_columns = cells.HiddenColumns()
         self.merged: list[Area] = []
 
     def sheets(self) -> Iterator[Sheet]:
@@ -56,16 +56,16 @@ class _Document:
             elif element.tag == f"{_TABLE}table-column":
                 end = self.column + int(element.get(f"{_TABLE}number-columns-repeated", 1))
                 if _is_hidden(element):
-                    self.hidden_columns |= set(
-                        range(max(self.column, 1), min(end, cells.MOST_COLUMNS))
-                    )
+                    self.hidden_columns.add(self.column, end - 1)
                 self.column = end
             elif element.tag == f"{_STYLE}style":
                 self._read_style(element)
             elif element.tag == f"{_TABLE}table":
+                self.budget.sheet()
+                name = element.get(f"{_TABLE}name", "")[: cells.LONGEST_NAME]
                 is_hidden = element.get(f"{_TABLE}style-name") in self.hidden_styles
-                hidden = frozenset(self.hidden_rows), frozenset(self.hidden_columns)
-                sheet = Sheet(element.get(f"{_TABLE}name", ""), self.rows, is_hidden, *hidden)
+                hidden = frozenset(self.hidden_rows), self.hidden_columns.among(self.rows)
+                sheet = Sheet(name, self.rows, is_hidden, *hidden)
                 yield cells.with_merged(sheet, self.merged)
                 self._start_sheet()
                 element.clear()
@@ -131,13 +131,13 @@ class _Document:
         text = element.text or ""
         for child in element:
             if child.tag == f"{_TEXT}s":
-                text += " " * min(int(child.get(f"{_TEXT}c", 1)), LONGEST_CELL + 2)
+                spaces = " " * min(int(child.get(f"{_TEXT}c", 1)), LONGEST_CELL + 2)
+                text, self.spaces = text + spaces, self.spaces + len(spaces)
             else:
                 special = {f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
                 text += special.get(child.tag) or self._text(child)
             text += child.tail or ""
-            if len(text) > LONGEST_CELL + 1:
-                raise UnreadableFileError(_(TOO_BIG))
+            self.budget.check_text(len(text), self.spaces)
         return (
             cells.raised(text) if element.get(f"{_TEXT}style-name") in self.raised_styles else text
         )

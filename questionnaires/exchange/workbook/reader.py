@@ -2,21 +2,28 @@
 
 import io
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from zipfile import ZipFile
 
 from egtei_site.language import N_, _, ngettext, speaking
-from questionnaires.exchange import answers_csv, text_tables
+from questionnaires.exchange import answers_csv, text_tables, zips
 from questionnaires.exchange.entries import Entry, file_problem, file_warning
 from questionnaires.exchange.labelled.reader import may_be_a_table
 from questionnaires.exchange.labelled.vocabulary import Vocabulary
-from questionnaires.exchange.limits import LARGEST_UNPACKED, MEGABYTE, UnreadableFileError
+from questionnaires.exchange.limits import MEGABYTE, MOST_PARTS, UnreadableFileError
 from questionnaires.exchange.numbers import all_readings
-from questionnaires.exchange.sheet import Sheet
+from questionnaires.exchange.sheet import MERGED, Sheet
 from questionnaires.exchange.uploads import Origin, Upload, currency_in, travels
 from questionnaires.exchange.workbook import marks, ods, overwritten, xlsx
-from questionnaires.exchange.workbook.cells import TOO_BIG, Budget
-from questionnaires.exchange.workbook.marked_sheet import MarkedSheet, has_marks, marked_entries
+from questionnaires.exchange.workbook.cells import Budget, PastLimitError, in_merged_cells
+from questionnaires.exchange.workbook.marked_sheet import (
+    MarkedSheet,
+    check_sector,
+    check_size,
+    has_marks,
+    marked_entries,
+)
 from questionnaires.exchange.workbook.wording import ResultWording
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.problems import Problem
@@ -32,7 +39,11 @@ _UNRELATED = N_(
     "This workbook is not an EGTEI questionnaire: it is unrelated, or much larger than a table of "
     "answers. Copy your table into an empty workbook, or fill in the questionnaire's workbook."
 )
-_MOST_PARTS = 2000
+_TOO_BIG_AS_ODS = N_("Save it as .xlsx, which may be larger, or remove the sheets that you added.")
+_OTHER_METHOD = N_(
+    "This workbook is packed by a method that spreadsheets do not use, such as bzip2 or LZMA. Use "
+    "the file as your spreadsheet saved it, or save it again as .xlsx."
+)
 _SINCE_FORMAT: dict[str, int] = dict.fromkeys(
     (Field.CURRENCY, Field.EXCHANGE_RATE, Field.CAPACITY), 2
 )
@@ -40,34 +51,41 @@ _SINCE_FORMAT: dict[str, int] = dict.fromkeys(
 
 def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
     """`sector` is used where the workbook has lost the hidden sheet that holds its own."""
-    try:
-        with ZipFile(io.BytesIO(content)) as archive:
-            sheets = _sheets(archive)
+    with _opened(content) as archive:
+        sheets = _sheets(archive)
         texts = [c.text for sheet in sheets for row in sheet.rows.values() for c in row.values()]
         if not any(text.startswith((marks.ABOUT, marks.COLUMN)) for text in texts):
             return _own_workbook(sheets)
-        abouts = [text for text in texts if text.startswith(marks.ABOUT)]
+        abouts = list(dict.fromkeys(text for text in texts if text.startswith(marks.ABOUT)))
+        check_size(sheets, abouts)
         origin = marks.origin(abouts, (text for text in texts if text.startswith(marks.SECTOR)))
         wording = marks.read_wording(text for text in texts if text.startswith(marks.WORDING))
         sector = origin.sector or _stand_in(origin, sector).original
         return _questionnaire(sheets, origin, sector, marks.language_of(abouts[0]), wording)
-    except UnreadableFileError:
-        raise
-    # The parsers of a damaged file fail in every way that Python can.
-    except Exception as error:
-        raise UnreadableFileError(_(_DAMAGED)) from error
 
 
 def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
     """The rows of any workbook's first visible table, under the same limits."""
+    with _opened(content) as archive:
+        sheet = next(s for s in _sheets(archive) if s.rows and not s.is_hidden)
+    return _text_rows(sheet, _filled_columns(sheet))
+
+
+@contextmanager
+def _opened(content: bytes) -> Iterator[ZipFile]:
+    """Whatever fails while it is open becomes an UnreadableFileError."""
     try:
-        with ZipFile(io.BytesIO(content)) as archive:
-            sheet = next(s for s in _sheets(archive) if s.rows and not s.is_hidden)
+        with zips.open_archive(io.BytesIO(content), MOST_PARTS) as archive:
+            yield archive
     except UnreadableFileError:
         raise
+    except zips.TooManyMembersError as error:
+        raise PastLimitError(N_("The workbook has more than {limit} parts."), MOST_PARTS) from error
+    except zips.CompressionMethodError as error:
+        raise UnreadableFileError(_(_OTHER_METHOD)) from error
+    # The parsers of a damaged file fail in every way that Python can.
     except Exception as error:
         raise UnreadableFileError(_(_DAMAGED)) from error
-    return _text_rows(sheet, _filled_columns(sheet))
 
 
 def _filled_columns(sheet: Sheet) -> list[int]:
@@ -80,8 +98,6 @@ def _text_rows(sheet: Sheet, columns: list[int]) -> list[tuple[int, list[str]]]:
 
 def _sheets(archive: ZipFile) -> list[Sheet]:
     parts, names = archive.infolist(), archive.namelist()
-    if len(parts) > _MOST_PARTS:
-        raise UnreadableFileError(_(TOO_BIG))
     if any(part.flag_bits & 1 for part in parts) or _starts_with(
         archive, "manifest", b"encryption-data"
     ):
@@ -100,15 +116,21 @@ def _sheets(archive: ZipFile) -> list[Sheet]:
         _starts_with(archive, p, b"egtei:") for p in ("sharedStrings", "content.xml", "sheet")
     )
     budget = Budget(archive) if is_ours else Budget(archive, share=0.6, refusal=_UNRELATED)
-    if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
-        raise UnreadableFileError(_(budget.refusal))
-    return ods.read(budget) if is_ods else xlsx.read(budget)
+    if is_ours and is_ods:
+        budget.refusal = _TOO_BIG_AS_ODS
+    budget.check_size()
+    return ods.read(budget) if is_ods else xlsx.read(budget, _is_calculated if is_ours else None)
+
+
+def _is_calculated(start: Sheet) -> bool:
+    """Such sheets hold no answers, yet they are most of a large sector's workbook."""
+    return bool(overwritten.title_of(start)) and not has_marks(start)
 
 
 def _starts_with(archive: ZipFile, name: str, sign: bytes) -> bool:
     """Whether a sign stands near the start of a part with such a name."""
     for path in [path for path in archive.namelist() if name in path.rpartition("/")[2]][:30]:
-        with archive.open(path) as part:
+        with zips.open_member(archive, path) as part:
             if sign in part.read(2 * MEGABYTE):
                 return True
     return False
@@ -138,6 +160,7 @@ def _questionnaire(
 ) -> Upload:
     """`language` and `wording` are the workbook's. The messages are in the current language."""
     assert origin.terms is not None, "the marks always hold the terms"
+    check_sector(sector, len(origin.terms.years))
     asked = Questionnaire(sector, origin.terms)
     stated = tuple(entry for sheet in sheets for _row, _column, entry in marked_entries(sheet))
     asked = asked.in_currency(currency_in(Upload(origin, stated), asked))
@@ -246,7 +269,11 @@ def _own_sheet(sheet: Sheet) -> Upload | None:
         return Upload(Origin(), (), sheets=(sheet,)) if may_be_a_table(sheet) else None
     upload = answers_csv.read_rows(rows, place=place)
     column = columns[[text.strip().casefold() for text in header].index("value")]
-    cells = {f"{place} {at}": sheet.value(at, column) for at in sheet.rows}
+    merged = in_merged_cells(sheet, [(at, column) for at in sheet.rows])
+    cells = {f"{place} {at}": sheet.cell(at, column) for at in sheet.rows}
+    cells |= {
+        f"{place} {at}": replace(sheet.cell(at, column), fault=MERGED) for at, _column in merged
+    }
     entries = (
         replace(e, typed=cell.typed, unit=e.unit or cell.unit, fault=cell.fault)
         for e in upload.entries

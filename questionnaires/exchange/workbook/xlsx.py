@@ -6,18 +6,22 @@ a whole file for one style that it dislikes. So only its knowledge of number for
 
 import posixpath
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import islice
 from xml.etree.ElementTree import Element
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, from_excel
 
+from egtei_site.language import N_
+from questionnaires.exchange.limits import MOST_NUMBER_FORMATS
 from questionnaires.exchange.sheet import Area, Content, Rows, Sheet
 from questionnaires.exchange.workbook import cells
-from questionnaires.exchange.workbook.cells import Budget, Sheets, number
+from questionnaires.exchange.workbook.cells import Budget, PastLimitError, Sheets, number
 
 _EMPTY_ROWS = re.compile(rb'(?:<row r="[0-9]+"[^<>]*+(?:(?<=/)>|></row>))++')
 # Quoted, escaped and bracketed parts of a number format do not scale the number.
@@ -39,8 +43,9 @@ def sheets(content: bytes, budget: Budget) -> Sheets:
     return ((sheet.name, sheet.rows) for sheet in read(budget))
 
 
-def read(budget: Budget) -> list[Sheet]:
-    return list(_Workbook(budget).sheets())
+def read(budget: Budget, is_optional: Callable[[Sheet], bool] | None = None) -> list[Sheet]:
+    """A large sheet whose first rows show it `is_optional` is read only if the limits allow."""
+    return _Workbook(budget).sheets(is_optional)
 
 
 def _name(element: Element) -> str:
@@ -79,17 +84,31 @@ class _Workbook:
                 found[link.attrib["Id"]] = kind, target
         return found
 
-    def sheets(self) -> Iterator[Sheet]:
-        for tag in self.root.iterfind("{*}sheets/{*}sheet"):
+    def sheets(self, is_optional: Callable[[Sheet], bool] | None) -> list[Sheet]:
+        found, optional = {}, []
+        for position, tag in enumerate(self.root.iterfind("{*}sheets/{*}sheet")):
+            self.budget.sheet()
             link = next(value for key, value in tag.attrib.items() if key.endswith("}id"))
             kind, path = self.links[link]
-            if kind == "worksheet":
-                is_hidden = tag.get("state", "visible") != "visible"
-                yield self._sheet(tag.attrib["name"], path, is_hidden=is_hidden)
+            if kind != "worksheet":
+                continue
+            size = self.budget.archive.getinfo(path).file_size
+            if is_optional and size > _SMALL_SHEET and is_optional(self._first_rows(path)):
+                optional.append((size, position, tag, path))
+            else:
+                found[position] = self._sheet(tag, path)
+        with suppress(PastLimitError):
+            for _size, position, tag, path in sorted(optional):
+                found[position] = self._sheet(tag, path)
+        return [found[position] for position in sorted(found)]
 
-    def _sheet(self, name: str, path: str, *, is_hidden: bool) -> Sheet:
+    def _first_rows(self, path: str) -> Sheet:
+        rows = (element for element in self.budget.first_elements(path) if _name(element) == "row")
+        return Sheet("", dict(enumerate(islice(filter(None, map(self._row, rows)), 10), start=1)))
+
+    def _sheet(self, listed: Element, path: str) -> Sheet:
         rows: Rows = {}
-        hidden_rows, hidden_columns, merged, index = set(), set[int](), [], 0
+        hidden_rows, hidden_columns, merged, index = set(), cells.HiddenColumns(), [], 0
         for element in self._elements(path):
             tag = _name(element)
             if tag == "row":
@@ -101,12 +120,15 @@ class _Workbook:
                         hidden_rows.add(index)
                 element.clear()
             elif tag == "col" and element.get("hidden") in _TRUE:
-                first, last = int(element.attrib["min"]), int(element.attrib["max"])
-                hidden_columns |= set(range(max(first, 1), min(last, cells.MOST_COLUMNS) + 1))
+                hidden_columns.add(int(element.attrib["min"]), int(element.attrib["max"]))
             elif tag == "mergeCell":
                 left, top, right, bottom = (n or 1 for n in range_boundaries(element.attrib["ref"]))
                 merged.append(Area(top, left, bottom, right))
-        sheet = Sheet(name, rows, is_hidden, frozenset(hidden_rows), frozenset(hidden_columns))
+        name, is_hidden = (
+            listed.attrib["name"][: cells.LONGEST_NAME],
+            listed.get("state", "visible") != "visible",
+        )
+        sheet = Sheet(name, rows, is_hidden, frozenset(hidden_rows), hidden_columns.among(rows))
         return cells.with_merged(sheet, merged)
 
     def _elements(self, path: str) -> Iterable[Element]:
@@ -179,8 +201,12 @@ def _formats(styles: Element) -> list[_Format]:
     codes = {index: code.replace("$", "") for index, code in BUILTIN_FORMATS.items()}
     for item in styles.iterfind("{*}numFmts/{*}numFmt"):
         codes[int(item.attrib["numFmtId"])] = item.get("formatCode", "")
-    used = (int(style.get("numFmtId") or 0) for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return [_format(codes.get(index, "")) for index in used]
+    used = [int(style.get("numFmtId") or 0) for style in styles.iterfind("{*}cellXfs/{*}xf")]
+    if len(set(used)) > MOST_NUMBER_FORMATS:
+        reason = N_("The workbook has more than {limit} number formats.")
+        raise PastLimitError(reason, MOST_NUMBER_FORMATS)
+    formats = {index: _format(codes.get(index, "")[: cells.LONGEST_FORMAT]) for index in set(used)}
+    return [formats[index] for index in used]
 
 
 @lru_cache(maxsize=512)
