@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import islice
 
 from egtei_site.language import N_
 from sectors.definition import Combination, SectorDefinition
 from sectors.derivations import DerivationError, derive
 from sectors.faults import fault, quoted
 from sectors.figures import Provenance
+from sectors.limits import MOST_FAULTS
 from sectors.pollutants import POLLUTANTS
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.translations import texts_of
@@ -22,18 +24,17 @@ _NOT_ABOVE_ZERO = N_("{place}: must be above 0")
 
 
 def faults(sector: SectorDefinition) -> list[str]:
-    structural = list(_structure(sector))
-    if structural:
-        return structural
-    return [
-        *_format(sector),
-        *_tables(sector),
-        *_prices(sector),
-        *_installations(sector),
-        *_derivations(sector),
-        *(found for item in sector.combinations for found in _combination(sector, item)),
-        *_translations(sector),
-    ]
+    return list(islice(_structure(sector), MOST_FAULTS)) or list(
+        islice(_parts(sector), MOST_FAULTS)
+    )
+
+
+def _parts(sector: SectorDefinition) -> Iterator[str]:
+    for check in (_format, _tables, _prices, _installations, _derivations):
+        yield from check(sector)
+    for combination in sector.combinations:
+        yield from _combination(sector, combination)
+    yield from _translations(sector)
 
 
 def _structure(sector: SectorDefinition) -> Iterator[str]:
@@ -49,16 +50,17 @@ def _structure(sector: SectorDefinition) -> Iterator[str]:
             yield fault(part, N_("{place}: needs at least one entry"))
         for code in _repeated(found):
             yield fault(f"{part}[{code}]", N_("{place}: this code is already taken"))
+    known = {part: set(found) for part, found in codes.items()}
     for combination in sector.combinations:
         for part, code in zip(codes, combination.code.split(), strict=False):
-            if code not in codes[part]:
+            if code not in known[part]:
                 yield fault(
                     f"combinations[{combination.code}]",
                     N_("{place}: {key} has no code {code}"),
                     key=part,
                     code=code,
                 )
-    for ric in codes["installations"]:
+    for ric in dict.fromkeys(codes["installations"]):
         if not any(item.is_unabated for item in sector.combinations_of(ric)):
             yield fault(
                 f"installations[{ric}]",
@@ -234,14 +236,13 @@ def _costs(sector: SectorDefinition, combination: Combination, place: str) -> It
             N_("{place}: the sector names no savings_price to calculate them from"),
             in_editor=N_("{place}: the sector names no price for what is recovered"),
         )
-    known = [price.code for price in sector.all_prices]
     for code, weight in combination.weights.items():
         yield from _unit(f"{place}.weights.{code}", weight, "€/y")
-        if code not in known:
+        if code not in sector.price_codes:
             yield fault(
                 f"{place}.weights.{code}",
                 N_("{place}: no such price; use one of {choices}"),
-                choices=", ".join(known),
+                choices=", ".join(price.code for price in sector.all_prices[:50]),
             )
         if not weight.value:
             yield fault(f"{place}.weights.{code}", N_("{place}: cannot be 0; leave it out"))

@@ -242,6 +242,10 @@ class SectorDefinition(Frozen):
         return COUNTRY_PRICES + self.prices
 
     @cached_property
+    def price_codes(self) -> frozenset[str]:
+        return frozenset(price.code for price in self.all_prices)
+
+    @cached_property
     def prices_in_use(self) -> frozenset[str]:
         weighted = {code for combination in self.combinations for code in combination.weights}
         return frozenset(weighted | ({self.savings_price} if self.savings_price else set()))
@@ -265,7 +269,7 @@ class SectorDefinition(Frozen):
         return self._by_installation[ric]
 
     def unabated(self, ric: str) -> Combination:
-        return next(item for item in self.combinations_of(ric) if item.is_unabated)
+        return self.combination(f"{ric} {NO_MEASURE} {NO_MEASURE}")
 
     def name_of(self, combination: Combination) -> str:
         """What a combination's code means, such as "Good practices"."""
@@ -292,6 +296,5 @@ class SectorDefinition(Frozen):
     @cached_property
     def _by_installation(self) -> dict[str, tuple[Combination, ...]]:
         return {
-            installation.code: tuple(c for c in self.combinations if c.ric == installation.code)
-            for installation in self.installations
+            ric: tuple(c for c in self.combinations if c.ric == ric) for ric in self._installations
         }

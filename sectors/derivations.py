@@ -11,6 +11,7 @@ from sectors.definition import Combination, Installation, SectorDefinition
 from sectors.faults import fault
 from sectors.figures import Cost, Figure
 from sectors.handbook import Derivation, Limit
+from sectors.limits import MOST_FORMULA_TEXT, MOST_POWERS
 
 # The arithmetic with its numbers filled in: signs and brackets, and the numbers between them.
 Working = list[str | Decimal]
@@ -62,6 +63,15 @@ class Compliance:
 
 
 def derive(sector: SectorDefinition) -> list[Derived]:
+    # A power takes far longer than any other step.
+    formulas = " ".join(item.formula for item in sector.handbook.derivations)
+    if len(formulas) > MOST_FORMULA_TEXT or formulas.count("**") > MOST_POWERS:
+        message = N_(
+            "{place}: the formulas may have {length} characters and {powers} powers in all"
+        )
+        raise DerivationError(
+            fault("handbook.derivations", message, length=MOST_FORMULA_TEXT, powers=MOST_POWERS)
+        )
     earlier: dict[str, Decimal] = {}
     found = []
     for derivation in sector.handbook.derivations:
@@ -137,8 +147,11 @@ def _bounded(value: Decimal) -> Decimal:
 
 
 def _figure(sector: SectorDefinition, name: str, code: str) -> Decimal:
-    parts: list[Installation | Combination] = [*sector.installations, *sector.combinations]
-    figure = next((dict(part).get(name) for part in parts if part.code == code), None)
+    try:
+        part = sector.combination(code) if " " in code else sector.installation(code)
+        figure = vars(part).get(name)
+    except KeyError:
+        figure = None
     if not isinstance(figure, Figure | Cost) or figure.value is None:
         raise _UnknownTermError(
             N_("{place}: the sector has no figure {key} for {code}"), key=name, code=code

@@ -1,6 +1,6 @@
 """Stores a sector's editions and turns them back into definitions."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from django.db import models, transaction
 from pydantic_core import to_json
 
-from sectors import definition, loader
+from sectors import definition, limits, loader
 from sectors.definition import SectorDefinition
 from sectors.models import Combination, Measure, ReferenceInstallation, Sector
 
@@ -78,6 +78,11 @@ def _store_bundled(sector: SectorDefinition, path: Path) -> Sector:
         Sector.objects.filter(slug=sector.slug).update(is_leading=place["is_leading"])
         return Sector.objects.get(pk=stored.pk)
     return _create(sector, edition=max(sector.edition, next_number(sector.slug)), **place)
+
+
+def size_faults(data: Mapping[str, Any], base: Sector | None) -> list[str]:
+    """Why a new sector, or the edition after `base`, is too large to be stored."""
+    return list(limits.size_faults(data, dict(read(base)) if base else {}))
 
 
 def next_number(slug: str) -> int:

@@ -4,7 +4,8 @@ import codecs
 import re
 import tomllib
 from collections.abc import Mapping
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,29 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _, current
-from sectors import consistency
+from sectors import consistency, limits
 from sectors.definition import SectorDefinition
 from sectors.faults import fault, quoted
 from sectors.figures import NOT_AVAILABLE
 
 DATA_FOLDER = Path(__file__).parent / "data"
+_LARGEST_FILE = limits.LARGEST_FILE_MB * 1024 * 1024
+
+# A string that is never closed matches too, so that no text is searched twice.
+_STRING_OR_COMMENT = re.compile(
+    r"""
+      "{3} (?: [^"\\]++ | \\. | "(?!"") )*+ "{0,5}
+    | '{3} (?: [^']++ | '(?!'') )*+ '{0,5}
+    | " (?: [^"\\\n]++ | \\. )*+ "?
+    | ' [^'\n]*+ '?
+    | \# [^\n]*+
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{limits.DEEPEST}}}")
+_LONG_INTEGER = re.compile(
+    rf"(?<![\w.])(?:0[xob])?(?:_?[0-9a-fA-F]){{{limits.LONGEST_INTEGER + 1}}}"
+)
 
 _NOT_A_WHOLE_NUMBER = N_("{place}: must be a whole number without quotes")
 # Translators: examples of what to write in a file keep their decimal point and straight quotes.
@@ -70,7 +88,8 @@ def bundled_files() -> dict[str, Path]:
 
 def load(path: Path) -> SectorDefinition:
     try:
-        content = path.read_bytes()
+        with path.open("rb") as file:
+            content = file.read(_LARGEST_FILE + 1)
     except OSError as error:
         why = _("The file cannot be read: {reason}", reason=error.strerror)
         raise SectorFileError(str(path), [why]) from error
@@ -78,6 +97,9 @@ def load(path: Path) -> SectorDefinition:
 
 
 def parse(content: bytes, *, name: str) -> SectorDefinition:
+    if len(content) > _LARGEST_FILE:
+        why = _("The file is larger than {size} MB.", size=limits.LARGEST_FILE_MB)
+        raise SectorFileError(name, [why])
     return build(read_toml(content, name=name), name=name)
 
 
@@ -85,11 +107,34 @@ def read_toml(content: bytes, *, name: str) -> dict[str, Any]:
     marked_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         text = content.decode("utf-16" if marked_utf16 else "utf-8-sig")
+        if why := _past_a_limit(text):
+            raise SectorFileError(name, [why])
         return without_nul(tomllib.loads(text, parse_float=Decimal))
+    except InvalidOperation as error:
+        raise SectorFileError(name, [_too_many_digits()]) from error
     except UnicodeDecodeError as error:
         raise SectorFileError(name, [_("The file is not UTF-8 text. Save it as UTF-8.")]) from error
     except (ValueError, RecursionError) as error:
         raise SectorFileError(name, [_not_toml(str(error))]) from error
+
+
+def _past_a_limit(text: str) -> str:
+    """Found before parsing, since the parser's cost grows with the square of a key's parts."""
+    bare = _STRING_OR_COMMENT.sub("s", text)
+    if sum(map(bare.count, "=,.[{")) > limits.MOST_ITEMS:
+        return _("The file has more than {limit} keys, values and tables.", limit=limits.MOST_ITEMS)
+    depths = accumulate(1 if sign in "[{" else -1 for sign in re.findall(r"[][{}]", bare))
+    if _DEEP_KEY.search(bare) or max(depths, default=0) > limits.DEEPEST:
+        return _(
+            "A key, a table or a list is nested more than {limit} levels deep. Check its dots "
+            "and brackets.",
+            limit=limits.DEEPEST,
+        )
+    return _too_many_digits() if _LONG_INTEGER.search(bare) else ""
+
+
+def _too_many_digits() -> str:
+    return _("A number in the file has more than {limit} digits.", limit=limits.LONGEST_INTEGER)
 
 
 def _not_toml(reason: str) -> str:
@@ -142,7 +187,8 @@ def build(data: Mapping[str, Any], *, name: str) -> SectorDefinition:
     try:
         sector = SectorDefinition.model_validate(data)
     except ValidationError as error:
-        described = [_fault(_place(data, item), item) for item in error.errors()]
+        found = error.errors(include_url=False, include_input=False)[: limits.MOST_FAULTS]
+        described = [_fault(_place(data, item), item) for item in found]
         raise SectorFileError(name, described) from error
     if faults := consistency.faults(sector):
         raise SectorFileError(name, faults)

@@ -21,7 +21,7 @@ from questionnaires.models.discussion import MEASURE_ADDED
 from questionnaires.services import comments, dossiers, notes
 from questionnaires.services.dossiers import Dossier
 from questionnaires.services.rounds import require_index
-from sectors import differences, editions, loader
+from sectors import differences, editions, limits, loader
 from sectors.definition import SectorDefinition
 from sectors.editing import Data
 from sectors.models import Sector, WorkingCopy
@@ -81,11 +81,18 @@ def upload(*, by: User, content: bytes, name: str) -> WorkingCopy:
     """Raises SectorFileError. The file becomes a new sector, or the next edition of its slug."""
     require_secretariat(by)
     sector = loader.parse(content, name=name)
-    return _begin(loader.as_data(sector), editions.latest().get(sector.slug))
+    data, base = loader.as_data(sector), editions.latest().get(sector.slug)
+    if faults := editions.size_faults(data, base):
+        raise loader.SectorFileError(name, faults)
+    return _begin(data, base)
 
 
 def change(*, by: User, copy: WorkingCopy, revision: int, data: Data) -> None:
     require_secretariat(by)
+    # A working copy that is too large already must be able to shrink.
+    grown = list(limits.size_faults(data, data_of(copy)))
+    if grown and editions.size_faults(data, copy.base):
+        raise RefusedError(grown[0])
     fields = {
         "toml": loader.as_toml(data),
         "revision": F("revision") + 1,
@@ -111,6 +118,7 @@ def preview(copy: WorkingCopy) -> Preview:
     old = editions.read(latest) if latest else None
     started = [dossiers.of_submission(submission) for submission in _submissions(copy.slug)]
     faults = differences.changed_units(old, sector) if old and started else []
+    faults += editions.size_faults(data, copy.base)
     if latest != copy.base:
         faults.append(
             _(

@@ -20,7 +20,7 @@ from questionnaires.models import Round
 from questionnaires.services import sector_editions
 from questionnaires.views import result_tables
 from questionnaires.views.common import refusal_as_message
-from sectors import differences, editing, editions, loader
+from sectors import differences, editing, editions, limits, loader
 from sectors.definition import SectorDefinition
 from sectors.editing import Data
 from sectors.models import WorkingCopy
@@ -98,6 +98,16 @@ def edit(request: SignedInRequest, slug: str, part: str) -> HttpResponse:
         form, template = forms.GeneralForm(posted, data), "general"
     elif part in editing.LISTS:
         form, template = forms.list_form(posted, data, part), "list"
+    elif len(editing.candidates(data, part)) > limits.MOST_PAIRS_IN_EDITOR:
+        messages.error(
+            request,
+            _(
+                "The editor shows at most {limit} pairs of a primary and a secondary measure. "
+                "Remove some measures, or give the figures in a sector file.",
+                limit=limits.MOST_PAIRS_IN_EDITOR,
+            ),
+        )
+        return redirect("edit_sector", slug, "primary_measures")
     else:
         form, template = CombinationsForm(posted, data, part), "combinations"
     context = _context(copy, data, part)

@@ -5,6 +5,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import transaction
 
 from sectors import editions, loader
+from sectors.models import Sector
 
 
 class Command(BaseCommand):
@@ -16,8 +17,17 @@ class Command(BaseCommand):
     @transaction.atomic
     def handle(self, *args: Any, files: list[Path], **options: Any) -> None:
         try:
-            stored = [editions.store(loader.load(path)) for path in files]
+            stored = [_store(path) for path in files]
         except (loader.SectorFileError, editions.EditionChangedError) as error:
             raise CommandError(error) from error
         for sector in stored or editions.store_bundled():
             self.stdout.write(str(sector))
+
+
+def _store(path: Path) -> Sector:
+    sector = loader.load(path)
+    same = Sector.objects.filter(slug=sector.slug, edition=sector.edition).first()
+    base = same or editions.latest().get(sector.slug)
+    if faults := editions.size_faults(loader.as_data(sector), base):
+        raise loader.SectorFileError(str(path), faults)
+    return editions.store(sector)
