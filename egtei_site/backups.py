@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from datetime import date, datetime
 from importlib.metadata import version
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.apps.registry import Apps
@@ -31,9 +31,9 @@ FORMAT = 1
 # Sessions and failed sign-ins are not worth keeping.
 APPS = ("accounts", "otp_static", "otp_totp", "sectors", "questionnaires")
 _MANIFEST = "manifest.json"
-_BATCH, _BYTES_IN_A_BATCH = 500, 4 * MEGABYTE
-# A backup has a file for each table. Its longest rows are uploads of 5 MB that wait to be loaded.
-MOST_FILES, LONGEST_ROW = 1000, 24 * MEGABYTE
+_BYTES_IN_A_BATCH = MEGABYTE
+# One for each table. Rows have no limit, since whatever `write` wrote must be restored.
+MOST_FILES = 1000
 _NEWER = "This comes from a newer release. Upgrade the application first."
 
 
@@ -159,7 +159,7 @@ def _fill(archive: ZipFile, apps: Apps, counts: dict[str, int]) -> None:
     for model in models:
         label, fields = model._meta.label_lower, {f.attname: f for f in model._meta.fields}
         with zips.open_member(archive, f"{label}.jsonl") as file:
-            while lines := _next_lines(file):
+            while lines := file.readlines(_BYTES_IN_A_BATCH):
                 model._default_manager.bulk_create(
                     model(**{k: fields[k].to_python(v) for k, v in _row(line).items()})
                     for line in lines
@@ -169,24 +169,6 @@ def _fill(archive: ZipFile, apps: Apps, counts: dict[str, int]) -> None:
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)
-
-
-def _next_lines(file: IO[bytes]) -> list[bytes]:
-    """One batch of rows. The file itself may be of any size."""
-    lines: list[bytes] = []
-    size = 0
-    while len(lines) < _BATCH and size < _BYTES_IN_A_BATCH:
-        line = file.readline(LONGEST_ROW + 1)
-        if len(line) > LONGEST_ROW:
-            raise RefusedError(
-                f"A row of {file.name} is longer than {LONGEST_ROW // MEGABYTE} MB, so the backup "
-                "is damaged. Nothing was restored."
-            )
-        if not line:
-            break
-        lines.append(line)
-        size += len(line)
-    return lines
 
 
 def _row(line: bytes) -> dict[str, Any]:

@@ -13,7 +13,6 @@ from questionnaires.exchange import archives, files
 from questionnaires.exchange.limits import MEGABYTE, UnreadableFileError
 from questionnaires.exchange.workbook import reader
 from tests.support.answers import DATA
-from tests.support.installation import Installation
 from tests.support.workbooks import parts_of, zipped
 
 WORKBOOK = parts_of((DATA / "format-2" / "workbook.xlsx").read_bytes())
@@ -109,10 +108,3 @@ def test_restore_refuses_an_odd_archive(tmp_path, monkeypatch, make, message):
     (tmp_path / "odd.zip").write_bytes(make())
     with pytest.raises(RefusedError, match=message):
         backups.restore(tmp_path / "odd.zip")
-
-
-def test_restore_refuses_an_endless_row(tmp_path):
-    (tmp_path / "odd.zip").write_bytes(
-        zipped(BACKUP | {"accounts.party.jsonl": b" " * 25 * MEGABYTE})
-    )
-    assert "longer than 24 MB" in Installation(tmp_path).run("restore", "odd.zip", status=1)
