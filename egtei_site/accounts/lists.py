@@ -1,7 +1,7 @@
 """Reads a list of people: name, e-mail address, Parties, and perhaps sectors and a language."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from django.core.exceptions import ValidationError
@@ -20,7 +20,10 @@ from sectors.models import Sector
 
 MOST_PEOPLE = 500
 Rows = Sequence[tuple[int, Sequence[str]]]
-_ADDRESS = re.compile(r"""<?(?:mailto:)?([^\s<>,;"]+@[^\s<>,;"]*)>?""")
+# By a name's first word: all its words, and the code or slug. The longest names come first.
+_Names = Mapping[str, Sequence[tuple[list[str], str]]]
+# Tried only where a word starts, since a long one would be searched from each of its letters.
+_ADDRESS = re.compile(r"""<?(?<![^\s<>,;"])(?:mailto:)?([^\s<>,;"]+@[^\s<>,;"]*)>?""")
 _NAME_HEADINGS = (
     *("name", "full name", "expert", "person"),
     *("nom", "nom complet", "nom et prenom", "personne"),
@@ -130,7 +133,7 @@ def people(rows: Rows) -> list[Person]:
     return found
 
 
-def _names(sectors: Mapping[str, Sector]) -> dict[str, str]:
+def _names(sectors: Mapping[str, Sector]) -> _Names:
     """The code or slug for each name, in every language."""
     found = {name: code for code, names in _OTHER_NAMES.items() for name in names}
     for language in LANGUAGES:
@@ -138,7 +141,12 @@ def _names(sectors: Mapping[str, Sector]) -> dict[str, str]:
             found |= {_(name): code for code, name in PARTIES.items()}
             found |= {sector.title: slug for slug, sector in sectors.items()}
     found |= {key: key for key in (*PARTIES, *sectors)}
-    return {_plain(name): key for name, key in found.items()}
+    keys = {_plain(name): key for name, key in found.items()}
+    names: dict[str, list[tuple[list[str], str]]] = {}
+    for name in sorted(filter(None, keys), key=len, reverse=True):
+        words = name.split()
+        names.setdefault(words[0], []).append((words, keys[name]))
+    return names
 
 
 def _person(
@@ -146,7 +154,7 @@ def _person(
     cells: Sequence[str],
     name_column: int | None,
     language_column: int | None,
-    known: Mapping[str, str],
+    known: _Names,
 ) -> Person:
     """The name is told by its place alone: someone may well be called Al or Georgia."""
     person, texts = Person(number), [storable(cell) for cell in cells]
@@ -192,25 +200,27 @@ def _person(
 
 
 def _language(text: str) -> str:
-    spellings = {_plain(n): code for code, names in _LANGUAGE_NAMES.items() for n in (code, *names)}
-    return spellings.get(_plain(text), "")
+    return _LANGUAGES.get(_plain(text), "")
 
 
-def _all_known(text: str, known: Mapping[str, str]) -> list[str] | None:
+def _all_known(text: str, known: _Names) -> list[str] | None:
     """What the words name, taking the longest names first; None if any is left over."""
-    words, found = _plain(text).split(), []
-    while words:
-        if name := next(filter(known.__contains__, _beginnings(words)), None):
-            found.append(known[name])
-            del words[: len(name.split())]
-        elif words.pop(0) not in _SMALL_WORDS:
-            return None
+    words, found, at = _plain(text).split(), [], 0
+    while at < len(words):
+        for name, key in known.get(words[at], ()):
+            if words[at : at + len(name)] == name:
+                found.append(key)
+                at += len(name)
+                break
+        else:
+            if words[at] not in _SMALL_WORDS:
+                return None
+            at += 1
     return found or None
-
-
-def _beginnings(words: list[str]) -> Iterable[str]:
-    return (" ".join(words[:count]) for count in range(min(len(words), 30), 0, -1))
 
 
 def _plain(text: str) -> str:
     return " ".join(re.findall(r"\w+", alphabetical(text)))
+
+
+_LANGUAGES = {_plain(n): code for code, names in _LANGUAGE_NAMES.items() for n in (code, *names)}
