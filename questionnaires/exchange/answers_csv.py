@@ -163,7 +163,8 @@ def _split(text: str) -> tuple[Rows, str]:
 
 
 def is_header(cells: list[str]) -> bool:
-    return len(cells) >= len(HEADER) and set(HEADER) <= {read_name(c) for c in cells if len(c) < 40}
+    names = (read_name(cell) for cell in set(cells) if len(cell) < 40)
+    return len(cells) >= len(HEADER) and set(HEADER) <= set(names)
 
 
 def read_rows(rows: Rows, *, comma_separated: bool = False, place: str = "") -> Upload:
@@ -214,10 +215,15 @@ def _has_a_column_of_numbers(titles: list[str], body: Rows) -> bool:
 
 
 def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Problem]:
-    for at, title in enumerate(titles):
+    columns: list[list[tuple[int, str]]] = [[] for _title in titles]
+    for number, cells in body:
+        for column, cell in zip(columns, cells, strict=False):
+            if cell:
+                column.append((number, cell))
+    for title, column in zip(titles, columns, strict=True):
         if title in (*HEADER, "unit", "units", ""):
             continue
-        notes = {"".join(cells[at : at + 1])[:400]: number for number, cells in body}
+        notes = {cell[:400]: number for number, cell in column}
         stated = (
             (unit, number) for note, number in notes.items() for unit in units.split_unit(note)[1]
         )
@@ -231,13 +237,13 @@ def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Proble
             yield file_warning(f"{message} ({_row(place, found_unit[1])})")
         if _NOTES.fullmatch(title):
             continue
-        if found := [number for number, cells in body if all_readings("".join(cells[at : at + 1]))]:
+        if found := next((number for number, cell in column if all_readings(cell)), None):
             message = _(
                 "The numbers in the column {title} are not read. Give each answer a row of its "
                 "own.",
                 title=quote(title),
             )
-            yield file_warning(f"{message} ({_row(place, found[0])})")
+            yield file_warning(f"{message} ({_row(place, found)})")
 
 
 def _entry(

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import groupby
 
 from egtei_site.language import _, conventions, ngettext
 from questionnaires.exchange import units
@@ -178,23 +179,33 @@ def _with_title_units(
     entries: Sequence[Entry], questions: Mapping[Address, Question]
 ) -> list[Entry]:
     """A title's unit counts for the figures that it fits. If it fits none, it is wrong for all."""
-    titled = [e for e in entries if e.title_units and e.address in questions]
-    fitting = {u for e in titled for u in e.title_units if _fits(u, questions[e.address])}
+    # Titles and footnotes may name many units, so these are tried once for all their entries.
+    titles = []
+    for title_units, run in groupby(entries, lambda entry: entry.title_units):
+        given = [(entry, questions.get(entry.address)) for entry in run]
+        asked = {question.unit for _entry, question in given if question and question.is_number}
+        titles.append((title_units, given, {unit: _fitting(title_units, unit) for unit in asked}))
+    fitting = {unit for *_rest, fits in titles for own in fits.values() for unit, _size in own}
     found = []
-    for entry in entries:
-        question = questions.get(entry.address)
-        if question and entry.title_units and not entry.unit:
-            own = {_fits(unit, question): unit for unit in entry.title_units}
-            choices = [unit for factor, unit in own.items() if factor]
-            if not choices and entry.address.field not in QUALIFIERS:
-                choices = [unit for unit in entry.title_units if unit not in fitting]
-            entry = replace(entry, unit=" or ".join(choices))
-        found.append(entry)
+    for title_units, given, fits in titles:
+        unfit = " or ".join(unit for unit in title_units if unit not in fitting)
+        # Of units that have one size, the last.
+        choices = {
+            asked_unit: " or ".join({size: unit for unit, size in own}.values())
+            for asked_unit, own in fits.items()
+        }
+        for entry, question in given:
+            if question and title_units and not entry.unit:
+                unit = choices[question.unit] if question.is_number else ""
+                is_qualifier = entry.address.field in QUALIFIERS
+                entry = replace(entry, unit=unit if unit or is_qualifier else unfit)
+            found.append(entry)
     return found
 
 
-def _fits(unit: str, question: Question) -> Decimal | None:
-    return units.factor(unit, question.unit) if question.is_number else None
+def _fitting(written: Iterable[str], asked: str) -> list[tuple[str, Decimal]]:
+    """Those units that can be converted, each with its factor."""
+    return [(unit, factor) for unit in written if (factor := units.factor(unit, asked))]
 
 
 def _about_units(entries: Sequence[Entry], questions: Mapping[Address, Question]) -> list[Problem]:

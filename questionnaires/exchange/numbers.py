@@ -74,9 +74,10 @@ def tidy(text: str) -> str:
     """Plain spaces and signs for their look-alikes, and no invisible characters."""
     if text.isascii():
         return text.replace("`", "'").strip()
-    kinds = {"Zs": " ", "Cf": ""}
-    plain = "".join(kinds.get(unicodedata.category(char), char) for char in text)
-    return plain.translate(_LOOKALIKES).strip()
+    if not text.isprintable():
+        kinds = {"Zs": " ", "Cf": ""}
+        text = "".join(kinds.get(unicodedata.category(char), char) for char in text)
+    return text.translate(_LOOKALIKES).strip()
 
 
 def read_number(

@@ -15,7 +15,6 @@ DELIMITERS = "\t;|,"
 Rows = list[tuple[int, list[str]]]
 
 _PASTED_CELL = re.compile(r'(?:"((?:[^"]|"")*+)"(?=[\t\n]|$)|([^\t\n]*))(\t|\n|$)')
-_RULE = re.compile(r"[-:| ]*---[-:| ]*")
 
 
 def first_lines(text: str) -> list[str]:
@@ -48,7 +47,7 @@ def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
                 )
             if len(cells) > 1000 or max(map(len, cells)) > LONGEST_CELL:
                 raise csv.Error
-            if any(_holds_rows(cell, delimiter) for cell in cells):
+            if any(_holds_rows(cell, delimiter) for cell in cells if "\n" in cell):
                 raise csv.Error
             if any(map(tidy, cells)):
                 yield number, cells
@@ -87,15 +86,20 @@ def pasted_rows(text: str) -> list[list[str]]:
     if "\t" in text or whole_lines(list(enumerate(block, start=1))) is None:
         return block
     delimiter = likely_delimiter(text)
-    lines = [cells[0].strip().strip("|") for cells in block if not _RULE.fullmatch(cells[0])]
+    lines = [cells[0].strip().strip("|") for cells in block if not _is_rule(cells[0])]
     try:
         return [cells or [""] for cells in csv.reader(lines, delimiter=delimiter)] or block
     except csv.Error:
         return block
 
 
+def _is_rule(line: str) -> bool:
+    """The dashes under the headings of a table in plain text."""
+    return "---" in line and not line.strip("-:| ")
+
+
 def _holds_rows(cell: str, delimiter: str) -> bool:
     """An unclosed quotation mark swallows the rows below it."""
     names = "|".join(Field)
     gap = re.escape(delimiter)
-    return "\n" in cell and bool(re.search(rf"\n({names}){gap}[^\n]*{gap}[0-9]*{gap}", cell))
+    return bool(re.search(rf"\n({names}){gap}[^\n]*{gap}[0-9]*{gap}", cell))

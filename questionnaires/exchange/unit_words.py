@@ -99,4 +99,4 @@ def in_english(text: str) -> str:
     text = re.sub(r"(?<=[^\W\d])(?<!\bper) +(de +|d'(?=euro))", " of ", text)
     for pattern, english in _VEHICLES if " of " in text else ():
         text = pattern.sub(english, text)
-    return re.sub(" +/", "/", text)
+    return re.sub("(?<! ) +/", "/", text)

@@ -128,7 +128,9 @@ _SO_MANY = re.compile(
     re.IGNORECASE,
 )
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
-_SLASHED = re.compile(r"[^\W\d]+ ?/ ?(y|yr|a|an|year|h|kg|t|kwh|mwh|gj)\b", re.IGNORECASE)
+_SLASHED = re.compile(
+    r"(?<![^\W\d])[^\W\d]+ ?/ ?(y|yr|a|an|year|h|kg|t|kwh|mwh|gj)\b", re.IGNORECASE
+)
 # In "2005 г.", the letter is Russian for the year, and no gram.
 _AFTER_A_YEAR = re.compile(r"\b((?:19|20)[0-9]{2}) ?(?:гг?|года?)\b(?!/)\.?")
 # Their translations are ordinary words too, and are units only beside a stroke.
@@ -189,9 +191,11 @@ def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
     found: list[str] = []
 
     def in_text(match: re.Match[str]) -> str:
+        # Enough for a year and a space, and for what stands before them.
+        before = match.string[max(match.start() - 6, 0) : match.start()]
         # After a number it is a quantity, as in "a plant of 15 000 t/y".
-        if re.search(r"(?<![^\W\d])[0-9]+ ?$", match.string[: match.start()]) and not re.search(
-            r"(^|[ (])(19|20)[0-9]{2} ?$", match.string[: match.start()]
+        if re.search(r"(?<![^\W\d])[0-9]+ ?$", before) and not re.search(
+            r"(^|[ (])(19|20)[0-9]{2} ?$", before
         ):
             return match[0]
         found.append(match[0].strip())
@@ -214,7 +218,7 @@ def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
     rest = _SLASHED.sub(unknown, rest)
     # "Tonnes (thousands) per month" is one unit.
     multiples = [unit for unit in found if unit.casefold() in _MULTIPLES]
-    first, *others = dict.fromkeys(unit for unit in found if unit not in multiples) or [""]
+    first, *others = dict.fromkeys(u for u in found if u.casefold() not in _MULTIPLES) or [""]
     first = " ".join([*multiples, first]).strip() + divisors
     return rest, (first, *others) if first else ()
 
