@@ -1,7 +1,11 @@
 """A block of cells as the person sees it, whether from a workbook, a text file or a paste."""
 
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate
+from operator import xor
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
@@ -59,6 +63,24 @@ class Area(NamedTuple):
         return self.top <= row <= self.bottom and self.left <= column <= self.right
 
 
+class _Spans:
+    """Tells which of many ranges hold a number, without trying each. Bit n stands for range n."""
+
+    def __init__(self, ranges: Iterable[tuple[int, int]]) -> None:
+        # A range's bit goes on at its first number, and off after its last.
+        switches = sorted(
+            (edge, 1 << n)
+            for n, (first, last) in enumerate(ranges)
+            if first <= last
+            for edge in (first, last + 1)
+        )
+        self.edges = [edge for edge, _bit in switches]
+        self.bits = list(accumulate((bit for _edge, bit in switches), xor, initial=0))
+
+    def holding(self, number: int) -> int:
+        return self.bits[bisect_right(self.edges, number)]
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str  # "" for a text file or a paste
@@ -88,8 +110,10 @@ class Sheet:
 
     def value(self, row: int, column: int) -> Content:
         """A cell that is to hold a figure, which it cannot if it shares one with other cells."""
-        cell = self.cell(row, column)
-        for area in self.merged:
-            if area.holds(row, column) and self.cell(area.top, area.left).text:
-                return replace(cell, fault=MERGED)
-        return cell
+        cell, (down, across) = self.cell(row, column), self._merged_spans
+        return replace(cell, fault=MERGED) if down.holding(row) & across.holding(column) else cell
+
+    @cached_property
+    def _merged_spans(self) -> tuple[_Spans, _Spans]:
+        areas = [area for area in self.merged if self.cell(area.top, area.left).text]
+        return _Spans((a.top, a.bottom) for a in areas), _Spans((a.left, a.right) for a in areas)

@@ -1,8 +1,9 @@
 """What each row and each column of a table stands for. Rows and columns are treated alike."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from functools import cached_property
 
 from questionnaires.exchange.labelled.sections import Section, sections
 from questionnaires.exchange.labelled.vocabulary import (
@@ -18,7 +19,7 @@ from questionnaires.exchange.labelled.vocabulary import (
     year_in,
 )
 from questionnaires.exchange.numbers import is_figure
-from questionnaires.exchange.sheet import Sheet
+from questionnaires.exchange.sheet import Area, Rows, Sheet
 
 # What a footnote may say of the figures above it.
 _MEANINGS = {(Fact.ROLE, Role.OTHER), *((Fact.QUALIFIER, qualifier) for qualifier in Qualifier)}
@@ -69,10 +70,16 @@ def _side_by_side(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Sheet]:
         and column - 1 not in filled
         and vocabulary.label(cell.text).holds in (Holds.CODES, Holds.YEARS)
     }
-    edges = [0, *sorted(starts - {min(filled, default=0)}), max(filled, default=0) + 1]
-    for left, right in pairwise(edges):
-        rows = {i: {c: row[c] for c in row if left <= c < right} for i, row in sheet.rows.items()}
-        yield replace(sheet, rows={index: row for index, row in rows.items() if row})
+    edges = sorted(starts - {min(filled, default=0)})
+    parts: list[Rows] = [{} for _part in range(len(edges) + 1)]
+    areas: list[list[Area]] = [[] for _part in parts]
+    for index, row in sheet.rows.items():
+        for column, cell in row.items():
+            parts[bisect_right(edges, column)].setdefault(index, {})[column] = cell
+    for area in sheet.merged:
+        areas[bisect_right(edges, area.left)].append(area)
+    for rows, own in zip(parts, areas, strict=True):
+        yield replace(sheet, rows=rows, merged=tuple(own))
 
 
 def _stacked(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Layout]:
@@ -83,15 +90,20 @@ def _stacked(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Layout]:
     name, *notes = map(vocabulary.label, (sheet.name, *below))
     # Empty rows of the table itself may stand below its last figure.
     notes = [label for label in notes if not label.has_code and Fact.YEAR not in label.facts]
-    shared = [unit for label in (name, *notes) for unit in label.units if unit != "%"]
+    shared = dict.fromkeys(unit for label in (name, *notes) for unit in label.units if unit != "%")
     doubts = [n.text for n in notes if " " in n.text.strip("% ") and _MEANINGS & n.facts.items()]
     general: tuple[str, ...] = ()
+    # Tables whose titles have the same units share one list, however many the footnotes add.
+    with_shared: dict[tuple[str, ...], tuple[str, ...]] = {}
     for section in (section for section in sections(sheet, vocabulary) if section.body):
         item = _Table(sheet, vocabulary, section, name).layout()
-        units = tuple(dict.fromkeys((*(item.title_units or general), *shared)))
-        yield replace(item, title_units=units, doubts=(*item.doubts, *doubts))
+        own = item.title_units or general
+        if own not in with_shared:
+            with_shared[own] = tuple(dict.fromkeys((*own, *shared)))
+        # Only the first doubt is ever named.
+        yield replace(item, title_units=with_shared[own], doubts=(*item.doubts, *doubts[:1]))
         if Fact.FIELD not in item.title:
-            general = general or item.title_units
+            general = general or tuple(dict.fromkeys(item.title_units))
 
 
 def merged(parts: Iterable[Facts]) -> tuple[dict[Fact, str], bool]:
@@ -116,27 +128,35 @@ class _Table:
         for index in self.body:
             for column, cell in sheet.rows[index].items():
                 self.texts.setdefault(column, []).append(cell.text)
+        first_column, self.last_column = min(self.texts), max(self.texts)
         self.titles: list[Label] = []
         self.headings: list[dict[int, Label]] = []
+        # Each column's headings, by their level.
+        self.above: dict[int, dict[int, Label]] = {}
         for index in section.headings:
             row = {
                 at: vocabulary.label(cell.text) for at, cell in sorted(sheet.rows[index].items())
             }
             column, label = next(iter(row.items()))
             is_alone = len(row) == 1 and not label.holds
-            if is_alone and (column <= min(self.texts) or not label.is_clear):
+            if is_alone and (column <= first_column or not label.is_clear):
                 self.titles.append(label)
             else:
                 self.headings.append(self._with_corner(row))
+        for level, row in enumerate(self.headings):
+            for at, label in row.items():
+                self.above.setdefault(at, {})[level] = label
+        axes = (at for at, labels in self.above.items() if any(map(_is_axis, labels.values())))
+        self.last_axis = max(axes, default=0)
 
     def layout(self) -> Layout:
-        everywhere = sorted({*self.texts, *(at for row in self.headings for at in row)})
+        everywhere = sorted({*self.texts, *self.above})
         labelling = self._label_columns(everywhere)
         values = [at for at in everywhere if at not in labelling]
-        self.titles += [row[at] for row in self.headings for at in labelling if at in row]
-        columns = _lines({at: [row.get(at) for row in self.headings] for at in values})
+        self.titles += [row[at] for row in self.headings for at in row if at in labelling]
+        columns = _lines({at: self.above.get(at, {}) for at in values})
         rows = _lines({at: self._row_labels(at, labelling, values) for at in self.body})
-        empty = {at for at in self.body if self.sheet.rows[at].keys().isdisjoint(values)}
+        empty = {at for at in self.body if self.sheet.rows[at].keys() <= labelling.keys()}
         units = tuple(unit for label in self.titles for unit in label.units)
         return Layout(
             sheet=self.sheet,
@@ -154,27 +174,39 @@ class _Table:
     def _with_corner(self, row: dict[int, Label]) -> dict[int, Label]:
         """Move years to the right that stand above the codes because the corner cell is missing."""
         first = min(row)
-        texts = self.texts.get(first, [])
-        is_above_codes = any(
-            not self.vocabulary.is_figure(text) and self.vocabulary.label(text).has_code
-            for text in texts
-        ) or (max(self.texts) == max(row) + 1 and all(map(self.vocabulary.is_code, texts)))
-        if year_in(row[first].text) and texts and is_above_codes:
+        if year_in(row[first].text) and (
+            first in self._with_codes
+            or (self.last_column == max(row) + 1 and first in self._of_bare_codes)
+        ):
             return {at + 1: label for at, label in row.items()}
         if row[first].holds is Holds.UNITS and all(row[at].units for at in row if at > first):
             # "Unit" names this row, not the column below it.
             return {at: label for at, label in row.items() if at > first} or row
         return row
 
+    @cached_property
+    def _with_codes(self) -> set[int]:
+        """The columns that hold any unmistakable code."""
+        is_figure, label = self.vocabulary.is_figure, self.vocabulary.label
+        return {
+            at
+            for at, texts in self.texts.items()
+            if any(not is_figure(text) and label(text).has_code for text in texts)
+        }
+
+    @cached_property
+    def _of_bare_codes(self) -> set[int]:
+        return {at for at, texts in self.texts.items() if all(map(self.vocabulary.is_code, texts))}
+
     def _label_columns(self, columns: Sequence[int]) -> dict[int, Holds | None]:
         found: dict[int, Holds | None] = {}
         bare: list[int] = []
-        for at in columns:
-            above = [row[at] for row in self.headings if at in row]
+        for position, at in enumerate(columns):
+            above = self.above.get(at, {}).values()
             texts = self.texts.get(at, [])
             holds = next((label.holds for label in reversed(above) if label.holds), None)
-            figures = [text for text in texts if self.vocabulary.is_figure(text)]
-            is_first = len(found) + len(bare) == columns.index(at)
+            figures = {text for text in texts if self.vocabulary.is_figure(text)}
+            is_first = len(found) + len(bare) == position
             is_headed = any(label.facts.keys() - {Fact.UNIT} for label in above if label.is_clear)
             labels = [self.vocabulary.label(text) for text in texts if text not in figures]
             is_known = any(label.facts and label.is_clear for label in labels)
@@ -193,17 +225,14 @@ class _Table:
     def _is_corner(self, column: int) -> bool:
         """Whether the cell above this first column is a title, such as "Activity" above codes."""
         texts = self.texts.get(column, [])
-        across = [label for row in self.headings for at, label in row.items() if at > column]
-        own = [row[column] for row in self.headings if column in row]
-        if not texts or any(Fact.YEAR in label.facts or label.has_code for label in own):
+        if not texts or any(map(_is_axis, self.above.get(column, {}).values())):
             return False
-        words = [text for text in texts if not self.vocabulary.is_figure(text)]
+        words = {text for text in texts if not self.vocabulary.is_figure(text)}
         is_named = any(self.vocabulary.label(text).facts for text in words)
-        has_axis = any(Fact.YEAR in label.facts or label.has_code for label in across)
-        figures = [text for text in texts if text not in words]
-        return (is_named and not figures) or (has_axis and self._may_label(figures))
+        figures = set(texts) - words
+        return (is_named and not figures) or (self.last_axis > column and self._may_label(figures))
 
-    def _may_label(self, figures: list[str]) -> bool:
+    def _may_label(self, figures: set[str]) -> bool:
         return all(map(year_in, figures)) or all(map(self.vocabulary.is_code, figures))
 
     def _bare_labels(self, bare: list[int], found: Mapping[int, object]) -> dict[int, None]:
@@ -225,18 +254,17 @@ class _Table:
 
     def _row_labels(
         self, index: int, labelling: Mapping[int, Holds | None], values: Sequence[int]
-    ) -> list[Label | None]:
-        labels: list[Label | None] = []
-        for at, holds in labelling.items():
-            text = self.sheet.cell(index, at).text
+    ) -> dict[int, Label]:
+        labels = {}
+        for at in sorted(at for at in self.sheet.rows[index] if at in labelling):
+            text, holds = self.sheet.cell(index, at).text, labelling[at]
             label = self.vocabulary.label(text, holds) if text else None
             is_aside = holds in (Holds.NOTES, Holds.PARTIES) or (
                 holds is None and bool(values) and at > values[0]
             )
             is_known = label and label.is_clear and not self.vocabulary.is_figure(text)
-            if label and is_aside and not (is_known and (label.units or label.has_code)):
-                label = None
-            labels.append(label)
+            if label and (not is_aside or (is_known and (label.units or label.has_code))):
+                labels[at] = label
         return labels
 
     def _title(self) -> Facts:
@@ -257,20 +285,23 @@ class _Table:
         return facts
 
 
-def _lines(labelled: Mapping[int, list[Label | None]]) -> list[Line]:
-    """Each line's own labels, with those that span it and those of the figure that it qualifies."""
+def _is_axis(label: Label) -> bool:
+    return Fact.YEAR in label.facts or label.has_code
+
+
+def _lines(labelled: Mapping[int, Mapping[int, Label]]) -> list[Line]:
+    """Each line's own labels, with those that span it and those of the figure that it qualifies.
+
+    A line's labels come by their level, the outermost first.
+    """
     lines: list[Line] = []
-    spanning: list[Label | None] = []
+    spanning: dict[int, Label] = {}
     for index, own in labelled.items():
-        filled = [level for level, label in enumerate(own) if label]
-        if filled and spanning:
-            stated = {fact for label in own if label for fact in label.facts}
-            for level in range(filled[0]):
-                outer = spanning[level]
-                if outer and not outer.facts.keys() & stated - {Fact.UNIT}:
-                    own[level] = outer
-        spanning = own
-        labels = [label for label in own if label]
+        stated = {fact for label in own.values() for fact in label.facts} - {Fact.UNIT}
+        first = min(own, default=0)
+        outer = {at: x for at, x in spanning.items() if at < first and stated.isdisjoint(x.facts)}
+        spanning = {**outer, **own}
+        labels = list(spanning.values())
         clear = [label for label in labels if label.is_clear]
         facts, clashes = merged(label.facts for label in clear)
         if unit := next((x.facts[Fact.UNIT] for x in labels if Fact.UNIT in x.facts), None):
@@ -304,7 +335,7 @@ def _beside(before: Line, facts: dict[Fact, str], *, is_alone: bool) -> dict[Fac
 def _under_group_headings(rows: Sequence[Line], empty: set[int]) -> Iterable[Line]:
     """A row without values, such as "Installation 01", speaks for the rows below it."""
     groups: list[Facts] = []
-    seen: list[Facts] = []
+    seen: set[frozenset[tuple[Fact, str]]] = set()
     qualifiers = [row for row in rows if Fact.QUALIFIER in row.facts and Fact.ROLE not in row.facts]
     for row, below in zip(rows, [*rows[1:], None], strict=True):
         own = row.facts.keys() - {Fact.UNIT, Fact.ROLE}
@@ -313,16 +344,18 @@ def _under_group_headings(rows: Sequence[Line], empty: set[int]) -> Iterable[Lin
         if is_empty and Fact.QUALIFIER in stated and seen:
             # An empty row of CIs among figures heads nothing. It does where rows start anew.
             starts_again = below is not None and (
-                below.facts in seen or (has_code(below.facts) and len(qualifiers) == 1)
+                frozenset(below.facts.items()) in seen
+                or (has_code(below.facts) and len(qualifiers) == 1)
             )
             stated = {Fact.QUALIFIER: stated[Fact.QUALIFIER]} if starts_again else {}
         groups = [group for group in groups if own.isdisjoint(group)]
-        seen.append(row.facts)
+        seen.add(frozenset(row.facts.items()))
         if row.facts:
             inherited = {fact: value for group in groups for fact, value in group.items()}
             if Fact.QUALIFIER in row.facts or Fact.QUALIFIER in inherited:
                 inherited.pop(Fact.UNIT, None)
             row = replace(row, facts={**inherited, **row.facts})
         if is_empty and stated:
-            groups.append(stated)
+            # A row of only a unit takes the place of the last such row.
+            groups = [*(group for group in groups if group.keys() != stated.keys()), stated]
         yield row

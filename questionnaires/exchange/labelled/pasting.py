@@ -207,6 +207,9 @@ class _Placer:
             )
             for one in downs:
                 for other in acrosses:
+                    is_guess = is_bare and (turned or not (one.is_at_cursor and other.is_at_cursor))
+                    if is_guess and not (other.is_whole or one.is_whole):
+                        continue
                     lines = (_laid(down, one), _laid(across, other))
                     laid = replace(layout, rows=lines[turned], columns=lines[not turned])
                     reading = read_layouts([laid], self.questionnaire, self.grid.table, clears=True)
@@ -220,10 +223,9 @@ class _Placer:
                         is_labelled=not is_bare,
                         is_guessed=lacks_keys and not as_shown,
                     )
-                    is_guess = is_bare and (turned or not (one.is_at_cursor and other.is_at_cursor))
                     if not is_guess:
                         yield placement
-                    elif placement.fits and (other.is_whole or one.is_whole):
+                    elif placement.fits:
                         yield replace(placement, fits=False, is_elsewhere=True)
 
     def _name_unknown_labels(self, layout: Layout, reading: Reading) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -21,7 +21,7 @@ from questionnaires.exchange.labelled.vocabulary import (
     year_in,
 )
 from questionnaires.exchange.numbers import all_readings, is_figure, quote
-from questionnaires.exchange.sheet import Sheet
+from questionnaires.exchange.sheet import Area, Content, Rows, Sheet
 from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.money import MONEY_FIELDS
@@ -104,22 +104,30 @@ def read_layouts(
 ) -> Reading:
     """Unless it `clears`, an empty cell counts only in a table that gives answers of its kind."""
     reading = reading or Reading()
+    years = {name: {a.year for a in alike} for name, alike in questionnaire.by_field.items()}
     for layout in found:
-        _Values(layout, questionnaire, table, reading).read(clears=clears)
+        _Values(layout, questionnaire, years, table, reading).read(clears=clears)
     return reading
 
 
 def _visible(sheet: Sheet, reading: Reading) -> Sheet:
     rows = {}
     for index, row in sheet.rows.items():
-        hidden = row.keys() if index in sheet.hidden_rows else row.keys() & sheet.hidden_columns
+        hidden = {at for at in row if index in sheet.hidden_rows or at in sheet.hidden_columns}
         for column in sorted(hidden):
             if not row[column].typed:
                 reason = _("Hidden rows and columns are not read. Show them if they are answers.")
                 reading.leave_out(reason, sheet.where(index, column))
         if shown := {column: cell for column, cell in row.items() if column not in hidden}:
             rows[index] = shown
-    for area in sheet.merged:
+    for index, columns, label in _merged_labels(rows, sheet.merged):
+        rows[index] |= dict.fromkeys(columns, label)
+    return replace(sheet, rows=rows)
+
+
+def _merged_labels(rows: Rows, areas: Iterable[Area]) -> Iterator[tuple[int, range, Content]]:
+    """Each filled row that a merged label covers, with the columns for which it stands there."""
+    for area in areas:
         label = rows.get(area.top, {}).get(area.left)
         # A title is merged from the first column across the table, and stays one cell.
         right = area.right if area.left > 1 else area.left
@@ -127,20 +135,23 @@ def _visible(sheet: Sheet, reading: Reading) -> Sheet:
             year_in(label.text) or not is_figure(label.text) or label.text.startswith("0")
         ):
             for index in rows.keys() & range(area.top, min(area.bottom, area.top + 200) + 1):
-                rows[index] |= dict.fromkeys(
-                    range(area.left, min(right, area.left + 200) + 1), label
-                )
-    return replace(sheet, rows=rows)
+                yield index, range(area.left, min(right, area.left + 200) + 1), label
 
 
 class _Values:
     def __init__(
-        self, layout: Layout, questionnaire: Questionnaire, table: Table | None, reading: Reading
+        self,
+        layout: Layout,
+        questionnaire: Questionnaire,
+        years: Mapping[str, set[int | None]],  # for which each field is asked
+        table: Table | None,
+        reading: Reading,
     ) -> None:
         self.layout, self.sheet, self.reading = layout, layout.sheet, reading
         self.questionnaire, self.sector, self.table = questionnaire, questionnaire.sector, table
-        self.title = dict(layout.title)
+        self.title, self.years = dict(layout.title), years
         lines = (*layout.rows, *layout.columns)
+        self.has_defaults = any(line.facts.get(Fact.ROLE) == Role.DEFAULT for line in lines)
         if any(Fact.YEAR in line.facts for line in lines):
             self.title.pop(Fact.YEAR, None)
 
@@ -149,14 +160,15 @@ class _Values:
         for row, column in self._crossings():
             cell = self.sheet.cell(row.index, column.index)
             where = self.sheet.where(row.index, column.index)
-            facts, clashes = _crossed(row.facts, column.facts)
-            role = facts.get(Fact.ROLE, self.title.get(Fact.ROLE))
             if Role.OUTSIDE in (row.facts.get(Fact.ROLE), column.facts.get(Fact.ROLE)):
                 if cell.text:
                     self.reading.leave_out(
                         _("These values fall outside the table's inputs."), where
                     )
-            elif role == Role.TOTAL and all_readings(cell.text):
+                continue
+            facts, clashes = _crossed(row.facts, column.facts)
+            role = facts.get(Fact.ROLE, self.title.get(Fact.ROLE))
+            if role == Role.TOTAL and all_readings(cell.text):
                 totals.append((facts, cell.text, where))
             elif role == Role.DEFAULT:
                 self._check_default(facts, cell.text, where)
@@ -177,18 +189,30 @@ class _Values:
             or any(Fact.YEAR in facts for facts, _text, _where in totals)
             or any(has_code(line.facts) for line in lines)
         )
-        for facts, text, where in totals:
-            self._check_total(facts, text, where, filled)
+        if totals:
+            self._check_totals(totals, filled)
         self._check_notes()
         self._check_what_is_assumed(filled)
 
     def _crossings(self) -> Iterator[tuple[Line, Line]]:
         rows, columns = self.layout.rows, self.layout.columns
-        if len(rows) * len(columns) <= MOST_CELLS:
-            return ((row, column) for row in rows for column in columns)
         by_index = {column.index: column for column in columns}
-        return (
-            (r, by_index[at]) for r in rows for at in self.sheet.rows[r.index] if at in by_index
+        down = self._clearing(rows) if len(rows) * len(columns) <= MOST_CELLS else set()
+        across = self._clearing(columns)
+        for row in rows:
+            filled = {at for at in self.sheet.rows.get(row.index, ()) if at in by_index}
+            for at in sorted(filled | across if row.index in down else filled):
+                yield row, by_index[at]
+
+    def _clearing(self, lines: Sequence[Line]) -> set[int]:
+        """The lines whose empty cells may clear an answer. Of those alike, the first is enough."""
+        asked = {None, *map(str, self.questionnaire.terms.years)}
+        return set(
+            {
+                frozenset(line.facts.items()): line.index
+                for line in reversed(lines)
+                if line.is_clear and not line.clashes and line.facts.get(Fact.YEAR) in asked
+            }.values()
         )
 
     def _entry(self, facts: Facts, row: int, column: int) -> Entry:
@@ -215,7 +239,7 @@ class _Values:
             facts.pop(Fact.QUALIFIER, None)
         year = int(facts[Fact.YEAR]) if Fact.YEAR in facts else None
         name, code = self._field_and_code(facts, own)
-        years = {a.year for a in self.questionnaire.by_field.get(name, ())}
+        years = self.years.get(name, set())
         if None in years or not years:
             if Fact.YEAR in own and years:
                 raise _NoAddressError(
@@ -283,11 +307,9 @@ class _Values:
         return field, measures if is_aggregated else f"{ric} {measures}"
 
     def _of_installation(self, name: str, qualifier: str | None, *, has_year: bool) -> str:
-        lines = (*self.layout.rows, *self.layout.columns)
-        has_defaults = any(line.facts.get(Fact.ROLE) == Role.DEFAULT for line in lines)
         # Only the unabated factors are asked by installation without a year.
         is_factor = not has_year and (
-            self.table is Table.UNABATED_EF or (has_defaults and not self.table)
+            self.table is Table.UNABATED_EF or (self.has_defaults and not self.table)
         )
         name = name or (Field.UNABATED_EF if is_factor else Field.ACTIVITY)
         if name not in _WITH_CI or qualifier == Qualifier.APPLICABILITY:
@@ -316,25 +338,34 @@ class _Values:
             )
             self.reading.leave_out(reason, where)
 
-    def _check_total(self, facts: Facts, text: str, where: str, filled: Sequence[Entry]) -> None:
-        if Fact.YEAR not in facts or Fact.QUALIFIER in facts:
-            return
-        of_the_year = [
-            entry
-            for entry in filled
-            if entry.address.year == int(facts[Fact.YEAR])
-            and entry.address.field
-            in (Field.ACTIVITY, Field.APPLICATION_RATE, Field.AGGREGATED_RATE)
-        ]
-        parts = [e for e in of_the_year if e.address.code.startswith(facts.get(Fact.RIC, ""))]
+    def _check_totals(
+        self, totals: Iterable[tuple[Facts, str, str]], filled: Sequence[Entry]
+    ) -> None:
+        # By year and installation, with "" for all installations.
+        parts: dict[tuple[int | None, str], list[Entry]] = defaultdict(list)
+        for entry in filled:
+            name, code, year = entry.address
+            if name in (Field.ACTIVITY, Field.APPLICATION_RATE, Field.AGGREGATED_RATE):
+                for ric in {"", code[:2]}:
+                    parts[year, ric].append(entry)
+        sums = {key: _sums(entries) for key, entries in parts.items()}
+        are_rates = {key: _has_rates(entries) for key, entries in parts.items()}
+        has_rates = _has_rates(filled)
+        for facts, text, where in totals:
+            if Fact.YEAR not in facts or Fact.QUALIFIER in facts:
+                continue
+            year, ric = int(facts[Fact.YEAR]), facts.get(Fact.RIC, "")
+            own, is_rate = sums.get((year, ric), []), are_rates.get((year, ric), has_rates)
+            # Below an empty cell for its code, the total of all seems the last installation's.
+            of_all = sums[year, ""] if own and not is_rate else []
+            self._check_total(text, where, own + of_all, is_rate=is_rate)
+
+    def _check_total(self, text: str, where: str, sums: list[Decimal], *, is_rate: bool) -> None:
+        """`sums` are what the total may be. There are none if it has no rows."""
         stated = all_readings(text)
-        is_rate = any(e.address.field != Field.ACTIVITY for e in parts or filled)
-        if (is_rate and HUNDRED in stated) or (not parts and stated == [0]):
+        if (is_rate and HUNDRED in stated) or (not sums and stated == [0]):
             return
-        sums = _sums(parts)
-        # Below an empty cell for its code, the total of all seems to be the last installation's.
-        sums += [] if is_rate else _sums(of_the_year)
-        if not parts:
+        if not sums:
             if not is_rate and len(self.sector.installations) > 1:
                 reason = _(
                     "A total is not an answer, so it is not read. Give the figure of each row, or "
@@ -401,22 +432,31 @@ class _Values:
                 self.reading.leave_out(reason, entry.where)
 
     def _check_notes(self) -> None:
+        if not (self.layout.party_columns or self.layout.note_columns):
+            return
+        texts: dict[int, dict[int, str]] = defaultdict(dict)
+        for row in self.layout.rows:
+            for column, cell in self.sheet.rows.get(row.index, {}).items():
+                texts[column][row.index] = cell.text
         for column in self.layout.party_columns:
-            cells = {self.sheet.cell(row.index, column).text: row.index for row in self.layout.rows}
-            if len(cells.keys() - {""}) > 1:
+            if len(set(texts[column].values())) > 1:
                 reason = _("This column names several countries. Keep only the rows of your own.")
-                where = self.sheet.where(max(cells.values()), column)
+                where = self.sheet.where(self.layout.rows[-1].index, column)
                 self.reading.leave_out(reason, where, Severity.ERROR)
         for column in self.layout.note_columns if self.sheet.is_comma_separated else ():
-            for row in self.layout.rows:
-                value, note = (self.sheet.cell(row.index, at).text for at in (column - 1, column))
+            for index, note in texts[column].items():
+                value = self.sheet.cell(index, column - 1).text
                 if value.isdecimal() and note.isdecimal() and len(note) != 4:
                     reason = _(
                         "{text} is split over two columns. Use a decimal point.",
                         text=quote(f"{value},{note}"),
                     )
-                    where = self.sheet.where(row.index, column)
+                    where = self.sheet.where(index, column)
                     self.reading.leave_out(reason, where, Severity.ERROR)
+
+
+def _has_rates(entries: Sequence[Entry]) -> bool:
+    return any(entry.address.field != Field.ACTIVITY for entry in entries)
 
 
 def _sums(entries: Sequence[Entry]) -> list[Decimal]:

@@ -1,5 +1,6 @@
 """Tells titles and headings from the rows of figures, and one table on a sheet from the next."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -33,10 +34,13 @@ class _Splitter:
             }
             for index, row in sheet.rows.items()
         }
+        self.figured = [index for index in self.order if self.figures[index]]
+        self.first_columns = {index: min(row) for index, row in sheet.rows.items()}
         self.found = [Section()]
         # Of the table that is being read.
         self.figure_columns: set[int] = set()
         self.label_columns: set[int] = set()
+        self.first_code = 1  # among the headings; the columns before it hold labels too
         self.has_years = False
 
     def split(self) -> list[Section]:
@@ -49,6 +53,7 @@ class _Splitter:
             if self.found[-1].body:
                 self.found.append(Section(self._titles_above()))
                 self.figure_columns, self.label_columns, self.has_years = set(), set(), False
+                self.first_code = 1
             self._add_heading(index)
         return self.found
 
@@ -75,7 +80,10 @@ class _Splitter:
             }
             coded = [at for at, label in labels.items() if label.has_code]
             coded += [at for at, text in self.figures[index].items() if not year_in(text)]
-            self.label_columns |= set(range(1, min(coded, default=1)))
+            self.first_code = max(self.first_code, min(coded, default=1))
+
+    def _is_label_column(self, column: int) -> bool:
+        return column < self.first_code or column in self.label_columns
 
     def _is_heading(self, index: int, below: int | None) -> bool:
         labels, section = self._labels(index), self.found[-1]
@@ -92,10 +100,10 @@ class _Splitter:
                 for column, label in labels.items()
                 if column in self.figure_columns
             )
-        if first in self.label_columns:
+        if self._is_label_column(first):
             return False
-        figured = (row for row in self.order if row > index and self.figures[row])
-        is_indented = first > min(self.sheet.rows[next(figured, index)])
+        at = bisect_right(self.figured, index)
+        is_indented = at < len(self.figured) and first > self.first_columns[self.figured[at]]
         codes = {str(label.facts) for label in labels.values() if label.has_code}
         is_title = len(labels) == 1 and not labels[first].is_clear
         return not codes or is_indented or is_title or self._are_alike(labels)
@@ -118,15 +126,17 @@ class _Splitter:
             under = [label.facts for label in self._labels(below).values()] if below else []
             has_measures = any(Fact.PMC in facts or Fact.SMC in facts for facts in under)
             return has_measures and Fact.PMC not in coded[0] and len(set(years)) > 1
+        if any(map(self._is_label_column, figures)):
+            return False
         if not section.body:
-            return not self.has_years and self.label_columns.isdisjoint(figures)
+            return not self.has_years
         if not self.figure_columns.issuperset(list(figures)[:1]) and len(years) < 2:
             return False
         above = section.body[-1]
         starts_anew = above < index - 1 or not self.figures[above]
         is_named = any(label.holds or Fact.QUALIFIER in label.facts for label in labels.values())
         are_asked = len(set(years) & set(self.vocabulary.years)) > 1
-        return (starts_anew or is_named) and are_asked and self.label_columns.isdisjoint(figures)
+        return (starts_anew or is_named) and are_asked
 
     def _are_codes(self, index: int, below: int | None) -> bool:
         """Bare numbers are headings only above a column of years."""

@@ -274,7 +274,7 @@ class Vocabulary:
         cells = (cell for row in sheet.rows.values() for cell in row.values()) if sheet else ()
         self._is_translated = any(may_be_translated(cell.text[:_LONGEST_LABEL]) for cell in cells)
         self.years = questionnaire.terms.years
-        self._codes = {address.code for address in questionnaire.questions}
+        self._codes = {address.code for address in questionnaire.questions} - {""}
         names = list(self._named())
         counts = Counter(name.casefold() for name, _facts in names)
         unique = [(name, facts) for name, facts in names if counts[name.casefold()] == 1]
@@ -293,7 +293,7 @@ class Vocabulary:
 
     def is_code(self, text: str) -> bool:
         """Whether a bare number could be one of the sector's codes."""
-        return _code(tidy(text)) in self._codes - {""}
+        return _code(tidy(text)) in self._codes
 
     def label(self, text: str, under: Holds | None = None) -> Label:
         """What a cell says, given that it is a label."""
@@ -344,7 +344,7 @@ class Vocabulary:
         name = _KEYS.get(read_name(text)) or read_name(text)
         if name in list(Field):
             return Label(text, facts_of_field(name))
-        if name in self._codes and name not in ("", *Table):
+        if name in self._codes and name not in list(Table):
             return Label(text, {Fact.ITEM: name})
         return self._phrase(with_bare_years(text))
 
