@@ -319,3 +319,8 @@ def test_any_block_gives_answers_or_problems_and_no_traceback(rows, pick):
     with contextlib.suppress(UnreadableFileError):
         contents = read(shapes.clipboard(rows).encode(errors="replace"))
         assert contents.texts.keys() <= PAINTS.questions.keys()
+
+
+def test_the_outermost_of_many_headings_still_spans_the_columns():
+    found, _said = reading("Code|kt\n" + "Code|Activity\n" * 30 + "Code|2000|2005\n01|1|2")
+    assert found == {"activity-01-2000": "1000", "activity-01-2005": "2000"}

@@ -23,6 +23,8 @@ from questionnaires.exchange.sheet import Area, Rows, Sheet
 
 # What a footnote may say of the figures above it.
 _MEANINGS = {(Fact.ROLE, Role.OTHER), *((Fact.QUALIFIER, qualifier) for qualifier in Qualifier)}
+# More levels of labels than a table has: they are lines of text above it or beside it.
+_MANY_LEVELS = 20
 
 
 @dataclass(frozen=True)
@@ -300,7 +302,7 @@ def _lines(labelled: Mapping[int, Mapping[int, Label]]) -> list[Line]:
         stated = {fact for label in own.values() for fact in label.facts} - {Fact.UNIT}
         first = min(own, default=0)
         outer = {at: x for at, x in spanning.items() if at < first and stated.isdisjoint(x.facts)}
-        spanning = {**outer, **own}
+        spanning = {**(_without_repeats(outer) if len(outer) > _MANY_LEVELS else outer), **own}
         labels = list(spanning.values())
         clear = [label for label in labels if label.is_clear]
         facts, clashes = merged(label.facts for label in clear)
@@ -317,6 +319,14 @@ def _lines(labelled: Mapping[int, Mapping[int, Label]]) -> list[Line]:
         clashes |= any(label.clashes for label in clear)
         lines.append(Line(index, facts, text, is_clear, clashes))
     return lines
+
+
+def _without_repeats(labels: Mapping[int, Label]) -> dict[int, Label]:
+    """The first of those labels that mean the same, so that a line need not carry them all."""
+    first: dict[object, int] = {}
+    for level, x in labels.items():
+        first.setdefault((frozenset(x.facts.items()), x.holds, x.is_clear, x.clashes), level)
+    return {level: labels[level] for level in first.values()}
 
 
 def _beside(before: Line, facts: dict[Fact, str], *, is_alone: bool) -> dict[Fact, str]:
