@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from egtei_site.language import ENGLISH, _, speaking
 from questionnaires.exchange import text_files, text_tables, units
 from questionnaires.exchange.addresses import read_code, read_name, read_year
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.entries import Entry, file_problem, file_warning
-from questionnaires.exchange.labelled.reader import may_be_a_table
+from questionnaires.exchange.labelled.reader import MOST_CELLS, may_be_a_table
 from questionnaires.exchange.labelled.vocabulary import year_in
 from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.exchange.numbers import (
@@ -42,6 +42,8 @@ ABOUT = "about"
 # Tells whether a spreadsheet has taken the file's decimal points for marks between thousands.
 _DECIMAL_CHECK = "1.2345"
 _NOTES = re.compile("notes?|comments?|remarks?|sources?|references?|description|id|page|row")
+# It names no unit, unless it is a multiple such as 1,000.
+_BARE_NUMBER = re.compile("(?!.*000)[-0-9.,]+")
 
 
 def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
@@ -136,7 +138,10 @@ def read_text(text: str, place: str = "") -> Upload:
         rows, delimiter = _split(lines)
     if any(is_header(cells) for _number, cells in rows[:50]):
         return read_rows(rows, comma_separated=delimiter == ",", place=place)
-    sheet = Sheet.of_texts(rows, commas=delimiter == ",")
+    # A table past the limit will be refused, for which the first row past it is enough.
+    counts = accumulate(sum(bool(cell.strip()) for cell in cells) for _number, cells in rows)
+    end = next((n for n, count in enumerate(counts, start=1) if count > MOST_CELLS), None)
+    sheet = Sheet.of_texts(rows[:end], commas=delimiter == ",")
     if not may_be_a_table(sheet):
         raise UnreadableFileError(
             _(
@@ -223,7 +228,7 @@ def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Proble
     for title, column in zip(titles, columns, strict=True):
         if title in (*HEADER, "unit", "units", ""):
             continue
-        notes = {cell[:400]: number for number, cell in column}
+        notes = {cell[:400]: number for number, cell in column if not _BARE_NUMBER.fullmatch(cell)}
         stated = (
             (unit, number) for note, number in notes.items() for unit in units.split_unit(note)[1]
         )

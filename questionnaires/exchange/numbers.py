@@ -254,7 +254,7 @@ def _why_not_keys(text: str, keys: list[str]) -> str:
         message = N_("{text} is the notation key for {meanings}, but this cell takes a number.")
     else:
         message = N_("{text} has the notation keys for {meanings}, but this cell takes a number.")
-    meanings = listing(_("“{text}”", text=_(_ALL_KEYS[key])) for key in keys)
+    meanings = listing(_("“{text}”", text=_(_ALL_KEYS[key])) for key in dict.fromkeys(keys))
     stated = _(message, text=quote(text), meanings=meanings)
     if set(keys) <= {"NO", "NA", "NR"}:
         advice = _(
