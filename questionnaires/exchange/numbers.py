@@ -34,6 +34,8 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("’‘ʼ´`", "'")
     | dict(zip("０１２３４５６７８９．，％＋", "0123456789.,%+", strict=True))
 )
+# Searching is far quicker than translating, and most texts have none.
+_ANY_LOOKALIKE = re.compile(f"[{''.join(map(chr, _LOOKALIKES))}]")
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?P<before>€|EUR|%)? ?(?P<late_sign>[-+]?)"
     r"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:E(?P<exponent>[-+]?[0-9]{1,4}))?"
@@ -77,7 +79,7 @@ def tidy(text: str) -> str:
     if not text.isprintable():
         kinds = {"Zs": " ", "Cf": ""}
         text = "".join(kinds.get(unicodedata.category(char), char) for char in text)
-    return text.translate(_LOOKALIKES).strip()
+    return (text.translate(_LOOKALIKES) if _ANY_LOOKALIKE.search(text) else text).strip()
 
 
 def read_number(
