@@ -14,7 +14,8 @@ from questionnaires.exchange import text_files, text_tables, units
 from questionnaires.exchange.addresses import read_code, read_name, read_year
 from questionnaires.exchange.cover import INVENTED, Cover
 from questionnaires.exchange.entries import Entry, file_problem, file_warning
-from questionnaires.exchange.labelled.reader import MOST_CELLS, may_be_a_table
+from questionnaires.exchange.labelled.reader import may_be_a_table
+from questionnaires.exchange.labelled.size import MOST_CELLS
 from questionnaires.exchange.labelled.vocabulary import year_in
 from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.exchange.numbers import (

@@ -29,12 +29,18 @@ def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | 
     total = 0
     for count, (name, size, content) in enumerate(_each(uploads), start=1):
         total += size
-        if count > MOST_FILES or total > LARGEST_PILE:
+        if count > MOST_FILES:
             raise UnreadableFileError(
                 ngettext(
-                    "These are more than {count} file, or {size} MB unpacked. Load them in parts.",
-                    "These are more than {count} files, or {size} MB unpacked. Load them in parts.",
+                    "These are more than {count} file. Load them in parts.",
+                    "These are more than {count} files. Load them in parts.",
                     MOST_FILES,
+                )
+            )
+        if total > LARGEST_PILE:
+            raise UnreadableFileError(
+                _(
+                    "Unpacked, these files are larger than {size} MB. Load them in parts.",
                     size=LARGEST_PILE // MEGABYTE,
                 )
             )

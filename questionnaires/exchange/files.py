@@ -2,6 +2,7 @@
 
 from egtei_site.language import N_, _
 from questionnaires.exchange import answers_csv
+from questionnaires.exchange.labelled.size import within_limits
 from questionnaires.exchange.uploads import LARGEST_FILE, UnreadableFileError, Upload
 from questionnaires.exchange.workbook import reader
 from sectors.definition import SectorDefinition
@@ -29,6 +30,14 @@ TOO_LARGE = N_(
 
 def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
     """`sector` is the one that the file should be for, where that is known."""
+    upload = _by_kind(content, sector)
+    readable, reasons = within_limits(upload.sheets)
+    if reasons and not (readable or upload.entries):
+        raise UnreadableFileError(reasons[0])
+    return upload
+
+
+def _by_kind(content: bytes, sector: SectorDefinition | None) -> Upload:
     if len(content) > LARGEST_FILE:
         raise UnreadableFileError(_(TOO_LARGE))
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):

@@ -7,7 +7,7 @@ from datetime import datetime
 
 from egtei_site.language import N_, _
 from questionnaires.exchange.entries import Contents, Entry, file_problem, file_warning, settle
-from questionnaires.exchange.labelled import reader
+from questionnaires.exchange.labelled import reader, size
 from questionnaires.exchange.limits import (
     LARGEST_FILE,
     LARGEST_UNPACKED,
@@ -83,14 +83,16 @@ def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None 
     """`table` is the one that the person means, where a sheet's labels leave that open."""
     questionnaire = questionnaire.in_language()
     entries, problems = list(upload.entries), list(upload.problems)
+    readable, too_large = size.within_limits(upload.sheets)
     unrelated = []
-    for sheet in upload.sheets:
+    for sheet in readable:
         reading = reader.read_sheet(sheet, questionnaire, table)
         if reading.is_related:
             entries += reading.entries
             problems += reading.problems
         else:
             unrelated.append(sheet.name)
+    problems += map(file_warning if entries else file_problem, too_large)
     is_unrelated = bool(unrelated) and len(unrelated) == len(upload.sheets) and not upload.entries
     if is_unrelated:
         problems.append(file_problem(_(UNRELATED)))

@@ -60,8 +60,9 @@ def _salt(dossier: Dossier) -> str:
 
 
 def _parcel(dossier: Dossier, file_name: str, preview: imports.Preview) -> str:
+    ticked = set(preview.edits)
     rows = [
-        (edit.address.key, edit.seen, edit.text, edit in preview.edits, proposal.readings)
+        (edit.address.key, edit.seen, edit.text, edit in ticked, proposal.readings)
         for proposal in (*preview.proposals, *preview.outdated)
         if (edit := proposal.edit)
     ]

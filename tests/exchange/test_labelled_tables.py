@@ -324,3 +324,46 @@ def test_any_block_gives_answers_or_problems_and_no_traceback(rows, pick):
 def test_the_outermost_of_many_headings_still_spans_the_columns():
     found, _said = reading("Code|kt\n" + "Code|Activity\n" * 30 + "Code|2000|2005\n01|1|2")
     assert found == {"activity-01-2000": "1000", "activity-01-2005": "2000"}
+
+
+SMALL = [["Code", "2000"], ["01", "450"]]
+TOO_LARGE = [["Code", *["2000"] * 199], *[["01", *["1"] * 199]] * 150]
+
+
+@pytest.mark.parametrize("write", [shapes.as_csv, shapes.as_workbook])
+def test_a_table_past_the_limit_is_refused_with_the_limit(write):
+    with pytest.raises(UnreadableFileError, match="more than 30000 cells"):
+        files.read(write(TOO_LARGE))
+
+
+def test_the_limit_is_for_all_sheets_together_and_the_largest_is_left_out():
+    contents = read(shapes.as_workbook(TOO_LARGE[:90], SMALL, [["Code", *["1995"] * 199]] * 80))
+    [problem] = [p for p in contents.problems if "more than 30000 cells" in p.message]
+    assert (problem.message[:6], filled(contents)) == ("Sheet:", keyed({"activity-01-2000": "450"}))
+
+
+def test_a_footnotes_unit_counts_among_any_number_of_other_notes():
+    notes = [[f"From [zz{first}{second}]"] for first in "abcdefgh" for second in "abcdefgh"]
+    contents = read(shapes.as_csv([*SMALL, *notes, ["All figures in kt"]]))
+    assert filled(contents) == keyed({"activity-01-2000": "450000"})
+
+
+def test_a_label_counts_for_every_cell_that_it_is_merged_across():
+    book = opened(shapes.as_workbook([*SMALL, *[["", "See the report"]] * 150]))
+    for row in range(3, 153):
+        book.active.merged_cells.add(f"B{row}:GS{row}")
+    with pytest.raises(UnreadableFileError, match="more than 30000 cells"):
+        files.read(saved(book))
+
+
+@pytest.mark.parametrize(
+    ("beside", "answers", "is_error"),
+    [(SMALL, {"activity-01-2000": "450"}, False), ([["Report of 2005"]], {}, True)],
+)
+def test_a_sheet_past_the_limit_is_named_and_stops_only_a_file_without_another(
+    beside, answers, is_error
+):
+    contents = read(shapes.as_workbook(beside, TOO_LARGE))
+    assert (filled(contents), contents.is_unrelated) == (keyed(answers), False)
+    [problem] = [p for p in contents.problems if "more than 30000 cells" in p.message]
+    assert (problem.message[:6], problem.is_error) == ("Sheet1", is_error)

@@ -1,6 +1,6 @@
 import pytest
 
-from questionnaires.exchange.entry import Lens
+from questionnaires.exchange.entry import Lens, ToolError
 from questionnaires.exchange.labelled import pasting
 from questionnaires.exchange.tables import grids
 from questionnaires.method.answers import Address
@@ -153,3 +153,8 @@ def test_a_label_that_is_not_known_is_named_and_keeps_its_unit():
     [placement, *_] = paste("|2000\nBig plants (kt)|5").placements
     assert answers(placement) == {FIRST: "5000"}
     assert "has no “Big plants (kt)”" in placement.problems[0].message
+
+
+def test_a_block_past_the_limit_is_refused_with_the_limit():
+    with pytest.raises(ToolError, match="more than 30000 cells"):
+        paste("|".join(["1"] * 30_001))

@@ -90,7 +90,7 @@ def test_members_that_share_their_bytes_are_no_archive():
 
 def test_damaged_files_count_towards_the_unpacked_size():
     content = claiming(5 * MEGABYTE, zipped({"a.csv": bytes(6 * MEGABYTE)}))
-    with pytest.raises(UnreadableFileError, match="200 MB unpacked"):
+    with pytest.raises(UnreadableFileError, match="larger than 200 MB"):
         unpacked(*[content] * 41)
 
 

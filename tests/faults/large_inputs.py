@@ -149,6 +149,43 @@ def with_own_labels(cells):
     return _grown(cells, SMALL, lambda n: [[f"Plant {word(n)}", "8"]])
 
 
+def on_many_sheets(cells):
+    """Eleven, of which the last is the largest."""
+    return as_xlsx(*[tall(cells // 12)] * 10, tall(cells - cells // 12 * 10))
+
+
+def with_units_above_and_below(cells):
+    """Tables whose titles have different units, above footnotes with different ones again."""
+    top = _grown(cells * 3 // 4, [], lambda n: [[f"t [{word(n)}]"], *SMALL, []])
+    return _grown(cells, top, lambda n: [[f"[y{word(n)}]"]])
+
+
+def with_different_headings(cells):
+    """Each line above a wide table means something else. The error about that quotes them."""
+    lines = [["Code", f"Activity [z{SIGN}{word(n)}]"] for n in range(cells // 6)]
+    return _filled_up(lines + wide(cells // 2), cells)
+
+
+def with_words(characters):
+    """By the characters of its labels, all different and full of what looks like a unit."""
+    count, rest = divmod(characters - len("Code"), 400)
+    labels = [f"{word(n)} {'тыс. т в год (kt) ' * 22}"[:400] for n in range(count)]
+    return [*SMALL, *([label, "8"] for label in labels), *[["x" * rest]] * bool(rest)]
+
+
+def with_a_far_line(sheets):
+    """Whole lines in one column, the last in a sheet's last row."""
+    content = as_xlsx(SMALL, *[[["Code;2000"], ["02;7"]]] * (sheets - 5))
+    parts = parts_of(content)
+    far = {
+        name: part.replace(
+            b'<row r="2"><c r="A2" t="str"><v>02;', b'<row r="1000000"><c t="str"><v>02;'
+        )
+        for name, part in parts.items()
+    }
+    return zipped(far)
+
+
 def sparse(cells):
     """Tables of 150 rows by 150 years, with one figure in each row."""
     years = [str(1980 + n % 121) for n in range(150)]

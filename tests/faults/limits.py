@@ -29,7 +29,9 @@ from egtei_site import cli
 from egtei_site.accounts import tokens
 from questionnaires.models import Pile
 from tests.faults import large_inputs as inputs
+from tests.faults import large_own_files as own
 from tests.faults.large_inputs import SIGN, as_csv, as_text, as_xlsx
+from tests.support import large_sector
 from tests.support.world import client_of, text_of
 
 MB = 1024 * 1024
@@ -77,12 +79,43 @@ def upload_download(site, count):
     return upload(site, inputs.download_of_elements(download, count))
 
 
-def calculate(site, rows):
+def _command(*arguments):
+    """Bytes among the arguments are given as a file."""
     output = io.StringIO()
-    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(output):
-        (path := Path(folder, "input")).write_bytes(as_csv(rows))
-        cli.main(["calculate", str(path), "--sector", "paints", "--format", "json"])
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        contextlib.redirect_stdout(output),
+        contextlib.redirect_stderr(output),
+    ):
+        paths = {a: Path(folder, f"{n}.toml") for n, a in enumerate(arguments) if type(a) is bytes}
+        for content, path in paths.items():
+            path.write_bytes(content)
+        cli.main([str(paths.get(argument, argument)) for argument in arguments])
     return output.getvalue()
+
+
+def calculate(site, content):
+    content = content if isinstance(content, bytes) else as_csv(content)
+    return _command("calculate", content, "--sector", "paints", "--format", "json")
+
+
+def try_sector(site, text):
+    return _command(
+        "calculate", as_csv(inputs.SMALL), "--sector", text.encode(), "--format", "json"
+    )
+
+
+def restore(site, content):
+    connection.settings_dict["NAME"] += ".empty"
+    told = _command("restore", content)
+    return SIGN if "Restored 3 accounts" in told else told
+
+
+def edit_figures(site, content):
+    _post_file(site.secretariat, "/sectors/upload/", content)
+    slug = large_sector.data()["slug"]
+    page = _client(site.secretariat).get(f"/sectors/{slug}/next/01/", follow=True)
+    return _told(page) if page.redirect_chain else SIGN
 
 
 def paste(site, rows):
@@ -166,6 +199,11 @@ TRIALS = [
     Trial("Workbook, merged areas", 2000, upload, inputs.xlsx_of_merged_areas, "2000 merged"),
     Trial("Workbook, characters", 10_000_000, upload, inputs.xlsx_of_characters, "10000000"),
     Trial("Workbook, number formats", 5000, upload, inputs.xlsx_of_formats, "5000 number"),
+    Trial("Workbook, sheets", 2000, upload, own.xlsx_of_sheets, "2000 sheets"),
+    Trial("Download, tables", 30, upload, own.download_of_tables, "30 sheets"),
+    Trial("Download, answer cells", 60_000, calculate, own.download_of_answer_cells, "60000", 500),
+    Trial("Download, other cells", 30_000, upload, own.download_of_other_cells, "30000", 1500),
+    Trial("Download, its sector", 25_000, calculate, own.download_of_questions, "25000", 320),
     Trial("Labelled cells: tall", 30_000, upload, inputs.tall, CELLS),
     Trial("Labelled cells: calculate", 30_000, calculate, inputs.tall, CELLS),
     Trial("Labelled cells: wide", 30_000, upload_xlsx, inputs.wide, CELLS),
@@ -184,6 +222,14 @@ TRIALS = [
     Trial("Labelled cells: merged labels", 30_000, upload, inputs.merged_labels, CELLS),
     Trial("Labelled cells: merged widely", 30_000, upload, inputs.merged_widely, CELLS),
     Trial("Labelled cells: hidden columns", 30_000, upload, inputs.with_hidden_columns, CELLS),
+    Trial("Labelled cells: many sheets", 30_000, upload, inputs.on_many_sheets, CELLS),
+    Trial("Labelled cells: unit by unit", 30_000, upload, inputs.with_units_above_and_below, CELLS),
+    Trial(
+        "Labelled cells: own headings", 30_000, upload_xlsx, inputs.with_different_headings, CELLS
+    ),
+    Trial("Labels, characters", 200_000, upload, inputs.with_words, "200000 characters"),
+    Trial("Labels, characters: pasted", 200_000, paste, inputs.with_words, "200000 characters"),
+    Trial("Workbook, parts: far rows", 2000, upload, inputs.with_a_far_line, "2000 parts"),
     Trial("Pasted cells: one row", 30_000, paste, inputs.one_row, CELLS),
     Trial("Pasted cells: one column", 30_000, paste, inputs.one_column, CELLS),
     Trial("Pasted cells: labelled", 30_000, paste, inputs.pasted_block, CELLS),
@@ -212,6 +258,14 @@ TRIALS = [
     Trial("Sector file, bytes", MB, load_sector, inputs.sector_file, "1 MB"),
     Trial("Sector, combinations", 300, load_sector, inputs.sector_of_combinations, "most 300"),
     Trial("Sector, prices", 20, load_sector, inputs.sector_of_prices, "most 20 prices"),
+    Trial("Sector, pairs in the editor", 400, edit_figures, own.sector_of_pairs, "400 pairs"),
+    Trial("Sector file, bytes: calculate", 5 * MB, try_sector, own.sector_of_bytes, "5 MB"),
+    Trial("Sector file, items", 250_000, try_sector, own.sector_of_items, "250000 keys"),
+    Trial("Sector file, levels", 10, try_sector, own.sector_of_levels, "10 levels"),
+    Trial("Sector file, digits", 100, try_sector, own.sector_of_digits, "100 digits"),
+    Trial("Sector file, formulas", 10**6, try_sector, own.sector_of_formula_text, "1000000", 5000),
+    Trial("Sector file, powers", 5000, try_sector, own.sector_of_powers, "5000 powers", 50),
+    Trial("Backup, files", 1000, restore, own.backup_of_files, "1000 files"),
     Trial("List, people", 500, load_people, inputs.people, "to 500 people"),
     Trial("List, bytes", MB, load_people, inputs.people_of_bytes, "1 MB"),
     Trial("List, characters in a cell", 32_767, load_people, inputs.person_with_long_cell, "32767"),

@@ -1,6 +1,7 @@
 """What each row and each column of a table stands for. Rows and columns are treated alike."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -20,11 +21,13 @@ from questionnaires.exchange.labelled.vocabulary import (
 )
 from questionnaires.exchange.numbers import is_figure
 from questionnaires.exchange.sheet import Area, Rows, Sheet
+from questionnaires.exchange.units import factor, is_known
 
 # What a footnote may say of the figures above it.
 _MEANINGS = {(Fact.ROLE, Role.OTHER), *((Fact.QUALIFIER, qualifier) for qualifier in Qualifier)}
 # More levels of labels than a table has: they are lines of text above it or beside it.
 _MANY_LEVELS = 20
+_FEW_UNITS = 10
 
 
 @dataclass(frozen=True)
@@ -92,7 +95,7 @@ def _stacked(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Layout]:
     name, *notes = map(vocabulary.label, (sheet.name, *below))
     # Empty rows of the table itself may stand below its last figure.
     notes = [label for label in notes if not label.has_code and Fact.YEAR not in label.facts]
-    shared = dict.fromkeys(unit for label in (name, *notes) for unit in label.units if unit != "%")
+    shared = _telling_units((name, *notes), vocabulary)
     doubts = [n.text for n in notes if " " in n.text.strip("% ") and _MEANINGS & n.facts.items()]
     general: tuple[str, ...] = ()
     # Tables whose titles have the same units share one list, however many the footnotes add.
@@ -106,6 +109,19 @@ def _stacked(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Layout]:
         yield replace(item, title_units=with_shared[own], doubts=(*item.doubts, *doubts[:1]))
         if Fact.FIELD not in item.title:
             general = general or tuple(dict.fromkeys(item.title_units))
+
+
+def _telling_units(labels: Iterable[Label], vocabulary: Vocabulary) -> list[str]:
+    """Their units. Of those that convert alike, or do not convert at all, a few stand for all."""
+    found = dict.fromkeys(unit for label in labels for unit in label.units if unit != "%")
+    if len(found) <= _FEW_UNITS:
+        return list(found)
+    asked = {question.unit for question in vocabulary.questionnaire.questions.values()} - {""}
+    alike = defaultdict(list)
+    for unit in found:
+        factors = tuple(factor(unit, wanted) for wanted in asked) if is_known(unit) else ()
+        alike[factors].append(unit)
+    return [unit for group in alike.values() for unit in group[:_FEW_UNITS]]
 
 
 def merged(parts: Iterable[Facts]) -> tuple[dict[Fact, str], bool]:
@@ -322,11 +338,14 @@ def _lines(labelled: Mapping[int, Mapping[int, Label]]) -> list[Line]:
 
 
 def _without_repeats(labels: Mapping[int, Label]) -> dict[int, Label]:
-    """The first of those labels that mean the same, so that a line need not carry them all."""
+    """The first of those labels that mean the same, so that a line need not carry them all.
+
+    So many that mean different things contradict each other, which the first ones show.
+    """
     first: dict[object, int] = {}
     for level, x in labels.items():
         first.setdefault((frozenset(x.facts.items()), x.holds, x.is_clear, x.clashes), level)
-    return {level: labels[level] for level in first.values()}
+    return {level: labels[level] for level in list(first.values())[: 2 * _MANY_LEVELS]}
 
 
 def _beside(before: Line, facts: dict[Fact, str], *, is_alone: bool) -> dict[Fact, str]:

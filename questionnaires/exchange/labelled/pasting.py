@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from egtei_site.language import _
+from egtei_site.language import _, ngettext
 from questionnaires.exchange import text_tables, units
 from questionnaires.exchange.entries import Entry, settle
 from questionnaires.exchange.entry import Lens, ToolError
+from questionnaires.exchange.labelled import size
 from questionnaires.exchange.labelled.layout import Layout, Line, layouts
 from questionnaires.exchange.labelled.positions import Way, column_ways, row_ways
-from questionnaires.exchange.labelled.reader import MOST_CELLS, Reading, read_layouts
+from questionnaires.exchange.labelled.reader import Reading, read_layouts
 from questionnaires.exchange.labelled.vocabulary import Fact, Role, Vocabulary, has_code, year_in
 from questionnaires.exchange.numbers import all_readings, quote
 from questionnaires.exchange.reading import RATE_FIELDS
@@ -43,8 +44,19 @@ class Paste:
 def place(text: str, lens: Lens, grid: Grid, at: Address, *, as_shown: bool = False) -> Paste:
     """`at` is the cell with the cursor. A block copied from the grid itself is laid `as_shown`."""
     block = text_tables.pasted_rows(text)
-    if sum(map(len, block)) > MOST_CELLS:
-        raise ToolError(_("This block is far larger than the table. Copy only your figures."))
+    if sum(map(len, block)) > size.MOST_CELLS:
+        raise ToolError(
+            ngettext(
+                "This block has more than {count} cell. Copy only your figures.",
+                "This block has more than {count} cells. Copy only your figures.",
+                size.MOST_CELLS,
+            )
+        )
+    if (
+        size.label_characters(cell for cells in block for cell in cells)
+        > size.MOST_LABEL_CHARACTERS
+    ):
+        raise ToolError(size.too_much_text())
     if _has_lost_merged_cells(block):
         raise ToolError(
             _(

@@ -11,6 +11,7 @@ from egtei_site.language import _, conventions
 from questionnaires.exchange import units
 from questionnaires.exchange.entries import Entry, file_problem, several
 from questionnaires.exchange.labelled.layout import Layout, Line, layouts, merged
+from questionnaires.exchange.labelled.size import MOST_CELLS, merged_labels
 from questionnaires.exchange.labelled.vocabulary import (
     Fact,
     Facts,
@@ -18,10 +19,9 @@ from questionnaires.exchange.labelled.vocabulary import (
     Role,
     Vocabulary,
     has_code,
-    year_in,
 )
-from questionnaires.exchange.numbers import all_readings, is_figure, quote
-from questionnaires.exchange.sheet import Area, Content, Rows, Sheet
+from questionnaires.exchange.numbers import all_readings, quote
+from questionnaires.exchange.sheet import Sheet
 from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.money import MONEY_FIELDS
@@ -29,7 +29,6 @@ from questionnaires.method.problems import Problem, Severity
 from questionnaires.method.questions import HUNDRED, Questionnaire, Table
 from sectors.definition import NO_MEASURE
 
-MOST_CELLS = 30_000
 _SIGN_OF_A_TABLE = re.compile(
     r"(?<![0-9])(19|20)[0-9]{2}(?![0-9])|^'?0[0-9]|€|\b(eur|ric?|code|installation|price|cost|"
     r"electricity|gas|steam|wages?|investment|factor|param|value|prix|preis|цен|"
@@ -79,8 +78,6 @@ class _NoAddressError(Exception):
 
 def may_be_a_table(sheet: Sheet) -> bool:
     """A quick look for what every table of answers has near its top, whatever the sector."""
-    if sum(map(len, sheet.rows.values())) > MOST_CELLS:
-        return False
     texts = [cell.text for at in sorted(sheet.rows)[:100] for cell in sheet.rows[at].values()]
     return any(_SIGN_OF_A_TABLE.search(text[:200]) for text in texts)
 
@@ -120,22 +117,9 @@ def _visible(sheet: Sheet, reading: Reading) -> Sheet:
                 reading.leave_out(reason, sheet.where(index, column))
         if shown := {column: cell for column, cell in row.items() if column not in hidden}:
             rows[index] = shown
-    for index, columns, label in _merged_labels(rows, sheet.merged):
+    for index, columns, label in merged_labels(rows, sheet.merged):
         rows[index] |= dict.fromkeys(columns, label)
     return replace(sheet, rows=rows)
-
-
-def _merged_labels(rows: Rows, areas: Iterable[Area]) -> Iterator[tuple[int, range, Content]]:
-    """Each filled row that a merged label covers, with the columns for which it stands there."""
-    for area in areas:
-        label = rows.get(area.top, {}).get(area.left)
-        # A title is merged from the first column across the table, and stays one cell.
-        right = area.right if area.left > 1 else area.left
-        if label and (
-            year_in(label.text) or not is_figure(label.text) or label.text.startswith("0")
-        ):
-            for index in rows.keys() & range(area.top, min(area.bottom, area.top + 200) + 1):
-                yield index, range(area.left, min(right, area.left + 200) + 1), label
 
 
 class _Values:

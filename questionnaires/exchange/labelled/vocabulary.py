@@ -63,7 +63,7 @@ CODE_PARTS = (Fact.RIC, Fact.PMC, Fact.SMC)
 CODE_FACTS = (*CODE_PARTS, Fact.ITEM)
 # A number in this range may be a year, asked or not.
 _YEARS = range(1980, 2101)
-_LONGEST_LABEL = 400
+LONGEST_LABEL = 400
 
 
 @dataclass(frozen=True)
@@ -272,7 +272,7 @@ class Vocabulary:
         """With the `sheet`, a label that does not show its language is judged by the others."""
         self.questionnaire = questionnaire
         cells = (cell for row in sheet.rows.values() for cell in row.values()) if sheet else ()
-        self._is_translated = any(may_be_translated(cell.text[:_LONGEST_LABEL]) for cell in cells)
+        self._is_translated = any(may_be_translated(cell.text[:LONGEST_LABEL]) for cell in cells)
         self.years = questionnaire.terms.years
         self._codes = {address.code for address in questionnaire.questions} - {""}
         names = list(self._named())
@@ -297,7 +297,7 @@ class Vocabulary:
 
     def label(self, text: str, under: Holds | None = None) -> Label:
         """What a cell says, given that it is a label."""
-        text = " ".join(tidy(text[:_LONGEST_LABEL]).split())
+        text = " ".join(tidy(text[:LONGEST_LABEL]).split())
         if under is Holds.UNITS:
             unit = self._translations.of_cell(text) if self._may_be_translated(text) else text
             return Label(text, {Fact.UNIT: unit} if text.strip("-—") else {})
@@ -310,7 +310,7 @@ class Vocabulary:
         return self._read[text]
 
     def _may_be_translated(self, text: str) -> bool:
-        return self._is_translated or may_be_translated(text[:_LONGEST_LABEL])
+        return self._is_translated or may_be_translated(text[:LONGEST_LABEL])
 
     @cached_property
     def _translations(self) -> Translations:

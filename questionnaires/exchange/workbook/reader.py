@@ -259,7 +259,9 @@ def _own_sheet(sheet: Sheet) -> Upload | None:
     rows = _text_rows(sheet, columns)
     # Translators: the number of the row follows.
     place = _("sheet “{sheet}”, row", sheet=sheet.name)
-    if len(columns) == 1 and (lines := text_tables.whole_lines(rows)):
+    # The empty rows between such lines are read too, and a sheet has a million.
+    is_a_column_of_lines = len(columns) == 1 and max(sheet.rows) <= 100 * len(sheet.rows)
+    if is_a_column_of_lines and (lines := text_tables.whole_lines(rows)):
         try:
             return answers_csv.read_text(lines, place)
         except UnreadableFileError:
