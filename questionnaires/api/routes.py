@@ -188,10 +188,12 @@ def submit(
     sector: str,
     body: schemas.Submitting = _AS_BEFORE,
 ) -> dict[str, int]:
-    """Freeze the draft as a new version."""
+    """Freeze the draft as a new version. The confidential mark goes on even if that is refused."""
     dossier = _dossier(request, round_id, party, sector)
     if "confidential" in request.GET:
         raise HttpError(422, "Send “confidential” in the body, not in the address.")
+    if body.confidential:
+        confidentiality.mark(dossier=dossier, by=request.user)
     if dossier.is_editable and (errors := dossier.draft.assessment.errors):
         raise HttpError(422, f"The answers cannot be submitted yet. {errors[0].message}")
     checked = dossier.draft.fingerprint

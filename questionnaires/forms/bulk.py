@@ -34,7 +34,12 @@ class ManyDeclarationsForm(DeclarationForm):
     slugs = forms.MultipleChoiceField(
         label=gettext_lazy("Sectors"),
         widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": gettext_lazy("Tick at least one.")},
+        error_messages={
+            "required": gettext_lazy("Tick at least one."),
+            "invalid_choice": gettext_lazy(
+                "Nothing was declared: one of these sectors has been submitted in the meantime."
+            ),
+        },
     )
     field_order = ["slugs"]
 

@@ -4,6 +4,7 @@ Only this module writes it. A version that is confidential stays so for good.
 """
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from egtei_site.accounts.models import User
 from egtei_site.language import _
@@ -20,23 +21,16 @@ def is_marked(dossier: Dossier) -> bool:
     """
     if dossier.submission.is_confidential is not None:
         return dossier.submission.is_confidential
-    of_all_rounds = Submission.objects.filter(
-        participation__party=dossier.party,
-        round_sector__slug=dossier.round_sector.slug,
-        is_confidential__isnull=False,
-    )
-    marks = dict(of_all_rounds.values_list("round_sector__round", "is_confidential"))
+    with_setting = _in_all_rounds(dossier).exclude(is_confidential=None)
+    marks = dict(with_setting.values_list("round_sector__round", "is_confidential"))
     earlier = sorted(round_id for round_id in marks if round_id < dossier.round.pk)
     return any(mark for round_id, mark in marks.items() if round_id not in earlier[:-1])
 
 
 @transaction.atomic
 def mark(*, dossier: Dossier, by: User) -> None:
-    """Covers all later versions, and the one under review. Readers get only accepted ones."""
-    dossier = dossiers.lock(dossier, by)
-    _set(dossier, by, is_confidential=True)
-    under_review = dossier.submission.versions.filter(outcome=Version.Outcome.PENDING)
-    under_review.filter(notation_key="").update(is_confidential=True)
+    """Put the mark on. Called before a move, it holds even if that move is refused."""
+    _set(dossiers.lock(dossier, by), by, is_confidential=True)
 
 
 def for_new_version(dossier: Dossier, by: User, wanted: bool | None) -> bool:
@@ -67,5 +61,24 @@ def warning(dossier: Dossier) -> str:
 def _set(dossier: Dossier, by: User, *, is_confidential: bool) -> None:
     if is_marked(dossier) != is_confidential:
         dossiers.record(dossier, Event.Kind.MARKED if is_confidential else Event.Kind.UNMARKED, by)
+    if not is_confidential:
+        # Other rounds that were begun under this mark keep it.
+        _marked_rounds(dossier).update(is_confidential=True)
     dossier.submission.is_confidential = is_confidential
     dossier.submission.save(update_fields=["is_confidential"])
+    if is_confidential:
+        # Readers get only accepted versions, so it is not too late for those under review.
+        waiting = Version.objects.filter(outcome=Version.Outcome.PENDING, notation_key="")
+        waiting.filter(submission__in=_marked_rounds(dossier)).update(is_confidential=True)
+
+
+def _in_all_rounds(dossier: Dossier) -> QuerySet[Submission]:
+    return Submission.objects.filter(
+        participation__party=dossier.party, round_sector__slug=dossier.round_sector.slug
+    )
+
+
+def _marked_rounds(dossier: Dossier) -> QuerySet[Submission]:
+    """The Party's questionnaires for this sector that have the mark, of their own or not."""
+    marked = [s.pk for s in _in_all_rounds(dossier) if is_marked(dossiers.of_submission(s))]
+    return Submission.objects.filter(pk__in=marked)

@@ -9,6 +9,7 @@ from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from questionnaires.forms.workflow import AmendForm, DeclarationForm, VersionForm
+from questionnaires.models import NotationKey
 from questionnaires.services import closing, confidentiality, workflow
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import refusal_as_message, show, snapshot_named, with_dossier
@@ -24,7 +25,6 @@ def submit(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         return show(request, "unmark", dossier, checked=checked)
     try:
         if box == "yes":
-            # By itself, so that the tick is not lost if the submission is refused.
             confidentiality.mark(dossier=dossier, by=request.user)
         version = workflow.submit(
             dossier=dossier,
@@ -33,7 +33,8 @@ def submit(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
             confidential={"yes": True, "take_off": False}.get(box),
         )
     except workflow.AlreadySubmittedError as refusal:
-        messages.info(request, str(refusal))
+        is_on = _("The confidential mark is on.") if box == "yes" else ""
+        messages.info(request, f"{refusal} {is_on}".strip())
         return redirect(
             dossier.url("version", dossier.versions[0].number if dossier.versions else 1)
         )
@@ -48,6 +49,8 @@ def declare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     form = DeclarationForm(request.POST or None)
     if form.is_valid():
         with refusal_as_message(request):
+            if form.cleaned_data["key"] == NotationKey.CONFIDENTIAL:
+                confidentiality.mark(dossier=dossier, by=request.user)
             version = workflow.declare(dossier=dossier, by=request.user, **form.cleaned_data)
             return redirect(dossier.url("version", version.number))
     return show(request, "declare", dossier, form=form)

@@ -110,11 +110,42 @@ def test_a_refused_submission_keeps_the_tick_and_takes_no_mark_off(site):
         assert TICKED in page.content.decode()
 
 
-@pytest.mark.parametrize("road", ["page", "file"])
+def test_a_refused_submission_by_a_program_keeps_the_mark_too(site):
+    reply = caller(site, site.expert)("POST", f"{PLACE}/submit", {"confidential": True})
+    assert reply.status_code == 422
+    assert site.accepted().is_confidential
+
+
+def test_taking_it_off_leaves_it_on_a_draft_of_a_later_round(site):
+    first = site.round
+    site.accepted(confidential=True)
+    site.round = second = site.open_round("Second")
+    site.fill()
+    site.round = first
+    site.move(workflow.revise)
+    site.submit(confidential=False)
+    site.round = second
+    assert site.submit().is_confidential
+
+
+def test_a_mark_covers_the_version_under_review_in_another_round(site):
+    site.bring_to("submitted")
+    waiting = site.dossier().versions[0]
+    site.round = site.open_round("Second")
+    site.accepted(confidential=True)
+    waiting.refresh_from_db()
+    assert waiting.is_confidential
+
+
+@pytest.mark.parametrize("road", ["page", "file", "api", "declaration"])
 def test_a_mark_that_comes_just_too_late_covers_the_version_under_review(site, road):
     site.bring_to("submitted")
     if road == "page":
-        post(site, "yes")
+        assert "The confidential mark is on." in text_of(post(site, "yes"))
+    elif road == "api":
+        caller(site, site.expert)("POST", f"{PLACE}/submit", {"confidential": True})
+    elif road == "declaration":
+        client_of(site.expert).post(site.url("declare"), {"key": "C", "reason": "One plant"})
     else:
         load(site, {"a.csv": filled(site)}, confidential="on")
     assert [version.is_confidential for version in site.dossier().versions] == [True]

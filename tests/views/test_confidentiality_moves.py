@@ -75,9 +75,9 @@ class Moves(RuleBasedStateMachine):
             transaction.set_rollback(True)
 
     def take_off(self):
-        """A later round follows, unless it has a version of its own."""
+        """A later round follows, unless it has been started."""
         self.marked.discard(self.site.round)
-        if not self.rounds[-1].participations.filter(submissions__versions__isnull=False):
+        if not self.rounds[-1].participations.filter(submissions__isnull=False):
             self.marked.discard(self.rounds[-1])
 
     def submit_by_page(self, activity, wish):
