@@ -21,13 +21,13 @@ lint: .venv/tools
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
 bench: .venv/tools
-	$(BIN)/python -m tests.benchmarks
+	$(BIN)/python -m tests.scripts.benchmarks
 
 faults: .venv/tools
-	$(BIN)/python -m tests.faults $(ARGS)
+	$(BIN)/python -m tests.scripts.faults $(ARGS)
 
 messages: .venv/tools
-	$(BIN)/python -m tests.translations
+	$(BIN)/python -m tests.scripts.messages
 
 .venv/site: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name it with PYTHON=...")'

@@ -159,7 +159,7 @@ MAIL_IN_BACKGROUND = True
 EMAIL_HOST, EMAIL_PORT = _MAIL.get("host", ""), _MAIL.get("port", 25)
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _MAIL.get("user", ""), _MAIL.get("password", "")
 EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL.get("tls", False), _MAIL.get("ssl", False)
-EMAIL_BACKEND = "egtei_site.accounts.smtp.EmailBackend"
+EMAIL_BACKEND = "egtei_site.mail.smtp.EmailBackend"
 DEFAULT_FROM_EMAIL = os.environ.get("EGTEI_MAIL_FROM") or f"EGTEI <egtei@{_SITE.hostname}>"
 
 LANGUAGE_CODE = "en-gb"
@@ -171,8 +171,8 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {"line": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
     "filters": {
-        "refusals": {"()": "egtei_site.logs.WithoutRefusalsTraceback"},
-        "tokens": {"()": "egtei_site.logs.WithoutTokens"},
+        "refusals": {"()": "egtei_site.operations.logs.WithoutRefusalsTraceback"},
+        "tokens": {"()": "egtei_site.operations.logs.WithoutTokens"},
     },
     "handlers": {
         "console": {

@@ -2,7 +2,7 @@ import gc
 
 from django.urls import include, path
 
-from egtei_site.health import health
+from egtei_site.operations.health import health
 
 urlpatterns = [
     path("health/", health, name="health"),

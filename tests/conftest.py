@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 from tests.support import pseudo, world
+from tests.support.tools import LibreOffice
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -11,7 +12,7 @@ settings.load_profile("seeded")
 # These start first, so that no worker is left alone with one of them at the end.
 SLOW_FILES = (
     "test_accessibility",
-    "test_workbook_formulas",
+    "test_formulas",
     "test_installation",
     "test_main_job",
     "test_real_size",
@@ -56,3 +57,8 @@ def pseudo_language(monkeypatch):
     """The code of a language in which only unmarked text keeps its Latin letters."""
     pseudo.install(monkeypatch)
     return pseudo.CODE
+
+
+@pytest.fixture(scope="session")
+def libreoffice(tmp_path_factory):
+    return LibreOffice(tmp_path_factory.mktemp("libreoffice"))

@@ -1,0 +1,1 @@
+"""Users, Parties, roles and signing in. Knows nothing of questionnaires."""

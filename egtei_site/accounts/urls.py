@@ -2,7 +2,9 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from egtei_site.accounts import languages, list_views, people_views, second_factor_views, views
+from egtei_site.accounts import languages, second_factor_views, views
+from egtei_site.people import list_views
+from egtei_site.people import views as people_views
 
 urlpatterns = [
     path("language/", languages.choose, name="language"),
@@ -31,5 +33,5 @@ urlpatterns = [
         people_views.remove_second_factor,
         name="remove_second_factor",
     ),
-    path("mail/", people_views.outbox, name="outbox"),
+    path("mail/", people_views.outbox_page, name="outbox"),
 ]

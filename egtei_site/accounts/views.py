@@ -15,12 +15,14 @@ from django.urls import reverse, reverse_lazy
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy
 
-from egtei_site.accounts import caretaker, links, lockout, people, resets, tokens
+from egtei_site.accounts import links, lockout, tokens
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.forms import ChangePasswordForm, ResetForm, SignInForm, TokenForm
 from egtei_site.accounts.second_factor_views import admit
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
+from egtei_site.mail import password_resets, worker
+from egtei_site.people import invitations
 
 
 class SignIn(auth_views.LoginView):
@@ -55,13 +57,13 @@ def ask_for_reset(request: HttpRequest) -> HttpResponse:
     form, status = ResetForm(request.POST or None), 200
     if settings.MAIL_IS_SET_UP and form.is_valid():
         try:
-            resets.ask(form.cleaned_data["email"], lockout.client_address(request) or "")
+            password_resets.ask(form.cleaned_data["email"], lockout.client_address(request) or "")
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
             status = 429
         else:
             # It is not hurried: its work for a real account would show in this request's time.
-            caretaker.start()
+            worker.start()
             messages.success(
                 request, _("If that address has an account, a link is on its way to it.")
             )
@@ -103,14 +105,14 @@ class ResetPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):  
 def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
     template = "accounts/set_password.html"
     expired = {"title": "", "validlink": False}
-    invitation = people.find_invitation(token)
+    invitation = invitations.find_invitation(token)
     if invitation is None:
         return render(request, template, expired, status=410)
     form = SetPasswordForm(invitation.user, request.POST or None)
     if form.is_valid():
         password = form.cleaned_data["new_password1"]
         try:
-            user = people.accept_invitation(invitation=invitation, password=password)
+            user = invitations.accept_invitation(invitation=invitation, password=password)
         except RefusedError:
             return render(request, template, expired, status=410)
         reset_lockout(username=user.email)

@@ -26,9 +26,9 @@ def add_to(commands: Commands) -> None:
 
 def run_token(options: argparse.Namespace) -> int:
     start_django()
-    from egtei_site import installation
     from egtei_site.accounts import tokens
     from egtei_site.accounts.models import User
+    from egtei_site.operations import installation
 
     if not installation.holds_data():
         raise RefusedError("There is no site here. Check EGTEI_DATA_DIR and DATABASE_URL.")
@@ -47,9 +47,10 @@ def run(options: argparse.Namespace) -> int:
     from django.contrib.auth.password_validation import validate_password
     from django.core.exceptions import ValidationError
 
-    from egtei_site import installation
-    from egtei_site.accounts import people, second_factor
+    from egtei_site.accounts import second_factor
     from egtei_site.accounts.models import Role, User
+    from egtei_site.operations import installation
+    from egtei_site.people import invitations
 
     refuse_demonstration()
     installation.prepare()
@@ -74,7 +75,7 @@ def run(options: argparse.Namespace) -> int:
     if second_factor.turn_off(user, by="The operator"):
         print(f"The second factor of {email} is removed. Set up a new one after signing in.")
     if password is None:
-        invitation, url = people.make_link(user)
+        invitation, url = invitations.make_link(user)
         print(f"Open this link by {invitation.expires_at:%Y-%m-%d} to set the password:\n{url}")
     else:
         print(f"{email} can sign in.")

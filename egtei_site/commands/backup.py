@@ -18,7 +18,7 @@ def add_to(commands: Commands) -> None:
 
 def run_backup(options: argparse.Namespace) -> int:
     start_django()
-    from egtei_site import backups
+    from egtei_site.operations import backups
 
     if options.file.exists() and not backups.is_backup(options.file):
         raise WrongCallError(f"{options.file} exists and is not a backup. Choose another name.")
@@ -31,7 +31,7 @@ def run_backup(options: argparse.Namespace) -> int:
 
 def run_restore(options: argparse.Namespace) -> int:
     start_django()
-    from egtei_site import backups
+    from egtei_site.operations import backups
 
     print(f"Restored {_summary(backups.restore(options.file))}.")
     return 0

@@ -12,13 +12,14 @@ from typing import Any
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.commands import Commands, WrongCallError, replacing
 from egtei_site.language import ENGLISH, LANGUAGES, _, speaking
-from questionnaires.exchange import conversions, files, report
-from questionnaires.exchange.cover import INVENTED, Cover
-from questionnaires.exchange.entries import file_warning
-from questionnaires.exchange.labelled.vocabulary import year_in
-from questionnaires.exchange.numbers import all_readings
-from questionnaires.exchange.reading import evaluate
-from questionnaires.exchange.uploads import (
+from questionnaires.answers import money_conversion
+from questionnaires.answers.cover import INVENTED, Cover
+from questionnaires.answers.evaluation import evaluate
+from questionnaires.answers.numbers import all_readings
+from questionnaires.importing import files
+from questionnaires.importing.entries import file_warning
+from questionnaires.importing.labelled.vocabulary import year_in
+from questionnaires.importing.uploads import (
     LARGEST_FILE,
     Origin,
     UnreadableFileError,
@@ -26,7 +27,6 @@ from questionnaires.exchange.uploads import (
     interpret,
     sector_check,
 )
-from questionnaires.exchange.workbook import writer
 from questionnaires.method.problems import Problem, placed
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import (
@@ -36,6 +36,8 @@ from questionnaires.method.terms import (
     Terms,
     usual_cis,
 )
+from questionnaires.reports import calculation_output
+from questionnaires.workbook import writer
 from sectors import loader
 from sectors.definition import SectorDefinition
 from sectors.price_index import DOCUMENT_PRICE_YEAR
@@ -130,7 +132,7 @@ def _calculate(options: argparse.Namespace) -> int:
     contents = interpret(upload, questionnaire)
     stated_year = (origin.terms or questionnaire.terms).price_year
     factor = questionnaire.terms.factor_from(stated_year)
-    amounts = conversions.converted(contents.texts, factor) if factor != 1 else {}
+    amounts = money_conversion.converted(contents.texts, factor) if factor != 1 else {}
     contents = replace(contents, texts={**contents.texts, **amounts})
     assessment = evaluate(questionnaire, contents.texts, contents.disputed)
     if options.output:
@@ -151,7 +153,7 @@ def _calculate(options: argparse.Namespace) -> int:
                 )
             )
         )
-    data, text = report.as_json(assessment), report.as_text(assessment)
+    data, text = calculation_output.as_json(assessment), calculation_output.as_text(assessment)
     if origin.invented:
         data, text = {"notice": INVENTED, **data}, "\n\n".join((_(INVENTED), text))
     return _finish(options.format, data, text, problems)
@@ -159,7 +161,11 @@ def _calculate(options: argparse.Namespace) -> int:
 
 def _finish(form: str, data: dict[str, Any], text: str, problems: list[Problem]) -> int:
     if form == "json":
-        print(json.dumps({**data, "problems": report.problems_as_json(problems)}, indent=2))
+        print(
+            json.dumps(
+                {**data, "problems": calculation_output.problems_as_json(problems)}, indent=2
+            )
+        )
     else:
         lines = "\n".join(map(_line, problems))
         print("\n\n".join(filter(None, (text, lines))), file=sys.stdout if text else sys.stderr)

@@ -29,9 +29,9 @@ def run(options: argparse.Namespace) -> int:
             f"The file's name must end in .xlsx{'' if options.iamc else ' or .csv'}."
         )
     start_django()
-    from egtei_site import installation
-    from questionnaires.exchange import consolidated, handover
+    from egtei_site.operations import installation
     from questionnaires.models import Round
+    from questionnaires.reports import consolidated, iamc_export
     from questionnaires.services.consolidation import Basis, Consolidation
 
     if installation.holds_data() and not installation.is_up_to_date():
@@ -60,7 +60,7 @@ def run(options: argparse.Namespace) -> int:
             path.write_bytes(consolidated.as_csv(found.tables.results, found.cover))
         elif options.iamc:
             common = options.common_regions
-            path.write_bytes(handover.as_iamc(found.tables, found.cover, common_regions=common))
+            path.write_bytes(iamc_export.as_iamc(found.tables, found.cover, common_regions=common))
         else:
             path.write_bytes(consolidated.as_workbook(found.tables, found.cover))
     count = sum(contribution.has_figures for contribution in found.contributions)

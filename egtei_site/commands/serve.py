@@ -45,7 +45,7 @@ def run_demo(options: argparse.Namespace) -> int:
     start_django()
     from django.conf import settings
 
-    from egtei_site import installation, servers
+    from egtei_site.operations import installation, servers
     from questionnaires.services import demo
 
     if installation.holds_data() and not installation.is_demonstration():
@@ -73,8 +73,8 @@ def run_serve(options: argparse.Namespace) -> int:
     start_django()
     from django.conf import settings
 
-    from egtei_site import installation, servers
     from egtei_site.accounts.models import User
+    from egtei_site.operations import installation, servers
 
     refuse_demonstration()
     with servers.listen(options.host, options.port) as listener:
@@ -87,7 +87,7 @@ def run_serve(options: argparse.Namespace) -> int:
 
 
 def refuse_demonstration() -> None:
-    from egtei_site import installation
+    from egtei_site.operations import installation
 
     if installation.is_demonstration():
         raise RefusedError(

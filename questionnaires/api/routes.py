@@ -10,18 +10,18 @@ from ninja.errors import HttpError
 
 from egtei_site.accounts.access import SignedInRequest, require_reader, require_secretariat
 from egtei_site.errors import RefusedError
+from questionnaires.answers.evaluation import normalise, number_in
+from questionnaires.answers.numbers import both_readings, quote
 from questionnaires.api import schemas
 from questionnaires.api.base import api, place_of
-from questionnaires.exchange import consolidated, report, tidy
-from questionnaires.exchange.numbers import both_readings, quote
-from questionnaires.exchange.reading import normalise, number_in
-from questionnaires.exchange.sums import add_up, with_coverage
-from questionnaires.exchange.uploads import travels
+from questionnaires.importing.uploads import travels
 from questionnaires.method.answers import Address
 from questionnaires.method.cell_rules import why_not_asked
 from questionnaires.method.questions import Question
 from questionnaires.models import Event, Round
 from questionnaires.models.history import NO_REASON_THROUGH_API
+from questionnaires.reports import calculation_output, consolidated, tidy
+from questionnaires.reports.sums import add_up, with_coverage
 from questionnaires.services import closing, confidentiality, dossiers, drafts, notes, workflow
 from questionnaires.services.consolidation import Consolidation
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -177,7 +177,9 @@ def results(request: SignedInRequest, round_id: int, party: str, sector: str) ->
 
 def _results(snapshot: Snapshot) -> dict[str, Any]:
     assessment = snapshot.assessment
-    return report.as_json(assessment) | {"problems": report.problems_as_json(assessment.problems)}
+    return calculation_output.as_json(assessment) | {
+        "problems": calculation_output.problems_as_json(assessment.problems)
+    }
 
 
 @api.post(f"{_PLACE}/submit", response=schemas.VersionOut)

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from questionnaires.exchange import corrections
-from questionnaires.exchange.entry import Lens
-from questionnaires.exchange.outcomes import in_words
-from questionnaires.exchange.tables import NOT_AVAILABLE, Total
+from questionnaires.answers import grid_corrections
+from questionnaires.answers.grid_tools import Lens
+from questionnaires.answers.result_figures import in_words
+from questionnaires.answers.table_layout import NOT_AVAILABLE, Total
 from questionnaires.forms.steps import Step
 from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
 from questionnaires.method.costs import gross_results
@@ -20,7 +20,7 @@ from questionnaires.method.questions import Table
 @dataclass(frozen=True)
 class Message:
     problem: Problem
-    corrections: dict[corrections.Correction, str]
+    corrections: dict[grid_corrections.Correction, str]
 
 
 @dataclass
@@ -57,14 +57,16 @@ _SUMS = (Kind.SUM, Kind.FRACTIONS)
 
 
 def messages_of(problems: Iterable[Problem], lens: Lens) -> list[Problem]:
-    return grouped(corrections.in_shown_unit(problem, lens) for problem in problems)
+    return grouped(grid_corrections.in_shown_unit(problem, lens) for problem in problems)
 
 
 def annotate(step: Step, lens: Lens, *, with_missing: bool) -> Annotations:
     """A table that is being filled in is not scolded for its gaps unless `with_missing`."""
     problems = [problem for problem in step.problems if with_missing or not problem.missing]
     found = Annotations(
-        messages=[Message(p, corrections.offered(p, lens)) for p in messages_of(problems, lens)],
+        messages=[
+            Message(p, grid_corrections.offered(p, lens)) for p in messages_of(problems, lens)
+        ],
         totals={
             cell.address: lens.total(cell)
             for row in step.grid.rows

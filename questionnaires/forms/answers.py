@@ -12,9 +12,9 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from egtei_site.errors import RefusedError
 from egtei_site.forms import helper
 from egtei_site.language import N_, _, conventions
-from questionnaires.exchange.corrections import in_shown_unit
-from questionnaires.exchange.entry import Lens
-from questionnaires.exchange.reading import storable
+from questionnaires.answers.evaluation import storable
+from questionnaires.answers.grid_corrections import in_shown_unit
+from questionnaires.answers.grid_tools import Lens
 from questionnaires.forms.annotations import Annotations
 from questionnaires.forms.fields import number_input
 from questionnaires.forms.steps import Step

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.forms import helper
 from egtei_site.language import _
-from questionnaires.exchange import exchange_rates
+from questionnaires.answers import exchange_rates
 from questionnaires.forms.fields import NumberField
 from questionnaires.method.display import exact
 from questionnaires.method.money import EURO, Currency

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from egtei_site.language import _
-from questionnaires.exchange.numbers import NumberError, Range, read_number
+from questionnaires.answers.numbers import NumberError, Range, read_number
 from questionnaires.method.display import exact
 from sectors.figures import NOT_AVAILABLE
 

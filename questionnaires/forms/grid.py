@@ -7,9 +7,9 @@ from decimal import Decimal
 from django.forms import BaseForm, BoundField
 
 from egtei_site.language import _, conventions, pgettext
-from questionnaires.exchange.entry import Lens
-from questionnaires.exchange.reading import RATE_FIELDS, in_words
-from questionnaires.exchange.tables import Cell, Column, Row, Total
+from questionnaires.answers.evaluation import RATE_FIELDS, in_words
+from questionnaires.answers.grid_tools import Lens
+from questionnaires.answers.table_layout import Cell, Column, Row, Total
 from questionnaires.forms.annotations import Annotations
 from questionnaires.forms.steps import Step
 from questionnaires.method.answers import Address, Field

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from egtei_site.forms import helper, text_area
 from egtei_site.language import _
-from questionnaires.exchange.reading import storable
+from questionnaires.answers.evaluation import storable
 from questionnaires.forms.fields import CI, PERCENTAGE, NumberField, number_input
 from questionnaires.models import MeasureRequest, Round
 from sectors import editing

@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy
 
 from egtei_site.language import _, conventions
-from questionnaires.exchange.reading import storable
+from questionnaires.answers.evaluation import storable
 from questionnaires.forms.fields import CI, PERCENTAGE, CostField, NumberField
 from questionnaires.method.display import exact
 from questionnaires.method.questions import LONGEST_LIFETIME

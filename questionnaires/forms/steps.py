@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from egtei_site.language import _, ngettext, pgettext
-from questionnaires.exchange.tables import SHORT_TITLES, Grid, grids, slug_of
+from questionnaires.answers.table_layout import SHORT_TITLES, Grid, grids, slug_of
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Problem

@@ -5,9 +5,9 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from egtei_site.forms import helper, text_area
 from egtei_site.language import N_, _
-from questionnaires.exchange import files
-from questionnaires.exchange.uploads import LARGEST_FILE
 from questionnaires.forms.fields import PERCENTAGE, NumberField
+from questionnaires.importing import files
+from questionnaires.importing.uploads import LARGEST_FILE
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.models import NotationKey
 from questionnaires.services import comments

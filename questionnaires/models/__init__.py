@@ -1,7 +1,6 @@
 from questionnaires.models.discussion import Comment, MeasureRequest, Thread
 from questionnaires.models.history import Event, RoundEvent
 from questionnaires.models.official import OfficialTotal
-from questionnaires.models.piles import Pile, PileFile
 from questionnaires.models.results import Results, YearProspect, YearTotal
 from questionnaires.models.rounds import Demonstration, Round, RoundSector
 from questionnaires.models.submissions import (
@@ -11,6 +10,7 @@ from questionnaires.models.submissions import (
     Submission,
     Version,
 )
+from questionnaires.models.upload_batches import Pile, PileFile
 
 __all__ = [
     "Comment",

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from egtei_site.accounts.models import Party, Role, User
 from egtei_site.language import _, conventions, pgettext
-from questionnaires.exchange.numbers import NOTATION_KEYS
+from questionnaires.answers.numbers import NOTATION_KEYS
 from questionnaires.models import Event, MeasureRequest, Round, Status, Thread
 from questionnaires.services import dossiers
 from questionnaires.services.dossiers import Dossier

@@ -7,7 +7,7 @@ from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import _, pgettext
-from questionnaires.exchange.reading import storable
+from questionnaires.answers.evaluation import storable
 from questionnaires.models import Event, Round, Submission
 from questionnaires.services import dossiers, notices
 from questionnaires.services.dossiers import Dossier

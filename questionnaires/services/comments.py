@@ -10,8 +10,8 @@ from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
-from questionnaires.exchange.reading import storable
-from questionnaires.exchange.tables import TITLES, slug_of
+from questionnaires.answers.evaluation import storable
+from questionnaires.answers.table_layout import TITLES, slug_of
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.models import Comment, MeasureRequest, Thread

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from egtei_site.language import _
 from egtei_site.language.conventions import alphabetical
-from questionnaires.exchange.outcomes import in_words
-from questionnaires.exchange.tidy import CONFIDENTIAL, Tables, rows_of
+from questionnaires.answers.result_figures import in_words
 from questionnaires.models import Round
+from questionnaires.reports.tidy import CONFIDENTIAL, Tables, rows_of
 from questionnaires.services import results, rounds
 from questionnaires.services.consolidation import Consolidation
 

@@ -17,17 +17,18 @@ from django.utils import timezone
 from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Party
 from egtei_site.language import ENGLISH, _, conventions
-from questionnaires.exchange import stored_results, tidy
-from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.numbers import NOTATION_KEYS
-from questionnaires.exchange.outcomes import FIGURES, cost_status
-from questionnaires.exchange.sums import FOOTING, LABELS, SHARED
+from questionnaires.answers import stored_results
+from questionnaires.answers.cover import Cover
+from questionnaires.answers.numbers import NOTATION_KEYS
+from questionnaires.answers.result_figures import FIGURES, cost_status
 from questionnaires.method import rebasing
 from questionnaires.method.emissions import Outcome
 from questionnaires.method.potential import Prospect
 from questionnaires.method.rate_rules import is_set_aside
 from questionnaires.method.terms import Terms
 from questionnaires.models import Event, NotationKey, Round, Version, YearTotal
+from questionnaires.reports import tidy
+from questionnaires.reports.sums import FOOTING, LABELS, SHARED
 from questionnaires.services import board, dossiers, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import editions

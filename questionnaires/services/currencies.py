@@ -10,8 +10,8 @@ from django.utils import timezone
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _
-from questionnaires.exchange import conversions
-from questionnaires.exchange.reading import currency_of
+from questionnaires.answers import money_conversion
+from questionnaires.answers.evaluation import currency_of
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.method.display import plain
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
@@ -115,7 +115,7 @@ def _convert(
     count, now = 0, timezone.now()
     for holder in _holders(participation):
         is_shared = isinstance(holder, Participation)
-        texts = conversions.converted(_amounts(holder.answers), factor) if factor != 1 else {}
+        texts = money_conversion.converted(_amounts(holder.answers), factor) if factor != 1 else {}
         count += len(texts)
         changes = list(_changes(holder.answers, {**texts, **(shared if is_shared else {})}))
         merged = holder.answers | {key: new for key, _old, new in changes}

@@ -12,11 +12,11 @@ from django.utils import timezone
 from egtei_site.accounts.models import Party, User
 from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _
-from questionnaires.exchange import stored_results
-from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.numbers import NOTATION_KEYS
-from questionnaires.exchange.reading import Texts, evaluate, in_stated_currency
-from questionnaires.exchange.uploads import fingerprint
+from questionnaires.answers import stored_results
+from questionnaires.answers.cover import Cover
+from questionnaires.answers.evaluation import Texts, evaluate, in_stated_currency
+from questionnaires.answers.numbers import NOTATION_KEYS
+from questionnaires.importing.uploads import fingerprint
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import plain

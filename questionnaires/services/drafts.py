@@ -9,8 +9,8 @@ from django.utils import timezone
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
-from questionnaires.exchange import conversions
-from questionnaires.exchange.reading import normalise
+from questionnaires.answers import money_conversion
+from questionnaires.answers.evaluation import normalise
 from questionnaires.method import fallbacks
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.cell_rules import too_long
@@ -156,7 +156,7 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
             )
         )
     money = (old.questionnaire.currency, version.price_year)
-    taken = conversions.into(draft.questionnaire, old.texts, *money)
+    taken = money_conversion.into(draft.questionnaire, old.texts, *money)
     texts = {a: text for a, text in taken.items() if a.field not in _ON_THE_METHOD}
     texts |= _first_year_rates(old, draft.questionnaire.terms.first_year)
     wanted = {
@@ -166,8 +166,8 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
     }
     parts = [notes.copied(version.submission.participation.round.name, version.number)]
     currency, terms = draft.questionnaire.currency, draft.questionnaire.terms
-    factor = conversions.factor(*money, currency, terms)
-    if factor != 1 and conversions.converted(wanted, factor):
+    factor = money_conversion.factor(*money, currency, terms)
+    if factor != 1 and money_conversion.converted(wanted, factor):
         parts.append(notes.converted(*money, currency, terms.price_year, factor))
     _write(dossier, by, wanted, Event.Kind.COPIED, note_parts=parts)
     return len(wanted)

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field, replace
 
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.language import _, conventions
-from questionnaires.exchange import conversions, files
-from questionnaires.exchange.reading import Texts, currency_of, evaluate, in_stated_currency
-from questionnaires.exchange.uploads import (
+from questionnaires.answers import money_conversion
+from questionnaires.answers.evaluation import Texts, currency_of, evaluate, in_stated_currency
+from questionnaires.importing import files
+from questionnaires.importing.uploads import (
     UNRELATED,
     Contents,
     Origin,
@@ -167,15 +168,15 @@ def _in_one_money(
     named, currency = currency, meant(currency)
 
     if held is not None:
-        held = conversions.into(target, held, meant(currency_of(held) or EURO), year)
+        held = money_conversion.into(target, held, meant(currency_of(held) or EURO), year)
     else:
         # All that another round's file holds is new here, and its empty cells clear nothing.
         held = {} if origin.round_name not in ("", dossier.round.name) else draft
-    texts = conversions.into(target, contents.texts, currency, year)
-    notice = conversions.notice(target, contents.texts, currency, year)
+    texts = money_conversion.into(target, contents.texts, currency, year)
+    notice = money_conversion.notice(target, contents.texts, currency, year)
 
     def in_target(address: Address, text: str) -> str:
-        return conversions.into(target, {address: text}, currency, year).get(address, text)
+        return money_conversion.into(target, {address: text}, currency, year).get(address, text)
 
     readings = {
         address: (in_target(address, first), in_target(address, second))

@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from egtei_site.accounts.languages import speaking
 from egtei_site.language import ENGLISH, _, conventions
-from questionnaires.exchange import outcomes
+from questionnaires.answers import result_figures
 from questionnaires.method.display import exact, plain, rounded, significant
 from questionnaires.method.money import EURO, Currency
 from questionnaires.models import Event, NotationKey
@@ -92,7 +92,7 @@ def recalculated(measure: str, year: int, old: Figure, new: Figure) -> Part:
     return {"code": "recalculated", "measure": measure, "year": year, "sides": sides}
 
 
-def figure_label(measure: outcomes.Measure, year: int) -> str:
+def figure_label(measure: result_figures.Measure, year: int) -> str:
     return _(
         "{figure} in {year}, {unit}",
         figure=_(measure.title),
@@ -172,12 +172,12 @@ def _conversion(part: Part) -> str:
 
 
 def _recalculation(part: Part) -> str:
-    measure = outcomes.MEASURES[part["measure"]]
+    measure = result_figures.MEASURES[part["measure"]]
     old, new = (
-        outcomes.in_words(side["missing"])
+        result_figures.in_words(side["missing"])
         if "missing" in side
         else rounded(Decimal(side["value"]), measure.places)
-        + outcomes.PARTIAL_MARK * side["partial"]
+        + result_figures.PARTIAL_MARK * side["partial"]
         for side in part["sides"]
     )
     # Translators: {figure} is a label such as "Net cost in 2020, €/y".

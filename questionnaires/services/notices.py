@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from egtei_site.accounts import mail
-from egtei_site.accounts.letters import Subject
 from egtei_site.accounts.models import User
 from egtei_site.language import _
+from egtei_site.mail import outbox
+from egtei_site.mail.letters import Subject
 from questionnaires.services.dossiers import Dossier, is_demo
 
 
 def tell(recipients: list[User], subject: Subject, template: str, **context: Any) -> None:
-    mail.queue(recipients, subject, template, {**context, "is_demo": is_demo()})
+    outbox.queue(recipients, subject, template, {**context, "is_demo": is_demo()})
 
 
 def _about(dossier: Dossier, news: Subject) -> Subject:

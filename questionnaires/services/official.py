@@ -7,8 +7,8 @@ from django.db import transaction
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.accounts.parties import PARTIES
-from questionnaires.exchange import webdab
-from questionnaires.exchange.reading import storable
+from questionnaires.answers.evaluation import storable
+from questionnaires.importing import webdab
 from questionnaires.models import OfficialTotal
 
 # WebDab has the Union at each size that it has had.

@@ -7,12 +7,12 @@ from django.utils import timezone
 
 from egtei_site.accounts.models import Party, User
 from egtei_site.language import _, conventions
-from questionnaires.exchange import tidy
-from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.numbers import NOTATION_KEYS
+from questionnaires.answers.cover import Cover
+from questionnaires.answers.numbers import NOTATION_KEYS
 from questionnaires.method import rebasing
 from questionnaires.method.potential import Prospect
 from questionnaires.models import Round
+from questionnaires.reports import tidy
 from questionnaires.services import dossiers, results, workflow
 from questionnaires.services.consolidation import figures_of, meaning
 from questionnaires.services.dossiers import Dossier

@@ -10,8 +10,8 @@ from django.db.models import QuerySet
 
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
-from questionnaires.exchange.outcomes import FIGURES, MEASURES, Measure, cell_text, figure
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
+from questionnaires.answers.result_figures import FIGURES, MEASURES, Measure, cell_text, figure
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.maybe import Maybe
 from questionnaires.method.terms import METHOD

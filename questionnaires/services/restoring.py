@@ -9,9 +9,9 @@ from django.db.models import QuerySet
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
-from questionnaires.exchange import conversions
-from questionnaires.exchange.reading import Texts, currency_of
-from questionnaires.exchange.uploads import Origin, fingerprint
+from questionnaires.answers import money_conversion
+from questionnaires.answers.evaluation import Texts, currency_of
+from questionnaires.importing.uploads import Origin, fingerprint
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.method.questions import Questionnaire
@@ -67,12 +67,12 @@ def before(dossier: Dossier, event: Event) -> Snapshot:
     """The draft as it was just before an event of its history, in today's money."""
     questionnaire, now = dossier.draft.questionnaire, dossier.draft.texts
     stated = {address: now[address] for address in (CURRENCY, EXCHANGE_RATE) if address in now}
-    then = conversions.into(questionnaire, *_as_typed_before(dossier, event))
+    then = money_conversion.into(questionnaire, *_as_typed_before(dossier, event))
     return Snapshot(questionnaire, {**then, **stated})
 
 
 def conversion_before(dossier: Dossier, event: Event) -> str:
-    return conversions.notice(dossier.draft.questionnaire, *_as_typed_before(dossier, event))
+    return money_conversion.notice(dossier.draft.questionnaire, *_as_typed_before(dossier, event))
 
 
 def _as_typed_before(dossier: Dossier, event: Event) -> tuple[Texts, Currency, int]:

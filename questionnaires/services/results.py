@@ -8,8 +8,8 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from egtei_site.language import ENGLISH, speaking
-from questionnaires.exchange import stored_results
-from questionnaires.exchange.outcomes import FIGURES, cost_status
+from questionnaires.answers import stored_results
+from questionnaires.answers.result_figures import FIGURES, cost_status
 from questionnaires.method import rebasing
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.potential import Prospect, not_asked, prospect

@@ -12,7 +12,7 @@ from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import Party, User
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
-from questionnaires.exchange.reading import storable
+from questionnaires.answers.evaluation import storable
 from questionnaires.method.display import plain
 from questionnaires.method.grouping import listing
 from questionnaires.method.terms import Terms

@@ -12,7 +12,7 @@ from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
-from questionnaires.exchange.reading import in_words
+from questionnaires.answers.evaluation import in_words
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.questions import VERDICT_SUBJECTS
 from questionnaires.models import NotationKey, RoundSector

@@ -6,7 +6,7 @@ from typing import Any
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from questionnaires.exchange.briefing.parts import Cell, Chart, Row, Table
+from questionnaires.reports.parts import Cell, Chart, Row, Table
 
 register = template.Library()
 

@@ -9,12 +9,19 @@ from django.shortcuts import get_object_or_404, render
 from egtei_site.accounts.access import SignedInRequest, for_readers
 from egtei_site.accounts.models import Party
 from egtei_site.language import _
-from questionnaires.exchange.briefing import coverage, reach, report, trend, trend_charts, word
-from questionnaires.exchange.briefing.factors import Factors
-from questionnaires.exchange.briefing.overview import Link, Overview, overviews
-from questionnaires.exchange.briefing.parts import Section
-from questionnaires.exchange.tidy import UNION_NOTE
 from questionnaires.models import Round
+from questionnaires.reports import (
+    abatement_findings,
+    coverage,
+    report_document,
+    trend,
+    trend_charts,
+    word,
+)
+from questionnaires.reports.implied_factors import Factors
+from questionnaires.reports.overview import Link, Overview, overviews
+from questionnaires.reports.parts import Section
+from questionnaires.reports.tidy import UNION_NOTE
 from questionnaires.services.consolidation import Basis, Consolidation
 from questionnaires.services.party_sums import PartySums
 from questionnaires.views.common import basis_of, download, palette_of, source_of
@@ -27,7 +34,10 @@ def page_of(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any]:
     """What the consolidation and a Party's page both show."""
     tables, asked = found.sums, request.GET
     year = next((year for year in tables.years if str(year) == asked.get("year")), None)
-    price = next((p for p in reach.PRICES if str(p) == asked.get("price")), reach.USUAL_PRICE)
+    price = next(
+        (p for p in abatement_findings.PRICES if str(p) == asked.get("price")),
+        abatement_findings.USUAL_PRICE,
+    )
     views = overviews(tables, palette_of(found.round), link)
     sections = [
         _of_party(view, found, year or view.last_year, price)
@@ -44,7 +54,9 @@ def page_of(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any]:
         "pollutants": list(zip((view.pollutant for view in views), sections, strict=True)),
         "years": [(year, year) for year in tables.years],
         "year": year or (views[0].last_year if views else None),
-        "prices": reach.PRICES if tables.party and any(v.has_costs for v in views) else (),
+        "prices": abatement_findings.PRICES
+        if tables.party and any(v.has_costs for v in views)
+        else (),
         "price": price,
         "money": tables.money,
         "notes": tables.notes,
@@ -82,9 +94,9 @@ def _of_round(view: Overview, year: int, slug: str) -> list[Section]:
 
 
 def _of_party(view: Overview, found: Sums, year: int, price: int) -> list[Section]:
-    pollutant, years = view.pollutant, report.with_lowest(view, found.parts)
+    pollutant, years = view.pollutant, report_document.with_lowest(view, found.parts)
     parts = found.parts(year, pollutant)
-    answers = (trend.answer(years, pollutant), reach.answer(parts, year))
+    answers = (trend.answer(years, pollutant), abatement_findings.answer(parts, year))
     return [
         Section(
             "",
@@ -96,7 +108,10 @@ def _of_party(view: Overview, found: Sums, year: int, price: int) -> list[Sectio
         ),
         Section(
             _("Where the emissions and the cheap abatement are"),
-            charts=[view.by_sector(year), reach.cheap_chart(parts, year, price, pollutant)],
+            charts=[
+                view.by_sector(year),
+                abatement_findings.cheap_chart(parts, year, price, pollutant),
+            ],
             tables=view.sector_tables() if len(view.sectors) > 1 else [],
         ),
     ]
@@ -151,7 +166,7 @@ def _report(
 ) -> HttpResponse:
     round_, tables, cover = found.round, found.sums, found.cover
     basis = found.basis if isinstance(found, Consolidation) else _CURRENT
-    made = report.make(
+    made = report_document.make(
         tables,
         cover,
         found.parts,

@@ -12,14 +12,14 @@ from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.errors import RefusedError
 from egtei_site.language import _, conventions
-from questionnaires.exchange import archives
-from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.limits import UnreadableFileError
-from questionnaires.exchange.workbook import writer
+from questionnaires.answers.cover import Cover
 from questionnaires.forms.bulk import ManyDeclarationsForm, PileForm
+from questionnaires.importing import archives
+from questionnaires.importing.limits import UnreadableFileError
 from questionnaires.models import Pile, PileFile, Round
-from questionnaires.services import dossiers, piles, workflow
+from questionnaires.services import dossiers, upload_batches, workflow
 from questionnaires.views.common import download
+from questionnaires.workbook import writer
 
 
 def load(request: SignedInRequest, round_id: int) -> HttpResponse:
@@ -31,7 +31,9 @@ def load(request: SignedInRequest, round_id: int) -> HttpResponse:
         uploads = ((file.name, file.read()) for file in form.cleaned_data["file"])
         try:
             return redirect(
-                "pile", round_id, piles.begin(by=request.user, round_=round_, uploads=uploads).pk
+                "pile",
+                round_id,
+                upload_batches.begin(by=request.user, round_=round_, uploads=uploads).pk,
             )
         except UnreadableFileError as error:
             form.add_error("file", str(error))
@@ -43,15 +45,15 @@ def pile(request: SignedInRequest, round_id: int, pile_id: int) -> HttpResponse:
     if request.method == "POST":
         if "confirm" in request.POST:
             ticked = request.POST
-            piles.confirm(
+            upload_batches.confirm(
                 found, submits="submit" in ticked, is_confidential="confidential" in ticked
             )
-        piles.step(found)
+        upload_batches.step(found)
         return redirect("pile", round_id, pile_id)
     context = {"round": found.round, "pile": found}
     if found.stage not in (Pile.Stage.CHECKED, Pile.Stage.DONE):
         count = found.files.count()
-        progress = {"count": count, "done": count - piles.left(found).count()}
+        progress = {"count": count, "done": count - upload_batches.left(found).count()}
         return render(request, "bulk/progress.html", context | progress)
     rows = list(found.files.defer("content"))
     sectors = {asked.slug: str(asked) for asked in found.round.sectors.select_related("sector")}

@@ -16,17 +16,17 @@ from egtei_site.accounts.access import SignedInRequest, View
 from egtei_site.accounts.models import Party
 from egtei_site.errors import RefusedError
 from egtei_site.language import ENGLISH, speaking
-from questionnaires.exchange.briefing.colours import Palette
-from questionnaires.exchange.briefing.report import source
-from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.workbook.sheets import CONTENT_TYPE
+from questionnaires.answers.cover import Cover
 from questionnaires.forms.steps import link_to
 from questionnaires.method.answers import Address
 from questionnaires.models import Round, RoundSector
+from questionnaires.reports.colours import Palette
+from questionnaires.reports.report_document import source
 from questionnaires.services import dossiers, restoring, workflow
 from questionnaires.services.board import Standing
 from questionnaires.services.consolidation import Basis
 from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.workbook.book_writer import CONTENT_TYPE
 
 # A sector's figures come from the cache of editions, so its row need not bring them along.
 _PLACE = (

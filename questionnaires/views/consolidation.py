@@ -13,8 +13,8 @@ from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat
 from egtei_site.accounts.languages import speaking
 from egtei_site.language import ENGLISH, _
 from egtei_site.language.conventions import alphabetical
-from questionnaires.exchange import consolidated, handover
 from questionnaires.models import Round
+from questionnaires.reports import consolidated, iamc_export
 from questionnaires.services import comparison, recalculation
 from questionnaires.services.consolidation import Consolidation
 from questionnaires.views.briefings import page_of
@@ -90,7 +90,7 @@ def _export(request: SignedInRequest, round_: Round, kind: str) -> HttpResponse:
         content = consolidated.as_csv(getattr(tables, kind), cover)
         return download(content, cover, *name, suffix="csv")
     if kind == "iamc":
-        content = handover.as_iamc(
+        content = iamc_export.as_iamc(
             tables, cover, common_regions=request.GET.get("regions") == "common"
         )
     else:

@@ -13,16 +13,15 @@ from django.utils import timezone
 from egtei_site.accounts.access import SignedInRequest, for_readers
 from egtei_site.accounts.languages import speaking
 from egtei_site.language import ENGLISH, _, conventions
-from questionnaires.exchange import curve_tables
-from questionnaires.exchange.briefing import ceilings, curve_charts, reach
-from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.tidy import UNION
+from questionnaires.answers.cover import Cover
 from questionnaires.forms.workflow import CeilingForm
 from questionnaires.method.display import plain
 from questionnaires.method.potential import Prospect, UnreachableError, merged
 from questionnaires.method.rebasing import differs
 from questionnaires.method.terms import Terms
 from questionnaires.models import Round
+from questionnaires.reports import abatement_findings, ceilings, curve_charts, curve_tables
+from questionnaires.reports.tidy import UNION
 from questionnaires.services import dossiers, recalculation, results, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, palette_of, show, source_of, with_snapshot
@@ -169,7 +168,7 @@ def _curve(
     context = {
         "form": form,
         "potential": found,
-        "answer": " ".join(reach.answer(parts, year)),
+        "answer": " ".join(abatement_findings.answer(parts, year)),
         "costless": curve_charts.costless_chart(found),
         "omissions": curve_tables.omissions(found),
         "notes": scope.notes,

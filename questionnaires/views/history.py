@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.language import _
-from questionnaires.exchange.outcomes import MEASURES, NO_RATIO, PARTIAL_MARK, cell_text
+from questionnaires.answers.result_figures import MEASURES, NO_RATIO, PARTIAL_MARK, cell_text
 from questionnaires.method.display import rounded
 from questionnaires.method.maybe import difference
 from questionnaires.method.questions import Table

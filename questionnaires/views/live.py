@@ -12,12 +12,12 @@ from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Party
 from egtei_site.errors import RefusedError
 from egtei_site.language import LANGUAGES, _, current
-from questionnaires.exchange.corrections import Correction, corrected
-from questionnaires.exchange.entry import Lens, ToolError
-from questionnaires.exchange.labelled import pasting
+from questionnaires.answers.grid_corrections import Correction, corrected
+from questionnaires.answers.grid_tools import Lens, ToolError
 from questionnaires.forms.annotations import Annotations, annotate, messages_of
 from questionnaires.forms.answers import STALE_PAGE, as_edits
 from questionnaires.forms.steps import Step, steps
+from questionnaires.importing.labelled import pasting
 from questionnaires.method.answers import Address
 from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.models import RoundSector

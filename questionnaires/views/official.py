@@ -7,9 +7,9 @@ from django.shortcuts import redirect, render
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.language import _
-from questionnaires.exchange import webdab
-from questionnaires.exchange.limits import UnreadableFileError
 from questionnaires.forms.workflow import ExportForm
+from questionnaires.importing import webdab
+from questionnaires.importing.limits import UnreadableFileError
 from questionnaires.models import OfficialTotal
 from questionnaires.services import official
 

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.language import _
-from questionnaires.exchange.entry import Lens
+from questionnaires.answers.grid_tools import Lens
 from questionnaires.forms.annotations import annotate
 from questionnaires.forms.grid import GridView
 from questionnaires.forms.steps import steps

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from egtei_site.language import _, conventions
-from questionnaires.exchange.outcomes import (
+from questionnaires.answers.result_figures import (
     MEASURES,
     NO_RATIO,
     PARTIAL_MARK,

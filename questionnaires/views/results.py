@@ -10,12 +10,11 @@ from django.http import Http404, HttpResponse
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.languages import speaking
 from egtei_site.language import ENGLISH
-from questionnaires.exchange import answers_csv
-from questionnaires.exchange.briefing import reach, sector_charts, trend, trend_charts
-from questionnaires.exchange.briefing.parts import Section
-from questionnaires.exchange.workbook import writer
+from questionnaires.importing import answers_csv
 from questionnaires.method.chains import chain
 from questionnaires.method.explanations import Subject, Term
+from questionnaires.reports import abatement_findings, sector_charts, trend, trend_charts
+from questionnaires.reports.parts import Section
 from questionnaires.services import plausibility, workflow
 from questionnaires.services import results as results_of
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -28,6 +27,7 @@ from questionnaires.views.common import (
     source_of,
     with_snapshot,
 )
+from questionnaires.workbook import writer
 
 
 def _explain_url(base: str, snapshot: Snapshot, subject: Subject) -> str:
@@ -60,7 +60,9 @@ def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) ->
     context: dict[str, Any] = {"known_years": [(year, year) for year in known]}
     if known:
         prospect = results_of.prospect_of(snapshot, known[-1], snapshot.questionnaire.terms)
-        answers.append(reach.answer([(str(dossier.party), sector, prospect)], known[-1]))
+        answers.append(
+            abatement_findings.answer([(str(dossier.party), sector, prospect)], known[-1])
+        )
         charts.append(sector_charts.mix_chart(assessment, palette_of(dossier.round)))
     if len(known) > 1:
         asked = {str(year): year for year in known}

@@ -11,10 +11,10 @@ from django.views.decorators.http import require_POST
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.errors import RefusedError
 from egtei_site.language import ENGLISH, N_, _, current, pgettext
-from questionnaires.exchange.outcomes import unit_text
-from questionnaires.exchange.uploads import MEGABYTE
+from questionnaires.answers.result_figures import unit_text
 from questionnaires.forms import sector_editor as forms
 from questionnaires.forms.sector_figures import CombinationsForm
+from questionnaires.importing.uploads import MEGABYTE
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.models import Round
 from questionnaires.services import sector_editions

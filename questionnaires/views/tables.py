@@ -10,8 +10,8 @@ from django.shortcuts import redirect
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
-from questionnaires.exchange.corrections import Correction, corrected
-from questionnaires.exchange.entry import Lens, ToolError
+from questionnaires.answers.grid_corrections import Correction, corrected
+from questionnaires.answers.grid_tools import Lens, ToolError
 from questionnaires.forms.annotations import annotate, messages_of
 from questionnaires.forms.answers import StepForm, as_edits
 from questionnaires.forms.grid import GridView

@@ -12,10 +12,10 @@ from django.views.decorators.http import require_POST
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
-from questionnaires.exchange.reading import storable
-from questionnaires.exchange.uploads import UnreadableFileError
+from questionnaires.answers.evaluation import storable
 from questionnaires.forms.steps import Step, steps
 from questionnaires.forms.workflow import UploadForm
+from questionnaires.importing.uploads import UnreadableFileError
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.services import currencies, drafts, imports
 from questionnaires.services.dossiers import Dossier

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from questionnaires.exchange.tables import slug_of
+from questionnaires.answers.table_layout import slug_of
 from questionnaires.method.questions import Table
 from tests.browser.conftest import cell, download, enter, follow, paste, press, saved, sign_in
 from tests.support import shapes

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from egtei_site.accounts.parties import PARTIES
-from questionnaires.exchange import archives
+from questionnaires.importing import archives
 from questionnaires.models import Round
 from tests.browser.conftest import download, follow, press
 from tests.support import pile

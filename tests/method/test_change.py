@@ -3,7 +3,7 @@ from itertools import pairwise, permutations
 
 import pytest
 
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
 from questionnaires.method import curves
 from questionnaires.method.chains import chain
 from questionnaires.method.change import change

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 from scipy.optimize import linprog
 
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.potential import UnreachableError, potential
 from tests.support.answers import PAINTS, POLYSTYRENE, QUESTIONNAIRES, assess, random_answers
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from questionnaires.exchange.numbers import all_readings
+from questionnaires.answers.numbers import all_readings
 from questionnaires.method import display, scales
 from questionnaires.method.scales import EUROS, TONNES, Scale
 

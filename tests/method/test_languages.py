@@ -14,19 +14,20 @@ from hypothesis import strategies as st
 
 from egtei_site.cli import main
 from egtei_site.language import LANGUAGES, conventions, speaking
-from questionnaires.exchange import report, stored_results
-from questionnaires.exchange.corrections import in_shown_unit, offered
-from questionnaires.exchange.entry import Lens
-from questionnaires.exchange.numbers import TwoReadingsError, all_readings, read_number
-from questionnaires.exchange.reading import evaluate, normalise, shown
-from questionnaires.exchange.tables import grids
+from questionnaires.answers import stored_results
+from questionnaires.answers.evaluation import evaluate, normalise, shown
+from questionnaires.answers.grid_corrections import in_shown_unit, offered
+from questionnaires.answers.grid_tools import Lens
+from questionnaires.answers.numbers import TwoReadingsError, all_readings, read_number
+from questionnaires.answers.table_layout import grids
 from questionnaires.method import display, potential
 from questionnaires.method.answers import RATES_TABLE, Address
 from questionnaires.method.chains import chain
 from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Kind
 from questionnaires.method.workings import UNIT_FIGURES, YEAR_FIGURES, Subject, constant
-from tests.exchange.test_numbers import ACTIVITY, NUMBERS, RATE
+from questionnaires.reports import calculation_output
+from tests.answers.test_numbers import ACTIVITY, NUMBERS, RATE
 from tests.support import other_money
 from tests.support.answers import PAINTS, assess, case, case_file, keyed
 from tests.support.pseudo import unmarked
@@ -256,5 +257,5 @@ def test_another_language_needs_no_django(tmp_path):
     command = [sys.executable, "-X", "utf8", "-c", script, *arguments]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
     with speaking("ru"):
-        assert report.as_text(assess({})) in done.stdout
-    assert report.as_text(assess({})) not in done.stdout
+        assert calculation_output.as_text(assess({})) in done.stdout
+    assert calculation_output.as_text(assess({})) not in done.stdout

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.answers import COST_ANSWERS, CURRENCY, EXCHANGE_RATE, Field
 from questionnaires.method.display import plain
 from questionnaires.method.emissions import COST_PARTS, add_up

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
 from questionnaires.method import explanations
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.display import plain

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.emissions import add_up
 from questionnaires.method.money import MixedFootingsError
 from questionnaires.method.potential import potential

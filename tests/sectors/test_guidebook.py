@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.curves import lowest_emissions
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import COMING_TERMS

@@ -8,11 +8,11 @@ from django.core.management import CommandError, call_command
 
 from egtei_site.errors import RefusedError
 from egtei_site.language import speaking
-from questionnaires.exchange import answers_csv
-from questionnaires.exchange.workbook import writer
+from questionnaires.importing import answers_csv
 from questionnaires.method.questions import Questionnaire
 from questionnaires.models import RoundSector
 from questionnaires.services import sector_editions
+from questionnaires.workbook import writer
 from sectors import editions, loader
 from sectors.translations import texts_of, translated
 from tests.support import answers, large_sector

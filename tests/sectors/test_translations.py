@@ -6,9 +6,10 @@ from decimal import Decimal
 import pytest
 
 from egtei_site.language import speaking
-from questionnaires.exchange.workbook import reader, writer
+from questionnaires.importing.spreadsheets import workbook_reader
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
+from questionnaires.workbook import writer
 from sectors import differences, editing, editions, loader
 from sectors.models import Sector, combination_names
 from sectors.translations import texts_of
@@ -111,7 +112,7 @@ def test_translations_survive_the_database_the_download_and_the_workbook(db):
         stored = editions.read(editions.store(sector.in_language()))
         book = writer.write(Questionnaire(stored, DOCUMENT_TERMS).in_language(), {}, COVER)
     downloaded = loader.parse(loader.as_toml(loader.as_data(stored)).encode(), name="")
-    for found in (stored, downloaded, reader.read(book).origin.sector):
+    for found in (stored, downloaded, workbook_reader.read(book).origin.sector):
         assert found.translations == sector.translations
         assert found.model_dump() == sector.model_dump()
 

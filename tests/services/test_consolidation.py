@@ -4,8 +4,8 @@ import math
 import pandas as pd
 import pytest
 
-from questionnaires.exchange import consolidated, handover
 from questionnaires.method.emissions import add_up
+from questionnaires.reports import consolidated, iamc_export
 from questionnaires.services import demo, dossiers, workflow
 from questionnaires.services.consolidation import Basis, Consolidation
 from sectors import editions
@@ -110,7 +110,7 @@ def test_a_remark_stays_text_in_both_exports(gathered):
 
 
 def test_the_iamc_file(gathered):
-    content = handover.as_iamc(gathered.tables, gathered.cover)
+    content = iamc_export.as_iamc(gathered.tables, gathered.cover)
     sheets = pd.read_excel(io.BytesIO(content), sheet_name=None)
     assert [name for name in sheets if name.lower().startswith("data")] == ["data"]
     data = sheets["data"]

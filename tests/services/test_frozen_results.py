@@ -8,12 +8,12 @@ import pandas as pd
 import pytest
 
 from egtei_site.errors import RefusedError
-from questionnaires.exchange import handover
 from questionnaires.method import assessment
 from questionnaires.method.answers import Address
 from questionnaires.method.problems import error
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.models import Results, Version, YearProspect, YearTotal
+from questionnaires.reports import iamc_export
 from questionnaires.services import recalculation, sector_editions, workflow
 from questionnaires.services.consolidation import Consolidation
 from sectors import editions, loader
@@ -44,7 +44,9 @@ def accept_boilers(site, party="FR", *args, **changes):
 
 def iamc(site, **options):
     found = Consolidation(site.round)
-    return pd.read_excel(io.BytesIO(handover.as_iamc(found.tables, found.cover, **options)), "data")
+    return pd.read_excel(
+        io.BytesIO(iamc_export.as_iamc(found.tables, found.cover, **options)), "data"
+    )
 
 
 def publish(site, rounds=None, **changes):

@@ -6,9 +6,9 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
-from egtei_site.accounts import mail
 from egtei_site.accounts.models import Letter
 from egtei_site.errors import RefusedError
+from egtei_site.mail import outbox
 from questionnaires.method.answers import Address
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.models import Event, Results, Version
@@ -163,7 +163,7 @@ def test_a_mail_failure_blocks_nothing_and_loses_nothing(committed_site, monkeyp
         committed_site.bring_to("submitted")
     assert committed_site.dossier().submission.status == "submitted"
     assert {letter.failure for letter in Letter.objects.all()} == {"The mail server is down"}
-    mail.retry()
+    outbox.retry()
     assert len(mailoutbox) == 2
 
 

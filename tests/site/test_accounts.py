@@ -8,8 +8,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from egtei_site.accounts import caretaker, people
 from egtei_site.accounts.models import Invitation, Letter, Party, User
+from egtei_site.mail import worker
+from egtei_site.people import invitations
 from questionnaires.services import history
 from tests.support.world import PASSWORD, client_of, text_of
 
@@ -97,7 +98,7 @@ def test_the_secretariat_cannot_lock_itself_out(site):
 
 def test_the_service_refuses_an_expert_too(site):
     with pytest.raises(PermissionDenied):
-        people.send_link(by=site.expert, user=site.secretariat)
+        invitations.send_link(by=site.expert, user=site.secretariat)
 
 
 def test_repeated_failures_lock_one_account_at_one_address(site, client):
@@ -145,13 +146,13 @@ def test_reset_letters_are_limited_by_account_and_by_network(site, client, mailo
 def test_asking_for_a_reset_does_the_same_work_for_any_address(
     site, client, monkeypatch, mailoutbox
 ):
-    monkeypatch.setattr(caretaker, "start", lambda: None)
+    monkeypatch.setattr(worker, "start", lambda: None)
     for email in (site.expert.email, "nobody@example.org"):
         with CaptureQueriesContext(connection) as queries:
             client.post("/password/forgotten/", {"email": email})
         assert not any("accounts_user" in query["sql"] for query in queries)
     assert not mailoutbox
-    caretaker.send_mail()
+    worker.send_mail()
     assert [letter.to for letter in mailoutbox] == [[site.expert.email]]
 
 
@@ -164,7 +165,7 @@ def test_an_invited_expert_without_a_password_gets_a_reset_letter(site, client, 
 
 
 def test_a_new_password_ends_an_older_link(site):
-    link = link_in(people.make_link(site.expert)[1])
+    link = link_in(invitations.make_link(site.expert)[1])
     client_of(site.expert).post("/password/", {"old_password": PASSWORD, **NEW_PASSWORD})
     assert client_of(None).get(link).status_code == 410
 

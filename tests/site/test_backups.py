@@ -6,9 +6,9 @@ from zipfile import ZipFile
 import pandas as pd
 import pytest
 
-from questionnaires.exchange import files
-from questionnaires.exchange.reading import evaluate
-from questionnaires.exchange.uploads import interpret
+from questionnaires.answers.evaluation import evaluate
+from questionnaires.importing import files
+from questionnaires.importing.uploads import interpret
 from questionnaires.method.questions import Questionnaire
 from sectors import loader
 from tests.support import tools

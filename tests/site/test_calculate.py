@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from egtei_site.cli import main
-from questionnaires.exchange import answers_csv
+from questionnaires.importing import answers_csv
 from tests.support import large_sector
 from tests.support.answers import (
     CASES,

@@ -1,8 +1,8 @@
 import pytest
 from babel.messages import Catalog
 
-from tests.translations import checks
-from tests.translations.extraction import DOMAINS, messages
+from tests.scripts.messages import checks
+from tests.scripts.messages.extraction import DOMAINS, messages
 
 
 @pytest.mark.parametrize("domain", DOMAINS)

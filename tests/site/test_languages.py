@@ -10,11 +10,13 @@ import pytest
 from django.core import mail as django_mail
 from django.db import OperationalError
 
-from egtei_site.accounts import languages, letters, lists, people
+from egtei_site.accounts import languages
 from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, Party, User
 from egtei_site.language import conventions
 from egtei_site.language.conventions import alphabetical
+from egtei_site.mail import letters
+from egtei_site.people import invitations, list_reader
 from questionnaires.services import rounds
 from tests.support.pseudo import garbled, texts_of, unmarked
 from tests.support.world import PASSWORD, client_of, text_of, value_of
@@ -111,7 +113,7 @@ def test_links_for_a_password_still_work_after_switching(site, settings):
     settings.MAIL_IS_SET_UP = True
     client_of(None).post("/password/forgotten/", {"email": site.expert.email})
     reset = next(word for word in django_mail.outbox[0].body.split() if "/password/" in word)
-    for link in (reset, people.make_link(site.other_expert)[1]):
+    for link in (reset, invitations.make_link(site.other_expert)[1]):
         client = browser(None)
         page = switch(client, "fr", client.get(urlsplit(link).path, follow=True))
         assert language_of(page) == "fr"
@@ -188,7 +190,7 @@ def test_a_list_may_be_in_any_language(site, pseudo_language, heading):
     with speaking(pseudo_language):
         title = paints.title
     text = f"{heading}\na@example.org;Al;{garbled('Germany')} и Россия, la France et UK;{title}"
-    (person,) = lists.people(lists.rows_of(text.encode()))
+    (person,) = list_reader.people(list_reader.rows_of(text.encode()))
     assert (person.name, person.faults) == ("Al", [])
     assert (person.parties, person.sectors) == (["DE", "RU", "FR", "GB"], ["paints"])
     assert person.sector_names == [paints.name]
@@ -241,7 +243,7 @@ def test_a_rounds_settings_read_back_the_same(site, shown_in, sent_in):
 
 def test_a_language_in_a_list_is_never_taken_for_a_party(site):
     def read(text):
-        return lists.people(lists.rows_of(text.encode()))
+        return list_reader.people(list_reader.rows_of(text.encode()))
 
     [person] = read("Nom;Courriel;Parties;Langue\nExpert;a@example.org;Belgique;fr")
     assert (person.parties, person.language, person.faults) == (["BE"], "fr", [])

@@ -11,8 +11,9 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from egtei_site.accounts import delivery, letters, people, smtp
 from egtei_site.accounts.models import Letter
+from egtei_site.mail import delivery, letters, smtp
+from egtei_site.people import invitations
 from tests.support.answers import DATA
 from tests.support.installation import Installation, Visitor
 from tests.support.smtp import MailServer
@@ -22,7 +23,7 @@ from tests.support.world import PASSWORD, client_of, text_of
 @pytest.fixture
 def server(settings):
     found = MailServer()
-    settings.EMAIL_BACKEND = "egtei_site.accounts.smtp.EmailBackend"
+    settings.EMAIL_BACKEND = "egtei_site.mail.smtp.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", found.port
     found.start()
     yield found
@@ -125,7 +126,7 @@ def test_a_letter_that_was_cut_off_has_a_button_and_goes_by_itself(site, server)
 
 def test_a_link_that_waits_is_not_stored_and_still_arrives(site, server):
     server.refusal = "451 Try later"
-    link = people.send_link(by=site.secretariat, user=site.expert)
+    link = invitations.send_link(by=site.secretariat, user=site.expert)
     token = link.url.split("/")[-2]
     assert "451 Try later" in mail_page(site)
     assert token not in str([*Letter.objects.values(), link.invitation.digest])
@@ -137,7 +138,7 @@ def test_a_link_that_waits_is_not_stored_and_still_arrives(site, server):
 
 def test_an_invitation_from_another_secret_key_fails_in_sight(site, server, settings):
     server.refusal = "451 Try later"
-    people.send_link(by=site.secretariat, user=site.expert)
+    invitations.send_link(by=site.secretariat, user=site.expert)
     write(site)
     settings.SECRET_KEY = "another"
     later()

@@ -16,7 +16,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from egtei_site import environment
 from egtei_site.errors import RefusedError
-from questionnaires.exchange import files
+from questionnaires.importing import files
 from questionnaires.services import drafts, sector_editions, workflow
 from sectors import editions, loader
 from tests.support import postgres, small_sector, tools

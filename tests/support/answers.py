@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from questionnaires.exchange import files
-from questionnaires.exchange.cover import Cover
-from questionnaires.exchange.reading import evaluate, normalise
-from questionnaires.exchange.uploads import interpret
+from questionnaires.answers.cover import Cover
+from questionnaires.answers.evaluation import evaluate, normalise
+from questionnaires.importing import files
+from questionnaires.importing.uploads import interpret
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.questions import Questionnaire, Table

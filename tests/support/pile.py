@@ -3,8 +3,8 @@
 from itertools import islice, product
 
 from egtei_site.accounts.parties import PARTIES
-from questionnaires.exchange.workbook import writer
 from questionnaires.method.questions import Table
+from questionnaires.workbook import writer
 from tests.support.answers import DOCUMENTED, random_answers
 
 

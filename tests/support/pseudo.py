@@ -14,7 +14,7 @@ from babel.messages import Catalog, mofile
 
 from egtei_site import language
 from egtei_site.language import catalogues
-from tests.translations.extraction import messages
+from tests.scripts.messages.extraction import messages
 
 CODE = "bg"
 _LATIN = "abcdefghijklmnopqrstuvwxyz"

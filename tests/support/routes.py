@@ -6,8 +6,8 @@ from django.contrib.auth.tokens import default_token_generator
 from django.urls import URLResolver, get_resolver, reverse
 from django.utils.http import urlsafe_base64_encode
 
-from egtei_site.accounts import people
-from questionnaires.services import comments, history, piles, sector_editions
+from egtei_site.people import invitations
+from questionnaires.services import comments, history, sector_editions, upload_batches
 
 ANYONE, SIGNED_IN, PARTY, SECRETARIAT = "anyone", "signed in", "the Party", "the secretariat"
 # Who may see all Parties' results; who gives answers; who answers for any of the Party's sectors.
@@ -97,8 +97,10 @@ def addresses(site):
     comments.request_measure(**by, description="<i>A biofilter</i>")
     sector_editions.revise(by=site.secretariat, slug="paints")
     person = site.expert_for("IT")
-    pile = piles.begin(by=site.secretariat, round_=site.round, uploads=[("<b>.pdf", b"%PDF")])
-    piles.step(pile)
+    pile = upload_batches.begin(
+        by=site.secretariat, round_=site.round, uploads=[("<b>.pdf", b"%PDF")]
+    )
+    upload_batches.step(pile)
     values = {
         "round_id": site.round.pk,
         "party": "FR",
@@ -112,7 +114,7 @@ def addresses(site):
         "pk": person.pk,
         "pile_id": pile.pk,
         "uidb64": urlsafe_base64_encode(str(person.pk).encode()),
-        "token": people.make_link(person)[1].split("/")[-2],
+        "token": invitations.make_link(person)[1].split("/")[-2],
     }
     found = {name: reverse(name, args=[values[p] for p in names]) for name, names in patterns()}
     token = default_token_generator.make_token(person)

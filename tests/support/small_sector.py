@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from questionnaires.exchange.reading import evaluate
+from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
 from sectors import loader

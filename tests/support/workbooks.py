@@ -8,8 +8,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import openpyxl
 import pytest
 
-from questionnaires.exchange.outcomes import MEASURES, figure, in_words
-from questionnaires.exchange.workbook import writer
+from questionnaires.answers.result_figures import MEASURES, figure, in_words
+from questionnaires.workbook import writer
 from tests.support.answers import COVER, read
 
 

@@ -8,7 +8,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from egtei_site.accounts.models import User
-from questionnaires.exchange import answers_csv, archives
+from questionnaires.importing import answers_csv, archives
 from questionnaires.models import Event, Pile
 from questionnaires.services import closing, workflow
 from tests.support.answers import case, keyed

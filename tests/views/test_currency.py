@@ -7,7 +7,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from egtei_site.errors import RefusedError
-from questionnaires.exchange.exchange_rates import annual_rates
+from questionnaires.answers.exchange_rates import annual_rates
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.services import history, restoring
 from tests.support.world import client_of, text_of, value_of

@@ -3,10 +3,10 @@
 from django.urls import reverse
 
 from egtei_site.accounts.languages import speaking
-from questionnaires.exchange import answers_csv
-from questionnaires.exchange.workbook import writer
+from questionnaires.importing import answers_csv
 from questionnaires.models import Pile
-from questionnaires.services import piles
+from questionnaires.services import upload_batches
+from questionnaires.workbook import writer
 from tests.support import pseudo
 from tests.support.answers import case, keyed
 from tests.support.world import client_of
@@ -26,9 +26,9 @@ def checked(site, language):
         ("5", b"x" * 6_000_000),
     ]
     with speaking(language):
-        pile = piles.begin(by=site.secretariat, round_=site.round, uploads=uploads)
+        pile = upload_batches.begin(by=site.secretariat, round_=site.round, uploads=uploads)
         while pile.stage != Pile.Stage.CHECKED:
-            piles.step(pile)
+            upload_batches.step(pile)
     return pile
 
 

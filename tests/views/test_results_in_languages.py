@@ -9,9 +9,9 @@ import pytest
 from openpyxl import load_workbook
 
 from egtei_site.accounts.languages import speaking
-from questionnaires.exchange import curve_tables
 from questionnaires.method.potential import NO_COSTS, Prospect, merged, not_asked
 from questionnaires.models import YearProspect
+from questionnaires.reports import curve_tables
 from questionnaires.services import results
 from tests.support import pseudo
 from tests.support.world import client_of

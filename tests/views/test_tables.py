@@ -5,7 +5,7 @@ from html import unescape
 
 import pytest
 
-from questionnaires.exchange.entry import Lens
+from questionnaires.answers.grid_tools import Lens
 from questionnaires.forms.answers import StepForm
 from questionnaires.method.grouping import grouped
 from questionnaires.views.tables import find_step

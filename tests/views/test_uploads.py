@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from questionnaires.exchange import answers_csv
-from questionnaires.exchange.uploads import LARGEST_FILE
-from questionnaires.exchange.workbook import writer
+from questionnaires.importing import answers_csv
+from questionnaires.importing.uploads import LARGEST_FILE
 from questionnaires.method.terms import DOCUMENT_TERMS
+from questionnaires.workbook import writer
 from tests.support import shapes
 from tests.support.answers import COVER, DATA, PAINTS, POLYSTYRENE, case, case_file, random_answers
 from tests.support.workbooks import Editing

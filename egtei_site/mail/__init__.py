@@ -1,0 +1,1 @@
+"""The outbox: letters are stored with the action that causes them, and sent afterwards."""

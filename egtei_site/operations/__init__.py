@@ -1,0 +1,1 @@
+"""Running the site: servers, backups, health, logs and housekeeping."""

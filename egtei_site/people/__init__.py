@@ -1,0 +1,1 @@
+"""Managing accounts: invitations, password links, lists of people, and their pages."""

@@ -1,0 +1,86 @@
+"""Invites many people from one list."""
+
+import csv
+import io
+from base64 import b64encode
+
+from django.conf import settings
+from django.core import signing
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from egtei_site.accounts.access import SignedInRequest, secretariat_only
+from egtei_site.accounts.forms import LetterForm, ListForm
+from egtei_site.accounts.models import Party, Role
+from egtei_site.errors import RefusedError
+from egtei_site.language import ENGLISH
+from egtei_site.people import invitations, list_reader
+from questionnaires.importing.limits import UnreadableFileError
+from questionnaires.importing.text_files import defuse
+
+_SALT = "invite"
+
+
+@secretariat_only
+def invite_many(request: SignedInRequest) -> HttpResponse:
+    if "confirm" in request.POST:
+        try:
+            return _invite(
+                request,
+                list_reader.people(signing.loads(request.POST.get("parcel", ""), salt=_SALT)),
+            )
+        except signing.BadSignature:
+            pass
+    form = ListForm(request.POST, request.FILES) if request.method == "POST" else ListForm()
+    if form.is_valid():
+        file, text = form.cleaned_data["file"], form.cleaned_data["text"]
+        try:
+            rows = list_reader.rows_of(file.read() if file else text.encode())
+        except UnreadableFileError as error:
+            form.add_error(None, str(error))
+        else:
+            found = list_reader.people(rows)
+            context = {
+                "form": form,
+                "letter_form": LetterForm(),
+                "people": sorted(found, key=lambda person: not person.faults),
+                "new": sum(person.is_new for person in found),
+                "bad": sum(bool(person.faults) for person in found),
+                "parcel": signing.dumps(rows, salt=_SALT, compress=True),
+            }
+            return render(request, "accounts/invite_many.html", context)
+    return render(request, "accounts/invite_many.html", {"form": form})
+
+
+def _invite(request: SignedInRequest, found: list[list_reader.Person]) -> HttpResponse:
+    letter = LetterForm(request.POST)
+    mail_language = letter.cleaned_data["mail_language"] if letter.is_valid() else ENGLISH
+    output, count = io.StringIO(), 0
+    writer = csv.writer(output)
+    writer.writerow(["name", "email", "parties", "link"])
+    for person in (person for person in found if person.is_new):
+        try:
+            link = invitations.invite(
+                by=request.user,
+                email=person.email,
+                name=person.name,
+                role=Role.EXPERT,
+                parties=Party.objects.filter(code__in=person.parties),
+                sectors=person.sectors,
+                mail_language=person.language or mail_language,
+            )
+        except RefusedError as refusal:
+            person.faults.append(str(refusal))
+        else:
+            writer.writerow(
+                [defuse(person.name), defuse(person.email), " ".join(person.parties), link.url]
+            )
+            count += 1
+    context = {
+        "people": sorted(found, key=lambda person: not person.faults),
+        "invited": count,
+        "can_mail": settings.MAIL_IS_SET_UP,
+        # Inside the page, since the links are not stored.
+        "links": b64encode(output.getvalue().encode("utf-8-sig")).decode(),
+    }
+    return render(request, "accounts/invited.html", context)

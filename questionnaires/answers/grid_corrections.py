@@ -1,0 +1,143 @@
+"""Corrections that one click makes, and messages in the unit that the grid shows."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+from enum import StrEnum
+
+from egtei_site.language import _, conventions
+from questionnaires.answers.evaluation import RATE_FIELDS, number_in
+from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.numbers import both_readings
+from questionnaires.method.answers import Address
+from questionnaires.method.display import plain, significant
+from questionnaires.method.problems import Kind, Problem
+from questionnaires.method.questions import HUNDRED, ZERO
+
+# Further from 100 than this, a rate is missing or wrong, and scaling would hide it.
+_NEAR = 10
+_STEP = Decimal("0.0001")
+
+
+class Correction(StrEnum):
+    PER_CENT = "per_cent"
+    SCALE = "scale"
+    THOUSANDS = "thousands"
+    DECIMALS = "decimals"
+
+
+def offered(problem: Problem, lens: Lens) -> dict[Correction, str]:
+    """Each correction that suits a problem, with the words of its button."""
+    if problem.kind is Kind.TWO_READINGS:
+        return {
+            Correction.THOUSANDS: _("These are thousands"),
+            Correction.DECIMALS: _("These are decimals"),
+        }
+    if problem.kind is Kind.FRACTIONS:
+        return {
+            Correction.PER_CENT: _("Multiply by 100") if lens.amounts else _("Convert to per cent")
+        }
+    if problem.kind is Kind.SUM and abs(_sum(problem.cells[0], lens) - HUNDRED) <= _NEAR:
+        return {
+            Correction.SCALE: _("Scale to the activity") if lens.amounts else _("Scale to 100 %")
+        }
+    return {}
+
+
+def corrected(
+    correction: Correction, at: Address, problems: Iterable[Problem], lens: Lens
+) -> dict[Address, str]:
+    """What to type into the cells. Scaling is for the message at `at`; the rest for the table."""
+    suited = [problem for problem in problems if correction in offered(problem, lens)]
+    if correction is Correction.SCALE:
+        suited = [problem for problem in suited if at in problem.cells]
+    cells = [cell for problem in suited for cell in problem.cells if cell in lens.texts]
+    if not cells:
+        raise ToolError(_("There is nothing left to correct."))
+    if correction in (Correction.THOUSANDS, Correction.DECIMALS):
+        index = 0 if correction is Correction.THOUSANDS else 1
+        return {c: plain(both[index]) for c in cells if (both := both_readings(lens.shown(c)))}
+    rates: dict[Address, Decimal] = {}
+    for cell in cells:
+        rates |= _scaled(cell, lens) if cell not in rates else {}
+    return lens.showing({address: plain(rate) for address, rate in rates.items()})
+
+
+def _column(cell: Address, lens: Lens) -> dict[Address, Decimal]:
+    cells = (
+        address for address in lens.group(cell).column(cell.year or 0) if address in lens.texts
+    )
+    return {a: number_in(lens.questions[a], lens.texts[a]) or ZERO for a in cells}
+
+
+def _sum(cell: Address, lens: Lens) -> Decimal:
+    return sum(_column(cell, lens).values(), ZERO)
+
+
+def _scaled(cell: Address, lens: Lens) -> dict[Address, Decimal]:
+    """The rates of a column in the same proportions, adding up to exactly 100."""
+    rates, whole = _column(cell, lens), _sum(cell, lens)
+    if whole == 1:
+        return {address: rate * HUNDRED for address, rate in rates.items()}
+    scaled = {address: (rate * HUNDRED / whole).quantize(_STEP) for address, rate in rates.items()}
+    scaled[max(scaled, key=scaled.__getitem__)] += HUNDRED - sum(scaled.values())
+    return scaled
+
+
+def in_shown_unit(problem: Problem, lens: Lens) -> Problem:
+    """While rates are entered as amounts, their messages speak of amounts."""
+    cell = problem.cells[0] if problem.cells else None
+    if not (
+        lens.amounts and cell and cell.field in RATE_FIELDS and (activity := lens.activity(cell))
+    ):
+        return problem
+    unit, group = conventions.unit(lens.questionnaire.sector.activity_unit), lens.group(cell)
+
+    def amount(rate: Decimal) -> str:
+        return f"{significant(rate * activity / HUNDRED, 10)} {unit}"
+
+    place, rate = lens.questions[cell].place, _column(cell, lens).get(cell)
+    column, whole = f"{group.place}, {cell.year}", amount(HUNDRED)
+    if problem.kind in (Kind.SUM, Kind.FRACTIONS):
+        found = _sum(cell, lens)
+        stated = _(
+            "{place}: the amounts add up to {sum}, but the activity is {activity}.",
+            place=column,
+            sum=amount(found),
+            activity=whole,
+        )
+        gap = amount(abs(found - HUNDRED))
+        if found < HUNDRED:
+            advice = _("Add {amount}.", amount=gap)
+        else:
+            advice = _("Subtract {amount}.", amount=gap)
+        message = f"{stated} {advice}"
+    elif problem.kind is Kind.NO_RATES:
+        message = _(
+            "{place}: the amounts are missing. Enter amounts that add up to {activity}.",
+            place=column,
+            activity=whole,
+        )
+    elif problem.kind is Kind.OUT_OF_RANGE and rate is not None:
+        message = _(
+            "{place}: the amount is {amount}. Enter from 0 to {activity}.",
+            place=place,
+            amount=amount(rate),
+            activity=whole,
+        )
+    elif problem.kind is Kind.ABOVE_APPLICABILITY and rate is not None:
+        address = cell._replace(field=group.applicability_field)
+        question = lens.questions[address]
+        own = number_in(question, lens.texts.get(address, ""))
+        limit = (question.default or ZERO) if own is None else own
+        message = _(
+            "{place}: {amount} is more than the applicability of {limit} % allows. "
+            "Lower it to {most}, or raise the applicability.",
+            place=place,
+            amount=amount(rate),
+            limit=significant(limit, 10),
+            most=amount(limit),
+        )
+    else:
+        return problem
+    return replace(problem, message=message)

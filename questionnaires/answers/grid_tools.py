@@ -1,0 +1,148 @@
+"""What the grid does to answers on their way in and out: units, pastes and filling tools."""
+
+from collections.abc import Mapping
+from decimal import Context, Decimal
+
+from egtei_site.language import LANGUAGES, _, conventions, speaking
+from questionnaires.answers.evaluation import RATE_FIELDS, Texts, normalise, number_in, shown
+from questionnaires.answers.numbers import common_decimal_mark, to_spreadsheet_precision
+from questionnaires.answers.table_layout import Total
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.display import exact, plain
+from questionnaires.method.maybe import Maybe, total
+from questionnaires.method.questions import HUNDRED, ZERO, Question, Questionnaire, RateGroup
+
+# Amounts become rates of 15 digits; 12 digits give the amounts back without the noise.
+_AMOUNT = Context(prec=12)
+
+
+class ToolError(Exception):
+    pass
+
+
+class Lens:
+    """Shows a draft's answers, with the rates in per cent or as amounts of activity."""
+
+    def __init__(
+        self, questionnaire: Questionnaire, texts: Texts, *, amounts: bool = False
+    ) -> None:
+        self.questionnaire, self.texts, self.amounts = questionnaire, texts, amounts
+        self.questions = questionnaire.questions
+        self._unit = questionnaire.sector.activity_unit
+        # As it is kept, whatever the language.
+        self._suffix = f" {self._unit}"
+
+    def shown(self, address: Address) -> str:
+        text = self.texts.get(address, "")
+        if address.field in RATE_FIELDS and text.endswith(self._suffix):
+            amount = shown(self._as_activity(address), text.removesuffix(self._suffix))
+            return amount if self.amounts else f"{amount} {conventions.unit(self._unit)}"
+        if not (text and self._in_amounts(address)):
+            return shown(self.questions[address], text)
+        rate, activity = self._number(address), self.activity(address)
+        if rate is None:
+            return text
+        return exact(_AMOUNT.plus(rate * activity / HUNDRED)) if activity else f"{exact(rate)} %"
+
+    def kept(self, address: Address, typed: str, decimal_mark: str = "") -> str:
+        """The text to store for what was typed into a cell."""
+        question = self.questions[address]
+        if address.field not in RATE_FIELDS:
+            return normalise(question, typed, decimal_mark)
+        bare = self._without_unit(typed)
+        if bare is None and (not self.amounts or "%" in typed):
+            return normalise(question, typed, decimal_mark)
+        as_activity = self._as_activity(address)
+        text = normalise(as_activity, typed if bare is None else bare, decimal_mark)
+        if not self.amounts or "%" in typed:
+            return text and text + self._suffix
+        activity = self.activity(address)
+        amount = number_in(as_activity, text)
+        if not text or amount == 0:
+            return text
+        if amount is None or not activity:
+            # With its unit, it can never pass for a percentage.
+            return text + self._suffix
+        return plain(to_spreadsheet_precision(HUNDRED * amount / activity))
+
+    def decimal_mark(self, pasted: Mapping[Address, str]) -> str:
+        return common_decimal_mark(
+            (text, None if self._in_amounts(address) else self.questions[address].plausible)
+            for address, text in pasted.items()
+        )
+
+    def total(self, cell: Total) -> str:
+        given = [part for part in cell.parts if part in self.texts]
+        found = total(map(self._number, given))
+        if not given or found is None:
+            return "–"
+        if not self._in_amounts(given[0]):
+            return exact(_AMOUNT.plus(found))
+        if activity := self.activity(given[0]):
+            return exact(_AMOUNT.plus(found * activity / HUNDRED))
+        return f"{exact(_AMOUNT.plus(found))} %"
+
+    def activity(self, rate: Address) -> Maybe:
+        """The activity of which a rate is a share."""
+        rics = self.group(rate).rics
+        found = total(self._number(Address(Field.ACTIVITY, ric, rate.year)) for ric in rics)
+        return found if found is None or found >= 0 else None
+
+    def remainder(self, address: Address) -> dict[Address, str]:
+        """What this row needs for its column to add up to 100 %."""
+        if address.field not in RATE_FIELDS or address.year is None:
+            raise ToolError(_("Go to a rate first."))
+        column = self.group(address).column(address.year)
+        others = total(self._number(c) for c in column if c != address and c in self.texts)
+        if others is None:
+            raise ToolError(_("Another rate of this column is not a number. Correct it first."))
+        if others > HUNDRED:
+            raise ToolError(
+                _("The other rates add up to {sum} % already. Lower one first.", sum=exact(others))
+            )
+        return self.showing({address: plain(max(ZERO, HUNDRED - others))})
+
+    def later_years(self, address: Address) -> dict[Address, str]:
+        """The cells of the later years, filled like this cell's year."""
+        if address.year is None:
+            raise ToolError(_("Go to a cell of the year that you want to copy first."))
+        copies = {
+            other: self.texts.get(other._replace(year=address.year), "")
+            for other in self.questions
+            if other.field == address.field and other.year and other.year > address.year
+        }
+        if not copies:
+            raise ToolError(_("{year} is the last year.", year=address.year))
+        if not any(copies.values()):
+            raise ToolError(
+                _("This column of {year} is empty, so there is nothing to copy.", year=address.year)
+            )
+        return self.showing(copies)
+
+    def showing(self, texts: dict[Address, str]) -> dict[Address, str]:
+        """These texts as the grid would show them."""
+        changed = Lens(self.questionnaire, {**self.texts, **texts}, amounts=self.amounts)
+        return {address: changed.shown(address) for address in texts}
+
+    def _as_activity(self, rate: Address) -> Question:
+        """The question by whose rules an amount in this cell is read."""
+        return self.questions[Address(Field.ACTIVITY, self.group(rate).rics[0], rate.year)]
+
+    def _without_unit(self, typed: str) -> str | None:
+        """None unless it ends in the activity's unit, in any language."""
+        for language in LANGUAGES if "/" in typed else ():
+            with speaking(language):
+                suffix = f" {conventions.unit(self._unit)}"
+            if typed.strip().endswith(suffix):
+                return typed.strip().removesuffix(suffix)
+        return None
+
+    def _in_amounts(self, address: Address) -> bool:
+        return self.amounts and address.field in RATE_FIELDS
+
+    def _number(self, address: Address) -> Decimal | None:
+        return number_in(self.questions[address], self.texts.get(address, ""))
+
+    def group(self, rate: Address) -> RateGroup:
+        groups = self.questionnaire.rate_groups[self.questions[rate].table]
+        return next(group for group in groups if rate.code.startswith(group.code))

@@ -1,0 +1,129 @@
+"""The figures of a result: their names and units, and what stands in place of a missing one."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from egtei_site.language import N_, _
+from questionnaires.answers.table_layout import NOT_AVAILABLE
+from questionnaires.method import curves
+from questionnaires.method.assessment import Assessment
+from questionnaires.method.costs import UnitResult
+from questionnaires.method.display import rounded, significant
+from questionnaires.method.emissions import Outcome
+from sectors.definition import SectorDefinition
+
+WITHHELD = "withheld"  # because of an error in the answers
+NO_RATIO = "–"  # nothing is abated, or nothing is emitted
+PARTIAL_MARK = "*"
+_WORDS = {
+    WITHHELD: N_("not calculated"),
+    NOT_AVAILABLE: N_("n/a"),
+    "partial": N_("partial"),
+    "complete": N_("complete"),
+}
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    title: str
+    unit: str  # "" for the sector's activity unit
+    places: int = 0
+
+    @property
+    def is_cost(self) -> bool:
+        return self.unit.startswith("€")
+
+    def unit_in(self, sector: SectorDefinition) -> str:
+        return self.unit or sector.activity_unit
+
+
+MEASURES = {
+    measure.name: measure
+    for measure in (
+        Measure("activity", N_("Activity"), ""),
+        Measure("unabated_emissions", N_("Unabated emissions"), "t/y", 1),
+        Measure("emissions", N_("Remaining emissions"), "t/y", 1),
+        Measure("emissions_ci", N_("CI of emissions"), "%", 1),
+        Measure("abatement", N_("Abatement"), "t/y", 1),
+        Measure("annualised_investment", N_("Annualised investment"), "€/y"),
+        Measure("fixed_cost", N_("Fixed cost"), "€/y"),
+        Measure("variable_cost", N_("Variable cost"), "€/y"),
+        Measure("savings", N_("Savings"), "€/y"),
+        Measure("annual_cost", N_("Net cost"), "€/y"),
+        Measure("annual_cost_sd", N_("Spread of net cost"), "€/y"),
+        Measure("cost_per_tonne_abated", N_("Cost per tonne abated"), "€/t"),
+        Measure("uncosted_activity", N_("Uncosted activity"), ""),
+    )
+}
+FIGURES = (*MEASURES, "emissions_sd", "costed_abatement")
+_RATIOS = {
+    "emissions_ci": ("emissions_sd", "emissions"),
+    "cost_per_tonne_abated": ("annual_cost", "costed_abatement"),
+}
+_UNIT_COSTS_EXCEPT = ("unabated_factor", "emission_factor", "emission_factor_ci", "abated")
+
+
+def in_words(code: str) -> str:
+    """A cost's status, or what stands for a missing figure, as people read it.
+
+    Programs get the codes themselves. Any other text comes back as it is.
+    """
+    return _(_WORDS[code]) if code in _WORDS else code
+
+
+def figure(outcome: Outcome, name: str) -> Decimal | str:
+    """A figure of an outcome, or the word that says why there is none."""
+    value: Decimal | None = getattr(outcome, name)
+    if value is not None:
+        return value
+    if not outcome.costed and (
+        name == "costed_abatement" or (name in MEASURES and MEASURES[name].is_cost)
+    ):
+        return NOT_AVAILABLE
+    if name in _RATIOS and all(getattr(outcome, part) is not None for part in _RATIOS[name]):
+        return NO_RATIO
+    return WITHHELD
+
+
+def unit_figure(unit: UnitResult, name: str, kg_in_unit: Decimal = Decimal(1)) -> Decimal | str:
+    """`kg_in_unit` is the size of the unit in which to give an emission factor."""
+    value: Decimal | None = getattr(unit, name)
+    if value is not None:
+        return value / kg_in_unit if name == "emission_factor" else value
+    if not unit.costed and name not in _UNIT_COSTS_EXCEPT:
+        return NOT_AVAILABLE
+    if name == "cost_per_tonne_abated" and None not in (unit.annual_cost, unit.abated):
+        return NO_RATIO
+    return NO_RATIO if name == "lifetime" and unit.investment == 0 else WITHHELD
+
+
+def cost_status(outcome: Outcome) -> str:
+    if not outcome.costed:
+        return NOT_AVAILABLE
+    if outcome.uncosted_activity is None:
+        return WITHHELD
+    return "partial" if outcome.is_partial else "complete"
+
+
+def cell_text(outcome: Outcome, measure: Measure) -> str:
+    value = figure(outcome, measure.name)
+    if isinstance(value, str):
+        return in_words(value)
+    partial = outcome.is_partial and measure.is_cost
+    return rounded(value, measure.places) + (PARTIAL_MARK if partial else "")
+
+
+def unit_text(unit: UnitResult, name: str, kg_in_unit: Decimal = Decimal(1)) -> str:
+    value = (
+        NO_RATIO if name == "abated" and not unit.has_size else unit_figure(unit, name, kg_in_unit)
+    )
+    if isinstance(value, str):
+        return in_words(value)
+    return significant(value, 5) if name in (*_UNIT_COSTS_EXCEPT, "lifetime") else rounded(value)
+
+
+def lowest_emissions_texts(assessment: Assessment) -> list[str]:
+    """By year. The first has no applicabilities, and so no figure."""
+    found = (curves.lowest_emissions(assessment, year) for year in assessment.years)
+    return [NO_RATIO if lowest is None else rounded(lowest, 1) for lowest in found]

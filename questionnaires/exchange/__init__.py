@@ -1,1 +1,0 @@
-"""Answers and results to and from text, CSV and workbooks. No Django here either."""

@@ -1,1 +1,0 @@
-"""Results as findings, charts and tables, for pages, reports and workbooks alike."""

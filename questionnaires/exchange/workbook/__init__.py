@@ -1,1 +1,0 @@
-"""The questionnaire as a workbook: written with live formulas, and read back."""

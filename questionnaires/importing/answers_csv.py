@@ -1,0 +1,365 @@
+"""The answers table: one answer a row, under `field,code,year,value`."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+from itertools import accumulate, pairwise
+
+from egtei_site.language import ENGLISH, _, speaking
+from questionnaires.answers.addresses import read_code, read_name, read_year
+from questionnaires.answers.cover import INVENTED, Cover
+from questionnaires.answers.evaluation import Texts, in_stated_currency, number_in, storable
+from questionnaires.answers.numbers import (
+    NumberError,
+    all_readings,
+    is_date,
+    quote,
+    read_number,
+    tidy,
+)
+from questionnaires.importing import text_files, text_tables, units
+from questionnaires.importing.entries import Entry, file_problem, file_warning
+from questionnaires.importing.labelled.reader import may_be_a_table
+from questionnaires.importing.labelled.size import MOST_CELLS
+from questionnaires.importing.labelled.vocabulary import year_in
+from questionnaires.importing.limits import UnreadableFileError
+from questionnaires.importing.sheet import Sheet
+from questionnaires.importing.text_tables import Rows
+from questionnaires.importing.uploads import Origin, Upload, fingerprint, sector_check, travels
+from questionnaires.method.answers import Address, Field
+from questionnaires.method.display import plain
+from questionnaires.method.problems import Problem
+from questionnaires.method.questions import Questionnaire
+from questionnaires.method.terms import Terms
+from sectors.price_index import DOCUMENT_PRICE_YEAR
+
+HEADER = ("field", "code", "year", "value")
+# Rows of this field describe the file; they are not answers.
+ABOUT = "about"
+# Tells whether a spreadsheet has taken the file's decimal points for marks between thousands.
+_DECIMAL_CHECK = "1.2345"
+_NOTES = re.compile("notes?|comments?|remarks?|sources?|references?|description|id|page|row")
+# It names no unit, unless it is a multiple such as 1,000.
+_BARE_NUMBER = re.compile("(?!.*000)[-0-9.,]+")
+
+
+def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
+    """Every question gets a row, so that an empty one can be filled in or cleared.
+
+    Programs read it, so it is the same in every language.
+    """
+    with speaking(ENGLISH):
+        return _write(in_stated_currency(questionnaire.in_language(), texts), texts, cover)
+
+
+def _write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
+    sector, terms = questionnaire.sector, questionnaire.terms
+    price_years = {DOCUMENT_PRICE_YEAR, sector.price_year, terms.price_year}
+    about = [
+        ("notice", None, INVENTED if cover.invented else ""),
+        ("sector", None, sector.slug),
+        ("edition", None, str(sector.edition)),
+        ("sector_check", None, f"s{sector_check(sector)}"),
+        ("pollutant", None, text_files.defuse(sector.pollutant_name)),
+        ("money", None, questionnaire.money),
+        ("party", None, cover.party_code),
+        ("round", None, text_files.defuse(cover.round_name)),
+        ("downloaded", None, cover.made_at.isoformat()),
+        ("fingerprint", None, f"f{fingerprint(texts)}"),
+        ("decimal_check", None, _DECIMAL_CHECK),
+        ("interest_rate", None, _written(terms.interest_rate)),
+        ("price_year", None, str(terms.price_year)),
+        *(
+            ("price_index", y, _written(level))
+            for y, level in terms.price_index
+            if y in price_years
+        ),
+        *(("default_ci", year, _written(terms.default_ci(year))) for year in terms.years),
+    ]
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow(HEADER)
+    writer.writerows((ABOUT, *row) for row in about if row[2])
+    for address, question in questionnaire.questions.items():
+        if travels(address):
+            text = texts.get(address, "")
+            value = number_in(question, text)
+            if value is None:
+                text = text_files.defuse(text)
+            elif text == plain(value):
+                text = _written(value)
+            writer.writerow((*address, text))
+    # The mark makes Excel read the file as UTF-8.
+    return output.getvalue().encode("utf-8-sig")
+
+
+def _written(value: Decimal) -> str:
+    """With three decimals, 0.094 would be 94 to a German spreadsheet; 0.0940 is not."""
+    text = plain(value)
+    return f"{text}0" if re.search(r"\.[0-9]{3}$", text) else text
+
+
+def read(content: bytes) -> Upload:
+    text, code_page = text_files.decode(content)
+    if not text.strip():
+        raise UnreadableFileError(_("The file is empty. Choose the file that holds your answers."))
+    upload = read_text(text)
+    accented = [e for e in upload.entries if any(c.isalpha() and c > "~" for c in e.text)]
+    if not (code_page and accented):
+        return upload
+    raw = accented[0].text.encode(code_page, errors="replace")
+    sentences = [
+        _(
+            "The file is not UTF-8, so it was read as Windows-{page}: {text}.",
+            page=code_page[2:],
+            text=quote(accented[0].text),
+        ),
+        *(
+            _(
+                "In Windows-{page} it would be {text}.",
+                page=name[2:],
+                text=quote(raw.decode(name, errors="replace")),
+            )
+            for name in text_files.code_pages(content)[1:]
+        ),
+        _("Check the accented letters, or save it as “CSV UTF-8”."),
+    ]
+    notice = file_warning(f"{' '.join(sentences)} ({accented[0].where})")
+    return replace(upload, problems=(*upload.problems, notice))
+
+
+def read_text(text: str, place: str = "") -> Upload:
+    """An answers table, or else a labelled table of the person's own."""
+    rows, delimiter = _split(text)
+    if lines := text_tables.whole_lines(rows):
+        rows, delimiter = _split(lines)
+    if any(is_header(cells) for _number, cells in rows[:50]):
+        return read_rows(rows, comma_separated=delimiter == ",", place=place)
+    # A table past the limit will be refused, for which the first row past it is enough.
+    counts = accumulate(sum(bool(cell.strip()) for cell in cells) for _number, cells in rows)
+    end = next((n for n, count in enumerate(counts, start=1) if count > MOST_CELLS), None)
+    sheet = Sheet.of_texts(rows[:end], commas=delimiter == ",")
+    if not may_be_a_table(sheet):
+        raise UnreadableFileError(
+            _(
+                "This is not a table of answers: it has no header row “{header}”, and no years or "
+                "codes as labels. Download the workbook, and fill in that.",
+                header=",".join(HEADER),
+            )
+        )
+    return Upload(Origin(), (), sheets=(sheet,))
+
+
+def _split(text: str) -> tuple[Rows, str]:
+    headers = (
+        (line, mark)
+        for line in text_tables.first_lines(text)
+        for mark in text_tables.DELIMITERS
+        if is_header([cell.strip(" \"'") for cell in line.strip(" ;\t").split(mark)])
+    )
+    line, delimiter = next(headers, ("", text_tables.likely_delimiter(text)))
+    if delimiter == "," and line.rstrip().endswith((";", "\t")):
+        # A spreadsheet kept each line in one cell, and saved it with empty cells beside it.
+        delimiter = line.rstrip(" ")[-1]
+    return list(text_tables.rows(text, delimiter)), delimiter
+
+
+def is_header(cells: list[str]) -> bool:
+    names = (read_name(cell) for cell in set(cells) if len(cell) < 40)
+    return len(cells) >= len(HEADER) and set(HEADER) <= set(names)
+
+
+def read_rows(rows: Rows, *, comma_separated: bool = False, place: str = "") -> Upload:
+    """Read numbered rows, among which the header stands. `place` goes before a row's number."""
+    starts = [index for index, (_number, cells) in enumerate(rows) if is_header(cells)]
+    above = [cell for _number, cells in rows[: starts[0]] for cell in cells]
+    title_units = tuple(unit for cell in above for unit in units.split_unit(cell[:400])[1])
+    entries: list[Entry] = []
+    misplaced = _("This answer is above the header. Move it below.")
+    problems = [
+        file_problem(f"{misplaced} ({_row(place, number)})")
+        for number, cells in rows[: starts[0]]
+        if len(cells) > 2 and read_name(cells[0]) in list(Field) and any(map(all_readings, cells))
+    ]
+    for start, end in pairwise([*starts, len(rows)]):
+        titles = [read_name(cell) for cell in rows[start][1]]
+        if repeated := [name for name in HEADER if titles.count(name) > 1]:
+            raise UnreadableFileError(
+                _("Two columns are called “{title}”. Keep one.", title=repeated[0])
+            )
+        body = [row for row in rows[start + 1 : end] if not tidy(row[1][0]).startswith("#")]
+        may_be_cut = comma_separated and not _has_a_column_of_numbers(titles, body)
+        for number, cells in body:
+            where = _row(place, number)
+            try:
+                entry = _entry(titles, cells, where, comma_separated, may_be_cut)
+                entries.append(replace(entry, title_units=title_units))
+            except ValueError as fault:
+                problems.append(file_problem(f"{fault} ({where})"))
+        problems += _other_columns(titles, body, place)
+    about = [entry for entry in entries if entry.address.field == ABOUT]
+    answers = tuple(entry for entry in entries if entry.address.field != ABOUT)
+    return Upload(_origin(about), answers, tuple(problems))
+
+
+def _row(place: str, number: int) -> str:
+    return f"{place} {number}" if place else _("row {row}", row=number)
+
+
+def _has_a_column_of_numbers(titles: list[str], body: Rows) -> bool:
+    """Whether digits after the value, such as the year of a source, are at home there."""
+    after = titles.index("value") + 1
+    if {len(cells) for _number, cells in body} != {len(titles)} or after == len(titles):
+        return False
+    digits = [cells[after] for _number, cells in body if cells[after].isdecimal()]
+    are_years = all(re.fullmatch("(19|20)[0-9]{2}", text) for text in digits)
+    return are_years or len(digits) == len(body) > 2
+
+
+def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Problem]:
+    columns: list[list[tuple[int, str]]] = [[] for _title in titles]
+    for number, cells in body:
+        for column, cell in zip(columns, cells, strict=False):
+            if cell:
+                column.append((number, cell))
+    for title, column in zip(titles, columns, strict=True):
+        if title in (*HEADER, "unit", "units", ""):
+            continue
+        notes = {cell[:400]: number for number, cell in column if not _BARE_NUMBER.fullmatch(cell)}
+        stated = (
+            (unit, number) for note, number in notes.items() for unit in units.split_unit(note)[1]
+        )
+        if found_unit := next((pair for pair in stated if units.is_known(pair[0])), None):
+            message = _(
+                "The column {title} names the unit {unit}, but only a column “unit” converts a "
+                "value. Check that.",
+                title=quote(title),
+                unit=units.shown(found_unit[0]),
+            )
+            yield file_warning(f"{message} ({_row(place, found_unit[1])})")
+        if _NOTES.fullmatch(title):
+            continue
+        if found := next((number for number, cell in column if all_readings(cell)), None):
+            message = _(
+                "The numbers in the column {title} are not read. Give each answer a row of its "
+                "own.",
+                title=quote(title),
+            )
+            yield file_warning(f"{message} ({_row(place, found)})")
+
+
+def _entry(
+    titles: list[str], cells: list[str], where: str, comma_separated: bool, may_be_cut: bool
+) -> Entry:
+    found = dict(zip(titles, cells, strict=False))
+    name, code, year, value = (storable(found.get(title, "")) for title in HEADER)
+    name = read_name(name)
+    stray = [c for i, c in enumerate(cells) if tidy(c) and (i >= len(titles) or not titles[i])]
+    after = cells[titles.index("value") + 1 :][:1]
+    # 0,094 without quotes falls into two columns, and must not be read as 0.
+    cut = (
+        may_be_cut and re.fullmatch(r"-?[0-9 .]+", value) and re.fullmatch("[0-9]+", "".join(after))
+    )
+    if cut or (stray and len(cells) > len(titles)) or (stray and titles[0]):
+        if comma_separated:
+            cure = _("Put a value that holds a comma in quotes, or use a decimal point.")
+        else:
+            cure = _("Remove what is not an answer.")
+        message = _(
+            "The row has a cell too many, with {text} left over.", text=quote((stray or after)[0])
+        )
+        raise ValueError(f"{message} {cure}")
+    if not name:
+        raise ValueError(_("The row has no field. Name one, or remove the row."))
+    if "value" not in found and "year" not in found:
+        raise ValueError(
+            _(
+                "{text} is not an answer. A row holds {columns}.",
+                text=quote(name),
+                columns=", ".join(HEADER),
+            )
+        )
+    code = read_code(name, code[:80])
+    if is_date(code):
+        raise ValueError(
+            _(
+                "The code {code} is a date, which a spreadsheet has made of it. Write it with "
+                "spaces, like 01 01 00.",
+                code=quote(code),
+            )
+        )
+    try:
+        address = Address(name[:80], code, read_year(year))
+    except ValueError as fault:
+        raise ValueError(
+            _("{text} is not a year. Write it like 2005.", text=quote(year))
+        ) from fault
+    unit = storable(found.get("unit") or found.get("units", "")).strip("-")[:80]
+    return Entry(address, text_files.undefuse(value), where, unit=unit)
+
+
+def _origin(about: list[Entry]) -> Origin:
+    said = {entry.address.code: entry.text for entry in about}
+    if any(value > 2 for value in all_readings(said.get("decimal_check", ""))):
+        raise UnreadableFileError(
+            _(
+                "A spreadsheet has taken this file's decimal points for marks between thousands, "
+                "so "
+                "its numbers are wrong. Download the workbook instead, which holds them as numbers."
+            )
+        )
+    cis = {e.address.year: e for e in about if e.address.code == "default_ci" and e.address.year}
+    terms = None
+    if cis:
+        rate = next((e for e in about if e.address.code == "interest_rate"), None)
+        years = tuple(sorted(cis))
+        terms = Terms(years, tuple(_percentage(cis[year]) for year in years), _percentage(rate))
+        terms = _with_money(terms, about)
+    try:
+        made_at = datetime.fromisoformat(said.get("downloaded", "").upper())
+    except ValueError:
+        made_at = None
+    edition = re.match("[0-9]{1,4}", said.get("edition", ""))
+    return Origin(
+        sector_slug=said.get("sector", "").lower(),
+        edition=int(edition[0]) if edition else None,
+        terms=terms,
+        party_code=said.get("party", "").upper(),
+        round_name=said.get("round", ""),
+        made_at=made_at if made_at and made_at.tzinfo else None,
+        fingerprint=said.get("fingerprint", "").lower().removeprefix("f"),
+        invented=bool(said.get("notice")),
+        sector_check=said.get("sector_check", "").lower().removeprefix("s"),
+    )
+
+
+def _with_money(terms: Terms, about: list[Entry]) -> Terms:
+    levels = {e.address.year: _percentage(e) for e in about if e.address.code == "price_index"}
+    index = dict(terms.price_index) | {
+        year: level for year, level in levels.items() if year and level
+    }
+    stated = next((e.text for e in about if e.address.code == "price_year"), str(terms.price_year))
+    if (price_year := year_in(stated)) not in index:
+        raise UnreadableFileError(
+            _("The “about” rows give a price year without its index. Restore them.")
+        )
+    return replace(terms, price_year=price_year or 0, price_index=tuple(sorted(index.items())))
+
+
+def _percentage(entry: Entry | None) -> Decimal:
+    limit = Decimal(999)
+    try:
+        reading = read_number(entry.text if entry else "", plausible=(Decimal(0), limit))
+    except NumberError:
+        reading = None
+    if reading is None or not 0 <= reading.value <= limit:
+        message = _(
+            "The “about” rows must give the interest rate and each default CI as a percentage. "
+            "Restore them, or remove them all."
+        )
+        raise UnreadableFileError(f"{message} ({entry.where})" if entry else message)
+    return reading.value

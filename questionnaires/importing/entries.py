@@ -1,0 +1,249 @@
+"""One value that a file or a paste gives, and how several become the texts of a draft."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from itertools import groupby
+
+from egtei_site.language import _, conventions, ngettext
+from questionnaires.answers.evaluation import RATE_FIELDS, Texts, normalise, number_in
+from questionnaires.answers.numbers import (
+    both_readings,
+    common_decimal_mark,
+    quote,
+    to_spreadsheet_precision,
+)
+from questionnaires.importing import units
+from questionnaires.importing.sheet import Place
+from questionnaires.method.answers import QUALIFIERS, RATES_TABLE, Address
+from questionnaires.method.cell_rules import why_not_asked
+from questionnaires.method.display import exact, plain, significant
+from questionnaires.method.problems import Problem, Severity, error, warning
+from questionnaires.method.questions import Question, Questionnaire
+
+
+@dataclass(frozen=True)
+class Entry:
+    address: Address
+    text: str
+    where: str  # "row 12", or "sheet “6.2.3 Activity”, cell D7"
+    # A cell stored as a number says nothing about the decimal mark of the text cells.
+    typed: bool = True
+    unit: str = ""  # as the value's own labels give it
+    title_units: tuple[str, ...] = ()  # which count where one fits and there is no other
+    fault: str = ""  # why it cannot be taken, as the end of a sentence
+
+
+@dataclass(frozen=True)
+class Contents:
+    """An upload as answers to one questionnaire. A cell that was left empty holds ""."""
+
+    texts: Texts
+    # Faults of the file itself. The answers that they concern are not in `texts`.
+    problems: tuple[Problem, ...]
+    places: Mapping[Address, str]
+    disputed: frozenset[Address] = frozenset()  # given, but not in a way that can be taken
+    # For spellings such as 120,000: the text if the mark separates thousands, and if it does not.
+    readings: Mapping[Address, tuple[str, str]] = field(default_factory=dict)
+    is_unrelated: bool = False  # nothing in the file belongs to the questionnaire
+
+    def locate(self, problem: Problem) -> Problem:
+        """The problem, with its row or its sheet and cell."""
+        found = [self.places[cell] for cell in problem.cells if cell in self.places]
+        if not found:
+            return problem
+        return replace(problem, message=f"{problem.message} ({several(found)})")
+
+
+def file_problem(message: str, severity: Severity = Severity.ERROR) -> Problem:
+    return Problem(severity, message)
+
+
+def file_warning(message: str) -> Problem:
+    return Problem(Severity.WARNING, message)
+
+
+def several(places: Iterable[str]) -> str:
+    found = list(dict.fromkeys(places))
+    first, last = found[0], found[-1]
+    are_cells = isinstance(first, Place)
+    if isinstance(first, Place) and isinstance(last, Place) and first.sheet:
+        are_cells = False
+        if len(found) > 1 and all(isinstance(p, Place) and p.sheet == first.sheet for p in found):
+            return _(
+                "sheet “{sheet}”, cells {first} to {last}",
+                sheet=first.sheet,
+                first=first.cell,
+                last=last.cell,
+            )
+    if len(found) > (2 if are_cells else 6):
+        # Translators: {first} and {last} are places, such as "row 2, column 3".
+        return ngettext(
+            "{count} place, from {first} to {last}",
+            "{count} places, from {first} to {last}",
+            len(found),
+            first=first,
+            last=last,
+        )
+    return ("; " if ", " in found[0] else ", ").join(found)
+
+
+def settle(
+    entries: Sequence[Entry], questionnaire: Questionnaire, questions: Mapping[Address, Question]
+) -> Contents:
+    """Read each value in the unit of its question, and name those that cannot be taken."""
+    entries = _with_title_units(entries, questions)
+    mark = common_decimal_mark(
+        (entry.text, _as_written(question, entry).plausible)
+        for entry in entries
+        if entry.typed and (question := questions.get(entry.address)) and question.is_number
+    )
+    by_address = defaultdict(list)
+    for entry in entries:
+        by_address[entry.address].append(entry)
+
+    texts, places, readings = {}, {}, {}
+    problems = _about_units(entries, questions)
+    for address, given in by_address.items():
+        question = questions.get(address)
+        if question is None:
+            # With only one rates table left, the choice between them says nothing.
+            if any(normalise(None, entry.text) for entry in given) and address != RATES_TABLE:
+                where = several(entry.where for entry in given)
+                problems.append(
+                    error(address, f"{why_not_asked(questionnaire, address)} ({where})")
+                )
+        elif faulty := next((entry for entry in given if entry.fault), None):
+            message = _("{place}: {text}", place=question.label, text=_(faulty.fault))
+            problems.append(error(address, f"{message} ({faulty.where})"))
+        elif all(_factor(question, entry) for entry in given):
+            values = [_kept(question, entry, mark) for entry in given]
+            if len(set(values)) > 1:
+                problems.append(_given_twice(question, given, values))
+                continue
+            (texts[address], both), places[address] = values[0], given[0].where
+            if both:
+                readings[address] = both
+    disputed = frozenset(by_address.keys() & questions.keys() - texts.keys())
+    return Contents(texts, tuple(problems), places, disputed, readings)
+
+
+_Kept = tuple[str, tuple[str, str] | None]
+
+
+def _factor(question: Question, entry: Entry) -> Decimal | None:
+    if not (entry.unit and question.is_number and entry.text.strip()):
+        return Decimal(1)
+    return units.factor(entry.unit, question.unit)
+
+
+def _as_written(question: Question, entry: Entry) -> Question:
+    """The question with its plausible range in the entry's unit."""
+    factor = _factor(question, entry)
+    if not factor or factor == 1 or not question.plausible:
+        return question
+    low, high = question.plausible
+    return replace(question, plausible=(low / factor, high / factor))
+
+
+def _kept(question: Question, entry: Entry, mark: str) -> _Kept:
+    factor, written = _factor(question, entry) or Decimal(1), _as_written(question, entry)
+    text = normalise(written, entry.text, mark)
+    value = number_in(written, text)
+    if value is None and question.is_number and (both := both_readings(text)):
+        large, small = (plain(to_spreadsheet_precision(reading * factor)) for reading in both)
+        # With its unit, the text can never pass for a figure in ours.
+        return (text if factor == 1 else f"{text} {entry.unit}"), (large, small)
+    if value is None or factor == 1:
+        return text, None
+    if text != plain(value) and not (text.endswith("€") and "€" in question.unit):
+        return f"{text} {entry.unit}", None
+    return plain(to_spreadsheet_precision(value * factor)), None
+
+
+def _given_twice(question: Question, given: list[Entry], values: list[_Kept]) -> Problem:
+    told = conventions.listed(
+        f"{quote(entry.text)} ({entry.where})"
+        if text
+        else _("an empty cell ({place})", place=entry.where)
+        for entry, (text, _readings) in zip(given[:10], values, strict=False)
+    )
+    message = _(
+        "{place}: given more than once: {values}. Keep one.", place=question.label, values=told
+    )
+    return error(question.address, message)
+
+
+def _with_title_units(
+    entries: Sequence[Entry], questions: Mapping[Address, Question]
+) -> list[Entry]:
+    """A title's unit counts for the figures that it fits. If it fits none, it is wrong for all."""
+    # Titles and footnotes may name many units, so these are tried once for all their entries.
+    titles = []
+    for title_units, run in groupby(entries, lambda entry: entry.title_units):
+        given = [(entry, questions.get(entry.address)) for entry in run]
+        asked = {question.unit for _entry, question in given if question and question.is_number}
+        titles.append((title_units, given, {unit: _fitting(title_units, unit) for unit in asked}))
+    fitting = {unit for *_rest, fits in titles for own in fits.values() for unit, _size in own}
+    found = []
+    for title_units, given, fits in titles:
+        unfit = " or ".join(unit for unit in title_units if unit not in fitting)
+        # Of units that have one size, the last.
+        choices = {
+            asked_unit: " or ".join({size: unit for unit, size in own}.values())
+            for asked_unit, own in fits.items()
+        }
+        for entry, question in given:
+            if question and title_units and not entry.unit:
+                unit = choices[question.unit] if question.is_number else ""
+                is_qualifier = entry.address.field in QUALIFIERS
+                entry = replace(entry, unit=unit if unit or is_qualifier else unfit)
+            found.append(entry)
+    return found
+
+
+def _fitting(written: Iterable[str], asked: str) -> list[tuple[str, Decimal]]:
+    """Those units that can be converted, each with its factor."""
+    return [(unit, factor) for unit in written if (factor := units.factor(unit, asked))]
+
+
+def _about_units(entries: Sequence[Entry], questions: Mapping[Address, Question]) -> list[Problem]:
+    alike = defaultdict(list)
+    for entry in entries:
+        question = questions.get(entry.address)
+        if question and (factor := _factor(question, entry)) != 1:
+            alike[entry.unit, question.unit, entry.address.field, factor].append(entry)
+    problems = []
+    for (unit, asked, name, factor), given in alike.items():
+        address, where = given[0].address, several(entry.where for entry in given)
+        subject, written, wanted = (
+            questions[address].subject,
+            units.shown(unit),
+            conventions.unit(asked),
+        )
+        if factor:
+            size = exact(factor) if factor >= 1 else significant(factor, 6)
+            message = _(
+                "The answer for “{subject}” is given in {written}, and was converted to {wanted}: "
+                "× {size}.",
+                subject=subject,
+                written=written,
+                wanted=wanted,
+                size=size,
+            )
+            problems.append(warning(address, f"{message} ({where})"))
+            continue
+        message = _(
+            "The answer for “{subject}” is given in {written}, which cannot be converted to "
+            "{wanted}.",
+            subject=subject,
+            written=quote(written),
+            wanted=wanted,
+        )
+        if name in RATE_FIELDS and asked == "%":
+            cure = _("Give it in %, or switch the table's page to amounts and paste it there.")
+        else:
+            cure = _("Give it in {unit}.", unit=wanted)
+        problems.append(error(address, f"{message} {cure} ({where})"))
+    return problems

@@ -1,0 +1,106 @@
+"""Turns the labels that the site writes in its other languages back into English."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+from egtei_site.language import ENGLISH, LANGUAGES, N_, _, speaking
+from questionnaires.answers.numbers import tidy
+from questionnaires.answers.table_layout import SHORT_TITLES, grids
+from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire, Table
+
+# What the pages and the workbook write around a table.
+_BESIDE = (
+    N_("Code"),
+    N_("Justification"),
+    N_("Activity to distribute"),
+    N_("Table in use"),
+    N_("Opinion"),
+    N_("Comment"),
+    N_("Sources and remarks"),
+)
+
+
+class Translations:
+    def __init__(self, questionnaire: Questionnaire, languages: Iterable[str]) -> None:
+        blank = replace(questionnaire, sector=questionnaire.sector.original, language=ENGLISH)
+        headings, names, cells = _texts(blank, ENGLISH)
+        self._cells: dict[str, str] = {}
+        self._phrases: dict[str, str] = {}
+        named: dict[str, set[str]] = {}
+        for language in languages:
+            own_headings, own_names, own_cells = _texts(blank, language)
+            self._cells |= zip(own_cells, cells, strict=True)
+            for own, english in zip(own_names, names, strict=True):
+                named.setdefault(own.lower(), set()).add(english)
+            for own, english in zip(own_headings, headings, strict=True):
+                self._add_heading(own, english)
+        for own, meant in named.items():
+            # A name that two rows share says nothing.
+            self._phrases.setdefault(own, meant.pop() if len(meant) == 1 else own)
+        longest_first = sorted(filter(None, self._phrases), key=len, reverse=True)
+        self._phrase = re.compile(
+            rf"(?<![^\W\d])(?:{'|'.join(map(re.escape, longest_first))})(?![^\W\d])", re.IGNORECASE
+        )
+
+    def _add_heading(self, own: str, english: str) -> None:
+        self._cells.setdefault(own, english)
+        # Only as a whole cell, since the letter case of a unit may change its size.
+        if "/" not in english:
+            self._phrases.setdefault(own.lower(), english)
+        if ", " in own and ", " in english:
+            # The person may have changed the unit after the comma.
+            self._phrases.setdefault(own.rpartition(", ")[0].lower(), english.rpartition(", ")[0])
+
+    def of_cell(self, text: str) -> str:
+        """For a cell that the site wrote as a whole, such as "n/a". Any other stays as it is."""
+        return self._cells.get(text, text)
+
+    def of_label(self, text: str) -> str:
+        return self._cells.get(text) or self._phrase.sub(
+            lambda match: self._phrases.get(match[0].lower(), match[0]), text
+        )
+
+
+def translations(questionnaire: Questionnaire) -> Translations:
+    return _translations(questionnaire, tuple(code for code in LANGUAGES if code != ENGLISH))
+
+
+@lru_cache(maxsize=32)
+def _translations(questionnaire: Questionnaire, languages: tuple[str, ...]) -> Translations:
+    return Translations(questionnaire, languages)
+
+
+def _texts(blank: Questionnaire, language: str) -> list[list[str]]:
+    """The headings, the names and the fixed cells, in the same order in every language."""
+    with speaking(language):
+        asked = blank.in_language()
+        kinds = (_headings(asked), _names(asked), _fixed_cells(asked))
+        return [[" ".join(tidy(text).split()) for text in texts] for texts in kinds]
+
+
+def _headings(asked: Questionnaire) -> Iterator[str]:
+    for grid in grids(asked).values():
+        for column in grid.columns:
+            yield from (column.title, column.group)
+        yield from (row.name for row in grid.rows if row.kind in ("default", "total"))
+        yield from (grid.row_title, grid.title, asked.questions[grid.remarks].place)
+    # “Costs” is a part of other labels, such as “Coûts fixes”, which must stay whole.
+    titles = (title for table, title in SHORT_TITLES.items() if table is not Table.COSTS)
+    yield from map(_, (*_BESIDE, *titles, *VERDICT_SUBJECTS.values()))
+
+
+def _names(asked: Questionnaire) -> Iterator[str]:
+    sector = asked.sector
+    # In a subtitle, their words would pass for quantities: “production”, “interest rate”.
+    yield from (sector.name, asked.footing.money)
+    for items in (sector.installations, sector.primary_measures, sector.secondary_measures):
+        yield from (item.name for item in items)
+    for grid in grids(asked).values():
+        yield from (row.name for row in grid.rows if row.kind == "answers")
+
+
+def _fixed_cells(asked: Questionnaire) -> Iterator[str]:
+    for grid in grids(asked).values():
+        yield from (cell for row in grid.rows for cell in row.cells if isinstance(cell, str))

@@ -1,0 +1,458 @@
+"""Reads a table of the workbook by its hidden marks, and holds it to its visible labels."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from egtei_site.language import ENGLISH, N_, _, speaking
+from questionnaires.answers.numbers import all_readings, quote
+from questionnaires.answers.table_layout import Grid, Row, Total, grids
+from questionnaires.importing import units
+from questionnaires.importing.entries import Entry
+from questionnaires.importing.labelled.reader import Reading
+from questionnaires.importing.labelled.vocabulary import (
+    Fact,
+    Facts,
+    Holds,
+    Label,
+    Vocabulary,
+    facts_of_code,
+    facts_of_field,
+    year_in,
+)
+from questionnaires.importing.limits import (
+    MOST_MARKED_CELLS,
+    MOST_MARKED_SHEETS,
+    MOST_OTHER_CELLS,
+    MOST_QUESTIONS,
+)
+from questionnaires.importing.sheet import MERGED, Content, Sheet
+from questionnaires.importing.spreadsheets.cells import PastLimitError, in_merged_cells
+from questionnaires.method.answers import Address
+from questionnaires.method.money import MONEY_FIELDS
+from questionnaires.method.problems import Severity
+from questionnaires.method.questions import Table
+from questionnaires.workbook import marks
+from questionnaires.workbook.answer_sheets import FILL_IN
+from questionnaires.workbook.recorded_labels import TableWording, as_compared, labels_of, relabelled
+from sectors.definition import SectorDefinition
+
+_RATES_TABLES = (Table.RATES, Table.AGGREGATED_RATES)
+
+
+def has_marks(sheet: Sheet) -> bool:
+    return any(
+        cell.text.startswith(marks.COLUMN) for r in sheet.rows.values() for cell in r.values()
+    )
+
+
+def check_size(sheets: Sequence[Sheet], abouts: Sequence[str]) -> None:
+    """Every mark of a row crosses every mark of a column, so a few can stand for millions."""
+    marked = [sheet for sheet in sheets if has_marks(sheet)]
+    if max(len(marked), len(abouts)) > MOST_MARKED_SHEETS:
+        reason = N_("More than {limit} sheets hold tables of the questionnaire.")
+        raise PastLimitError(reason, MOST_MARKED_SHEETS)
+    inputs = others = 0
+    for sheet in marked:
+        columns: dict[int, str] = {}
+        for index, row in sorted(sheet.rows.items()):
+            columns = _marks(sheet, index, marks.COLUMN) or columns
+            is_answers = bool(_marks(sheet, index, marks.ROW))
+            inputs += len(columns) * is_answers
+            others += sum(not (is_answers and at in columns) for at in row)
+    if inputs > MOST_MARKED_CELLS:
+        reason = N_("The questionnaire's tables have more than {limit} cells for answers.")
+        raise PastLimitError(reason, MOST_MARKED_CELLS)
+    if others > MOST_OTHER_CELLS:
+        reason = N_("More than {limit} cells are filled around the questionnaire's answers.")
+        raise PastLimitError(reason, MOST_OTHER_CELLS)
+
+
+def check_sector(sector: SectorDefinition, years: int) -> None:
+    """A small workbook may describe a vast questionnaire, which would take long to build."""
+    rates_and_costs = len(sector.combinations) * (2 * years + 6)
+    if rates_and_costs + len(sector.prices) > MOST_QUESTIONS:
+        reason = N_("The workbook's sector asks for more than {limit} rates, costs and prices.")
+        raise PastLimitError(reason, MOST_QUESTIONS)
+
+
+def marked_entries(sheet: Sheet) -> Iterator[tuple[int, int, Entry]]:
+    """Each cell in which the mark of a row crosses that of a column, with its row and column."""
+    columns: dict[int, Address] = {}
+    for index in sorted(sheet.rows):
+        if marked := _marks(sheet, index, marks.COLUMN):
+            columns = {column: Address.from_key(key) for column, key in marked.items()}
+        elif codes := list(_marks(sheet, index, marks.ROW).values()):
+            for column, address in columns.items():
+                cell, where = sheet.cell(index, column), sheet.where(index, column)
+                address = address._replace(code=codes[0])
+                yield (
+                    index,
+                    column,
+                    Entry(address, cell.text, where, cell.typed, cell.unit, (), cell.fault),
+                )
+
+
+def _marks(sheet: Sheet, row: int, prefix: str) -> dict[int, str]:
+    return {
+        column: cell.text.strip().removeprefix(prefix)
+        for column, cell in sheet.rows[row].items()
+        if cell.text.startswith(prefix)
+    }
+
+
+class MarkedSheet:
+    def __init__(self, sheet: Sheet, vocabulary: Vocabulary, language: str = ENGLISH) -> None:
+        """`vocabulary` is of the English questionnaire, and `language` is the workbook's."""
+        self.language = language
+        self.sheet, self.vocabulary, self.reading = sheet, vocabulary, Reading()
+        self.questions = vocabulary.questionnaire.questions
+        # The marks of a row and a column also cross where nothing is asked.
+        self.inputs = {
+            (r, c): e for r, c, e in marked_entries(sheet) if e.address in self.questions
+        }
+        # The cells that hold labels or the workbook's own figures, once they have been checked.
+        self.known = set(self.inputs)
+        self.mark_row = min(at for at in sheet.rows if _marks(sheet, at, marks.COLUMN))
+        self.title_row = self.group_row = 0
+        # The English of each label that the sheet was written with.
+        self.english: dict[str, str] = {}
+        # The inputs of the sheet's main table.
+        self.by_row: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        self.by_column: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        self.input_columns = {column for _row, column in self.inputs}
+        self.has_money = any(e.address.field in MONEY_FIELDS for e in self.inputs.values())
+        self.places_of: dict[Address, list[tuple[int, int]]] = defaultdict(list)
+        for place, entry in self.inputs.items():
+            self.places_of[entry.address].append(place)
+
+    def read(self) -> Reading:
+        self._check_merged()
+        self._check_marks()
+        tables = Counter(self.questions[e.address].table for e in self.inputs.values())
+        if tables:
+            table = tables.most_common(1)[0][0]
+            wording = self._recorded_wording() or self._usual_wording(table)
+            grid = self._as_written(table, wording)
+            self._find_inputs(grid)
+            places = self._find_columns(grid)
+            self._check_columns(grid, places)
+            self._check_rows(grid, places, as_compared(wording.code_title))
+            self._check_the_rest(wording)
+            self._read_choices(wording)
+        self.reading.entries = list(self.inputs.values())
+        return self.reading
+
+    def _recorded_wording(self) -> TableWording | None:
+        texts = (cell.text for cell in self.sheet.rows[self.mark_row].values())
+        return next((marks.read_labels(t) for t in texts if t.startswith(marks.LABELS)), None)
+
+    def _usual_wording(self, table: Table) -> TableWording:
+        with speaking(self.language):
+            asked = self.vocabulary.questionnaire.in_language()
+            lists = (question.choices for question in asked.questions.values())
+            return TableWording(
+                labels=labels_of(grids(asked)[table]),
+                symbol=asked.currency.symbol,
+                code_title=_("Code"),
+                guidance=_(FILL_IN),
+                choices={label: code for choices in lists for code, label in choices.items()},
+            )
+
+    def _as_written(self, table: Table, wording: TableWording) -> Grid:
+        """The table with the sheet's own labels, in the currency that is now entered."""
+        symbol = self.vocabulary.questionnaire.currency.symbol
+
+        def label(key: str, english: str) -> str:
+            text = wording.labels.get(key, english)
+            if symbol in english and not key.startswith("name:"):
+                text = text.replace(wording.symbol, symbol)
+            text = as_compared(text)
+            self.english[text] = english
+            return text
+
+        return relabelled(grids(self.vocabulary.questionnaire)[table], label)
+
+    def _read_choices(self, wording: TableWording) -> None:
+        codes = {as_compared(label).casefold(): code for label, code in wording.choices.items()}
+        for place, entry in self.inputs.items():
+            if choices := self.questions[entry.address].choices:
+                code = codes.get(as_compared(entry.text).casefold(), "")
+                self.inputs[place] = replace(entry, text=code) if code in choices else entry
+
+    def _text(self, row: int, column: int) -> str:
+        return as_compared(self.sheet.cell(row, column).text)
+
+    def _label(self, text: str) -> Label:
+        return self.vocabulary.label(self.english.get(text, text))
+
+    def _check_merged(self) -> None:
+        for at in in_merged_cells(self.sheet, list(self.inputs), spare_lone_corner=True):
+            self.inputs[at] = replace(self.inputs[at], fault=MERGED)
+
+    def _check_marks(self) -> None:
+        sheet = self.sheet
+        columns = Counter(at for row in sheet.rows for at in _marks(sheet, row, "egtei:"))
+        mark_column = max(columns, key=columns.__getitem__)
+        places = [(row, mark_column) for row in sheet.rows if row > self.mark_row]
+        places += [(self.mark_row, column) for column in sheet.rows[self.mark_row]]
+        for row, column in places:
+            text = sheet.cell(row, column).text
+            is_hidden = row in sheet.hidden_rows or column in sheet.hidden_columns
+            if text and is_hidden and not text.startswith("egtei:"):
+                self.known |= {(row, at) for at in sheet.rows[row]}
+                self.reading.leave_out(
+                    _(
+                        "{text} was pasted over a hidden cell that marks the table, so the "
+                        "values beside it may have moved. Undo that, and paste only into the "
+                        "yellow cells; or copy your answers into a fresh download.",
+                        text=quote(text),
+                    ),
+                    sheet.where(row, column),
+                    Severity.ERROR,
+                )
+
+    def _find_inputs(self, grid: Grid) -> None:
+        addresses = {address for row in grid.rows for address in row.addresses}
+        for (row, column), entry in self.inputs.items():
+            if entry.address in addresses:
+                self.by_row[row].append((row, column))
+                self.by_column[column].append((row, column))
+
+    def _find_columns(self, grid: Grid) -> dict[int, int]:
+        """Where each of the grid's columns now is, as far as it can be found."""
+        keys = {key: at for at, key in _marks(self.sheet, self.mark_row, marks.COLUMN).items()}
+        found = {
+            index: keys[key]
+            for index, column in enumerate(grid.columns)
+            if (key := Address(column.field, "", column.year).key) in keys
+        }
+        above = sorted((row for row in self.sheet.rows if row < self.mark_row), reverse=True)
+        self.title_row = self._row_with(above, {grid.row_title, *(c.title for c in grid.columns)})
+        if grid.groups:
+            above = [row for row in above if row < self.title_row]
+            self.group_row = self._row_with(above, {column.group for column in grid.columns})
+        after = 0
+        for index, column in enumerate(grid.columns):
+            later = (at for at in sorted(self.sheet.rows.get(self.title_row, ())) if at > after)
+            alike = (at for at in later if self._text(self.title_row, at) == column.title)
+            if not column.field and (at := next(alike, None)) and at not in keys.values():
+                found[index] = at
+            after = found.get(index, after)
+        return found
+
+    def _row_with(self, rows: list[int], texts: set[str]) -> int:
+        def count(row: int) -> int:
+            return sum(self._text(row, at) in texts for at in self.sheet.rows[row])
+
+        return max(rows, key=count, default=0)
+
+    def _check_columns(self, grid: Grid, places: Mapping[int, int]) -> None:
+        for index, at in places.items():
+            column = grid.columns[index]
+            self.known.add((self.title_row, at))
+            group_at = self._group_cell(at, set(places.values()))
+            self.known.add((self.group_row, group_at))
+            if not column.field:
+                continue
+            cells = self.by_column[at]
+            means = facts_of_field(column.field) | (
+                {Fact.YEAR: str(column.year)} if column.year else {}
+            )
+            self._check_label((self.title_row, at), column.title, means, cells)
+            if column.group:
+                self._check_label((self.group_row, group_at), column.group, means, cells)
+
+    def _group_cell(self, column: int, ours: set[int]) -> int:
+        """The column of the heading that spans this one. The heading of a note spans nothing."""
+        before = (at for at in self.sheet.rows.get(self.group_row, ()) if at <= column)
+        for at in sorted(before, reverse=True):
+            text = self._text(self.group_row, at)
+            if text and (at in ours or self._label(text).facts):
+                return at
+        return column
+
+    def _check_rows(self, grid: Grid, places: Mapping[int, int], code_title: str) -> None:
+        titles = {
+            self._text(self.title_row, at): at for at in self.sheet.rows.get(self.title_row, ())
+        }
+        answers = {row.addresses[0].code: row for row in grid.rows if row.addresses}
+        others = {row.name: row for row in grid.rows if not row.addresses}
+        codes = {row.code for row in grid.rows}
+        for index in self.sheet.rows:
+            cells = self.by_row[index]
+            for mark_column in _marks(self.sheet, index, marks.ROW if cells else marks.FIXED_ROW):
+                code_at = index, titles.get(code_title, mark_column - 1)
+                name_at = index, titles.get(grid.row_title, mark_column + 1)
+                self.known.add(name_at)
+                # Any other number in the column of codes is named with those outside the table.
+                if self._text(*code_at).zfill(2) in codes:
+                    self.known.add(code_at)
+                if not cells:
+                    row = others.get(self._text(*name_at))
+                elif row := answers.get(self.inputs[cells[0]].address.code):
+                    means = facts_of_code(row.addresses[0].code)
+                    self._check_label(name_at, row.name, means, cells)
+                    if row.code:
+                        self.known.add(code_at)
+                        self._check_label(code_at, row.code, means, cells)
+                if row:
+                    self._check_fixed_cells(grid, row, index, places, cells)
+
+    def _check_label(
+        self, place: tuple[int, int], written: str, means: Facts, cells: list[tuple[int, int]]
+    ) -> None:
+        """A changed label may give another unit. If it says anything else, nothing is taken."""
+        text = self._text(*place)
+        if text == written or self._follows_the_currency(place):
+            return
+        label, original = self._label(text), self._label(written)
+        said, needed = dict(label.facts), dict(original.facts)
+        unit = said.pop(Fact.UNIT, "")
+        needed.pop(Fact.UNIT, None)
+        is_free = not original.facts and not said
+        agrees = needed.items() <= said.items() <= {**means, **needed}.items() and not label.clashes
+        if is_free or (agrees and label.is_clear and text) or (unit and _same_words(text, written)):
+            if unit and not (Fact.QUALIFIER in means and place[0] == self.group_row):
+                self._give_unit(unit, cells)
+            return
+        if text:
+            reason = _(
+                "The label {label} now reads {text}, so its values are not read.",
+                label=quote(written),
+                text=quote(text),
+            )
+        else:
+            reason = _(
+                "The label {label} is now empty, so its values are not read.", label=quote(written)
+            )
+        cure = _("Change it back, or copy your answers into a fresh download.")
+        self.reading.leave_out(f"{reason} {cure}", self.sheet.where(*place), Severity.ERROR)
+        self.reading.withheld |= {self.inputs[at].address for at in cells}
+
+    def _follows_the_currency(self, place: tuple[int, int]) -> bool:
+        """Labels and defaults of money are formulas, whose stored results may be out of date."""
+        return self.has_money and self.sheet.cell(*place).is_formula
+
+    def _give_unit(self, unit: str, cells: list[tuple[int, int]]) -> None:
+        for at in cells:
+            entry = self.inputs[at]
+            is_other = entry.unit and units.factor(entry.unit, unit) != 1
+            self.inputs[at] = replace(entry, unit=f"{entry.unit} or {unit}" if is_other else unit)
+
+    def _check_fixed_cells(
+        self,
+        grid: Grid,
+        row: Row,
+        index: int,
+        places: Mapping[int, int],
+        inputs: list[tuple[int, int]],
+    ) -> None:
+        for position, written in enumerate(row.cells):
+            place, column = (index, places.get(position, 0)), grid.columns[position]
+            if place in self.inputs:
+                continue
+            if not place[1]:
+                alike = (
+                    at
+                    for at in self.sheet.rows[index]
+                    if written in all_readings(self._text(index, at))
+                )
+                self.known |= {(index, at) for at in alike}
+                continue
+            self.known.add(place)
+            text = self._text(*place)
+            if self._follows_the_currency(place):
+                continue
+            if self._label(column.title).holds is Holds.UNITS:
+                if text and text != written:
+                    self._give_unit(self.english.get(text, text), inputs)
+            elif isinstance(written, Total):
+                self._check_total(written, place)
+            elif (found := all_readings(text)) and written not in found:
+                reason = _("{text} was typed over a default, so it is not read.", text=quote(text))
+                self.reading.leave_out(f"{reason} {_belongs(grid, row)}", self.sheet.where(*place))
+
+    def _check_total(self, total: Total, place: tuple[int, int]) -> None:
+        cell = self.sheet.cell(*place)
+        if cell.is_formula or not (found := all_readings(cell.text)):
+            return
+        places = (at for address in total.parts for at in self.places_of[address])
+        parts = (all_readings(self.inputs[at].text) for at in places)
+        if abs(sum((part[0] for part in parts if part), Decimal(0)) - found[0]) > found[0] / 10**9:
+            reason = _(
+                "{text} was typed over a total, so it is not read. Fill in the rows above it.",
+                text=quote(cell.text),
+            )
+            self.reading.leave_out(reason, self.sheet.where(*place))
+
+    def _check_the_rest(self, wording: TableWording) -> None:
+        """Numbers and units in cells that the workbook did not ask for."""
+        asked = {self.questions[e.address].unit for e in self.inputs.values()} - {""}
+        written = set(map(as_compared, wording.texts))
+        for index, row in sorted(self.sheet.rows.items()):
+            for column, cell in sorted(row.items()):
+                if (index, column) in self.known or cell.text.startswith("egtei:"):
+                    continue
+                where = self.sheet.where(index, column)
+                if all_readings(cell.text):
+                    if index > self.mark_row or not year_in(cell.text):
+                        self._name_number(index, column)
+                elif not self._is_our_text(cell, wording, written):
+                    for unit in self.vocabulary.label(cell.text).units:
+                        if unit != "%" and all(units.factor(unit, ours) != 1 for ours in asked):
+                            self.reading.leave_out(_names_a_unit(unit), where)
+
+    def _is_our_text(self, cell: Content, wording: TableWording, written: set[str]) -> bool:
+        if cell.is_formula or cell.text.startswith(wording.guidance):
+            return True
+        if written:
+            return as_compared(cell.text) in written
+        with speaking(self.language):
+            starts = (_("Exchange rate, for one euro"), _("Currency, if not EUR"))
+            name = self.vocabulary.questionnaire.sector.in_language().name
+        return name in cell.text or cell.text.startswith(starts)
+
+    def _name_number(self, row: int, column: int) -> None:
+        where, is_ours = self.sheet.where(row, column), column in self.input_columns
+        headings = [self._text(at, column) for at in (self.group_row, self.title_row)]
+        if is_ours and row > self.mark_row and not _marks(self.sheet, row, marks.FIXED_ROW):
+            self.reading.leave_out(
+                _(
+                    "Row {row} is not part of the questionnaire, so its numbers are not read. "
+                    "If a measure is missing, ask the secretariat to add it.",
+                    row=row,
+                ),
+                where,
+            )
+        elif not is_ours and (heading := " ".join(filter(None, headings))):
+            reason = _(
+                "The column {heading} is not part of the questionnaire, so its numbers are "
+                "not read.",
+                heading=quote(heading),
+            )
+            self.reading.leave_out(reason, where)
+        else:
+            self.reading.leave_out(_("Numbers outside the yellow cells are not read."), where)
+
+
+def _same_words(text: str, other: str) -> bool:
+    """Whether two labels differ only in their units."""
+    one, two = (units.split_unit(label)[0].strip(" ,") for label in (text, other))
+    return bool(one) and one == two
+
+
+def _names_a_unit(unit: str) -> str:
+    return _(
+        "This cell speaks of {unit}, but the figures are read in the unit of their heading.",
+        unit=units.shown(unit),
+    )
+
+
+def _belongs(grid: Grid, row: Row) -> str:
+    if row.kind != "answers":
+        return _("Give your own figures in the yellow cells above it.")
+    if grid.table in _RATES_TABLES:
+        return _("Give your applicability in the yellow cell of each year.")
+    return _("Give your own figure in the yellow cell of that row.")

@@ -1,0 +1,137 @@
+"""Finds figures that were typed over the workbook's results and defaults."""
+
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
+
+from egtei_site.language import ENGLISH, LANGUAGES, _, conventions, speaking
+from questionnaires.answers.numbers import all_readings, quote
+from questionnaires.importing.entries import file_warning, several
+from questionnaires.importing.sheet import Content, Sheet
+from questionnaires.method.answers import Address
+from questionnaires.method.problems import Problem
+from questionnaires.method.questions import Questionnaire
+from questionnaires.workbook import defaults_sheet, titles
+from questionnaires.workbook.recorded_labels import ResultWording
+from questionnaires.workbook.xml_text import xml_safe
+from sectors import pollutants
+
+_MOST_NAMED = 12
+
+
+def wording_of(questionnaire: Questionnaire) -> ResultWording:
+    """As the sheets are written in the current language."""
+    summary = titles.summary(pollutants.shown(questionnaire.sector.pollutant))
+    listed = defaults_sheet.items(questionnaire.in_language())
+    return ResultWording(
+        titles=[xml_safe(item.title) for item in (summary, *titles.calculated())],
+        defaults_title=titles.defaults().title,
+        label_columns=[_("Year"), _("Code")],
+        results=_("Results"),
+        names=[_("Round"), _("Sector")],
+        defaults={item.label: _key(item.key) for item in listed},
+    )
+
+
+def _key(key: Hashable) -> str:
+    if isinstance(key, Address):
+        return key.key
+    return ":".join(key) if isinstance(key, tuple) else str(key)
+
+
+def _first_texts(sheet: Sheet) -> list[str]:
+    """The first rows say what a sheet is."""
+    return [cell.text for at in sorted(sheet.rows)[:3] for cell in sheet.rows[at].values()]
+
+
+def title_of(sheet: Sheet, wording: ResultWording | None = None) -> str:
+    """The title, if this is one of the sheets that the workbook calculates.
+
+    Without the workbook's own `wording`, the titles of every language are tried.
+    """
+    texts = _first_texts(sheet)
+    if wording and (found := next((text for text in texts if text in wording.titles), "")):
+        return found
+    for language in [ENGLISH] if wording else LANGUAGES:
+        with speaking(language):
+            known = {*titles.EARLIER_TITLES, *(item.title for item in titles.calculated())}
+            start, _gap, end = titles.summary("\0").title.partition("\0")
+        for text in texts:
+            if text in known or (text.startswith(start) and text.endswith(end)):
+                return text
+    return ""
+
+
+def problems(
+    sheet: Sheet, asked: Questionnaire, wording: ResultWording | None = None
+) -> Iterator[Problem]:
+    wording = wording or wording_of(asked)
+    if not any(cell.is_formula for row in sheet.rows.values() for cell in row.values()):
+        yield file_warning(
+            _("Sheet “{name}” has lost its formulas. Its figures are not read.", name=sheet.name)
+        )
+    elif title_of(sheet, wording) == wording.defaults_title:
+        yield from _defaults(sheet, asked.in_language(), wording)
+    elif typed := list(_typed_results(sheet, asked, wording)):
+        reason = _(
+            "Figures that are typed over results are not read. Change the yellow cells of the "
+            "tables instead."
+        )
+        places = conventions.listed(typed[:_MOST_NAMED]) + (
+            "; …" if len(typed) > _MOST_NAMED else ""
+        )
+        yield file_warning(f"{reason} ({places})")
+
+
+def _is_typed(cell: Content) -> bool:
+    # Most cells are labels, and this is the quickest way to tell.
+    return not (cell.is_formula or cell.text[:2].isalpha()) and _is_number(cell.text)
+
+
+# The other labels, such as codes, come again in every year and every workbook.
+@lru_cache(maxsize=1024)
+def _is_number(text: str) -> bool:
+    return bool(all_readings(text))
+
+
+def _typed_results(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -> Iterator[str]:
+    rows, headings = sheet.rows, set(wording.label_columns)
+    labels = {at for row in rows.values() for at, c in row.items() if c.text in headings}
+    years = set(map(str, asked.terms.years))
+    for index, row in sorted(rows.items()):
+        texts = {cell.text for cell in row.values()}
+        if years <= texts and wording.results in texts:
+            continue
+        if not texts.isdisjoint(wording.names):
+            continue
+        yield from (sheet.where(index, at) for at in row if at not in labels and _is_typed(row[at]))
+
+
+def _defaults(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -> Iterator[Problem]:
+    by_key = {_key(item.key): item for item in defaults_sheet.items(asked)}
+    # Some workbooks have the name of a price in small letters.
+    items = {xml_safe(label).casefold(): by_key.get(key) for label, key in wording.defaults.items()}
+    for index, row in sorted(sheet.rows.items()):
+        item = next(
+            filter(None, (items.get(xml_safe(cell.text).casefold()) for cell in row.values())), None
+        )
+        default = item.default if item else None
+        typed = {
+            at: c for at, c in row.items() if _is_typed(c) and default not in all_readings(c.text)
+        }
+        if not typed:
+            continue
+        if item and isinstance(item.key, Address) and item.key in asked.questions:
+            number = asked.table_numbers[asked.questions[item.key].table]
+            cure = _("Give it in table {number}.", number=number)
+        else:
+            cure = _("The secretariat sets this figure; write to it if you disagree.")
+        text = quote(next(iter(typed.values())).text)
+        if item:
+            reason = _(
+                "{text} was typed over the default ({label}), so it is not read.",
+                text=text,
+                label=item.label,
+            )
+        else:
+            reason = _("{text} was typed over a default, so it is not read.", text=text)
+        yield file_warning(f"{reason} {cure} ({several(sheet.where(index, at) for at in typed)})")

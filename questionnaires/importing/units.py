@@ -1,0 +1,293 @@
+"""Units as people write them in headings, and the factor from one to another."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache, reduce
+
+from egtei_site.language import ENGLISH, LANGUAGES, _, conventions, current
+from questionnaires.answers.numbers import tidy
+from questionnaires.importing import unit_words
+from questionnaires.importing.translated import may_be_translated
+from questionnaires.method.display import exact
+
+
+def _spellings(dimension: str, scales: dict[str, str]) -> dict[str, tuple[str, Decimal]]:
+    return {
+        name: (dimension, Decimal(scale))
+        for names, scale in scales.items()
+        for name in names.split()
+    }
+
+
+# Only here does the letter case change the size. "MT" may be a metric ton or a megatonne.
+_EXACT_CASE = _spellings(
+    "mass", {"mg": "1e-9", "Mg": "1", "Mt": "1e6", "мг": "1e-9", "Мг": "1", "Мт": "1e6"}
+)
+_ANY_CASE = {
+    **_spellings(
+        "mass",
+        {
+            "g gram grams г": "1e-6",
+            "kg kilogram kilograms kilo kilos кг": "1e-3",
+            "t tonne tonnes tonnen toneladas tonnellate т": "1",
+            "kt gg ktonne ktonnes kton ktons kilotonne kilotonnes kiloton kilotons кт": "1e3",
+            "tg megatonne megatonnes": "1e6",
+        },
+    ),
+    **_spellings(
+        "energy",
+        {"kwh": "3.6", "mwh": "3600", "gwh": "3.6e6", "twh": "3.6e9"}
+        | {"mj мдж": "1", "gj гдж": "1e3", "tj тдж": "1e6", "pj": "1e9"},
+    ),
+    **_spellings(
+        "euro",
+        {"€ eur euro euros евро": "1", "k€ keur keuro teur t€": "1e3", "m€ meur meuro": "1e6"}
+        | {"ct cent cents c€ €ct €c eurocent eurocents": "0.01"},
+    ),
+    **_spellings("area", {"m2": "1", "km2": "1e6"}),
+    **_spellings("volume", {"m3": "1", "litre litres liter liters": "1e-3", "hl": "0.1"}),
+    **_spellings("share", {"% percent pct percentage": "1", "fraction fractions": "100"}),
+}
+# Ordinary words too, so they count only where a unit is expected.
+_EXPECTED = {
+    **_spellings("year", {"y yr yrs a year years an ans année annum jahr год года лет": "1"}),
+    **_spellings("hour", {"h hr hour hours heure ч час": "1"}),
+    **_spellings("volume", {"l": "1e-3"}),
+}
+_THOUSAND = (
+    "thousand thousands ths thous 1000 1000s mille miles millier milliers milhares migliaia "
+    "tausend tsd duizend tusen tuhat tis tys ezer тис хил"
+)
+_MULTIPLES = {
+    **dict.fromkeys(_THOUSAND.split(), 1000),
+    **dict.fromkeys(("million", "millions", "mio", "mln"), 10**6),
+    **dict.fromkeys(("billion", "billions", "bn"), 10**9),
+}
+# Surely units, but of a size or a currency that cannot be known here.
+_FOREIGN = (
+    r"(?-i:ALL(?=/)|AMD|AZN|BAM|BYN|GEL|ISK|KGS|KZT|MDL|MKD|RSD|TRY)|"
+    r"\$|£|usd|gbp|chf|pln|czk|huf|sek|nok|dkk|ron|bgn|rub|uah|cad|dollars?|mt|lbs?|pounds?|tons?|"
+    r"gal|gallons?|barrels?|therms?|toe|ktoe|btu|months?|‰|ppm|z[lł]otys?|zł|francs?|kron[aeo]r?|"
+    r"korun[ay]|forints?|lei|leva|lira|ro?ubles?|hryvnias?|dinars?|national currency|"
+    r"tenge|som|dram|lari|manat|kopecks?|quintals?|centners?|cwt|ounces?|decalitres?|gcal|pieces"
+)
+_NO_UNITS = re.compile(
+    r"est\.?|estimated?|proj\.?|projected|projection|forecast|provisional|actual|optional|base|"
+    r"reported|planned|net|mean|default|total|own|ci|cv|ric?|pmc|smc|(nm)?voc|eps|[0-9 *]+|[a-f]|"
+    r"estimation|prévision|défaut|ic|cov(nm)?|оценка|прогноз|ди|(нм)?лос",
+    re.IGNORECASE,
+)
+_REWRITES = [
+    (re.compile(pattern, re.IGNORECASE), plain)
+    for pattern, plain in (
+        (r"\b[mм]²", "m2"),
+        (r"\b[mм]³", "m3"),
+        (r"/\((\w+[·⋅]ч)\)", r"/\1"),
+        (r"\bкВт[·⋅*. -]?ч\b", "kWh"),
+        (r"\b(?-i:М)Вт[·⋅*. -]?ч\b", "MWh"),
+        (r"(/ ?год|\bв год)\b", "/y"),
+        (r"\bв (месяц|квартал|неделю|сутки|день|час)\b", r"per \1"),
+        (
+            r"[x×*]? ?\b10(³|\^3)|[x×*] ?1[ ,.']?000\b|\b1[ ,.']000\b|(?<![0-9] )'?\b000s?\b",
+            " 1000 ",
+        ),
+        (r"\b1e\+?0?3\b", " 1000 "),
+        (r"\b10(⁶|\^6)|\b1e\+?0?6\b", " million "),
+        (r"(?<![\w/])k[ -](?=t\b|tonnes?\b|€|euros?\b)", " thousand "),
+        (r"(?<![\w/])(?-i:M)[ -](?=t\b|tonnes?\b|€|euros?\b)", " million "),
+        (r"\bper ?cent\b", "%"),
+        (r"\bmetric tons?\b", "t"),
+        (r"\bp\. ?a\.?(?!\w)", "/y"),
+        (r"\btpa\b|\btpy\b", "t/y"),
+        (r"\bktpa\b|\bktpy\b", "kt/y"),
+        (r"(?<=\S)[ .·]([^\W\d]+)(-1|⁻¹)", r"/\1"),
+        (r"\bmonthly\b", " per month "),
+        (r"\b(daily|weekly|quarterly)\b", r" per \1 "),
+        (r"\b(tsd|mio|ths|thous|tis|tys)\.", r"\1 "),
+        (r"€ (cents?)", r"\1"),
+    )
+]
+_MULTIPLE = f"(?:{'|'.join(_MULTIPLES)})"
+_KNOWN = "|".join([*map(re.escape, {**_EXACT_CASE, **_ANY_CASE}), _FOREIGN])
+_IN_TEXT = re.compile(
+    rf"(?<![\w€'/-])(?:(?:{_MULTIPLE} +(?:of )?)?(?:{_KNOWN})(?![\w€])"
+    rf"(?:(?: [^\W\d]+){{0,3}}(?: ?/ ?(?:[0-9]+ ?)?[^\W\d]\w*)+)?|"
+    rf"{_MULTIPLE}\b(?: of (?!units)[^\W\d]+(?:/y\b)?)?)",
+    re.IGNORECASE,
+)
+# "Per installation" only says how a table is laid out.
+_PER = re.compile(
+    r"\b(?:per|par|pro) (?!ric?\b|reference|installation|combination|measure|sector|d[ée]faut|"
+    r"combinaison|mesure|secteur)([^\W\d]\w*)",
+    re.IGNORECASE,
+)
+# In "hundreds of t", the first word may be a multiple in a language that is not known here.
+_SO_MANY = re.compile(
+    rf"(?<!\w)(?!{_MULTIPLE} |units? |terms |metric )[^\W\d]+ of (?:{_KNOWN})(?![\w€])",
+    re.IGNORECASE,
+)
+_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
+_SLASHED = re.compile(
+    r"(?<![^\W\d])[^\W\d]+ ?/ ?(y|yr|a|an|year|h|kg|t|kwh|mwh|gj)\b", re.IGNORECASE
+)
+# In "2005 г.", the letter is Russian for the year, and no gram.
+_AFTER_A_YEAR = re.compile(r"\b((?:19|20)[0-9]{2}) ?(?:гг?|года?)\b(?!/)\.?")
+# Their translations are ordinary words too, and are units only beside a stroke.
+_WORDS = ("y", "years", "h", "l", "car", "bus", "for one euro")
+
+
+@dataclass(frozen=True)
+class _Unit:
+    scale: Decimal
+    of: str  # "" where only a multiple is given, as in "thousands"
+    per: tuple[str, ...]
+    is_yearly: bool
+
+
+@lru_cache(maxsize=1024)
+def factor(written: str, wanted: str) -> Decimal | None:
+    """What turns a figure in one unit into the other. None if that cannot be known."""
+    if written == wanted:
+        return Decimal(1)
+    have, want = _read(written), _read(wanted)
+    if have is None or want is None or (have.is_yearly and not want.is_yearly):
+        return None
+    if not have.of and not have.per:
+        return None if want.of in ("share", "year") else have.scale
+    # "Per MWh" alone is a price in our money.
+    of = have.of or want.of
+    if any(wanted.startswith(code) for code in unit_words.MONEY_WORDS.get(of, ())):
+        of = want.of
+    return have.scale / want.scale if (of, have.per) == (want.of, want.per) else None
+
+
+def shown(unit: str) -> str:
+    """A unit that labels gave, or several that they left open, in the current language."""
+    return reduce(
+        lambda first, second: _("{first} or {second}", first=first, second=second),
+        map(_in_symbols, unit.split(" or ")),
+    )
+
+
+def _in_symbols(unit: str) -> str:
+    """The words of another language have been read as English ones, which nobody typed."""
+    if current() != ENGLISH:
+        words = (_MULTIPLES.get(word.casefold(), word) for word in unit.split() if word != "of")
+        unit = " ".join(w if isinstance(w, str) else exact(Decimal(w)) for w in words)
+    return conventions.unit(unit)
+
+
+def with_bare_years(text: str) -> str:
+    return _AFTER_A_YEAR.sub(r"\1", text)
+
+
+def is_known(unit: str) -> bool:
+    return bool(_IN_TEXT.search(unit))
+
+
+def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
+    """A label without its units, and those units, known or not."""
+    found: list[str] = []
+
+    def in_text(match: re.Match[str]) -> str:
+        # Enough for a year and a space, and for what stands before them.
+        before = match.string[max(match.start() - 6, 0) : match.start()]
+        # After a number it is a quantity, as in "a plant of 15 000 t/y".
+        if re.search(r"(?<![^\W\d])[0-9]+ ?$", before) and not re.search(
+            r"(^|[ (])(19|20)[0-9]{2} ?$", before
+        ):
+            return match[0]
+        found.append(match[0].strip())
+        return " "
+
+    def in_brackets(match: re.Match[str]) -> str:
+        inner = (match[1] or match[2] or "").strip()
+        if _IN_TEXT.search(inner) or not _may_be_a_unit(inner, is_square=match[1] is not None):
+            return f", {inner} " if _IN_TEXT.search(inner) else match[0]
+        found.append(inner)
+        return " "
+
+    def unknown(match: re.Match[str]) -> str:
+        found.append(match[0])
+        return " "
+
+    text = _SO_MANY.sub(unknown, _plain(label))
+    divisors = "".join(f"/{word}" for word in _PER.findall(text))
+    rest = _IN_TEXT.sub(in_text, _BRACKETS.sub(in_brackets, _PER.sub(" ", text)))
+    rest = _SLASHED.sub(unknown, rest)
+    # "Tonnes (thousands) per month" is one unit.
+    multiples = [unit for unit in found if unit.casefold() in _MULTIPLES]
+    first, *others = dict.fromkeys(u for u in found if u.casefold() not in _MULTIPLES) or [""]
+    first = " ".join([*multiples, first]).strip() + divisors
+    return rest, (first, *others) if first else ()
+
+
+def _may_be_a_unit(text: str, *, is_square: bool) -> bool:
+    if not text or _NO_UNITS.fullmatch(text):
+        return False
+    is_one_word = " " not in text and not text.istitle() and not text[0].isdigit()
+    return is_square or is_one_word
+
+
+def _plain(text: str) -> str:
+    text = tidy(text)
+    if may_be_translated(text):
+        text = with_bare_years(text)
+        for pattern, symbol in _translated_symbols(tuple(LANGUAGES)):
+            text = pattern.sub(symbol, text)
+    for pattern, plain in _REWRITES:
+        text = pattern.sub(plain, text)
+    text = unit_words.in_english(text)
+    return " ".join(text.split())
+
+
+@lru_cache
+def _translated_symbols(languages: tuple[str, ...]) -> list[tuple[re.Pattern[str], str]]:
+    """What the site writes for a unit in its other languages, with the English symbol."""
+    english = {
+        tidy(own): symbol
+        for language in languages
+        if language != ENGLISH
+        for symbol, own in conventions.unit_symbols(language).items()
+        if own != symbol
+    }
+    found = []
+    for own in sorted(english, key=len, reverse=True):
+        word = rf"(?<![^\W\d]){re.escape(own)}(?![\w·⋅])"
+        pattern = f"(?<=/){word}|{word}(?=/)" if english[own] in _WORDS else word
+        found.append((re.compile(pattern), english[own]))
+    return found
+
+
+def _read(text: str) -> _Unit | None:
+    text = _PER.sub(r"/\1", re.sub(r"[\[\]()]", " ", _plain(text)))
+    first, *others = (_part(part) for part in text.split("/"))
+    if text.startswith("/"):
+        first = "", Decimal(1)
+    divisors = [part for part in others if part and part[0]]
+    if first is None or len(divisors) < len(others):
+        return None
+    of, scale = first
+    for _dimension, size in divisors:
+        scale /= size
+    per = [dimension for dimension, _size in divisors]
+    return _Unit(scale, of, tuple(name for name in per if name != "year"), "year" in per)
+
+
+def _part(text: str) -> tuple[str, Decimal] | None:
+    """One side of a stroke, such as "1000 t of paint". Words after the unit say of what."""
+    dimension, scale = "", Decimal(1)
+    for word in text.replace(",", " ").split():
+        small = word.casefold().rstrip(".")
+        known = _EXACT_CASE.get(word) or _ANY_CASE.get(small)
+        if small in _MULTIPLES or (small in ("10", "100") and not dimension):
+            scale *= _MULTIPLES.get(small) or int(small)
+        elif small in ("in", "of", "x"):
+            continue
+        elif not dimension:
+            dimension, size = known or _EXPECTED.get(small) or (small.removesuffix("s"), Decimal(1))
+            scale *= size
+        elif known or re.fullmatch(f"{_FOREIGN}|[0-9]+", small):
+            return None
+    return (dimension, scale) if dimension or scale != 1 else None

@@ -1,0 +1,187 @@
+"""What the readers of all file formats give, and what that means for one questionnaire."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from egtei_site.language import N_, _
+from questionnaires.answers.evaluation import Texts, currency_of, normalise
+from questionnaires.importing.entries import Contents, Entry, file_problem, file_warning, settle
+from questionnaires.importing.labelled import reader, size
+from questionnaires.importing.limits import (
+    LARGEST_FILE,
+    LARGEST_UNPACKED,
+    LONGEST_CELL,
+    MEGABYTE,
+    MOST_ROWS,
+    MOST_XML_TAGS,
+    UnreadableFileError,
+)
+from questionnaires.importing.sheet import Sheet
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address, Field
+from questionnaires.method.money import EURO, Currency
+from questionnaires.method.problems import Problem, Severity
+from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.terms import Terms
+from sectors.definition import SectorDefinition
+
+__all__ = [
+    "LARGEST_FILE",
+    "LARGEST_UNPACKED",
+    "LONGEST_CELL",
+    "MEGABYTE",
+    "MOST_ROWS",
+    "MOST_XML_TAGS",
+    "Contents",
+    "Entry",
+    "Origin",
+    "UnreadableFileError",
+    "Upload",
+    "currency_in",
+    "file_problem",
+    "fingerprint",
+    "interpret",
+    "sector_check",
+    "travels",
+]
+
+UNRELATED = N_(
+    "This file is not an EGTEI questionnaire, and has no table with this sector's codes or names "
+    "as labels. Label the rows and the years, or fill in the questionnaire's workbook."
+)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a file says about itself. A plain table says nothing."""
+
+    sector_slug: str = ""
+    edition: int | None = None
+    sector: SectorDefinition | None = None
+    terms: Terms | None = None
+    party_code: str = ""
+    round_name: str = ""
+    made_at: datetime | None = None
+    fingerprint: str = ""
+    invented: bool = False
+    format: int = 1
+    sector_check: str = ""
+
+
+@dataclass(frozen=True)
+class Upload:
+    origin: Origin
+    entries: tuple[Entry, ...]
+    problems: tuple[Problem, ...] = ()
+    # The person's own tables, whose labels mean something only to a questionnaire.
+    sheets: tuple[Sheet, ...] = ()
+    withheld: frozenset[Address] = frozenset()  # for a reason that `problems` gives
+
+
+def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None = None) -> Contents:
+    """`table` is the one that the person means, where a sheet's labels leave that open."""
+    questionnaire = questionnaire.in_language()
+    entries, problems = list(upload.entries), list(upload.problems)
+    readable, too_large = size.within_limits(upload.sheets)
+    unrelated = []
+    for sheet in readable:
+        reading = reader.read_sheet(sheet, questionnaire, table)
+        if reading.is_related:
+            entries += reading.entries
+            problems += reading.problems
+        else:
+            unrelated.append(sheet.name)
+    problems += map(file_warning if entries else file_problem, too_large)
+    is_unrelated = bool(unrelated) and len(unrelated) == len(upload.sheets) and not upload.entries
+    if is_unrelated:
+        problems.append(file_problem(_(UNRELATED)))
+    else:
+        problems += (
+            file_warning(
+                _("Sheet “{sheet}” has no table of this sector, so it is not read.", sheet=name)
+            )
+            for name in unrelated
+        )
+
+    old_years = set(upload.origin.terms.years if upload.origin.terms else ())
+    if old_years and upload.origin.terms != questionnaire.terms:
+        of_other_round = [e for e in entries if e.address.year in old_years]
+        unasked = {e.address for e in of_other_round if _is_of_other_years(e, questionnaire)}
+        problems += _other_years([e for e in entries if e.address in unasked], questionnaire)
+        entries = [entry for entry in entries if entry.address not in unasked]
+    questionnaire = questionnaire.in_currency(currency_in(upload, questionnaire))
+    contents = settle(entries, questionnaire, questionnaire.questions)
+    if upload.origin.edition not in (None, questionnaire.sector.edition):
+        # What another edition asked and this one does not is no fault of the file.
+        found = (
+            p if p.address in questionnaire.questions else replace(p, severity=Severity.WARNING)
+            for p in contents.problems
+        )
+        contents = replace(contents, problems=tuple(found))
+    disputed = contents.disputed | frozenset(upload.withheld & questionnaire.questions.keys())
+    return replace(
+        contents,
+        problems=(*problems, *contents.problems),
+        disputed=disputed,
+        is_unrelated=is_unrelated,
+    )
+
+
+def currency_in(upload: Upload, questionnaire: Questionnaire) -> Currency:
+    """The currency of a file's amounts. A download without one is in euros; any other, as asked."""
+    stated = [entry for entry in upload.entries if entry.address in (CURRENCY, EXCHANGE_RATE)]
+    texts = {e.address: normalise(questionnaire.questions[e.address], e.text) for e in stated}
+    if not (upload.origin.terms or any(texts.values())):
+        return questionnaire.currency
+    if EXCHANGE_RATE not in texts and texts.get(CURRENCY) == questionnaire.currency.code:
+        return questionnaire.currency
+    return currency_of(texts) or EURO
+
+
+def _is_of_other_years(entry: Entry, questionnaire: Questionnaire) -> bool:
+    alike = questionnaire.by_field.get(entry.address.field, ())
+    return bool(alike) and all(address.year != entry.address.year for address in alike)
+
+
+def _other_years(entries: Sequence[Entry], questionnaire: Questionnaire) -> Iterator[Problem]:
+    years = sorted({entry.address.year or 0 for entry in entries if entry.text.strip()})
+    if gone := [str(year) for year in years if year not in questionnaire.terms.years]:
+        if len(gone) == 1:
+            message = _(
+                "This round does not ask for {year}, so the file's answers for that year are not "
+                "read.",
+                year=gone[0],
+            )
+        else:
+            message = _(
+                "This round does not ask for {years}, so the file's answers for those years are "
+                "not read.",
+                years=", ".join(gone),
+            )
+        yield file_warning(message)
+    if (first := questionnaire.terms.first_year) in years:
+        yield file_warning(
+            _(
+                "This round asks for no applicability in its first year, so those of {year} are "
+                "not read.",
+                year=first,
+            )
+        )
+
+
+def fingerprint(texts: Texts) -> str:
+    """Tells which state of a draft a file was made from."""
+    kept = sorted((a.key, text) for a, text in texts.items() if text and travels(a))
+    return hashlib.sha256(repr(kept).encode()).hexdigest()[:16]
+
+
+def sector_check(sector: SectorDefinition) -> str:
+    """Tells apart two editions of one number, such as a bundled one and a site's own."""
+    figures = sector.original.model_dump_json(exclude={"edition"}, exclude_defaults=True)
+    return hashlib.sha256(figures.encode()).hexdigest()[:12]
+
+
+def travels(address: Address) -> bool:
+    """Totals that wait to be split are the form's scratch space; exports leave them out."""
+    return address.field != Field.TOTAL_ACTIVITY

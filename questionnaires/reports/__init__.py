@@ -1,0 +1,1 @@
+"""Results for others: sums, findings, charts, Word and the exports. No Django."""

@@ -1,0 +1,122 @@
+"""An assessment as JSON or as a plain-text table, for the command line."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from egtei_site.language import _, conventions
+from questionnaires.answers.result_figures import (
+    MEASURES,
+    cell_text,
+    lowest_emissions_texts,
+    unit_text,
+)
+from questionnaires.method import curves
+from questionnaires.method.assessment import Assessment
+from questionnaires.method.display import MINUS, THIN_SPACE
+from questionnaires.method.emissions import COST_PARTS, Outcome
+from questionnaires.method.problems import Problem
+
+_UNIT_KEYS = ("emission_factor", *COST_PARTS, "cost_per_tonne_abated")
+
+
+def as_json(assessment: Assessment) -> dict[str, Any]:
+    sector, footing = assessment.questionnaire.sector, assessment.questionnaire.footing
+    return {
+        "sector": sector.slug,
+        "edition": sector.edition,
+        "pollutant": footing.pollutant,
+        "price_year": footing.price_year,
+        "interest_rate": _number(footing.interest_rate),
+        "combinations": {
+            code: {key: _number(getattr(unit, key)) for key in _UNIT_KEYS}
+            for code, unit in assessment.combinations.items()
+        },
+        "years": {str(year): _year(assessment, year) for year in assessment.years},
+    }
+
+
+def problems_as_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
+    return [
+        {
+            "severity": problem.severity.value,
+            "field": str(problem.address.field) if problem.address else None,
+            "code": str(problem.address.code) or None if problem.address else None,
+            "year": problem.address.year if problem.address else None,
+            "message": problem.message,
+        }
+        for problem in problems
+    ]
+
+
+def as_text(assessment: Assessment) -> str:
+    sector = assessment.questionnaire.sector
+    totals = [result.total for result in assessment.years.values()]
+    by_year = [
+        ["", *map(str, assessment.years)],
+        *(
+            [
+                ", ".join((_(measure.title), conventions.unit(measure.unit_in(sector)))),
+                *(cell_text(t, measure) for t in totals),
+            ]
+            for measure in MEASURES.values()
+        ),
+    ]
+    by_year.append([_("Lowest reachable emissions, t/y"), *lowest_emissions_texts(assessment)])
+    titles = (
+        # Translators: EF is short for emission factor.
+        _("EF, {unit}", unit=conventions.unit(sector.ef_unit)),
+        _("Annuity"),
+        _("Fixed cost"),
+        _("Variable cost"),
+        _("Savings"),
+        _("Net cost"),
+        conventions.unit("€/t"),
+    )
+    by_combination = [
+        [_("One installation, €/y"), *titles],
+        *(
+            [code, *(unit_text(unit, key, sector.kg_in(sector.ef_unit)) for key in _UNIT_KEYS)]
+            for code, unit in assessment.combinations.items()
+        ),
+    ]
+    title = _(
+        "{sector}, edition {edition}: {footing}",
+        sector=sector.name,
+        edition=sector.edition,
+        footing=assessment.questionnaire.footing,
+    )
+    parts = [title, _align(by_year), _align(by_combination)]
+    if not sector.has_costs:
+        parts.append(_("No costs are published for this sector."))
+    if any(total.is_partial for total in totals):
+        parts.append(_("* Partial: leaves out the uncosted activity."))
+    return "\n\n".join(parts).replace(THIN_SPACE, " ").replace(MINUS, "-")
+
+
+def _year(assessment: Assessment, year: int) -> dict[str, Any]:
+    result = assessment.years[year]
+    found = _outcome(result.total)
+    if year != assessment.questionnaire.terms.first_year:
+        curve = curves.cost_curve(assessment, year)
+        found["lowest_emissions"] = _number(curves.lowest_emissions(assessment, year))
+        found["cost_curve"] = curve and [list(map(_number, corner)) for corner in curve.corners]
+    found["installations"] = {ric: _outcome(part) for ric, part in result.installations.items()}
+    found["combinations"] = {code: _outcome(part) for code, part in result.combinations.items()}
+    return found
+
+
+def _outcome(outcome: Outcome) -> dict[str, Any]:
+    return {name: _number(getattr(outcome, name)) for name in MEASURES}
+
+
+def _number(value: Decimal | None) -> float | None:
+    # Adding 0.0 turns a negative zero into a plain one.
+    return None if value is None else float(value) + 0.0
+
+
+def _align(rows: Sequence[Sequence[str]]) -> str:
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return "\n".join(
+        "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]) for row in rows
+    )

@@ -1,0 +1,261 @@
+"""The workbook and the CSV files that carry a round's tidy tables."""
+
+import csv
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from egtei_site.language import ENGLISH, N_, _, conventions, current
+from questionnaires.answers.cover import INVENTED, Cover
+from questionnaires.answers.result_figures import FIGURES, MEASURES, in_words
+from questionnaires.importing.text_files import defuse
+from questionnaires.method.emissions import COST_PARTS
+from questionnaires.reports import excel_charts, trend, trend_charts
+from questionnaires.reports.colours import Palette
+from questionnaires.reports.overview import overviews
+from questionnaires.reports.sums import SHARED, add_up
+from questionnaires.reports.tidy import (
+    ANSWERS,
+    FIGURES_GIVEN,
+    MISSING,
+    NOTES,
+    RESULTS,
+    STATUS,
+    TOTALS,
+    UNION,
+    UNION_NOTE,
+    Coverage,
+    Tables,
+    frame,
+    rows_of,
+    text_column,
+)
+from questionnaires.workbook.book_writer import FIRST_ROW, Book, Heading, Sheet, decimals
+from sectors.definition import SectorDefinition
+from sectors.pollutants import shown
+
+# Programs import these from here.
+__all__ = [
+    "FIGURES",
+    "FIGURES_GIVEN",
+    "MISSING",
+    "UNION",
+    "UNION_NOTE",
+    "Coverage",
+    "add_up",
+    "frame",
+]
+
+ALL_SECTORS = N_("All sectors")
+_TITLES = {
+    "party": N_("Code"),
+    "party_name": N_("Party"),
+    "sector": N_("Sector's key"),
+    "version": N_("Version"),
+    "year": N_("Year"),
+    "activity_unit": N_("Unit of activity"),
+    "emissions_sd": N_("Spread of emissions, t/y"),
+    "costed_abatement": N_("Abatement with a cost, t/y"),
+    # Translators: the heading above “complete”, “partial” and “n/a”.
+    "cost_status": N_("Cost is"),
+    "pollutant": N_("Pollutant"),
+    # Translators: the heading above a year.
+    "price_year": N_("Euros of"),
+    "interest_rate": N_("Interest rate, %"),
+    "sector_name": N_("Sector"),
+    "nfr": "NFR",
+    "status": N_("Status"),
+    "counts_with": N_("Kind of answer"),
+    "edition": N_("Edition"),
+    "submitted": N_("Submitted on"),
+    "late": N_("Late"),
+    "by_secretariat": N_("By the secretariat"),
+    "reason": N_("Reason"),
+    "notice": N_("Notice"),
+    "parties": N_("Parties"),
+    "covers": N_("Covers only"),
+}
+_ROWS_ON_A_PAGE = 48
+_ROW_HEIGHT = 20  # in pixels
+
+
+def as_csv(table: pd.DataFrame, cover: Cover) -> bytes:
+    """A demonstration's notice is a column, so that the file stays one tidy table."""
+    notice = [INVENTED] if cover.invented else []
+    output = io.StringIO()
+    writer = csv.writer(output)
+    columns = [name for name in table.columns if name not in SHARED.values()]
+    writer.writerow([*columns, *(["notice"] if notice else [])])
+    for row in rows_of(table, columns):
+        writer.writerow([*(defuse(v) if isinstance(v, str) else v for v in row), *notice])
+    return output.getvalue().encode("utf-8-sig")
+
+
+def as_workbook(tables: Tables, cover: Cover) -> bytes:
+    """Sheet names, header cells and the tables' values are English in every language."""
+    made = conventions.day(cover.made_at)
+    subtitle = f"{cover.round_name} · {cover.status} · {tables.money} · {made}"
+    book = Book(_("EGTEI consolidated database: {round}", round=cover.round_name), subtitle, cover)
+    summary = book.sheet("Summary", _("Consolidated emissions and abatement costs"))
+    _summary(summary, tables)
+    for name, table, columns in (
+        ("By Party", tables.with_hidden(tables.totals), TOTALS),
+        ("Results", tables.results, RESULTS),
+        ("Answers", tables.answers, ANSWERS),
+        ("Status", tables.status, STATUS),
+    ):
+        headings, rows = list(columns.values()), rows_of(table, list(columns))
+        if cover.invented:
+            headings.append(text_column("notice", 55))
+            rows = ((*row, INVENTED) for row in rows)
+        sheet = book.bare_sheet(name)
+        if name in ("By Party", "Status"):
+            headings = _for_people(sheet, headings, subtitle)
+        sheet.table(0, headings, rows, frozen_columns=3)
+    if not tables.counted.empty:
+        _charts(book.sheet("Charts", _("Findings and charts")), tables)
+        summary.worksheet.write_url(3, 0, "internal:Charts!A1", string=_("See the charts"))
+    return book.close()
+
+
+def _title(column: str) -> str:
+    if not (measure := MEASURES.get(column)):
+        return _(_TITLES[column])
+    title = _(measure.title)
+    return f"{title}, {conventions.unit(measure.unit)}" if measure.unit else title
+
+
+def _for_people(sheet: Sheet, headings: Sequence[Heading], subtitle: str) -> list[Heading]:
+    page = sheet.worksheet
+    page.fit_to_pages(math.ceil(len(headings) / 15), 0)
+    page.print_across()
+    page.repeat_columns(0, 4 if "year" in (heading.name for heading in headings) else 2)
+    page.hide_gridlines(0)
+    page.set_header(f"&L{subtitle[:120].replace('&', '&&')}")
+    return [
+        replace(h, shown=_title(h.name), width=min(h.width, 16) if h.number_format else h.width)
+        for h in headings
+    ]
+
+
+def _charts(sheet: Sheet, tables: Tables) -> None:
+    page, row, breaks = sheet.worksheet, FIRST_ROW, [0]
+    page.set_portrait()
+    page.set_column(0, 0, 40)
+    page.set_column(1, 5, 12)
+    for note in tables.notes:
+        sheet.paragraph(row, 5, note, 80, "prose alert")
+        row += 1
+    for overview in overviews(tables, Palette(tables.sectors)):
+        if not (years := overview.years):
+            continue
+        pollutant, year = overview.pollutant, overview.last_year
+        sheet.paragraph(row, 5, " ".join(trend.answer(years, pollutant)), 90)
+        row += 2
+        for chart in (
+            trend_charts.emissions_chart(years, pollutant),
+            trend_charts.cost_chart(years, tables.money),
+            overview.by_sector(year),
+            overview.by_party(year),
+        ):
+            top = row
+            if chart.finding:
+                sheet.paragraph(row, 5, chart.finding, 80, "section prose")
+                row += 1
+            if chart.table:
+                sheet.paragraph(row, 5, chart.subject, 100, "prose muted")
+                below = row + 2 + excel_charts.height_of(chart) // _ROW_HEIGHT
+                drawing, end = excel_charts.draw(sheet, below, chart)
+                page.insert_chart(row + 1, 0, drawing, {"description": chart.finding})
+                row = end + 1
+            if row - breaks[-1] > _ROWS_ON_A_PAGE:
+                breaks.append(top)
+    page.set_h_pagebreaks(breaks[1:])
+
+
+def _summary(sheet: Sheet, tables: Tables) -> None:
+    figures = [m for m in MEASURES.values() if m.unit and m.name not in COST_PARTS[:4]]
+    headings = [
+        Heading("sector", "Sector", width=40),
+        Heading("year", "Year", "0", 8),
+        Heading("parties", "Parties", "0", 11),
+        *(Heading(m.name, f"{m.title}, {m.unit}", decimals(m.places), 15) for m in figures),
+        Heading("cost_status", "Cost is", width=12),
+        Heading("pollutant", "Pollutant", width=12),
+        Heading("covers", "Covers only", width=22),
+    ]
+    if current() != ENGLISH:
+        headings = [
+            replace(h, shown=_("Sector") if h.name == "sector" else _title(h.name))
+            for h in headings
+        ]
+    names = {
+        slug: sector.original.name if isinstance(sector, SectorDefinition) else sector.name
+        for slug, sector in tables.sectors.items()
+    }
+    order = {slug: at for at, slug in enumerate(names)}
+    by_sector = tables.by_sector.sort_values("sector", key=lambda s: s.map(order), kind="stable")
+    by_year = tables.by_year.sort_values("pollutant", kind="stable")
+    is_mixed = by_year["pollutant"].nunique() > 1
+    labels = [
+        f"{ALL_SECTORS}, {name}" if is_mixed else ALL_SECTORS for name in by_year["pollutant"]
+    ]
+    parts = (by_year.assign(sector=labels), by_sector.replace({"sector": names}))
+    rows = (row for part in parts for row in rows_of(part, [h.name for h in headings]))
+    row = sheet.table(FIRST_ROW, headings, rows, frozen_columns=0) + 1
+    if current() != ENGLISH:
+        whole = [
+            f"{_(ALL_SECTORS)}, {shown(name)}" if is_mixed else _(ALL_SECTORS)
+            for name in by_year["pollutant"]
+        ]
+        sectors = [*whole, *(tables.sectors[slug].name for slug in by_sector["sector"])]
+        _show_words(sheet, headings, parts, sectors)
+    last, width = len(headings) - 1, sum(heading.width for heading in headings)
+    units = conventions.listed(
+        f"{m.name} {conventions.unit(m.unit)}" for m in MEASURES.values() if m.unit
+    )
+    for note in (
+        _(
+            "Money is in {money}. Each total is of one pollutant. Answers are in the money that "
+            "their unit and price_year name.",
+            money=tables.money,
+        ),
+        *tables.notes,
+        *map(_, NOTES),
+        # Translators: the words with “_”, and “activity”, are names of columns and stay English.
+        _(
+            "Units on the other sheets: activity and uncosted_activity as activity_unit; {units}; "
+            "emissions_sd and costed_abatement t/y.",
+            units=units,
+        ),
+    ):
+        sheet.paragraph(row, last, note, width, "prose muted")
+        row += 1
+    for coverage in tables.coverage:
+        sheet.put(row + 1, 0, coverage.sector.name, "section")
+        row += 2
+        for title, parties in coverage.lines:
+            sheet.put(row, 0, _("{place}: {text}", place=title, text=len(parties)), "cell prose")
+            sheet.merged(row, 1, last, ", ".join(parties), "cell prose")
+            sheet.fit_text(row, ", ".join(parties), width - headings[0].width)
+            row += 1
+
+
+def _show_words(
+    sheet: Sheet, headings: Sequence[Heading], parts: Sequence[pd.DataFrame], sectors: Sequence[str]
+) -> None:
+    """The summary's cells keep their English for programs, and show the reader's language."""
+    columns = ["sector", "cost_status", "pollutant", "covers"]
+    places = [[heading.name for heading in headings].index(name) for name in columns]
+    rows = (row for part in parts for row in rows_of(part, [*columns, "gap"]))
+    for row, (sector, (*values, gap)) in enumerate(zip(sectors, rows, strict=True), FIRST_ROW + 1):
+        words = (sector, in_words(values[1]), shown(values[2]), gap.note if gap else "")
+        for name, place, value, text in zip(columns, places, values, words, strict=True):
+            if text != value:
+                # A quotation mark would end the format's text, and Excel takes 255 characters.
+                showing = ';;;"{}"'.format(text.replace('"', "”")[:240])
+                look = "cell indent" if name == "cost_status" else "cell"
+                sheet.put(row, place, value, look, showing)

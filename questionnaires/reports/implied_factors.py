@@ -1,0 +1,116 @@
+"""Implied emission factors, emissions over activity, of the Parties side by side."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from egtei_site.language import _, pgettext
+from questionnaires.method.scales import Scale, figure
+from questionnaires.reports.overview import Overview
+from questionnaires.reports.parts import Chart, Kind, Row, Series, Table, unit_of
+from questionnaires.reports.tidy import rows_of
+
+# Of a tonne.
+_MASSES = {-9: "mg", -6: "g", -3: "kg", 0: "t"}
+
+
+class _Factor(NamedTuple):
+    tonnes: float  # for one unit of activity
+    party: str
+    code: str
+    activity: float
+
+
+class Factors:
+    """Of each sector that has more than one Party to compare, in one year."""
+
+    def __init__(self, overview: Overview, year: int) -> None:
+        self.overview, self.year = overview, year
+        totals = overview.tables.counted
+        chosen = totals[(totals["year"] == year) & (totals["pollutant"] == overview.pollutant)]
+        found = defaultdict(list)
+        columns = ["sector", "party_name", "party", "activity", "emissions"]
+        for slug, party, code, activity, emissions in rows_of(chosen, columns):
+            if activity and emissions is not None:
+                found[slug].append(_Factor(emissions / activity, _(party), code, activity))
+        self.by_sector = {
+            slug: sorted(found[slug], reverse=True)
+            for slug in overview.tables.sectors
+            if len(found[slug]) > 1
+        }
+
+    def _scale(self, slug: str) -> Scale:
+        highest = self.by_sector[slug][0].tonnes
+        power = max((power for power in _MASSES if 10**power <= highest), default=min(_MASSES))
+        activity = self.overview.tables.sectors[slug].activity_unit.removesuffix("/y")
+        places = max(0, 3 - len(str(int(highest / 10**power))))
+        return Scale(f"{_MASSES[power]}/{activity}", power, places)
+
+    def _mean(self, slug: str) -> float:
+        factors = self.by_sector[slug]
+        return sum(f.tonnes * f.activity for f in factors) / sum(f.activity for f in factors)
+
+    def chart(self, slug: str = "") -> Chart:
+        """Of this sector, or else of the first."""
+        if not self.by_sector:
+            return Chart("")
+        slug = slug if slug in self.by_sector else next(iter(self.by_sector))
+        factors, scale, overview = self.by_sector[slug], self._scale(slug), self.overview
+        sector, year = overview.tables.sectors[slug].name, self.year
+        highest, lowest = factors[0].tonnes, factors[-1].tonnes
+        low, high = scale.number(lowest), scale.amount(highest)
+        finding = _("The Parties' emission factors range from {low} to {high}", low=low, high=high)
+        if scale.number(highest) == low:
+            finding = _("All Parties have the same emission factor, {high}", high=high)
+        elif lowest and highest >= 1.5 * lowest:
+            times = figure(highest / lowest)
+            finding = _(
+                "The highest emission factor, {high}, is {times} times the lowest",
+                high=high,
+                times=times,
+            )
+        texts = [scale.number(factor.tonnes) for factor in factors]
+        rows = [
+            Row(factor.party, [text], url=overview.link(factor.code, slug))
+            for factor, text in zip(factors, texts, strict=True)
+        ]
+        rows.append(Row(_("All Parties"), [scale.number(self._mean(slug))], is_total=True))
+        values = [scale.in_unit(factor.tonnes) for factor in factors]
+        return Chart(
+            finding,
+            _(
+                "{sector}: implied emission factor in {year}, {unit}",
+                sector=sector,
+                year=year,
+                unit=unit_of(scale),
+            ),
+            Table(
+                _("{sector}: emission factors", sector=sector),
+                [_("Party"), _("Emission factor, {unit}", unit=unit_of(scale))],
+                rows,
+            ),
+            Kind.BARS,
+            [Series(_("Emission factor"), values, overview.palette.of_sector(slug))],
+            labels=[factor.party for factor in factors],
+            texts=texts,
+        )
+
+    def table(self) -> Table:
+        rows, year = [], self.year
+        for slug, factors in self.by_sector.items():
+            scale = self._scale(slug)
+            lowest, highest = ((scale.number(f.tonnes), f.party) for f in (factors[-1], factors[0]))
+            name, url = self.overview.tables.sectors[slug].name, self.overview.link("", slug)
+            rows.append(
+                Row(name, [lowest, scale.number(self._mean(slug)), highest], unit_of(scale), url)
+            )
+        return Table(
+            _("Implied emission factors in {year}", year=year),
+            [
+                _("Sector"),
+                pgettext("emission factor", "Lowest"),
+                _("All Parties"),
+                pgettext("emission factor", "Highest"),
+            ],
+            rows,
+            _("An implied emission factor is the emissions divided by the activity."),
+        )

@@ -1,0 +1,278 @@
+"""The sums of one pollutant over Parties and sectors, as findings and charts."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import pandas as pd
+
+from egtei_site.language import N_, _, pgettext
+from egtei_site.language.conventions import alphabetical
+from questionnaires.method.scales import EUROS, NO_FIGURE, TONNES, Scale, per_cent
+from questionnaires.reports import colours, iamc_export, trend
+from questionnaires.reports.colours import Palette
+from questionnaires.reports.parts import Cell, Chart, Kind, Row, Series, Table, unit_of, yearly
+from questionnaires.reports.tidy import CONFIDENTIAL, UNION, Tables, rows_of
+from questionnaires.reports.trend import Year
+from sectors.pollutants import shown
+
+Link = Callable[[str, str], str]  # from a Party's code and a sector's slug; either may be empty
+_OF_A_YEAR = [field.name for field in fields(Year) if field.name != "lowest_emissions"]
+_MOST_BARS = 15
+_GAP_NOTE = N_("† Covers only some of the Parties or sectors.")
+_COSTLESS_NOTE = N_("Rows without any known cost are not listed.")
+# Translators: beside the name of the European Union.
+_UNION_NOTE = N_("not in the total: its members report their own figures")
+
+
+def no_link(party: str, slug: str) -> str:
+    return ""
+
+
+@dataclass(frozen=True)
+class Share:
+    """One sector's or one Party's part of a sum."""
+
+    name: str
+    years: Mapping[int, Year]  # none where all is confidential
+    colour: str = colours.PARTY
+    url: str = ""
+    is_apart: bool = False  # in no total
+
+    @property
+    def has_costs(self) -> bool:
+        """The 0 of a year without measures says nothing, where the other years have no cost."""
+        years = self.years.values()
+        return any(y.annual_cost for y in years) or all(y.annual_cost is not None for y in years)
+
+
+class Overview:
+    def __init__(
+        self, tables: Tables, pollutant: str, palette: Palette, link: Link = no_link
+    ) -> None:
+        self.tables, self.pollutant, self.palette, self.link = tables, pollutant, palette, link
+
+    def _sums(self, table: pd.DataFrame, *keys: str) -> dict[tuple[str, ...], dict[int, Year]]:
+        found: dict[tuple[str, ...], dict[int, Year]] = defaultdict(dict)
+        count = len(_OF_A_YEAR)
+        for row in rows_of(table, [*_OF_A_YEAR, "pollutant", *keys]):
+            if row[count] == self.pollutant:
+                found[row[count + 1 :]][row[0]] = Year(*row[:count])
+        return found
+
+    @cached_property
+    def totals(self) -> dict[int, Year]:
+        return self._sums(self.tables.by_year).get((), {})
+
+    @property
+    def years(self) -> list[Year]:
+        return list(self.totals.values())
+
+    @property
+    def last_year(self) -> int:
+        """The last that all have answered for, if there is one."""
+        years = trend.comparable(self.years) or self.years
+        return years[-1].year if years else self.tables.years[-1]
+
+    @cached_property
+    def sectors(self) -> list[Share]:
+        sums = self._sums(self.tables.by_sector, "sector")
+        return [
+            Share(sector.name, sums[slug,], self.palette.of_sector(slug), self.link("", slug))
+            for slug, sector in self.tables.sectors.items()
+            if (slug,) in sums
+        ]
+
+    @cached_property
+    def parties(self) -> list[Share]:
+        sums = self._sums(self.tables.by_party, "party", "party_name")
+        for code, name, _slug, pollutant in self.tables.hidden:
+            if pollutant == self.pollutant:
+                sums.setdefault((code, name), {})
+        found = [
+            Share(_(name), years, url=self.link(code, ""), is_apart=code == UNION)
+            for (code, name), years in sums.items()
+        ]
+        return sorted(found, key=lambda share: (not share.years, alphabetical(share.name)))
+
+    @property
+    def has_costs(self) -> bool:
+        return any(share.years and share.has_costs for share in self.parties)
+
+    def by_sector(self, year: int) -> Chart:
+        return self._ranking(
+            self.sectors, year, _("Sector"), _("Sectors by emissions in {year}", year=year)
+        )
+
+    def by_party(self, year: int) -> Chart:
+        return self._ranking(
+            self.parties, year, _("Party"), _("Parties by emissions in {year}", year=year)
+        )
+
+    def _ranking(self, shares: Sequence[Share], year: int, heading: str, title: str) -> Chart:
+        total = self.totals.get(year)
+        counted = [(s, s.years[year]) for s in shares if year in s.years and not s.is_apart]
+        if not total or not total.emissions or len(shares) < 2:
+            return Chart("")
+        counted.sort(key=lambda item: -(item[1].emissions or 0))
+        whole, has_costs = total.emissions, self.has_costs
+        scale = Scale.of(TONNES, [whole])
+        money = Scale.of(
+            EUROS, (total.annual_cost, *(sums.annual_cost for _share, sums in counted))
+        )
+
+        def cells(sums: Year, share: str = "") -> list[Cell]:
+            share = share or per_cent(100 * (sums.emissions or 0) / whole)
+            found = [sums.emissions_cell(scale), share]
+            return [*found, sums.cost_cell(money)] if has_costs else found
+
+        rows = [Row(s.name, cells(sums), sums.coverage, s.url) for s, sums in counted]
+        hidden = [CONFIDENTIAL] * len(rows[0].cells)
+        rows += [Row(share.name, hidden) for share in shares if not share.years]
+        rows.append(Row(_("Total"), cells(total), total.coverage, is_total=True))
+        rows += [
+            Row(share.name, cells(share.years[year], NO_FIGURE), _(_UNION_NOTE), share.url)
+            for share in shares
+            if share.is_apart and year in share.years
+        ]
+        drawn, count = counted[:_MOST_BARS], len(counted)
+        pollutant, most = self.pollutant, len(drawn)
+        subject = _(
+            "{pollutant} emissions in {year}, {unit} a year",
+            pollutant=shown(pollutant),
+            year=year,
+            unit=unit_of(scale),
+        )
+        if most < count:
+            subject = _(
+                "{pollutant} emissions in {year}, {unit} a year: the {most} largest of {count}",
+                pollutant=shown(pollutant),
+                year=year,
+                most=most,
+                count=count,
+                unit=unit_of(scale),
+            )
+        if any(sums.covers for _share, sums in drawn):
+            subject += f". {_(_GAP_NOTE)}"
+        headings = [
+            heading,
+            _("Emissions, {unit}", unit=yearly(scale)),
+            pgettext("part of a total", "Share"),
+            _("Net cost, {unit}", unit=yearly(money)),
+        ]
+        name, share = drawn[0][0].name, per_cent(100 * (drawn[0][1].emissions or 0) / whole)
+        return Chart(
+            _(
+                "{name}: the largest share in {year}, {share} of the emissions counted",
+                name=name,
+                year=year,
+                share=share,
+            ),
+            subject,
+            Table(title, headings[: len(hidden) + 1], rows, trend.cost_note() if has_costs else ""),
+            Kind.BARS,
+            [
+                Series(
+                    _("Emissions"),
+                    [scale.in_unit(sums.emissions) for _share, sums in drawn],
+                    colours.PARTY,
+                    [share.colour for share, _sums in drawn],
+                )
+            ],
+            labels=[share.name for share, _sums in drawn],
+            texts=[
+                scale.number(sums.emissions) + (" †" if sums.covers else "")
+                for _share, sums in drawn
+            ],
+        )
+
+    def sector_tables(self) -> list[Table]:
+        pollutant = self.pollutant
+        titles = (
+            _("{pollutant} emissions by sector and year", pollutant=shown(pollutant)),
+            _("Net cost by sector and year"),
+        )
+        return self._year_tables(_("Sector"), self.sectors, *titles)
+
+    def party_tables(self) -> list[Table]:
+        pollutant = self.pollutant
+        titles = (
+            _("{pollutant} emissions by Party and year", pollutant=shown(pollutant)),
+            _("Net cost by Party and year"),
+        )
+        return self._year_tables(_("Party"), self.parties, *titles)
+
+    def _year_tables(
+        self, heading: str, shares: Sequence[Share], emissions: str, costs: str
+    ) -> list[Table]:
+        sums = [*self.years, *(year for share in shares for year in share.years.values())]
+        scale = Scale.of(TONNES, (year.emissions for year in sums))
+        money = Scale.of(EUROS, (year.annual_cost for year in sums))
+        total = Share(_("Total"), self.totals)
+        headings = [heading, *map(str, self.tables.years)]
+
+        def rows(listed: Sequence[Share], cell: Callable[[Year], Cell]) -> list[Row]:
+            return [
+                *(self._row(share, cell) for share in listed if not share.is_apart),
+                *([self._row(total, cell)._replace(is_total=True)] if self.totals else []),
+                *(self._row(share, cell) for share in listed if share.is_apart),
+            ]
+
+        title = f"{emissions}, {yearly(scale)}"
+        found = [Table(title, headings, rows(shares, lambda year: year.emissions_cell(scale)))]
+        if self.has_costs:
+            costed = [share for share in shares if share.has_costs]
+            note = trend.cost_note() + (
+                f" {_(_COSTLESS_NOTE)}" if len(costed) < len(shares) else ""
+            )
+            lines = rows(costed, lambda year: year.cost_cell(money))
+            found.append(Table(f"{costs}, {yearly(money)}", headings, lines, note))
+        return found
+
+    def _row(self, share: Share, cell: Callable[[Year], Cell]) -> Row:
+        notes = {year.coverage for year in share.years.values()}
+        note = notes.pop() if len(notes) == 1 else ""
+        cells: dict[int, Cell] = dict.fromkeys(
+            self.tables.years, NO_FIGURE if share.years else CONFIDENTIAL
+        )
+        for year, sums in share.years.items():
+            cells[year] = found = cell(sums)
+            if sums.covers and not note:
+                text, spread = (found, "") if isinstance(found, str) else found
+                cells[year] = (text, _listed((spread, sums.coverage)))
+        note = _listed((_(_UNION_NOTE) if share.is_apart else "", note))
+        return Row(share.name, list(cells.values()), note, share.url)
+
+    def category_tables(self) -> list[Table]:
+        """Each Party's part of the NFR categories, in the inventories' unit."""
+        by_category: dict[str, list[Share]] = defaultdict(list)
+        sums = self._sums(iamc_export.category_sums(self.tables), "nfr", "party_name")
+        for (nfr, party), years in sums.items():
+            by_category[nfr].append(Share(_(party), years))
+        for shares in by_category.values():
+            shares.sort(key=lambda share: alphabetical(share.name))
+        scale, pollutant = Scale(TONNES[3], 3, 2), self.pollutant
+        return [
+            Table(
+                _("Each Party's part of NFR {nfr}, kt/y", nfr=nfr),
+                [_("Party"), *map(str, self.tables.years)],
+                [self._row(share, lambda year: year.emissions_cell(scale)) for share in shares],
+                _(
+                    "This is the {pollutant} of only the sectors that the Party reported here, not "
+                    "of the whole category.",
+                    pollutant=shown(pollutant),
+                ),
+            )
+            for nfr, shares in by_category.items()
+        ]
+
+
+def _listed(texts: Iterable[str]) -> str:
+    return ", ".join(filter(None, texts))
+
+
+def overviews(tables: Tables, palette: Palette, link: Link = no_link) -> list[Overview]:
+    """One for each pollutant that has figures."""
+    found = sorted(tables.totals["pollutant"].unique().tolist())
+    return [Overview(tables, pollutant, palette, link) for pollutant in found]

@@ -1,0 +1,264 @@
+"""A round's or a Party's results as a document, for the page, for print and for Word."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from egtei_site.language import N_, _, conventions, ngettext
+from egtei_site.language.conventions import alphabetical
+from questionnaires.answers.cover import INVENTED, Cover
+from questionnaires.method.display import exact
+from questionnaires.method.potential import merged
+from questionnaires.reports import abatement_findings, coverage, trend, trend_charts
+from questionnaires.reports.abatement_findings import Part
+from questionnaires.reports.colours import Palette
+from questionnaires.reports.curve_charts import CurveCharts
+from questionnaires.reports.curve_tables import CAVEAT
+from questionnaires.reports.implied_factors import Factors
+from questionnaires.reports.overview import Overview, overviews
+from questionnaires.reports.parts import Row, Section, Table
+from questionnaires.reports.tidy import UNION, UNION_NOTE, Tables
+from questionnaires.reports.trend import Year
+from sectors.definition import SectorDefinition
+from sectors.pollutants import shown
+
+Parts = Callable[[int, str], Sequence[Part]]  # of a year and a pollutant
+PROVISIONAL = N_("Provisional: these figures may still change, because the round is open.")
+NOT_ACCEPTED = N_("Provisional: this report is not limited to accepted versions.")
+_ASSUMPTIONS = (
+    N_(
+        "Emissions are each Party's activity, divided according to its application rates, times "
+        "the emission factor of each measure. Where a Party gave no figure, a published default is "
+        "used."
+    ),
+    N_(
+        "The ± is one standard deviation. Parties that use the same default share its error; all "
+        "other errors are treated as independent."
+    ),
+    N_(
+        "The lowest reachable emissions use every measure as far as the Party says that it applies."
+    ),
+    N_(
+        "A cost that is not available is never treated as zero. A partial cost leaves that "
+        "activity out."
+    ),
+    CAVEAT,
+    N_(
+        "Figures are rounded, so parts may not add up to their total. The exports have every digit."
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    notices: Sequence[str]
+    sections: Sequence[Section]
+    source: str
+
+
+def source(cover: Cover, *, is_provisional: bool = False, is_confidential: bool = False) -> str:
+    """What a chart says of itself, since it may travel alone."""
+    facts = (cover.party_name, cover.round_name, cover.status, conventions.day(cover.made_at))
+    # A Russian date ends in a full stop of its own.
+    origin = conventions.listed(filter(None, facts)).removesuffix(".")
+    marks = {
+        _("Provisional."): is_provisional,
+        _("Confidential."): is_confidential,
+        _(INVENTED): cover.invented,
+    }
+    return " ".join(
+        [_("Source: EGTEI; {origin}.", origin=origin), *(mark for mark in marks if marks[mark])]
+    )
+
+
+def with_lowest(overview: Overview, parts: Parts) -> list[Year]:
+    """Its years, with the lowest reachable emissions where every questionnaire has them."""
+    years = []
+    for year in overview.years:
+        found = [
+            part.lowest_emissions for _party, _sector, part in parts(year.year, overview.pollutant)
+        ]
+        lowest = None if None in found else float(sum(filter(None, found)))
+        years.append(replace(year, lowest_emissions=lowest))
+    return years
+
+
+def make(
+    tables: Tables,
+    cover: Cover,
+    parts: Parts,
+    palette: Palette,
+    editions: Sequence[SectorDefinition],
+    *,
+    is_open: bool,
+    is_accepted: bool,
+) -> Report:
+    editions = [sector.in_language() for sector in editions]
+    sections = [s for item in overviews(tables, palette) for s in _of_pollutant(item, parts)]
+    sections += [
+        _coverage(tables),
+        _money(tables),
+        Section(_("Assumptions"), points=[*map(_, _ASSUMPTIONS), *_assumed(editions)]),
+        _sources(editions),
+    ]
+    notices = [_(INVENTED)] if cover.invented else []
+    is_provisional = is_open or not is_accepted
+    if is_provisional:
+        notices.append(_(PROVISIONAL) if is_open else _(NOT_ACCEPTED))
+    party = cover.party_name
+    return Report(
+        _("{party}: emissions and abatement costs", party=party)
+        if party
+        else _("Emissions and abatement costs"),
+        f"{cover.round_name} · {cover.status} · {conventions.day(cover.made_at)}",
+        [*notices, *tables.notes],
+        sections
+        if not tables.totals.empty
+        else [Section(_("Findings"), [_(_NOTHING)]), *sections[:1]],
+        source(cover, is_provisional=is_provisional, is_confidential=bool(tables.marked)),
+    )
+
+
+_NOTHING = N_("There are no figures that this report can show.")
+
+
+def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:
+    pollutant, tables, years = overview.pollutant, overview.tables, with_lowest(overview, parts)
+    if not years:
+        return [
+            Section(
+                _("Findings on {pollutant}", pollutant=shown(pollutant)),
+                [_(UNION_NOTE)],
+                tables=overview.party_tables(),
+            )
+        ]
+    year = overview.last_year
+    found = parts(year, pollutant)
+    potential = merged(found, year)
+    curve = CurveCharts(potential, found, overview.palette) if potential.owners else None
+    findings = [
+        " ".join(trend.answer(years, pollutant)),
+        " ".join(abatement_findings.answer(found, year)),
+    ]
+    charts = [
+        trend_charts.emissions_chart(years, pollutant),
+        trend_charts.cost_chart(years, tables.money),
+    ]
+    where = [overview.by_sector(year), overview.by_party(year)]
+    by_year = overview.sector_tables()
+    if not tables.party and (factors := Factors(overview, year)).by_sector:
+        by_year.append(factors.table())
+    further = (
+        [abatement_findings.cheap_chart(found, year, abatement_findings.USUAL_PRICE, pollutant)]
+        if tables.party
+        else []
+    )
+    words = []
+    if curve:
+        further.append(curve.marginal())
+        words.append(curve.excess)
+        if potential.skipped:
+            words.append(
+                ngettext(
+                    "The cost curve covers only {part} of the {count} questionnaire.",
+                    "The cost curve covers only {part} of the {count} questionnaires.",
+                    potential.questionnaires,
+                    part=len(potential.owners),
+                )
+            )
+    sections = [
+        Section(
+            _("Findings on {pollutant}", pollutant=shown(pollutant)),
+            [*filter(None, findings), coverage.answer(tables)],
+        ),
+        Section(
+            _("{pollutant} emissions and costs over time", pollutant=shown(pollutant)),
+            charts=charts,
+        ),
+        Section(
+            _("Where {pollutant} is emitted", pollutant=shown(pollutant)),
+            charts=where,
+            tables=by_year,
+        ),
+        Section(
+            _("Further abatement of {pollutant}", pollutant=shown(pollutant)),
+            [" ".join(words)] if words else [],
+            further,
+        ),
+    ]
+    return [s for s in sections if not s.is_empty]
+
+
+def _coverage(tables: Tables) -> Section:
+    if tables.party:
+        return Section(_("Coverage"), tables=[coverage.table(tables)])
+    names = [set(item.with_figures) for item in tables.coverage]
+    counted = ", ".join(sorted(set().union(*names), key=alphabetical))
+    words = [_("The Parties with figures are: {counted}.", counted=counted)] if counted else []
+    if UNION in set(tables.totals["party"]):
+        words.append(_(UNION_NOTE))
+    return Section(_("Coverage"), words, [coverage.chart(tables)])
+
+
+def _money(tables: Tables) -> Section:
+    year, rate = tables.terms.price_year, exact(tables.terms.interest_rate)
+    words = [
+        _(
+            "All costs are in euros of {year}. Published costs of another year are converted with "
+            "the round's price index, and national currencies at the exchange rate that the Party "
+            "gave.",
+            year=year,
+        ),
+        _(
+            "Investments are spread over their lifetime at {rate} % interest. The net cost is that "
+            "yearly amount plus the fixed and variable costs, minus the savings.",
+            rate=rate,
+        ),
+    ]
+    if count := len(tables.rebased):
+        words.append(
+            _(
+                "Versions recalculated from another price year or interest rate: {count}.",
+                count=count,
+            )
+        )
+    return Section(_("Money and interest rate"), words)
+
+
+def _assumed(editions: Sequence[SectorDefinition]) -> list[str]:
+    """Where a document gives no figure, its sector file names what is used instead."""
+    found: dict[str, None] = {}
+    for sector in editions:
+        for item in sector.combinations:
+            figures = (item.emission_factor, item.lifetime, item.recovered, *item.weights.values())
+            if any(figure and figure.assumed for figure in figures):
+                found[sector.name] = None
+    if not found:
+        return []
+    names = conventions.listed(found)
+    return [
+        _(
+            "Some defaults of these sectors are assumed, because their documents do not give them: "
+            "{names}. Each sector's handbook says which.",
+            names=names,
+        )
+    ]
+
+
+def _sources(editions: Sequence[SectorDefinition]) -> Section:
+    by_document = defaultdict(list)
+    for sector in editions:
+        name, number = sector.name, sector.edition
+        by_document[sector.document].append(
+            _("{name} (edition {number})", name=name, number=number)
+        )
+    rows = [Row(document, [conventions.listed(names)]) for document, names in by_document.items()]
+    return Section(
+        _("Sources"),
+        [_("Activity, application rates and own figures are the Parties' answers to EGTEI.")],
+        tables=[
+            Table(_("Sources of the defaults"), [_("Document"), _("Sectors")], rows, is_text=True)
+        ],
+    )

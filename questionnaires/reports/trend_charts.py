@@ -1,0 +1,148 @@
+"""Emissions and net cost over the years, as charts."""
+
+from collections.abc import Sequence
+
+from egtei_site.language import N_, _, pgettext
+from questionnaires.answers.table_layout import NOT_AVAILABLE
+from questionnaires.method.scales import (
+    EUROS,
+    NOISE,
+    TONNES,
+    Scale,
+    amount,
+    per_cent,
+)
+from questionnaires.reports import colours
+from questionnaires.reports.parts import Chart, Row, Series, Table, unit_of, yearly
+from questionnaires.reports.trend import PARTIAL, Year, comparable, cost_note
+from sectors.pollutants import shown
+
+_DASHED_NOTE = N_("The dashed line leaves out the measures whose cost is not available.")
+
+
+def emissions_chart(years: Sequence[Year], pollutant: str) -> Chart:
+    known = comparable(years)
+    if not any(year.unabated_emissions or year.emissions for year in known):
+        return Chart("")
+    scale = Scale.of(TONNES, (n for y in years for n in (y.unabated_emissions, y.emissions)))
+
+    def line(name: str) -> list[float | None]:
+        return [scale.in_unit(getattr(year, name)) if year in known else None for year in years]
+
+    series = [
+        Series(
+            pgettext("emissions", "Unabated"),
+            line("unabated_emissions"),
+            colours.GREY,
+            is_dashed=True,
+        ),
+        Series(_("Emissions"), line("emissions"), colours.INK, spreads=line("emissions_sd")),
+    ]
+    rows = [[scale.number(y.unabated_emissions), y.emissions_cell(scale)] for y in years]
+    if any(year.lowest_emissions is not None for year in known):
+        lowest = line("lowest_emissions")
+        series.append(
+            Series(pgettext("emissions", "Lowest reachable"), lowest, colours.FALL, is_dashed=True)
+        )
+        for cells, year in zip(rows, years, strict=True):
+            cells.append(scale.number(year.lowest_emissions))
+    return Chart(
+        _against_unabated(known[-1]),
+        _(
+            "{pollutant} emissions, {unit} a year. The band is ± one standard deviation.",
+            pollutant=shown(pollutant),
+            unit=unit_of(scale),
+        ),
+        Table(
+            _("{pollutant} emissions by year", pollutant=shown(pollutant)),
+            [_("Year"), *(f"{item.name}, {yearly(scale)}" for item in series)],
+            [Row(str(y.year), cells, y.coverage) for y, cells in zip(years, rows, strict=True)],
+        ),
+        series=series,
+        positions=[year.year for year in years],
+        floor=0,
+    )
+
+
+def _against_unabated(total: Year) -> str:
+    year, unabated = total.year, total.unabated_emissions
+    if not unabated:
+        return _("Nothing is emitted in {year}", year=year)
+    cut = 100 * (1 - (total.emissions or 0) / unabated)
+    if cut < NOISE:
+        return _("Measures do not lower the emissions of {year}", year=year)
+    share = per_cent(cut)
+    return _(
+        "In {year}, measures keep emissions {share} below the unabated level",
+        year=year,
+        share=share,
+    )
+
+
+def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
+    """The finding on the net cost, and whether there is anything to draw."""
+    costed = [year for year in comparable(years) if year.annual_cost is not None]
+    if not costed:
+        return "", False
+    if all(abs(year.annual_cost or 0) <= NOISE for year in costed):
+        if any(year.cost_status in (PARTIAL, NOT_AVAILABLE) for year in years):
+            return _("No measure with a known cost is in use, so there is no cost to show."), False
+        return _("The net cost is zero in every year that has a figure."), False
+    year, net = costed[-1].year, costed[-1].annual_cost or 0
+    money = amount(EUROS, abs(net))
+    if costed[-1].cost_status == PARTIAL:
+        if net < -NOISE:
+            return _(
+                "The measures with a known cost save a net {money} in {year}",
+                money=money,
+                year=year,
+            ), True
+        return _(
+            "The measures with a known cost have a net cost of {money} in {year}",
+            money=money,
+            year=year,
+        ), True
+    if net < -NOISE:
+        return _("The measures save a net {money} in {year}", money=money, year=year), True
+    return _("The measures have a net cost of {money} in {year}", money=money, year=year), True
+
+
+def cost_chart(years: Sequence[Year], money: str) -> Chart:
+    finding, is_drawn = cost_finding(years)
+    if not is_drawn:
+        return Chart(finding)
+    scale, known = Scale.of(EUROS, (year.annual_cost for year in years)), comparable(years)
+    series = []
+    # One line through whole and partial costs would pass for a change of cost.
+    for name, is_partial in ((_("Net cost"), False), (_("Partial net cost"), True)):
+        own = [y for y in known if (y.cost_status == PARTIAL) == is_partial]
+        values = [scale.in_unit(y.annual_cost) if y in own else None for y in years]
+        spreads = [scale.in_unit(y.annual_cost_sd) if y in own else None for y in years]
+        if any(value is not None for value in values):
+            colour = colours.GREY if is_partial else colours.INK
+            series.append(Series(name, values, colour, spreads=spreads, is_dashed=is_partial))
+    # Translators: {money} is “euros of 2000, at 4 % interest”.
+    subject = _(
+        "Net cost, {unit} a year, in {money}. The band is ± one standard deviation.",
+        money=money,
+        unit=unit_of(scale),
+    )
+    headings = [_("Year"), _("Net cost, {unit}", unit=yearly(scale))]
+    rows = [[year.cost_cell(scale)] for year in years]
+    if any(year.cost_status == PARTIAL for year in years):
+        subject += f" {_(_DASHED_NOTE)}"
+        headings.append(_("Abatement that has a cost"))
+        for cells, year in zip(rows, years, strict=True):
+            cells.append(year.costed_share)
+    return Chart(
+        finding,
+        subject,
+        Table(
+            _("Net cost by year"),
+            headings,
+            [Row(str(y.year), cells, y.coverage) for y, cells in zip(years, rows, strict=True)],
+            cost_note(),
+        ),
+        series=series,
+        positions=[year.year for year in years],
+    )

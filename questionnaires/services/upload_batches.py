@@ -1,0 +1,264 @@
+"""Takes many files, each to its own Party and sector: check, then load, then submit."""
+
+import time
+from base64 import b64decode, b64encode
+from collections import defaultdict
+from collections.abc import Iterable
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import QuerySet
+
+from egtei_site.accounts.models import User
+from egtei_site.errors import RefusedError
+from egtei_site.language import N_, _, conventions, ngettext
+from questionnaires.answers.evaluation import storable
+from questionnaires.importing import archives, files
+from questionnaires.importing.limits import UnreadableFileError
+from questionnaires.importing.uploads import Origin, fingerprint
+from questionnaires.method.answers import Address
+from questionnaires.method.questions import Table
+from questionnaires.models import Pile, PileFile, Round, Status
+from questionnaires.services import confidentiality, dossiers, drafts, imports, workflow
+from questionnaires.services.dossiers import Dossier, Snapshot
+
+Stage, State = Pile.Stage, PileFile.State
+SECONDS_A_STEP = 1.5
+_MOST_NOTES = 8
+_REFUSALS = (UnreadableFileError, RefusedError, PermissionDenied)
+_OTHER_PRICES = N_(
+    "Another file gives other country prices: {files}. Make them agree, or load only one."
+)
+_OTHER_ANSWERS = N_(
+    "Another file has other answers for this questionnaire: {files}. Make them agree, or load "
+    "only one."
+)
+_NEXT = {
+    Stage.CHECKING: Stage.CHECKED,
+    Stage.LOADING: Stage.SUBMITTING,
+    Stage.SUBMITTING: Stage.DONE,
+}
+
+
+def begin(*, by: User, round_: Round, uploads: Iterable[tuple[str, bytes]]) -> Pile:
+    """Raises UnreadableFileError if there is nothing in them, or too much."""
+    pile = Pile.objects.create(round=round_, owner=by)
+    try:
+        for name, content in archives.unpack(uploads):
+            file = PileFile(pile=pile, name=storable(name)[-300:])
+            if isinstance(content, str):
+                file.state, file.notes, file.done_in = State.BAD, [_(content)], Stage.CHECKING
+            else:
+                file.content = b64encode(content).decode()
+            file.save()
+        if not pile.files.exists():
+            raise UnreadableFileError(_("The ZIP holds no files."))
+    except UnreadableFileError:
+        pile.delete()
+        raise
+    return pile
+
+
+def confirm(pile: Pile, *, submits: bool, is_confidential: bool = False) -> None:
+    chosen = {"submits": submits, "is_confidential": is_confidential}
+    Pile.objects.filter(pk=pile.pk, stage=Stage.CHECKED).update(stage=Stage.LOADING, **chosen)
+    pile.refresh_from_db()
+
+
+def left(pile: Pile) -> QuerySet[PileFile]:
+    return pile.files.exclude(done_in=pile.stage).exclude(state=State.BAD)
+
+
+def step(pile: Pile) -> None:
+    """Work for a moment. All drafts are loaded before any is submitted, since they share prices."""
+    deadline = time.monotonic() + SECONDS_A_STEP
+    while pile.stage in _NEXT and time.monotonic() < deadline:
+        stage = Stage(pile.stage)
+        if file := left(pile).first():
+            _work_on(pile, file)
+            continue
+        with transaction.atomic():
+            if (
+                Pile.objects.filter(pk=pile.pk, stage=stage).update(stage=_NEXT[stage])
+                and stage is Stage.CHECKING
+            ):
+                _find_clashes(pile)
+        pile.refresh_from_db(fields=["stage"])
+
+
+def _work_on(pile: Pile, file: PileFile) -> None:
+    before = PileFile.objects.filter(pk=file.pk, done_in=file.done_in)
+    try:
+        # Reading a file takes the time, and must not hold the database's lock.
+        found = None if pile.stage == Stage.SUBMITTING else _check(pile, file)
+        with transaction.atomic():
+            if not before.update(done_in=pile.stage):
+                return
+            if found is None:
+                _submit(pile, file)
+            elif pile.stage == Stage.LOADING:
+                _load(pile, file, *found)
+            file.done_in = pile.stage
+            file.save()
+    except _REFUSALS as refusal:
+        state = file.state if pile.stage == Stage.SUBMITTING else State.BAD
+        known = {"place": file.place, "party": file.party, "slug": file.slug}
+        before.update(done_in=pile.stage, state=state, notes=[str(refusal)], content="", **known)
+
+
+def _check(pile: Pile, file: PileFile) -> tuple[Dossier, imports.Preview]:
+    upload = files.read(b64decode(file.content))
+    dossier = _dossier(pile, upload.origin.party_code, upload.origin.sector_slug)
+    file.party, file.slug, file.place = dossier.party.code, dossier.round_sector.slug, str(dossier)
+    _check_round(pile, upload.origin)
+    found = imports.preview_of(dossier, upload, among_others=True)
+    if found.faults:
+        raise RefusedError(" ".join(fault.message for fault in found.faults[:3]))
+    if found.proposals and not dossier.is_editable:
+        raise RefusedError(_why_not_editable(dossier))
+    if clash := next((p for p in found.proposals if p.overwrites_newer), None):
+        raise RefusedError(
+            _(
+                "{place}: this answer has changed both in the file and in the draft. Upload the "
+                "file by itself, in its questionnaire, to choose.",
+                place=clash.change.label,
+            )
+        )
+    changes = {edit.address.key: edit.text for edit in found.edits}
+    if pile.stage == Stage.CHECKING:
+        file.state, file.changes = State.READY if changes else State.SAME, changes
+    file.errors, file.notes = len(found.errors), _notes(found) if found.edits else []
+    return dossier, found
+
+
+def _why_not_editable(dossier: Dossier) -> str:
+    if not dossier.is_open:
+        return _("The file has other answers, but the questionnaire is closed.")
+    if dossier.submission.status == Status.ACCEPTED:
+        return _("The file has other answers, but the questionnaire has been accepted.")
+    return _("The file has other answers, but the questionnaire has been submitted.")
+
+
+def _notes(found: imports.Preview) -> list[str]:
+    warnings = (problem for problem in found.problems if not problem.is_error)
+    notes = [*(p.message for p in found.errors), *found.notices, *(p.message for p in warnings)]
+    if (more := len(notes) - _MOST_NOTES) > 0:
+        notes[_MOST_NOTES:] = [ngettext("And {count} more.", "And {count} more.", more)]
+    return notes
+
+
+def _dossier(pile: Pile, code: str, slug: str) -> Dossier:
+    if not (code and slug):
+        raise RefusedError(
+            _(
+                "This file does not name its Party and sector, as a download from here does. "
+                "Upload it in its questionnaire."
+            )
+        )
+    party = pile.owner.reachable_parties().filter(code=storable(code)).first()
+    if party is None or not pile.owner.answers_for(slug):
+        raise RefusedError(
+            _(
+                "This file is for {party}, {sector}, which you do not answer for.",
+                party=code[:20],
+                sector=slug[:40],
+            )
+        )
+    asked = pile.round.sectors.select_related("sector").filter(slug=storable(slug)).first()
+    if asked is None:
+        raise RefusedError(
+            _("This round does not ask for the sector “{sector}”.", sector=slug[:40])
+        )
+    return dossiers.fetch(asked, party)
+
+
+def _check_round(pile: Pile, origin: Origin) -> None:
+    if (
+        origin.round_name != pile.round.name
+        and Round.objects.filter(name=storable(origin.round_name)).exists()
+    ):
+        raise RefusedError(
+            _(
+                "This file was made for another round: {round}. If you still want to use it here, "
+                "upload it in its questionnaire.",
+                round=origin.round_name,
+            )
+        )
+
+
+def _find_clashes(pile: Pile) -> None:
+    """Where two files disagree, neither is loaded."""
+    ready = list(pile.files.filter(state=State.READY).defer("content"))
+    by_place, by_price = defaultdict(list), defaultdict(list)
+    shared = {slug: _shared_keys(pile, slug) for slug in {file.slug for file in ready}}
+    for file in ready:
+        by_place[file.party, file.slug].append(file)
+        for key in file.changes.keys() & shared[file.slug]:
+            by_price[file.party, key].append(file)
+    clashes = [
+        *(
+            (g, _OTHER_PRICES)
+            for (_party, key), g in by_price.items()
+            if len({f.changes[key] for f in g}) > 1
+        ),
+        *(
+            (g, _OTHER_ANSWERS)
+            for g in by_place.values()
+            if any(f.changes != g[0].changes for f in g)
+        ),
+    ]
+    for group, what in clashes:
+        for file in group:
+            others = conventions.listed([other.name for other in group if other != file][:5])
+            PileFile.objects.filter(pk=file.pk).update(
+                state=State.BAD,
+                notes=[_(what, files=others)],
+                content="",
+            )
+
+
+def _shared_keys(pile: Pile, slug: str) -> set[str]:
+    questions = pile.round.sectors.get(slug=slug).questionnaire.questions
+    return {a.key for a, question in questions.items() if question.table is Table.COUNTRY_PRICES}
+
+
+def _load(pile: Pile, file: PileFile, dossier: Dossier, found: imports.Preview) -> None:
+    if not {edit.address.key for edit in found.edits} <= file.changes.keys():
+        raise RefusedError(
+            _("The draft has changed since the file was checked. Load the file again.")
+        )
+    if found.edits:
+        saved = drafts.save_upload(
+            dossier=dossier, by=pile.owner, edits=found.edits, file_name=file.name
+        )
+        dossier = saved.dossier
+    if pile.is_confidential:
+        confidentiality.mark(dossier=dossier, by=pile.owner)
+        if warning := confidentiality.warning(dossiers.fetch(dossier.round_sector, dossier.party)):
+            file.notes = [warning, *file.notes]
+    file.state = State.LOADED if file.changes else State.SAME
+    file.content, file.loaded_as = "", _own_answers(dossier)
+
+
+def _own_answers(dossier: Dossier) -> str:
+    return fingerprint(
+        {Address.from_key(key): text for key, text in dossier.submission.answers.items()}
+    )
+
+
+def _submit(pile: Pile, file: PileFile) -> None:
+    if not pile.submits or file.errors:
+        return
+    dossier = _dossier(pile, file.party, file.slug)
+    latest = dossier.submission.latest_version
+    is_sent = latest and fingerprint(Snapshot.of(latest).texts) == fingerprint(dossier.draft.texts)
+    if not dossier.is_editable or (
+        file.state == State.SAME and (is_sent or (latest and latest.notation_key))
+    ):
+        return
+    if _own_answers(dossier) != file.loaded_as:
+        raise RefusedError(
+            _("Someone has changed the draft since it was loaded, so it is not submitted.")
+        )
+    workflow.submit(dossier=dossier, by=pile.owner, checked=dossier.draft.fingerprint)
+    file.state = State.SUBMITTED

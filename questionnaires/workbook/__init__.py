@@ -1,0 +1,1 @@
+"""Writes the questionnaire as an Excel workbook with live formulas. No Django."""

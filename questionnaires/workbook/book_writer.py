@@ -1,0 +1,356 @@
+"""The look of every workbook, and a thin layer over XlsxWriter that keeps text as text."""
+
+import io
+import math
+import re
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
+
+from egtei_site.language import _
+from questionnaires.answers.cover import INVENTED, Cover
+from questionnaires.answers.result_figures import WITHHELD
+from questionnaires.importing.limits import LONGEST_CELL
+from questionnaires.workbook.formula_words import word
+from questionnaires.workbook.xml_text import xml_safe
+
+CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+ACCENT, MUTED, LINE, RED = "#14507A", "#505A5F", "#C9D1D6", "#B3261E"
+SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
+# Rows 1 to 3 of every sheet say what it is.
+FIRST_ROW = 4
+_LONGEST_NAME = 31
+_NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\]")
+
+Value = Decimal | float | int | str | None
+
+_RULED = {"bottom": 1, "bottom_color": LINE}
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 15, "font_color": ACCENT},
+    "subtitle": {"font_color": MUTED},
+    "section": {"bold": True, "font_size": 11, "font_color": ACCENT},
+    "prose": {"text_wrap": True, "valign": "top"},
+    "alert": {"bold": True, "font_color": RED},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "text_wrap": True},
+    "cell": _RULED,
+    "wrap": {"text_wrap": True},
+    "right": {"align": "right", "indent": 1},
+    "left": {"align": "left"},
+    "centre": {"align": "center"},
+    "indent": {"indent": 1},
+    "muted": {"font_color": MUTED},
+    "total": {"bold": True, "bg_color": "#EAF1F6"},
+    "input": {"bg_color": "#FFF9DB", "border": 1, "border_color": "#B9AE73", "locked": False},
+    "free": {"locked": False},
+}
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula with its result, which previews and pandas show without recalculating."""
+
+    text: str
+    result: Value
+
+
+@dataclass(frozen=True)
+class Heading:
+    name: str
+    title: str
+    number_format: str = ""  # none for a column of text
+    width: float = 14
+    # What a person sees in the title's place. The cell still holds the title, for programs.
+    shown: str = ""
+
+
+def _alignments(headings: Sequence[Heading]) -> list[str]:
+    """Numbers to the right; text that follows a number keeps its distance."""
+    before = [Heading("", ""), *headings]
+    return [
+        "right" if heading.number_format else "indent" if previous.number_format else ""
+        for previous, heading in zip(before, headings, strict=False)
+    ]
+
+
+def _showing(text: str) -> str:
+    """A number format that shows this text in place of a cell's own."""
+    return ';;;"{}"'.format(xml_safe(text)[:240].replace('"', "”")) if text else ""
+
+
+def lines_in(text: str, width: float) -> int:
+    """How many lines a text takes in a column of this width."""
+    if len(text) <= width and "\n" not in text:
+        return 1
+    return sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.split("\n"))
+
+
+def width_for(texts: Iterable[str], least: float) -> float:
+    """A width at which no word of these headings is broken."""
+    return max([least, *(len(part) + 3 for text in texts for part in text.split(" "))])
+
+
+def figure_width() -> float:
+    """The least width of a column whose figures may be missing."""
+    return len(word(WITHHELD)) + 1
+
+
+def _footer(is_invented: bool) -> str:
+    """It has at most 255 characters, and & starts a code."""
+    page = _("Page {page} of {pages}").replace("&", "&&").format(page="&P", pages="&N")
+    notice = _(INVENTED).replace("&", "&&")[:180].rstrip("&") if is_invented else ""
+    return f"&L&A&C{notice}&R{page if len(page) <= 60 else '&P / &N'}"
+
+
+def decimals(places: int) -> str:
+    return "#,##0" + ("." + "0" * places if places else "")
+
+
+def every_digit(value: Value) -> str:
+    """A number format that hides none of a value's digits."""
+    if isinstance(value, Decimal) and abs(value) >= 1000:
+        return decimals(max(0, -int(value.normalize().as_tuple().exponent)))
+    return "General"
+
+
+class Book:
+    def __init__(self, title: str, subtitle: str, cover: Cover) -> None:
+        self.subtitle, self.cover = subtitle, cover
+        self._output = io.BytesIO()
+        self._formats: dict[tuple[str, str], Any] = {}
+        font = {"font_name": "Arial", "font_size": 10}
+        self.workbook = xlsxwriter.Workbook(
+            self._output, {"in_memory": True, "default_format_properties": font}
+        )
+        self.workbook.set_properties(
+            {
+                "title": xml_safe(title),
+                "author": "EGTEI",
+                "comments": _(INVENTED) if cover.invented else "",
+            }
+        )
+
+    def format(self, styles: str, number_format: str = "") -> Any:
+        key = (styles, number_format)
+        if key not in self._formats:
+            properties = {"valign": "vcenter", "num_format": number_format or "General"}
+            for name in styles.split():
+                properties |= STYLES[name]
+            self._formats[key] = self.workbook.add_format(properties)
+        return self._formats[key]
+
+    def sheet(self, name: str, title: str, tab_colour: str = ACCENT) -> "Sheet":
+        sheet = self.bare_sheet(name)
+        page, sheet.is_ruled, sheet.title = sheet.worksheet, True, title
+        page.hide_gridlines(2)
+        page.set_tab_color(tab_colour)
+        page.set_row(0, 26)
+        sheet.put(0, 0, title, "title")
+        sheet.put(1, 0, self.subtitle, "subtitle")
+        if self.cover.invented:
+            sheet.put(2, 0, _(INVENTED), "alert")
+        return sheet
+
+    def bare_sheet(self, name: str) -> "Sheet":
+        """A sheet without a title, for tables that programs read."""
+        page = self.workbook.add_worksheet(self._free_name(name))
+        page.set_landscape()
+        page.set_paper(9)
+        page.fit_to_pages(1, 0)
+        page.set_footer(_footer(self.cover.invented))
+        return Sheet(self, page)
+
+    def _free_name(self, wanted: str) -> str:
+        """The nearest name that a spreadsheet allows and that no other sheet has."""
+        wanted = (
+            " ".join(_NOT_IN_A_NAME.sub(" ", xml_safe(wanted)).replace("'", "’").split()) or "1"
+        )
+        # Excel keeps one name for itself.
+        taken = {"history", *(page.name.casefold() for page in self.workbook.worksheets())}
+        name, number = wanted[:_LONGEST_NAME].rstrip(), 1
+        while name.casefold() in taken:
+            number += 1
+            name = f"{wanted[: _LONGEST_NAME - len(str(number)) - 1].rstrip()} {number}"
+        return name
+
+    def close(self) -> bytes:
+        self.workbook.close()
+        return self._output.getvalue()
+
+
+class Sheet:
+    def __init__(self, book: Book, worksheet: Any) -> None:
+        self.book, self.worksheet = book, worksheet
+        self.is_ruled = False  # with lines of its own in place of the grid
+        self.name: str = worksheet.name
+        self.title = ""
+        # Always in quotes, so that one sheet's prefix is never the end of another's.
+        self._prefix = f"'{self.name}'!"
+
+    def ref(self, row: int, column: int) -> str:
+        return self._prefix + str(xl_rowcol_to_cell(row, column, row_abs=True, col_abs=True))
+
+    def span(self, first: int, last: int, column: int) -> str:
+        return self.area(first, column, last, column)
+
+    def area(self, top: int, left: int, bottom: int, right: int) -> str:
+        return f"{self.ref(top, left)}:${xl_col_to_name(right)}${bottom + 1}"
+
+    def protect(self) -> None:
+        """Against mistakes only, so there is no password."""
+        allowed = "format_cells format_columns format_rows insert_columns insert_rows objects"
+        self.worksheet.protect("", dict.fromkeys(allowed.split(), True))
+
+    def put(
+        self,
+        row: int,
+        column: int,
+        value: Value | Formula,
+        styles: str = "",
+        number_format: str = "",
+    ) -> None:
+        self._write(row, column, value, self.book.format(styles, number_format))
+
+    def _write(self, row: int, column: int, value: Value | Formula, look: Any) -> None:
+        if isinstance(value, float) and not math.isnan(value):
+            self.worksheet.write_number(row, column, value, look)
+        elif isinstance(value, str) and value:
+            # XlsxWriter takes a string in <r> tags for markup; a trailing space prevents that.
+            text = f"{value} " if value.endswith("</r>") else value
+            self.worksheet.write_string(row, column, xml_safe(text[:LONGEST_CELL]), look)
+        elif isinstance(value, Formula):
+            result = float(value.result) if isinstance(value.result, Decimal) else value.result
+            result = xml_safe(result) if isinstance(result, str) else result
+            text = xml_safe(value.text.replace(self._prefix, ""))
+            self.worksheet.write_formula(row, column, f"={text}", look, result)
+        elif value is None or isinstance(value, str | float):
+            self.worksheet.write_blank(row, column, None, look)
+        else:
+            self.worksheet.write_number(row, column, float(value), look)
+
+    def merged(
+        self, row: int, first: int, last: int, value: Value | Formula, styles: str = "prose"
+    ) -> None:
+        if last > first:
+            self.worksheet.merge_range(row, first, row, last, "", self.book.format(styles))
+        self.put(row, first, value, styles)
+
+    def fit_text(self, row: int, text: str, width: float, least: int = 1) -> None:
+        """Spreadsheets do not grow a row to fit merged cells."""
+        lines = lines_in(text, width)
+        self.worksheet.set_row(row, min(409, 13.5 * max(lines, least) + 5))
+
+    def paragraph(
+        self, row: int, last: int, text: str, width: float, styles: str = "prose"
+    ) -> None:
+        self.merged(row, 0, last, text, styles)
+        self.fit_text(row, text, width)
+
+    def header(self, row: int, headings: Sequence[Heading], frozen_columns: int = 0) -> None:
+        headings = [replace(h, width=width_for([h.shown or h.title], h.width)) for h in headings]
+        for column, (heading, align) in enumerate(
+            zip(headings, _alignments(headings), strict=True)
+        ):
+            self.put(row, column, heading.title, f"header {align}", _showing(heading.shown))
+            self.worksheet.set_column(column, column, heading.width)
+        lines = max(lines_in(h.shown or h.title, h.width - 3) for h in headings)
+        self.worksheet.set_row(row, 13.5 * min(lines, 6) + 8)
+        self.worksheet.freeze_panes(row + 1, frozen_columns)
+        self.worksheet.repeat_rows(row)
+
+    def table(
+        self,
+        row: int,
+        headings: Sequence[Heading],
+        rows: Iterable[Sequence[Value]],
+        frozen_columns: int = 0,
+    ) -> int:
+        """A plain table with a filter. Returns the first free row."""
+        self.header(row, headings, frozen_columns)
+        looks = [
+            self._look(heading, align)
+            for heading, align in zip(headings, _alignments(headings), strict=True)
+        ]
+        last, write_number = row, self.worksheet.write_number
+        for last, values in enumerate(rows, start=row + 1):
+            for column, value in enumerate(values):
+                # Most of a round's cells are figures, which need none of the checks for text.
+                if type(value) is float and not math.isnan(value):
+                    write_number(last, column, value, looks[column])
+                elif self.is_ruled or (value is not None and value != ""):
+                    self._write(last, column, value, looks[column])
+        self.worksheet.autofilter(row, 0, last, len(headings) - 1)
+        self.show_small_numbers(row + 1, last, len(headings) - 1)
+        return last + 1
+
+    def _look(self, heading: Heading, align: str) -> Any:
+        """A sheet for programs has no more formats than it needs: they take time to write."""
+        if self.is_ruled:
+            return self.book.format(f"cell {align}", heading.number_format)
+        is_plain = not align or heading.number_format in ("0", "General")
+        return None if is_plain else self.book.format(align, heading.number_format)
+
+    def show_small_numbers(self, first_row: int, last_row: int, last_column: int) -> None:
+        """Rounding for display must not show a non-zero as 0."""
+        corner = xl_rowcol_to_cell(first_row, 0)
+        rule = {
+            "type": "formula",
+            "criteria": f"=IF(ISNUMBER({corner}),AND(ABS({corner})>1E-9,ABS({corner})<0.5),FALSE)",
+            "format": self.book.workbook.add_format({"num_format": "0.0########"}),
+        }
+        self.worksheet.conditional_format(first_row, 0, max(first_row, last_row), last_column, rule)
+
+
+class Ledger:
+    """A table of formulas whose rows have keys, so that other formulas can refer to them."""
+
+    def __init__(
+        self, sheet: Sheet, headings: Sequence[Heading], keys: Iterable[Any], frozen_columns: int
+    ) -> None:
+        least = figure_width()
+        headings = [
+            replace(h, width=max(h.width, least)) if h.number_format not in ("", "0") else h
+            for h in headings
+        ]
+        self.sheet, self.headings, self._alignments = sheet, headings, _alignments(headings)
+        self._columns = {heading.name: index for index, heading in enumerate(headings)}
+        self._rows = {key: row for row, key in enumerate(keys, start=FIRST_ROW + 1)}
+        self.next_row = FIRST_ROW + 1 + len(self._rows)
+        self.area = sheet.area(FIRST_ROW + 1, 0, self.next_row - 1, len(headings) - 1)
+        self.formulas = 0  # how many have been written
+        sheet.header(FIRST_ROW, headings, frozen_columns)
+        sheet.show_small_numbers(FIRST_ROW + 1, self.next_row - 1, len(headings) - 1)
+
+    def __contains__(self, key: Any) -> bool:
+        return key in self._rows
+
+    def ref(self, key: Any, name: str) -> str:
+        return self.sheet.ref(self._rows[key], self._columns[name])
+
+    def refs(self, key: Any) -> dict[str, str]:
+        return {name: self.ref(key, name) for name in self._columns}
+
+    def span(self, keys: Sequence[Any], name: str) -> str:
+        return self.sheet.span(self._rows[keys[0]], self._rows[keys[-1]], self._columns[name])
+
+    def write(self, key: Any, cells: Mapping[str, Value | Formula], styles: str = "") -> None:
+        lines = 1
+        for column, heading in enumerate(self.headings):
+            value, number_format = cells.get(heading.name), heading.number_format
+            self.formulas += isinstance(value, Formula)
+            if number_format == "General":
+                number_format = every_digit(value.result if isinstance(value, Formula) else value)
+            look = f"cell {styles} {self._alignments[column]}"
+            if isinstance(value, str) and len(value) > heading.width:
+                look, lines = f"{look} wrap", max(lines, lines_in(value, heading.width))
+            self.sheet.put(self._rows[key], column, value, look, number_format)
+        if lines > 1:
+            self.sheet.worksheet.set_row(self._rows[key], min(409, 13.5 * lines + 2))
+
+    def notes(self, *lines: str) -> None:
+        for row, line in enumerate(lines, start=self.next_row + 1):
+            self.sheet.put(row, 0, line, "muted")

@@ -1,0 +1,214 @@
+"""The formulas of `method.rate_rules`: which rates are used in each year, and whether they hold."""
+
+from decimal import Decimal
+
+from egtei_site.language import _
+from questionnaires.answers import result_figures
+from questionnaires.answers.evaluation import Texts
+from questionnaires.method.answers import RATES_TABLE, Address, Field
+from questionnaires.method.assessment import Assessment
+from questionnaires.method.display import exact
+from questionnaires.method.questions import HUNDRED, ZERO, RateGroup, RateRow, RatesTable, Table
+from questionnaires.method.rate_rules import SUM_TOLERANCE
+from questionnaires.workbook import formulas
+from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, Ledger, Sheet
+from questionnaires.workbook.formula_words import choices, word
+from questionnaires.workbook.formulas import InputCells, is_blank, literal, said, withheld
+
+Shown = Decimal | str
+
+
+def _headings() -> tuple[Heading, ...]:
+    return (
+        Heading("year", _("Year"), "0", 7),
+        Heading("code", _("Code"), width=10),
+        Heading("name", _("Installation or combination"), width=40),
+        Heading("entered", _("Rate entered, %"), "General", 17),
+        Heading("used", _("Rate used, %"), "General"),
+        Heading("applicability", _("Applicability, %"), "General", 18),
+        Heading("valid", _("Within the rules"), "General", 18),
+    )
+
+
+class RatesSheet:
+    """An installation's row tells whether its year has rates of its own, and adds them up."""
+
+    def __init__(
+        self, sheet: Sheet, assessment: Assessment, texts: Texts, cells: InputCells
+    ) -> None:
+        self.assessment, self.inputs, self.texts, self.cells = (
+            assessment,
+            assessment.inputs,
+            texts,
+            cells,
+        )
+        self.questionnaire = assessment.questionnaire
+        self.sector, years = self.questionnaire.sector, self.questionnaire.terms.years
+        keys = [
+            (year, code)
+            for year in years
+            for group in self.questionnaire.rate_groups[Table.RATES]
+            for code in (group.code, *(row.code for row in group.rows))
+        ]
+        self.ledger = Ledger(sheet, _headings(), keys, frozen_columns=3)
+        self.choice = sheet.ref(FIRST_ROW - 1, 3)
+        self.labels: dict[Table, str] = {}
+        if question := self.questionnaire.questions.get(RATES_TABLE):
+            labels = choices(question)
+            self.labels[Table.RATES] = labels[RatesTable.DETAILED]
+            self.labels[Table.AGGREGATED_RATES] = labels[RatesTable.AGGREGATED]
+
+    def write(self) -> Ledger:
+        if RATES_TABLE in self.cells:
+            self._write_choice()
+        for group in self.questionnaire.rate_groups[Table.RATES]:
+            before: tuple[int, list[Shown]] | None = None
+            for year in self.questionnaire.terms.years:
+                before = year, self._write_year(group, year, before)
+        self.ledger.notes(
+            _("A year without rates takes those of the year before."),
+            _(
+                "The rules: the rates add up to 100, within {tolerance}, and none exceeds its "
+                "applicability.",
+                tolerance=exact(SUM_TOLERANCE),
+            ),
+        )
+        return self.ledger
+
+    def _write_choice(self) -> None:
+        cell = self.cells[RATES_TABLE]
+        detailed, aggregated = map(literal, self.labels.values())
+        filled = {}
+        for table in self.questionnaire.rate_groups:
+            asked = [q.address for q in self.questionnaire.by_table[table] if q.is_number]
+            block = f"{self.cells[asked[0]]}:{self.cells[asked[-1]].rpartition('!')[2]}"
+            filled[table] = f'SUMPRODUCT(--({block}<>""))'
+        inferred = (
+            f"IF({filled[Table.AGGREGATED_RATES]}=0,{detailed},"
+            f"IF({filled[Table.RATES]}=0,{aggregated},{withheld()}))"
+        )
+        chosen = f"IF(OR({cell}={detailed},{cell}={aggregated}),{cell},{withheld()})"
+        counting = self.assessment.rates_table
+        result = self.labels[counting] if counting else word(result_figures.WITHHELD)
+        sheet = self.ledger.sheet
+        sheet.put(FIRST_ROW - 1, 2, _("Table in use"), "right")
+        sheet.put(
+            FIRST_ROW - 1, 3, Formula(f"IF({is_blank(cell)},{inferred},{chosen})", result), "right"
+        )
+
+    def _either(self, texts: dict[Table, str]) -> str:
+        if RATES_TABLE not in self.cells:
+            return texts[Table.RATES]
+        formula = withheld()
+        for table, text in reversed(texts.items()):
+            formula = f"IF({self.choice}={literal(self.labels[table])},{text},{formula})"
+        return formula
+
+    def _sources(self, code: str) -> dict[Table, tuple[RateGroup, RateRow]]:
+        """The row of each table that can give a combination its rate."""
+        return {
+            table: (group, row)
+            for table, groups in self.questionnaire.rate_groups.items()
+            for group in groups
+            for row in group.rows
+            if code in row.combinations
+        }
+
+    def _write_year(
+        self, group: RateGroup, year: int, before: tuple[int, list[Shown]] | None
+    ) -> list[Shown]:
+        keys = [(year, row.code) for row in group.rows]
+        entered = [self._entered(row.code, year) for row in group.rows]
+        given, is_given = self._given(group, year, [cell.result for cell in entered])
+        flag = self.ledger.ref((year, group.code), "entered")
+        results: list[Shown] = []
+        limits = []
+        for index, (row, key) in enumerate(zip(group.rows, keys, strict=True)):
+            cell = self.ledger.ref(key, "entered")
+            earlier = self.ledger.ref((before[0], row.code), "used") if before else "0"
+            own = entered[index].result
+            assert isinstance(own, Decimal | str)
+            kept = before[1][index] if before else ZERO
+            results.append((own or ZERO) if is_given else kept)
+            used = Formula(
+                f'IF({flag}={said("given")},IF({cell}="",0,{cell}),{earlier})', results[-1]
+            )
+            limits.append(self._applicability(row.code, year) if before else None)
+            figures = {"entered": entered[index], "used": used, "applicability": limits[-1]}
+            self.ledger.write(key, {"year": year, "code": row.code, "name": row.name, **figures})
+
+        used_cells = self.ledger.span(keys, "used")
+        numbers = [rate for rate in results if isinstance(rate, Decimal)]
+        tests = [
+            f"COUNT({used_cells})={len(keys)}",
+            f"MIN({used_cells})>=0,MAX({used_cells})<=100",
+            f"ROUND(ABS(SUM({used_cells})-100),9)<={SUM_TOLERANCE}",
+        ]
+        if before:
+            tests.append(
+                f"SUMPRODUCT(--({used_cells}>{self.ledger.span(keys, 'applicability')}))=0"
+            )
+        valid = (
+            len(numbers) == len(keys)
+            and all(0 <= rate <= HUNDRED for rate in numbers)
+            and abs(sum(numbers) - HUNDRED) <= SUM_TOLERANCE
+            and not any(
+                limit and isinstance(limit.result, Decimal) and rate > limit.result
+                for rate, limit in zip(numbers, limits, strict=True)
+            )
+        )
+        heading: dict[str, Formula | int | str] = {
+            "year": year,
+            "code": group.code,
+            "name": self.sector.installation(group.code).name,
+            "entered": given,
+            "used": Formula(f"SUM({used_cells})", sum(numbers, ZERO)),
+            "valid": Formula(
+                formulas.yes_or_no(f"AND({','.join(tests)})"), word("yes" if valid else "no")
+            ),
+        }
+        self.ledger.write((year, group.code), heading, "total")
+        return results
+
+    def _entered(self, code: str, year: int) -> Formula:
+        addresses = {table: g.rate(row, year) for table, (g, row) in self._sources(code).items()}
+        cells = {table: self.cells[address] for table, address in addresses.items()}
+        text = self._either({t: f'IF({is_blank(cell)},"",{cell})' for t, cell in cells.items()})
+        if self.assessment.rates_table is None:
+            return Formula(text, word(result_figures.WITHHELD))
+        address = addresses[self.assessment.rates_table]
+        return Formula(text, self.inputs.answers.numbers.get(address, self.texts.get(address, "")))
+
+    def _given(self, group: RateGroup, year: int, entered: list[object]) -> tuple[Formula, bool]:
+        """Zeros in a year without activity are not rates to carry forward."""
+        sources = {table: found[0] for table, found in self._sources(group.rows[0].code).items()}
+        activity = {
+            table: [Address(Field.ACTIVITY, ric, year) for ric in source.rics]
+            for table, source in sources.items()
+        }
+        tests = {
+            table: ",".join(f"ISNUMBER({self.cells[a]}),{self.cells[a]}=0" for a in addresses)
+            for table, addresses in activity.items()
+        }
+        idle_test = self._either({table: f"AND({test})" for table, test in tests.items()})
+        cells = self.ledger.span([(year, row.code) for row in group.rows], "entered")
+        text = (
+            f'IF(IF(({idle_test})=TRUE,SUMPRODUCT(({cells}<>"")*({cells}<>0)),'
+            f'SUMPRODUCT(--({cells}<>"")))>0,{said("given")},{said("none")})'
+        )
+        counting = self.assessment.rates_table
+        idle = counting and all(self.inputs.value(address) == 0 for address in activity[counting])
+        given = any(value != "" and not (idle and value == 0) for value in entered)
+        return Formula(text, word("given" if given else "none")), given
+
+    def _applicability(self, code: str, year: int) -> Formula:
+        texts = {}
+        for table, (group, row) in self._sources(code).items():
+            question = self.questionnaire.questions[group.applicability(row, year)]
+            texts[table] = formulas.checked(
+                question, self.cells[question.address], f"{row.proposal:f}"
+            )
+        value = self.assessment.mixes[code[:2], year].applicabilities.get(code)
+        return Formula(
+            self._either(texts), word(result_figures.WITHHELD) if value is None else value
+        )

@@ -1,0 +1,154 @@
+"""The first sheet: whose answers these are, the main results, and what is still wrong."""
+
+from egtei_site.language import N_, _, conventions, ngettext
+from questionnaires.answers.cover import Cover
+from questionnaires.answers.result_figures import MEASURES, cost_status, figure
+from questionnaires.method.assessment import Assessment
+from questionnaires.workbook.book_writer import (
+    FIRST_ROW,
+    MUTED,
+    SERIES,
+    Formula,
+    Ledger,
+    Sheet,
+    decimals,
+    figure_width,
+)
+from questionnaires.workbook.formula_words import shown
+from questionnaires.workbook.formulas import withheld
+from questionnaires.workbook.result_sheets import NOTES, headings
+from sectors import pollutants
+
+_LABEL_WIDTH, _YEAR_WIDTH = 34, 16
+_MOST_PROBLEMS = 200
+_HOW_TO_USE = N_(
+    "The yellow sheets are the questionnaire: fill in their yellow cells. The blue sheets are "
+    "formulas that follow your answers. Upload this file on the site to bring your changes back. "
+    "You may add rows, columns and sheets, but keep the hidden ones. The other cells are locked "
+    "to prevent mistakes, without a password."
+)
+
+
+def write(
+    sheet: Sheet, assessment: Assessment, cover: Cover, totals: Ledger, is_intact: str = "TRUE"
+) -> None:
+    sector, years = assessment.questionnaire.sector, list(assessment.years)
+    last = max(len(years), 5)
+    label_width = max(_LABEL_WIDTH, *(len(title) + 2 for title in _titles(assessment).values()))
+    year_width = max(_YEAR_WIDTH, int(figure_width()) + 2)
+    width = label_width + year_width * last
+    sheet.worksheet.set_column(0, 0, label_width)
+    sheet.worksheet.set_column(1, last, year_width)
+    sheet.worksheet.set_portrait()
+    sheet.worksheet.freeze_panes(FIRST_ROW - 1, 0)
+
+    money = _("Results are in {money}.", money=assessment.questionnaire.footing.money)
+    if not sector.has_costs:
+        money += " " + _("No costs are published for this sector.")
+    # Translators: {document} is the title of the sector's document, in the nominative.
+    edition = _("{edition}, from the {document}", edition=sector.edition, document=sector.document)
+    facts = (
+        (_("Party"), _(cover.party_name) or cover.party_code),
+        (_("Sector"), sector.name),
+        (_("Edition"), edition),
+        (_("Pollutant"), pollutants.shown(sector.pollutant)),
+        (_("Money"), money),
+        (_("Round"), cover.round_name),
+        (_("Status"), cover.status),
+        (_("Date"), conventions.moment(cover.made_at)),
+    )
+    row = FIRST_ROW
+    for label, fact in facts:
+        if fact:
+            sheet.put(row, 0, label, "cell muted prose")
+            sheet.merged(row, 1, last, fact, "cell prose")
+            sheet.fit_text(row, fact, width - label_width)
+            row += 1
+
+    row = _results(sheet, assessment, totals, row + 1, is_intact)
+    for note in NOTES:
+        sheet.paragraph(row, last, _(note), width + 10, "prose muted")
+        row += 1
+    _charts(sheet, totals, years, row + 1, width)
+    row += 17
+
+    sheet.put(row, 0, _("How to use this workbook"), "section")
+    sheet.paragraph(row + 1, last, _(_HOW_TO_USE), width)
+    sheet.put(row + 3, 0, _("Checks when this file was made"), "section")
+    lines = [
+        _("Error: {text}", text=p.message) if p.is_error else _("Warning: {text}", text=p.message)
+        for p in assessment.problems
+    ]
+    if len(lines) > _MOST_PROBLEMS:
+        more = len(lines) - _MOST_PROBLEMS
+        lines[_MOST_PROBLEMS:] = [
+            ngettext("And {count} more problem.", "And {count} more problems.", more)
+        ]
+    for at, line in enumerate(lines or [_("No errors and no warnings.")], start=row + 4):
+        sheet.paragraph(at, last, line, width + 10)
+
+
+def _titles(assessment: Assessment) -> dict[str, str]:
+    columns = headings(assessment.questionnaire.sector)
+    return {h.name: h.title for h in columns if h.name in (*MEASURES, "status")}
+
+
+def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int, is_intact: str) -> int:
+    sheet.put(row, 0, _("Results"), "header")
+    sheet.worksheet.set_row(row, 20)
+    for at, (name, title) in enumerate(_titles(assessment).items(), start=row + 1):
+        styles = "cell total" if name in ("emissions", "annual_cost") else "cell"
+        sheet.put(at, 0, title, styles)
+        sheet.worksheet.set_row(at, 17)
+        for column, (year, result) in enumerate(assessment.years.items(), start=1):
+            sheet.put(row, column, year, "header right")
+            value = cost_status(result.total) if name == "status" else figure(result.total, name)
+            places = MEASURES[name].places if name in MEASURES else 0
+            sheet.put(
+                at,
+                column,
+                Formula(f"IF({is_intact},{totals.ref(year, name)},{withheld()})", shown(value)),
+                f"{styles} right",
+                decimals(places),
+            )
+    sheet.show_small_numbers(row + 1, at, len(assessment.years))
+    return at + 2
+
+
+def _charts(sheet: Sheet, totals: Ledger, years: list[int], row: int, width: int) -> None:
+    """Only emissions: a spreadsheet would draw a cost that is not available as zero."""
+    chart = sheet.book.workbook.add_chart({"type": "column"})
+    for name, colour in (("unabated_emissions", "#B1B4B6"), ("emissions", SERIES[0])):
+        series = {
+            "name": _(MEASURES[name].title),
+            "categories": f"={totals.span(years, 'year')}",
+            "values": f"={totals.span(years, name)}",
+            "fill": {"color": colour},
+            "gap": 90,
+        }
+        if name == "emissions":
+            spreads = f"={totals.span(years, 'emissions_sd')}"
+            series["name"] = _("Remaining emissions, ± one standard deviation")
+            series["y_error_bars"] = {
+                "type": "custom",
+                "plus_values": spreads,
+                "minus_values": spreads,
+            }
+        chart.add_series(series)
+    font = {"name": "Arial", "size": 9, "color": MUTED}
+    chart.set_y_axis(
+        {
+            "name": conventions.unit("t/y"),
+            "name_font": font,
+            "num_font": font,
+            "num_format": decimals(0),
+            "min": 0,
+            "line": {"none": True},
+            "major_gridlines": {"visible": True, "line": {"color": "#E3E7EA"}},
+        }
+    )
+    chart.set_x_axis({"num_font": font})
+    chart.set_legend({"position": "bottom", "font": font})
+    chart.set_chartarea({"border": {"none": True}})
+    chart.set_size({"width": width * 7, "height": 295})
+    sheet.worksheet.insert_chart(row, 0, chart, {"description": _("Emissions by year")})

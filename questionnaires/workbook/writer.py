@@ -1,0 +1,87 @@
+"""Puts the questionnaire's workbook together."""
+
+from egtei_site.language import _, conventions
+from questionnaires.answers.cover import INVENTED, Cover
+from questionnaires.answers.evaluation import Texts, evaluate
+from questionnaires.answers.table_layout import grids
+from questionnaires.importing.spreadsheets import overwritten
+from questionnaires.method.answers import Address
+from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.workbook import (
+    answers_read,
+    defaults_sheet,
+    marks,
+    result_sheets,
+    summary_sheet,
+    titles,
+    unit_sheet,
+)
+from questionnaires.workbook.answer_sheets import AnswerSheet, add_sheet
+from questionnaires.workbook.book_writer import Book
+from questionnaires.workbook.checks_sheet import ChecksSheet
+from questionnaires.workbook.rates_sheet import RatesSheet
+from sectors import pollutants
+
+
+def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
+    """In the current language."""
+    assessment = evaluate(questionnaire.in_language(), texts)
+    questionnaire = assessment.questionnaire
+    sector, party = questionnaire.sector, _(cover.party_name) or cover.party_code
+    parts = (
+        party,
+        _("{sector}, edition {edition}", sector=sector.name, edition=sector.edition),
+        # Translators: {money} is "euros of 2020, at 4 % interest".
+        _("Results in {money}", money=questionnaire.footing.money),
+        conventions.day(cover.made_at),
+    )
+    name = _("EGTEI questionnaire: {sector}", sector=sector.name)
+    book = Book(name, " · ".join(filter(None, parts)), cover)
+
+    # Sheets appear in the order in which they are added, and are filled in that of their formulas.
+    summary = book.sheet(*titles.summary(pollutants.shown(sector.pollutant)))
+    about = marks.about(questionnaire, texts, cover)
+    tables = {
+        table: AnswerSheet(add_sheet(book, grid), grid, questionnaire, texts, about)
+        for table, grid in grids(questionnaire).items()
+    }
+    by_year, by_installation, by_combination, units, rates, defaults, found, checked = (
+        book.sheet(*title) for title in titles.calculated()
+    )
+    edition = book.bare_sheet("Edition")
+    edition.worksheet.hide()
+    wording = marks.wording_chunks(overwritten.wording_of(questionnaire))
+    for row, chunk in enumerate(marks.sector_chunks(sector) + wording):
+        edition.put(row, 0, chunk)
+
+    checks = ChecksSheet(checked)
+    cells: dict[Address, str] = {}
+    for table in tables.values():
+        cells |= table.write(tables[Table.COUNTRY_PRICES].money_cells())
+        what = _("The labels and defaults of table {number}", number=table.grid.number)
+        checks.require(what, table.conditions)
+    read = answers_read.write(found, questionnaire, texts, tables, checks.labels_are_intact)
+    cells |= {address: read.ref(address, "value") for address in cells if address in read}
+    figures = defaults_sheet.write(defaults, assessment.inputs, cells)
+    what = _("The sheet “{name}”", name=defaults.name)
+    checks.require(what, defaults_sheet.conditions(figures, questionnaire))
+    sources = result_sheets.Sources(
+        cells,
+        figures,
+        unit_sheet.write(units, assessment, cells, figures),
+        RatesSheet(rates, assessment, texts, cells).write(),
+    )
+    results = result_sheets.write_all(
+        (by_year, by_installation, by_combination), assessment, sources
+    )
+    summary_sheet.write(summary, assessment, cover, results[0], checks.all_is_intact)
+
+    ledgers = (*results, sources.units, sources.rates, figures, read)
+    for ledger in ledgers:
+        checks.require_formulas(ledger)
+    checks.write()
+    shown = [table.sheet for table in tables.values()] + [ledger.sheet for ledger in ledgers]
+    for sheet in (summary, *shown, checked):
+        checks.warn_on(sheet, _(INVENTED) if cover.invented else "")
+        sheet.protect()
+    return book.close()

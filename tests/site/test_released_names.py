@@ -1,0 +1,55 @@
+"""Programs written against an earlier release keep working.
+
+`data/released-names.txt` has each released module with its public names. Pages and forms are not
+among them, since programs reach those through their routes.
+"""
+
+import subprocess
+import sys
+import warnings
+from importlib import import_module
+
+import pytest
+
+from tests.support.answers import DATA
+
+RELEASED = [line.split() for line in (DATA / "released-names.txt").read_text().splitlines()]
+
+
+@pytest.fixture
+def old():
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        yield import_module
+
+
+def test_every_released_name_can_be_imported(old):
+    missing = [
+        f"{module}.{name}"
+        for module, *names in RELEASED
+        for name in ["__name__", *names]
+        if not hasattr(old(module), name)
+    ]
+    assert missing == []
+
+
+def test_an_old_path_warns_the_program_that_uses_it_and_loads_no_django():
+    program = (
+        "from questionnaires.exchange.numbers import *; from questionnaires.exchange import files;"
+        "from sys import modules;"
+        "print(read_number('1,5').value, files.read.__module__, 'django' in modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.stdout.split() == ["1.5", "questionnaires.importing.files", "False"]
+    assert "<string>:1: DeprecationWarning: questionnaires.exchange.numbers is now" in done.stderr
+
+
+def test_setting_a_name_at_its_old_path_takes_effect(old, monkeypatch):
+    monkeypatch.setattr(old("questionnaires.exchange.archives"), "MOST_FILES", 7)
+    assert import_module("questionnaires.importing.archives").MOST_FILES == 7
+
+
+def test_a_name_that_never_was_is_still_an_error(old):
+    for module in ("questionnaires.exchange.numbers", "questionnaires.method.money"):
+        assert not hasattr(old(module), "nothing")
+    with pytest.raises(ModuleNotFoundError):
+        old("questionnaires.exchange.nothing")

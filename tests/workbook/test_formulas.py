@@ -1,0 +1,223 @@
+"""The workbook's own formulas, recalculated by LibreOffice, against the method."""
+
+import re
+
+import pytest
+
+from questionnaires.answers.evaluation import evaluate
+from questionnaires.method.questions import Table
+from questionnaires.workbook import writer
+from tests.support import other_money
+from tests.support.answers import (
+    COVER,
+    PAINTS,
+    QUESTIONNAIRES,
+    case,
+    filled,
+    keyed,
+    random_answers,
+    read,
+)
+from tests.support.workbooks import Editing, assert_results, opened, saved
+
+AGGREGATED = {
+    f"aggregated_rate-{c}-2000": r for c, r in (("00.00", 20), ("01.00", 50), ("00.01", 30))
+}
+CHANGES = {
+    "a price": ("paints", {"price-electricity": 0.11, "price-recovered_solvent": 2.5}),
+    "a rate": (
+        "paints",
+        {
+            f"application_rate-01.{c}-2010": r
+            for c, r in (("00.00", 1), ("01.00", 2), ("00.01", 97))
+        },
+    ),
+    "an unabated factor": ("paints", {"unabated_ef-01": 12.1, "unabated_ef_ci-01": 35}),
+    "an own cost": ("paints", {"investment-01.00.01": 900_000, "justification-01.00.01": "Bids"}),
+    "the aggregated table": ("paints", {**AGGREGATED, "rates_table": "Table 6.2.5"}),
+    "a cost that was not available": (
+        "polystyrene",
+        {f"{n}-01.02.00": 5000 for n in ("investment", "fixed_cost", "variable_cost")}
+        | {"justification-01.02.00": "Bids"},
+    ),
+    "no activity": ("polystyrene", {"activity-01-2010": 0}),
+    "both tables, undecided": ("paints", AGGREGATED),
+    "rates off 100": ("paints", {"application_rate-01.00.00-2010": 0.5}),
+    "a rate above its applicability": ("paints", {"applicability-01.00.00-2005": 0}),
+    "a factor out of its band": ("paints", {"unabated_ef-02": 6.06}),
+    "an unjustified cost": ("paints", {"investment-01.00.01": 900_000}),
+    "a missing activity": ("paints", {"activity-02-2015": None}),
+    "words for a number": ("paints", {"price-wages": "NE", "activity-01-2005": "abc"}),
+}
+SEEDS = [(slug, seed) for slug in QUESTIONNAIRES for seed in range(1 if slug == "panels" else 6)]
+
+
+def changed_book(name):
+    slug, changes = CHANGES[name]
+    editing = Editing(QUESTIONNAIRES[slug], case(f"{slug}-defaults"))
+    for key, value in changes.items():
+        editing[key] = value
+    return editing.content
+
+
+def filled_in_blank():
+    editing = Editing(PAINTS, {})
+    for address, text in random_answers(PAINTS, 7, Table.RATES).items():
+        if PAINTS.questions[address].is_number:
+            editing[address.key] = float(text)
+        else:
+            editing[address.key] = text
+            editing[address.key].data_type = "s"
+    return editing.content
+
+
+def in_zloty():
+    editing = Editing(other_money.CASES["paints"][0], case("paints-own-figures"))
+    editing["currency"], editing["exchange_rate"] = "PLN", 4.3058
+    editing["price-natural_gas"] = 0.31
+    return editing.content
+
+
+@pytest.fixture(scope="module")
+def seeded():
+    return {
+        (slug, seed): writer.write(
+            QUESTIONNAIRES[slug], random_answers(QUESTIONNAIRES[slug], seed), COVER
+        )
+        for slug, seed in SEEDS
+    }
+
+
+@pytest.fixture(scope="module")
+def recalculated(libreoffice, seeded):
+    """All in one call, since starting LibreOffice takes longer than a workbook does."""
+    books = {name: changed_book(name) for name in CHANGES} | seeded
+    books |= {edit: with_cell(*edit) for edit in UNSAFE_EDITS}
+    books |= {
+        name: writer.write(*filled_in, COVER) for name, filled_in in other_money.CASES.items()
+    }
+    books["currency typed in"] = in_zloty()
+    books |= {"blank": filled_in_blank(), "ordinary edits": ordinary_edits()}
+    return dict(zip(books, libreoffice.save_again(list(books.values())), strict=True))
+
+
+@pytest.fixture(scope="module")
+def as_ods(libreoffice, seeded):
+    return dict(zip(seeded, libreoffice.save_again(list(seeded.values()), "ods"), strict=True))
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_a_changed_input_recalculates_to_the_methods_figures(recalculated, name):
+    slug, changes = CHANGES[name]
+    questionnaire, before = QUESTIONNAIRES[slug], case(f"{slug}-defaults")
+    typed = {key: "" if value is None else str(value) for key, value in changes.items()}
+    if "rates_table" in typed:
+        typed["rates_table"] = "aggregated"
+    wanted = evaluate(questionnaire, before | keyed(typed))
+    assert wanted.years != evaluate(questionnaire, before).years
+    assert_results(recalculated[name], wanted)
+
+
+@pytest.mark.parametrize(("slug", "seed"), SEEDS)
+def test_libreoffice_changes_neither_answers_nor_results(recalculated, as_ods, slug, seed):
+    questionnaire = QUESTIONNAIRES[slug]
+    texts = random_answers(questionnaire, seed)
+    as_xlsx = recalculated[slug, seed]
+    for content in (as_xlsx, as_ods[slug, seed]):
+        contents = read(content, questionnaire)
+        assert (filled(contents), contents.problems) == (texts, ())
+    assert_results(as_xlsx, evaluate(questionnaire, texts))
+
+
+@pytest.mark.parametrize("name", [*other_money.CASES, "currency typed in"])
+def test_libreoffice_agrees_in_another_currency_and_price_year(recalculated, name):
+    questionnaire, texts = other_money.CASES.get(name, other_money.CASES["paints"])
+    assessment = evaluate(questionnaire, texts)
+    assert not assessment.errors
+    assert_results(recalculated[name], assessment)
+    contents = read(recalculated[name], questionnaire)
+    assert (filled(contents), contents.problems) == (texts, ())
+
+
+def test_a_blank_workbook_works_once_it_is_filled_in(recalculated):
+    assert_results(recalculated["blank"], evaluate(PAINTS, random_answers(PAINTS, 7, Table.RATES)))
+
+
+@pytest.mark.parametrize(("slug", "seed"), SEEDS[::3])
+def test_formulas_carry_their_results(seeded, slug, seed):
+    questionnaire = QUESTIONNAIRES[slug]
+    texts = random_answers(questionnaire, seed)
+    assert_results(seeded[slug, seed], evaluate(questionnaire, texts))
+
+
+def test_only_functions_that_every_spreadsheet_has_are_used():
+    book = opened(writer.write(PAINTS, case("paints-own-figures"), COVER))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    formulas = [re.sub('"[^"]*"', "", cell.value) for cell in cells if cell.data_type == "f"]
+    used = {name for formula in formulas for name in re.findall(r"([A-Z_a-z.]+)\(", formula)}
+    old = "ABS AND COUNT COUNTA COUNTIF IF IFERROR ISBLANK ISNUMBER ISTEXT LEN MAX MIN NOT OR ROUND"
+    old += " CELL COLUMN INDEX LEFT MATCH ROW SQRT SUM SUMPRODUCT SUMSQ TRIM SUBSTITUTE UPPER"
+    assert {"IF", "SUM"} <= used <= {*old.split(), "_xlfn.ISFORMULA"}
+    assert all(f.startswith("=IF(IFERROR(") for f in formulas if "ISFORMULA" in f)
+
+
+def test_inputs_are_marked_and_validated():
+    editing = Editing(PAINTS, {})
+    cell = editing["unabated_ef-01"]
+    [rule] = [r for r in cell.parent.data_validations.dataValidation if cell.coordinate in r.sqref]
+    assert (rule.formula1, rule.formula2) == ("9.9", "12.1")
+    assert cell.fill.fgColor.rgb == "FFFFF9DB"
+    rates = editing["application_rate-01.00.00-2000"].parent
+    assert rates.freeze_panes
+    rules = [rule.formula[0] for area in rates.conditional_formatting for rule in area.rules]
+    assert sum("-100" in rule for rule in rules) == 10
+
+
+def ordinary_edits():
+    """15% typed, own costs cut and pasted one row down, and notes between the rates."""
+    editing = Editing(PAINTS, case("paints-own-figures"))
+    for key, value in (("activity_ci-01-2010", 0.15), ("application_rate-01.01.00-2000", 0.15)):
+        editing[key], editing[key].number_format = value, "0%"
+    # As in a spreadsheet, every reference to a cell that is cut follows it.
+    for name in ("investment", "justification"):
+        old, new = editing[f"{name}-01.00.01"], editing[f"{name}-02.00.01"]
+        old.value, new.value = None, old.value
+        before, after = (f"'6.1 Costs'!${c.column_letter}${c.row}" for c in (old, new))
+        for cell in (c for sheet in editing.book for row in sheet.iter_rows() for c in row):
+            if cell.data_type == "f":
+                cell.value = re.sub(rf"{re.escape(before)}(?![0-9:])", after, cell.value)
+    editing.book["6.2.5 Aggregated rates"]["N9"] = "To be checked"
+    return editing.content
+
+
+def with_cell(sheet, cell, value):
+    book = opened(writer.write(PAINTS, case("paints-own-figures"), COVER))
+    book[sheet][cell] = value
+    return saved(book)
+
+
+UNSAFE_EDITS = [("6.2.3 Activity", "D6", "kt/y"), ("Defaults", "C6", 8), ("Unit costs", "C7", 1)]
+
+
+def test_after_ordinary_edits_the_formulas_give_what_the_upload_does(recalculated):
+    contents = read(recalculated["ordinary edits"])
+    moved = {"investment-02.00.01": "1150000", "activity_ci-01-2010": "15"}
+    assert keyed(moved).items() <= contents.texts.items()
+    assert contents.problems == ()
+    assert_results(recalculated["ordinary edits"], evaluate(PAINTS, filled(contents)))
+
+
+@pytest.mark.parametrize("edit", UNSAFE_EDITS)
+def test_after_other_edits_a_warning_takes_the_place_of_the_results(recalculated, edit):
+    summary = opened(recalculated[edit], data_only=True, read_only=True)["Summary"]
+    rows = {row[0]: row[1:6] for row in summary.iter_rows(values_only=True) if row and row[0]}
+    assert rows["Net cost, €/y"] == rows["Remaining emissions, t/y"] == ("not calculated",) * 5
+    assert summary["A3"].value.startswith("Warning: a label, a default or a formula was changed")
+
+
+def test_only_the_inputs_are_open_for_typing():
+    editing = Editing(PAINTS, {})
+    price = editing["price-wages"]
+    assert (price.protection.locked, price.offset(0, -1).protection.locked) == (False, True)
+    shown = [sheet.protection for sheet in editing.book if sheet.sheet_state == "visible"]
+    assert all(lock.sheet and not lock.password and not lock.insertColumns for lock in shown)
