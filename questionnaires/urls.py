@@ -1,11 +1,11 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
+from questionnaires.api import reference_page
 from questionnaires.api.base import not_found
 from questionnaires.api.routes import api
 from questionnaires.services.workflow import Move
 from questionnaires.views import (
-    api_reference,
     briefings,
     bulk,
     consolidation,
@@ -112,7 +112,7 @@ urlpatterns = [
     path("rounds/new/", rounds.edit, name="open_round"),
     path("rounds/<id:round_id>/", include(_ROUND)),
     path("official-emissions/", official.load, name="official"),
-    path("api/", api_reference.reference, name="api_reference"),
+    path("api/", reference_page.reference, name="api_reference"),
     path("api/v1/", api.urls),
     re_path("^api/v1/", not_found, name="not_in_api"),
     path("sectors/", handbook.index, name="sectors"),

@@ -8,7 +8,7 @@ from typing import Any
 from django.db import models, transaction
 from pydantic_core import to_json
 
-from sectors import definition, limits, loader
+from sectors import bundled, definition, limits, loader
 from sectors.definition import SectorDefinition
 from sectors.models import Combination, Measure, ReferenceInstallation, Sector
 
@@ -61,7 +61,7 @@ def store_bundled(slugs: Collection[str] = ()) -> list[Sector]:
     """Store the editions that ship with the package, beside any that the site has written."""
     present = {(s.slug, s.bundled_as): s for s in Sector.objects.exclude(bundled_as=None)}
     found = []
-    for slug, path in loader.bundled_files().items():
+    for slug, path in bundled.bundled_files().items():
         if slugs and slug not in slugs:
             continue
         sector = loader.load(path)
@@ -70,7 +70,7 @@ def store_bundled(slugs: Collection[str] = ()) -> list[Sector]:
 
 
 def _store_bundled(sector: SectorDefinition, path: Path) -> Sector:
-    place = {"bundled_as": sector.edition, "is_leading": path.parent == loader.DATA_FOLDER}
+    place = {"bundled_as": sector.edition, "is_leading": path.parent == bundled.DATA_FOLDER}
     same = Sector.objects.filter(slug=sector.slug, edition=sector.edition, bundled_as=None)
     if (stored := same.first()) and read(stored).model_dump() == sector.model_dump():
         # It was stored from this very file, before editions knew where they came from.

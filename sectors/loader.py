@@ -19,7 +19,6 @@ from sectors.definition import SectorDefinition
 from sectors.faults import fault, quoted
 from sectors.figures import NOT_AVAILABLE
 
-DATA_FOLDER = Path(__file__).parent / "data"
 _LARGEST_FILE = limits.LARGEST_FILE_MB * 1024 * 1024
 
 # A string that is never closed matches too, so that no text is searched twice.
@@ -78,12 +77,6 @@ class SectorFileError(Exception):
         self.faults = faults
         listed = "".join(f"\n  {item}" for item in faults)
         super().__init__(_("{name} is not a valid sector file:", name=name) + listed)
-
-
-def bundled_files() -> dict[str, Path]:
-    """The sectors that ship with the package, by slug. Those outside a subfolder lead."""
-    paths = (*sorted(DATA_FOLDER.glob("*.toml")), *sorted(DATA_FOLDER.glob("*/*.toml")))
-    return {path.stem: path for path in paths}
 
 
 def load(path: Path) -> SectorDefinition:

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from egtei_site.language import ENGLISH, N_, _, conventions, current
 from egtei_site.language.catalogues import SECTORS, catalogue
+from sectors.bundled import bundled_files
 
 # The editor writes these into a sector, always in English.
 USUAL_PRACTICES = N_("Usual practices")
@@ -40,8 +41,6 @@ def translator(slug: str, own: Mapping[Any, Mapping[str, str]]) -> Callable[[str
 
 @cache
 def _bundled() -> frozenset[str]:
-    from sectors.loader import bundled_files
-
     return frozenset(bundled_files())
 
 

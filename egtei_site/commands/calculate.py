@@ -15,18 +15,13 @@ from egtei_site.language import ENGLISH, LANGUAGES, _, speaking
 from questionnaires.answers import money_conversion
 from questionnaires.answers.cover import INVENTED, Cover
 from questionnaires.answers.evaluation import evaluate
+from questionnaires.answers.fingerprints import sector_check
 from questionnaires.answers.numbers import all_readings
 from questionnaires.importing import files
-from questionnaires.importing.entries import file_warning
+from questionnaires.importing.entries import file_problem, file_warning
 from questionnaires.importing.labelled.vocabulary import year_in
-from questionnaires.importing.uploads import (
-    LARGEST_FILE,
-    Origin,
-    UnreadableFileError,
-    file_problem,
-    interpret,
-    sector_check,
-)
+from questionnaires.importing.limits import LARGEST_FILE, UnreadableFileError
+from questionnaires.importing.uploads import Origin, interpret
 from questionnaires.method.problems import Problem, placed
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import (
@@ -39,6 +34,7 @@ from questionnaires.method.terms import (
 from questionnaires.reports import calculation_output
 from questionnaires.workbook import writer
 from sectors import loader
+from sectors.bundled import bundled_files
 from sectors.definition import SectorDefinition
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
@@ -52,8 +48,7 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help=".csv, .xlsx, .xlsm or .ods")
     parser.add_argument(
         "--sector",
-        help=f"a sector file, or one of: {', '.join(loader.bundled_files())}. "
-        "A download names its own",
+        help=f"a sector file, or one of: {', '.join(bundled_files())}. A download names its own",
     )
     parser.add_argument("--format", choices=["table", "json"], default="table")
     parser.add_argument("--output", type=Path, metavar="FILE.xlsx", help="write the workbook too")
@@ -193,7 +188,7 @@ def _content(path: Path) -> bytes:
 
 
 def _chosen_sector(name: str) -> SectorDefinition:
-    bundled = loader.bundled_files()
+    bundled = bundled_files()
     path = bundled.get(name.lower(), Path(name))
     if not path.is_file():
         raise WrongCallError(
@@ -218,7 +213,7 @@ def _sector(chosen: SectorDefinition | None, origin: Origin) -> SectorDefinition
         )
     if sector := chosen or origin.sector:
         return sector
-    bundled = loader.bundled_files()
+    bundled = bundled_files()
     if origin.sector_slug not in bundled:
         raise WrongCallError(
             _("Name the sector with --sector: {sectors} or a file.", sectors=", ".join(bundled))

@@ -107,11 +107,72 @@ MODULES = {
 
 # Old module: those of its names that were renamed, or went elsewhere than the rest.
 NAMES: dict[str, dict[str, str]] = {
+    "egtei_site.accounts.caretaker": {
+        "SECONDS_BETWEEN_TIDYING": "egtei_site.operations.housekeeping:SECONDS_BETWEEN_TIDYING",
+        "tidy": "egtei_site.operations.housekeeping:tidy",
+    },
+    "egtei_site.accounts.forms": {
+        "InvitationForm": "egtei_site.people.forms:InvitationForm",
+        "LetterForm": "egtei_site.people.forms:LetterForm",
+        "ListForm": "egtei_site.people.forms:ListForm",
+        "PersonForm": "egtei_site.people.forms:PersonForm",
+        "ResetForm": "egtei_site.people.forms:ResetForm",
+    },
     "egtei_site.accounts.mail": {
         "NO_SERVER": "egtei_site.mail.letters:NO_SERVER",
         "deliver": "egtei_site.mail.delivery:deliver",
     },
     "egtei_site.accounts.people_views": {"outbox": "egtei_site.people.views:outbox_page"},
+    "egtei_site.accounts.views": {
+        "ResetPassword": "egtei_site.people.password_views:ResetPassword",
+        "accept_invitation": "egtei_site.people.password_views:accept_invitation",
+        "ask_for_reset": "egtei_site.people.password_views:ask_for_reset",
+    },
+    "egtei_site.logs": {"without_tokens": "egtei_site.accounts.link_redaction:without_tokens"},
+    "questionnaires.exchange.answers_csv": {
+        "ABOUT": "questionnaires.answers.csv_writer:ABOUT",
+        "HEADER": "questionnaires.answers.csv_writer:HEADER",
+        "write": "questionnaires.answers.csv_writer:write",
+    },
+    "questionnaires.exchange.limits": {
+        "LONGEST_CELL": "questionnaires.workbook.book_writer:LONGEST_CELL"
+    },
+    "questionnaires.exchange.text_files": {
+        "defuse": "questionnaires.answers.csv_safety:defuse",
+        "undefuse": "questionnaires.answers.csv_safety:undefuse",
+    },
+    "questionnaires.exchange.uploads": {
+        "Contents": "questionnaires.importing.entries:Contents",
+        "Entry": "questionnaires.importing.entries:Entry",
+        "LARGEST_FILE": "questionnaires.importing.limits:LARGEST_FILE",
+        "LARGEST_UNPACKED": "questionnaires.importing.limits:LARGEST_UNPACKED",
+        "LONGEST_CELL": "questionnaires.workbook.book_writer:LONGEST_CELL",
+        "MEGABYTE": "questionnaires.importing.limits:MEGABYTE",
+        "MOST_ROWS": "questionnaires.importing.limits:MOST_ROWS",
+        "MOST_XML_TAGS": "questionnaires.importing.limits:MOST_XML_TAGS",
+        "UnreadableFileError": "questionnaires.importing.limits:UnreadableFileError",
+        "file_problem": "questionnaires.importing.entries:file_problem",
+        "fingerprint": "questionnaires.answers.fingerprints:fingerprint",
+        "sector_check": "questionnaires.answers.fingerprints:sector_check",
+        "travels": "questionnaires.answers.fingerprints:travels",
+    },
+    "questionnaires.exchange.workbook.cells": {
+        "Content": "questionnaires.importing.sheet:Content",
+        "Rows": "questionnaires.importing.sheet:Rows",
+    },
+    "questionnaires.exchange.workbook.marks": {
+        "language_of": "questionnaires.importing.spreadsheets.marks_reader:language_of",
+        "origin": "questionnaires.importing.spreadsheets.marks_reader:origin",
+        "read_labels": "questionnaires.importing.spreadsheets.marks_reader:read_labels",
+        "read_wording": "questionnaires.importing.spreadsheets.marks_reader:read_wording",
+    },
+    "questionnaires.exchange.workbook.overwritten": {
+        "wording_of": "questionnaires.workbook.result_labels:wording_of"
+    },
+    "sectors.loader": {
+        "DATA_FOLDER": "sectors.bundled:DATA_FOLDER",
+        "bundled_files": "sectors.bundled:bundled_files",
+    },
 }
 
 # Function of an old module: its renamed arguments.

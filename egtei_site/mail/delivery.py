@@ -15,9 +15,9 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from egtei_site.accounts import links
+from egtei_site.accounts.link_redaction import without_tokens
 from egtei_site.accounts.models import Letter
 from egtei_site.mail import smtp
-from egtei_site.operations.logs import without_tokens
 
 logger = logging.getLogger("egtei.mail")
 

@@ -1,13 +1,8 @@
 """Keeps out of the log the tokens of password links, and tracebacks that show no fault."""
 
 import logging
-import re
 
-_TOKEN = re.compile(r"(?i)(/invitation/|/password/+(?!forgotten/)(?=[^/\s]+/+[^\s'\"]))[^\s'\"]+")
-
-
-def without_tokens(text: str) -> str:
-    return _TOKEN.sub(r"\1<token>", text)
+from egtei_site.accounts.link_redaction import without_tokens
 
 
 class WithoutRefusalsTraceback(logging.Filter):

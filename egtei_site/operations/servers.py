@@ -1,5 +1,6 @@
 """The two web servers: Gunicorn's processes for production, Waitress's threads where those lack."""
 
+import gc
 import socket
 import sys
 from typing import Any
@@ -7,11 +8,12 @@ from typing import Any
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
+from django.urls import get_resolver
 
 from egtei_site import request_bodies
 from egtei_site.errors import RefusedError
 from egtei_site.mail import worker
-from egtei_site.operations import database_timeout
+from egtei_site.operations import database_timeout, housekeeping
 
 THREADS = 4
 
@@ -28,11 +30,28 @@ def listen(host: str, port: int) -> socket.socket:
         ) from error
 
 
+def freeze_loaded_code() -> None:
+    """Load all code, and take it out of the garbage collector's sight.
+
+    Left to itself, the collector walks it again whenever a page makes many objects, which takes as
+    long as a round's sums do.
+    """
+    get_resolver().reverse_dict  # noqa: B018
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+def _start_background_work() -> None:
+    worker.start()
+    housekeeping.start()
+
+
 def run_threads(listener: socket.socket) -> None:
     import waitress
 
     database_timeout.limit_waiting()
-    worker.start()
+    freeze_loaded_code()
+    _start_background_work()
     waitress.serve(
         get_wsgi_application(),
         sockets=[listener],
@@ -44,7 +63,6 @@ def run_threads(listener: socket.socket) -> None:
 def run_processes(listener: socket.socket, workers: int) -> None:
     if sys.platform == "win32":
         return run_threads(listener)
-    from django.urls import get_resolver
     from gunicorn.app.base import BaseApplication
 
     options = {
@@ -55,7 +73,7 @@ def run_processes(listener: socket.socket, workers: int) -> None:
         "timeout": 120,
         "graceful_timeout": 20,
         "loglevel": "warning",
-        "post_worker_init": lambda _worker: worker.start(),
+        "post_worker_init": lambda _worker: _start_background_work(),
         # Nothing here needs it, and two sites of one system account would share its path.
         "control_socket_disable": True,
     }
@@ -70,7 +88,7 @@ def run_processes(listener: socket.socket, workers: int) -> None:
 
     # Import everything once before the fork, and share no connection across it.
     application = request_bodies.measuring_chunks(get_wsgi_application())
-    get_resolver().reverse_dict  # noqa: B018
+    freeze_loaded_code()
     connections.close_all()
     database_timeout.limit_waiting()
     Server().run()

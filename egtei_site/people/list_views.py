@@ -10,13 +10,13 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
-from egtei_site.accounts.forms import LetterForm, ListForm
 from egtei_site.accounts.models import Party, Role
 from egtei_site.errors import RefusedError
 from egtei_site.language import ENGLISH
 from egtei_site.people import invitations, list_reader
+from egtei_site.people.forms import LetterForm, ListForm
+from questionnaires.answers.csv_safety import defuse
 from questionnaires.importing.limits import UnreadableFileError
-from questionnaires.importing.text_files import defuse
 
 _SALT = "invite"
 

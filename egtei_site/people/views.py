@@ -11,13 +11,13 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts import second_factor
 from egtei_site.accounts.access import SignedInRequest, secretariat_only
-from egtei_site.accounts.forms import InvitationForm, PersonForm
 from egtei_site.accounts.models import Letter, User
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from egtei_site.language.conventions import alphabetical
 from egtei_site.mail import letters, outbox
 from egtei_site.people import invitations
+from egtei_site.people.forms import InvitationForm, PersonForm
 from sectors import editions
 
 

@@ -11,10 +11,10 @@ from ninja.errors import HttpError
 from egtei_site.accounts.access import SignedInRequest, require_reader, require_secretariat
 from egtei_site.errors import RefusedError
 from questionnaires.answers.evaluation import normalise, number_in
+from questionnaires.answers.fingerprints import travels
 from questionnaires.answers.numbers import both_readings, quote
 from questionnaires.api import schemas
 from questionnaires.api.base import api, place_of
-from questionnaires.importing.uploads import travels
 from questionnaires.method.answers import Address
 from questionnaires.method.cell_rules import why_not_asked
 from questionnaires.method.questions import Question

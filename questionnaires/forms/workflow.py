@@ -7,7 +7,7 @@ from egtei_site.forms import helper, text_area
 from egtei_site.language import N_, _
 from questionnaires.forms.fields import PERCENTAGE, NumberField
 from questionnaires.importing import files
-from questionnaires.importing.uploads import LARGEST_FILE
+from questionnaires.importing.limits import LARGEST_FILE
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.models import NotationKey
 from questionnaires.services import comments

@@ -1,7 +1,5 @@
 """The answers table: one answer a row, under `field,code,year,value`."""
 
-import csv
-import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,10 +7,11 @@ from datetime import datetime
 from decimal import Decimal
 from itertools import accumulate, pairwise
 
-from egtei_site.language import ENGLISH, _, speaking
+from egtei_site.language import _
+from questionnaires.answers import csv_safety
 from questionnaires.answers.addresses import read_code, read_name, read_year
-from questionnaires.answers.cover import INVENTED, Cover
-from questionnaires.answers.evaluation import Texts, in_stated_currency, number_in, storable
+from questionnaires.answers.csv_writer import ABOUT, HEADER
+from questionnaires.answers.evaluation import storable
 from questionnaires.answers.numbers import (
     NumberError,
     all_readings,
@@ -29,78 +28,14 @@ from questionnaires.importing.labelled.vocabulary import year_in
 from questionnaires.importing.limits import UnreadableFileError
 from questionnaires.importing.sheet import Sheet
 from questionnaires.importing.text_tables import Rows
-from questionnaires.importing.uploads import Origin, Upload, fingerprint, sector_check, travels
+from questionnaires.importing.uploads import Origin, Upload
 from questionnaires.method.answers import Address, Field
-from questionnaires.method.display import plain
 from questionnaires.method.problems import Problem
-from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import Terms
-from sectors.price_index import DOCUMENT_PRICE_YEAR
 
-HEADER = ("field", "code", "year", "value")
-# Rows of this field describe the file; they are not answers.
-ABOUT = "about"
-# Tells whether a spreadsheet has taken the file's decimal points for marks between thousands.
-_DECIMAL_CHECK = "1.2345"
 _NOTES = re.compile("notes?|comments?|remarks?|sources?|references?|description|id|page|row")
 # It names no unit, unless it is a multiple such as 1,000.
 _BARE_NUMBER = re.compile("(?!.*000)[-0-9.,]+")
-
-
-def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
-    """Every question gets a row, so that an empty one can be filled in or cleared.
-
-    Programs read it, so it is the same in every language.
-    """
-    with speaking(ENGLISH):
-        return _write(in_stated_currency(questionnaire.in_language(), texts), texts, cover)
-
-
-def _write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
-    sector, terms = questionnaire.sector, questionnaire.terms
-    price_years = {DOCUMENT_PRICE_YEAR, sector.price_year, terms.price_year}
-    about = [
-        ("notice", None, INVENTED if cover.invented else ""),
-        ("sector", None, sector.slug),
-        ("edition", None, str(sector.edition)),
-        ("sector_check", None, f"s{sector_check(sector)}"),
-        ("pollutant", None, text_files.defuse(sector.pollutant_name)),
-        ("money", None, questionnaire.money),
-        ("party", None, cover.party_code),
-        ("round", None, text_files.defuse(cover.round_name)),
-        ("downloaded", None, cover.made_at.isoformat()),
-        ("fingerprint", None, f"f{fingerprint(texts)}"),
-        ("decimal_check", None, _DECIMAL_CHECK),
-        ("interest_rate", None, _written(terms.interest_rate)),
-        ("price_year", None, str(terms.price_year)),
-        *(
-            ("price_index", y, _written(level))
-            for y, level in terms.price_index
-            if y in price_years
-        ),
-        *(("default_ci", year, _written(terms.default_ci(year))) for year in terms.years),
-    ]
-    output = io.StringIO()
-    writer = csv.writer(output)
-    writer.writerow(HEADER)
-    writer.writerows((ABOUT, *row) for row in about if row[2])
-    for address, question in questionnaire.questions.items():
-        if travels(address):
-            text = texts.get(address, "")
-            value = number_in(question, text)
-            if value is None:
-                text = text_files.defuse(text)
-            elif text == plain(value):
-                text = _written(value)
-            writer.writerow((*address, text))
-    # The mark makes Excel read the file as UTF-8.
-    return output.getvalue().encode("utf-8-sig")
-
-
-def _written(value: Decimal) -> str:
-    """With three decimals, 0.094 would be 94 to a German spreadsheet; 0.0940 is not."""
-    text = plain(value)
-    return f"{text}0" if re.search(r"\.[0-9]{3}$", text) else text
 
 
 def read(content: bytes) -> Upload:
@@ -299,7 +234,7 @@ def _entry(
             _("{text} is not a year. Write it like 2005.", text=quote(year))
         ) from fault
     unit = storable(found.get("unit") or found.get("units", "")).strip("-")[:80]
-    return Entry(address, text_files.undefuse(value), where, unit=unit)
+    return Entry(address, csv_safety.undefuse(value), where, unit=unit)
 
 
 def _origin(about: list[Entry]) -> Origin:

@@ -3,8 +3,9 @@
 from egtei_site.language import N_, _
 from questionnaires.importing import answers_csv
 from questionnaires.importing.labelled.size import within_limits
+from questionnaires.importing.limits import LARGEST_FILE, UnreadableFileError
 from questionnaires.importing.spreadsheets import workbook_reader
-from questionnaires.importing.uploads import LARGEST_FILE, UnreadableFileError, Upload
+from questionnaires.importing.uploads import Upload
 from sectors.definition import SectorDefinition
 
 _CURE = N_("Use a workbook (.xlsx, .xlsm or .ods) or a table in a .csv file.")

@@ -27,7 +27,6 @@ _MISSPELT = re.compile(
     r"|[^\W\d][±³][^\W\d]|[\u00c0-\u024f]{4}"  # a sign inside a word, or only accents
     r"|ς\w|\b[ьъы]|[а-я][А-Я]"  # Greek taken for Cyrillic, or the other way round
 )
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _NOT_TEXT = N_(
     "This is neither a workbook nor a text file. Use an .xlsx, .xlsm, .ods or .csv file."
 )
@@ -70,12 +69,3 @@ def _oddity(text: str) -> int:
     latin = [char for char in beyond if char.isalpha() and char < "\u0370" and char not in _SIGNS]
     strangers = min(sum(char not in alphabet for char in latin) for alphabet in _ALPHABETS)
     return signs + strangers + len(_MISSPELT.findall(text))
-
-
-def defuse(text: str) -> str:
-    """Keep a spreadsheet from running a text in a CSV file as a formula."""
-    return f"'{text}" if _FORMULA.match(text) else text
-
-
-def undefuse(text: str) -> str:
-    return text[1:] if text.startswith("'") and _FORMULA.match(text[1:]) else text

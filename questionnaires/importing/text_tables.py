@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 from egtei_site.language import _, ngettext
 from questionnaires.answers.numbers import is_figure, tidy
-from questionnaires.importing.limits import LONGEST_CELL, MOST_ROWS, UnreadableFileError
+from questionnaires.importing.limits import MOST_ROWS, UnreadableFileError
 from questionnaires.method.answers import Field
+from questionnaires.workbook.book_writer import LONGEST_CELL
 
 # The comma is last, since it also stands in numbers.
 DELIMITERS = "\t;|,"

@@ -1,50 +1,20 @@
 """What the readers of all file formats give, and what that means for one questionnaire."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 from egtei_site.language import N_, _
-from questionnaires.answers.evaluation import Texts, currency_of, normalise
+from questionnaires.answers.evaluation import currency_of, normalise
 from questionnaires.importing.entries import Contents, Entry, file_problem, file_warning, settle
 from questionnaires.importing.labelled import reader, size
-from questionnaires.importing.limits import (
-    LARGEST_FILE,
-    LARGEST_UNPACKED,
-    LONGEST_CELL,
-    MEGABYTE,
-    MOST_ROWS,
-    MOST_XML_TAGS,
-    UnreadableFileError,
-)
 from questionnaires.importing.sheet import Sheet
-from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address, Field
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.method.money import EURO, Currency
 from questionnaires.method.problems import Problem, Severity
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.method.terms import Terms
 from sectors.definition import SectorDefinition
-
-__all__ = [
-    "LARGEST_FILE",
-    "LARGEST_UNPACKED",
-    "LONGEST_CELL",
-    "MEGABYTE",
-    "MOST_ROWS",
-    "MOST_XML_TAGS",
-    "Contents",
-    "Entry",
-    "Origin",
-    "UnreadableFileError",
-    "Upload",
-    "currency_in",
-    "file_problem",
-    "fingerprint",
-    "interpret",
-    "sector_check",
-    "travels",
-]
 
 UNRELATED = N_(
     "This file is not an EGTEI questionnaire, and has no table with this sector's codes or names "
@@ -168,20 +138,3 @@ def _other_years(entries: Sequence[Entry], questionnaire: Questionnaire) -> Iter
                 year=first,
             )
         )
-
-
-def fingerprint(texts: Texts) -> str:
-    """Tells which state of a draft a file was made from."""
-    kept = sorted((a.key, text) for a, text in texts.items() if text and travels(a))
-    return hashlib.sha256(repr(kept).encode()).hexdigest()[:16]
-
-
-def sector_check(sector: SectorDefinition) -> str:
-    """Tells apart two editions of one number, such as a bundled one and a site's own."""
-    figures = sector.original.model_dump_json(exclude={"edition"}, exclude_defaults=True)
-    return hashlib.sha256(figures.encode()).hexdigest()[:12]
-
-
-def travels(address: Address) -> bool:
-    """Totals that wait to be split are the form's scratch space; exports leave them out."""
-    return address.field != Field.TOTAL_ACTIVITY

@@ -10,8 +10,8 @@ import pandas as pd
 
 from egtei_site.language import ENGLISH, N_, _, conventions, current
 from questionnaires.answers.cover import INVENTED, Cover
+from questionnaires.answers.csv_safety import defuse
 from questionnaires.answers.result_figures import FIGURES, MEASURES, in_words
-from questionnaires.importing.text_files import defuse
 from questionnaires.method.emissions import COST_PARTS
 from questionnaires.reports import excel_charts, trend, trend_charts
 from questionnaires.reports.colours import Palette

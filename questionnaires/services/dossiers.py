@@ -15,8 +15,8 @@ from egtei_site.language import N_, _
 from questionnaires.answers import stored_results
 from questionnaires.answers.cover import Cover
 from questionnaires.answers.evaluation import Texts, evaluate, in_stated_currency
+from questionnaires.answers.fingerprints import fingerprint
 from questionnaires.answers.numbers import NOTATION_KEYS
-from questionnaires.importing.uploads import fingerprint
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import plain

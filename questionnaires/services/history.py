@@ -9,7 +9,7 @@ from django.utils.html import format_html
 
 from egtei_site.language import _, conventions
 from questionnaires.answers.evaluation import in_words
-from questionnaires.importing.uploads import travels
+from questionnaires.answers.fingerprints import travels
 from questionnaires.method.answers import Address
 from questionnaires.method.display import exact
 from questionnaires.method.money import MONEY_FIELDS

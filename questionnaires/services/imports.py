@@ -6,18 +6,11 @@ from egtei_site.accounts.parties import PARTIES
 from egtei_site.language import _, conventions
 from questionnaires.answers import money_conversion
 from questionnaires.answers.evaluation import Texts, currency_of, evaluate, in_stated_currency
+from questionnaires.answers.fingerprints import sector_check, travels
 from questionnaires.importing import files
-from questionnaires.importing.uploads import (
-    UNRELATED,
-    Contents,
-    Origin,
-    UnreadableFileError,
-    Upload,
-    currency_in,
-    interpret,
-    sector_check,
-    travels,
-)
+from questionnaires.importing.entries import Contents
+from questionnaires.importing.limits import UnreadableFileError
+from questionnaires.importing.uploads import UNRELATED, Origin, Upload, currency_in, interpret
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Answers
 from questionnaires.method.cell_rules import too_long
 from questionnaires.method.display import exact

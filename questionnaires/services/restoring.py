@@ -11,7 +11,8 @@ from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from questionnaires.answers import money_conversion
 from questionnaires.answers.evaluation import Texts, currency_of
-from questionnaires.importing.uploads import Origin, fingerprint
+from questionnaires.answers.fingerprints import fingerprint
+from questionnaires.importing.uploads import Origin
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.method.questions import Questionnaire

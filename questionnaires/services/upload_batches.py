@@ -13,9 +13,10 @@ from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.answers.evaluation import storable
+from questionnaires.answers.fingerprints import fingerprint
 from questionnaires.importing import archives, files
 from questionnaires.importing.limits import UnreadableFileError
-from questionnaires.importing.uploads import Origin, fingerprint
+from questionnaires.importing.uploads import Origin
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Table
 from questionnaires.models import Pile, PileFile, Round, Status

@@ -13,7 +13,7 @@ from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _
 from questionnaires.answers.evaluation import storable
-from questionnaires.importing.uploads import travels
+from questionnaires.answers.fingerprints import travels
 from questionnaires.method.terms import METHOD
 from questionnaires.models import Event, NotationKey, Status, Version
 from questionnaires.services import closing, confidentiality, dossiers, notes, notices, results

@@ -10,7 +10,7 @@ from django.http import Http404, HttpResponse
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.languages import speaking
 from egtei_site.language import ENGLISH
-from questionnaires.importing import answers_csv
+from questionnaires.answers import csv_writer
 from questionnaires.method.chains import chain
 from questionnaires.method.explanations import Subject, Term
 from questionnaires.reports import abatement_findings, sector_charts, trend, trend_charts
@@ -136,7 +136,7 @@ def answers_table(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot
     # Programs read it, so it is the same in every language.
     with speaking(ENGLISH):
         cover = dossier.cover(snapshot)
-        content = answers_csv.write(snapshot.questionnaire.in_language(), snapshot.texts, cover)
+        content = csv_writer.write(snapshot.questionnaire.in_language(), snapshot.texts, cover)
     return download(content, cover, *_name(dossier, snapshot), suffix="csv")
 
 

@@ -14,7 +14,7 @@ from egtei_site.language import ENGLISH, N_, _, current, pgettext
 from questionnaires.answers.result_figures import unit_text
 from questionnaires.forms import sector_editor as forms
 from questionnaires.forms.sector_figures import CombinationsForm
-from questionnaires.importing.uploads import MEGABYTE
+from questionnaires.importing.limits import MEGABYTE
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.models import Round
 from questionnaires.services import sector_editions

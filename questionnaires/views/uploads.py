@@ -15,7 +15,7 @@ from egtei_site.language import _
 from questionnaires.answers.evaluation import storable
 from questionnaires.forms.steps import Step, steps
 from questionnaires.forms.workflow import UploadForm
-from questionnaires.importing.uploads import UnreadableFileError
+from questionnaires.importing.limits import UnreadableFileError
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.services import currencies, drafts, imports
 from questionnaires.services.dossiers import Dossier

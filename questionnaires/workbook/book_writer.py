@@ -15,7 +15,6 @@ from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 from egtei_site.language import _
 from questionnaires.answers.cover import INVENTED, Cover
 from questionnaires.answers.result_figures import WITHHELD
-from questionnaires.importing.limits import LONGEST_CELL
 from questionnaires.workbook.formula_words import word
 from questionnaires.workbook.xml_text import xml_safe
 
@@ -24,6 +23,8 @@ ACCENT, MUTED, LINE, RED = "#14507A", "#505A5F", "#C9D1D6", "#B3261E"
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
 # Rows 1 to 3 of every sheet say what it is.
 FIRST_ROW = 4
+# Excel's own limits, in characters.
+LONGEST_CELL = 32_767
 _LONGEST_NAME = 31
 _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\]")
 

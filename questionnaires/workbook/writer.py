@@ -4,13 +4,13 @@ from egtei_site.language import _, conventions
 from questionnaires.answers.cover import INVENTED, Cover
 from questionnaires.answers.evaluation import Texts, evaluate
 from questionnaires.answers.table_layout import grids
-from questionnaires.importing.spreadsheets import overwritten
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.workbook import (
     answers_read,
     defaults_sheet,
     marks,
+    result_labels,
     result_sheets,
     summary_sheet,
     titles,
@@ -50,7 +50,7 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     )
     edition = book.bare_sheet("Edition")
     edition.worksheet.hide()
-    wording = marks.wording_chunks(overwritten.wording_of(questionnaire))
+    wording = marks.wording_chunks(result_labels.wording_of(questionnaire))
     for row, chunk in enumerate(marks.sector_chunks(sector) + wording):
         edition.put(row, 0, chunk)
 

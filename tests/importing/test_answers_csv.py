@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from questionnaires.answers import csv_writer
 from questionnaires.answers.evaluation import evaluate
-from questionnaires.importing import answers_csv, files
-from questionnaires.importing.uploads import LARGEST_FILE, MOST_ROWS, UnreadableFileError
+from questionnaires.importing import files
+from questionnaires.importing.limits import LARGEST_FILE, MOST_ROWS, UnreadableFileError
 from questionnaires.method.answers import Address
 from tests.support.answers import (
     COVER,
@@ -121,7 +122,7 @@ def test_blank_space_and_zero_stay_apart_in_and_out():
     rows = "activity,01,2000,\nactivity,01,2005, \nactivity,01,2010,0"
     texts = read((HEADER + rows).encode()).texts
     assert list(texts.values()) == ["", "", "0"]
-    written = answers_csv.write(PAINTS, texts, COVER).decode()
+    written = csv_writer.write(PAINTS, texts, COVER).decode()
     assert "activity,01,2005,\r\n" in written
     assert "activity,01,2010,0\r\n" in written
 
@@ -138,13 +139,13 @@ def test_the_rest_of_a_file_settles_two_readings():
 def test_download_then_upload_changes_nothing(slug, seed):
     questionnaire = QUESTIONNAIRES[slug]
     texts = random_answers(questionnaire, seed)
-    contents = read(answers_csv.write(questionnaire, texts, COVER), questionnaire)
+    contents = read(csv_writer.write(questionnaire, texts, COVER), questionnaire)
     assert (filled(contents), contents.problems) == (texts, ())
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-x", "@cmd"])
 def test_a_text_cannot_run_as_a_formula(text):
-    written = answers_csv.write(PAINTS, keyed({"remarks-activity": text}), COVER)
+    written = csv_writer.write(PAINTS, keyed({"remarks-activity": text}), COVER)
     assert f"remarks,activity,,'{text}\r\n" in written.decode()
 
 
@@ -202,7 +203,7 @@ def test_numbers_in_another_column_are_named():
 
 
 def test_the_download_survives_a_german_spreadsheet_or_says_that_it_did_not():
-    written = answers_csv.write(PAINTS, case("paints-own-figures"), COVER).decode("utf-8-sig")
+    written = csv_writer.write(PAINTS, case("paints-own-figures"), COVER).decode("utf-8-sig")
 
     def saved_again(grouped):
         rows = csv.reader(io.StringIO(written))

@@ -7,7 +7,7 @@ import pytest
 
 from questionnaires.answers.evaluation import evaluate
 from questionnaires.importing import files
-from questionnaires.importing.uploads import UnreadableFileError
+from questionnaires.importing.limits import UnreadableFileError
 from questionnaires.workbook import writer
 from tests.support import shapes
 from tests.support.answers import COVER, PAINTS, case, filled, keyed, read

@@ -12,7 +12,8 @@ from questionnaires.answers.grid_tools import Lens, ToolError
 from questionnaires.answers.table_layout import grids
 from questionnaires.importing import files, units
 from questionnaires.importing.labelled import pasting
-from questionnaires.importing.uploads import UnreadableFileError, interpret
+from questionnaires.importing.limits import UnreadableFileError
+from questionnaires.importing.uploads import interpret
 from questionnaires.method.questions import Table
 from tests.support import shapes
 from tests.support.answers import PAINTS, QUESTIONNAIRES, case, filled, keyed, random_answers, read

@@ -12,9 +12,10 @@ import openpyxl
 import pytest
 
 from egtei_site.language import _, conventions, speaking
+from questionnaires.answers import csv_writer
 from questionnaires.answers.grid_tools import Lens
 from questionnaires.answers.table_layout import Total, grids
-from questionnaires.importing import answers_csv, files, units
+from questionnaires.importing import files, units
 from questionnaires.importing.labelled import pasting
 from questionnaires.importing.labelled.vocabulary import Fact, Role, Vocabulary
 from questionnaires.importing.limits import LARGEST_FILE, MEGABYTE
@@ -24,7 +25,7 @@ from questionnaires.method.display import exact, plain
 from questionnaires.method.questions import Question, Questionnaire, Table
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.workbook import writer
-from sectors import loader
+from sectors import bundled, loader
 from tests.support import pseudo
 from tests.support.answers import COVER, PAINTS, case, case_file, filled, keyed, random_answers
 from tests.support.workbooks import saved
@@ -32,7 +33,7 @@ from tests.support.workbooks import saved
 pytestmark = pytest.mark.usefixtures("pseudo_language")
 
 CODES = ("en", "fr", "ru", pseudo.CODE)
-CARS = Questionnaire(loader.load(loader.bundled_files()["car-coating"]), DOCUMENT_TERMS)
+CARS = Questionnaire(loader.load(bundled.bundled_files()["car-coating"]), DOCUMENT_TERMS)
 
 
 def figures(questionnaire):
@@ -224,7 +225,7 @@ def test_the_answers_table_is_the_same_in_every_language():
     texts, cover, written = case("paints-own-figures"), replace(COVER, invented=True), set()
     for language in CODES:
         with speaking(language):
-            written.add(answers_csv.write(PAINTS.in_language(), texts, cover))
+            written.add(csv_writer.write(PAINTS.in_language(), texts, cover))
     assert len(written) == 1
 
 

@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from questionnaires.answers.evaluation import evaluate, normalise
+from questionnaires.answers.fingerprints import travels
 from questionnaires.importing import files
+from questionnaires.importing.limits import MEGABYTE, UnreadableFileError
 from questionnaires.importing.spreadsheets import workbook_reader
-from questionnaires.importing.uploads import MEGABYTE, UnreadableFileError, travels
 from questionnaires.method.answers import EXCHANGE_RATE, Address
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.method.terms import Terms, usual_cis

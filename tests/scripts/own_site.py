@@ -11,10 +11,11 @@ def start_site(variables):
         del os.environ[name]
     os.environ.update(variables, EGTEI_LOG_LEVEL="WARNING")
     start_django()
-    from egtei_site.operations import installation
+    from egtei_site.operations import installation, servers
     from tests.support.world import Site
 
     installation.prepare()
+    servers.freeze_loaded_code()
     return Site()
 
 

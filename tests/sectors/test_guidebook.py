@@ -8,7 +8,7 @@ from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.curves import lowest_emissions
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import COMING_TERMS
-from sectors import loader
+from sectors import bundled, loader
 from tests.support.answers import keyed
 
 # The unabated factor in kg for a tonne or a vehicle, and each measure's efficiency in %.
@@ -35,12 +35,12 @@ GUIDEBOOK = {
 def assessed(slug):
     answers = {f"activity-01-{year}": str(year - 1050) for year in COMING_TERMS.years}
     answers |= {f"application_rate-01.00.00-{year}": "100" for year in COMING_TERMS.years}
-    sector = loader.load(loader.bundled_files()[slug])
+    sector = loader.load(bundled.bundled_files()[slug])
     return evaluate(Questionnaire(sector, COMING_TERMS), keyed(answers))
 
 
 def test_the_documented_sectors_come_first():
-    assert list(loader.bundled_files()) == ["paints", "polystyrene", *sorted(GUIDEBOOK)]
+    assert list(bundled.bundled_files()) == ["paints", "polystyrene", *sorted(GUIDEBOOK)]
 
 
 @pytest.mark.parametrize("slug", GUIDEBOOK)

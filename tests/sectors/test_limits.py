@@ -8,19 +8,19 @@ from django.core.management import CommandError, call_command
 
 from egtei_site.errors import RefusedError
 from egtei_site.language import speaking
-from questionnaires.importing import answers_csv
+from questionnaires.answers import csv_writer
 from questionnaires.method.questions import Questionnaire
 from questionnaires.models import RoundSector
 from questionnaires.services import sector_editions
 from questionnaires.workbook import writer
-from sectors import editions, loader
+from sectors import bundled, editions, loader
 from sectors.translations import texts_of, translated
 from tests.support import answers, large_sector
 from tests.support.answers import COVER, case, filled, read
 from tests.support.workbooks import parts_of
 from tests.support.world import client_of, text_of
 
-PAINTS = loader.bundled_files()["paints"].read_text(encoding="utf-8")
+PAINTS = bundled.bundled_files()["paints"].read_text(encoding="utf-8")
 POWERS = """
 [[handbook.derivations]]
 topic = "a"
@@ -99,7 +99,7 @@ def test_control_characters_damage_no_download(language):
     with speaking(language):
         workbook = writer.write(questionnaire, texts, COVER)
     assert_well_formed(workbook)
-    for content in (workbook, answers_csv.write(questionnaire, texts, COVER)):
+    for content in (workbook, csv_writer.write(questionnaire, texts, COVER)):
         contents = read(content, questionnaire)
         assert (filled(contents), contents.problems) == (texts, ())
 

@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 from django.core.management import call_command
 
-from sectors import editions, loader
+from sectors import bundled, editions, loader
 from sectors.models import Combination, Sector
 from tests.support.answers import QUESTIONNAIRES
 
-PAINTS = loader.bundled_files()["paints"].read_text(encoding="utf-8")
+PAINTS = bundled.bundled_files()["paints"].read_text(encoding="utf-8")
 ROOT = Path(__file__).parent.parent.parent
 
 
@@ -59,7 +59,7 @@ def test_a_sector_survives_the_database_and_its_own_download(slug):
 def test_a_stored_edition_never_changes():
     for _ in range(2):
         call_command("load_sectors")
-    assert Sector.objects.count() == len(loader.bundled_files())
+    assert Sector.objects.count() == len(bundled.bundled_files())
     changed = loader.parse(PAINTS.replace("value = 70_000", "value = 1").encode(), name="")
     with pytest.raises(editions.EditionChangedError, match="Set edition = 2"):
         editions.store(changed)

@@ -10,18 +10,18 @@ from questionnaires.importing.spreadsheets import workbook_reader
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.workbook import writer
-from sectors import differences, editing, editions, loader
+from sectors import bundled, differences, editing, editions, loader
 from sectors.models import Sector, combination_names
 from sectors.translations import texts_of
 from tests.support import pseudo
 from tests.support.answers import COVER
 
-PAINTS = loader.bundled_files()["paints"].read_text(encoding="utf-8")
+PAINTS = bundled.bundled_files()["paints"].read_text(encoding="utf-8")
 FRENCH = {"Good practices": "Bonnes pratiques"}
 
 
 def paints(**changes):
-    data = loader.as_data(loader.load(loader.bundled_files()["paints"]))
+    data = loader.as_data(loader.load(bundled.bundled_files()["paints"]))
     own = {"slug": "own", "name": "Inks", "translations": {"fr": FRENCH | {"Inks": "Encres"}}}
     return loader.build(data | own | changes, name="own.toml")
 
@@ -100,7 +100,7 @@ def test_texts_fall_back_to_english_and_units_stay():
 
 
 def test_only_the_handbook_has_units_that_are_texts():
-    texts = {t for path in loader.bundled_files().values() for t in texts_of(loader.load(path))}
+    texts = {t for path in bundled.bundled_files().values() for t in texts_of(loader.load(path))}
     assert {"kt of unabated VOC", "€ per t/y"} <= texts
     assert not texts & {"t", "g/kg", "€/y", "m³/h"}
 

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from egtei_site.cli import main
-from questionnaires.importing import answers_csv
+from questionnaires.answers import csv_writer
 from tests.support import large_sector
 from tests.support.answers import (
     CASES,
@@ -82,7 +82,7 @@ def test_a_wrong_call_exits_with_2(calculate, options, message):
 def test_a_sector_file_and_other_years(calculate, tmp_path):
     sector, answers = tmp_path / "panels.toml", tmp_path / "answers.csv"
     sector.write_bytes(large_sector.file())
-    answers.write_bytes(answers_csv.write(PANELS, random_answers(PANELS, 1), COVER))
+    answers.write_bytes(csv_writer.write(PANELS, random_answers(PANELS, 1), COVER))
     status, found = calculate(answers, "--sector", sector)
     assert (status, len(found["years"]), len(found["combinations"])) == (0, 8, 72)
 

@@ -17,7 +17,7 @@ from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.method.terms import DOCUMENT_TERMS
-from sectors import loader
+from sectors import bundled, loader
 from tests.support import large_sector
 
 DATA = Path(__file__).parent.parent / "data"
@@ -25,7 +25,7 @@ CASES = sorted(path.stem for path in (DATA / "cases").glob("*.csv"))
 DOCUMENTED = ("paints", "polystyrene")
 QUESTIONNAIRES = {
     **{
-        slug: Questionnaire(loader.load(loader.bundled_files()[slug]), DOCUMENT_TERMS)
+        slug: Questionnaire(loader.load(bundled.bundled_files()[slug]), DOCUMENT_TERMS)
         for slug in DOCUMENTED
     },
     "panels": Questionnaire(large_sector.definition(), large_sector.TERMS),

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
-from sectors import loader
+from sectors import bundled, loader
 from tests.support import small_sector
 from tests.support.answers import PAINTS, case, keyed
 from tests.support.small_sector import ANSWERS, SOLVENT, costs, figure
@@ -36,7 +36,7 @@ BOILERS = small_sector.definition(
     price_year=2010,
     **SOLVENT,
 )
-_TYRES = loader.load(loader.bundled_files()["tyres"])
+_TYRES = loader.load(bundled.bundled_files()["tyres"])
 CASES = {
     name: (Questionnaire(sector, TERMS), answers | keyed(ZLOTY))
     for name, sector, answers in (

@@ -8,7 +8,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from egtei_site.accounts.models import User
-from questionnaires.importing import answers_csv, archives
+from questionnaires.answers import csv_writer
+from questionnaires.importing import archives
 from questionnaires.models import Event, Pile
 from questionnaires.services import closing, workflow
 from tests.support.answers import case, keyed
@@ -62,7 +63,7 @@ def test_a_list_names_every_bad_row_and_invites_the_rest_once(site, form):
 def filled(site, name="paints-defaults", party="FR", **changes):
     dossier = site.dossier(name.split("-")[0], party)
     texts = case(name) | keyed({key.replace("_", "-"): text for key, text in changes.items()})
-    return answers_csv.write(dossier.questionnaire, texts, dossier.cover(dossier.draft))
+    return csv_writer.write(dossier.questionnaire, texts, dossier.cover(dossier.draft))
 
 
 def load(site, files, user=None, **options):

@@ -3,7 +3,7 @@
 from django.urls import reverse
 
 from egtei_site.accounts.languages import speaking
-from questionnaires.importing import answers_csv
+from questionnaires.answers import csv_writer
 from questionnaires.models import Pile
 from questionnaires.services import upload_batches
 from questionnaires.workbook import writer
@@ -13,7 +13,7 @@ from tests.support.world import client_of
 
 
 def checked(site, language):
-    def file(party, changes, write=answers_csv.write):
+    def file(party, changes, write=csv_writer.write):
         dossier = site.dossier("paints", party)
         texts = case("paints-defaults") | keyed(changes)
         return write(dossier.questionnaire, texts, dossier.cover(dossier.draft))

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from questionnaires.importing import answers_csv
-from questionnaires.importing.uploads import LARGEST_FILE
+from questionnaires.answers import csv_writer
+from questionnaires.importing.limits import LARGEST_FILE
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.workbook import writer
 from tests.support import shapes
@@ -141,7 +141,7 @@ def test_a_file_with_a_faulty_row_cannot_be_confirmed(site):
     assert b'name="parcel"' not in page.content
 
 
-@pytest.mark.parametrize("write", [writer.write, answers_csv.write])
+@pytest.mark.parametrize("write", [writer.write, csv_writer.write])
 @pytest.mark.parametrize(
     ("questionnaire", "cover", "message"),
     [

@@ -18,7 +18,6 @@ from questionnaires.answers.numbers import to_spreadsheet_precision
 from questionnaires.importing import zips
 from questionnaires.importing.limits import (
     LARGEST_UNPACKED,
-    LONGEST_CELL,
     MEGABYTE,
     MOST_CHARACTERS,
     MOST_MERGED,
@@ -30,8 +29,7 @@ from questionnaires.importing.limits import (
 from questionnaires.importing.sheet import Area, Content, Rows, Sheet
 from questionnaires.importing.units import split_unit
 from questionnaires.method.display import plain, rounded
-
-__all__ = ["Content", "Rows"]
+from questionnaires.workbook.book_writer import LONGEST_CELL
 
 TOO_BIG = N_(
     "This workbook holds far more than a questionnaire. Remove the sheets that you added, or "

@@ -28,6 +28,7 @@ from questionnaires.importing.limits import (
     MOST_QUESTIONS,
 )
 from questionnaires.importing.sheet import MERGED, Content, Sheet
+from questionnaires.importing.spreadsheets import marks_reader
 from questionnaires.importing.spreadsheets.cells import PastLimitError, in_merged_cells
 from questionnaires.method.answers import Address
 from questionnaires.method.money import MONEY_FIELDS
@@ -146,7 +147,9 @@ class MarkedSheet:
 
     def _recorded_wording(self) -> TableWording | None:
         texts = (cell.text for cell in self.sheet.rows[self.mark_row].values())
-        return next((marks.read_labels(t) for t in texts if t.startswith(marks.LABELS)), None)
+        return next(
+            (marks_reader.read_labels(t) for t in texts if t.startswith(marks.LABELS)), None
+        )
 
     def _usual_wording(self, table: Table) -> TableWording:
         with speaking(self.language):

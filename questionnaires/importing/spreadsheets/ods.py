@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from questionnaires.importing.limits import LONGEST_CELL
 from questionnaires.importing.sheet import Area, Content, Rows, Sheet
 from questionnaires.importing.spreadsheets import cells
 from questionnaires.importing.spreadsheets.cells import Budget, Sheets, number
+from questionnaires.workbook.book_writer import LONGEST_CELL
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

@@ -1,6 +1,6 @@
 """Finds figures that were typed over the workbook's results and defaults."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 
 from egtei_site.language import ENGLISH, LANGUAGES, _, conventions, speaking
@@ -12,30 +12,10 @@ from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
 from questionnaires.workbook import defaults_sheet, titles
 from questionnaires.workbook.recorded_labels import ResultWording
+from questionnaires.workbook.result_labels import key_as_text, wording_of
 from questionnaires.workbook.xml_text import xml_safe
-from sectors import pollutants
 
 _MOST_NAMED = 12
-
-
-def wording_of(questionnaire: Questionnaire) -> ResultWording:
-    """As the sheets are written in the current language."""
-    summary = titles.summary(pollutants.shown(questionnaire.sector.pollutant))
-    listed = defaults_sheet.items(questionnaire.in_language())
-    return ResultWording(
-        titles=[xml_safe(item.title) for item in (summary, *titles.calculated())],
-        defaults_title=titles.defaults().title,
-        label_columns=[_("Year"), _("Code")],
-        results=_("Results"),
-        names=[_("Round"), _("Sector")],
-        defaults={item.label: _key(item.key) for item in listed},
-    )
-
-
-def _key(key: Hashable) -> str:
-    if isinstance(key, Address):
-        return key.key
-    return ":".join(key) if isinstance(key, tuple) else str(key)
 
 
 def _first_texts(sheet: Sheet) -> list[str]:
@@ -107,7 +87,7 @@ def _typed_results(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -
 
 
 def _defaults(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -> Iterator[Problem]:
-    by_key = {_key(item.key): item for item in defaults_sheet.items(asked)}
+    by_key = {key_as_text(item.key): item for item in defaults_sheet.items(asked)}
     # Some workbooks have the name of a price in small letters.
     items = {xml_safe(label).casefold(): by_key.get(key) for label, key in wording.defaults.items()}
     for index, row in sorted(sheet.rows.items()):

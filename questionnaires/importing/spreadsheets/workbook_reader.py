@@ -7,6 +7,7 @@ from dataclasses import replace
 from zipfile import ZipFile
 
 from egtei_site.language import N_, _, ngettext, speaking
+from questionnaires.answers.fingerprints import travels
 from questionnaires.answers.numbers import all_readings
 from questionnaires.importing import answers_csv, text_tables, zips
 from questionnaires.importing.entries import Entry, file_problem, file_warning
@@ -14,7 +15,7 @@ from questionnaires.importing.labelled.reader import may_be_a_table
 from questionnaires.importing.labelled.vocabulary import Vocabulary
 from questionnaires.importing.limits import MEGABYTE, MOST_PARTS, UnreadableFileError
 from questionnaires.importing.sheet import MERGED, Sheet
-from questionnaires.importing.spreadsheets import ods, overwritten, xlsx
+from questionnaires.importing.spreadsheets import marks_reader, ods, overwritten, xlsx
 from questionnaires.importing.spreadsheets.cells import Budget, PastLimitError, in_merged_cells
 from questionnaires.importing.spreadsheets.marked_sheet import (
     MarkedSheet,
@@ -23,13 +24,13 @@ from questionnaires.importing.spreadsheets.marked_sheet import (
     has_marks,
     marked_entries,
 )
-from questionnaires.importing.uploads import Origin, Upload, currency_in, travels
+from questionnaires.importing.uploads import Origin, Upload, currency_in
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Questionnaire
-from questionnaires.workbook import marks
+from questionnaires.workbook import marks, result_labels
 from questionnaires.workbook.recorded_labels import ResultWording
-from sectors import loader
+from sectors import bundled, loader
 from sectors.definition import SectorDefinition
 
 ENCRYPTED = N_("This workbook is protected by a password. Save a copy without one, and use that.")
@@ -59,10 +60,14 @@ def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
             return _own_workbook(sheets)
         abouts = list(dict.fromkeys(text for text in texts if text.startswith(marks.ABOUT)))
         check_size(sheets, abouts)
-        origin = marks.origin(abouts, (text for text in texts if text.startswith(marks.SECTOR)))
-        wording = marks.read_wording(text for text in texts if text.startswith(marks.WORDING))
+        origin = marks_reader.origin(
+            abouts, (text for text in texts if text.startswith(marks.SECTOR))
+        )
+        wording = marks_reader.read_wording(
+            text for text in texts if text.startswith(marks.WORDING)
+        )
         sector = origin.sector or _stand_in(origin, sector).original
-        return _questionnaire(sheets, origin, sector, marks.language_of(abouts[0]), wording)
+        return _questionnaire(sheets, origin, sector, marks_reader.language_of(abouts[0]), wording)
 
 
 def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
@@ -140,7 +145,7 @@ def _starts_with(archive: ZipFile, name: str, sign: bytes) -> bool:
 def _stand_in(origin: Origin, sector: SectorDefinition | None) -> SectorDefinition:
     if sector and sector.slug == origin.sector_slug:
         return sector
-    if path := loader.bundled_files().get(origin.sector_slug):
+    if path := bundled.bundled_files().get(origin.sector_slug):
         return loader.load(path)
     raise UnreadableFileError(
         # Translators: the name of that sheet is the same in every language.
@@ -168,7 +173,7 @@ def _questionnaire(
     vocabulary = Vocabulary(asked)
     if wording is None:
         with speaking(language):
-            wording = overwritten.wording_of(asked)
+            wording = result_labels.wording_of(asked)
     entries: list[Entry] = []
     problems: list[Problem] = []
     withheld: set[Address] = set()

@@ -14,6 +14,9 @@ from egtei_site.commands import start_django
 
 start_django()
 settings.ROOT_URLCONF = "tests.scripts.benchmarks.urls"
+from egtei_site.operations import servers  # noqa: E402 (it needs Django)
+
+servers.freeze_loaded_code()
 session, warm_up, address = sys.argv[1:]
 client = Client(headers={"host": "localhost"})
 client.cookies["sessionid"] = session

@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_col_to_name, xl_range
 
-from sectors import loader
+from sectors import bundled, loader
 from tests.support import large_sector
 from tests.support.workbooks import parts_of, zipped
 
@@ -401,7 +401,7 @@ def api_body(size):
 
 
 def sector_file(size):
-    content = loader.bundled_files()["paints"].read_bytes().replace(b"inks and", SIGN.encode(), 1)
+    content = bundled.bundled_files()["paints"].read_bytes().replace(b"inks and", SIGN.encode(), 1)
     return _padded(content, size, b"# A comment\n")
 
 

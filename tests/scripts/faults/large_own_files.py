@@ -1,7 +1,7 @@
 """The product's own formats at any size, for the trials of limits: downloads, sectors, backups."""
 
 from questionnaires.workbook import marks, writer
-from sectors import loader
+from sectors import bundled, loader
 from tests.scripts.faults.large_inputs import SIGN, SMALL, as_xlsx
 from tests.support import large_sector
 from tests.support.answers import COVER, DATA, PAINTS, keyed
@@ -59,7 +59,9 @@ def download_of_questions(count):
 
 
 def _paints():
-    return loader.bundled_files()["paints"].read_text(encoding="utf-8").replace("inks and", SIGN, 1)
+    return (
+        bundled.bundled_files()["paints"].read_text(encoding="utf-8").replace("inks and", SIGN, 1)
+    )
 
 
 def _with_formulas(formulas):

@@ -10,7 +10,7 @@ from babel.messages.extract import extract
 from django.utils.translation.template import templatize
 
 from egtei_site.language.catalogues import SCRIPTS, SECTORS, SITE
-from sectors import loader
+from sectors import bundled, loader
 from sectors.translations import texts_of
 
 ROOT = Path(__file__).parents[3]
@@ -67,7 +67,7 @@ def _marked(domain):
 def messages(domain):
     found = Catalog(fuzzy=False)
     if domain == SECTORS:
-        for path in loader.bundled_files().values():
+        for path in bundled.bundled_files().values():
             for text in texts_of(loader.load(path)):
                 found.add(text, locations=[(path.name, None)])
         return found

@@ -1,0 +1,14 @@
+"""Keeps a spreadsheet from running a text in a CSV file as a formula."""
+
+import re
+
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def defuse(text: str) -> str:
+    """Keep a spreadsheet from running a text in a CSV file as a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def undefuse(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text[1:]) else text

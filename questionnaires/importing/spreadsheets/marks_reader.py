@@ -1,0 +1,112 @@
+"""Reads the hidden marks of the product's workbook: whose it is, its sector, and its labels."""
+
+import base64
+import json
+import zlib
+from collections.abc import Iterable
+from datetime import datetime
+from functools import lru_cache
+
+from egtei_site.language import ENGLISH, LANGUAGES, N_, _
+from questionnaires.importing.limits import MEGABYTE, UnreadableFileError
+from questionnaires.importing.uploads import Origin
+from questionnaires.method.terms import Terms
+from questionnaires.workbook.marks import ABOUT, FORMAT, LABELS, About
+from questionnaires.workbook.recorded_labels import ResultWording, TableWording
+from sectors import consistency
+from sectors.definition import SectorDefinition
+
+_MOST_TABLES = 80_000
+_DAMAGED = N_(
+    "The hidden cells that describe this workbook were changed. Download the workbook again and "
+    "copy your answers into it."
+)
+
+
+def read_labels(mark: str) -> TableWording | None:
+    try:
+        return TableWording.model_validate_json(_unpack(mark.removeprefix(LABELS)))
+    except (ValueError, zlib.error):
+        return None
+
+
+def read_wording(chunks: Iterable[str]) -> ResultWording | None:
+    try:
+        return ResultWording.model_validate_json(_joined(sorted(set(chunks))))
+    except (ValueError, zlib.error):
+        return None
+
+
+def language_of(about: str) -> str:
+    """In which the workbook was made."""
+    language = _read_about(about).language
+    return language if language in LANGUAGES else ENGLISH
+
+
+def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
+    found = [_read_about(text) for text in dict.fromkeys(abouts)]
+    if not found:
+        raise UnreadableFileError(_(_DAMAGED))
+    if len({(item.sector, item.party) for item in found}) > 1:
+        raise UnreadableFileError(
+            _(
+                "This workbook mixes sheets of different sectors or countries. Keep one set of "
+                "sheets."
+            )
+        )
+    first = min(found, key=_made_at)
+    years, cis = zip(*sorted(first.default_cis.items()), strict=True)
+    index = tuple(sorted(first.price_index.items()))
+    return Origin(
+        sector_slug=first.sector,
+        edition=first.edition,
+        sector=_read_sector(tuple(sorted(set(chunks)))),
+        terms=Terms(years, cis, first.interest_rate, first.price_year, index),
+        party_code=first.party,
+        round_name=first.round,
+        made_at=first.made_at,
+        fingerprint=first.fingerprint,
+        invented=first.invented,
+        format=first.format,
+    )
+
+
+def _made_at(item: About) -> datetime:
+    return item.made_at
+
+
+def _read_about(text: str) -> About:
+    try:
+        data = json.loads(_unpack(text.removeprefix(ABOUT)))
+        if data["format"] > FORMAT:
+            raise UnreadableFileError(
+                _(
+                    "This workbook comes from a newer release of the application. Upgrade to "
+                    "read it."
+                )
+            )
+        return About.model_validate(data)
+    except (ValueError, zlib.error, TypeError, KeyError, RecursionError) as error:
+        raise UnreadableFileError(_(_DAMAGED)) from error
+
+
+# The workbooks of a round carry the same few editions.
+@lru_cache(maxsize=32)
+def _read_sector(chunks: tuple[str, ...]) -> SectorDefinition | None:
+    try:
+        text = _joined(chunks)
+        # Empty tables are short, and each would cost several errors.
+        if text.count(b"{") > _MOST_TABLES:
+            return None
+        sector = SectorDefinition.model_validate_json(text)
+    except (ValueError, zlib.error):
+        return None
+    return None if consistency.faults(sector) else sector
+
+
+def _joined(chunks: Iterable[str]) -> bytes:
+    return _unpack("".join(chunk.rpartition(":")[2] for chunk in chunks))
+
+
+def _unpack(packed: str) -> bytes:
+    return zlib.decompressobj().decompress(base64.b64decode(packed), 2 * MEGABYTE)
