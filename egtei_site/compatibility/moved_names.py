@@ -134,13 +134,42 @@ NAMES: dict[str, dict[str, str]] = {
         "HEADER": "questionnaires.answers.csv_writer:HEADER",
         "write": "questionnaires.answers.csv_writer:write",
     },
+    "questionnaires.exchange.archives": {
+        "LARGEST_PILE": "questionnaires.importing.archives:LARGEST_BATCH"
+    },
+    "questionnaires.exchange.briefing.parts": {
+        "Kind": "questionnaires.reports.parts:ChartKind",
+        "Row": "questionnaires.reports.parts:ReportRow",
+        "Table": "questionnaires.reports.parts:ReportTable",
+    },
+    "questionnaires.exchange.consolidated": {"Tables": "questionnaires.reports.tidy:TidyTables"},
+    "questionnaires.exchange.entry": {"Lens": "questionnaires.answers.grid_tools:GridAnswers"},
+    "questionnaires.exchange.labelled.reader": {
+        "Reading": "questionnaires.importing.labelled.reader:TableReading"
+    },
     "questionnaires.exchange.limits": {
         "LONGEST_CELL": "questionnaires.workbook.book_writer:LONGEST_CELL"
+    },
+    "questionnaires.exchange.numbers": {"Reading": "questionnaires.answers.numbers:ParsedNumber"},
+    "questionnaires.exchange.outcomes": {
+        "MEASURES": "questionnaires.answers.result_figures:RESULT_FIGURES",
+        "Measure": "questionnaires.answers.result_figures:ResultFigure",
+    },
+    "questionnaires.exchange.stored_results": {
+        "read_prospect": "questionnaires.answers.stored_results:read_abatement_options",
+        "write_prospect": "questionnaires.answers.stored_results:write_abatement_options",
+    },
+    "questionnaires.exchange.sums": {"FOOTING": "questionnaires.reports.sums:RESULT_BASIS"},
+    "questionnaires.exchange.tables": {
+        "Column": "questionnaires.answers.table_layout:GridColumn",
+        "Row": "questionnaires.answers.table_layout:GridRow",
+        "Total": "questionnaires.answers.table_layout:GridTotal",
     },
     "questionnaires.exchange.text_files": {
         "defuse": "questionnaires.answers.csv_safety:defuse",
         "undefuse": "questionnaires.answers.csv_safety:undefuse",
     },
+    "questionnaires.exchange.tidy": {"Tables": "questionnaires.reports.tidy:TidyTables"},
     "questionnaires.exchange.uploads": {
         "Contents": "questionnaires.importing.entries:Contents",
         "Entry": "questionnaires.importing.entries:Entry",
@@ -169,6 +198,42 @@ NAMES: dict[str, dict[str, str]] = {
     "questionnaires.exchange.workbook.overwritten": {
         "wording_of": "questionnaires.workbook.result_labels:wording_of"
     },
+    "questionnaires.exchange.workbook.sheets": {
+        "Sheet": "questionnaires.workbook.book_writer:SheetWriter"
+    },
+    "questionnaires.method.money": {
+        "Footing": "questionnaires.method.money:ResultBasis",
+        "MixedFootingsError": "questionnaires.method.money:MixedResultBasesError",
+    },
+    "questionnaires.method.potential": {
+        "Prospect": "questionnaires.method.potential:AbatementOptions",
+        "prospect": "questionnaires.method.potential:abatement_options",
+    },
+    "questionnaires.models": {
+        "Pile": "questionnaires.models:UploadBatch",
+        "PileFile": "questionnaires.models:BatchFile",
+        "YearProspect": "questionnaires.models:YearAbatementOptions",
+    },
+    "questionnaires.models.piles": {
+        "Pile": "questionnaires.models.upload_batches:UploadBatch",
+        "PileFile": "questionnaires.models.upload_batches:BatchFile",
+    },
+    "questionnaires.models.results": {
+        "YearProspect": "questionnaires.models.results:YearAbatementOptions"
+    },
+    "questionnaires.services.board": {"Row": "questionnaires.services.board:BoardRow"},
+    "questionnaires.services.comparison": {
+        "Row": "questionnaires.services.comparison:ComparisonRow"
+    },
+    "questionnaires.services.history": {"Entry": "questionnaires.services.history:HistoryItem"},
+    "questionnaires.services.queue": {"Item": "questionnaires.services.queue:QueueItem"},
+    "questionnaires.services.recalculation": {
+        "Correction": "questionnaires.services.recalculation:Recalculated"
+    },
+    "questionnaires.services.results": {
+        "prospect_of": "questionnaires.services.results:abatement_options_of",
+        "prospects": "questionnaires.services.results:stored_abatement_options",
+    },
     "sectors.loader": {
         "DATA_FOLDER": "sectors.bundled:DATA_FOLDER",
         "bundled_files": "sectors.bundled:bundled_files",
@@ -176,7 +241,26 @@ NAMES: dict[str, dict[str, str]] = {
 }
 
 # Function of an old module: its renamed arguments.
-ARGUMENTS: dict[str, dict[str, str]] = {}
+ARGUMENTS: dict[str, dict[str, str]] = {
+    "questionnaires.exchange.corrections.offered": {"lens": "grid_answers"},
+    "questionnaires.exchange.corrections.corrected": {"lens": "grid_answers"},
+    "questionnaires.exchange.corrections.in_shown_unit": {"lens": "grid_answers"},
+    "questionnaires.exchange.labelled.pasting.place": {"lens": "grid_answers"},
+    "questionnaires.exchange.stored_results.write_prospect": {"prospect": "options"},
+    "questionnaires.services.piles.confirm": {"pile": "batch"},
+    "questionnaires.services.piles.left": {"pile": "batch"},
+    "questionnaires.services.piles.step": {"pile": "batch"},
+}
 
 # Present module: the new name for each class and old attribute.
-ATTRIBUTES: dict[str, dict[tuple[str, str], str]] = {}
+ATTRIBUTES: dict[str, dict[tuple[str, str], str]] = {
+    "questionnaires.method.costs": {("UnitResult", "footing"): "result_basis"},
+    "questionnaires.method.emissions": {("Outcome", "footing"): "result_basis"},
+    "questionnaires.method.questions": {("Questionnaire", "footing"): "result_basis"},
+    "questionnaires.method.money": {("MixedResultBasesError", "footings"): "result_bases"},
+    "questionnaires.reports.tidy": {
+        ("Coverage", "overtaken"): "to_recalculate",
+        ("TidyTables", "overtaken"): "to_recalculate",
+    },
+    "questionnaires.services.consolidation": {("Consolidation", "prospects"): "abatement_options"},
+}

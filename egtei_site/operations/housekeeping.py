@@ -10,7 +10,7 @@ from django.db import Error, connection
 from django.utils import timezone
 
 from egtei_site.accounts.models import ResetRequest
-from questionnaires.models import Pile
+from questionnaires.models import UploadBatch
 
 logger = logging.getLogger("egtei.housekeeping")
 
@@ -25,7 +25,7 @@ def tidy() -> None:
     """Delete expired sessions, and the upload batches and reset requests of over a day ago."""
     yesterday = timezone.now() - timedelta(days=1)
     SessionStore.clear_expired()
-    Pile.objects.filter(created_at__lt=yesterday).delete()
+    UploadBatch.objects.filter(created_at__lt=yesterday).delete()
     ResetRequest.objects.filter(at__lt=yesterday).delete()
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from egtei_site.language import _, conventions
 from questionnaires.answers.numbers import (
     NumberError,
-    Reading,
+    ParsedNumber,
     TwoReadingsError,
     all_readings,
     quote,
@@ -174,7 +174,7 @@ def _why_not_a_share(
     )
 
 
-def _has_foreign_symbol(question: Question, reading: Reading) -> bool:
+def _has_foreign_symbol(question: Question, reading: ParsedNumber) -> bool:
     return reading.symbol not in question.unit
 
 

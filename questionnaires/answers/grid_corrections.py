@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from egtei_site.language import _, conventions
 from questionnaires.answers.evaluation import RATE_FIELDS, number_in
-from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.answers.numbers import both_readings
 from questionnaires.method.answers import Address
 from questionnaires.method.display import plain, significant
@@ -26,7 +26,7 @@ class Correction(StrEnum):
     DECIMALS = "decimals"
 
 
-def offered(problem: Problem, lens: Lens) -> dict[Correction, str]:
+def offered(problem: Problem, grid_answers: GridAnswers) -> dict[Correction, str]:
     """Each correction that suits a problem, with the words of its button."""
     if problem.kind is Kind.TWO_READINGS:
         return {
@@ -35,48 +35,56 @@ def offered(problem: Problem, lens: Lens) -> dict[Correction, str]:
         }
     if problem.kind is Kind.FRACTIONS:
         return {
-            Correction.PER_CENT: _("Multiply by 100") if lens.amounts else _("Convert to per cent")
+            Correction.PER_CENT: _("Multiply by 100")
+            if grid_answers.amounts
+            else _("Convert to per cent")
         }
-    if problem.kind is Kind.SUM and abs(_sum(problem.cells[0], lens) - HUNDRED) <= _NEAR:
+    if problem.kind is Kind.SUM and abs(_sum(problem.cells[0], grid_answers) - HUNDRED) <= _NEAR:
         return {
-            Correction.SCALE: _("Scale to the activity") if lens.amounts else _("Scale to 100 %")
+            Correction.SCALE: _("Scale to the activity")
+            if grid_answers.amounts
+            else _("Scale to 100 %")
         }
     return {}
 
 
 def corrected(
-    correction: Correction, at: Address, problems: Iterable[Problem], lens: Lens
+    correction: Correction, at: Address, problems: Iterable[Problem], grid_answers: GridAnswers
 ) -> dict[Address, str]:
     """What to type into the cells. Scaling is for the message at `at`; the rest for the table."""
-    suited = [problem for problem in problems if correction in offered(problem, lens)]
+    suited = [problem for problem in problems if correction in offered(problem, grid_answers)]
     if correction is Correction.SCALE:
         suited = [problem for problem in suited if at in problem.cells]
-    cells = [cell for problem in suited for cell in problem.cells if cell in lens.texts]
+    cells = [cell for problem in suited for cell in problem.cells if cell in grid_answers.texts]
     if not cells:
         raise ToolError(_("There is nothing left to correct."))
     if correction in (Correction.THOUSANDS, Correction.DECIMALS):
         index = 0 if correction is Correction.THOUSANDS else 1
-        return {c: plain(both[index]) for c in cells if (both := both_readings(lens.shown(c)))}
+        return {
+            c: plain(both[index]) for c in cells if (both := both_readings(grid_answers.shown(c)))
+        }
     rates: dict[Address, Decimal] = {}
     for cell in cells:
-        rates |= _scaled(cell, lens) if cell not in rates else {}
-    return lens.showing({address: plain(rate) for address, rate in rates.items()})
+        rates |= _scaled(cell, grid_answers) if cell not in rates else {}
+    return grid_answers.showing({address: plain(rate) for address, rate in rates.items()})
 
 
-def _column(cell: Address, lens: Lens) -> dict[Address, Decimal]:
+def _column(cell: Address, grid_answers: GridAnswers) -> dict[Address, Decimal]:
     cells = (
-        address for address in lens.group(cell).column(cell.year or 0) if address in lens.texts
+        address
+        for address in grid_answers.group(cell).column(cell.year or 0)
+        if address in grid_answers.texts
     )
-    return {a: number_in(lens.questions[a], lens.texts[a]) or ZERO for a in cells}
+    return {a: number_in(grid_answers.questions[a], grid_answers.texts[a]) or ZERO for a in cells}
 
 
-def _sum(cell: Address, lens: Lens) -> Decimal:
-    return sum(_column(cell, lens).values(), ZERO)
+def _sum(cell: Address, grid_answers: GridAnswers) -> Decimal:
+    return sum(_column(cell, grid_answers).values(), ZERO)
 
 
-def _scaled(cell: Address, lens: Lens) -> dict[Address, Decimal]:
+def _scaled(cell: Address, grid_answers: GridAnswers) -> dict[Address, Decimal]:
     """The rates of a column in the same proportions, adding up to exactly 100."""
-    rates, whole = _column(cell, lens), _sum(cell, lens)
+    rates, whole = _column(cell, grid_answers), _sum(cell, grid_answers)
     if whole == 1:
         return {address: rate * HUNDRED for address, rate in rates.items()}
     scaled = {address: (rate * HUNDRED / whole).quantize(_STEP) for address, rate in rates.items()}
@@ -84,22 +92,28 @@ def _scaled(cell: Address, lens: Lens) -> dict[Address, Decimal]:
     return scaled
 
 
-def in_shown_unit(problem: Problem, lens: Lens) -> Problem:
+def in_shown_unit(problem: Problem, grid_answers: GridAnswers) -> Problem:
     """While rates are entered as amounts, their messages speak of amounts."""
     cell = problem.cells[0] if problem.cells else None
     if not (
-        lens.amounts and cell and cell.field in RATE_FIELDS and (activity := lens.activity(cell))
+        grid_answers.amounts
+        and cell
+        and cell.field in RATE_FIELDS
+        and (activity := grid_answers.activity(cell))
     ):
         return problem
-    unit, group = conventions.unit(lens.questionnaire.sector.activity_unit), lens.group(cell)
+    unit, group = (
+        conventions.unit(grid_answers.questionnaire.sector.activity_unit),
+        grid_answers.group(cell),
+    )
 
     def amount(rate: Decimal) -> str:
         return f"{significant(rate * activity / HUNDRED, 10)} {unit}"
 
-    place, rate = lens.questions[cell].place, _column(cell, lens).get(cell)
+    place, rate = grid_answers.questions[cell].place, _column(cell, grid_answers).get(cell)
     column, whole = f"{group.place}, {cell.year}", amount(HUNDRED)
     if problem.kind in (Kind.SUM, Kind.FRACTIONS):
-        found = _sum(cell, lens)
+        found = _sum(cell, grid_answers)
         stated = _(
             "{place}: the amounts add up to {sum}, but the activity is {activity}.",
             place=column,
@@ -127,8 +141,8 @@ def in_shown_unit(problem: Problem, lens: Lens) -> Problem:
         )
     elif problem.kind is Kind.ABOVE_APPLICABILITY and rate is not None:
         address = cell._replace(field=group.applicability_field)
-        question = lens.questions[address]
-        own = number_in(question, lens.texts.get(address, ""))
+        question = grid_answers.questions[address]
+        own = number_in(question, grid_answers.texts.get(address, ""))
         limit = (question.default or ZERO) if own is None else own
         message = _(
             "{place}: {amount} is more than the applicability of {limit} % allows. "

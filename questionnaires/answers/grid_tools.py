@@ -6,7 +6,7 @@ from decimal import Context, Decimal
 from egtei_site.language import LANGUAGES, _, conventions, speaking
 from questionnaires.answers.evaluation import RATE_FIELDS, Texts, normalise, number_in, shown
 from questionnaires.answers.numbers import common_decimal_mark, to_spreadsheet_precision
-from questionnaires.answers.table_layout import Total
+from questionnaires.answers.table_layout import GridTotal
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import exact, plain
 from questionnaires.method.maybe import Maybe, total
@@ -20,7 +20,7 @@ class ToolError(Exception):
     pass
 
 
-class Lens:
+class GridAnswers:
     """Shows a draft's answers, with the rates in per cent or as amounts of activity."""
 
     def __init__(
@@ -71,7 +71,7 @@ class Lens:
             for address, text in pasted.items()
         )
 
-    def total(self, cell: Total) -> str:
+    def total(self, cell: GridTotal) -> str:
         given = [part for part in cell.parts if part in self.texts]
         found = total(map(self._number, given))
         if not given or found is None:
@@ -121,7 +121,7 @@ class Lens:
 
     def showing(self, texts: dict[Address, str]) -> dict[Address, str]:
         """These texts as the grid would show them."""
-        changed = Lens(self.questionnaire, {**self.texts, **texts}, amounts=self.amounts)
+        changed = GridAnswers(self.questionnaire, {**self.texts, **texts}, amounts=self.amounts)
         return {address: changed.shown(address) for address in texts}
 
     def _as_activity(self, rate: Address) -> Question:

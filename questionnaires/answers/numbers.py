@@ -66,7 +66,7 @@ class TwoReadingsError(NumberError):
 
 
 @dataclass(frozen=True)
-class Reading:
+class ParsedNumber:
     value: Decimal
     decimal_mark: str  # that this reading implies; "" where the spelling shows none
     symbol: str  # "%", "€" or ""
@@ -84,7 +84,7 @@ def tidy(text: str) -> str:
 
 def read_number(
     text: str, *, plausible: Range | None = None, decimal_mark: str = ""
-) -> Reading | None:
+) -> ParsedNumber | None:
     """The number in a text, or None for a blank.
 
     Of two readings, the only `plausible` one wins, or else the one with this `decimal_mark`.
@@ -149,14 +149,14 @@ def quote(text: str) -> str:
 
 
 @lru_cache(maxsize=8192)
-def _plain(text: str) -> Reading | None:
+def _plain(text: str) -> ParsedNumber | None:
     """A short cut for the spelling in which numbers are kept, and read again at every save."""
     if not _PLAIN.fullmatch(text):
         return None
-    return Reading(Decimal(text), "." if "." in text else "", "")
+    return ParsedNumber(Decimal(text), "." if "." in text else "", "")
 
 
-def _candidates(text: str, plausible: Range | None) -> list[Reading]:
+def _candidates(text: str, plausible: Range | None) -> list[ParsedNumber]:
     cleaned = tidy(text)
     if not cleaned:
         return []
@@ -166,7 +166,9 @@ def _candidates(text: str, plausible: Range | None) -> list[Reading]:
     sign, exponent = match["sign"] + match["late_sign"], match["exponent"]
     symbol = (match["before"] or match["after"] or "").upper().replace("EUR", "€")
     readings = [
-        Reading(to_spreadsheet_precision(Decimal(f"{sign}{digits}E{exponent or 0}")), mark, symbol)
+        ParsedNumber(
+            to_spreadsheet_precision(Decimal(f"{sign}{digits}E{exponent or 0}")), mark, symbol
+        )
         for digits, mark in _spellings(match["digits"], grouped=not exponent)
     ]
     if not readings:

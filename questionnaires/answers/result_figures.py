@@ -24,7 +24,7 @@ _WORDS = {
 
 
 @dataclass(frozen=True)
-class Measure:
+class ResultFigure:
     name: str
     title: str
     unit: str  # "" for the sector's activity unit
@@ -38,25 +38,25 @@ class Measure:
         return self.unit or sector.activity_unit
 
 
-MEASURES = {
+RESULT_FIGURES = {
     measure.name: measure
     for measure in (
-        Measure("activity", N_("Activity"), ""),
-        Measure("unabated_emissions", N_("Unabated emissions"), "t/y", 1),
-        Measure("emissions", N_("Remaining emissions"), "t/y", 1),
-        Measure("emissions_ci", N_("CI of emissions"), "%", 1),
-        Measure("abatement", N_("Abatement"), "t/y", 1),
-        Measure("annualised_investment", N_("Annualised investment"), "€/y"),
-        Measure("fixed_cost", N_("Fixed cost"), "€/y"),
-        Measure("variable_cost", N_("Variable cost"), "€/y"),
-        Measure("savings", N_("Savings"), "€/y"),
-        Measure("annual_cost", N_("Net cost"), "€/y"),
-        Measure("annual_cost_sd", N_("Spread of net cost"), "€/y"),
-        Measure("cost_per_tonne_abated", N_("Cost per tonne abated"), "€/t"),
-        Measure("uncosted_activity", N_("Uncosted activity"), ""),
+        ResultFigure("activity", N_("Activity"), ""),
+        ResultFigure("unabated_emissions", N_("Unabated emissions"), "t/y", 1),
+        ResultFigure("emissions", N_("Remaining emissions"), "t/y", 1),
+        ResultFigure("emissions_ci", N_("CI of emissions"), "%", 1),
+        ResultFigure("abatement", N_("Abatement"), "t/y", 1),
+        ResultFigure("annualised_investment", N_("Annualised investment"), "€/y"),
+        ResultFigure("fixed_cost", N_("Fixed cost"), "€/y"),
+        ResultFigure("variable_cost", N_("Variable cost"), "€/y"),
+        ResultFigure("savings", N_("Savings"), "€/y"),
+        ResultFigure("annual_cost", N_("Net cost"), "€/y"),
+        ResultFigure("annual_cost_sd", N_("Spread of net cost"), "€/y"),
+        ResultFigure("cost_per_tonne_abated", N_("Cost per tonne abated"), "€/t"),
+        ResultFigure("uncosted_activity", N_("Uncosted activity"), ""),
     )
 }
-FIGURES = (*MEASURES, "emissions_sd", "costed_abatement")
+FIGURES = (*RESULT_FIGURES, "emissions_sd", "costed_abatement")
 _RATIOS = {
     "emissions_ci": ("emissions_sd", "emissions"),
     "cost_per_tonne_abated": ("annual_cost", "costed_abatement"),
@@ -78,7 +78,7 @@ def figure(outcome: Outcome, name: str) -> Decimal | str:
     if value is not None:
         return value
     if not outcome.costed and (
-        name == "costed_abatement" or (name in MEASURES and MEASURES[name].is_cost)
+        name == "costed_abatement" or (name in RESULT_FIGURES and RESULT_FIGURES[name].is_cost)
     ):
         return NOT_AVAILABLE
     if name in _RATIOS and all(getattr(outcome, part) is not None for part in _RATIOS[name]):
@@ -106,7 +106,7 @@ def cost_status(outcome: Outcome) -> str:
     return "partial" if outcome.is_partial else "complete"
 
 
-def cell_text(outcome: Outcome, measure: Measure) -> str:
+def cell_text(outcome: Outcome, measure: ResultFigure) -> str:
     value = figure(outcome, measure.name)
     if isinstance(value, str):
         return in_words(value)

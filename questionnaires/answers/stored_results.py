@@ -10,7 +10,7 @@ from questionnaires.method.assessment import Assessment
 from questionnaires.method.costs import UnitResult
 from questionnaires.method.emissions import Outcome, YearResult
 from questionnaires.method.maybe import Maybe
-from questionnaires.method.potential import Prospect
+from questionnaires.method.potential import AbatementOptions
 
 SharedErrors = dict[str, float]
 
@@ -28,7 +28,7 @@ class _Figures:
     years: dict[int, _Year]
 
 
-_FIGURES, _PROSPECT = TypeAdapter(_Figures), TypeAdapter(Prospect)
+_FIGURES, _OPTIONS = TypeAdapter(_Figures), TypeAdapter(AbatementOptions)
 
 
 def write(assessment: Assessment) -> str:
@@ -50,12 +50,12 @@ def as_stored(assessment: Assessment, stored: str) -> Assessment:
     return replace(assessment, problems=tuple(assessment.warnings), combinations=units, years=years)
 
 
-def write_prospect(prospect: Prospect) -> str:
-    return _PROSPECT.dump_json(prospect).decode()
+def write_abatement_options(options: AbatementOptions) -> str:
+    return _OPTIONS.dump_json(options).decode()
 
 
-def read_prospect(stored: str) -> Prospect:
-    return _PROSPECT.validate_json(stored)
+def read_abatement_options(stored: str) -> AbatementOptions:
+    return _OPTIONS.validate_json(stored)
 
 
 def write_shared_errors(outcome: Outcome) -> str:

@@ -43,18 +43,18 @@ def slug_of(table: Table) -> str:
 
 
 @dataclass(frozen=True)
-class Total:
+class GridTotal:
     address: Address
     parts: tuple[Address, ...]
     target: Decimal | None = None
 
 
 # A question to answer, a total to calculate, or something to read.
-Cell = Question | Total | Decimal | str
+Cell = Question | GridTotal | Decimal | str
 
 
 @dataclass(frozen=True)
-class Column:
+class GridColumn:
     title: str
     group: str = ""
     # What the inputs of this column have in common.
@@ -64,7 +64,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Row:
+class GridRow:
     code: str
     name: str
     cells: tuple[Cell, ...] = ()
@@ -83,8 +83,8 @@ class Grid:
     number: str
     guidance: str
     row_title: str
-    columns: tuple[Column, ...]
-    rows: tuple[Row, ...]
+    columns: tuple[GridColumn, ...]
+    rows: tuple[GridRow, ...]
 
     @property
     def title(self) -> str:
@@ -126,7 +126,7 @@ def grids(questionnaire: Questionnaire) -> dict[Table, Grid]:
         }
 
 
-_Parts = tuple[str, str, tuple[Column, ...], tuple[Row, ...]]
+_Parts = tuple[str, str, tuple[GridColumn, ...], tuple[GridRow, ...]]
 
 
 def _default(question: Question, otherwise: str = "") -> Decimal | str:
@@ -170,7 +170,7 @@ def _about_combination(sector: SectorDefinition, codes: Sequence[str]) -> str:
 def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
     in_use = questionnaire.sector.prices_in_use
     rows = tuple(
-        Row(
+        GridRow(
             "",
             q.place,
             (
@@ -185,10 +185,10 @@ def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
         if q.table is table and q.address.field == Field.PRICE
     )
     columns = (
-        Column(_("Unit")),
-        Column(_("Default"), default_of=Field.PRICE),
-        Column(_("Your price"), field=Field.PRICE),
-        Column(_("Used in this sector")),
+        GridColumn(_("Unit")),
+        GridColumn(_("Default"), default_of=Field.PRICE),
+        GridColumn(_("Your price"), field=Field.PRICE),
+        GridColumn(_("Used in this sector")),
     )
     # Translators: {money} is such as "euros of 2000".
     guidance = _(
@@ -204,12 +204,12 @@ def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
     sector, terms = questionnaire.sector, questionnaire.terms
     unit = conventions.unit(sector.activity_unit)
     columns = tuple(
-        Column(title, str(year), name, year)
+        GridColumn(title, str(year), name, year)
         for year in terms.years
         for title, name in ((unit, Field.ACTIVITY), (_("CI %"), Field.ACTIVITY_CI))
     )
     rows = [
-        Row(
+        GridRow(
             item.code,
             item.name,
             tuple(questionnaire.questions[Address(c.field, item.code, c.year)] for c in columns),
@@ -222,10 +222,10 @@ def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
     for year in terms.years:
         parts = tuple(Address(Field.ACTIVITY, item.code, year) for item in sector.installations)
         defaults += ["", terms.default_ci(year)]
-        totals += [Total(Address(Field.ACTIVITY, "", year), parts), ""]
+        totals += [GridTotal(Address(Field.ACTIVITY, "", year), parts), ""]
     rows += [
-        Row("", _("Default CI"), tuple(defaults), "default"),
-        Row("", _("Total"), tuple(totals), "total"),
+        GridRow("", _("Default CI"), tuple(defaults), "default"),
+        GridRow("", _("Total"), tuple(totals), "total"),
     ]
     advice = _(
         "Fill in every year; 0 is an answer. "
@@ -240,30 +240,30 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
     groups = questionnaire.rate_groups[table]
     columns = []
     for year in terms.years:
-        columns.append(Column(_("Rate %"), str(year), groups[0].rate_field, year))
+        columns.append(GridColumn(_("Rate %"), str(year), groups[0].rate_field, year))
         if year != terms.first_year:
             # Translators: short for applicability, at the top of a narrow column.
-            columns.append(Column(_("Appl. %"), str(year), groups[0].applicability_field, year))
+            columns.append(GridColumn(_("Appl. %"), str(year), groups[0].applicability_field, year))
 
-    def rows() -> Iterator[Row]:
+    def rows() -> Iterator[GridRow]:
         for group in groups:
             if len(groups) > 1:
                 item = sector.installation(group.code)
-                yield Row(item.code, item.name, (), "heading", about=_about_installation(item))
+                yield GridRow(item.code, item.name, (), "heading", about=_about_installation(item))
             for row in group.rows:
                 asked = (
                     questionnaire.questions[Address(c.field, row.code, c.year)] for c in columns
                 )
                 about = _about_combination(sector, row.combinations)
-                yield Row(row.code, row.name, (*asked, row.proposal), about=about)
+                yield GridRow(row.code, row.name, (*asked, row.proposal), about=about)
             totals = (
-                Total(group.total(c.year), group.column(c.year), HUNDRED)
+                GridTotal(group.total(c.year), group.column(c.year), HUNDRED)
                 if c.year and c.field == group.rate_field
                 else ""
                 for c in columns
             )
             name = _("Total {code}", code=group.code) if group.code else _("Total")
-            yield Row("", name, (*totals, ""), "total")
+            yield GridRow("", name, (*totals, ""), "total")
 
     guidance = _(
         "The rate is the share of the activity that uses a combination; each column adds up to "
@@ -272,7 +272,7 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
         "it is forbidden; an empty cell takes the secretariat's proposal.",
         year=terms.first_year,
     )
-    proposed = Column(_("Appl. %"), _("Proposed"), default_of=groups[0].applicability_field)
+    proposed = GridColumn(_("Appl. %"), _("Proposed"), default_of=groups[0].applicability_field)
     return guidance, _("Combination"), (*columns, proposed), tuple(rows())
 
 
@@ -285,14 +285,14 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
         # Translators: a range of numbers.
         allowed = _("{low} to {high}", low=low, high=high)
         cells = (_default(mean), _default(ci), allowed, mean, ci)
-        rows.append(Row(item.code, item.name, cells, about=_about_installation(item)))
+        rows.append(GridRow(item.code, item.name, cells, about=_about_installation(item)))
     unit = conventions.unit(mean.unit)
     columns = (
-        Column(unit, _("Default"), default_of=Field.UNABATED_EF),
-        Column(_("CI %"), _("Default"), default_of=Field.UNABATED_EF_CI),
-        Column(unit, _("Allowed range")),
-        Column(unit, _("Your figure"), Field.UNABATED_EF),
-        Column(_("CI %"), _("Your figure"), Field.UNABATED_EF_CI),
+        GridColumn(unit, _("Default"), default_of=Field.UNABATED_EF),
+        GridColumn(_("CI %"), _("Default"), default_of=Field.UNABATED_EF_CI),
+        GridColumn(unit, _("Allowed range")),
+        GridColumn(unit, _("Your figure"), Field.UNABATED_EF),
+        GridColumn(_("CI %"), _("Your figure"), Field.UNABATED_EF_CI),
     )
     guidance = _(
         "You may change each default by up to ±{band} %. "
@@ -316,10 +316,10 @@ def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
     columns = []
     for group, name in zip(groups, OWN_COST_FIELDS, strict=True):
         if questionnaire.asks_verdicts:
-            columns.append(Column(_("Default"), group, default_of=name))
+            columns.append(GridColumn(_("Default"), group, default_of=name))
         # Translators: a column for the expert's own figures, beside "Default".
-        columns.append(Column(_("Yours"), group, name))
-    columns.append(Column(_("Yours"), _("Plant size, {unit}", unit=unit), Field.CAPACITY))
+        columns.append(GridColumn(_("Yours"), group, name))
+    columns.append(GridColumn(_("Yours"), _("Plant size, {unit}", unit=unit), Field.CAPACITY))
     for item in sector.combinations:
         cells: list[Cell] = []
         for column in columns:
@@ -330,7 +330,7 @@ def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
             cells.append(question if column.field else _default(question, nothing))
         note = questionnaire.questions[Address(Field.JUSTIFICATION, item.code)]
         about = _about_combination(sector, [item.code])
-        rows.append(Row(item.code, sector.name_of(item), tuple(cells), note=note, about=about))
+        rows.append(GridRow(item.code, sector.name_of(item), tuple(cells), note=note, about=about))
     sizes = dict.fromkeys(exact(i.capacity.value) for i in sector.installations if i.capacity)
     if sector.has_costs:
         # Translators: {money} is such as "euros of 2000".

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from questionnaires.answers import grid_corrections
-from questionnaires.answers.grid_tools import Lens
+from questionnaires.answers.grid_tools import GridAnswers
 from questionnaires.answers.result_figures import in_words
-from questionnaires.answers.table_layout import NOT_AVAILABLE, Total
+from questionnaires.answers.table_layout import NOT_AVAILABLE, GridTotal
 from questionnaires.forms.steps import Step
 from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
 from questionnaires.method.costs import gross_results
@@ -56,25 +56,26 @@ class Annotations:
 _SUMS = (Kind.SUM, Kind.FRACTIONS)
 
 
-def messages_of(problems: Iterable[Problem], lens: Lens) -> list[Problem]:
-    return grouped(grid_corrections.in_shown_unit(problem, lens) for problem in problems)
+def messages_of(problems: Iterable[Problem], grid_answers: GridAnswers) -> list[Problem]:
+    return grouped(grid_corrections.in_shown_unit(problem, grid_answers) for problem in problems)
 
 
-def annotate(step: Step, lens: Lens, *, with_missing: bool) -> Annotations:
+def annotate(step: Step, grid_answers: GridAnswers, *, with_missing: bool) -> Annotations:
     """A table that is being filled in is not scolded for its gaps unless `with_missing`."""
     problems = [problem for problem in step.problems if with_missing or not problem.missing]
     found = Annotations(
         messages=[
-            Message(p, grid_corrections.offered(p, lens)) for p in messages_of(problems, lens)
+            Message(p, grid_corrections.offered(p, grid_answers))
+            for p in messages_of(problems, grid_answers)
         ],
         totals={
-            cell.address: lens.total(cell)
+            cell.address: grid_answers.total(cell)
             for row in step.grid.rows
             if row.kind == "total"
             for cell in row.cells
-            if isinstance(cell, Total)
+            if isinstance(cell, GridTotal)
         },
-        in_use=dict(_carried_rates(step, lens) if step.is_rates else _costs_used(step)),
+        in_use=dict(_carried_rates(step, grid_answers) if step.is_rates else _costs_used(step)),
     )
     for problem in problems:
         total = problem.address if problem.address in found.totals else None
@@ -91,15 +92,16 @@ def annotate(step: Step, lens: Lens, *, with_missing: bool) -> Annotations:
     return found
 
 
-def _carried_rates(step: Step, lens: Lens) -> Iterator[tuple[Address, str]]:
+def _carried_rates(step: Step, grid_answers: GridAnswers) -> Iterator[tuple[Address, str]]:
     assessment = step.snapshot.assessment
-    for group in lens.questionnaire.rate_groups[step.grid.table]:
-        for year in lens.questionnaire.terms.years:
+    for group in grid_answers.questionnaire.rate_groups[step.grid.table]:
+        for year in grid_answers.questionnaire.terms.years:
             if origin := assessment.mixes[group.rics[0], year].carried_from:
                 texts = {
-                    c: lens.texts.get(c._replace(year=origin), "0") for c in group.column(year)
+                    c: grid_answers.texts.get(c._replace(year=origin), "0")
+                    for c in group.column(year)
                 }
-                yield from lens.showing(texts).items()
+                yield from grid_answers.showing(texts).items()
 
 
 def _costs_used(step: Step) -> Iterator[tuple[Address, str]]:

@@ -14,7 +14,7 @@ from egtei_site.forms import helper
 from egtei_site.language import N_, _, conventions
 from questionnaires.answers.evaluation import storable
 from questionnaires.answers.grid_corrections import in_shown_unit
-from questionnaires.answers.grid_tools import Lens
+from questionnaires.answers.grid_tools import GridAnswers
 from questionnaires.forms.annotations import Annotations
 from questionnaires.forms.fields import number_input
 from questionnaires.forms.steps import Step
@@ -53,19 +53,19 @@ class StepForm(forms.Form):
     def __init__(
         self,
         step: Step,
-        lens: Lens,
+        grid_answers: GridAnswers,
         annotations: Annotations | None = None,
         typed: Mapping[Address, str] | None = None,
         data: Mapping[str, Any] | None = None,
     ) -> None:
         """`typed` is what the person entered and the draft does not hold."""
         super().__init__(data)
-        self.step, self.lens, annotations = step, lens, annotations or Annotations()
+        self.step, self.grid_answers, annotations = step, grid_answers, annotations or Annotations()
         seen = {}
         for question in step.questions:
-            address, shown = question.address, lens.shown(question.address)
-            seen[address.key] = [lens.texts.get(address, ""), shown]
-            self.fields[address.key] = field = _field(question, lens)
+            address, shown = question.address, grid_answers.shown(question.address)
+            seen[address.key] = [grid_answers.texts.get(address, ""), shown]
+            self.fields[address.key] = field = _field(question, grid_answers)
             self.initial[address.key] = (typed or {}).get(address, shown)
             attrs = field.widget.attrs
             attrs["data-cell"] = address.key
@@ -85,7 +85,7 @@ class StepForm(forms.Form):
     @cached_property
     def edits(self) -> list[Edit]:
         """What to save, whether the form is valid or not."""
-        return as_edits(self.lens, self.typed.items())
+        return as_edits(self.grid_answers, self.typed.items())
 
     def clean(self) -> None:
         """Give each field the problems that the method finds in the draft with these edits."""
@@ -93,10 +93,16 @@ class StepForm(forms.Form):
             changes = {edit.address: edit.text for edit in self.edits}
         except RefusedError as refusal:
             raise forms.ValidationError(str(refusal), code="stale") from refusal
-        texts = {address: text for address, text in {**self.lens.texts, **changes}.items() if text}
-        step = Step(Snapshot(self.lens.questionnaire, texts), self.step.grid)
-        lens = Lens(self.lens.questionnaire, texts, amounts=self.lens.amounts)
-        for problem in (in_shown_unit(p, lens) for p in step.problems if p.is_error):
+        texts = {
+            address: text
+            for address, text in {**self.grid_answers.texts, **changes}.items()
+            if text
+        }
+        step = Step(Snapshot(self.grid_answers.questionnaire, texts), self.step.grid)
+        grid_answers = GridAnswers(
+            self.grid_answers.questionnaire, texts, amounts=self.grid_answers.amounts
+        )
+        for problem in (in_shown_unit(p, grid_answers) for p in step.problems if p.is_error):
             names = [cell.key for cell in problem.cells if cell.key in self.fields]
             for name in names or [NON_FIELD_ERRORS]:
                 self.add_error(name, forms.ValidationError(problem.message, code=problem.kind))
@@ -115,7 +121,7 @@ class StepForm(forms.Form):
         }
         if self.step.grid.table is Table.ACTIVITY:
             layout.append(HTML('{% include "questionnaires/split.html" %}'))
-        if self.step.grid.table is Table.COSTS and self.lens.questionnaire.asks_verdicts:
+        if self.step.grid.table is Table.COSTS and self.grid_answers.questionnaire.asks_verdicts:
             layout.append(HTML('{% include "questionnaires/cost_method.html" %}'))
             pairs = [
                 Div(*(field for address, field in fields.items() if address.code == code))
@@ -132,14 +138,14 @@ class _AnyText(forms.Field):
         super().__init__(widget=widget, label=label, required=False)
 
 
-def _field(question: Question, lens: Lens) -> forms.Field:
+def _field(question: Question, grid_answers: GridAnswers) -> forms.Field:
     name = question.address.field
     if question.choices:
         choices = [(code, _(label)) for code, label in _VERDICTS]
         return _AnyText(forms.RadioSelect(choices=choices), question.place)
     if question.is_number:
-        is_amount = lens.amounts and question.default is None
-        unit = lens.questionnaire.sector.activity_unit if is_amount else question.unit
+        is_amount = grid_answers.amounts and question.default is None
+        unit = grid_answers.questionnaire.sector.activity_unit if is_amount else question.unit
         default = "" if question.shown_default is None else exact(question.shown_default)
         attrs = {
             "aria-label": f"{question.label}, {conventions.unit(unit)}",
@@ -190,11 +196,13 @@ def typed_in(data: Mapping[str, Any]) -> dict[Address, tuple[str, str]]:
 
 
 def as_edits(
-    lens: Lens, typed: Iterable[tuple[Address, tuple[str, str]]], decimal_mark: str = ""
+    grid_answers: GridAnswers,
+    typed: Iterable[tuple[Address, tuple[str, str]]],
+    decimal_mark: str = "",
 ) -> list[Edit]:
     edits = []
     for address, (seen, text) in typed:
-        if address not in lens.questions:
+        if address not in grid_answers.questions:
             raise RefusedError(_(STALE_PAGE))
-        edits.append(Edit(address, seen, lens.kept(address, text, decimal_mark)))
+        edits.append(Edit(address, seen, grid_answers.kept(address, text, decimal_mark)))
     return edits

@@ -19,7 +19,7 @@ class _FilesField(forms.FileField):
         return [clean_one(file) for file in data or [None]]
 
 
-class PileForm(forms.Form):
+class BatchForm(forms.Form):
     file = _FilesField(
         label=gettext_lazy("Workbooks, or a ZIP of them"),
         help_text=gettext_lazy(

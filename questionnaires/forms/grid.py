@@ -8,8 +8,8 @@ from django.forms import BaseForm, BoundField
 
 from egtei_site.language import _, conventions, pgettext
 from questionnaires.answers.evaluation import RATE_FIELDS, in_words
-from questionnaires.answers.grid_tools import Lens
-from questionnaires.answers.table_layout import Cell, Column, Row, Total
+from questionnaires.answers.grid_tools import GridAnswers
+from questionnaires.answers.table_layout import Cell, GridColumn, GridRow, GridTotal
 from questionnaires.forms.annotations import Annotations
 from questionnaires.forms.steps import Step
 from questionnaires.method.answers import Address, Field
@@ -32,7 +32,7 @@ class CellView:
 
 @dataclass(frozen=True)
 class RowView:
-    row: Row
+    row: GridRow
     cells: list[CellView]
     note: CellView | None = None
     discussions: Sequence[Discussion] = ()
@@ -43,12 +43,17 @@ class GridView:
     def __init__(
         self,
         step: Step,
-        lens: Lens,
+        grid_answers: GridAnswers,
         annotations: Annotations,
         discussions: Iterable[Discussion] = (),
         form: BaseForm | None = None,
     ) -> None:
-        self.step, self.grid, self.lens, self.annotations = step, step.grid, lens, annotations
+        self.step, self.grid, self.grid_answers, self.annotations = (
+            step,
+            step.grid,
+            grid_answers,
+            annotations,
+        )
         self.form = form
         self._discussed = {
             Address.from_key(discussion.thread.cell): discussion
@@ -57,14 +62,14 @@ class GridView:
         }
 
     @property
-    def columns(self) -> list[tuple[Column, str, bool]]:
+    def columns(self) -> list[tuple[GridColumn, str, bool]]:
         """Each column with its title, and whether it starts a group."""
-        unit = conventions.unit(self.lens.questionnaire.sector.activity_unit)
+        unit = conventions.unit(self.grid_answers.questionnaire.sector.activity_unit)
         groups = ["", *(column.group for column in self.grid.columns)]
         return [
             (
                 c,
-                unit if self.lens.amounts and c.field in RATE_FIELDS else c.title,
+                unit if self.grid_answers.amounts and c.field in RATE_FIELDS else c.title,
                 c.group != before,
             )
             for c, before in zip(self.grid.columns, groups, strict=False)
@@ -83,7 +88,7 @@ class GridView:
             note = self.cell(row.note) if row.note else None
             key = self._key(index)
             found.append(RowView(row, cells, note, self._discussions(row.addresses), key))
-            if self.lens.amounts and row.kind == "total":
+            if self.grid_answers.amounts and row.kind == "total":
                 found.append(self._activity_row(row, starts))
         return found
 
@@ -119,7 +124,7 @@ class GridView:
             return CellView("fixed", text, starts_group=starts_group)
         address = cell.address
         severity = self.annotations.severities.get(address, "")
-        if isinstance(cell, Total):
+        if isinstance(cell, GridTotal):
             text = self.annotations.totals[address]
             return CellView("total", text, address.key, "", severity, starts_group=starts_group)
         kind, text = self._answer(cell)
@@ -130,14 +135,15 @@ class GridView:
         )
 
     def _answer(self, question: Question) -> tuple[str, str]:
-        if text := self.lens.texts.get(question.address):
-            shown = self.lens.shown(question.address)
+        if text := self.grid_answers.texts.get(question.address):
+            shown = self.grid_answers.shown(question.address)
             return "answer", in_words(question, text) if question.choices else shown
         return "default", self.annotations.in_use.get(question.address) or "–"
 
-    def _activity_row(self, row: Row, starts: list[bool]) -> RowView:
+    def _activity_row(self, row: GridRow, starts: list[bool]) -> RowView:
         amounts = (
-            self.lens.activity(c.parts[0]) if isinstance(c, Total) else "" for c in row.cells
+            self.grid_answers.activity(c.parts[0]) if isinstance(c, GridTotal) else ""
+            for c in row.cells
         )
         # Translators: in place of a year's activity, which is not given yet.
         missing = pgettext("activity", "missing")
@@ -145,4 +151,4 @@ class GridView:
             self.cell(missing if amount is None else amount, start)
             for amount, start in zip(amounts, starts, strict=True)
         ]
-        return RowView(Row("", _("Activity to distribute"), (), "default"), cells)
+        return RowView(GridRow("", _("Activity to distribute"), (), "default"), cells)

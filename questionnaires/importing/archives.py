@@ -11,7 +11,7 @@ from questionnaires.importing.files import TOO_LARGE
 from questionnaires.importing.limits import LARGEST_FILE, MEGABYTE, UnreadableFileError
 from questionnaires.method.display import rounded
 
-MOST_FILES, LARGEST_PILE = 1000, 200 * MEGABYTE
+MOST_FILES, LARGEST_BATCH = 1000, 200 * MEGABYTE
 # Folders, litter and the parts of workbooks that are sent loose count too.
 MOST_ENTRIES = 20_000
 _OF_A_DOCUMENT = {"[Content_Types].xml", "mimetype"}
@@ -37,11 +37,11 @@ def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | 
                     MOST_FILES,
                 )
             )
-        if total > LARGEST_PILE:
+        if total > LARGEST_BATCH:
             raise UnreadableFileError(
                 _(
                     "Unpacked, these files are larger than {size} MB. Load them in parts.",
-                    size=LARGEST_PILE // MEGABYTE,
+                    size=LARGEST_BATCH // MEGABYTE,
                 )
             )
         yield name, content

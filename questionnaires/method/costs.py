@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from questionnaires.method.answers import COST_ANSWERS, COST_FIELDS, OWN_COST_FIELDS, Address, Field
 from questionnaires.method.inputs import Inputs
 from questionnaires.method.maybe import Maybe, difference, in_quadrature, product, ratio, total
-from questionnaires.method.money import Footing
+from questionnaires.method.money import ResultBasis
 from questionnaires.method.questions import HUNDRED, Questionnaire
 from sectors.definition import Combination, SectorDefinition
 
@@ -35,7 +35,7 @@ class UnitResult:
     variable_cost: Maybe = None
     savings: Maybe = None
     annual_cost_sd: Maybe = None
-    footing: Footing | None = None
+    result_basis: ResultBasis | None = None
     has_size: bool = True  # without one, `capacity` is a single unit of activity
     # The 0 of doing nothing, in a sector without published costs, says nothing of a total.
     is_nominal: bool = False
@@ -187,7 +187,7 @@ def _emissions(
             getattr(item, name).value is not None or Address(name, code) in own
             for name in COST_FIELDS
         ),
-        footing=questionnaire.footing,
+        result_basis=questionnaire.result_basis,
         has_size=size is not None,
         is_nominal=item.is_unabated and not sector.has_costs and questionnaire.method >= 2,
         shared_factor=f"{sector.slug} {item.ric}" if unabated == default.value else "",

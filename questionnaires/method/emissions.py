@@ -20,7 +20,7 @@ from questionnaires.method.maybe import (
     total,
     weighted_total,
 )
-from questionnaires.method.money import Footing, MixedFootingsError
+from questionnaires.method.money import MixedResultBasesError, ResultBasis
 from questionnaires.method.questions import HUNDRED, ZERO
 
 COST_PARTS = ("annualised_investment", "fixed_cost", "variable_cost", "savings", "annual_cost")
@@ -49,7 +49,7 @@ class Outcome:
     savings: Maybe
     annual_cost: Maybe
     annual_cost_sd: Maybe
-    footing: Footing | None = None
+    result_basis: ResultBasis | None = None
     # The parts of the two spreads that come from defaults, by default. They do not average out.
     shared_emissions: Mapping[str, Decimal] = field(default_factory=dict)
     shared_costs: Mapping[str, Decimal] = field(default_factory=dict)
@@ -94,9 +94,9 @@ class YearResult:
 def add_up(outcomes: Iterable[Outcome]) -> Outcome:
     """The sum of parts that are independent but for the defaults that they share."""
     parts = list(outcomes)
-    footings = {part.footing for part in parts if part.footing}
-    if len(footings) > 1:
-        raise MixedFootingsError(footings)
+    result_bases = {part.result_basis for part in parts if part.result_basis}
+    if len(result_bases) > 1:
+        raise MixedResultBasesError(result_bases)
     with_cost = [part for part in parts if part.costed]
     uncosted = total(part.uncosted_activity for part in parts)
     costed = not uncosted or any(part.activity != 0 for part in with_cost)
@@ -111,7 +111,7 @@ def add_up(outcomes: Iterable[Outcome]) -> Outcome:
         emissions_sd=emissions_sd,
         costed=costed,
         annual_cost_sd=cost_sd if is_known else None,
-        footing=next(iter(footings), None),
+        result_basis=next(iter(result_bases), None),
         shared_emissions=shared_emissions,
         shared_costs=shared_costs,
         **{
@@ -177,9 +177,11 @@ def _outcome(
 ) -> Outcome:
     """What an activity emits and costs, with these tonnes on combinations of one installation."""
     unabated = activity and ratio(product(activity, units[0].unabated_factor), KG_PER_TONNE)
-    amounts, footing, default = known(tonnes), units[0].footing, units[0].shared_factor
+    amounts, result_basis, default = known(tonnes), units[0].result_basis, units[0].shared_factor
     if amounts is None:
-        return Outcome(activity, None, unabated, None, None, True, **_NO_COSTS, footing=footing)
+        return Outcome(
+            activity, None, unabated, None, None, True, **_NO_COSTS, result_basis=result_basis
+        )
     # An error in a combination that is not in use changes nothing.
     uses = [(amount, unit) for amount, unit in zip(amounts, units, strict=True) if amount]
     uncosted = sum((amount for amount, unit in uses if not unit.costed), ZERO)
@@ -193,7 +195,7 @@ def _outcome(
         "unabated_emissions": unabated,
         "emissions": emissions,
         "emissions_sd": emissions_sd,
-        "footing": footing,
+        "result_basis": result_basis,
         "shared_emissions": {default: factors_sd} if default and factors_sd else {},
     }
 

@@ -43,8 +43,8 @@ def currency_codes() -> frozenset[str]:
 
 
 @dataclass(frozen=True)
-class Footing:
-    """What a figure is a figure of. Only figures on one footing can be added or compared."""
+class ResultBasis:
+    """What a figure is a figure of. Only figures on one result basis can be added or compared."""
 
     pollutant: str
     price_year: int
@@ -62,6 +62,6 @@ class Footing:
         return _("{pollutant}, in {money}", pollutant=name, money=self.money)
 
 
-class MixedFootingsError(ValueError):
-    def __init__(self, footings: set[Footing]) -> None:
-        super().__init__(f"These cannot be added: {'; '.join(sorted(map(str, footings)))}.")
+class MixedResultBasesError(ValueError):
+    def __init__(self, result_bases: set[ResultBasis]) -> None:
+        super().__init__(f"These cannot be added: {'; '.join(sorted(map(str, result_bases)))}.")

@@ -43,7 +43,7 @@ class Owner:
 
 
 @dataclass(frozen=True)
-class Prospect:
+class AbatementOptions:
     """What one questionnaire could abate in one year."""
 
     reported: Outcome | None = None
@@ -144,10 +144,12 @@ class Potential:
 
 def potential(parts: Iterable[tuple[str, Assessment]], year: int) -> Potential:
     """Merge the curves of assessments, each given with its Party's name."""
-    return merged(((party, a.questionnaire.sector, prospect(a, year)) for party, a in parts), year)
+    return merged(
+        ((party, a.questionnaire.sector, abatement_options(a, year)) for party, a in parts), year
+    )
 
 
-def merged(parts: Iterable[tuple[str, Label, Prospect]], year: int) -> Potential:
+def merged(parts: Iterable[tuple[str, Label, AbatementOptions]], year: int) -> Potential:
     """Raises MixedFootingsError rather than trade one pollutant or money against another."""
     owners: list[Owner] = []
     costless: dict[str, list[tuple[str, Outcome, Decimal]]] = {}
@@ -180,23 +182,23 @@ def _costless(sector: str, rows: list[tuple[str, Outcome, Decimal]]) -> Costless
     return Costless(sector, add_up(reported), sum(lowest, ZERO), parties)
 
 
-def not_asked(year: int) -> Prospect:
-    return Prospect(why_no_curve=_NOT_ASKED.format(year=year))
+def not_asked(year: int) -> AbatementOptions:
+    return AbatementOptions(why_no_curve=_NOT_ASKED.format(year=year))
 
 
-def prospect(assessment: Assessment, year: int) -> Prospect:
+def abatement_options(assessment: Assessment, year: int) -> AbatementOptions:
     if year not in assessment.years:
         return not_asked(year)
     if year == assessment.questionnaire.terms.first_year:
-        return Prospect(why_no_curve=_FIRST_YEAR.format(year=year))
+        return AbatementOptions(why_no_curve=_FIRST_YEAR.format(year=year))
     result, lowest = assessment.years[year], curves.lowest_emissions(assessment, year)
     reachable = {code: float(n) for code, n in curves.reachable(assessment, year).items()}
     if lowest is not None and not curves.has_costs(assessment, year):
-        return Prospect(result.total, lowest, NO_COSTS, reachable=reachable)
+        return AbatementOptions(result.total, lowest, NO_COSTS, reachable=reachable)
     curve = curves.cost_curve(assessment, year)
     if curve is None:
-        return Prospect(why_no_curve=_IN_ERROR)
-    return Prospect(
+        return AbatementOptions(why_no_curve=_IN_ERROR)
+    return AbatementOptions(
         reported=result.total,
         lowest_emissions=lowest,
         tonnes={code: tonnes or ZERO for code, tonnes in result.tonnes.items()},

@@ -14,7 +14,7 @@ from questionnaires.method.answers import (
     Address,
     Field,
 )
-from questionnaires.method.money import EURO, Currency, Footing
+from questionnaires.method.money import EURO, Currency, ResultBasis
 from questionnaires.method.names import (
     combination_name,
     installation_name,
@@ -199,8 +199,10 @@ class Questionnaire:
         return self if currency == self.currency else _in_currency(self, currency)
 
     @cached_property
-    def footing(self) -> Footing:
-        return Footing(self.sector.pollutant_name, self.terms.price_year, self.terms.interest_rate)
+    def result_basis(self) -> ResultBasis:
+        return ResultBasis(
+            self.sector.pollutant_name, self.terms.price_year, self.terms.interest_rate
+        )
 
     @cached_property
     def price_factor(self) -> Decimal:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from questionnaires.method.assessment import Assessment, assess
 from questionnaires.method.costs import UnitResult
 from questionnaires.method.emissions import Outcome
-from questionnaires.method.money import MONEY_FIELDS, Footing
+from questionnaires.method.money import MONEY_FIELDS, ResultBasis
 from questionnaires.method.terms import Terms
 
 
@@ -29,18 +29,22 @@ def rebased(assessment: Assessment, wanted: Terms) -> Assessment:
     if not found.errors:
         return found
     # A rule that came later stands in the way of new costs. The emissions still count.
-    units = {code: _uncosted(unit, moved.footing) for code, unit in assessment.combinations.items()}
+    units = {
+        code: _uncosted(unit, moved.result_basis) for code, unit in assessment.combinations.items()
+    }
     years = {
-        year: replace(result, total=_only_emissions(result.total, moved.footing), units=units)
+        year: replace(result, total=_only_emissions(result.total, moved.result_basis), units=units)
         for year, result in assessment.years.items()
     }
     return replace(assessment, years=years, combinations=units)
 
 
-def _only_emissions(total: Outcome, footing: Footing) -> Outcome:
-    return replace(total.without_costs(), uncosted_activity=total.activity, footing=footing)
+def _only_emissions(total: Outcome, result_basis: ResultBasis) -> Outcome:
+    return replace(
+        total.without_costs(), uncosted_activity=total.activity, result_basis=result_basis
+    )
 
 
-def _uncosted(unit: UnitResult, footing: Footing) -> UnitResult:
+def _uncosted(unit: UnitResult, result_basis: ResultBasis) -> UnitResult:
     factors = (unit.unabated_factor, unit.emission_factor, unit.emission_factor_ci)
-    return UnitResult(unit.capacity, *factors, unit.abated, costed=False, footing=footing)
+    return UnitResult(unit.capacity, *factors, unit.abated, costed=False, result_basis=result_basis)

@@ -1,7 +1,7 @@
 from questionnaires.models.discussion import Comment, MeasureRequest, Thread
 from questionnaires.models.history import Event, RoundEvent
 from questionnaires.models.official import OfficialTotal
-from questionnaires.models.results import Results, YearProspect, YearTotal
+from questionnaires.models.results import Results, YearAbatementOptions, YearTotal
 from questionnaires.models.rounds import Demonstration, Round, RoundSector
 from questionnaires.models.submissions import (
     NotationKey,
@@ -10,9 +10,10 @@ from questionnaires.models.submissions import (
     Submission,
     Version,
 )
-from questionnaires.models.upload_batches import Pile, PileFile
+from questionnaires.models.upload_batches import BatchFile, UploadBatch
 
 __all__ = [
+    "BatchFile",
     "Comment",
     "Demonstration",
     "Event",
@@ -20,8 +21,6 @@ __all__ = [
     "NotationKey",
     "OfficialTotal",
     "Participation",
-    "Pile",
-    "PileFile",
     "Results",
     "Round",
     "RoundEvent",
@@ -29,7 +28,8 @@ __all__ = [
     "Status",
     "Submission",
     "Thread",
+    "UploadBatch",
     "Version",
-    "YearProspect",
+    "YearAbatementOptions",
     "YearTotal",
 ]

@@ -56,7 +56,7 @@ class YearTotal(OfAYear):
     shared_errors = models.TextField()
 
 
-class YearProspect(OfAYear):
+class YearAbatementOptions(OfAYear):
     """What it adds to a cost curve. These rows are long, and would slow the reading of totals."""
 
-    prospect = models.TextField()
+    prospect = models.TextField()  # as JSON: see `answers.stored_results`

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 from questionnaires.models.rounds import Round
 
 
-class Pile(models.Model):
+class UploadBatch(models.Model):
     class Stage(models.TextChoices):
         CHECKING = "checking", gettext_lazy("Checking the files")
         CHECKED = "checked", gettext_lazy("Check what the files would do")
@@ -27,7 +27,7 @@ class Pile(models.Model):
         return f"Files for {self.round}"
 
 
-class PileFile(models.Model):
+class BatchFile(models.Model):
     class State(models.TextChoices):
         NEW = "new", gettext_lazy("Not yet checked")
         BAD = "bad", gettext_lazy("Not loaded")
@@ -36,7 +36,7 @@ class PileFile(models.Model):
         LOADED = "loaded", gettext_lazy("Loaded into the draft")
         SUBMITTED = "submitted", pgettext_lazy("file", "Submitted")
 
-    pile = models.ForeignKey(Pile, models.CASCADE, related_name="files")
+    pile = models.ForeignKey(UploadBatch, models.CASCADE, related_name="files")
     name = models.CharField(max_length=300)
     content = models.TextField(blank=True)  # in base64, and only until it is loaded
     state = models.CharField(max_length=9, choices=State, default=State.NEW)

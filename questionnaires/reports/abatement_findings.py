@@ -6,14 +6,22 @@ from collections.abc import Sequence
 from egtei_site.language import _, conventions, ngettext
 from questionnaires.answers.result_figures import in_words
 from questionnaires.answers.table_layout import NOT_AVAILABLE
-from questionnaires.method.potential import Prospect
+from questionnaires.method.potential import AbatementOptions
 from questionnaires.method.scales import NOISE, TONNES, Scale, amount, figure, per_cent
 from questionnaires.reports import colours, trend
-from questionnaires.reports.parts import Chart, Kind, Row, Series, Table, unit_of, yearly
+from questionnaires.reports.parts import (
+    Chart,
+    ChartKind,
+    ReportRow,
+    ReportTable,
+    Series,
+    unit_of,
+    yearly,
+)
 from sectors.definition import Label
 from sectors.pollutants import shown
 
-Part = tuple[str, Label, Prospect]  # with its Party's name
+Part = tuple[str, Label, AbatementOptions]  # with its Party's name
 # What a tonne may cost and still count as cheap, in €.
 PRICES, USUAL_PRICE = (500, 1000, 2000, 5000, 10_000, 20_000), 2000
 _MOST_NAMED = 3
@@ -23,14 +31,14 @@ def _known(parts: Sequence[Part]) -> list[Part]:
     return [part for part in parts if part[2].lowest_emissions is not None]
 
 
-def _emitted(prospect: Prospect) -> float:
-    return float((prospect.reported and prospect.reported.emissions) or 0)
+def _emitted(options: AbatementOptions) -> float:
+    return float((options.reported and options.reported.emissions) or 0)
 
 
 def answer(parts: Sequence[Part], year: int) -> list[str]:
     """Nothing where no questionnaire has its lowest reachable emissions."""
     known = _known(parts)
-    emitted = sum(_emitted(prospect) for _party, _sector, prospect in known)
+    emitted = sum(_emitted(options) for _party, _sector, options in known)
     if not emitted:
         return []
     measures = _by_measure(known)
@@ -55,7 +63,7 @@ def answer(parts: Sequence[Part], year: int) -> list[str]:
             ),
             _sources(
                 measures,
-                is_one_sector=len({sector.slug for _party, sector, _prospect in known}) == 1,
+                is_one_sector=len({sector.slug for _party, sector, _options in known}) == 1,
             ),
         ]
     if len(known) < len(parts):
@@ -73,9 +81,9 @@ def answer(parts: Sequence[Part], year: int) -> list[str]:
 def _by_measure(parts: Sequence[Part]) -> dict[tuple[str, str], float]:
     """By the names of the sector and of the measure."""
     found: dict[tuple[str, str], float] = defaultdict(float)
-    for _party, sector, prospect in parts:
+    for _party, sector, options in parts:
         name, names = sector.name, sector.combination_names
-        for code, tonnes in prospect.reachable.items():
+        for code, tonnes in options.reachable.items():
             found[name, names[code]] += tonnes
     return {key: tonnes for key, tonnes in found.items() if tonnes > NOISE}
 
@@ -102,19 +110,19 @@ def _sources(measures: dict[tuple[str, str], float], *, is_one_sector: bool) -> 
     return _("It comes from: {names}.", names=names)
 
 
-def _cheap(prospect: Prospect, price: int) -> float:
+def _cheap(options: AbatementOptions, price: int) -> float:
     """What the curve avoids beyond the reported mix, up to this marginal cost."""
-    taken = sum(abatement for *_move, abatement, cost in prospect.steps if cost <= price)
-    return max(0, _emitted(prospect) - float(prospect.emissions - taken))
+    taken = sum(abatement for *_move, abatement, cost in options.steps if cost <= price)
+    return max(0, _emitted(options) - float(options.emissions - taken))
 
 
 def cheap_chart(parts: Sequence[Part], year: int, price: int, pollutant: str) -> Chart:
     """Of one Party, whose parts are its sectors."""
     rows = []
-    for _party, sector, prospect in _known(parts):
-        cheap = None if prospect.why_no_curve else _cheap(prospect, price)
-        lowest = float(prospect.lowest_emissions or 0)
-        rows.append((sector.name, cheap, sum(prospect.reachable.values()) - (cheap or 0), lowest))
+    for _party, sector, options in _known(parts):
+        cheap = None if options.why_no_curve else _cheap(options, price)
+        lowest = float(options.lowest_emissions or 0)
+        rows.append((sector.name, cheap, sum(options.reachable.values()) - (cheap or 0), lowest))
     rows.sort(key=lambda row: (-(row[1] or 0), -row[2]))
     if not any(cheap or other > NOISE for _name, cheap, other, _low in rows):
         return Chart("")
@@ -160,11 +168,11 @@ def cheap_chart(parts: Sequence[Part], year: int, price: int, pollutant: str) ->
             year=year,
             unit=unit_of(scale),
         ),
-        Table(
+        ReportTable(
             _("What each sector could avoid"),
             [_("Sector"), *(f"{item.name}, {yearly(scale)}" for item in series)],
             [
-                Row(
+                ReportRow(
                     name,
                     [
                         in_words(NOT_AVAILABLE) if cheap is None else scale.number(cheap),
@@ -175,7 +183,7 @@ def cheap_chart(parts: Sequence[Part], year: int, price: int, pollutant: str) ->
             ],
             trend.no_cost_note(),
         ),
-        Kind.BARS,
+        ChartKind.BARS,
         series,
         labels=names,
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 from egtei_site.language import _, conventions
 from questionnaires.answers.result_figures import (
-    MEASURES,
+    RESULT_FIGURES,
     cell_text,
     lowest_emissions_texts,
     unit_text,
@@ -21,13 +21,13 @@ _UNIT_KEYS = ("emission_factor", *COST_PARTS, "cost_per_tonne_abated")
 
 
 def as_json(assessment: Assessment) -> dict[str, Any]:
-    sector, footing = assessment.questionnaire.sector, assessment.questionnaire.footing
+    sector, result_basis = assessment.questionnaire.sector, assessment.questionnaire.result_basis
     return {
         "sector": sector.slug,
         "edition": sector.edition,
-        "pollutant": footing.pollutant,
-        "price_year": footing.price_year,
-        "interest_rate": _number(footing.interest_rate),
+        "pollutant": result_basis.pollutant,
+        "price_year": result_basis.price_year,
+        "interest_rate": _number(result_basis.interest_rate),
         "combinations": {
             code: {key: _number(getattr(unit, key)) for key in _UNIT_KEYS}
             for code, unit in assessment.combinations.items()
@@ -59,7 +59,7 @@ def as_text(assessment: Assessment) -> str:
                 ", ".join((_(measure.title), conventions.unit(measure.unit_in(sector)))),
                 *(cell_text(t, measure) for t in totals),
             ]
-            for measure in MEASURES.values()
+            for measure in RESULT_FIGURES.values()
         ),
     ]
     by_year.append([_("Lowest reachable emissions, t/y"), *lowest_emissions_texts(assessment)])
@@ -81,10 +81,10 @@ def as_text(assessment: Assessment) -> str:
         ),
     ]
     title = _(
-        "{sector}, edition {edition}: {footing}",
+        "{sector}, edition {edition}: {result_basis}",
         sector=sector.name,
         edition=sector.edition,
-        footing=assessment.questionnaire.footing,
+        result_basis=assessment.questionnaire.result_basis,
     )
     parts = [title, _align(by_year), _align(by_combination)]
     if not sector.has_costs:
@@ -107,7 +107,7 @@ def _year(assessment: Assessment, year: int) -> dict[str, Any]:
 
 
 def _outcome(outcome: Outcome) -> dict[str, Any]:
-    return {name: _number(getattr(outcome, name)) for name in MEASURES}
+    return {name: _number(getattr(outcome, name)) for name in RESULT_FIGURES}
 
 
 def _number(value: Decimal | None) -> float | None:

@@ -10,7 +10,7 @@ from questionnaires.method.potential import Potential
 from questionnaires.method.scales import EUROS, NOISE, TONNES, amount, figure, per_cent, stated
 from questionnaires.reports import colours, curve_tables
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.parts import Chart, Kind, Row, Section, Series, Table
+from questionnaires.reports.parts import Chart, ChartKind, ReportRow, ReportTable, Section, Series
 
 _MOST_RATES = 100
 
@@ -38,17 +38,17 @@ def base(found: Potential) -> str:
     return f"{covers} {applies}"
 
 
-def _rates(found: Potential, plan: Plan) -> Table:
+def _rates(found: Potential, plan: Plan) -> ReportTable:
     mix = list(islice(curve_tables.mix(found, plan), _MOST_RATES + 1))
     rows = [
-        Row(
+        ReportRow(
             f"{row.code} · {row.name}",
             [figure(row.reported, 3), figure(row.planned, 3), (figure(row.activity, 3), row.unit)],
             f"{row.party}, {row.sector}" if len(found.owners) > 1 else "",
         )
         for row in mix[:_MOST_RATES]
     ]
-    return Table(
+    return ReportTable(
         _("The rates of this mix for each installation"),
         [
             _("Combination"),
@@ -113,7 +113,7 @@ def _chart(found: Potential, plan: Plan, palette: Palette) -> Chart:
                 sector, code = labels[slug, key]
                 note = sector.name if len(sums) > 1 else ""
                 name = sector.combination_names[code]
-                rows.append(Row(name, [figure(before, 3), figure(after, 3)], note))
+                rows.append(ReportRow(name, [figure(before, 3), figure(after, 3)], note))
                 planned.append((before, after))
                 shades.append(palette.of_measures(sector)[key])
     if not rows:
@@ -126,8 +126,10 @@ def _chart(found: Potential, plan: Plan, palette: Palette) -> Chart:
         if gain
         else _("This is the reported mix"),
         _("Share of the sector's activity under each measure in the cheapest mix, %"),
-        Table(_("The cheapest mix"), [_("Measure"), _("Reported, %"), _("Cheapest mix, %")], rows),
-        Kind.BARS,
+        ReportTable(
+            _("The cheapest mix"), [_("Measure"), _("Reported, %"), _("Cheapest mix, %")], rows
+        ),
+        ChartKind.BARS,
         [Series(_("Cheapest mix"), [after for _before, after in planned], colours.INK, shades)],
         labels=[f"{row.label} ({row.note})" if row.note else row.label for row in rows],
         texts=[_shift(*pair) for pair in planned],

@@ -11,7 +11,7 @@ import pandas as pd
 from egtei_site.language import ENGLISH, N_, _, conventions, current
 from questionnaires.answers.cover import INVENTED, Cover
 from questionnaires.answers.csv_safety import defuse
-from questionnaires.answers.result_figures import FIGURES, MEASURES, in_words
+from questionnaires.answers.result_figures import FIGURES, RESULT_FIGURES, in_words
 from questionnaires.method.emissions import COST_PARTS
 from questionnaires.reports import excel_charts, trend, trend_charts
 from questionnaires.reports.colours import Palette
@@ -28,12 +28,12 @@ from questionnaires.reports.tidy import (
     UNION,
     UNION_NOTE,
     Coverage,
-    Tables,
+    TidyTables,
     frame,
     rows_of,
     text_column,
 )
-from questionnaires.workbook.book_writer import FIRST_ROW, Book, Heading, Sheet, decimals
+from questionnaires.workbook.book_writer import FIRST_ROW, Book, Heading, SheetWriter, decimals
 from sectors.definition import SectorDefinition
 from sectors.pollutants import shown
 
@@ -94,7 +94,7 @@ def as_csv(table: pd.DataFrame, cover: Cover) -> bytes:
     return output.getvalue().encode("utf-8-sig")
 
 
-def as_workbook(tables: Tables, cover: Cover) -> bytes:
+def as_workbook(tables: TidyTables, cover: Cover) -> bytes:
     """Sheet names, header cells and the tables' values are English in every language."""
     made = conventions.day(cover.made_at)
     subtitle = f"{cover.round_name} · {cover.status} · {tables.money} · {made}"
@@ -122,13 +122,13 @@ def as_workbook(tables: Tables, cover: Cover) -> bytes:
 
 
 def _title(column: str) -> str:
-    if not (measure := MEASURES.get(column)):
+    if not (measure := RESULT_FIGURES.get(column)):
         return _(_TITLES[column])
     title = _(measure.title)
     return f"{title}, {conventions.unit(measure.unit)}" if measure.unit else title
 
 
-def _for_people(sheet: Sheet, headings: Sequence[Heading], subtitle: str) -> list[Heading]:
+def _for_people(sheet: SheetWriter, headings: Sequence[Heading], subtitle: str) -> list[Heading]:
     page = sheet.worksheet
     page.fit_to_pages(math.ceil(len(headings) / 15), 0)
     page.print_across()
@@ -141,7 +141,7 @@ def _for_people(sheet: Sheet, headings: Sequence[Heading], subtitle: str) -> lis
     ]
 
 
-def _charts(sheet: Sheet, tables: Tables) -> None:
+def _charts(sheet: SheetWriter, tables: TidyTables) -> None:
     page, row, breaks = sheet.worksheet, FIRST_ROW, [0]
     page.set_portrait()
     page.set_column(0, 0, 40)
@@ -176,8 +176,8 @@ def _charts(sheet: Sheet, tables: Tables) -> None:
     page.set_h_pagebreaks(breaks[1:])
 
 
-def _summary(sheet: Sheet, tables: Tables) -> None:
-    figures = [m for m in MEASURES.values() if m.unit and m.name not in COST_PARTS[:4]]
+def _summary(sheet: SheetWriter, tables: TidyTables) -> None:
+    figures = [m for m in RESULT_FIGURES.values() if m.unit and m.name not in COST_PARTS[:4]]
     headings = [
         Heading("sector", "Sector", width=40),
         Heading("year", "Year", "0", 8),
@@ -215,7 +215,7 @@ def _summary(sheet: Sheet, tables: Tables) -> None:
         _show_words(sheet, headings, parts, sectors)
     last, width = len(headings) - 1, sum(heading.width for heading in headings)
     units = conventions.listed(
-        f"{m.name} {conventions.unit(m.unit)}" for m in MEASURES.values() if m.unit
+        f"{m.name} {conventions.unit(m.unit)}" for m in RESULT_FIGURES.values() if m.unit
     )
     for note in (
         _(
@@ -245,7 +245,10 @@ def _summary(sheet: Sheet, tables: Tables) -> None:
 
 
 def _show_words(
-    sheet: Sheet, headings: Sequence[Heading], parts: Sequence[pd.DataFrame], sectors: Sequence[str]
+    sheet: SheetWriter,
+    headings: Sequence[Heading],
+    parts: Sequence[pd.DataFrame],
+    sectors: Sequence[str],
 ) -> None:
     """The summary's cells keep their English for programs, and show the reader's language."""
     columns = ["sector", "cost_status", "pollutant", "covers"]

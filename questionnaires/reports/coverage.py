@@ -2,11 +2,11 @@
 
 from egtei_site.language import _, pgettext
 from questionnaires.reports import colours
-from questionnaires.reports.parts import Chart, Kind, Row, Series, Table
-from questionnaires.reports.tidy import Tables, rows_of, state_title
+from questionnaires.reports.parts import Chart, ChartKind, ReportRow, ReportTable, Series
+from questionnaires.reports.tidy import TidyTables, rows_of, state_title
 
 
-def answer(tables: Tables) -> str:
+def answer(tables: TidyTables) -> str:
     coverage = tables.coverage
     count = sum(len(item.with_figures) for item in coverage)
     whole = count + sum(len(item.declared) + len(item.missing) for item in coverage)
@@ -27,7 +27,7 @@ def answer(tables: Tables) -> str:
     return counts
 
 
-def chart(tables: Tables) -> Chart:
+def chart(tables: TidyTables) -> Chart:
     names = [item.sector.name for item in tables.coverage]
     counts = [
         (len(item.with_figures), len(item.declared), len(item.missing)) for item in tables.coverage
@@ -42,12 +42,12 @@ def chart(tables: Tables) -> Chart:
     return Chart(
         answer(tables),
         _("Number of Parties"),
-        Table(
+        ReportTable(
             _("Parties counted, by sector"),
             [_("Sector"), *kinds],
-            [Row(name, list(map(str, row))) for name, row in zip(names, counts, strict=True)],
+            [ReportRow(name, list(map(str, row))) for name, row in zip(names, counts, strict=True)],
         ),
-        Kind.BARS,
+        ChartKind.BARS,
         [
             Series(kind, values, colour)
             for (kind, colour), values in zip(kinds.items(), zip(*counts, strict=True), strict=True)
@@ -57,7 +57,7 @@ def chart(tables: Tables) -> Chart:
     )
 
 
-def table(tables: Tables) -> Table:
+def table(tables: TidyTables) -> ReportTable:
     """For one Party each sector's state, and for a round the Parties by name."""
     if tables.party:
         states = dict(rows_of(tables.status, ["sector", "counts_with"]))
@@ -65,15 +65,15 @@ def table(tables: Tables) -> Table:
         for slug, item in zip(tables.sectors, tables.coverage, strict=True):
             titles = " · ".join(title for title, _names in item.lines)
             state = titles if item.with_figures else state_title(states[slug])
-            rows.append(Row(item.sector.name, [state]))
-        return Table(_("The sectors counted"), [_("Sector"), _("State")], rows, is_text=True)
+            rows.append(ReportRow(item.sector.name, [state]))
+        return ReportTable(_("The sectors counted"), [_("Sector"), _("State")], rows, is_text=True)
     rows = [
-        Row(
+        ReportRow(
             item.sector.name, [_("{place}: {text}", place=title, text=len(names)), ", ".join(names)]
         )
         for item in tables.coverage
         for title, names in item.lines
     ]
-    return Table(
+    return ReportTable(
         _("The Parties by name"), [_("Sector"), _("State"), _("Parties")], rows, is_text=True
     )

@@ -38,11 +38,11 @@ def gather(parts: Sequence[Part]) -> tuple[list[Block], bool]:
     A block's cost is the sum of its steps', so the area under the blocks is always right.
     """
     steps = []
-    for party, sector, prospect in parts:
-        steps += [(True, party, sector, *step) for step in prospect.first_steps]
+    for party, sector, options in parts:
+        steps += [(True, party, sector, *step) for step in options.first_steps]
         steps += [
             (False, party, sector, code, float(tonnes), float(cost))
-            for _, code, _, tonnes, cost in prospect.steps
+            for _, code, _, tonnes, cost in options.steps
         ]
     for digits in _DIGITS:
         blocks: dict[tuple[bool, str, str, str | bool], Block] = {}

@@ -22,7 +22,16 @@ from questionnaires.method.scales import (
 from questionnaires.reports import colours, curve_blocks, curve_tables
 from questionnaires.reports.abatement_findings import Part
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.parts import Chart, Kind, Mark, Row, Series, Table, unit_of, yearly
+from questionnaires.reports.parts import (
+    Chart,
+    ChartKind,
+    Mark,
+    ReportRow,
+    ReportTable,
+    Series,
+    unit_of,
+    yearly,
+)
 from sectors.pollutants import shown
 
 _MOST_CORNERS = 30
@@ -48,8 +57,10 @@ class CurveCharts:
         # The emissions without any measure that has a cost.
         self.origin = self.start + sum(b.abatement for b in self.blocks if b.is_first)
         self.scale = Scale.of(TONNES, [self.origin])
-        footing = found.reported.footing
-        self.pollutant, self.money = (footing.pollutant, footing.money) if footing else ("", "")
+        result_basis = found.reported.result_basis
+        self.pollutant, self.money = (
+            (result_basis.pollutant, result_basis.money) if result_basis else ("", "")
+        )
 
     def _x(self, emissions: Decimal) -> float:
         return self.scale.in_unit(self.origin - float(emissions)) or 0
@@ -69,7 +80,7 @@ class CurveCharts:
             cells = [figure(block.per_tonne), scale.number(block.abatement), scale.number(left)]
             if has_parties:
                 cells.append(str(len(block.parties)))
-            rows.append(Row(block.measure, cells, block.sector.name if has_sectors else ""))
+            rows.append(ReportRow(block.measure, cells, block.sector.name if has_sectors else ""))
         headings = [
             _("Measure"),
             _("Cost, €/t"),
@@ -90,13 +101,13 @@ class CurveCharts:
                 year=year,
                 money=money,
             ),
-            Table(
+            ReportTable(
                 _("The blocks of the cost curve"),
                 [*headings, _("Parties")] if has_parties else headings,
                 rows,
                 self._note,
             ),
-            Kind.BLOCKS,
+            ChartKind.BLOCKS,
             [
                 Series(
                     _("Cost, €/t"),
@@ -170,10 +181,10 @@ class CurveCharts:
         reported = self.found.reported
         money = Scale.of(EUROS, (reported.annual_cost, *(cost for _tonnes, cost in corners)))
         scale, year = self.scale, self.found.year
-        rows = [Row(scale.amount(tonnes), [money.number(cost)]) for tonnes, cost in corners]
+        rows = [ReportRow(scale.amount(tonnes), [money.number(cost)]) for tonnes, cost in corners]
         cost = money.number(reported.annual_cost)
         note = pgettext("mix of measures", "Reported")
-        rows.append(Row(scale.amount(self.found.reported_emissions), [cost], note, "", True))
+        rows.append(ReportRow(scale.amount(self.found.reported_emissions), [cost], note, "", True))
         place = (scale.in_unit(reported.emissions) or 0, money.in_unit(reported.annual_cost) or 0)
         return Chart(
             self.excess,
@@ -183,7 +194,7 @@ class CurveCharts:
                 unit=unit_of(money),
                 money=self.money,
             ),
-            Table(
+            ReportTable(
                 _("Least cost by emissions"),
                 [_("Emissions a year"), _("Net cost, {unit}", unit=yearly(money))],
                 rows,
@@ -207,7 +218,7 @@ class CurveCharts:
             money=money,
         )
 
-    def steps(self) -> Table | None:
+    def steps(self) -> ReportTable | None:
         """Each move by itself, for one Party. Many Parties' are in the download."""
         found = self.found
         if len({owner.party for owner in found.owners}) > 1 or not found.curve.steps:
@@ -215,19 +226,19 @@ class CurveCharts:
         moves, scale = list(curve_tables.steps(found)), self.scale
         money = Scale.of(EUROS, (found.curve.annual_cost, *(move.annual_cost for move in moves)))
         start = [scale.number(found.curve.emissions), money.number(found.curve.annual_cost)]
-        rows = [Row(_("The cheapest mix"), ["", "", *start], is_total=True)]
+        rows = [ReportRow(_("The cheapest mix"), ["", "", *start], is_total=True)]
         for move in moves:
             tonnes = map(scale.number, (move.abatement, move.emissions))
             cells = [figure(move.marginal_cost), *tonnes, money.number(move.annual_cost)]
             note = move.sector if len(found.owners) > 1 else ""
-            rows.append(Row(f"{move.source} → {move.target}", cells, note))
+            rows.append(ReportRow(f"{move.source} → {move.target}", cells, note))
         headings = [
             pgettext("cost curve", "Step"),
             _("Cost, €/t"),
             _("Abatement, {unit}", unit=yearly(scale)),
             _("Emissions after, {unit}", unit=yearly(scale)),
         ]
-        return Table(
+        return ReportTable(
             _("Each step, cheapest first"),
             [*headings, _("Net cost after, {unit}", unit=yearly(money))],
             rows,
@@ -271,7 +282,7 @@ def costless_chart(found: Potential) -> Chart:
             tonnes=tonnes,
         ),
         _("Reported emissions in {year}, {unit} a year", year=year, unit=unit_of(scale)),
-        Table(
+        ReportTable(
             _("Sectors without costs"),
             [
                 _("Sector"),
@@ -280,11 +291,11 @@ def costless_chart(found: Potential) -> Chart:
                 _("Lowest reachable, {unit}", unit=yearly(scale)),
             ],
             [
-                Row(name, list(map(scale.number, (more + low, more, low))))
+                ReportRow(name, list(map(scale.number, (more + low, more, low))))
                 for name, more, low in items
             ],
         ),
-        Kind.BARS,
+        ChartKind.BARS,
         [
             Series(_("Avoidable"), list(map(scale.in_unit, avoidable)), colours.PALE_FALL),
             Series(_("Not avoidable"), list(map(scale.in_unit, lowest)), colours.LIGHT_GREY),

@@ -14,7 +14,7 @@ from questionnaires.workbook.book_writer import (
     SERIES,
     Book,
     Heading,
-    Sheet,
+    SheetWriter,
     Value,
     decimals,
 )
@@ -111,9 +111,9 @@ def as_workbook(
     notes: Sequence[str] = (),
 ) -> bytes:
     """`outcome` is the plan for the ceiling, or the reason that there is none."""
-    footing = str(potential.reported.footing or "")
+    result_basis = str(potential.reported.result_basis or "")
     made, year = conventions.day(cover.made_at), potential.year
-    subtitle = " · ".join(filter(None, (scope, footing, cover.round_name, cover.status, made)))
+    subtitle = " · ".join(filter(None, (scope, result_basis, cover.round_name, cover.status, made)))
     book = Book(_("EGTEI cost curve {year}", year=year), subtitle, cover)
     summary = book.sheet(pgettext("sheet name", "Summary"), _("Cost curve for {year}", year=year))
     row = _summary(summary, potential, ceiling, outcome, notes)
@@ -162,7 +162,7 @@ def as_workbook(
 
 
 def _summary(
-    sheet: Sheet,
+    sheet: SheetWriter,
     potential: Potential,
     ceiling: Decimal | None,
     outcome: Plan | str | None,
@@ -202,9 +202,12 @@ def _summary(
     rows = [(title, value, conventions.unit(unit)) for title, value, unit in rows]
     row = sheet.table(FIRST_ROW, headings, rows) + 1
     notes = [outcome, *notes] if isinstance(outcome, str) else notes
-    if reported.footing:
-        # Translators: {footing} is “NMVOC, in euros of 2000, at 4 % interest”.
-        notes = [_("The figures are of {footing}.", footing=reported.footing), *notes]
+    if reported.result_basis:
+        # Translators: {result_basis} is “NMVOC, in euros of 2000, at 4 % interest”.
+        notes = [
+            _("The figures are of {result_basis}.", result_basis=reported.result_basis),
+            *notes,
+        ]
     for line in (
         *notes,
         _(CAVEAT),
@@ -216,7 +219,7 @@ def _summary(
     return row + 1
 
 
-def _chart(sheet: Sheet, row: int, emissions: str, costs: str) -> None:
+def _chart(sheet: SheetWriter, row: int, emissions: str, costs: str) -> None:
     chart = sheet.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
     line = {"color": SERIES[0], "width": 2}
     chart.add_series(

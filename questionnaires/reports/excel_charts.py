@@ -8,8 +8,8 @@ from typing import Any
 from egtei_site.language import _
 from questionnaires.method.scales import as_decimal
 from questionnaires.reports import colours
-from questionnaires.reports.parts import Chart, Kind, Series
-from questionnaires.workbook.book_writer import MUTED, Sheet, Value, decimals, lines_in
+from questionnaires.reports.parts import Chart, ChartKind, Series
+from questionnaires.workbook.book_writer import MUTED, SheetWriter, Value, decimals, lines_in
 from questionnaires.workbook.xml_text import xml_safe
 
 WIDTH = 640  # in pixels
@@ -20,14 +20,14 @@ _HEADING_WIDTH = 14  # in characters
 
 
 def height_of(chart: Chart) -> int:
-    if chart.kind is Kind.BARS:
+    if chart.kind is ChartKind.BARS:
         return 60 + 24 * len(chart.labels) + (30 if len(chart.series) > 1 else 0)
-    return 400 if chart.kind is Kind.BLOCKS else 300
+    return 400 if chart.kind is ChartKind.BLOCKS else 300
 
 
-def draw(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
+def draw(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     """Writes the chart's figures from this row on. Returns the drawing and the first free row."""
-    write = {Kind.LINES: _lines, Kind.BARS: _bars, Kind.BLOCKS: _blocks}[chart.kind]
+    write = {ChartKind.LINES: _lines, ChartKind.BARS: _bars, ChartKind.BLOCKS: _blocks}[chart.kind]
     drawing, count = write(sheet, row, chart)
     drawing.set_title({"none": True})
     drawing.set_chartarea({"border": {"none": True}})
@@ -36,7 +36,10 @@ def draw(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
 
 
 def _columns(
-    sheet: Sheet, row: int, labels: Sequence[Value], columns: Sequence[tuple[str, Sequence[Value]]]
+    sheet: SheetWriter,
+    row: int,
+    labels: Sequence[Value],
+    columns: Sequence[tuple[str, Sequence[Value]]],
 ) -> list[dict[str, Any]]:
     """Returns the references of each column."""
     sheet.put(row, 0, None, "header")
@@ -73,7 +76,7 @@ def _value_axis() -> dict[str, Any]:
     }
 
 
-def _lines(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
+def _lines(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     lines: list[tuple[str, Sequence[Value], dict[str, Any]]] = []
     for series in chart.series:
         dashes = "dash" if series.is_dashed else "solid"
@@ -122,7 +125,7 @@ def _edge(series: Series, side: int, floor: float | None) -> list[Value]:
     ]
 
 
-def _bars(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
+def _bars(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     is_stacked = len(chart.series) > 1
     kind = {"type": "bar", "subtype": "stacked"} if is_stacked else {"type": "bar"}
     drawing = sheet.book.workbook.add_chart(kind)
@@ -144,7 +147,7 @@ def _bars(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
     return drawing, len(chart.labels)
 
 
-def _blocks(sheet: Sheet, row: int, chart: Chart) -> tuple[Any, int]:
+def _blocks(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     """A spreadsheet has no columns of unequal width, so the curve is cut into equal slices."""
     ends, series = chart.positions, chart.series[0]
     least = ends[-1] / _MOST_SLICES

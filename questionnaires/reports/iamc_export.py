@@ -7,8 +7,8 @@ import pandas as pd
 
 from questionnaires.answers.cover import Cover
 from questionnaires.reports import iamc_names
-from questionnaires.reports.sums import FOOTING, LABELS, add_up, with_coverage
-from questionnaires.reports.tidy import NOTES, Tables, rows_of
+from questionnaires.reports.sums import LABELS, RESULT_BASIS, add_up, with_coverage
+from questionnaires.reports.tidy import NOTES, TidyTables, rows_of
 from questionnaires.workbook.book_writer import FIRST_ROW, Book, Heading, decimals
 
 MODEL = "EGTEI"
@@ -30,7 +30,7 @@ _ABOUT = (
 
 
 def _series(
-    tables: Tables, scenario: str, regions: Mapping[str, str]
+    tables: TidyTables, scenario: str, regions: Mapping[str, str]
 ) -> Iterator[list[str | float | None]]:
     by_owner: dict[tuple[str, ...], dict[int, dict[str, float | None]]] = {}
     names = [name for name, _, _ in _VARIABLES]
@@ -59,7 +59,7 @@ def _series(
                 yield [MODEL, scenario, regions.get(party, party), variable, unit, *millions]
 
 
-def as_iamc(tables: Tables, cover: Cover, *, common_regions: bool = False) -> bytes:
+def as_iamc(tables: TidyTables, cover: Cover, *, common_regions: bool = False) -> bytes:
     """Regions have the Parties' own names, unless the IAMC's are asked for.
 
     Programs read this file, so gather the tables and call this in English.
@@ -98,7 +98,7 @@ def as_iamc(tables: Tables, cover: Cover, *, common_regions: bool = False) -> by
     return book.close()
 
 
-def category_sums(tables: Tables) -> pd.DataFrame:
+def category_sums(tables: TidyTables) -> pd.DataFrame:
     """Each Party's emissions in the sectors that it reported, by NFR category and year, in kt."""
     totals = _with_category(tables)
     sums = add_up(totals, ["nfr", "party_name", "party", "year"])
@@ -107,18 +107,18 @@ def category_sums(tables: Tables) -> pd.DataFrame:
     )
 
 
-def by_category(tables: Tables) -> pd.DataFrame:
+def by_category(tables: TidyTables) -> pd.DataFrame:
     """The same, with the sectors that each sum counts."""
-    keys = ["nfr", "party_name", "party", "year", *FOOTING]
+    keys = ["nfr", "party_name", "party", "year", *RESULT_BASIS]
     covered = _with_category(tables).groupby(keys, sort=True)["sector"].agg(", ".join)
     return category_sums(tables).assign(sectors=covered.to_numpy())
 
 
-def _with_category(tables: Tables) -> pd.DataFrame:
+def _with_category(tables: TidyTables) -> pd.DataFrame:
     return tables.totals.assign(nfr=tables.totals["nfr"].map(lambda code: code or "unclassified"))
 
 
-def _categories(book: Book, tables: Tables) -> None:
+def _categories(book: Book, tables: TidyTables) -> None:
     pollutant, *others = tables.totals["pollutant"].unique().tolist() or ["Emissions"]
     sheet = book.sheet("NFR", "Contributions to NFR categories: a part, not the whole category")
     headings = [

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from egtei_site.language import _, pgettext
 from questionnaires.method.scales import Scale, figure
 from questionnaires.reports.overview import Overview
-from questionnaires.reports.parts import Chart, Kind, Row, Series, Table, unit_of
+from questionnaires.reports.parts import Chart, ChartKind, ReportRow, ReportTable, Series, unit_of
 from questionnaires.reports.tidy import rows_of
 
 # Of a tonne.
@@ -70,10 +70,10 @@ class Factors:
             )
         texts = [scale.number(factor.tonnes) for factor in factors]
         rows = [
-            Row(factor.party, [text], url=overview.link(factor.code, slug))
+            ReportRow(factor.party, [text], url=overview.link(factor.code, slug))
             for factor, text in zip(factors, texts, strict=True)
         ]
-        rows.append(Row(_("All Parties"), [scale.number(self._mean(slug))], is_total=True))
+        rows.append(ReportRow(_("All Parties"), [scale.number(self._mean(slug))], is_total=True))
         values = [scale.in_unit(factor.tonnes) for factor in factors]
         return Chart(
             finding,
@@ -83,27 +83,29 @@ class Factors:
                 year=year,
                 unit=unit_of(scale),
             ),
-            Table(
+            ReportTable(
                 _("{sector}: emission factors", sector=sector),
                 [_("Party"), _("Emission factor, {unit}", unit=unit_of(scale))],
                 rows,
             ),
-            Kind.BARS,
+            ChartKind.BARS,
             [Series(_("Emission factor"), values, overview.palette.of_sector(slug))],
             labels=[factor.party for factor in factors],
             texts=texts,
         )
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         rows, year = [], self.year
         for slug, factors in self.by_sector.items():
             scale = self._scale(slug)
             lowest, highest = ((scale.number(f.tonnes), f.party) for f in (factors[-1], factors[0]))
             name, url = self.overview.tables.sectors[slug].name, self.overview.link("", slug)
             rows.append(
-                Row(name, [lowest, scale.number(self._mean(slug)), highest], unit_of(scale), url)
+                ReportRow(
+                    name, [lowest, scale.number(self._mean(slug)), highest], unit_of(scale), url
+                )
             )
-        return Table(
+        return ReportTable(
             _("Implied emission factors in {year}", year=year),
             [
                 _("Sector"),

@@ -12,8 +12,17 @@ from egtei_site.language.conventions import alphabetical
 from questionnaires.method.scales import EUROS, NO_FIGURE, TONNES, Scale, per_cent
 from questionnaires.reports import colours, iamc_export, trend
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.parts import Cell, Chart, Kind, Row, Series, Table, unit_of, yearly
-from questionnaires.reports.tidy import CONFIDENTIAL, UNION, Tables, rows_of
+from questionnaires.reports.parts import (
+    Cell,
+    Chart,
+    ChartKind,
+    ReportRow,
+    ReportTable,
+    Series,
+    unit_of,
+    yearly,
+)
+from questionnaires.reports.tidy import CONFIDENTIAL, UNION, TidyTables, rows_of
 from questionnaires.reports.trend import Year
 from sectors.pollutants import shown
 
@@ -49,7 +58,7 @@ class Share:
 
 class Overview:
     def __init__(
-        self, tables: Tables, pollutant: str, palette: Palette, link: Link = no_link
+        self, tables: TidyTables, pollutant: str, palette: Palette, link: Link = no_link
     ) -> None:
         self.tables, self.pollutant, self.palette, self.link = tables, pollutant, palette, link
 
@@ -127,12 +136,12 @@ class Overview:
             found = [sums.emissions_cell(scale), share]
             return [*found, sums.cost_cell(money)] if has_costs else found
 
-        rows = [Row(s.name, cells(sums), sums.coverage, s.url) for s, sums in counted]
+        rows = [ReportRow(s.name, cells(sums), sums.coverage, s.url) for s, sums in counted]
         hidden = [CONFIDENTIAL] * len(rows[0].cells)
-        rows += [Row(share.name, hidden) for share in shares if not share.years]
-        rows.append(Row(_("Total"), cells(total), total.coverage, is_total=True))
+        rows += [ReportRow(share.name, hidden) for share in shares if not share.years]
+        rows.append(ReportRow(_("Total"), cells(total), total.coverage, is_total=True))
         rows += [
-            Row(share.name, cells(share.years[year], NO_FIGURE), _(_UNION_NOTE), share.url)
+            ReportRow(share.name, cells(share.years[year], NO_FIGURE), _(_UNION_NOTE), share.url)
             for share in shares
             if share.is_apart and year in share.years
         ]
@@ -170,8 +179,10 @@ class Overview:
                 share=share,
             ),
             subject,
-            Table(title, headings[: len(hidden) + 1], rows, trend.cost_note() if has_costs else ""),
-            Kind.BARS,
+            ReportTable(
+                title, headings[: len(hidden) + 1], rows, trend.cost_note() if has_costs else ""
+            ),
+            ChartKind.BARS,
             [
                 Series(
                     _("Emissions"),
@@ -187,7 +198,7 @@ class Overview:
             ],
         )
 
-    def sector_tables(self) -> list[Table]:
+    def sector_tables(self) -> list[ReportTable]:
         pollutant = self.pollutant
         titles = (
             _("{pollutant} emissions by sector and year", pollutant=shown(pollutant)),
@@ -195,7 +206,7 @@ class Overview:
         )
         return self._year_tables(_("Sector"), self.sectors, *titles)
 
-    def party_tables(self) -> list[Table]:
+    def party_tables(self) -> list[ReportTable]:
         pollutant = self.pollutant
         titles = (
             _("{pollutant} emissions by Party and year", pollutant=shown(pollutant)),
@@ -205,14 +216,14 @@ class Overview:
 
     def _year_tables(
         self, heading: str, shares: Sequence[Share], emissions: str, costs: str
-    ) -> list[Table]:
+    ) -> list[ReportTable]:
         sums = [*self.years, *(year for share in shares for year in share.years.values())]
         scale = Scale.of(TONNES, (year.emissions for year in sums))
         money = Scale.of(EUROS, (year.annual_cost for year in sums))
         total = Share(_("Total"), self.totals)
         headings = [heading, *map(str, self.tables.years)]
 
-        def rows(listed: Sequence[Share], cell: Callable[[Year], Cell]) -> list[Row]:
+        def rows(listed: Sequence[Share], cell: Callable[[Year], Cell]) -> list[ReportRow]:
             return [
                 *(self._row(share, cell) for share in listed if not share.is_apart),
                 *([self._row(total, cell)._replace(is_total=True)] if self.totals else []),
@@ -220,17 +231,19 @@ class Overview:
             ]
 
         title = f"{emissions}, {yearly(scale)}"
-        found = [Table(title, headings, rows(shares, lambda year: year.emissions_cell(scale)))]
+        found = [
+            ReportTable(title, headings, rows(shares, lambda year: year.emissions_cell(scale)))
+        ]
         if self.has_costs:
             costed = [share for share in shares if share.has_costs]
             note = trend.cost_note() + (
                 f" {_(_COSTLESS_NOTE)}" if len(costed) < len(shares) else ""
             )
             lines = rows(costed, lambda year: year.cost_cell(money))
-            found.append(Table(f"{costs}, {yearly(money)}", headings, lines, note))
+            found.append(ReportTable(f"{costs}, {yearly(money)}", headings, lines, note))
         return found
 
-    def _row(self, share: Share, cell: Callable[[Year], Cell]) -> Row:
+    def _row(self, share: Share, cell: Callable[[Year], Cell]) -> ReportRow:
         notes = {year.coverage for year in share.years.values()}
         note = notes.pop() if len(notes) == 1 else ""
         cells: dict[int, Cell] = dict.fromkeys(
@@ -242,9 +255,9 @@ class Overview:
                 text, spread = (found, "") if isinstance(found, str) else found
                 cells[year] = (text, _listed((spread, sums.coverage)))
         note = _listed((_(_UNION_NOTE) if share.is_apart else "", note))
-        return Row(share.name, list(cells.values()), note, share.url)
+        return ReportRow(share.name, list(cells.values()), note, share.url)
 
-    def category_tables(self) -> list[Table]:
+    def category_tables(self) -> list[ReportTable]:
         """Each Party's part of the NFR categories, in the inventories' unit."""
         by_category: dict[str, list[Share]] = defaultdict(list)
         sums = self._sums(iamc_export.category_sums(self.tables), "nfr", "party_name")
@@ -254,7 +267,7 @@ class Overview:
             shares.sort(key=lambda share: alphabetical(share.name))
         scale, pollutant = Scale(TONNES[3], 3, 2), self.pollutant
         return [
-            Table(
+            ReportTable(
                 _("Each Party's part of NFR {nfr}, kt/y", nfr=nfr),
                 [_("Party"), *map(str, self.tables.years)],
                 [self._row(share, lambda year: year.emissions_cell(scale)) for share in shares],
@@ -272,7 +285,7 @@ def _listed(texts: Iterable[str]) -> str:
     return ", ".join(filter(None, texts))
 
 
-def overviews(tables: Tables, palette: Palette, link: Link = no_link) -> list[Overview]:
+def overviews(tables: TidyTables, palette: Palette, link: Link = no_link) -> list[Overview]:
     """One for each pollutant that has figures."""
     found = sorted(tables.totals["pollutant"].unique().tolist())
     return [Overview(tables, pollutant, palette, link) for pollutant in found]

@@ -11,7 +11,7 @@ from questionnaires.method.scales import Scale
 Cell = str | tuple[str, str]  # a text, or a figure and what stands in small print beside it
 
 
-class Row(NamedTuple):
+class ReportRow(NamedTuple):
     label: str
     cells: Sequence[Cell]
     note: str = ""
@@ -20,15 +20,15 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     title: str
     headings: Sequence[str]  # that of the labels comes first
-    rows: Sequence[Row]
+    rows: Sequence[ReportRow]
     note: str = ""
     is_text: bool = False
 
 
-class Kind(StrEnum):
+class ChartKind(StrEnum):
     LINES = "lines"  # over `positions`
     COLUMNS = "columns"  # stacked, at `positions`
     BARS = "bars"  # stacked sideways, one for each label
@@ -60,8 +60,8 @@ class Chart:
 
     finding: str
     subject: str = ""  # what is drawn, with its unit
-    table: Table | None = None
-    kind: Kind = Kind.LINES
+    table: ReportTable | None = None
+    kind: ChartKind = ChartKind.LINES
     series: Sequence[Series] = ()
     positions: Sequence[float] = ()
     across: str = ""  # the title of the horizontal axis; none for years
@@ -77,7 +77,7 @@ class Section:
     title: str
     paragraphs: Sequence[str] = ()
     charts: Sequence[Chart] = ()
-    tables: Sequence[Table] = ()
+    tables: Sequence[ReportTable] = ()
     points: Sequence[str] = ()
 
     @property

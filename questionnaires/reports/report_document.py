@@ -16,8 +16,8 @@ from questionnaires.reports.curve_charts import CurveCharts
 from questionnaires.reports.curve_tables import CAVEAT
 from questionnaires.reports.implied_factors import Factors
 from questionnaires.reports.overview import Overview, overviews
-from questionnaires.reports.parts import Row, Section, Table
-from questionnaires.reports.tidy import UNION, UNION_NOTE, Tables
+from questionnaires.reports.parts import ReportRow, ReportTable, Section
+from questionnaires.reports.tidy import UNION, UNION_NOTE, TidyTables
 from questionnaires.reports.trend import Year
 from sectors.definition import SectorDefinition
 from sectors.pollutants import shown
@@ -86,7 +86,7 @@ def with_lowest(overview: Overview, parts: Parts) -> list[Year]:
 
 
 def make(
-    tables: Tables,
+    tables: TidyTables,
     cover: Cover,
     parts: Parts,
     palette: Palette,
@@ -191,7 +191,7 @@ def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:
     return [s for s in sections if not s.is_empty]
 
 
-def _coverage(tables: Tables) -> Section:
+def _coverage(tables: TidyTables) -> Section:
     if tables.party:
         return Section(_("Coverage"), tables=[coverage.table(tables)])
     names = [set(item.with_figures) for item in tables.coverage]
@@ -202,7 +202,7 @@ def _coverage(tables: Tables) -> Section:
     return Section(_("Coverage"), words, [coverage.chart(tables)])
 
 
-def _money(tables: Tables) -> Section:
+def _money(tables: TidyTables) -> Section:
     year, rate = tables.terms.price_year, exact(tables.terms.interest_rate)
     words = [
         _(
@@ -254,11 +254,15 @@ def _sources(editions: Sequence[SectorDefinition]) -> Section:
         by_document[sector.document].append(
             _("{name} (edition {number})", name=name, number=number)
         )
-    rows = [Row(document, [conventions.listed(names)]) for document, names in by_document.items()]
+    rows = [
+        ReportRow(document, [conventions.listed(names)]) for document, names in by_document.items()
+    ]
     return Section(
         _("Sources"),
         [_("Activity, application rates and own figures are the Parties' answers to EGTEI.")],
         tables=[
-            Table(_("Sources of the defaults"), [_("Document"), _("Sectors")], rows, is_text=True)
+            ReportTable(
+                _("Sources of the defaults"), [_("Document"), _("Sectors")], rows, is_text=True
+            )
         ],
     )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 from egtei_site.language import _
-from questionnaires.answers.result_figures import MEASURES, PARTIAL_MARK
+from questionnaires.answers.result_figures import PARTIAL_MARK, RESULT_FIGURES
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.change import Change, change
@@ -13,7 +13,15 @@ from questionnaires.method.emissions import YearResult
 from questionnaires.method.scales import EUROS, TONNES, Scale, amount, figure, per_cent
 from questionnaires.reports import colours, trend, trend_charts
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.parts import Chart, Kind, Row, Series, Table, unit_of, yearly
+from questionnaires.reports.parts import (
+    Chart,
+    ChartKind,
+    ReportRow,
+    ReportTable,
+    Series,
+    unit_of,
+    yearly,
+)
 from questionnaires.reports.trend import Year
 from sectors.pollutants import shown
 
@@ -48,12 +56,12 @@ def mix_chart(assessment: Assessment, palette: Palette) -> Chart:
     return Chart(
         _("Measures cover {covered} of the activity in {year}", covered=covered, year=year),
         _("Share of the activity under each measure, %"),
-        Table(
+        ReportTable(
             _("The mix of measures by year"),
             [_("Year"), *(f"{names[code]}, %" for code in used)],
-            [Row(str(y), [figure(shares[y][code], 3) for code in used]) for y in known],
+            [ReportRow(str(y), [figure(shares[y][code], 3) for code in used]) for y in known],
         ),
-        Kind.COLUMNS,
+        ChartKind.COLUMNS,
         # The unabated share is on top, so that the measures grow from the axis.
         [
             Series(names[code], [float(shares[y][code]) for y in known], shades[code])
@@ -113,7 +121,7 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
         level += effect
     tones = [colours.RISE if effect > 0 else colours.FALL for effect in causes.values()]
     values = [scale.in_unit(value) for value in (found.start, *causes.values(), found.end)]
-    pollutant = assessment.questionnaire.footing.pollutant
+    pollutant = assessment.questionnaire.result_basis.pollutant
     return Chart(
         _main_cause(found),
         _(
@@ -123,13 +131,13 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
             last=last,
             unit=unit_of(scale),
         ),
-        Table(
+        ReportTable(
             _("The change by cause"),
             [_("Cause"), _("Emissions, {unit}", unit=yearly(scale))],
-            [Row(label, [text]) for label, text in zip(labels, texts, strict=True)],
+            [ReportRow(label, [text]) for label, text in zip(labels, texts, strict=True)],
             note,
         ),
-        Kind.BARS,
+        ChartKind.BARS,
         [Series(_("Emissions"), values, colours.INK, [colours.INK, *tones, colours.INK])],
         labels=labels,
         starts=[*starts, 0],
@@ -193,22 +201,22 @@ def cost_chart(assessment: Assessment) -> Chart:
     net = [year.annual_cost for year in years]
     scale = Scale.of(EUROS, (value for values in (*parts.values(), net) for value in values))
     series = [
-        Series(_(MEASURES[name].title), list(map(scale.in_unit, values)), _COST_COLOURS[name])
+        Series(_(RESULT_FIGURES[name].title), list(map(scale.in_unit, values)), _COST_COLOURS[name])
         for name, values in parts.items()
     ]
     series.append(Series(_("Net cost"), list(map(scale.in_unit, net)), colours.INK, is_net=True))
-    money = assessment.questionnaire.footing.money
+    money = assessment.questionnaire.result_basis.money
     subject = _("Cost by its parts, {unit} a year, in {money}", money=money, unit=unit_of(scale))
     if any(total.is_partial for total in totals.values()):
         subject += f". {_(trend.PARTIAL_NOTE)}"
     return Chart(
         finding,
         subject,
-        Table(
+        ReportTable(
             _("Cost by its parts"),
             [_("Year"), *(f"{item.name}, {yearly(scale)}" for item in series)],
             [
-                Row(
+                ReportRow(
                     str(year.year),
                     [*(scale.number(part[at]) for part in parts.values()), year.cost_cell(scale)],
                 )
@@ -216,7 +224,7 @@ def cost_chart(assessment: Assessment) -> Chart:
             ],
             trend.cost_note(),
         ),
-        Kind.COLUMNS,
+        ChartKind.COLUMNS,
         series,
         positions=list(totals),
         labels=[f"{y}{PARTIAL_MARK if total.is_partial else ''}" for y, total in totals.items()],

@@ -13,7 +13,7 @@ from questionnaires.answers.result_figures import FIGURES
 from questionnaires.answers.table_layout import NOT_AVAILABLE
 from questionnaires.method.emissions import COST_PARTS
 
-FOOTING = ("pollutant", "price_year", "interest_rate")
+RESULT_BASIS = ("pollutant", "price_year", "interest_rate")
 LABELS = ("sector_name", "nfr")
 # For each spread, the column that says which parts of it come from which defaults.
 SHARED = {"emissions_sd": "shared_emissions", "annual_cost_sd": "shared_costs"}
@@ -53,8 +53,8 @@ class Gap:
 
 
 def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """Sum rows by these columns, and by their footing. A cost that no row has stays missing."""
-    keys = [*keys, *(name for name in FOOTING if name in totals and name not in keys)]
+    """Sum rows by these columns and their result basis. A cost that no row has stays missing."""
+    keys = [*keys, *(name for name in RESULT_BASIS if name in totals and name not in keys)]
     first, groups = _groups(totals, keys)
 
     def total(values: Column) -> Column:

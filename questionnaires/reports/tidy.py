@@ -11,8 +11,8 @@ import pandas as pd
 
 from egtei_site.language import N_, _, pgettext
 from egtei_site.language.conventions import alphabetical
-from questionnaires.answers.result_figures import FIGURES, MEASURES
-from questionnaires.method.money import Footing
+from questionnaires.answers.result_figures import FIGURES, RESULT_FIGURES
+from questionnaires.method.money import ResultBasis
 from questionnaires.method.terms import DOCUMENT_TERMS, Terms
 from questionnaires.reports.sums import Gap, add_up, with_coverage, with_gaps
 from questionnaires.workbook.book_writer import Heading, decimals
@@ -68,7 +68,10 @@ def _number(name: str, number_format: str = "0") -> Heading:
 _WHOSE = (text_column("party", 9), text_column("party_name", 22), text_column("sector", 14))
 _YEAR, _VERSION, _UNIT = _number("year"), _number("version"), text_column("activity_unit", 16)
 _FIGURES = (
-    *(_number(n, decimals(MEASURES[n].places if n in MEASURES else 1)) for n in FIGURES),
+    *(
+        _number(n, decimals(RESULT_FIGURES[n].places if n in RESULT_FIGURES else 1))
+        for n in FIGURES
+    ),
     text_column("cost_status", 15),
     *(text_column("pollutant", 12), _number("price_year"), _number("interest_rate", "General")),
     *(text_column("sector_name", 36), text_column("nfr", 8)),
@@ -134,7 +137,7 @@ class Coverage:
     other_years: list[str]
     # And these at another interest rate or price year.
     rebased: list[str] = field(default_factory=list)
-    overtaken: list[str] = field(default_factory=list)
+    to_recalculate: list[str] = field(default_factory=list)
     marked: list[str] = field(default_factory=list)
 
     @property
@@ -144,7 +147,7 @@ class Coverage:
             (_("Some or all costs are not available"), self.partly_costed),
             (_("Not in every year"), self.other_years),
             (_("Recalculated in the round's money and at its interest rate"), self.rebased),
-            (_("Would change on recalculation"), self.overtaken),
+            (_("Would change on recalculation"), self.to_recalculate),
             (_("Confidential, and included"), self.marked),
             (_("Declared without figures"), self.declared),
             # Translators: said of one Party or sector, or of several: “No answer”.
@@ -154,7 +157,7 @@ class Coverage:
 
 
 @dataclass(frozen=True)
-class Tables:
+class TidyTables:
     """The frames are English, for programs. `sectors` and `notes` are in the current language."""
 
     sectors: Mapping[str, Label]
@@ -164,7 +167,7 @@ class Tables:
     status: pd.DataFrame
     terms: Terms = DOCUMENT_TERMS
     rebased: Collection[tuple[str, str]] = ()  # slug and Party's name, as is the next
-    overtaken: Collection[tuple[str, str]] = ()
+    to_recalculate: Collection[tuple[str, str]] = ()
     marked: Collection[tuple[str, str]] = ()  # confidential, and included
     # Party, its name, slug and pollutant of what is confidential, and in no total.
     hidden: Sequence[tuple[str, str, str, str]] = ()
@@ -181,7 +184,7 @@ class Tables:
 
     @property
     def money(self) -> str:
-        return Footing("", self.terms.price_year, self.terms.interest_rate).money
+        return ResultBasis("", self.terms.price_year, self.terms.interest_rate).money
 
     @cached_property
     def years(self) -> list[int]:
@@ -240,8 +243,8 @@ class Tables:
                     coverage.other_years.append(shown)
                 if (slug, name) in self.rebased:
                     coverage.rebased.append(shown)
-                if (slug, name) in self.overtaken:
-                    coverage.overtaken.append(shown)
+                if (slug, name) in self.to_recalculate:
+                    coverage.to_recalculate.append(shown)
                 if (slug, name) in self.marked:
                     coverage.marked.append(shown)
         return list(found.values())

@@ -13,7 +13,7 @@ from questionnaires.method.scales import (
     per_cent,
 )
 from questionnaires.reports import colours
-from questionnaires.reports.parts import Chart, Row, Series, Table, unit_of, yearly
+from questionnaires.reports.parts import Chart, ReportRow, ReportTable, Series, unit_of, yearly
 from questionnaires.reports.trend import PARTIAL, Year, comparable, cost_note
 from sectors.pollutants import shown
 
@@ -53,10 +53,13 @@ def emissions_chart(years: Sequence[Year], pollutant: str) -> Chart:
             pollutant=shown(pollutant),
             unit=unit_of(scale),
         ),
-        Table(
+        ReportTable(
             _("{pollutant} emissions by year", pollutant=shown(pollutant)),
             [_("Year"), *(f"{item.name}, {yearly(scale)}" for item in series)],
-            [Row(str(y.year), cells, y.coverage) for y, cells in zip(years, rows, strict=True)],
+            [
+                ReportRow(str(y.year), cells, y.coverage)
+                for y, cells in zip(years, rows, strict=True)
+            ],
         ),
         series=series,
         positions=[year.year for year in years],
@@ -137,10 +140,13 @@ def cost_chart(years: Sequence[Year], money: str) -> Chart:
     return Chart(
         finding,
         subject,
-        Table(
+        ReportTable(
             _("Net cost by year"),
             headings,
-            [Row(str(y.year), cells, y.coverage) for y, cells in zip(years, rows, strict=True)],
+            [
+                ReportRow(str(y.year), cells, y.coverage)
+                for y, cells in zip(years, rows, strict=True)
+            ],
             cost_note(),
         ),
         series=series,

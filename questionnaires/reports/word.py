@@ -18,7 +18,7 @@ from egtei_site.language import current
 from questionnaires.answers.cover import Cover
 from questionnaires.method.scales import NO_BREAK
 from questionnaires.reports import excel_charts
-from questionnaires.reports.parts import Cell, Chart, Table
+from questionnaires.reports.parts import Cell, Chart, ReportTable
 from questionnaires.reports.report_document import Report
 from questionnaires.workbook.book_writer import ACCENT, LINE, MUTED, RED, Book
 from questionnaires.workbook.xml_text import xml_safe
@@ -162,7 +162,7 @@ class _Writer:
         part.load_rel(RELATIONSHIP_TYPE.PACKAGE, embedded, "rId1")
         return part
 
-    def table(self, table: Table) -> None:
+    def table(self, table: ReportTable) -> None:
         self.paragraph(table.title, "Caption").paragraph_format.keep_with_next = True
         count = len(table.headings)
         grid = self.document.add_table(0, count)
@@ -183,7 +183,7 @@ class _Writer:
             self._row(grid, cells, table, is_bold=row.is_total, stays=stays)
         self.paragraph(table.note, "Note")
 
-    def _row(self, grid: Any, cells: Any, table: Table, *, is_bold: bool, stays: bool) -> Any:
+    def _row(self, grid: Any, cells: Any, table: ReportTable, *, is_bold: bool, stays: bool) -> Any:
         row = grid.add_row()
         row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
         for at, (place, cell) in enumerate(zip(row.cells, cells, strict=True)):

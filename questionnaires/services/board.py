@@ -76,7 +76,7 @@ class Standing:
 
 
 @dataclass(frozen=True)
-class Row:
+class BoardRow:
     party: Party
     standings: list[Standing]
     experts: list[User]
@@ -108,7 +108,7 @@ def standings(round_: Round, parties: list[Party]) -> list[Standing]:
     ]
 
 
-def rows(round_: Round) -> list[Row]:
+def rows(round_: Round) -> list[BoardRow]:
     parties = list(Party.objects.all())
     by_party, experts = defaultdict(list), defaultdict(list)
     for standing in standings(round_, parties):
@@ -118,4 +118,4 @@ def rows(round_: Round) -> list[Row]:
         experts[link.party_id].append(link.user)
     reminders = Event.objects.filter(participation__round=round_, kind=Event.Kind.REMINDED)
     reminded = dict(reminders.order_by().values_list("participation__party").annotate(Max("at")))
-    return [Row(p, by_party[p.code], experts[p.code], reminded.get(p.code)) for p in parties]
+    return [BoardRow(p, by_party[p.code], experts[p.code], reminded.get(p.code)) for p in parties]

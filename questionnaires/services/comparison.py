@@ -7,7 +7,7 @@ from egtei_site.language import _
 from egtei_site.language.conventions import alphabetical
 from questionnaires.answers.result_figures import in_words
 from questionnaires.models import Round
-from questionnaires.reports.tidy import CONFIDENTIAL, Tables, rows_of
+from questionnaires.reports.tidy import CONFIDENTIAL, TidyTables, rows_of
 from questionnaires.services import results, rounds
 from questionnaires.services.consolidation import Consolidation
 
@@ -27,7 +27,7 @@ class Side(NamedTuple):
         return in_words(self.cost_status)
 
 
-class Row(NamedTuple):
+class ComparisonRow(NamedTuple):
     party: str
     sector: str
     pollutant: str
@@ -50,7 +50,7 @@ class Comparison:
     year: int
     other_year: int
     money: str
-    rows: list[Row]
+    rows: list[ComparisonRow]
 
 
 def compare(
@@ -80,12 +80,13 @@ def compare(
         before.keys() | after.keys(), key=lambda p: (alphabetical(_(p[0])), order.index(p[1]), p[2])
     )
     rows = [
-        Row(_(p[0]), names[p[1]], p[2], before.get(p, Side()), after.get(p, Side())) for p in places
+        ComparisonRow(_(p[0]), names[p[1]], p[2], before.get(p, Side()), after.get(p, Side()))
+        for p in places
     ]
     return Comparison(years[0], years[1], new.money, rows)
 
 
-def _sides(tables: Tables, year: int) -> dict[tuple[Any, ...], Side]:
+def _sides(tables: TidyTables, year: int) -> dict[tuple[Any, ...], Side]:
     found = {
         (name, slug, of): Side(cost_status=CONFIDENTIAL) for _code, name, slug, of in tables.hidden
     }

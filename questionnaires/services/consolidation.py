@@ -23,19 +23,27 @@ from questionnaires.answers.numbers import NOTATION_KEYS
 from questionnaires.answers.result_figures import FIGURES, cost_status
 from questionnaires.method import rebasing
 from questionnaires.method.emissions import Outcome
-from questionnaires.method.potential import Prospect
+from questionnaires.method.potential import AbatementOptions
 from questionnaires.method.rate_rules import is_set_aside
 from questionnaires.method.terms import Terms
 from questionnaires.models import Event, NotationKey, Round, Version, YearTotal
 from questionnaires.reports import tidy
-from questionnaires.reports.sums import FOOTING, LABELS, SHARED
+from questionnaires.reports.sums import LABELS, RESULT_BASIS, SHARED
 from questionnaires.services import board, dossiers, results
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import editions
 from sectors.definition import Label, SectorDefinition
 from sectors.models import Sector, combination_names
 
-_OF_A_VERSION = ("party", "party_name", "sector", "version", "activity_unit", *FOOTING, *LABELS)
+_OF_A_VERSION = (
+    "party",
+    "party_name",
+    "sector",
+    "version",
+    "activity_unit",
+    *RESULT_BASIS,
+    *LABELS,
+)
 _C = NotationKey.CONFIDENTIAL.value
 _WORDS = ("party", "party_name", "sector", "activity_unit", "pollutant", *LABELS)
 _ON_THE_PAGE = (
@@ -235,15 +243,17 @@ class Consolidation:
         moved = (row for row in self._with_figures if not row.is_on_own_terms)
         return {(row.slug, self.party_names[row.party]) for row in moved}
 
-    def prospects(
+    def abatement_options(
         self, year: int, wanted: Callable[[str, Label], bool]
-    ) -> Iterator[tuple[str, Label, Prospect]]:
+    ) -> Iterator[tuple[str, Label, AbatementOptions]]:
         """Of the versions that are `wanted` by their Party's code and their sector.
 
         The names are in the current language.
         """
         rows = [row for row in self._with_figures if wanted(row.party, self._editions[row.edition])]
-        found = results.prospects({r.pk: r.is_on_own_terms for r in rows}, self.terms, year)
+        found = results.stored_abatement_options(
+            {r.pk: r.is_on_own_terms for r in rows}, self.terms, year
+        )
         for row in rows:
             yield _(self.party_names[row.party]), self._named_editions[row.edition], found[row.pk]
 
@@ -254,14 +264,14 @@ class Consolidation:
             self._editions[pk].combination_names = names
         return {pk: sector.in_language() for pk, sector in self._editions.items()}
 
-    def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, Prospect]]:
-        """The prospects of the versions that its totals of this pollutant count."""
+    def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, AbatementOptions]]:
+        """The abatement options of the versions that its totals of this pollutant count."""
 
         def is_counted(party: str, sector: Label) -> bool:
             is_member = bool(self._party) or party != tidy.UNION
             return is_member and sector.pollutant_name == pollutant
 
-        return list(self.prospects(year, is_counted))
+        return list(self.abatement_options(year, is_counted))
 
     @property
     def editions(self) -> list[SectorDefinition]:
@@ -275,11 +285,11 @@ class Consolidation:
         return next(r.number for r in self._with_figures if (r.party, r.slug) == (party, slug))
 
     @cached_property
-    def sums(self) -> tidy.Tables:
+    def sums(self) -> tidy.TidyTables:
         """No more than the page of sums shows, which is quick to gather."""
         return self._sums(_ON_THE_PAGE)
 
-    def _sums(self, figures: Sequence[str]) -> tidy.Tables:
+    def _sums(self, figures: Sequence[str]) -> tidy.TidyTables:
         given = {
             (row.party, row.slug): NOTATION_KEYS.get(row.notation_key, tidy.FIGURES_GIVEN)
             for row in self._counted.values()
@@ -289,7 +299,7 @@ class Consolidation:
             for (code, name), slug in product(self.party_names.items(), self._asked)
         ]
         columns = {n: tidy.STATUS[n] for n in ("party_name", "sector", "counts_with")}
-        return tidy.Tables(
+        return tidy.TidyTables(
             sectors=self.sectors,
             totals=self._totals(("year", *figures, "cost_status")),
             results=pd.DataFrame(),
@@ -312,7 +322,7 @@ class Consolidation:
                 for r in self._counted.values()
                 if r.notation_key == _C
             ],
-            overtaken={
+            to_recalculate={
                 (r.slug, self.party_names[r.party]) for r in self._with_figures if r.is_overtaken
             },
         )
@@ -337,13 +347,13 @@ class Consolidation:
         return pd.concat([table, figures, shared], axis=1)
 
     @cached_property
-    def tables(self) -> tidy.Tables:
+    def tables(self) -> tidy.TidyTables:
         sums = self._sums(FIGURES)
         sectors = {slug: editions.read(row).in_language() for slug, row in self.sectors.items()}
         with speaking(ENGLISH):
             return replace(self._in_detail(sums), sectors=sectors)
 
-    def _in_detail(self, sums: tidy.Tables) -> tidy.Tables:
+    def _in_detail(self, sums: tidy.TidyTables) -> tidy.TidyTables:
         terms = self.terms
         totals = sums.totals.astype(dict.fromkeys(_WORDS, str))
         lines: list[tuple[Any, ...]] = []
@@ -374,7 +384,7 @@ class Consolidation:
 
 
 def meaning(sector: Label, terms: Terms) -> tuple[Any, ...]:
-    """A version's footing in the sums, and the labels of its own edition."""
+    """A version's result basis in the sums, and the labels of its own edition."""
     return (
         sector.pollutant_name,
         terms.price_year,

@@ -34,7 +34,7 @@ class Change:
 
 
 @dataclass
-class Entry:
+class HistoryItem:
     event: Event
     since: datetime
     changes: list[Change] = field(default_factory=list)
@@ -76,15 +76,15 @@ def events(dossier: Dossier) -> QuerySet[Event]:
     return dossier.participation.events.filter(own_or_shared).select_related("actor")
 
 
-def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[Entry]:
+def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[HistoryItem]:
     questionnaire = dossier.questionnaire
     # Amounts from before a conversion are not in the unit that the draft has now.
     converted = events(dossier).filter(kind=Event.Kind.CONVERTED).first()
-    found: list[Entry] = []
+    found: list[HistoryItem] = []
     for event in newest_first:
         last = found[-1] if found else None
         if not (last and _belong_together(last, event)):
-            found.append(last := Entry(event, event.at))
+            found.append(last := HistoryItem(event, event.at))
         last.since, last.first_id = event.at, event.pk
         is_of_other_money = bool(converted and event.at <= converted.at)
         last.changes[:0] = [
@@ -110,7 +110,7 @@ def _past(
     return Change(table, label, old or _("default"), new or _("default"), address)
 
 
-def _belong_together(entry: Entry, earlier: Event) -> bool:
+def _belong_together(entry: HistoryItem, earlier: Event) -> bool:
     if (entry.event.kind, entry.event.actor_id) != (earlier.kind, earlier.actor_id):
         return False
     # A paste stands by itself, so that one can go back to just before or after it.

@@ -92,7 +92,7 @@ def recalculated(measure: str, year: int, old: Figure, new: Figure) -> Part:
     return {"code": "recalculated", "measure": measure, "year": year, "sides": sides}
 
 
-def figure_label(measure: result_figures.Measure, year: int) -> str:
+def figure_label(measure: result_figures.ResultFigure, year: int) -> str:
     return _(
         "{figure} in {year}, {unit}",
         figure=_(measure.title),
@@ -172,7 +172,7 @@ def _conversion(part: Part) -> str:
 
 
 def _recalculation(part: Part) -> str:
-    measure = result_figures.MEASURES[part["measure"]]
+    measure = result_figures.RESULT_FIGURES[part["measure"]]
     old, new = (
         result_figures.in_words(side["missing"])
         if "missing" in side

@@ -10,7 +10,7 @@ from egtei_site.language import _, conventions
 from questionnaires.answers.cover import Cover
 from questionnaires.answers.numbers import NOTATION_KEYS
 from questionnaires.method import rebasing
-from questionnaires.method.potential import Prospect
+from questionnaires.method.potential import AbatementOptions
 from questionnaires.models import Round
 from questionnaires.reports import tidy
 from questionnaires.services import dossiers, results, workflow
@@ -63,15 +63,19 @@ class PartySums:
     def editions(self) -> list[SectorDefinition]:
         return [dossier.current.questionnaire.sector for dossier in self._counted]
 
-    def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, Prospect]]:
+    def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, AbatementOptions]]:
         return [
-            (str(self.party), sector, results.prospect_of(dossier.current, year, self.round.terms))
+            (
+                str(self.party),
+                sector,
+                results.abatement_options_of(dossier.current, year, self.round.terms),
+            )
             for dossier, sector in zip(self._counted, self.editions, strict=True)
             if sector.pollutant_name == pollutant
         ]
 
     @cached_property
-    def sums(self) -> tidy.Tables:
+    def sums(self) -> tidy.TidyTables:
         terms, name, rows = self.round.terms, self.party.name, []
         rebased, marked = set(), set()
         for dossier, sector in zip(self._counted, self.editions, strict=True):
@@ -85,7 +89,7 @@ class PartySums:
             if workflow.is_confidential(dossier, dossier.current):
                 marked.add((sector.slug, name))
         columns = {n: tidy.STATUS[n] for n in ("party_name", "sector", "counts_with")}
-        return tidy.Tables(
+        return tidy.TidyTables(
             sectors={d.round_sector.slug: d.current.questionnaire.sector for d in self.dossiers},
             totals=tidy.frame(rows, tidy.TOTALS),
             results=pd.DataFrame(),

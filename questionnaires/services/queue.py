@@ -19,7 +19,7 @@ _OF_A_DOSSIER = ("participation__party", "round_sector__round", "round_sector__s
 
 
 @dataclass(frozen=True)
-class Item:
+class QueueItem:
     dossier: Dossier
     version: Version
     found: review.Review
@@ -52,7 +52,7 @@ class Item:
         )
 
 
-def waiting(round_: Round, by: User) -> list[Item]:
+def waiting(round_: Round, by: User) -> list[QueueItem]:
     inventory = Inventory(round_)
     asked = round_.sectors.filter(submissions__status=Status.SUBMITTED).distinct()
     items = [item for sector in asked for item in _of_sector(sector, inventory, by)]
@@ -61,7 +61,7 @@ def waiting(round_: Round, by: User) -> list[Item]:
     )
 
 
-def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[Item]:
+def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[QueueItem]:
     terms, earlier = sector.round.terms, _last_accepted(sector)
     related = ("sector", "results", *(f"submission__{path}" for path in _OF_A_DOSSIER))
     counting = results.counting(sector.round, with_submitted=True).filter(
@@ -85,7 +85,7 @@ def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[
                 round=last.submission.participation.round,
             )
             found.implausible.append(review.Finding("", reason))
-        yield Item(dossier, version, found)
+        yield QueueItem(dossier, version, found)
 
 
 def _last_accepted(sector: RoundSector) -> dict[str, Version]:

@@ -11,7 +11,13 @@ from django.db.models import QuerySet
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from questionnaires.answers.evaluation import evaluate
-from questionnaires.answers.result_figures import FIGURES, MEASURES, Measure, cell_text, figure
+from questionnaires.answers.result_figures import (
+    FIGURES,
+    RESULT_FIGURES,
+    ResultFigure,
+    cell_text,
+    figure,
+)
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.maybe import Maybe
 from questionnaires.method.terms import METHOD
@@ -26,7 +32,7 @@ _SHOWN = ("emissions", "emissions_ci", "annual_cost", "annual_cost_sd")
 
 
 @dataclass(frozen=True)
-class Correction:
+class Recalculated:
     dossier: Dossier
     version: Version
     old: Assessment
@@ -54,17 +60,17 @@ class Correction:
             for measure, year in self._changed()
         ]
 
-    def _changed(self) -> Iterator[tuple[Measure, int]]:
+    def _changed(self) -> Iterator[tuple[ResultFigure, int]]:
         """The totals whose change shows after rounding."""
         for year, result in self.old.years.items():
-            for measure in (MEASURES[name] for name in _SHOWN):
+            for measure in (RESULT_FIGURES[name] for name in _SHOWN):
                 if cell_text(result.total, measure) != cell_text(
                     self.new.years[year].total, measure
                 ):
                     yield measure, year
 
 
-def _noted(assessment: Assessment, measure: Measure, year: int) -> notes.Figure:
+def _noted(assessment: Assessment, measure: ResultFigure, year: int) -> notes.Figure:
     total = assessment.years[year].total
     return figure(total, measure.name), total.is_partial and measure.is_cost
 
@@ -85,12 +91,12 @@ def mark(versions: QuerySet[Version]) -> None:
 
 
 def waiting(round_: Round) -> int:
-    """How many versions that count, or soon may, are overtaken."""
-    overtaken = Version.objects.filter(is_overtaken__in=[True])
-    return _standing(round_).filter(is_overtaken=True).count() if overtaken.exists() else 0
+    """How many versions that count, or soon may, would change on recalculation."""
+    to_recalculate = Version.objects.filter(is_overtaken__in=[True])
+    return _standing(round_).filter(is_overtaken=True).count() if to_recalculate.exists() else 0
 
 
-def corrections(round_: Round) -> list[Correction]:
+def corrections(round_: Round) -> list[Recalculated]:
     return sorted(_corrections(_standing(round_)), key=lambda found: str(found.dossier.party))
 
 
@@ -124,7 +130,7 @@ def _standing(round_: Round) -> QuerySet[Version]:
     return versions.filter(notation_key="")
 
 
-def _corrections(versions: QuerySet[Version]) -> Iterator[Correction]:
+def _corrections(versions: QuerySet[Version]) -> Iterator[Recalculated]:
     related = versions.select_related("sector", "results", "submission__participation__round")
     for version in related.order_by("submission__participation__party__name", "pk").iterator(100):
         stored = Snapshot.of(version)
@@ -134,7 +140,7 @@ def _corrections(versions: QuerySet[Version]) -> Iterator[Correction]:
         questionnaire = today.questionnaire_of(version.sector, is_submitted=True)
         old, new = stored.assessment, evaluate(questionnaire, stored.texts)
         if not all(map(_agree, _figures(old), _figures(new))):
-            yield Correction(dossiers.of_submission(version.submission), version, old, new)
+            yield Recalculated(dossiers.of_submission(version.submission), version, old, new)
 
 
 def _figures(assessment: Assessment) -> Iterator[Maybe]:

@@ -12,9 +12,9 @@ from questionnaires.answers import stored_results
 from questionnaires.answers.result_figures import FIGURES, cost_status
 from questionnaires.method import rebasing
 from questionnaires.method.assessment import Assessment
-from questionnaires.method.potential import Prospect, not_asked, prospect
+from questionnaires.method.potential import AbatementOptions, abatement_options, not_asked
 from questionnaires.method.terms import Terms
-from questionnaires.models import Results, Round, Status, Version, YearProspect, YearTotal
+from questionnaires.models import Results, Round, Status, Version, YearAbatementOptions, YearTotal
 from questionnaires.models.results import OWN_TERMS, OfAYear
 from questionnaires.services.dossiers import Snapshot
 
@@ -39,15 +39,15 @@ def _store_totals(version: Version, assessment: Assessment, terms: str) -> None:
                 shared_errors=stored_results.write_shared_errors(result.total),
             )
         )
-        text = stored_results.write_prospect(_prospect(assessment, year))
-        curves.append(YearProspect(**place, prospect=text))
+        text = stored_results.write_abatement_options(_options_in_english(assessment, year))
+        curves.append(YearAbatementOptions(**place, prospect=text))
     YearTotal.objects.bulk_create(totals, ignore_conflicts=True)
-    YearProspect.objects.bulk_create(curves, ignore_conflicts=True)
+    YearAbatementOptions.objects.bulk_create(curves, ignore_conflicts=True)
 
 
 @transaction.atomic
 def replace(version: Version, assessment: Assessment) -> None:
-    for model in (Results, YearTotal, YearProspect):
+    for model in (Results, YearTotal, YearAbatementOptions):
         model.objects.filter(version=version).delete()
     store(version, assessment)
 
@@ -111,24 +111,28 @@ def rows(
     return found
 
 
-def prospects(versions: Mapping[int, bool], terms: Terms, year: int) -> dict[int, Prospect]:
+def stored_abatement_options(
+    versions: Mapping[int, bool], terms: Terms, year: int
+) -> dict[int, AbatementOptions]:
     return {
-        pk: stored_results.read_prospect(*found[0]) if found else not_asked(year)
-        for pk, found in rows(YearProspect, versions, terms, ["prospect"], year=year).items()
+        pk: stored_results.read_abatement_options(*found[0]) if found else not_asked(year)
+        for pk, found in rows(
+            YearAbatementOptions, versions, terms, ["prospect"], year=year
+        ).items()
     }
 
 
-def prospect_of(snapshot: Snapshot, year: int, terms: Terms) -> Prospect:
+def abatement_options_of(snapshot: Snapshot, year: int, terms: Terms) -> AbatementOptions:
     if (version := snapshot.version) is None:
-        return _prospect(snapshot.assessment, year)
+        return _options_in_english(snapshot.assessment, year)
     is_own = not rebasing.differs(version.terms, terms)
-    return prospects({version.pk: is_own}, terms, year)[version.pk]
+    return stored_abatement_options({version.pk: is_own}, terms, year)[version.pk]
 
 
-def _prospect(assessment: Assessment, year: int) -> Prospect:
+def _options_in_english(assessment: Assessment, year: int) -> AbatementOptions:
     """Its reason for having no curve is stored, so it must not follow anyone's language."""
     with speaking(ENGLISH):
-        return prospect(assessment, year)
+        return abatement_options(assessment, year)
 
 
 def _key(terms: Terms) -> str:

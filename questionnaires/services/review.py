@@ -153,7 +153,11 @@ class Indicators:
 
 def indicators_of(assessment: Assessment) -> Indicators:
     sector, own = assessment.questionnaire.sector, _indicators(assessment)
-    basis = (assessment.questionnaire.footing, sector.activity_unit, sector.kg_in(sector.ef_unit))
+    basis = (
+        assessment.questionnaire.result_basis,
+        sector.activity_unit,
+        sector.kg_in(sector.ef_unit),
+    )
     return Indicators(basis, own, {indicator.key: value for indicator, value in own.items()})
 
 

@@ -19,11 +19,11 @@ from questionnaires.importing.limits import UnreadableFileError
 from questionnaires.importing.uploads import Origin
 from questionnaires.method.answers import Address
 from questionnaires.method.questions import Table
-from questionnaires.models import Pile, PileFile, Round, Status
+from questionnaires.models import BatchFile, Round, Status, UploadBatch
 from questionnaires.services import confidentiality, dossiers, drafts, imports, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 
-Stage, State = Pile.Stage, PileFile.State
+Stage, State = UploadBatch.Stage, BatchFile.State
 SECONDS_A_STEP = 1.5
 _MOST_NOTES = 8
 _REFUSALS = (UnreadableFileError, RefusedError, PermissionDenied)
@@ -41,77 +41,79 @@ _NEXT = {
 }
 
 
-def begin(*, by: User, round_: Round, uploads: Iterable[tuple[str, bytes]]) -> Pile:
+def begin(*, by: User, round_: Round, uploads: Iterable[tuple[str, bytes]]) -> UploadBatch:
     """Raises UnreadableFileError if there is nothing in them, or too much."""
-    pile = Pile.objects.create(round=round_, owner=by)
+    batch = UploadBatch.objects.create(round=round_, owner=by)
     try:
         for name, content in archives.unpack(uploads):
-            file = PileFile(pile=pile, name=storable(name)[-300:])
+            file = BatchFile(pile=batch, name=storable(name)[-300:])
             if isinstance(content, str):
                 file.state, file.notes, file.done_in = State.BAD, [_(content)], Stage.CHECKING
             else:
                 file.content = b64encode(content).decode()
             file.save()
-        if not pile.files.exists():
+        if not batch.files.exists():
             raise UnreadableFileError(_("The ZIP holds no files."))
     except UnreadableFileError:
-        pile.delete()
+        batch.delete()
         raise
-    return pile
+    return batch
 
 
-def confirm(pile: Pile, *, submits: bool, is_confidential: bool = False) -> None:
+def confirm(batch: UploadBatch, *, submits: bool, is_confidential: bool = False) -> None:
     chosen = {"submits": submits, "is_confidential": is_confidential}
-    Pile.objects.filter(pk=pile.pk, stage=Stage.CHECKED).update(stage=Stage.LOADING, **chosen)
-    pile.refresh_from_db()
+    UploadBatch.objects.filter(pk=batch.pk, stage=Stage.CHECKED).update(
+        stage=Stage.LOADING, **chosen
+    )
+    batch.refresh_from_db()
 
 
-def left(pile: Pile) -> QuerySet[PileFile]:
-    return pile.files.exclude(done_in=pile.stage).exclude(state=State.BAD)
+def left(batch: UploadBatch) -> QuerySet[BatchFile]:
+    return batch.files.exclude(done_in=batch.stage).exclude(state=State.BAD)
 
 
-def step(pile: Pile) -> None:
+def step(batch: UploadBatch) -> None:
     """Work for a moment. All drafts are loaded before any is submitted, since they share prices."""
     deadline = time.monotonic() + SECONDS_A_STEP
-    while pile.stage in _NEXT and time.monotonic() < deadline:
-        stage = Stage(pile.stage)
-        if file := left(pile).first():
-            _work_on(pile, file)
+    while batch.stage in _NEXT and time.monotonic() < deadline:
+        stage = Stage(batch.stage)
+        if file := left(batch).first():
+            _work_on(batch, file)
             continue
         with transaction.atomic():
             if (
-                Pile.objects.filter(pk=pile.pk, stage=stage).update(stage=_NEXT[stage])
+                UploadBatch.objects.filter(pk=batch.pk, stage=stage).update(stage=_NEXT[stage])
                 and stage is Stage.CHECKING
             ):
-                _find_clashes(pile)
-        pile.refresh_from_db(fields=["stage"])
+                _find_clashes(batch)
+        batch.refresh_from_db(fields=["stage"])
 
 
-def _work_on(pile: Pile, file: PileFile) -> None:
-    before = PileFile.objects.filter(pk=file.pk, done_in=file.done_in)
+def _work_on(batch: UploadBatch, file: BatchFile) -> None:
+    before = BatchFile.objects.filter(pk=file.pk, done_in=file.done_in)
     try:
         # Reading a file takes the time, and must not hold the database's lock.
-        found = None if pile.stage == Stage.SUBMITTING else _check(pile, file)
+        found = None if batch.stage == Stage.SUBMITTING else _check(batch, file)
         with transaction.atomic():
-            if not before.update(done_in=pile.stage):
+            if not before.update(done_in=batch.stage):
                 return
             if found is None:
-                _submit(pile, file)
-            elif pile.stage == Stage.LOADING:
-                _load(pile, file, *found)
-            file.done_in = pile.stage
+                _submit(batch, file)
+            elif batch.stage == Stage.LOADING:
+                _load(batch, file, *found)
+            file.done_in = batch.stage
             file.save()
     except _REFUSALS as refusal:
-        state = file.state if pile.stage == Stage.SUBMITTING else State.BAD
+        state = file.state if batch.stage == Stage.SUBMITTING else State.BAD
         known = {"place": file.place, "party": file.party, "slug": file.slug}
-        before.update(done_in=pile.stage, state=state, notes=[str(refusal)], content="", **known)
+        before.update(done_in=batch.stage, state=state, notes=[str(refusal)], content="", **known)
 
 
-def _check(pile: Pile, file: PileFile) -> tuple[Dossier, imports.Preview]:
+def _check(batch: UploadBatch, file: BatchFile) -> tuple[Dossier, imports.Preview]:
     upload = files.read(b64decode(file.content))
-    dossier = _dossier(pile, upload.origin.party_code, upload.origin.sector_slug)
+    dossier = _dossier(batch, upload.origin.party_code, upload.origin.sector_slug)
     file.party, file.slug, file.place = dossier.party.code, dossier.round_sector.slug, str(dossier)
-    _check_round(pile, upload.origin)
+    _check_round(batch, upload.origin)
     found = imports.preview_of(dossier, upload, among_others=True)
     if found.faults:
         raise RefusedError(" ".join(fault.message for fault in found.faults[:3]))
@@ -126,7 +128,7 @@ def _check(pile: Pile, file: PileFile) -> tuple[Dossier, imports.Preview]:
             )
         )
     changes = {edit.address.key: edit.text for edit in found.edits}
-    if pile.stage == Stage.CHECKING:
+    if batch.stage == Stage.CHECKING:
         file.state, file.changes = State.READY if changes else State.SAME, changes
     file.errors, file.notes = len(found.errors), _notes(found) if found.edits else []
     return dossier, found
@@ -148,7 +150,7 @@ def _notes(found: imports.Preview) -> list[str]:
     return notes
 
 
-def _dossier(pile: Pile, code: str, slug: str) -> Dossier:
+def _dossier(batch: UploadBatch, code: str, slug: str) -> Dossier:
     if not (code and slug):
         raise RefusedError(
             _(
@@ -156,8 +158,8 @@ def _dossier(pile: Pile, code: str, slug: str) -> Dossier:
                 "Upload it in its questionnaire."
             )
         )
-    party = pile.owner.reachable_parties().filter(code=storable(code)).first()
-    if party is None or not pile.owner.answers_for(slug):
+    party = batch.owner.reachable_parties().filter(code=storable(code)).first()
+    if party is None or not batch.owner.answers_for(slug):
         raise RefusedError(
             _(
                 "This file is for {party}, {sector}, which you do not answer for.",
@@ -165,7 +167,7 @@ def _dossier(pile: Pile, code: str, slug: str) -> Dossier:
                 sector=slug[:40],
             )
         )
-    asked = pile.round.sectors.select_related("sector").filter(slug=storable(slug)).first()
+    asked = batch.round.sectors.select_related("sector").filter(slug=storable(slug)).first()
     if asked is None:
         raise RefusedError(
             _("This round does not ask for the sector “{sector}”.", sector=slug[:40])
@@ -173,9 +175,9 @@ def _dossier(pile: Pile, code: str, slug: str) -> Dossier:
     return dossiers.fetch(asked, party)
 
 
-def _check_round(pile: Pile, origin: Origin) -> None:
+def _check_round(batch: UploadBatch, origin: Origin) -> None:
     if (
-        origin.round_name != pile.round.name
+        origin.round_name != batch.round.name
         and Round.objects.filter(name=storable(origin.round_name)).exists()
     ):
         raise RefusedError(
@@ -187,11 +189,11 @@ def _check_round(pile: Pile, origin: Origin) -> None:
         )
 
 
-def _find_clashes(pile: Pile) -> None:
+def _find_clashes(batch: UploadBatch) -> None:
     """Where two files disagree, neither is loaded."""
-    ready = list(pile.files.filter(state=State.READY).defer("content"))
+    ready = list(batch.files.filter(state=State.READY).defer("content"))
     by_place, by_price = defaultdict(list), defaultdict(list)
-    shared = {slug: _shared_keys(pile, slug) for slug in {file.slug for file in ready}}
+    shared = {slug: _shared_keys(batch, slug) for slug in {file.slug for file in ready}}
     for file in ready:
         by_place[file.party, file.slug].append(file)
         for key in file.changes.keys() & shared[file.slug]:
@@ -211,30 +213,30 @@ def _find_clashes(pile: Pile) -> None:
     for group, what in clashes:
         for file in group:
             others = conventions.listed([other.name for other in group if other != file][:5])
-            PileFile.objects.filter(pk=file.pk).update(
+            BatchFile.objects.filter(pk=file.pk).update(
                 state=State.BAD,
                 notes=[_(what, files=others)],
                 content="",
             )
 
 
-def _shared_keys(pile: Pile, slug: str) -> set[str]:
-    questions = pile.round.sectors.get(slug=slug).questionnaire.questions
+def _shared_keys(batch: UploadBatch, slug: str) -> set[str]:
+    questions = batch.round.sectors.get(slug=slug).questionnaire.questions
     return {a.key for a, question in questions.items() if question.table is Table.COUNTRY_PRICES}
 
 
-def _load(pile: Pile, file: PileFile, dossier: Dossier, found: imports.Preview) -> None:
+def _load(batch: UploadBatch, file: BatchFile, dossier: Dossier, found: imports.Preview) -> None:
     if not {edit.address.key for edit in found.edits} <= file.changes.keys():
         raise RefusedError(
             _("The draft has changed since the file was checked. Load the file again.")
         )
     if found.edits:
         saved = drafts.save_upload(
-            dossier=dossier, by=pile.owner, edits=found.edits, file_name=file.name
+            dossier=dossier, by=batch.owner, edits=found.edits, file_name=file.name
         )
         dossier = saved.dossier
-    if pile.is_confidential:
-        confidentiality.mark(dossier=dossier, by=pile.owner)
+    if batch.is_confidential:
+        confidentiality.mark(dossier=dossier, by=batch.owner)
         if warning := confidentiality.warning(dossiers.fetch(dossier.round_sector, dossier.party)):
             file.notes = [warning, *file.notes]
     file.state = State.LOADED if file.changes else State.SAME
@@ -247,10 +249,10 @@ def _own_answers(dossier: Dossier) -> str:
     )
 
 
-def _submit(pile: Pile, file: PileFile) -> None:
-    if not pile.submits or file.errors:
+def _submit(batch: UploadBatch, file: BatchFile) -> None:
+    if not batch.submits or file.errors:
         return
-    dossier = _dossier(pile, file.party, file.slug)
+    dossier = _dossier(batch, file.party, file.slug)
     latest = dossier.submission.latest_version
     is_sent = latest and fingerprint(Snapshot.of(latest).texts) == fingerprint(dossier.draft.texts)
     if not dossier.is_editable or (
@@ -261,5 +263,5 @@ def _submit(pile: Pile, file: PileFile) -> None:
         raise RefusedError(
             _("Someone has changed the draft since it was loaded, so it is not submitted.")
         )
-    workflow.submit(dossier=dossier, by=pile.owner, checked=dossier.draft.fingerprint)
+    workflow.submit(dossier=dossier, by=batch.owner, checked=dossier.draft.fingerprint)
     file.state = State.SUBMITTED

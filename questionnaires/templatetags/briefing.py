@@ -6,18 +6,18 @@ from typing import Any
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from questionnaires.reports.parts import Cell, Chart, Row, Table
+from questionnaires.reports.parts import Cell, Chart, ReportRow, ReportTable
 
 register = template.Library()
 
 
 @register.filter
-def rows(table: Table) -> SafeString:
+def rows(table: ReportTable) -> SafeString:
     """A template would spend most of a page's time on these."""
     return mark_safe("".join(map(_row, table.rows)))
 
 
-def _row(row: Row) -> str:
+def _row(row: ReportRow) -> str:
     label = f'<a href="{escape(row.url)}">{escape(row.label)}</a>' if row.url else escape(row.label)
     note = f" <small>{escape(row.note)}</small>" if row.note else ""
     start = '<tr class="strong">' if row.is_total else "<tr>"

@@ -1,4 +1,4 @@
-"""Many questionnaires at once: a pile of files, and all of one Party's sectors."""
+"""Many questionnaires at once: a batch of files, and all of one Party's sectors."""
 
 from collections import Counter
 
@@ -13,10 +13,10 @@ from egtei_site.accounts.parties import PARTIES
 from egtei_site.errors import RefusedError
 from egtei_site.language import _, conventions
 from questionnaires.answers.cover import Cover
-from questionnaires.forms.bulk import ManyDeclarationsForm, PileForm
+from questionnaires.forms.bulk import BatchForm, ManyDeclarationsForm
 from questionnaires.importing import archives
 from questionnaires.importing.limits import UnreadableFileError
-from questionnaires.models import Pile, PileFile, Round
+from questionnaires.models import BatchFile, Round, UploadBatch
 from questionnaires.services import dossiers, upload_batches, workflow
 from questionnaires.views.common import download
 from questionnaires.workbook import writer
@@ -26,7 +26,7 @@ def load(request: SignedInRequest, round_id: int) -> HttpResponse:
     if request.user.is_reader:
         raise PermissionDenied(_("Readers do not give answers."))
     round_ = get_object_or_404(Round, pk=round_id)
-    form = PileForm(request.POST, request.FILES) if request.method == "POST" else PileForm()
+    form = BatchForm(request.POST, request.FILES) if request.method == "POST" else BatchForm()
     if form.is_valid():
         uploads = ((file.name, file.read()) for file in form.cleaned_data["file"])
         try:
@@ -40,8 +40,8 @@ def load(request: SignedInRequest, round_id: int) -> HttpResponse:
     return render(request, "bulk/load.html", {"round": round_, "form": form})
 
 
-def pile(request: SignedInRequest, round_id: int, pile_id: int) -> HttpResponse:
-    found = get_object_or_404(Pile, pk=pile_id, round=round_id, owner=request.user)
+def batch(request: SignedInRequest, round_id: int, batch_id: int) -> HttpResponse:
+    found = get_object_or_404(UploadBatch, pk=batch_id, round=round_id, owner=request.user)
     if request.method == "POST":
         if "confirm" in request.POST:
             ticked = request.POST
@@ -49,9 +49,9 @@ def pile(request: SignedInRequest, round_id: int, pile_id: int) -> HttpResponse:
                 found, submits="submit" in ticked, is_confidential="confidential" in ticked
             )
         upload_batches.step(found)
-        return redirect("pile", round_id, pile_id)
-    context = {"round": found.round, "pile": found}
-    if found.stage not in (Pile.Stage.CHECKED, Pile.Stage.DONE):
+        return redirect("pile", round_id, batch_id)
+    context = {"round": found.round, "batch": found}
+    if found.stage not in (UploadBatch.Stage.CHECKED, UploadBatch.Stage.DONE):
         count = found.files.count()
         progress = {"count": count, "done": count - upload_batches.left(found).count()}
         return render(request, "bulk/progress.html", context | progress)
@@ -61,19 +61,19 @@ def pile(request: SignedInRequest, round_id: int, pile_id: int) -> HttpResponse:
         if row.party in PARTIES and row.slug in sectors:
             row.place = f"{_(PARTIES[row.party])}, {sectors[row.slug]}"
     rows.sort(
-        key=lambda f: (f.state != PileFile.State.BAD, not (f.errors and f.changes), f.place),
+        key=lambda f: (f.state != BatchFile.State.BAD, not (f.errors and f.changes), f.place),
     )
     counts = Counter(row.get_state_display() for row in rows)
     # Without news, a file's draft may still be submitted, unless the round is closed.
     usable = (
-        [PileFile.State.READY]
+        [BatchFile.State.READY]
         if found.round.closed_at
-        else [PileFile.State.READY, PileFile.State.SAME]
+        else [BatchFile.State.READY, BatchFile.State.SAME]
     )
-    can_load = found.stage == Pile.Stage.CHECKED and any(row.state in usable for row in rows)
+    can_load = found.stage == UploadBatch.Stage.CHECKED and any(row.state in usable for row in rows)
     return render(
         request,
-        "bulk/pile.html",
+        "bulk/batch.html",
         context | {"rows": rows, "counts": counts.most_common(), "can_load": can_load},
     )
 

@@ -67,7 +67,7 @@ def results(request: SignedInRequest, round_id: int) -> HttpResponse:
         },
         "scope": ", ".join(filter(None, (parties.get(code), sectors.get(slug)))),
         "has_marked": whole.has_marked,
-        "overtaken": request.user.is_secretariat and recalculation.waiting(round_),
+        "to_recalculate": request.user.is_secretariat and recalculation.waiting(round_),
     }
     return render(request, "rounds/consolidation.html", context | page_of(request, found, link))
 

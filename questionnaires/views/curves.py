@@ -16,7 +16,7 @@ from egtei_site.language import ENGLISH, _, conventions
 from questionnaires.answers.cover import Cover
 from questionnaires.forms.workflow import CeilingForm
 from questionnaires.method.display import plain
-from questionnaires.method.potential import Prospect, UnreachableError, merged
+from questionnaires.method.potential import AbatementOptions, UnreachableError, merged
 from questionnaires.method.rebasing import differs
 from questionnaires.method.terms import Terms
 from questionnaires.models import Round
@@ -28,7 +28,7 @@ from questionnaires.views.common import download, palette_of, show, source_of, w
 from questionnaires.views.consolidation import gather, in_alphabetical_order
 from sectors.definition import Label
 
-Parts = Callable[[int], Iterable[tuple[str, Label, Prospect]]]  # of a year
+Parts = Callable[[int], Iterable[tuple[str, Label, AbatementOptions]]]  # of a year
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
         title,
         round_,
         round_.terms,
-        partial(gathered.prospects, wanted=is_wanted),
+        partial(gathered.abatement_options, wanted=is_wanted),
         gathered.cover,
         gathered.has_marked,
         notes + gathered.confidential_notes,
@@ -120,7 +120,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
     choices = in_alphabetical_order(parties).items()
     filters = {"sectors": names.items(), "parties": choices, "sector": slug, "party": code}
     more = {"round": round_, "basis": gathered.basis, "filters": filters, **choice}
-    more["overtaken"] = request.user.is_secretariat and recalculation.waiting(round_)
+    more["to_recalculate"] = request.user.is_secretariat and recalculation.waiting(round_)
     return _curve(
         request, scope, lambda context: render(request, "rounds/curve.html", context | more)
     )
@@ -128,8 +128,11 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
 
 def _of_snapshots(
     party: str, snapshots: list[Snapshot], terms: Terms, year: int
-) -> list[tuple[str, Label, Prospect]]:
-    return [(party, s.questionnaire.sector, results.prospect_of(s, year, terms)) for s in snapshots]
+) -> list[tuple[str, Label, AbatementOptions]]:
+    return [
+        (party, s.questionnaire.sector, results.abatement_options_of(s, year, terms))
+        for s in snapshots
+    ]
 
 
 def _pollutant(request: SignedInRequest, sectors: Iterable[Label]) -> tuple[str, dict[str, Any]]:
@@ -146,8 +149,8 @@ def _on_rebased(names: Iterable[str]) -> list[str]:
     return [note] if listed else []
 
 
-def _answered(parts: Iterable[tuple[str, Label, Prospect]]) -> int:
-    return sum(prospect.reported is not None for _party, _sector, prospect in parts)
+def _answered(parts: Iterable[tuple[str, Label, AbatementOptions]]) -> int:
+    return sum(options.reported is not None for _party, _sector, options in parts)
 
 
 def _curve(

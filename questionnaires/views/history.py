@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.language import _
-from questionnaires.answers.result_figures import MEASURES, NO_RATIO, PARTIAL_MARK, cell_text
+from questionnaires.answers.result_figures import NO_RATIO, PARTIAL_MARK, RESULT_FIGURES, cell_text
 from questionnaires.method.display import rounded
 from questionnaires.method.maybe import difference
 from questionnaires.method.questions import Table
@@ -99,19 +99,19 @@ def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         new=new,
         changes=history.differences(old, new),
         effects=_effects(old, new),
-        footings=list(dict.fromkeys(s.questionnaire.footing for s in (old, new))),
+        result_bases=list(dict.fromkeys(s.questionnaire.result_basis for s in (old, new))),
     )
 
 
 def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[Any]]]:
     """By year: old, new and the difference, for the emissions and for the net cost."""
     sides = [{} if s.is_declaration else s.assessment.years for s in (old, new)]
-    is_one_footing = old.questionnaire.footing == new.questionnaire.footing
+    has_one_result_basis = old.questionnaire.result_basis == new.questionnaire.result_basis
     rows = []
     for year in sorted(sides[0].keys() | sides[1].keys()):
         totals = [side[year].total if year in side else None for side in sides]
         cells = []
-        for measure in (MEASURES["emissions"], MEASURES["annual_cost"]):
+        for measure in (RESULT_FIGURES["emissions"], RESULT_FIGURES["annual_cost"]):
             cells += [
                 (cell_text(t, measure), spread_of(t, measure.name)) if t else (NO_RATIO, "")
                 for t in totals
@@ -119,7 +119,7 @@ def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[Any]]]:
             before, after = (getattr(total, measure.name, None) for total in totals)
             change = difference(after, before)
             text = NO_RATIO
-            if change is not None and (is_one_footing or not measure.is_cost):
+            if change is not None and (has_one_result_basis or not measure.is_cost):
                 change = round(change, 9)
                 partial = measure.is_cost and any(total and total.is_partial for total in totals)
                 text = "+" * (change > 0) + rounded(change, measure.places) + PARTIAL_MARK * partial

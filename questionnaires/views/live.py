@@ -13,7 +13,7 @@ from egtei_site.accounts.models import Party
 from egtei_site.errors import RefusedError
 from egtei_site.language import LANGUAGES, _, current
 from questionnaires.answers.grid_corrections import Correction, corrected
-from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.forms.annotations import Annotations, annotate, messages_of
 from questionnaires.forms.answers import STALE_PAGE, as_edits
 from questionnaires.forms.steps import Step, steps
@@ -24,7 +24,7 @@ from questionnaires.models import RoundSector
 from questionnaires.services import dossiers, drafts
 from questionnaires.views.common import find_place
 from questionnaires.views.result_tables import effect
-from questionnaires.views.tables import find_step, lens_for
+from questionnaires.views.tables import find_step, grid_answers_for
 
 
 class _Cell(BaseModel):
@@ -81,7 +81,7 @@ def _answer(
     is_plain = not (amounts or asked.tool or priced)
     dossier = (dossiers.assemble if is_plain else dossiers.fetch)(round_sector, party)
     questionnaire = dossier.questionnaire
-    lens = Lens(questionnaire, dossier.draft.texts, amounts=amounts)
+    grid_answers = GridAnswers(questionnaire, dossier.draft.texts, amounts=amounts)
     try:
         if any(
             a not in questionnaire.questions
@@ -89,12 +89,12 @@ def _answer(
         ):
             raise RefusedError(_(STALE_PAGE))
         if asked.tool:
-            return JsonResponse(_use_tool(asked, at, find_step(dossier.draft, step), lens))
+            return JsonResponse(_use_tool(asked, at, find_step(dossier.draft, step), grid_answers))
         money = " ".join({cell.money for cell in priced})
         saved = drafts.save(
             dossier=dossier,
             by=request.user,
-            edits=_edits(lens, asked.edits, addresses),
+            edits=_edits(grid_answers, asked.edits, addresses),
             money=money,
         )
     except drafts.TooLongError as refusal:
@@ -104,17 +104,19 @@ def _answer(
     found, cells = find_step(saved.dossier.draft, step), list(addresses.values())
     if asked.revision != saved.dossier.participation.revision - 1:
         cells += [question.address for question in found.questions]
-    lens = lens_for(request, found)
-    annotations = annotate(found, lens, with_missing=asked.with_missing)
-    return JsonResponse(_state(saved, found, lens, annotations, cells))
+    grid_answers = grid_answers_for(request, found)
+    annotations = annotate(found, grid_answers, with_missing=asked.with_missing)
+    return JsonResponse(_state(saved, found, grid_answers, annotations, cells))
 
 
-def _use_tool(asked: _Request, at: Address, step: Step, lens: Lens) -> dict[str, Any]:
+def _use_tool(
+    asked: _Request, at: Address, step: Step, grid_answers: GridAnswers
+) -> dict[str, Any]:
     """Tools save nothing. They say what to type, so that the page can undo it as one step."""
-    if lens.questions[at].table is not step.grid.table:
+    if grid_answers.questions[at].table is not step.grid.table:
         raise ToolError(_("This cell is not in the table that is in use. Reload the page."))
     if asked.tool == "paste":
-        paste = pasting.place(asked.block, lens, step.grid, at, as_shown=asked.as_shown)
+        paste = pasting.place(asked.block, grid_answers, step.grid, at, as_shown=asked.as_shown)
         placements = [
             {
                 "name": placement.name,
@@ -126,9 +128,17 @@ def _use_tool(asked: _Request, at: Address, step: Step, lens: Lens) -> dict[str,
         ]
         return {"placements": placements, "needs_choice": paste.needs_choice}
     if isinstance(asked.tool, Correction):
-        return {"fill": _by_key(corrected(asked.tool, at, messages_of(step.problems, lens), lens))}
+        return {
+            "fill": _by_key(
+                corrected(asked.tool, at, messages_of(step.problems, grid_answers), grid_answers)
+            )
+        }
     return {
-        "fill": _by_key(lens.remainder(at) if asked.tool == "remainder" else lens.later_years(at))
+        "fill": _by_key(
+            grid_answers.remainder(at)
+            if asked.tool == "remainder"
+            else grid_answers.later_years(at)
+        )
     }
 
 
@@ -136,29 +146,35 @@ def _by_key(values: Mapping[Address, Any]) -> dict[str, Any]:
     return {address.key: value for address, value in values.items()}
 
 
-def _edits(lens: Lens, cells: list[_Cell], addresses: dict[str, Address]) -> list[drafts.Edit]:
+def _edits(
+    grid_answers: GridAnswers, cells: list[_Cell], addresses: dict[str, Address]
+) -> list[drafts.Edit]:
     pastes: dict[str, dict[Address, tuple[str, str]]] = defaultdict(dict)
     for cell in cells:
         pastes[cell.paste][addresses[cell.key]] = cell.seen, cell.text
     edits = []
     for paste, typed in pastes.items():
         mark = (
-            lens.decimal_mark({address: text for address, (_seen, text) in typed.items()})
+            grid_answers.decimal_mark({address: text for address, (_seen, text) in typed.items()})
             if paste
             else ""
         )
-        edits += as_edits(lens, typed.items(), mark)
+        edits += as_edits(grid_answers, typed.items(), mark)
     return edits
 
 
 def _state(
-    saved: drafts.Saved, step: Step, lens: Lens, found: Annotations, cells: list[Address]
+    saved: drafts.Saved,
+    step: Step,
+    grid_answers: GridAnswers,
+    found: Annotations,
+    cells: list[Address],
 ) -> dict[str, Any]:
     snapshot = step.snapshot
     return {
         "revision": saved.dossier.participation.revision,
         "table": step.grid.table,
-        "cells": {a.key: [snapshot.texts.get(a, ""), lens.shown(a)] for a in cells},
+        "cells": {a.key: [snapshot.texts.get(a, ""), grid_answers.shown(a)] for a in cells},
         "conflicts": [conflict.address.key for conflict in saved.conflicts],
         **found.as_json,
         "notes": {"table": [[m.problem.severity, m.problem.message] for m in found.messages]},

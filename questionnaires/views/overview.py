@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.language import _
-from questionnaires.answers.grid_tools import Lens
+from questionnaires.answers.grid_tools import GridAnswers
 from questionnaires.forms.annotations import annotate
 from questionnaires.forms.grid import GridView
 from questionnaires.forms.steps import steps
@@ -107,8 +107,9 @@ def check(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> Htt
 
 
 def read_only(dossier: Dossier, snapshot: Snapshot) -> list[GridView]:
-    lens = Lens(snapshot.questionnaire, snapshot.texts)
+    grid_answers = GridAnswers(snapshot.questionnaire, snapshot.texts)
     threads = comments.discussions(dossier)
     return [
-        GridView(s, lens, annotate(s, lens, with_missing=False), threads) for s in steps(snapshot)
+        GridView(s, grid_answers, annotate(s, grid_answers, with_missing=False), threads)
+        for s in steps(snapshot)
     ]

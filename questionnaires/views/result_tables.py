@@ -7,11 +7,11 @@ from typing import Any
 
 from egtei_site.language import _, conventions
 from questionnaires.answers.result_figures import (
-    MEASURES,
     NO_RATIO,
     PARTIAL_MARK,
+    RESULT_FIGURES,
     WITHHELD,
-    Measure,
+    ResultFigure,
     cell_text,
     figure,
     in_words,
@@ -79,7 +79,7 @@ def effect(assessment: Assessment) -> list[list[str]]:
                 for text in (
                     NO_RATIO
                     if figure(result.total, name) == WITHHELD
-                    else cell_text(result.total, MEASURES[name]),
+                    else cell_text(result.total, RESULT_FIGURES[name]),
                     spread_of(result.total, name),
                 )
             ),
@@ -97,7 +97,11 @@ def shows_costs(assessment: Assessment) -> bool:
 def _shown(names: Iterable[str], assessment: Assessment) -> list[str]:
     if shows_costs(assessment):
         return list(names)
-    return [n for n in names if n != "abated" and not (n in MEASURES and MEASURES[n].is_cost)]
+    return [
+        n
+        for n in names
+        if n != "abated" and not (n in RESULT_FIGURES and RESULT_FIGURES[n].is_cost)
+    ]
 
 
 class _Scales:
@@ -113,11 +117,11 @@ class _Scales:
             "€/y": Scale.of(EUROS, (getattr(t, name) for t in totals for name in COST_PARTS)),
         }
 
-    def unit(self, measure: Measure) -> str:
+    def unit(self, measure: ResultFigure) -> str:
         scale = self.by_unit.get(measure.unit)
         return conventions.unit(f"{scale.unit}/y" if scale else measure.unit_in(self.sector))
 
-    def text(self, outcome: Outcome, measure: Measure) -> str:
+    def text(self, outcome: Outcome, measure: ResultFigure) -> str:
         value, scale = figure(outcome, measure.name), self.by_unit.get(measure.unit)
         if isinstance(value, str):
             return in_words(value)
@@ -135,8 +139,8 @@ def by_year(assessment: Assessment, link: Link) -> list[Line]:
     scales, with_costs = _Scales(assessment), shows_costs(assessment)
     is_partial = with_costs and any(total.uncosted_activity for total in totals.values())
     lines = []
-    for name in _shown(MEASURES, assessment):
-        measure = MEASURES[name]
+    for name in _shown(RESULT_FIGURES, assessment):
+        measure = RESULT_FIGURES[name]
         if name != "uncosted_activity" or is_partial:
             figures = [
                 Figure(scales.text(total, measure), link(Subject(name, "", year)))
@@ -154,7 +158,8 @@ def by_year(assessment: Assessment, link: Link) -> list[Line]:
 def breakdown_columns(assessment: Assessment) -> list[tuple[str, str]]:
     scales = _Scales(assessment)
     return [
-        (_(MEASURES[n].title), scales.unit(MEASURES[n])) for n in _shown(_BREAKDOWN, assessment)
+        (_(RESULT_FIGURES[n].title), scales.unit(RESULT_FIGURES[n]))
+        for n in _shown(_BREAKDOWN, assessment)
     ]
 
 
@@ -165,7 +170,7 @@ def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
     def line(code: str, name: str, outcome: Outcome, *, strong: bool) -> Line:
         figures = [
             Figure(
-                scales.text(outcome, MEASURES[n]),
+                scales.text(outcome, RESULT_FIGURES[n]),
                 link(Subject(n, code, year)),
                 scales.spread(outcome, n) if strong else "",
             )
@@ -190,7 +195,7 @@ def unit_columns(assessment: Assessment) -> list[tuple[str, str]]:
     columns = {
         "emission_factor": (_("Emission factor"), assessment.questionnaire.sector.ef_unit),
         "abated": (_("Abatement"), "t/y"),
-        **{name: (_(measure.title), measure.unit) for name, measure in MEASURES.items()},
+        **{name: (_(measure.title), measure.unit) for name, measure in RESULT_FIGURES.items()},
     }
     wanted = (columns[name] for name in _shown(_UNIT_COLUMNS, assessment))
     return [(title, conventions.unit(unit)) for title, unit in wanted]

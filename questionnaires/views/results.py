@@ -59,9 +59,9 @@ def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) ->
     )
     context: dict[str, Any] = {"known_years": [(year, year) for year in known]}
     if known:
-        prospect = results_of.prospect_of(snapshot, known[-1], snapshot.questionnaire.terms)
+        options = results_of.abatement_options_of(snapshot, known[-1], snapshot.questionnaire.terms)
         answers.append(
-            abatement_findings.answer([(str(dossier.party), sector, prospect)], known[-1])
+            abatement_findings.answer([(str(dossier.party), sector, options)], known[-1])
         )
         charts.append(sector_charts.mix_chart(assessment, palette_of(dossier.round)))
     if len(known) > 1:

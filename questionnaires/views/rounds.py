@@ -140,7 +140,7 @@ def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
         "sectors": [(sector.slug, sector) for sector in sectors],
         "columns": columns,
         "is_compact": len(columns) > _MOST_COLUMNS,
-        "overtaken": recalculation.waiting(round_),
+        "to_recalculate": recalculation.waiting(round_),
         "counts": [(state, label, counts[state]) for state, label in states],
         "waiting": [standing for standing in standings if standing.waits_for_secretariat],
         "filters": [*((key, _(label)) for key, (label, _test) in _FILTERS.items()), *states],
@@ -191,5 +191,5 @@ def method_verdicts(request: SignedInRequest, round_id: int) -> HttpResponse:
     return render(request, "rounds/verdicts.html", {"round": round_, "sectors": sectors})
 
 
-def _rows_by_name(round_: Round) -> list[board.Row]:
+def _rows_by_name(round_: Round) -> list[board.BoardRow]:
     return sorted(board.rows(round_), key=lambda row: alphabetical(row.party))

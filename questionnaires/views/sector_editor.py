@@ -179,7 +179,7 @@ def _unit_costs(copy: WorkingCopy, sector: SectorDefinition) -> dict[str, Any]:
         for line in lines:
             text = unit_text(old[line.code], "cost_per_tonne_abated") if line.code in old else added
             line.figures.append(result_tables.Figure(text, ""))
-    return {"columns": columns, "lines": lines, "footing": new.questionnaire.footing}
+    return {"columns": columns, "lines": lines, "result_basis": new.questionnaire.result_basis}
 
 
 @secretariat_only

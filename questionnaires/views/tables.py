@@ -11,7 +11,7 @@ from egtei_site.accounts.access import SignedInRequest
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from questionnaires.answers.grid_corrections import Correction, corrected
-from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.forms.annotations import annotate, messages_of
 from questionnaires.forms.answers import StepForm, as_edits
 from questionnaires.forms.grid import GridView
@@ -34,9 +34,9 @@ def find_step(snapshot: Snapshot, slug: str) -> Step:
     raise Http404
 
 
-def lens_for(request: HttpRequest, step: Step) -> Lens:
+def grid_answers_for(request: HttpRequest, step: Step) -> GridAnswers:
     amounts = step.is_rates and "amounts" in request.GET
-    return Lens(step.snapshot.questionnaire, step.snapshot.texts, amounts=amounts)
+    return GridAnswers(step.snapshot.questionnaire, step.snapshot.texts, amounts=amounts)
 
 
 @with_snapshot
@@ -46,7 +46,7 @@ def table(
     if request.method != "POST":
         return _page(request, dossier, find_step(snapshot, step))
     before, typed = find_step(dossier.draft, step), {}
-    form = StepForm(before, lens_for(request, before), data=request.POST)
+    form = StepForm(before, grid_answers_for(request, before), data=request.POST)
     try:
         typed = form.typed
         saved = drafts.save(
@@ -93,14 +93,14 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm)
 def _correct(
     request: SignedInRequest, dossier: Dossier, step: Step, correction: Correction, key: str
 ) -> None:
-    lens = lens_for(request, step)
+    grid_answers = grid_answers_for(request, step)
     at = next((q.address for q in step.questions if q.address.key == key), Address(""))
     try:
-        texts = corrected(correction, at, messages_of(step.problems, lens), lens)
+        texts = corrected(correction, at, messages_of(step.problems, grid_answers), grid_answers)
     except ToolError as error:
         raise RefusedError(error) from error
-    typed = ((address, (lens.texts[address], text)) for address, text in texts.items())
-    drafts.save(dossier=dossier, by=request.user, edits=as_edits(lens, typed))
+    typed = ((address, (grid_answers.texts[address], text)) for address, text in texts.items())
+    drafts.save(dossier=dossier, by=request.user, edits=as_edits(grid_answers, typed))
     done_with_undo(request, dossier, _("The figures are corrected."))
 
 
@@ -116,10 +116,10 @@ def _page(
     unsaved: Mapping[Address, str] | None = None,
     conflicts: Sequence[drafts.Conflict] = (),
 ) -> HttpResponse:
-    snapshot, lens = step.snapshot, lens_for(request, step)
-    annotations = annotate(step, lens, with_missing="check" in request.GET)
+    snapshot, grid_answers = step.snapshot, grid_answers_for(request, step)
+    annotations = annotate(step, grid_answers, with_missing="check" in request.GET)
     editable = snapshot.version is None and dossier.is_editable
-    form = StepForm(step, lens, annotations, unsaved or {}) if editable or unsaved else None
+    form = StepForm(step, grid_answers, annotations, unsaved or {}) if editable or unsaved else None
     discussions = comments.discussions(dossier, *step.tables)
     questionnaire, typed = snapshot.questionnaire, unsaved or {}
     context: dict[str, Any] = {
@@ -131,14 +131,14 @@ def _page(
         "asks_money": any(q.address.field in MONEY_FIELDS for q in step.questions),
         # A page that shows a refused post waits for its person's choice, and saves nothing itself.
         "is_live": editable and unsaved is None,
-        "view": GridView(step, lens, annotations, discussions, form),
+        "view": GridView(step, grid_answers, annotations, discussions, form),
         "errors": [
             m.problem for m in annotations.messages if m.problem.is_error and "check" in request.GET
         ],
         "conflicts": [
             (
                 history.describe(questionnaire, c.address, "", ""),
-                choices.get(c.theirs) or lens.shown(c.address),
+                choices.get(c.theirs) or grid_answers.shown(c.address),
                 choices.get(c.mine) or typed[c.address],
             )
             for c in conflicts

@@ -7,7 +7,7 @@ from typing import Any
 from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.answers import result_figures
 from questionnaires.answers.evaluation import Texts, number_in
-from questionnaires.answers.table_layout import Cell, Column, Grid, Row, Total, grids
+from questionnaires.answers.table_layout import Cell, Grid, GridColumn, GridRow, GridTotal, grids
 from questionnaires.method import maybe
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
 from questionnaires.method.display import exact
@@ -26,7 +26,7 @@ from questionnaires.workbook.book_writer import (
     RED,
     Book,
     Formula,
-    Sheet,
+    SheetWriter,
     every_digit,
     figure_width,
     lines_in,
@@ -48,7 +48,7 @@ _ANY_CURRENCY = Currency("XXX")
 FILL_IN = N_("Fill in the yellow cells.")
 
 
-def add_sheet(book: Book, grid: Grid) -> Sheet:
+def add_sheet(book: Book, grid: Grid) -> SheetWriter:
     title = _("Table {number}", number=grid.number)
     name = f"{grid.number} {titles.name_of(grid.table)}"
     return book.sheet(name, f"{title} · {grid.title}", INPUT_TAB)
@@ -56,7 +56,7 @@ def add_sheet(book: Book, grid: Grid) -> Sheet:
 
 class AnswerSheet:
     def __init__(
-        self, sheet: Sheet, grid: Grid, questionnaire: Questionnaire, texts: Texts, about: str
+        self, sheet: SheetWriter, grid: Grid, questionnaire: Questionnaire, texts: Texts, about: str
     ) -> None:
         self.questionnaire = questionnaire
         # The inputs that the labels and defaults of money follow. `write` is told where they are.
@@ -81,7 +81,7 @@ class AnswerSheet:
         self.page.set_column(FIRST, FIRST + len(self.columns) - 1, self.width)
         if any(row.note for row in grid.rows):
             self.page.set_column(FIRST + len(self.columns), FIRST + len(self.columns), _NOTE_WIDTH)
-            self.columns.append(Column(_("Justification"), field=Field.JUSTIFICATION))
+            self.columns.append(GridColumn(_("Justification"), field=Field.JUSTIFICATION))
             self.text_width += _NOTE_WIDTH
         self.last = FIRST + len(self.columns) - 1
         self.page.set_column(
@@ -128,7 +128,7 @@ class AnswerSheet:
             formula = f'SUBSTITUTE({formulas.literal(pattern)},"{code}",{entered})'
             self.sheet.put(row, 0, Formula(formula, text), "prose muted")
 
-    def _default(self, item: Row, position: int) -> Cell | Formula:
+    def _default(self, item: GridRow, position: int) -> Cell | Formula:
         """A default of money follows the exchange rate that is entered."""
         cell, name = item.cells[position], self.columns[position].default_of
         if isinstance(cell, str):
@@ -166,7 +166,7 @@ class AnswerSheet:
             row = self._currency(row)
         if self.grid.table is Table.COSTS and self.questionnaire.asks_verdicts:
             row = self._verdicts(row)
-        self._column_marks(row, [Column("", field=Field.REMARKS)])
+        self._column_marks(row, [GridColumn("", field=Field.REMARKS)])
         self._labelled(row + 1, _("Sources and remarks"), self.grid.remarks.code)
         self._words(row + 1, FIRST, self.last, self.questions[self.grid.remarks], least=4)
         self.sheet.put(self.mark_row, MARK, marks.labels(self.wording))
@@ -209,13 +209,13 @@ class AnswerSheet:
     def _has_codes(self) -> bool:
         return any(row.code for row in self.grid.rows)
 
-    def _column_marks(self, row: int, columns: Sequence[Column]) -> None:
+    def _column_marks(self, row: int, columns: Sequence[GridColumn]) -> None:
         self.page.set_row(row, None, None, {"hidden": True})
         for column, item in enumerate(columns, start=FIRST):
             if item.field:
                 self.sheet.put(row, column, marks.COLUMN + Address(item.field, "", item.year).key)
 
-    def _row(self, row: int, item: Row) -> None:
+    def _row(self, row: int, item: GridRow) -> None:
         styles = {"answers": "cell", "default": "cell muted"}.get(item.kind, "cell total")
         asked = item.addresses
         self.sheet.put(row, CODE, item.code, styles, "@")
@@ -237,7 +237,7 @@ class AnswerSheet:
     def _cell(self, row: int, column: int, cell: Cell | Formula, styles: str) -> None:
         if isinstance(cell, Question):
             self._number(row, column, cell)
-        elif isinstance(cell, Total):
+        elif isinstance(cell, GridTotal):
             self._total(row, column, cell, styles)
         else:
             shown = cell.result if isinstance(cell, Formula) else cell
@@ -264,7 +264,7 @@ class AnswerSheet:
             maximum=_NO_LIMIT if high is None else float(high),
         )
 
-    def _total(self, row: int, column: int, total: Total, styles: str) -> None:
+    def _total(self, row: int, column: int, total: GridTotal, styles: str) -> None:
         # With the row above, the range stays where it is when its figures are cut and pasted.
         top = self.cells[total.parts[0]][0] - 1
         parts = self.sheet.span(top, self.cells[total.parts[-1]][0], column)
@@ -334,7 +334,7 @@ class AnswerSheet:
         self._fit(row, (label, _NAME_WIDTH - 4))
 
     def _choice_of_table(self, row: int) -> int:
-        self._column_marks(row, [Column("", field=Field.RATES_TABLE)])
+        self._column_marks(row, [GridColumn("", field=Field.RATES_TABLE)])
         self._labelled(row + 1, _("Table in use"), "")
         self._words(row + 1, FIRST, FIRST + 1, self.questions[RATES_TABLE])
         self._say(row + 1, FIRST + 2, _("Needed only if you fill in both tables."), "muted indent")
@@ -345,7 +345,9 @@ class AnswerSheet:
         self._say(row, FIRST, currency, "muted wrap")
         self._say(row, FIRST + 1, rate, "muted wrap")
         self._fit(row, (currency, self.width), (rate, self.width))
-        self._column_marks(row + 1, [Column("", field=a.field) for a in (CURRENCY, EXCHANGE_RATE)])
+        self._column_marks(
+            row + 1, [GridColumn("", field=a.field) for a in (CURRENCY, EXCHANGE_RATE)]
+        )
         self._labelled(row + 2, _("Your currency"), "")
         self._words(row + 2, FIRST, FIRST, self.questions[CURRENCY])
         self._number(row + 2, FIRST + 1, self.questions[EXCHANGE_RATE])
@@ -354,7 +356,9 @@ class AnswerSheet:
     def _verdicts(self, row: int) -> int:
         self._say(row, FIRST, _("Opinion"), "muted")
         self._say(row, FIRST + 3, _("Comment"), "muted")
-        columns = [Column("", field=name) for name in (Field.VERDICT, "", "", Field.METHOD_COMMENT)]
+        columns = [
+            GridColumn("", field=name) for name in (Field.VERDICT, "", "", Field.METHOD_COMMENT)
+        ]
         self._column_marks(row + 1, columns)
         for at, (code, subject) in enumerate(VERDICT_SUBJECTS.items(), start=row + 2):
             self._labelled(at, _(subject), code)

@@ -11,7 +11,7 @@ from questionnaires.method.answers import EXCHANGE_RATE, Address, Field
 from questionnaires.method.questions import Question, Questionnaire, Table
 from questionnaires.workbook import marks
 from questionnaires.workbook.answer_sheets import AnswerSheet
-from questionnaires.workbook.book_writer import Formula, Heading, Ledger, Sheet, Value
+from questionnaires.workbook.book_writer import Formula, Heading, Ledger, SheetWriter, Value
 from questionnaires.workbook.formula_words import word
 from questionnaires.workbook.formulas import said, withheld
 
@@ -28,7 +28,7 @@ def _headings() -> tuple[Heading, ...]:
 
 
 def write(
-    sheet: Sheet,
+    sheet: SheetWriter,
     questionnaire: Questionnaire,
     texts: Texts,
     tables: Mapping[Table, AnswerSheet],

@@ -144,7 +144,7 @@ class Book:
             self._formats[key] = self.workbook.add_format(properties)
         return self._formats[key]
 
-    def sheet(self, name: str, title: str, tab_colour: str = ACCENT) -> "Sheet":
+    def sheet(self, name: str, title: str, tab_colour: str = ACCENT) -> "SheetWriter":
         sheet = self.bare_sheet(name)
         page, sheet.is_ruled, sheet.title = sheet.worksheet, True, title
         page.hide_gridlines(2)
@@ -156,14 +156,14 @@ class Book:
             sheet.put(2, 0, _(INVENTED), "alert")
         return sheet
 
-    def bare_sheet(self, name: str) -> "Sheet":
+    def bare_sheet(self, name: str) -> "SheetWriter":
         """A sheet without a title, for tables that programs read."""
         page = self.workbook.add_worksheet(self._free_name(name))
         page.set_landscape()
         page.set_paper(9)
         page.fit_to_pages(1, 0)
         page.set_footer(_footer(self.cover.invented))
-        return Sheet(self, page)
+        return SheetWriter(self, page)
 
     def _free_name(self, wanted: str) -> str:
         """The nearest name that a spreadsheet allows and that no other sheet has."""
@@ -183,7 +183,7 @@ class Book:
         return self._output.getvalue()
 
 
-class Sheet:
+class SheetWriter:
     def __init__(self, book: Book, worksheet: Any) -> None:
         self.book, self.worksheet = book, worksheet
         self.is_ruled = False  # with lines of its own in place of the grid
@@ -310,7 +310,11 @@ class Ledger:
     """A table of formulas whose rows have keys, so that other formulas can refer to them."""
 
     def __init__(
-        self, sheet: Sheet, headings: Sequence[Heading], keys: Iterable[Any], frozen_columns: int
+        self,
+        sheet: SheetWriter,
+        headings: Sequence[Heading],
+        keys: Iterable[Any],
+        frozen_columns: int,
     ) -> None:
         least = figure_width()
         headings = [

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from egtei_site.language import _, pgettext
-from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, Ledger, Sheet
+from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, Ledger, SheetWriter
 from questionnaires.workbook.formula_words import word
 from questionnaires.workbook.formulas import literal, said, yes_or_no
 
@@ -12,7 +12,7 @@ _LONGEST = 6000
 
 
 class ChecksSheet:
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: SheetWriter) -> None:
         self.sheet = sheet
         self.labels_are_intact = f"{sheet.ref(FIRST_ROW + 1, 1)}={said('yes')}"
         self.all_is_intact = f"{sheet.ref(FIRST_ROW + 2, 1)}={said('yes')}"
@@ -51,7 +51,7 @@ class ChecksSheet:
             verdict = Formula(yes_or_no(f"COUNTIF({found},{said('yes')})={count}"), word("yes"))
             ledger.write(key, {"what": what, "holds": verdict}, "total")
 
-    def warn_on(self, sheet: Sheet, otherwise: str) -> None:
+    def warn_on(self, sheet: SheetWriter, otherwise: str) -> None:
         changed = _(
             "Warning: a label, a default or a formula was changed, so results are not calculated. "
             "Undo that; the sheet “{name}” says where.",

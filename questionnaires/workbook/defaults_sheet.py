@@ -16,7 +16,7 @@ from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.money_rules import check_currency
 from questionnaires.method.questions import Questionnaire, Table
 from questionnaires.workbook import formulas
-from questionnaires.workbook.book_writer import Formula, Heading, Ledger, Sheet
+from questionnaires.workbook.book_writer import Formula, Heading, Ledger, SheetWriter
 from questionnaires.workbook.formula_words import word
 from questionnaires.workbook.formulas import InputCells, said
 from sectors.definition import Combination
@@ -54,7 +54,7 @@ class Item:
         return word(NOT_AVAILABLE) if self.default is None else self.default
 
 
-def write(sheet: Sheet, inputs: Inputs, cells: InputCells) -> Ledger:
+def write(sheet: SheetWriter, inputs: Inputs, cells: InputCells) -> Ledger:
     listed = list(items(inputs.questionnaire))
     ledger = Ledger(sheet, _headings(), [item.key for item in listed], frozen_columns=1)
     for item in listed:

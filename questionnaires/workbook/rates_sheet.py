@@ -11,7 +11,7 @@ from questionnaires.method.display import exact
 from questionnaires.method.questions import HUNDRED, ZERO, RateGroup, RateRow, RatesTable, Table
 from questionnaires.method.rate_rules import SUM_TOLERANCE
 from questionnaires.workbook import formulas
-from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, Ledger, Sheet
+from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, Ledger, SheetWriter
 from questionnaires.workbook.formula_words import choices, word
 from questionnaires.workbook.formulas import InputCells, is_blank, literal, said, withheld
 
@@ -34,7 +34,7 @@ class RatesSheet:
     """An installation's row tells whether its year has rates of its own, and adds them up."""
 
     def __init__(
-        self, sheet: Sheet, assessment: Assessment, texts: Texts, cells: InputCells
+        self, sheet: SheetWriter, assessment: Assessment, texts: Texts, cells: InputCells
     ) -> None:
         self.assessment, self.inputs, self.texts, self.cells = (
             assessment,

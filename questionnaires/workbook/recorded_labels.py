@@ -11,7 +11,7 @@ from typing import Annotated
 from pydantic import BaseModel, Field
 
 from questionnaires.answers.numbers import tidy
-from questionnaires.answers.table_layout import Column, Grid, Row
+from questionnaires.answers.table_layout import Grid, GridColumn, GridRow
 from questionnaires.method.answers import Address
 from questionnaires.workbook.xml_text import xml_safe
 
@@ -48,12 +48,12 @@ def as_compared(text: str) -> str:
 def relabelled(grid: Grid, label: Callable[[str, str], str]) -> Grid:
     """The grid with `label(key, text)` for each of its texts. A key is the same in any language."""
 
-    def of_column(at: int, column: Column) -> Column:
+    def of_column(at: int, column: GridColumn) -> GridColumn:
         key = Address(column.field, "", column.year).key if column.field else at
         title, group = label(f"title:{key}", column.title), label(f"group:{key}", column.group)
         return replace(column, title=title, group=group)
 
-    def of_row(at: int, row: Row) -> Row:
+    def of_row(at: int, row: GridRow) -> GridRow:
         key = row.addresses[0].key if row.addresses else at
         cells = (
             label(f"cell:{key}:{position}", cell) if isinstance(cell, str) and cell else cell

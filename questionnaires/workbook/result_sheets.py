@@ -5,12 +5,19 @@ from dataclasses import dataclass
 from functools import partial
 
 from egtei_site.language import N_, _, conventions
-from questionnaires.answers.result_figures import MEASURES, cost_status, figure
+from questionnaires.answers.result_figures import RESULT_FIGURES, cost_status, figure
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.workbook import formulas
-from questionnaires.workbook.book_writer import Formula, Heading, Ledger, Sheet, Value, decimals
+from questionnaires.workbook.book_writer import (
+    Formula,
+    Heading,
+    Ledger,
+    SheetWriter,
+    Value,
+    decimals,
+)
 from questionnaires.workbook.formula_words import shown
 from questionnaires.workbook.formulas import (
     InputCells,
@@ -50,7 +57,7 @@ def headings(sector: SectorDefinition) -> list[Heading]:
                 decimals(m.places),
                 15,
             )
-            for m in MEASURES.values()
+            for m in RESULT_FIGURES.values()
         ),
         # Translators: heads the words "complete", "partial", "n/a" and "not calculated".
         Heading("status", _("Cost is"), "General", 11),
@@ -59,13 +66,15 @@ def headings(sector: SectorDefinition) -> list[Heading]:
     ]
 
 
-def write(sheets: tuple[Sheet, Sheet, Sheet], assessment: Assessment, sources: Sources) -> Ledger:
+def write(
+    sheets: tuple[SheetWriter, SheetWriter, SheetWriter], assessment: Assessment, sources: Sources
+) -> Ledger:
     """Fill the sheets by year, by installation and by combination. Returns the first."""
     return write_all(sheets, assessment, sources)[0]
 
 
 def write_all(
-    sheets: tuple[Sheet, Sheet, Sheet], assessment: Assessment, sources: Sources
+    sheets: tuple[SheetWriter, SheetWriter, SheetWriter], assessment: Assessment, sources: Sources
 ) -> tuple[Ledger, Ledger, Ledger]:
     sector, years = assessment.questionnaire.sector, assessment.years
     rics = [installation.code for installation in sector.installations]

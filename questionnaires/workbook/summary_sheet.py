@@ -2,7 +2,7 @@
 
 from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.answers.cover import Cover
-from questionnaires.answers.result_figures import MEASURES, cost_status, figure
+from questionnaires.answers.result_figures import RESULT_FIGURES, cost_status, figure
 from questionnaires.method.assessment import Assessment
 from questionnaires.workbook.book_writer import (
     FIRST_ROW,
@@ -10,7 +10,7 @@ from questionnaires.workbook.book_writer import (
     SERIES,
     Formula,
     Ledger,
-    Sheet,
+    SheetWriter,
     decimals,
     figure_width,
 )
@@ -30,7 +30,11 @@ _HOW_TO_USE = N_(
 
 
 def write(
-    sheet: Sheet, assessment: Assessment, cover: Cover, totals: Ledger, is_intact: str = "TRUE"
+    sheet: SheetWriter,
+    assessment: Assessment,
+    cover: Cover,
+    totals: Ledger,
+    is_intact: str = "TRUE",
 ) -> None:
     sector, years = assessment.questionnaire.sector, list(assessment.years)
     last = max(len(years), 5)
@@ -42,7 +46,7 @@ def write(
     sheet.worksheet.set_portrait()
     sheet.worksheet.freeze_panes(FIRST_ROW - 1, 0)
 
-    money = _("Results are in {money}.", money=assessment.questionnaire.footing.money)
+    money = _("Results are in {money}.", money=assessment.questionnaire.result_basis.money)
     if not sector.has_costs:
         money += " " + _("No costs are published for this sector.")
     # Translators: {document} is the title of the sector's document, in the nominative.
@@ -90,10 +94,12 @@ def write(
 
 def _titles(assessment: Assessment) -> dict[str, str]:
     columns = headings(assessment.questionnaire.sector)
-    return {h.name: h.title for h in columns if h.name in (*MEASURES, "status")}
+    return {h.name: h.title for h in columns if h.name in (*RESULT_FIGURES, "status")}
 
 
-def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int, is_intact: str) -> int:
+def _results(
+    sheet: SheetWriter, assessment: Assessment, totals: Ledger, row: int, is_intact: str
+) -> int:
     sheet.put(row, 0, _("Results"), "header")
     sheet.worksheet.set_row(row, 20)
     for at, (name, title) in enumerate(_titles(assessment).items(), start=row + 1):
@@ -103,7 +109,7 @@ def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int, is_
         for column, (year, result) in enumerate(assessment.years.items(), start=1):
             sheet.put(row, column, year, "header right")
             value = cost_status(result.total) if name == "status" else figure(result.total, name)
-            places = MEASURES[name].places if name in MEASURES else 0
+            places = RESULT_FIGURES[name].places if name in RESULT_FIGURES else 0
             sheet.put(
                 at,
                 column,
@@ -115,12 +121,12 @@ def _results(sheet: Sheet, assessment: Assessment, totals: Ledger, row: int, is_
     return at + 2
 
 
-def _charts(sheet: Sheet, totals: Ledger, years: list[int], row: int, width: int) -> None:
+def _charts(sheet: SheetWriter, totals: Ledger, years: list[int], row: int, width: int) -> None:
     """Only emissions: a spreadsheet would draw a cost that is not available as zero."""
     chart = sheet.book.workbook.add_chart({"type": "column"})
     for name, colour in (("unabated_emissions", "#B1B4B6"), ("emissions", SERIES[0])):
         series = {
-            "name": _(MEASURES[name].title),
+            "name": _(RESULT_FIGURES[name].title),
             "categories": f"={totals.span(years, 'year')}",
             "values": f"={totals.span(years, name)}",
             "fill": {"color": colour},

@@ -14,7 +14,7 @@ from questionnaires.method.costs import (
 )
 from questionnaires.method.questions import Questionnaire
 from questionnaires.workbook import formulas
-from questionnaires.workbook.book_writer import Formula, Heading, Ledger, Sheet, decimals
+from questionnaires.workbook.book_writer import Formula, Heading, Ledger, SheetWriter, decimals
 from questionnaires.workbook.defaults_sheet import INTEREST_RATE
 from questionnaires.workbook.formula_words import shown, word
 from questionnaires.workbook.formulas import (
@@ -31,7 +31,9 @@ from sectors.definition import Combination, SectorDefinition
 _GROSS = "gross_"
 
 
-def write(sheet: Sheet, assessment: Assessment, cells: InputCells, defaults: Ledger) -> Ledger:
+def write(
+    sheet: SheetWriter, assessment: Assessment, cells: InputCells, defaults: Ledger
+) -> Ledger:
     sector, money = assessment.questionnaire.sector, decimals(0)
     headings = (
         Heading("code", _("Code"), width=9.5),

@@ -32,7 +32,7 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
         party,
         _("{sector}, edition {edition}", sector=sector.name, edition=sector.edition),
         # Translators: {money} is "euros of 2020, at 4 % interest".
-        _("Results in {money}", money=questionnaire.footing.money),
+        _("Results in {money}", money=questionnaire.result_basis.money),
         conventions.day(cover.made_at),
     )
     name = _("EGTEI questionnaire: {sector}", sector=sector.name)

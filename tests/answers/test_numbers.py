@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from questionnaires.answers.evaluation import evaluate, normalise, number_in, shown
-from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.answers.numbers import NumberError, read_number
-from questionnaires.answers.table_layout import Total
+from questionnaires.answers.table_layout import GridTotal
 from questionnaires.method import display
 from questionnaires.method.answers import Address
 from tests.support.answers import PAINTS, keyed
@@ -97,9 +97,11 @@ def test_a_rate_has_one_reading():
     [("12,5", "15"), ("1,200,000", "15000"), ("12.5", "15000"), ("7", "15,000")],
 )
 def test_the_rest_of_a_paste_settles_two_readings(neighbour, kept):
-    lens = Lens(PAINTS, {})
-    mark = lens.decimal_mark(keyed({"activity-01-2000": "15,000", "activity-01-2005": neighbour}))
-    assert lens.kept(ACTIVITY.address, "15,000", mark) == kept
+    grid_answers = GridAnswers(PAINTS, {})
+    mark = grid_answers.decimal_mark(
+        keyed({"activity-01-2000": "15,000", "activity-01-2005": neighbour})
+    )
+    assert grid_answers.kept(ACTIVITY.address, "15,000", mark) == kept
 
 
 @settings(max_examples=500)
@@ -136,28 +138,31 @@ def test_rounding_never_shows_a_non_zero_as_zero():
 
 def test_amounts_become_shares_of_the_activity_and_come_back():
     texts = keyed({"activity-01-2000": "3000"})
-    kept = Lens(PAINTS, texts, amounts=True).kept(RATE.address, "1 000")
+    kept = GridAnswers(PAINTS, texts, amounts=True).kept(RATE.address, "1 000")
     assert kept == "33.3333333333333"
     assert (
-        Lens(PAINTS, texts | {RATE.address: kept}, amounts=True).shown(RATE.address) == "1\u202f000"
+        GridAnswers(PAINTS, texts | {RATE.address: kept}, amounts=True).shown(RATE.address)
+        == "1\u202f000"
     )
 
 
 def test_an_amount_without_an_activity_never_passes_for_a_percentage():
-    kept = Lens(PAINTS, {}, amounts=True).kept(RATE.address, "100")
+    kept = GridAnswers(PAINTS, {}, amounts=True).kept(RATE.address, "100")
     assert any(
         "not yet a share" in p.message for p in evaluate(PAINTS, {RATE.address: kept}).errors
     )
 
 
 def test_rates_of_a_year_without_activity_do_not_pass_for_amounts():
-    lens = Lens(PAINTS, keyed({"activity-01-2000": "0", RATE.address.key: "100"}), amounts=True)
-    total = Total(Address("application_rate", "01", 2000), (RATE.address,))
-    assert (lens.shown(RATE.address), lens.total(total)) == ("100 %", "100 %")
+    grid_answers = GridAnswers(
+        PAINTS, keyed({"activity-01-2000": "0", RATE.address.key: "100"}), amounts=True
+    )
+    total = GridTotal(Address("application_rate", "01", 2000), (RATE.address,))
+    assert (grid_answers.shown(RATE.address), grid_answers.total(total)) == ("100 %", "100 %")
 
 
 def test_the_remainder_is_exact_or_refused():
     others = {"application_rate-01.01.00-2000": "72.68", "application_rate-01.00.01-2000": "10.93"}
-    assert Lens(PAINTS, keyed(others)).remainder(RATE.address) == {RATE.address: "16.39"}
+    assert GridAnswers(PAINTS, keyed(others)).remainder(RATE.address) == {RATE.address: "16.39"}
     with pytest.raises(ToolError, match=r"add up to 145\.36"):
-        Lens(PAINTS, keyed(dict.fromkeys(others, "72.68"))).remainder(RATE.address)
+        GridAnswers(PAINTS, keyed(dict.fromkeys(others, "72.68"))).remainder(RATE.address)

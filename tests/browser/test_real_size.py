@@ -12,7 +12,7 @@ from egtei_site.accounts.parties import PARTIES
 from questionnaires.importing import archives
 from questionnaires.models import Round
 from tests.browser.conftest import download, follow, press
-from tests.support import pile
+from tests.support import upload_batch
 from tests.support.workbooks import Editing, opened, results
 
 
@@ -46,7 +46,7 @@ def test_a_round_at_its_real_size(site, visit, settings):
     expert.goto(links[59])
     expect(expert.locator("h1")).to_contain_text("expert59@example.org")
 
-    books = pile.workbooks(site, 100)
+    books = upload_batch.workbooks(site, 100)
     cut, letter, faulty, *good = books
     dossier = site.dossier("paints", faulty[:2])
     editing = Editing(dossier.questionnaire, {}, dossier.cover(dossier.draft))

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from questionnaires.answers.evaluation import evaluate
-from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.answers.table_layout import grids
 from questionnaires.importing import files, units
 from questionnaires.importing.labelled import pasting
@@ -44,8 +44,8 @@ def test_random_answers_in_random_shapes_come_back(slug, table):
         spelt, form = shapes.spelt(rows, chance), chance.choice(("paste", "paste", "csv", "sheet"))
         shown = f"{form}\n{shapes.clipboard(spelt)}"
         if form == "paste":
-            lens = Lens(questionnaire, {})
-            paste = pasting.place(shapes.clipboard(spelt), lens, grid, chance.choice(cells))
+            grid_answers = GridAnswers(questionnaire, {})
+            paste = pasting.place(shapes.clipboard(spelt), grid_answers, grid, chance.choice(cells))
             found = paste.placements[0]
             assert not paste.needs_choice, shown
         elif form == "csv":
@@ -312,8 +312,8 @@ def test_any_block_gives_answers_or_problems_and_no_traceback(rows, pick):
     grid = list(grids(PAINTS).values())[pick % 7]
     cells = [q.address for q in PAINTS.by_table[grid.table] if q.is_number]
     with contextlib.suppress(ToolError):
-        lens = Lens(PAINTS, {}, amounts=pick % 2 == 0)
-        paste = pasting.place(shapes.clipboard(rows), lens, grid, cells[pick % len(cells)])
+        grid_answers = GridAnswers(PAINTS, {}, amounts=pick % 2 == 0)
+        paste = pasting.place(shapes.clipboard(rows), grid_answers, grid, cells[pick % len(cells)])
         assert all(
             PAINTS.questions[a].table is grid.table for p in paste.placements for a in p.texts
         )

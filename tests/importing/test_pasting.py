@@ -1,6 +1,6 @@
 import pytest
 
-from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.answers.table_layout import grids
 from questionnaires.importing.labelled import pasting
 from questionnaires.method.answers import Address
@@ -16,8 +16,8 @@ FIVE = {f"activity-01-{year}": f"{n}000" for n, year in enumerate(YEARS, start=1
 def paste(text, at=FIRST, amounts=False, **options):
     address = Address.from_key(at)
     grid = grids(PAINTS)[PAINTS.questions[address].table]
-    lens = Lens(PAINTS, {}, amounts=amounts)
-    return pasting.place(text.replace("|", "\t") + "\r\n", lens, grid, address, **options)
+    grid_answers = GridAnswers(PAINTS, {}, amounts=amounts)
+    return pasting.place(text.replace("|", "\t") + "\r\n", grid_answers, grid, address, **options)
 
 
 def answers(placement):
@@ -35,7 +35,7 @@ def test_the_documents_tables_paste_alike_from_any_cell(slug):
         cells = [address for row in grid.rows for address in row.addresses]
         cells = [a for a in cells if a.field not in ("justification", "lifetime")]
         for at in (cells[0], cells[-1], cells[len(cells) // 2]):
-            found = pasting.place(shapes.clipboard(rows), Lens(questionnaire, {}), grid, at)
+            found = pasting.place(shapes.clipboard(rows), GridAnswers(questionnaire, {}), grid, at)
             assert (found.needs_choice, found.placements[0].problems) == (False, ()), table
             assert filled(found.placements[0]) == {a: texts[a] for a in cells if a in texts}
 

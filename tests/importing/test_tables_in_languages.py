@@ -13,8 +13,8 @@ import pytest
 
 from egtei_site.language import _, conventions, speaking
 from questionnaires.answers import csv_writer
-from questionnaires.answers.grid_tools import Lens
-from questionnaires.answers.table_layout import Total, grids
+from questionnaires.answers.grid_tools import GridAnswers
+from questionnaires.answers.table_layout import GridTotal, grids
 from questionnaires.importing import files, units
 from questionnaires.importing.labelled import pasting
 from questionnaires.importing.labelled.vocabulary import Fact, Role, Vocabulary
@@ -50,13 +50,13 @@ def figures(questionnaire):
 
 
 def as_on_the_page(questionnaire, table, texts):
-    grid, lens = grids(questionnaire)[table], Lens(questionnaire, texts)
+    grid, grid_answers = grids(questionnaire)[table], GridAnswers(questionnaire, texts)
 
     def shown(cell):
         if isinstance(cell, Question):
-            return lens.shown(cell.address)
-        if isinstance(cell, Total):
-            return lens.total(cell)
+            return grid_answers.shown(cell.address)
+        if isinstance(cell, GridTotal):
+            return grid_answers.total(cell)
         return cell if isinstance(cell, str) else exact(cell)
 
     groups = [text for name, count in grid.groups for text in (name, *[""] * (count - 1))]
@@ -124,7 +124,7 @@ def test_a_copied_table_pastes_and_loads_in_every_language(blank, source, made_i
             wanted = {address: texts[address] for address in cells if address in texts}
             if not wanted:
                 continue
-            paste = pasting.place(block, Lens(asked, {}), grid, cells[-2 % len(cells)])
+            paste = pasting.place(block, GridAnswers(asked, {}), grid, cells[-2 % len(cells)])
             loaded = [interpret(files.read(content), asked, table) for content in contents]
         assert not paste.needs_choice, (language, table, paste.placements[0].problems)
         for found in (paste.placements[0], *loaded):

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from questionnaires.answers.evaluation import in_stated_currency
-from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.answers.table_layout import grids
 from questionnaires.importing.labelled import pasting
 from questionnaires.method.answers import Address
@@ -19,7 +19,9 @@ def pasted(text, key, money=None):
     texts, address = keyed(money or {}), Address.from_key(key)
     asked = in_stated_currency(PAINTS, texts)
     grid = grids(asked)[asked.questions[address].table]
-    found = pasting.place(text.replace("|", "\t"), Lens(asked, texts), grid, address).placements[0]
+    found = pasting.place(
+        text.replace("|", "\t"), GridAnswers(asked, texts), grid, address
+    ).placements[0]
     if address in found.texts:
         return Decimal(found.texts[address])
     assert any(problem.is_error for problem in found.problems)

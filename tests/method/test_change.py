@@ -7,7 +7,7 @@ from questionnaires.answers.evaluation import evaluate
 from questionnaires.method import curves
 from questionnaires.method.chains import chain
 from questionnaires.method.change import change
-from questionnaires.method.potential import prospect
+from questionnaires.method.potential import abatement_options
 from questionnaires.method.workings import Origin, Subject
 from tests.support import small_sector
 from tests.support.answers import PAINTS, QUESTIONNAIRES, case, keyed, random_answers
@@ -66,7 +66,7 @@ def test_the_measures_shares_make_up_all_that_is_reachable():
 
 def test_the_first_steps_lead_from_no_measure_to_the_cheapest_mix():
     assessment = evaluate(PAINTS, case("paints-defaults"))
-    found, total = prospect(assessment, 2020), assessment.years[2020].total
+    found, total = abatement_options(assessment, 2020), assessment.years[2020].total
     avoided = sum(tonnes for _, tonnes, _ in found.first_steps)
     assert avoided == pytest.approx(float(total.unabated_emissions - found.emissions))
     saved = sum(tonnes * cost for _, tonnes, cost in found.first_steps)

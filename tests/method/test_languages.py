@@ -17,7 +17,7 @@ from egtei_site.language import LANGUAGES, conventions, speaking
 from questionnaires.answers import stored_results
 from questionnaires.answers.evaluation import evaluate, normalise, shown
 from questionnaires.answers.grid_corrections import in_shown_unit, offered
-from questionnaires.answers.grid_tools import Lens
+from questionnaires.answers.grid_tools import GridAnswers
 from questionnaires.answers.numbers import TwoReadingsError, all_readings, read_number
 from questionnaires.answers.table_layout import grids
 from questionnaires.method import display, potential
@@ -77,21 +77,21 @@ def test_what_one_language_shows_reads_back_in_any(writer, reader, value, questi
 @example(amount=Decimal("15.125"), activity="", amounts=False, mark=".")
 def test_so_does_an_amount(writer, reader, amount, activity, amounts, mark):
     texts = {ACTIVITY.address: activity}
-    kept = Lens(PAINTS, texts, amounts=True).kept(RATE.address, display.plain(amount))
-    lens = Lens(PAINTS, texts | {RATE.address: kept}, amounts=amounts)
+    kept = GridAnswers(PAINTS, texts, amounts=True).kept(RATE.address, display.plain(amount))
+    grid_answers = GridAnswers(PAINTS, texts | {RATE.address: kept}, amounts=amounts)
     with speaking(writer):
-        text = lens.shown(RATE.address)
+        text = grid_answers.shown(RATE.address)
     with speaking(reader):
-        assert lens.kept(RATE.address, text, mark) == kept
+        assert grid_answers.kept(RATE.address, text, mark) == kept
 
 
 def test_a_kept_amount_has_the_english_unit(pseudo_language):
     texts = {RATE.address: "12.5 t/y"}
     with speaking(pseudo_language):
-        text = Lens(PAINTS, texts).shown(RATE.address)
+        text = GridAnswers(PAINTS, texts).shown(RATE.address)
         assert text == f"12,5 {conventions.unit('t/y')}" != "12,5 t/y"
     for amounts in (False, True):
-        assert Lens(PAINTS, texts, amounts=amounts).kept(RATE.address, text) == "12.5 t/y"
+        assert GridAnswers(PAINTS, texts, amounts=amounts).kept(RATE.address, text) == "12.5 t/y"
 
 
 def test_decimal_commas():
@@ -140,10 +140,10 @@ def test_messages_are_translated_and_say_the_same(pseudo_language):
     english, texts = assess(MISTAKES), case("paints-defaults") | keyed(MISTAKES)
     with speaking(pseudo_language):
         found = assess(MISTAKES)
-        lens = Lens(found.questionnaire, texts, amounts=True)
+        grid_answers = GridAnswers(found.questionnaire, texts, amounts=True)
         said = [p.message for p in (*found.problems, *grouped(found.problems))]
-        said += [in_shown_unit(p, lens).message for p in found.problems]
-        said += [words for p in found.problems for words in offered(p, lens).values()]
+        said += [in_shown_unit(p, grid_answers).message for p in found.problems]
+        said += [words for p in found.problems for words in offered(p, grid_answers).values()]
     assert unmarked(said) == []
     assert len(found.problems) >= len(MISTAKES)
     assert [(p.address, p.kind) for p in found.problems] == [
@@ -205,7 +205,7 @@ def test_explanations_are_translated(pseudo_language):
 def test_why_there_is_no_curve_is_stored_in_english(pseudo_language):
     with speaking(pseudo_language):
         found = assess({})
-        stored = potential.prospect(found, 2000).why_no_curve
+        stored = potential.abatement_options(found, 2000).why_no_curve
         [(_party, _sector, reason)] = potential.potential([("FR", found)], 2000).skipped
     assert stored == "2000 is its first year, which has no applicabilities"
     assert "2000" in reason

@@ -7,7 +7,7 @@ import pytest
 
 from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.emissions import add_up
-from questionnaires.method.money import MixedFootingsError
+from questionnaires.method.money import MixedResultBasesError
 from questionnaires.method.potential import potential
 from tests.support.answers import keyed
 from tests.support.small_sector import ANSWERS, FILTER, SOLVENT, assess, costs, definition, figure
@@ -87,9 +87,9 @@ def test_a_sector_of_a_later_year_is_brought_back_to_the_rounds():
 )
 def test_no_sum_or_curve_mixes_pollutants_or_money(changes, terms):
     one, other = assess(definition()), assess(definition(**changes), **terms)
-    with pytest.raises(MixedFootingsError):
+    with pytest.raises(MixedResultBasesError):
         add_up(found.years[2020].total for found in (one, other))
-    with pytest.raises(MixedFootingsError):
+    with pytest.raises(MixedResultBasesError):
         potential([("France", one), ("Spain", other)], 2020)
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.display import value_of
-from questionnaires.method.potential import merged, prospect
+from questionnaires.method.potential import abatement_options, merged
 from questionnaires.reports import (
     abatement_findings,
     ceilings,
@@ -43,7 +43,7 @@ def answer(assessment):
 
 def parts_of(*assessments, year=2020):
     return [
-        (f"Party {at}", item.questionnaire.sector, prospect(item, year))
+        (f"Party {at}", item.questionnaire.sector, abatement_options(item, year))
         for at, item in enumerate(assessments)
     ]
 

@@ -12,7 +12,7 @@ from questionnaires.method import assessment
 from questionnaires.method.answers import Address
 from questionnaires.method.problems import error
 from questionnaires.method.terms import DOCUMENT_TERMS
-from questionnaires.models import Results, Version, YearProspect, YearTotal
+from questionnaires.models import Results, Version, YearAbatementOptions, YearTotal
 from questionnaires.reports import iamc_export
 from questionnaires.services import recalculation, sector_editions, workflow
 from questionnaires.services.consolidation import Consolidation
@@ -85,7 +85,7 @@ def test_a_corrected_result_waits_for_the_secretariat(site):
     site.accepted()
     # As the first release left them: its method, and no stored results.
     Version.objects.update(method=1)
-    for model in (Results, YearTotal, YearProspect):
+    for model in (Results, YearTotal, YearAbatementOptions):
         model.objects.all().delete()
     recalculation.bring_up_to_date()
 

@@ -4,9 +4,11 @@
 among them, since programs reach those through their routes.
 """
 
+import dataclasses
 import subprocess
 import sys
 import warnings
+from decimal import Decimal
 from importlib import import_module
 
 import pytest
@@ -53,3 +55,16 @@ def test_a_name_that_never_was_is_still_an_error(old):
         assert not hasattr(old(module), "nothing")
     with pytest.raises(ModuleNotFoundError):
         old("questionnaires.exchange.nothing")
+
+
+def test_renamed_classes_attributes_and_arguments_keep_their_old_names(old, site):
+    money, emissions = old("questionnaires.method.money"), old("questionnaires.method.emissions")
+    total = site.fill().draft.assessment.years[2020].total
+    assert total.footing == money.Footing("NMVOC", 2000, Decimal(4))
+    fields = {field.name: getattr(total, field.name) for field in dataclasses.fields(total)}
+    fields["footing"] = fields.pop("result_basis")
+    assert emissions.Outcome(**fields) == total
+    piles = old("questionnaires.services.piles")
+    pile = piles.begin(by=site.expert, round_=site.round, uploads=[("a.pdf", b"%PDF")])
+    piles.step(pile=pile)
+    assert old("questionnaires.models").Pile.objects.get().stage == "checked"

@@ -97,10 +97,10 @@ def addresses(site):
     comments.request_measure(**by, description="<i>A biofilter</i>")
     sector_editions.revise(by=site.secretariat, slug="paints")
     person = site.expert_for("IT")
-    pile = upload_batches.begin(
+    batch = upload_batches.begin(
         by=site.secretariat, round_=site.round, uploads=[("<b>.pdf", b"%PDF")]
     )
-    upload_batches.step(pile)
+    upload_batches.step(batch)
     values = {
         "round_id": site.round.pk,
         "party": "FR",
@@ -112,7 +112,7 @@ def addresses(site):
         "thread_id": thread.pk,
         "event_id": history.events(site.dossier()).first().pk,
         "pk": person.pk,
-        "pile_id": pile.pk,
+        "batch_id": batch.pk,
         "uidb64": urlsafe_base64_encode(str(person.pk).encode()),
         "token": invitations.make_link(person)[1].split("/")[-2],
     }

@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import openpyxl
 import pytest
 
-from questionnaires.answers.result_figures import MEASURES, figure, in_words
+from questionnaires.answers.result_figures import RESULT_FIGURES, figure, in_words
 from questionnaires.workbook import writer
 from tests.support.answers import COVER, read
 
@@ -75,7 +75,7 @@ def assert_results(content, assessment):
         for row in results(book, sheet):
             year = assessment.years[row["Year"]]
             outcome = {None: year.total, **year.installations, **year.combinations}[row.get("Code")]
-            for name, measure in MEASURES.items():
+            for name, measure in RESULT_FIGURES.items():
                 wanted = figure(outcome, name)
                 if isinstance(wanted, str):
                     wanted = in_words(wanted)

@@ -10,7 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from egtei_site.accounts.models import User
 from questionnaires.answers import csv_writer
 from questionnaires.importing import archives
-from questionnaires.models import Event, Pile
+from questionnaires.models import Event, UploadBatch
 from questionnaires.services import closing, workflow
 from tests.support.answers import case, keyed
 from tests.support.workbooks import saved
@@ -105,7 +105,7 @@ def test_each_file_goes_to_its_place_and_a_second_load_changes_nothing(site):
     events = Event.objects.count()
     assert set(load(site, files)[1].values()) == {"bad", "same"}
     assert Event.objects.count() == events
-    assert set(Pile.objects.values_list("files__content", flat=True)) == {""}
+    assert set(UploadBatch.objects.values_list("files__content", flat=True)) == {""}
 
 
 def test_files_that_disagree_are_both_left_out(site):

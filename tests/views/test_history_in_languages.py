@@ -11,7 +11,7 @@ from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, User
 from questionnaires.method.money import Currency
 from questionnaires.method.terms import DOCUMENT_TERMS
-from questionnaires.models import Event, MeasureRequest, Results, Version, YearProspect
+from questionnaires.models import Event, MeasureRequest, Results, Version, YearAbatementOptions
 from questionnaires.services import (
     closing,
     comments,
@@ -64,7 +64,7 @@ def stored_after(act, language):
             list(events.values_list("kind", "changes", "note", "note_parts")),
             list(Version.objects.order_by("pk").values_list("answers")),
             list(Results.objects.order_by("version").values_list("figures")),
-            list(YearProspect.objects.order_by("pk").values_list("prospect")),
+            list(YearAbatementOptions.objects.order_by("pk").values_list("prospect")),
             list(User.objects.order_by("pk").values_list("name")),
         ]
         transaction.set_rollback(True)
@@ -108,7 +108,7 @@ def test_the_history_reads_in_the_viewers_language(site, pseudo_language):
 @pytest.mark.parametrize("kind", Event.Kind)
 def test_every_kind_of_event_has_its_line(kind, pseudo_language):
     actor = User(name="<Ann> {number}")
-    entry = history.Entry(Event(kind=kind, actor=actor, version_number=2), None)
+    entry = history.HistoryItem(Event(kind=kind, actor=actor, version_number=2), None)
     with speaking(pseudo_language):
         assert entry.line.startswith("<strong>&lt;Ann&gt; {number}</strong>: ")
         assert pseudo.unmarked([str(entry.event)], [actor.name]) == []

@@ -9,8 +9,8 @@ import pytest
 from openpyxl import load_workbook
 
 from egtei_site.accounts.languages import speaking
-from questionnaires.method.potential import NO_COSTS, Prospect, merged, not_asked
-from questionnaires.models import YearProspect
+from questionnaires.method.potential import NO_COSTS, AbatementOptions, merged, not_asked
+from questionnaires.models import YearAbatementOptions
 from questionnaires.reports import curve_tables
 from questionnaires.services import results
 from tests.support import pseudo
@@ -131,7 +131,11 @@ def test_what_is_stored_does_not_follow_the_submitters_language(site, pseudo_lan
     with speaking(pseudo_language):
         site.accepted("paints-defaults", "DE")
     stored = [
-        list(YearProspect.objects.filter(version=version).order_by("year").values_list("prospect"))
+        list(
+            YearAbatementOptions.objects.filter(version=version)
+            .order_by("year")
+            .values_list("prospect")
+        )
         for version in (site.dossier(party=party).versions[0] for party in ("FR", "DE"))
     ]
     assert "its first year" in stored[0][0][0]
@@ -142,10 +146,10 @@ def test_each_reason_for_having_no_curve_is_translated(site, pseudo_language):
     sector = site.dossier().draft.questionnaire.sector
     costless = site.fill("polystyrene-defaults").draft
     reasons = [
-        (2000, results.prospect_of(costless, 2000, site.round.terms)),
-        (2020, results.prospect_of(site.dossier().draft, 2020, site.round.terms)),
+        (2000, results.abatement_options_of(costless, 2000, site.round.terms)),
+        (2020, results.abatement_options_of(site.dossier().draft, 2020, site.round.terms)),
         (2030, not_asked(2030)),
-        (2020, Prospect(why_no_curve=NO_COSTS)),
+        (2020, AbatementOptions(why_no_curve=NO_COSTS)),
     ]
     with speaking(pseudo_language):
         lines = [

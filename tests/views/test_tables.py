@@ -5,7 +5,7 @@ from html import unescape
 
 import pytest
 
-from questionnaires.answers.grid_tools import Lens
+from questionnaires.answers.grid_tools import GridAnswers
 from questionnaires.forms.answers import StepForm
 from questionnaires.method.grouping import grouped
 from questionnaires.views.tables import find_step
@@ -146,7 +146,7 @@ def test_a_wrong_request_to_save_changes_nothing(site, body, status):
 
 def bound(site, slug, data):
     step = find_step(site.dossier().draft, slug)
-    return StepForm(step, Lens(step.snapshot.questionnaire, step.snapshot.texts), data=data)
+    return StepForm(step, GridAnswers(step.snapshot.questionnaire, step.snapshot.texts), data=data)
 
 
 def test_the_form_carries_the_methods_errors_and_still_gives_its_edits(site):

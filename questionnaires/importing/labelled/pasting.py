@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from egtei_site.language import _, ngettext
 from questionnaires.answers.evaluation import RATE_FIELDS
-from questionnaires.answers.grid_tools import Lens, ToolError
+from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.answers.numbers import all_readings, quote
 from questionnaires.answers.table_layout import Grid
 from questionnaires.importing import text_tables, units
@@ -14,7 +14,7 @@ from questionnaires.importing.entries import Entry, settle
 from questionnaires.importing.labelled import size
 from questionnaires.importing.labelled.layout import Layout, Line, layouts
 from questionnaires.importing.labelled.positions import Way, column_ways, row_ways
-from questionnaires.importing.labelled.reader import Reading, read_layouts
+from questionnaires.importing.labelled.reader import TableReading, read_layouts
 from questionnaires.importing.labelled.vocabulary import Fact, Role, Vocabulary, has_code, year_in
 from questionnaires.importing.sheet import Sheet
 from questionnaires.method.answers import APPLICABILITY_FIELDS, CI_FIELDS, Address, Field
@@ -41,7 +41,9 @@ class Paste:
     needs_choice: bool
 
 
-def place(text: str, lens: Lens, grid: Grid, at: Address, *, as_shown: bool = False) -> Paste:
+def place(
+    text: str, grid_answers: GridAnswers, grid: Grid, at: Address, *, as_shown: bool = False
+) -> Paste:
     """`at` is the cell with the cursor. A block copied from the grid itself is laid `as_shown`."""
     block = text_tables.pasted_rows(text)
     if sum(map(len, block)) > size.MOST_CELLS:
@@ -65,12 +67,12 @@ def place(text: str, lens: Lens, grid: Grid, at: Address, *, as_shown: bool = Fa
             )
         )
     sheet = Sheet.of_texts(list(enumerate(block, start=1)))
-    placer = _Placer(lens, grid, at, len(block), max(map(len, block)))
+    placer = _Placer(grid_answers, grid, at, len(block), max(map(len, block)))
     bare = Layout(sheet, _numbered(1, placer.height), _numbered(1, placer.width))
     if as_shown or len(block) == len(block[0]) == 1:
         return _decide(list(placer.by_position(bare, as_shown=True))[:1])
 
-    found = layouts(sheet, Vocabulary(lens.questionnaire, sheet))
+    found = layouts(sheet, Vocabulary(grid_answers.questionnaire, sheet))
     if not any(map(_has_labels, found)):
         # Headings alone are no figures, but only the person can tell.
         years = {year_in(cell) for row in block for cell in row} & set(placer.years)
@@ -122,17 +124,28 @@ def _decide(found: Sequence[Placement], *, is_sure: bool = True) -> Paste:
 
 
 class _Placer:
-    def __init__(self, lens: Lens, grid: Grid, at: Address, height: int, width: int) -> None:
-        self.lens, self.grid, self.at, self.height, self.width = lens, grid, at, height, width
-        self.questionnaire, self.years = lens.questionnaire, lens.questionnaire.terms.years
-        self.questions: Mapping[Address, Question] = lens.questions
-        if lens.amounts:
+    def __init__(
+        self, grid_answers: GridAnswers, grid: Grid, at: Address, height: int, width: int
+    ) -> None:
+        self.grid_answers, self.grid, self.at, self.height, self.width = (
+            grid_answers,
+            grid,
+            at,
+            height,
+            width,
+        )
+        self.questionnaire, self.years = (
+            grid_answers.questionnaire,
+            grid_answers.questionnaire.terms.years,
+        )
+        self.questions: Mapping[Address, Question] = grid_answers.questions
+        if grid_answers.amounts:
             unit = self.questionnaire.sector.activity_unit
             self.questions = {
                 address: replace(q, unit=unit, plausible=None)
                 if address.field in RATE_FIELDS
                 else q
-                for address, q in lens.questions.items()
+                for address, q in grid_answers.questions.items()
             }
 
     def by_labels(self, found: Sequence[Layout]) -> Iterator[Placement]:
@@ -240,7 +253,7 @@ class _Placer:
                     elif placement.fits:
                         yield replace(placement, fits=False, is_elsewhere=True)
 
-    def _name_unknown_labels(self, layout: Layout, reading: Reading) -> None:
+    def _name_unknown_labels(self, layout: Layout, reading: TableReading) -> None:
         if unknown := [quote(line.text) for line in self.positioned(layout) if not line.is_clear]:
             reason = _(
                 "The table has no {labels}, so the values are placed in the order in which they "
@@ -252,7 +265,7 @@ class _Placer:
     def _placement(
         self,
         name: str,
-        reading: Reading,
+        reading: TableReading,
         *,
         is_whole: bool,
         is_labelled: bool,
@@ -280,7 +293,7 @@ class _Placer:
     def _in_per_cent(self, entry: Entry) -> Entry:
         """While the grid shows amounts, a rate that is headed % keeps its sign."""
         stated = (entry.unit,) if entry.unit else entry.title_units
-        is_rate = self.lens.amounts and entry.address.field in RATE_FIELDS
+        is_rate = self.grid_answers.amounts and entry.address.field in RATE_FIELDS
         if not (is_rate and entry.text and any(units.factor(unit, "%") == 1 for unit in stated)):
             return entry
         readings = [value for value in all_readings(entry.text) if value <= HUNDRED]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from egtei_site.language import _
-from questionnaires.answers.table_layout import Column, Grid, Row, Total
+from questionnaires.answers.table_layout import Grid, GridColumn, GridRow, GridTotal
 from questionnaires.importing.labelled.vocabulary import (
     Fact,
     Facts,
@@ -48,7 +48,7 @@ def column_ways(grid: Grid, at: Address, count: int, is_bare: bool, as_shown: bo
     inputs = [column for column in grid.columns if column.field]
     if at.field == Field.TOTAL_ACTIVITY:
         inputs = [
-            Column("", field=at.field, year=c.year) for c in inputs if c.field not in QUALIFIERS
+            GridColumn("", field=at.field, year=c.year) for c in inputs if c.field not in QUALIFIERS
         ]
     choices = {}
     if at.year and not (as_shown and at.field != Field.TOTAL_ACTIVITY):
@@ -85,16 +85,16 @@ def _ways(
     return at_cursor + whole if is_bare else whole or at_cursor
 
 
-def _row_facts(row: Row) -> Facts:
+def _row_facts(row: GridRow) -> Facts:
     if row.kind == "answers":
         return facts_of_code(row.addresses[0].code)
     if row.kind == "total":
-        code = next(cell.address.code for cell in row.cells if isinstance(cell, Total))
+        code = next(cell.address.code for cell in row.cells if isinstance(cell, GridTotal))
         return {**facts_of_code(code), Fact.ROLE: Role.TOTAL}
     return {Fact.ROLE: Role.DEFAULT if row.kind == "default" else Role.OUTSIDE}
 
 
-def _column_facts(column: Column) -> Facts:
+def _column_facts(column: GridColumn) -> Facts:
     year = {Fact.YEAR: str(column.year)} if column.year else {}
     if column.field:
         return facts_of_field(column.field) | year

@@ -48,7 +48,7 @@ _RATE_FIELDS: dict[tuple[bool, bool], str] = {
 
 
 @dataclass
-class Reading:
+class TableReading:
     entries: list[Entry] = field(default_factory=list)
     # Where the values stand that are not read, by the reason.
     left_out: dict[tuple[Severity, str], list[str]] = field(
@@ -82,9 +82,11 @@ def may_be_a_table(sheet: Sheet) -> bool:
     return any(_SIGN_OF_A_TABLE.search(text[:200]) for text in texts)
 
 
-def read_sheet(sheet: Sheet, questionnaire: Questionnaire, table: Table | None = None) -> Reading:
+def read_sheet(
+    sheet: Sheet, questionnaire: Questionnaire, table: Table | None = None
+) -> TableReading:
     """`table` is the one that the person means, where the labels leave that open."""
-    reading = Reading()
+    reading = TableReading()
     visible = _visible(sheet, reading)
     return read_layouts(
         layouts(visible, Vocabulary(questionnaire, visible)), questionnaire, table, reading
@@ -95,19 +97,19 @@ def read_layouts(
     found: Iterable[Layout],
     questionnaire: Questionnaire,
     table: Table | None,
-    reading: Reading | None = None,
+    reading: TableReading | None = None,
     *,
     clears: bool = False,
-) -> Reading:
+) -> TableReading:
     """Unless it `clears`, an empty cell counts only in a table that gives answers of its kind."""
-    reading = reading or Reading()
+    reading = reading or TableReading()
     years = {name: {a.year for a in alike} for name, alike in questionnaire.by_field.items()}
     for layout in found:
         _Values(layout, questionnaire, years, table, reading).read(clears=clears)
     return reading
 
 
-def _visible(sheet: Sheet, reading: Reading) -> Sheet:
+def _visible(sheet: Sheet, reading: TableReading) -> Sheet:
     rows = {}
     for index, row in sheet.rows.items():
         hidden = {at for at in row if index in sheet.hidden_rows or at in sheet.hidden_columns}
@@ -129,7 +131,7 @@ class _Values:
         questionnaire: Questionnaire,
         years: Mapping[str, set[int | None]],  # for which each field is asked
         table: Table | None,
-        reading: Reading,
+        reading: TableReading,
     ) -> None:
         self.layout, self.sheet, self.reading = layout, layout.sheet, reading
         self.questionnaire, self.sector, self.table = questionnaire, questionnaire.sector, table

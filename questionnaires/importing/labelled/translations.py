@@ -94,7 +94,7 @@ def _headings(asked: Questionnaire) -> Iterator[str]:
 def _names(asked: Questionnaire) -> Iterator[str]:
     sector = asked.sector
     # In a subtitle, their words would pass for quantities: “production”, “interest rate”.
-    yield from (sector.name, asked.footing.money)
+    yield from (sector.name, asked.result_basis.money)
     for items in (sector.installations, sector.primary_measures, sector.secondary_measures):
         yield from (item.name for item in items)
     for grid in grids(asked).values():

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from egtei_site.language import ENGLISH, N_, _, speaking
 from questionnaires.answers.numbers import all_readings, quote
-from questionnaires.answers.table_layout import Grid, Row, Total, grids
+from questionnaires.answers.table_layout import Grid, GridRow, GridTotal, grids
 from questionnaires.importing import units
 from questionnaires.importing.entries import Entry
-from questionnaires.importing.labelled.reader import Reading
+from questionnaires.importing.labelled.reader import TableReading
 from questionnaires.importing.labelled.vocabulary import (
     Fact,
     Facts,
@@ -107,7 +107,7 @@ class MarkedSheet:
     def __init__(self, sheet: Sheet, vocabulary: Vocabulary, language: str = ENGLISH) -> None:
         """`vocabulary` is of the English questionnaire, and `language` is the workbook's."""
         self.language = language
-        self.sheet, self.vocabulary, self.reading = sheet, vocabulary, Reading()
+        self.sheet, self.vocabulary, self.reading = sheet, vocabulary, TableReading()
         self.questions = vocabulary.questionnaire.questions
         # The marks of a row and a column also cross where nothing is asked.
         self.inputs = {
@@ -128,7 +128,7 @@ class MarkedSheet:
         for place, entry in self.inputs.items():
             self.places_of[entry.address].append(place)
 
-    def read(self) -> Reading:
+    def read(self) -> TableReading:
         self._check_merged()
         self._check_marks()
         tables = Counter(self.questions[e.address].table for e in self.inputs.values())
@@ -347,7 +347,7 @@ class MarkedSheet:
     def _check_fixed_cells(
         self,
         grid: Grid,
-        row: Row,
+        row: GridRow,
         index: int,
         places: Mapping[int, int],
         inputs: list[tuple[int, int]],
@@ -371,13 +371,13 @@ class MarkedSheet:
             if self._label(column.title).holds is Holds.UNITS:
                 if text and text != written:
                     self._give_unit(self.english.get(text, text), inputs)
-            elif isinstance(written, Total):
+            elif isinstance(written, GridTotal):
                 self._check_total(written, place)
             elif (found := all_readings(text)) and written not in found:
                 reason = _("{text} was typed over a default, so it is not read.", text=quote(text))
                 self.reading.leave_out(f"{reason} {_belongs(grid, row)}", self.sheet.where(*place))
 
-    def _check_total(self, total: Total, place: tuple[int, int]) -> None:
+    def _check_total(self, total: GridTotal, place: tuple[int, int]) -> None:
         cell = self.sheet.cell(*place)
         if cell.is_formula or not (found := all_readings(cell.text)):
             return
@@ -453,7 +453,7 @@ def _names_a_unit(unit: str) -> str:
     )
 
 
-def _belongs(grid: Grid, row: Row) -> str:
+def _belongs(grid: Grid, row: GridRow) -> str:
     if row.kind != "answers":
         return _("Give your own figures in the yellow cells above it.")
     if grid.table in _RATES_TABLES:

@@ -21,7 +21,7 @@ from questionnaires.method.questions import Table
 from questionnaires.services import workflow
 from sectors import editions, loader
 from tests.scripts import own_site
-from tests.support import large_sector, pile, small_sector
+from tests.support import large_sector, small_sector, upload_batch
 from tests.support.answers import DOCUMENTED, QUESTIONNAIRES, random_answers
 from tests.support.tools import LibreOffice
 from tests.support.workbooks import opened
@@ -80,7 +80,7 @@ def measure(site, folder):
     yield from _one_workbook(site, client, get, office)
     yield from _more_sectors(site, get)
     yield from _one_cell(site)
-    yield from _a_pile(site, client, office)
+    yield from _a_batch(site, client, office)
 
 
 def _consolidated_workbook(site, get, office):
@@ -206,9 +206,9 @@ def _saver(client, address, key, answers):
     return save
 
 
-def _a_pile(site, client, office):
-    site.round = site.open_round("A pile", slugs=DOCUMENTED)
-    books, requests = pile.workbooks(site, 100), []
+def _a_batch(site, client, office):
+    site.round = site.open_round("A batch", slugs=DOCUMENTED)
+    books, requests = upload_batch.workbooks(site, 100), []
 
     def timed(address, **data):
         start = time.perf_counter()

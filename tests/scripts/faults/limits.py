@@ -27,7 +27,7 @@ from django.db import connection
 
 from egtei_site import cli
 from egtei_site.accounts import tokens
-from questionnaires.models import Pile
+from questionnaires.models import UploadBatch
 from tests.scripts.faults import large_inputs as inputs
 from tests.scripts.faults import large_own_files as own
 from tests.scripts.faults.large_inputs import SIGN, as_csv, as_text, as_xlsx
@@ -140,8 +140,8 @@ def load_many(site, contents):
     """Up to the page that starts to check them, since checking goes on in steps of its own."""
     files = [SimpleUploadedFile(f"{n}.csv", content) for n, content in enumerate(contents)]
     response = _client(site.expert).post(f"/rounds/{site.round.pk}/files/", {"file": files})
-    pile = Pile.objects.first()
-    return SIGN if pile and not pile.files.filter(content="").exists() else _told(response)
+    batch = UploadBatch.objects.first()
+    return SIGN if batch and not batch.files.filter(content="").exists() else _told(response)
 
 
 def post_form(site, body):

@@ -1,10 +1,10 @@
-"""What was found in a pile's files reads in its owner's language."""
+"""What was found in a batch's files reads in its owner's language."""
 
 from django.urls import reverse
 
 from egtei_site.accounts.languages import speaking
 from questionnaires.answers import csv_writer
-from questionnaires.models import Pile
+from questionnaires.models import UploadBatch
 from questionnaires.services import upload_batches
 from questionnaires.workbook import writer
 from tests.support import pseudo
@@ -26,21 +26,21 @@ def checked(site, language):
         ("5", b"x" * 6_000_000),
     ]
     with speaking(language):
-        pile = upload_batches.begin(by=site.secretariat, round_=site.round, uploads=uploads)
-        while pile.stage != Pile.Stage.CHECKED:
-            upload_batches.step(pile)
-    return pile
+        batch = upload_batches.begin(by=site.secretariat, round_=site.round, uploads=uploads)
+        while batch.stage != UploadBatch.Stage.CHECKED:
+            upload_batches.step(batch)
+    return batch
 
 
-def page_of(site, pile, language):
-    address = reverse("pile", args=[site.round.pk, pile.pk])
+def page_of(site, batch, language):
+    address = reverse("pile", args=[site.round.pk, batch.pk])
     page = client_of(site.secretariat).get(address, headers={"Accept-Language": language})
     return page.content.decode()
 
 
-def test_a_pile_is_checked_in_its_owners_language(site, pseudo_language):
-    pile = checked(site, pseudo_language)
-    assert all(file.notes for file in pile.files.all())
-    page = page_of(site, pile, pseudo_language)
+def test_a_batch_is_checked_in_its_owners_language(site, pseudo_language):
+    batch = checked(site, pseudo_language)
+    assert all(file.notes for file in batch.files.all())
+    page = page_of(site, batch, pseudo_language)
     table = page[page.index("<table") : page.index("</table>")]
     assert pseudo.unmarked(pseudo.texts_of(table), written=["Activity"]) == []
