@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from egtei_site.commands import WrongCallError, accounts, backup, calculate, export, serve
-from egtei_site.errors import RefusedError
+from egtei_site.commands import accounts, backup, calculate, export, serve
+from egtei_site.errors import RefusedError, WrongCallError
 
 COMMANDS = (serve, accounts, calculate, export, backup)
 

@@ -59,7 +59,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "egtei_site.accounts.languages.middleware",
-    "egtei_site.accounts.resume.SignInRequiredMiddleware",
+    "egtei_site.accounts.expired_sign_in.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -122,7 +122,7 @@ PASSWORD_RESET_TIMEOUT = int(timedelta(days=1).total_seconds())
 INVITATION_LIFETIME = timedelta(days=14)
 SECRETARIAT_NEEDS_SECOND_FACTOR = environment.flag("EGTEI_REQUIRE_SECOND_FACTOR")
 OTP_TOTP_ISSUER = f"EGTEI {_SITE.hostname}"
-CSRF_FAILURE_VIEW = "egtei_site.accounts.resume.csrf_failure"
+CSRF_FAILURE_VIEW = "egtei_site.accounts.expired_sign_in.csrf_failure"
 
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)

@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare
 
-from egtei_site.accounts import resume, second_factor
+from egtei_site.accounts import expired_sign_in, second_factor
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.accounts.forms import CodeForm, ConfirmForm
 from egtei_site.accounts.models import User
@@ -27,7 +27,7 @@ def admit(request: HttpRequest, user: User, destination: str, parcel: str = "") 
     """The one way in, for a person whose password or link was right."""
     if not second_factor.is_on(user):
         auth.login(request, user, _BACKEND)
-        return resume.send_again(request, parcel) or redirect(destination)
+        return expired_sign_in.send_again(request, parcel) or redirect(destination)
     request.session.cycle_key()
     state = [user.pk, user.get_session_auth_hash(), time.time(), destination, parcel]
     request.session[_WAITING] = state
@@ -58,7 +58,7 @@ def enter_code(request: HttpRequest) -> HttpResponse:
                     count=left,
                 )
                 messages.warning(request, news)
-            return resume.send_again(request, parcel) or redirect(destination)
+            return expired_sign_in.send_again(request, parcel) or redirect(destination)
     return render(request, "accounts/enter_code.html", {"form": form})
 
 

@@ -14,10 +14,6 @@ from egtei_site.language import _
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 
-class WrongCallError(RefusedError):
-    pass
-
-
 def start_django() -> None:
     import django
     from django.core.exceptions import ImproperlyConfigured

@@ -3,9 +3,9 @@
 import argparse
 import sys
 
-from egtei_site.commands import Commands, WrongCallError, start_django
+from egtei_site.commands import Commands, start_django
 from egtei_site.commands.serve import refuse_demonstration
-from egtei_site.errors import RefusedError
+from egtei_site.errors import RefusedError, WrongCallError
 
 
 def add_to(commands: Commands) -> None:
@@ -50,7 +50,7 @@ def run(options: argparse.Namespace) -> int:
     from egtei_site.accounts import second_factor
     from egtei_site.accounts.models import Role, User
     from egtei_site.operations import installation
-    from egtei_site.people import invitations
+    from egtei_site.people import management
 
     refuse_demonstration()
     installation.prepare()
@@ -75,7 +75,7 @@ def run(options: argparse.Namespace) -> int:
     if second_factor.turn_off(user, by="The operator"):
         print(f"The second factor of {email} is removed. Set up a new one after signing in.")
     if password is None:
-        invitation, url = invitations.make_link(user)
+        invitation, url = management.make_link(user)
         print(f"Open this link by {invitation.expires_at:%Y-%m-%d} to set the password:\n{url}")
     else:
         print(f"{email} can sign in.")

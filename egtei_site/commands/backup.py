@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from egtei_site.commands import Commands, WrongCallError, replacing, start_django
+from egtei_site.commands import Commands, replacing, start_django
+from egtei_site.errors import WrongCallError
 
 
 def add_to(commands: Commands) -> None:

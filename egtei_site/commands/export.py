@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from egtei_site.commands import Commands, WrongCallError, replacing, start_django
-from egtei_site.errors import RefusedError
+from egtei_site.commands import Commands, replacing, start_django
+from egtei_site.errors import RefusedError, WrongCallError
 
 
 def add_to(commands: Commands) -> None:

@@ -13,7 +13,7 @@ from egtei_site.accounts.access import SignedInRequest, secretariat_only
 from egtei_site.accounts.models import Party, Role
 from egtei_site.errors import RefusedError
 from egtei_site.language import ENGLISH
-from egtei_site.people import invitations, list_reader
+from egtei_site.people import list_reader, management
 from egtei_site.people.forms import LetterForm, ListForm
 from questionnaires.answers.csv_safety import defuse
 from questionnaires.importing.limits import UnreadableFileError
@@ -60,7 +60,7 @@ def _invite(request: SignedInRequest, found: list[list_reader.Person]) -> HttpRe
     writer.writerow(["name", "email", "parties", "link"])
     for person in (person for person in found if person.is_new):
         try:
-            link = invitations.invite(
+            link = management.invite(
                 by=request.user,
                 email=person.email,
                 name=person.name,

@@ -20,7 +20,7 @@ from egtei_site.accounts.second_factor_views import admit
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from egtei_site.mail import password_resets, worker
-from egtei_site.people import invitations
+from egtei_site.people import management
 from egtei_site.people.forms import ResetForm
 
 
@@ -77,14 +77,14 @@ class ResetPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):  
 def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
     template = "accounts/set_password.html"
     expired = {"title": "", "validlink": False}
-    invitation = invitations.find_invitation(token)
+    invitation = management.find_invitation(token)
     if invitation is None:
         return render(request, template, expired, status=410)
     form = SetPasswordForm(invitation.user, request.POST or None)
     if form.is_valid():
         password = form.cleaned_data["new_password1"]
         try:
-            user = invitations.accept_invitation(invitation=invitation, password=password)
+            user = management.accept_invitation(invitation=invitation, password=password)
         except RefusedError:
             return render(request, template, expired, status=410)
         reset_lockout(username=user.email)

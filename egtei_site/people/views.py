@@ -16,7 +16,7 @@ from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from egtei_site.language.conventions import alphabetical
 from egtei_site.mail import letters, outbox
-from egtei_site.people import invitations
+from egtei_site.people import management
 from egtei_site.people.forms import InvitationForm, PersonForm
 from sectors import editions
 
@@ -42,7 +42,7 @@ def invite(request: SignedInRequest) -> HttpResponse:
     form = InvitationForm(request.POST or None, initial={"parties": request.GET.getlist("party")})
     if form.is_valid():
         try:
-            link = invitations.invite(by=request.user, **form.cleaned_data)
+            link = management.invite(by=request.user, **form.cleaned_data)
         except RefusedError as refusal:
             advice = _("Open it under People to add a Party or send a link.")
             form.add_error("email", f"{refusal} {advice}")
@@ -63,7 +63,7 @@ def person(request: SignedInRequest, pk: int) -> HttpResponse:
     form = PersonForm(request.POST or None, initial=initial)
     if form.is_valid():
         try:
-            invitations.change(by=request.user, user=user, **form.cleaned_data)
+            management.change(by=request.user, user=user, **form.cleaned_data)
         except RefusedError as refusal:
             form.add_error("role", str(refusal))
         else:
@@ -80,7 +80,7 @@ def person(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_POST
 def new_link(request: SignedInRequest, pk: int) -> HttpResponse:
     try:
-        link = invitations.send_link(by=request.user, user=get_object_or_404(User, pk=pk))
+        link = management.send_link(by=request.user, user=get_object_or_404(User, pk=pk))
     except RefusedError as refusal:
         messages.error(request, str(refusal))
         return redirect("person", pk)
@@ -92,7 +92,7 @@ def new_link(request: SignedInRequest, pk: int) -> HttpResponse:
 def set_active(request: SignedInRequest, pk: int, active: bool) -> HttpResponse:
     user = get_object_or_404(User, pk=pk)
     try:
-        invitations.set_active(by=request.user, user=user, active=active)
+        management.set_active(by=request.user, user=user, active=active)
     except RefusedError as refusal:
         messages.error(request, str(refusal))
     else:

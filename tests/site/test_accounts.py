@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from egtei_site.accounts.models import Invitation, Letter, Party, User
 from egtei_site.mail import worker
-from egtei_site.people import invitations
+from egtei_site.people import management
 from questionnaires.services import history
 from tests.support.world import PASSWORD, client_of, text_of
 
@@ -98,7 +98,7 @@ def test_the_secretariat_cannot_lock_itself_out(site):
 
 def test_the_service_refuses_an_expert_too(site):
     with pytest.raises(PermissionDenied):
-        invitations.send_link(by=site.expert, user=site.secretariat)
+        management.send_link(by=site.expert, user=site.secretariat)
 
 
 def test_repeated_failures_lock_one_account_at_one_address(site, client):
@@ -165,7 +165,7 @@ def test_an_invited_expert_without_a_password_gets_a_reset_letter(site, client, 
 
 
 def test_a_new_password_ends_an_older_link(site):
-    link = link_in(invitations.make_link(site.expert)[1])
+    link = link_in(management.make_link(site.expert)[1])
     client_of(site.expert).post("/password/", {"old_password": PASSWORD, **NEW_PASSWORD})
     assert client_of(None).get(link).status_code == 410
 

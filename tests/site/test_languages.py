@@ -16,7 +16,7 @@ from egtei_site.accounts.models import Letter, Party, User
 from egtei_site.language import conventions
 from egtei_site.language.conventions import alphabetical
 from egtei_site.mail import letters
-from egtei_site.people import invitations, list_reader
+from egtei_site.people import list_reader, management
 from questionnaires.services import rounds
 from tests.support.pseudo import garbled, texts_of, unmarked
 from tests.support.world import PASSWORD, client_of, text_of, value_of
@@ -113,7 +113,7 @@ def test_links_for_a_password_still_work_after_switching(site, settings):
     settings.MAIL_IS_SET_UP = True
     client_of(None).post("/password/forgotten/", {"email": site.expert.email})
     reset = next(word for word in django_mail.outbox[0].body.split() if "/password/" in word)
-    for link in (reset, invitations.make_link(site.other_expert)[1]):
+    for link in (reset, management.make_link(site.other_expert)[1]):
         client = browser(None)
         page = switch(client, "fr", client.get(urlsplit(link).path, follow=True))
         assert language_of(page) == "fr"

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from egtei_site.accounts.models import Letter
 from egtei_site.mail import delivery, letters, smtp
-from egtei_site.people import invitations
+from egtei_site.people import management
 from tests.support.answers import DATA
 from tests.support.installation import Installation, Visitor
 from tests.support.smtp import MailServer
@@ -126,7 +126,7 @@ def test_a_letter_that_was_cut_off_has_a_button_and_goes_by_itself(site, server)
 
 def test_a_link_that_waits_is_not_stored_and_still_arrives(site, server):
     server.refusal = "451 Try later"
-    link = invitations.send_link(by=site.secretariat, user=site.expert)
+    link = management.send_link(by=site.secretariat, user=site.expert)
     token = link.url.split("/")[-2]
     assert "451 Try later" in mail_page(site)
     assert token not in str([*Letter.objects.values(), link.invitation.digest])
@@ -138,7 +138,7 @@ def test_a_link_that_waits_is_not_stored_and_still_arrives(site, server):
 
 def test_an_invitation_from_another_secret_key_fails_in_sight(site, server, settings):
     server.refusal = "451 Try later"
-    invitations.send_link(by=site.secretariat, user=site.expert)
+    management.send_link(by=site.secretariat, user=site.expert)
     write(site)
     settings.SECRET_KEY = "another"
     later()

@@ -10,7 +10,7 @@ from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from egtei_site.cli import main
-from egtei_site.people import invitations
+from egtei_site.people import management
 from tests.support.world import PASSWORD, client_of, text_of, value_of
 
 PAGE, CODE = "/second-factor/", "/sign-in/code/"
@@ -107,7 +107,7 @@ def test_a_password_link_does_not_get_round_it(site):
         client_of(None),
         dict.fromkeys(("new_password1", "new_password2"), "another long phrase"),
     )
-    assert client.post(invitations.make_link(site.expert)[1], new)["Location"] == CODE
+    assert client.post(management.make_link(site.expert)[1], new)["Location"] == CODE
     assert not is_in(client)
 
 

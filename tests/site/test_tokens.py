@@ -9,7 +9,7 @@ from django.utils import timezone
 from egtei_site.accounts import tokens
 from egtei_site.accounts.models import Token
 from egtei_site.cli import main
-from egtei_site.people import invitations
+from egtei_site.people import management
 from tests.site.test_second_factor import turn_on
 from tests.support.world import PASSWORD, client_of, text_of
 
@@ -35,7 +35,7 @@ def test_a_token_is_shown_once_and_ends(site, mailoutbox, end):
         site.expert.tokens.update(expires_at=timezone.now() - timedelta(seconds=1))
     elif end == "deactivated":
         for active in (False, True):
-            invitations.set_active(by=site.secretariat, user=site.expert, active=active)
+            management.set_active(by=site.secretariat, user=site.expert, active=active)
     elif end == "new password":
         client.post("/password/", {"old_password": PASSWORD, **NEW_PASSWORD})
     elif end == "reset":
@@ -43,7 +43,7 @@ def test_a_token_is_shown_once_and_ends(site, mailoutbox, end):
         link = re.search(r"/password/\S+", mailoutbox[0].body)[0]
         client.post(client.get(link)["Location"], NEW_PASSWORD)
     else:
-        client.post(invitations.make_link(site.expert)[1], NEW_PASSWORD)
+        client.post(management.make_link(site.expert)[1], NEW_PASSWORD)
     assert program(secret).get("/api/v1/rounds").status_code == 401
     assert program(others).get("/api/v1/rounds").status_code == 200
 

@@ -6,7 +6,7 @@ from django.contrib.auth.tokens import default_token_generator
 from django.urls import URLResolver, get_resolver, reverse
 from django.utils.http import urlsafe_base64_encode
 
-from egtei_site.people import invitations
+from egtei_site.people import management
 from questionnaires.services import comments, history, sector_editions, upload_batches
 
 ANYONE, SIGNED_IN, PARTY, SECRETARIAT = "anyone", "signed in", "the Party", "the secretariat"
@@ -114,7 +114,7 @@ def addresses(site):
         "pk": person.pk,
         "batch_id": batch.pk,
         "uidb64": urlsafe_base64_encode(str(person.pk).encode()),
-        "token": invitations.make_link(person)[1].split("/")[-2],
+        "token": management.make_link(person)[1].split("/")[-2],
     }
     found = {name: reverse(name, args=[values[p] for p in names]) for name, names in patterns()}
     token = default_token_generator.make_token(person)
