@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 
-from questionnaires.method.answers import COST_ANSWERS, COST_FIELDS, OWN_COST_FIELDS, Address, Field
+from questionnaires.method.answers import COST_FIELDS, OWN_COST_FIELDS, Address, Field
 from questionnaires.method.inputs import Inputs
 from questionnaires.method.maybe import Maybe, difference, in_quadrature, product, ratio, total
 from questionnaires.method.money import ResultBasis
@@ -14,13 +14,16 @@ from sectors.definition import Combination, SectorDefinition
 
 KG_PER_TONNE = Decimal(1000)
 PER_CENT = Decimal("0.01")
-# What the unabated case may cost too.
+# The costs that the unabated case may have too; it never has savings.
 OUTLAYS = ("annualised_investment", "fixed_cost", "variable_cost")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class UnitResult:
-    """A figure is None where an error withholds it; all costs are None unless `costed`."""
+    """One combination on one reference installation. Costs are in €/y, the investment in €.
+
+    A figure is None where an error withholds it; all costs are None unless `costed`.
+    """
 
     capacity: Decimal
     unabated_factor: Maybe  # kg per unit of activity, as is the next
@@ -37,7 +40,7 @@ class UnitResult:
     annual_cost_sd: Maybe = None
     result_basis: ResultBasis | None = None
     has_size: bool = True  # without one, `capacity` is a single unit of activity
-    # The 0 of doing nothing, in a sector without published costs, says nothing of a total.
+    # The unabated case of a sector without published costs. Its 0 does not make a total costed.
     is_nominal: bool = False
     # The defaults that it rests on, whose errors it shares with other Parties; "" for own figures.
     shared_factor: str = ""
@@ -57,8 +60,6 @@ class UnitResult:
         return ratio(self.annual_cost, self.abated)
 
 
-# A power of a Decimal is slow, and the same few come up again and again.
-@lru_cache(maxsize=1024)
 def annuity(investment: Decimal, lifetime: Decimal, interest_rate: Decimal) -> Decimal:
     """The yearly payment that repays an investment, at an interest rate in %."""
     rate = interest_rate * PER_CENT
@@ -74,7 +75,10 @@ def recovered_share(questionnaire: Questionnaire, item: Combination) -> Decimal:
 
 
 def scales_with_weights(questionnaire: Questionnaire, item: Combination) -> bool:
-    """Whether the weights are the whole variable cost. Otherwise the rest does not move."""
+    """Whether the weights make up the whole variable cost, within 1 %.
+
+    If they do not, the rest of the cost does not move with prices.
+    """
     whole = sum((weight.value for weight in item.weights.values()), Decimal(0))
     published = item.variable_cost.value or Decimal(0)
     return bool(whole) and (
@@ -88,134 +92,138 @@ def counts_excess(questionnaire: Questionnaire) -> bool:
 
 
 def unit_results(inputs: Inputs) -> Mapping[str, UnitResult]:
-    questionnaire, gross = inputs.questionnaire, gross_results(inputs)
+    """By combination code, with the costs of the unabated case taken off."""
+    questionnaire = inputs.questionnaire
+    gross = gross_results(inputs)
     if not counts_excess(questionnaire):
         return gross
+    sector = questionnaire.sector
     return {
-        code: _in_excess(questionnaire, code, unit, gross[f"{code[:2]} 00 00"])
-        for code, unit in gross.items()
+        item.code: _in_excess(sector, item, gross[item.code], gross[sector.unabated(item.ric).code])
+        for item in sector.combinations
     }
 
 
 def gross_results(inputs: Inputs) -> Mapping[str, UnitResult]:
-    """Before the costs of the unabated case are taken off."""
-    questionnaire, given = inputs.questionnaire, inputs.answers.addresses
-    return {
-        code: _unit_result(
-            questionnaire,
-            code,
-            tuple(inputs.values_in_euros(cells)),
-            frozenset(given & cells),
-            inputs.is_unjustified(code) or inputs.lacks_plant(code),
-        )
-        for code, cells in _cells_used(questionnaire).items()
-    }
+    """By combination code, before the costs of the unabated case are taken off."""
+    results = {}
+    for item in inputs.questionnaire.sector.combinations:
+        unit = _without_costs(inputs, item)
+        are_costs_withheld = inputs.is_unjustified(item.code) or inputs.lacks_plant(item.code)
+        if unit.costed and not are_costs_withheld:
+            unit = _with_costs(inputs, item, unit)
+        results[item.code] = unit
+    return results
 
 
-@lru_cache(maxsize=64)
-def _cells_used(questionnaire: Questionnaire) -> Mapping[str, tuple[Address, ...]]:
-    """For each combination, the only answers that its result can see."""
-    sector, found = questionnaire.sector, {}
-    for item in sector.combinations:
-        cells = (
-            *(Address(name, item.code) for name in COST_ANSWERS),
-            *(Address(name, item.ric) for name in (Field.UNABATED_EF, Field.UNABATED_EF_CI)),
-            *(Address(Field.PRICE, code) for code in (*item.weights, sector.savings_price) if code),
-        )
-        found[item.code] = tuple(cell for cell in cells if cell in questionnaire.questions)
-    return found
-
-
-# Cells are saved one by one, and a cell changes few of these results or none.
-@lru_cache(maxsize=2048)
-def _unit_result(
-    questionnaire: Questionnaire,
-    code: str,
-    figures: tuple[Maybe, ...],
-    own: frozenset[Address],
-    are_costs_withheld: bool,
-) -> UnitResult:
-    values = dict(zip(_cells_used(questionnaire)[code], figures, strict=True))
-    item = questionnaire.sector.combination(code)
-    unit = _emissions(questionnaire, item, values, own)
-    if not unit.costed or are_costs_withheld:
-        return unit
-
-    investment, fixed, variable, lifetime = (values[Address(n, code)] for n in OWN_COST_FIELDS)
-    published_investment = questionnaire.euro_defaults[Address(Field.INVESTMENT, code)]
-    if Address(Field.FIXED_COST, code) not in own and published_investment:
-        fixed = ratio(product(fixed, investment), published_investment)
-    if Address(Field.VARIABLE_COST, code) not in own and item.weights:
-        variable = _repriced(questionnaire, item, values)
-    savings: Maybe = Decimal(0)
-    if share := recovered_share(questionnaire, item):
-        price = values[Address(Field.PRICE, questionnaire.sector.savings_price or "")]
-        savings = product(unit.abated, KG_PER_TONNE, share / HUNDRED, price)
-    costed = replace(
-        unit,
-        investment=investment,
-        lifetime=lifetime,
-        annualised_investment=_annualised(investment, lifetime, questionnaire.terms.interest_rate),
-        fixed_cost=fixed,
-        variable_cost=variable,
-        savings=savings,
-    )
-    return _with_spread(questionnaire.sector, item, costed)
-
-
-def _emissions(
-    questionnaire: Questionnaire,
-    item: Combination,
-    values: Mapping[Address, Maybe],
-    own: frozenset[Address],
-) -> UnitResult:
-    sector, code = questionnaire.sector, item.code
-    published, default = item.emission_factor, sector.unabated(item.ric).emission_factor
-    unabated = values.get(Address(Field.UNABATED_EF, item.ric), default.value)
-    unabated_ci = values.get(Address(Field.UNABATED_EF_CI, item.ric), default.ci)
+def _without_costs(inputs: Inputs, item: Combination) -> UnitResult:
+    """The published factor and its CI move in proportion to the Party's unabated ones."""
+    questionnaire = inputs.questionnaire
+    sector = questionnaire.sector
+    published = item.emission_factor
+    default = sector.unabated(item.ric).emission_factor
+    unabated, unabated_ci = _unabated_factor_and_ci(inputs, item.ric)
     factor = ratio(product(sector.in_kg(published), unabated), default.value)
     unabated_kg = product(unabated, sector.kg_in(default.unit))
-    size = values[Address(Field.CAPACITY, code)] or sector.capacity(item.ric)
-    has_own_costs = any(Address(name, code) in own for name in COST_FIELDS)
+    size = inputs.value(Address(Field.CAPACITY, item.code)) or sector.capacity(item.ric)
+    capacity = size or Decimal(1)
+    own_costs = [name for name in COST_FIELDS if inputs.is_own(Address(name, item.code))]
     return UnitResult(
-        capacity=size or Decimal(1),
+        capacity=capacity,
         unabated_factor=unabated_kg,
         emission_factor=factor,
         emission_factor_ci=ratio(product(published.ci, unabated_ci), default.ci),
-        abated=ratio(product(difference(unabated_kg, factor), size or Decimal(1)), KG_PER_TONNE),
+        abated=ratio(product(difference(unabated_kg, factor), capacity), KG_PER_TONNE),
         costed=all(
-            getattr(item, name).value is not None or Address(name, code) in own
-            for name in COST_FIELDS
+            name in own_costs or getattr(item, name).value is not None for name in COST_FIELDS
         ),
         result_basis=questionnaire.result_basis,
         has_size=size is not None,
         is_nominal=item.is_unabated and not sector.has_costs and questionnaire.method >= 2,
         shared_factor=f"{sector.slug} {item.ric}" if unabated == default.value else "",
-        shared_cost="" if has_own_costs else f"{sector.slug} {code}",
+        shared_cost="" if own_costs else f"{sector.slug} {item.code}",
     )
 
 
-@lru_cache(maxsize=2048)
+def _unabated_factor_and_ci(inputs: Inputs, ric: str) -> tuple[Maybe, Maybe]:
+    """In the published factor's unit, and in %. Not every sector asks for them."""
+    address = Address(Field.UNABATED_EF, ric)
+    if address in inputs.questionnaire.questions:
+        return inputs.value(address), inputs.value(Address(Field.UNABATED_EF_CI, ric))
+    published = inputs.questionnaire.sector.unabated(ric).emission_factor
+    return published.value, published.ci
+
+
+def _with_costs(inputs: Inputs, item: Combination, unit: UnitResult) -> UnitResult:
+    """A published fixed cost follows the investment, and a published variable cost the prices."""
+    questionnaire = inputs.questionnaire
+    cells = {name: Address(name, item.code) for name in OWN_COST_FIELDS}
+    investment, fixed, variable, lifetime = inputs.values_in_euros(cells.values())
+    published_investment = questionnaire.euro_defaults[cells[Field.INVESTMENT]]
+    if published_investment and not inputs.is_own(cells[Field.FIXED_COST]):
+        fixed = ratio(product(fixed, investment), published_investment)
+    if item.weights and not inputs.is_own(cells[Field.VARIABLE_COST]):
+        variable = _repriced(inputs, item)
+    annualised = _annualised(investment, lifetime, questionnaire.terms.interest_rate)
+    savings = _savings(inputs, item, unit.abated)
+    return replace(
+        unit,
+        investment=investment,
+        lifetime=lifetime,
+        annualised_investment=annualised,
+        fixed_cost=fixed,
+        variable_cost=variable,
+        savings=savings,
+        annual_cost_sd=_cost_sd(questionnaire.sector, item, annualised, fixed, variable, savings),
+    )
+
+
+def _savings(inputs: Inputs, item: Combination, abated: Maybe) -> Maybe:
+    """The worth of what is recovered from the tonnes abated, in €/y."""
+    questionnaire = inputs.questionnaire
+    share = recovered_share(questionnaire, item)
+    if not share:
+        return Decimal(0)
+    price = inputs.value_in_euros(Address(Field.PRICE, questionnaire.sector.savings_price or ""))
+    return product(abated, KG_PER_TONNE, share / HUNDRED, price)
+
+
 def _in_excess(
-    questionnaire: Questionnaire, code: str, unit: UnitResult, unabated: UnitResult
+    sector: SectorDefinition, item: Combination, unit: UnitResult, unabated: UnitResult
 ) -> UnitResult:
     """An abatement cost is what a plant pays more than an unabated one of its size."""
-    if not (unit.costed and unabated.costed) or all(getattr(unabated, n) == 0 for n in OUTLAYS):
+    is_unabated_free = all(getattr(unabated, name) == 0 for name in OUTLAYS)
+    if is_unabated_free or not (unit.costed and unabated.costed):
         return unit
     size = unit.capacity / unabated.capacity
-    excess = {n: difference(getattr(unit, n), product(getattr(unabated, n), size)) for n in OUTLAYS}
-    sector = questionnaire.sector
-    return _with_spread(sector, sector.combination(code), replace(unit, **excess))  # type: ignore[arg-type]
-
-
-def _with_spread(sector: SectorDefinition, item: Combination, unit: UnitResult) -> UnitResult:
-    amounts = (
-        total((unit.annualised_investment, unit.fixed_cost)),
-        unit.variable_cost,
-        unit.savings,
+    annualised, fixed, variable = (
+        difference(getattr(unit, name), product(getattr(unabated, name), size)) for name in OUTLAYS
     )
-    spread = in_quadrature(map(product, cost_cis(sector, item).values(), amounts))
-    return replace(unit, annual_cost_sd=product(spread, PER_CENT))
+    return replace(
+        unit,
+        annualised_investment=annualised,
+        fixed_cost=fixed,
+        variable_cost=variable,
+        annual_cost_sd=_cost_sd(sector, item, annualised, fixed, variable, unit.savings),
+    )
+
+
+def _cost_sd(
+    sector: SectorDefinition,
+    item: Combination,
+    annualised_investment: Maybe,
+    fixed_cost: Maybe,
+    variable_cost: Maybe,
+    savings: Maybe,
+) -> Maybe:
+    """The spread of the annual cost, in €/y. The fixed cost shares the investment's CI."""
+    cis = cost_cis(sector, item)
+    spreads = (
+        product(cis["investment"], total((annualised_investment, fixed_cost))),
+        product(cis["variable_cost"], variable_cost),
+        product(cis["savings"], savings),
+    )
+    return product(in_quadrature(spreads), PER_CENT)
 
 
 def _annualised(investment: Maybe, lifetime: Maybe, interest_rate: Decimal) -> Maybe:
@@ -224,21 +232,20 @@ def _annualised(investment: Maybe, lifetime: Maybe, interest_rate: Decimal) -> M
     return None if lifetime is None else annuity(investment, lifetime, interest_rate)
 
 
-def _repriced(
-    questionnaire: Questionnaire, item: Combination, values: Mapping[Address, Maybe]
-) -> Maybe:
-    """The published variable cost, at the Party's prices."""
-    defaults, parts = questionnaire.euro_defaults, []
+def _repriced(inputs: Inputs, item: Combination) -> Maybe:
+    """The published variable cost at the Party's prices, in €/y."""
+    questionnaire = inputs.questionnaire
+    defaults = questionnaire.euro_defaults
+    parts = []
     for code, weight in item.weights.items():
         price = Address(Field.PRICE, code)
-        parts.append(product(weight.value, ratio(values[price], defaults[price])))
+        parts.append(product(weight.value, ratio(inputs.value_in_euros(price), defaults[price])))
     weights = total(weight.value for weight in item.weights.values())
     published = defaults[Address(Field.VARIABLE_COST, item.code)]
     if scales_with_weights(questionnaire, item):
         return product(published, ratio(total(parts), weights))
-    return total(
-        (published, product(difference(total(parts), weights), questionnaire.price_factor))
-    )
+    change = product(difference(total(parts), weights), questionnaire.price_factor)
+    return total((published, change))
 
 
 def cost_cis(sector: SectorDefinition, combination: Combination) -> dict[str, Decimal]:

@@ -2,7 +2,6 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import lru_cache
 
 from egtei_site.language.conventions import decimal_mark
 
@@ -21,13 +20,7 @@ def plain(value: Decimal) -> str:
 
 def exact(value: Decimal) -> str:
     """Every digit, for people: `1 400 000.5`, or with a decimal comma in their language."""
-    return _every_digit(value).replace(".", decimal_mark())
-
-
-# Every save words the same warnings again.
-@lru_cache(maxsize=4096, typed=True)
-def _every_digit(value: Decimal) -> str:
-    return _grouped(plain(value))
+    return _grouped(plain(value)).replace(".", decimal_mark())
 
 
 def rounded(value: Decimal, places: int = 0) -> str:
@@ -61,8 +54,6 @@ def _one_reading(text: str) -> str:
 
 
 def _grouped(text: str) -> str:
-    if len(text) < 4 and text[0] != "-":
-        return text
     whole, point, decimals = text.lstrip("-").partition(".")
     sign = MINUS if text.startswith("-") else ""
     return sign + f"{int(whole):,}".replace(",", THIN_SPACE) + point + decimals

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cached_property, lru_cache
-from operator import attrgetter
+from functools import cached_property
 from typing import Any
 
 from questionnaires.method.answers import Address, Field
@@ -18,14 +17,13 @@ from questionnaires.method.maybe import (
     product,
     ratio,
     total,
-    weighted_total,
 )
 from questionnaires.method.money import MixedResultBasesError, ResultBasis
 from questionnaires.method.questions import HUNDRED, ZERO
 
 COST_PARTS = ("annualised_investment", "fixed_cost", "variable_cost", "savings", "annual_cost")
-_EMISSIONS = ("emission_factor", "emission_factor_sd")
-_COSTS = ("abated", *COST_PARTS)
+# Combinations, each after its weight: an activity, or a number of reference installations.
+_Weighted = Sequence[tuple[Decimal, UnitResult]]
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Outcome:
     annual_cost: Maybe
     annual_cost_sd: Maybe
     result_basis: ResultBasis | None = None
-    # The parts of the two spreads that come from defaults, by default. They do not average out.
+    # What each default adds to the two spreads. These parts do not average out in a sum.
     shared_emissions: Mapping[str, Decimal] = field(default_factory=dict)
     shared_costs: Mapping[str, Decimal] = field(default_factory=dict)
 
@@ -69,6 +67,7 @@ class Outcome:
 
     @property
     def is_partial(self) -> bool:
+        """Whether the costs cover only a part of the activity."""
         return self.costed and bool(self.uncosted_activity)
 
     def without_costs(self) -> "Outcome":
@@ -82,7 +81,7 @@ _NO_COSTS: dict[str, Any] = dict.fromkeys(("costed_abatement", *COST_PARTS, "ann
 class YearResult:
     total: Outcome
     installations: Mapping[str, Outcome]
-    tonnes: Mapping[str, Maybe]  # by combination
+    tonnes: Mapping[str, Maybe]  # the activity on each combination, in the sector's unit
     units: Mapping[str, UnitResult] = field(compare=False)
 
     @cached_property
@@ -92,7 +91,10 @@ class YearResult:
 
 
 def add_up(outcomes: Iterable[Outcome]) -> Outcome:
-    """The sum of parts that are independent but for the defaults that they share."""
+    """The sum of outcomes, whose errors are independent but for the defaults that they share.
+
+    Raises MixedResultBasesError for different pollutants, price years or interest rates.
+    """
     parts = list(outcomes)
     result_bases = {part.result_basis for part in parts if part.result_basis}
     if len(result_bases) > 1:
@@ -124,8 +126,12 @@ def add_up(outcomes: Iterable[Outcome]) -> Outcome:
 def _spread(
     parts: Iterable[tuple[Maybe, Mapping[str, Decimal]]],
 ) -> tuple[Maybe, dict[str, Decimal]]:
-    """The spread of a sum, and what it has from each default."""
-    variance, sums = ZERO, dict[str, Decimal]()
+    """The spread of a sum, and the part of it that comes from each default.
+
+    Parts that rest on the same default err together, which adds their covariance.
+    """
+    variance = ZERO
+    sums: dict[str, Decimal] = {}
     for spread, shared in parts:
         if spread is None:
             return None, {}
@@ -145,83 +151,91 @@ def year_result(
     tonnes: dict[str, Maybe] = {}
     for installation in sector.installations:
         ric = installation.code
-        codes, rates = [item.code for item in sector.combinations_of(ric)], mixes[ric, year].rates
-        installations[ric], shared = _installation(
-            inputs.value(Address(Field.ACTIVITY, ric, year)),
-            inputs.value(Address(Field.ACTIVITY_CI, ric, year)),
-            None if rates is None else tuple(map(rates.__getitem__, codes)),
-            tuple(map(units.__getitem__, codes)),
-        )
-        tonnes.update(zip(codes, shared, strict=True))
+        codes = [item.code for item in sector.combinations_of(ric)]
+        activity = inputs.value(Address(Field.ACTIVITY, ric, year))
+        activity_ci = inputs.value(Address(Field.ACTIVITY_CI, ric, year))
+        amounts = _shared_out(activity, mixes[ric, year].rates, codes)
+        installations[ric] = _outcome(activity, activity_ci, amounts, [units[c] for c in codes])
+        tonnes.update(zip(codes, amounts, strict=True))
     return YearResult(add_up(installations.values()), installations, tonnes, units)
 
 
-# Saving a cell changes one installation in one year; the others come from here.
-@lru_cache(maxsize=1024)
-def _installation(
-    activity: Maybe,
-    activity_ci: Maybe,
-    rates: tuple[Decimal, ...] | None,
-    units: tuple[UnitResult, ...],
-) -> tuple[Outcome, Sequence[Maybe]]:
-    """Its outcome, and the tonnes on each combination."""
-    tonnes: Sequence[Maybe] = [ZERO if activity == 0 else None] * len(units)
-    if activity and rates:
-        whole = sum(rates, ZERO)
-        tonnes = [activity * rate / whole if whole else None for rate in rates]
-    return _outcome(activity, activity_ci, tonnes, units), tonnes
+def _shared_out(
+    activity: Maybe, rates: Mapping[str, Decimal] | None, codes: Sequence[str]
+) -> list[Maybe]:
+    """The activity on each of these combinations. Rates are scaled to add up to exactly 100 %."""
+    if activity == 0:
+        return [ZERO] * len(codes)
+    if activity is None or rates is None:
+        return [None] * len(codes)
+    whole = sum((rates[code] for code in codes), ZERO)
+    return [activity * rates[code] / whole if whole else None for code in codes]
 
 
 def _outcome(
     activity: Maybe, activity_ci: Maybe, tonnes: Sequence[Maybe], units: Sequence[UnitResult]
 ) -> Outcome:
     """What an activity emits and costs, with these tonnes on combinations of one installation."""
-    unabated = activity and ratio(product(activity, units[0].unabated_factor), KG_PER_TONNE)
-    amounts, result_basis, default = known(tonnes), units[0].result_basis, units[0].shared_factor
+    first = units[0]  # all have the same unabated factor and result basis
+    unabated = activity and ratio(product(activity, first.unabated_factor), KG_PER_TONNE)
+    amounts = known(tonnes)
     if amounts is None:
         return Outcome(
-            activity, None, unabated, None, None, True, **_NO_COSTS, result_basis=result_basis
+            activity=activity,
+            uncosted_activity=None,
+            unabated_emissions=unabated,
+            emissions=None,
+            emissions_sd=None,
+            costed=True,
+            result_basis=first.result_basis,
+            **_NO_COSTS,
         )
     # An error in a combination that is not in use changes nothing.
     uses = [(amount, unit) for amount, unit in zip(amounts, units, strict=True) if amount]
     uncosted = sum((amount for amount, unit in uses if not unit.costed), ZERO)
-    spread = product(activity_ci, PER_CENT)
+    activity_spread = product(activity_ci, PER_CENT)
+    emissions = ratio(_weighted(uses, "emission_factor"), KG_PER_TONNE)
     # One installation's factors move together, so their spreads add up in full.
-    emissions, factors_sd = (ratio(kg, KG_PER_TONNE) for kg in _weighted(uses, _EMISSIONS))
-    emissions_sd = in_quadrature((product(emissions, spread), factors_sd))
-    physical: dict[str, Any] = {
-        "activity": activity,
-        "uncosted_activity": uncosted,
-        "unabated_emissions": unabated,
-        "emissions": emissions,
-        "emissions_sd": emissions_sd,
-        "result_basis": result_basis,
-        "shared_emissions": {default: factors_sd} if default and factors_sd else {},
-    }
-
-    plants = [(amount / unit.capacity, unit) for amount, unit in uses if unit.costed]
-    if uncosted and all(unit.is_nominal for _, unit in plants):
-        return Outcome(**physical, costed=False, **_NO_COSTS)
-    costs = dict(zip(("costed_abatement", *COST_PARTS), _weighted(plants, _COSTS), strict=True))
-    spreads = [(product(count, unit.annual_cost_sd), unit.shared_cost) for count, unit in plants]
+    factors_sd = ratio(_weighted(uses, "emission_factor_sd"), KG_PER_TONNE)
+    default = first.shared_factor
     return Outcome(
-        **physical,
-        **costs,  # type: ignore[arg-type]
-        costed=True,
-        annual_cost_sd=in_quadrature(
-            (product(costs["annual_cost"], spread), *(s for s, _ in spreads))
-        ),
-        shared_costs={default: part for part, default in spreads if default and part},
+        activity=activity,
+        uncosted_activity=uncosted,
+        unabated_emissions=unabated,
+        emissions=emissions,
+        emissions_sd=in_quadrature((product(emissions, activity_spread), factors_sd)),
+        result_basis=first.result_basis,
+        shared_emissions={default: factors_sd} if default and factors_sd else {},
+        **_cost_fields(uses, uncosted, activity_spread),
     )
 
 
-def _weighted(uses: list[tuple[Decimal, UnitResult]], names: Sequence[str]) -> list[Maybe]:
-    """For each name, the sum of that figure of the units, times their weights."""
-    if not uses:
-        return [ZERO] * len(names)
-    weights, units = zip(*uses, strict=True)
-    columns = zip(*map(attrgetter(*names), units), strict=True)
-    return [weighted_total(weights, column) for column in columns]
+def _cost_fields(uses: _Weighted, uncosted: Decimal, activity_spread: Maybe) -> dict[str, Any]:
+    """The fields of an `Outcome` that are about costs, from the activity on each combination."""
+    plants = [(amount / unit.capacity, unit) for amount, unit in uses if unit.costed]
+    if uncosted and all(unit.is_nominal for _, unit in plants):
+        return {"costed": False, **_NO_COSTS}
+    costs = {name: _weighted(plants, name) for name in COST_PARTS}
+    spreads = [(unit.shared_cost, product(count, unit.annual_cost_sd)) for count, unit in plants]
+    from_activity = product(costs["annual_cost"], activity_spread)
+    return {
+        **costs,
+        "costed": True,
+        "costed_abatement": _weighted(plants, "abated"),
+        "annual_cost_sd": in_quadrature((from_activity, *(spread for _, spread in spreads))),
+        "shared_costs": {default: spread for default, spread in spreads if default and spread},
+    }
+
+
+def _weighted(units: _Weighted, name: str) -> Maybe:
+    """The sum of one figure of the units, each times its weight."""
+    found = ZERO
+    for weight, unit in units:
+        figure = getattr(unit, name)
+        if figure is None:
+            return None
+        found += weight * figure
+    return found
 
 
 def _combination(tonnes: Maybe, unit: UnitResult) -> Outcome:

@@ -23,6 +23,10 @@ class Inputs:
     def values(self, addresses: Iterable[Address]) -> list[Decimal | None]:
         return list(map(self._values.__getitem__, addresses))
 
+    def value_in_euros(self, address: Address) -> Decimal | None:
+        """Like `value`, with money converted from the Party's currency."""
+        return self._in_euros[address]
+
     def values_in_euros(self, addresses: Iterable[Address]) -> list[Decimal | None]:
         return list(map(self._in_euros.__getitem__, addresses))
 

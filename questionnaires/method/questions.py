@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Context, Decimal
 from enum import StrEnum
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _, current, speaking
 from questionnaires.method.answers import (
@@ -36,6 +36,7 @@ PRICE_FACTOR = 5
 USUAL_CI, HIGHEST_CI = Decimal(200), Decimal(1000)
 # Nobody means 1 000 % by "1,000".
 _PLAUSIBLE_CI = (ZERO, Decimal(999))
+_MOST_CURRENCIES_KEPT = 4
 
 
 class Table(StrEnum):
@@ -159,24 +160,15 @@ class RateGroup:
         return Address(self.rate_field, self.code, year)
 
     def column(self, year: int) -> tuple[Address, ...]:
-        return _column(self.rate_field, self._codes, year)
+        return tuple(self.rate(row, year) for row in self.rows)
 
     def applicabilities(self, year: int) -> tuple[Address, ...]:
-        return _column(self.applicability_field, self._codes, year)
+        return tuple(self.applicability(row, year) for row in self.rows)
 
     @cached_property
     def row_numbers(self) -> tuple[tuple[str, int], ...]:
         """Each combination, with the row from which it takes its rate."""
         return tuple((code, at) for at, row in enumerate(self.rows) for code in row.combinations)
-
-    @cached_property
-    def _codes(self) -> tuple[str, ...]:
-        return tuple(row.code for row in self.rows)
-
-
-@lru_cache(maxsize=2048)
-def _column(name: Field, codes: tuple[str, ...], year: int) -> tuple[Address, ...]:
-    return tuple(Address(name, code, year) for code in codes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,10 +185,35 @@ class Questionnaire:
 
     def in_language(self) -> "Questionnaire":
         """The same one in the current language."""
-        return self if self.language == current() else _in_language(self, current())
+        language = current()
+        if language == self.language:
+            return self
+        if language not in self._in_languages:
+            sector = self.sector.in_language()
+            self._in_languages[language] = replace(self, sector=sector, language=language)
+        return self._in_languages[language]
 
     def in_currency(self, currency: Currency) -> "Questionnaire":
-        return self if currency == self.currency else _in_currency(self, currency)
+        """The same one with its units and defaults in another currency."""
+        if currency == self.currency:
+            return self
+        converted = self._in_currencies.get(currency)
+        if converted is None:
+            # Experts choose the rates, so there is no end to the currencies.
+            if len(self._in_currencies) >= _MOST_CURRENCIES_KEPT:
+                self._in_currencies.clear()
+            converted = replace(self, currency=currency)
+            self._in_currencies[currency] = converted
+        return converted
+
+    # These copies are kept because making their questions takes longer than a whole assessment.
+    @cached_property
+    def _in_languages(self) -> dict[str, "Questionnaire"]:
+        return {}
+
+    @cached_property
+    def _in_currencies(self) -> dict[Currency, "Questionnaire"]:
+        return {}
 
     @cached_property
     def result_basis(self) -> ResultBasis:
@@ -286,16 +303,6 @@ class Questionnaire:
             if Table.AGGREGATED_RATES in self.table_numbers:
                 groups[Table.AGGREGATED_RATES] = (_aggregated_group(self.sector),)
         return groups
-
-
-@lru_cache(maxsize=256)
-def _in_language(questionnaire: Questionnaire, language: str) -> Questionnaire:
-    return replace(questionnaire, sector=questionnaire.sector.in_language(), language=language)
-
-
-@lru_cache(maxsize=128)
-def _in_currency(questionnaire: Questionnaire, currency: Currency) -> Questionnaire:
-    return replace(questionnaire, currency=currency)
 
 
 def _detailed_groups(sector: SectorDefinition) -> Iterator[RateGroup]:
