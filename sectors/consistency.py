@@ -24,9 +24,9 @@ _NOT_ABOVE_ZERO = N_("{place}: must be above 0")
 
 
 def faults(sector: SectorDefinition) -> list[str]:
-    return list(islice(_structure(sector), MOST_FAULTS)) or list(
-        islice(_parts(sector), MOST_FAULTS)
-    )
+    """The first faults of a sector. The other checks need sound codes, so those come first."""
+    in_codes = list(islice(_codes(sector), MOST_FAULTS))
+    return in_codes or list(islice(_parts(sector), MOST_FAULTS))
 
 
 def _parts(sector: SectorDefinition) -> Iterator[str]:
@@ -37,7 +37,7 @@ def _parts(sector: SectorDefinition) -> Iterator[str]:
     yield from _translations(sector)
 
 
-def _structure(sector: SectorDefinition) -> Iterator[str]:
+def _codes(sector: SectorDefinition) -> Iterator[str]:
     codes = {
         "installations": [item.code for item in sector.installations],
         "primary_measures": [item.code for item in sector.primary_measures],
@@ -52,7 +52,11 @@ def _structure(sector: SectorDefinition) -> Iterator[str]:
             yield fault(f"{part}[{code}]", N_("{place}: this code is already taken"))
     known = {part: set(found) for part, found in codes.items()}
     for combination in sector.combinations:
-        for part, code in zip(codes, combination.code.split(), strict=False):
+        for part, code in (
+            ("installations", combination.ric),
+            ("primary_measures", combination.pmc),
+            ("secondary_measures", combination.smc),
+        ):
             if code not in known[part]:
                 yield fault(
                     f"combinations[{combination.code}]",
@@ -71,9 +75,8 @@ def _structure(sector: SectorDefinition) -> Iterator[str]:
 
 def _format(sector: SectorDefinition) -> Iterator[str]:
     if sector.format == 1:
-        if sector.price_year != DOCUMENT_PRICE_YEAR or any(
-            c.recovered for c in sector.combinations
-        ):
+        has_recovery = any(item.recovered for item in sector.combinations)
+        if sector.price_year != DOCUMENT_PRICE_YEAR or has_recovery:
             yield fault(
                 "format",
                 N_("{place}: must be 2 in a file that gives price_year or recovered"),
@@ -278,7 +281,7 @@ def _unit(place: str, figure: Provenance | None, *units: str) -> Iterator[str]:
     if figure and figure.unit not in units:
         message = (
             N_("{place}: the unit must be {others} or {last}, not {given}")
-            if units[1:]
+            if len(units) > 1
             else N_("{place}: the unit must be {last}, not {given}")
         )
         yield fault(place, message, others=", ".join(units[:-1]), last=units[-1], given=figure.unit)

@@ -16,7 +16,9 @@ from sectors.prices import COUNTRY_PRICES, Price, PriceCode
 from sectors.translations import translated, translator
 
 NO_MEASURE = "00"
-CODE, SLUG, TABLE_NUMBER = r"^[0-9]{2}$", r"^[a-z][a-z0-9-]{0,39}$", r"^[0-9][0-9.]{0,7}$"
+CODE = r"^[0-9]{2}$"
+SLUG = r"^[a-z][a-z0-9-]{0,39}$"
+TABLE_NUMBER = r"^[0-9][0-9.]{0,7}$"
 KG_IN = {"mg": Decimal("1e-6"), "g": Decimal("1e-3"), "kg": Decimal(1), "t": Decimal(1000)}
 
 Code = Annotated[str, StringConstraints(pattern=CODE)]
@@ -25,6 +27,7 @@ TableNumber = Annotated[str, StringConstraints(pattern=TABLE_NUMBER)]
 
 
 def joined(primary_name: str, smc: str, secondary_name: str) -> str:
+    """A combination's name, from the names of its two measures."""
     return primary_name if smc == NO_MEASURE else f"{primary_name} + {secondary_name}"
 
 
@@ -81,6 +84,11 @@ class Measure(Frozen):
 
 
 class Combination(Frozen):
+    """A primary and a secondary measure on one reference installation.
+
+    Its code, such as "01 02 00", is theirs: installation (RIC), primary (PMC), secondary (SMC).
+    """
+
     code: CombinationCode
     emission_factor: Figure
     efficiency: Figure | None = None
@@ -121,7 +129,10 @@ class Combination(Frozen):
 
     @property
     def recovered_share(self) -> Decimal:
-        """In %. Without a figure, published savings of 0 mean that nothing is recovered."""
+        """The part of what is abated that is recovered, in %.
+
+        Without a figure it is all, unless the published savings are 0.
+        """
         if self.recovered:
             return self.recovered.value
         return Decimal(0 if self.savings and not self.savings.value else 100)
@@ -231,6 +242,7 @@ class SectorDefinition(Frozen):
         return self.ef_units[ef_unit]
 
     def in_kg(self, emission_factor: Figure) -> Decimal:
+        """In kg per unit of activity."""
         return emission_factor.value * self.kg_in(emission_factor.unit)
 
     def capacity(self, ric: str) -> Decimal | None:
@@ -247,6 +259,7 @@ class SectorDefinition(Frozen):
 
     @cached_property
     def prices_in_use(self) -> frozenset[str]:
+        """The codes of the prices on which some cost or saving depends."""
         weighted = {code for combination in self.combinations for code in combination.weights}
         return frozenset(weighted | ({self.savings_price} if self.savings_price else set()))
 

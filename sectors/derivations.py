@@ -16,6 +16,7 @@ from sectors.limits import MOST_FORMULA_TEXT, MOST_POWERS
 # The arithmetic with its numbers filled in: signs and brackets, and the numbers between them.
 Working = list[str | Decimal]
 
+# The symbol of each, how tightly it binds, and what it does.
 _OPERATORS: dict[type[ast.AST], tuple[str, int, Callable[[Decimal, Decimal], Decimal]]] = {
     ast.Add: (" + ", 1, operator.add),
     ast.Sub: (" − ", 1, operator.sub),
@@ -26,7 +27,7 @@ _OPERATORS: dict[type[ast.AST], tuple[str, int, Callable[[Decimal, Decimal], Dec
 _UNWORKABLE = N_(
     "{place}: it cannot be calculated; check its signs, divisors and straight quotation marks"
 )
-_ATOM = 4
+_RANK_OF_A_NUMBER = 4  # binds more tightly than any operator
 _LARGEST = Decimal("1e18")
 
 
@@ -36,7 +37,8 @@ class DerivationError(Exception):
 
 class _UnknownTermError(Exception):
     def __init__(self, message: str, **parts: str) -> None:
-        self.message, self.parts = message, parts
+        self.message = message
+        self.parts = parts
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Derived:
 
     @property
     def agrees(self) -> bool:
+        """Whether the value rounds to the published figure."""
         return abs(self.value - self.derivation.published) <= self.derivation.rounded_to / 2
 
 
@@ -63,6 +66,7 @@ class Compliance:
 
 
 def derive(sector: SectorDefinition) -> list[Derived]:
+    """Calculate each formula of the handbook. Raises DerivationError at the first that fails."""
     # A power takes far longer than any other step.
     formulas = " ".join(item.formula for item in sector.handbook.derivations)
     if len(formulas) > MOST_FORMULA_TEXT or formulas.count("**") > MOST_POWERS:
@@ -89,19 +93,18 @@ def derive(sector: SectorDefinition) -> list[Derived]:
 
 
 def solvent_input(installation: Installation) -> Decimal:
-    """In t/y, from the product mix."""
+    """The solvent that an installation uses in t/y, from its product mix."""
     content = sum(p.share.value * p.solvent_content.value for p in installation.product_mix)
     assert installation.capacity, "a product mix needs a capacity"
     return installation.capacity.value * content / 10_000
 
 
 def compliance(sector: SectorDefinition) -> Iterator[Compliance]:
+    """Each combination that has the figures to be held against the regulation's limits."""
     regulation = sector.handbook.regulation
     for combination in sector.combinations:
-        installation, share = (
-            sector.installation(combination.ric),
-            combination.share_of_solvent_input,
-        )
+        installation = sector.installation(combination.ric)
+        share = combination.share_of_solvent_input
         if regulation and regulation.limits and share and installation.product_mix:
             used = solvent_input(installation)
             reached = (limit for limit in regulation.limits if used > limit.above)
@@ -137,7 +140,7 @@ def _evaluate(
                 N_("{place}: “{term}” is not a number, an earlier key or a figure"),
                 term=ast.unparse(node),
             )
-    return _bounded(value), [value], _ATOM
+    return _bounded(value), [value], _RANK_OF_A_NUMBER
 
 
 def _bounded(value: Decimal) -> Decimal:

@@ -15,7 +15,8 @@ from sectors.figures import Cost, Figure, Weight
 from sectors.prices import COUNTRY_PRICES
 from sectors.translations import DERIVED
 
-_ENTRIES = {
+# The lists at the top of a file, by what one of their entries is called.
+ENTRY_NAMES = {
     "installations": N_("Installation {code}"),
     "primary_measures": N_("Primary measure {code}"),
     "secondary_measures": N_("Secondary measure {code}"),
@@ -23,7 +24,7 @@ _ENTRIES = {
     "prices": N_("Price {code}"),
 }
 # The keys at the top of a file. Their names begin a label.
-_PARTS = {
+PART_NAMES = {
     "format": N_("Format"),
     "slug": N_("Short name"),
     "edition": N_("Edition"),
@@ -118,6 +119,7 @@ _KEYS = {
     "years": N_("year"),
 }
 _COUNTRY_PRICES = {price.code: price.name for price in COUNTRY_PRICES}
+# The first of these that an entry of a list has tells it from the others.
 _NAMING_KEYS = ("code", "title", "name", "printed", "year", "above")
 
 
@@ -134,9 +136,14 @@ class _Leaf(NamedTuple):
 
 
 def between(old: SectorDefinition | None, new: SectorDefinition) -> list[Difference]:
-    """Compares the originals, and shows the texts of the sectors as they are given."""
-    before, after = _flat(old) if old else {}, _flat(new)
-    found, nothing = [], _Leaf("", "", "")
+    """Each figure or text that was added, changed or removed.
+
+    It compares the English originals, and shows the sectors in the language that they are in.
+    """
+    before = _flat(old) if old else {}
+    after = _flat(new)
+    found = []
+    nothing = _Leaf("", "", "")
     for key in after | before:
         was, now = before.get(key, nothing), after.get(key, nothing)
         if was.original != now.original:
@@ -149,13 +156,14 @@ def between(old: SectorDefinition | None, new: SectorDefinition) -> list[Differe
 
 
 def _flat(sector: SectorDefinition) -> dict[str, _Leaf]:
-    """By the English label."""
+    """Every figure and text of a sector, by its English label."""
     with speaking(ENGLISH):
         originals = list(_all_leaves(sector.original))
     found: dict[str, _Leaf] = {}
     for (key, original), (label, shown) in zip(originals, _all_leaves(sector), strict=True):
         if known := found.get(key):
-            original, shown = f"{known.original}; {original}", f"{known.shown}; {shown}"
+            original = f"{known.original}; {original}"
+            shown = f"{known.shown}; {shown}"
         found[key] = _Leaf(original, label, shown)
     return found
 
@@ -163,10 +171,10 @@ def _flat(sector: SectorDefinition) -> dict[str, _Leaf]:
 def _all_leaves(sector: SectorDefinition) -> Iterator[tuple[str, str]]:
     # Iterating over the sector itself would also yield whatever it has cached.
     for name in SectorDefinition.model_fields:
-        value, label = getattr(sector, name), _(_PARTS[name])
-        if name in _ENTRIES:
+        value, label = getattr(sector, name), _(PART_NAMES[name])
+        if name in ENTRY_NAMES:
             for item in value:
-                yield from _leaves(_(_ENTRIES[name], code=item.code), item)
+                yield from _leaves(_(ENTRY_NAMES[name], code=item.code), item)
         elif name == "translations":
             for language, given in value.items():
                 for text, translation in given.items():
@@ -178,6 +186,7 @@ def _all_leaves(sector: SectorDefinition) -> Iterator[tuple[str, str]]:
 
 
 def _leaves(label: str, value: Any) -> Iterator[tuple[str, str]]:
+    """The label and the text of each figure or text within a value."""
     if isinstance(value, Figure | Cost | Weight):
         yield label, _figure(value)
     elif isinstance(value, dict):
@@ -190,29 +199,31 @@ def _leaves(label: str, value: Any) -> Iterator[tuple[str, str]]:
                 yield from _leaves(f"{label}, {key_in_words(name)}", item)
     elif isinstance(value, tuple):
         for item in value:
-            names = (
-                getattr(item, key)
-                for key in _NAMING_KEYS
-                if key in getattr(type(item), "model_fields", ())
-            )
-            yield from _leaves(f"{label} {_text(next(names, ''))}".strip(), item)
+            yield from _leaves(f"{label} {_name_of_entry(item)}".strip(), item)
     elif value is not None:
-        yield label, _text(value)
+        yield label, value_in_words(value)
+
+
+def _name_of_entry(entry: object) -> str:
+    fields = getattr(type(entry), "model_fields", ())
+    return next((value_in_words(getattr(entry, key)) for key in _NAMING_KEYS if key in fields), "")
 
 
 def _figure(figure: Figure | Cost | Weight) -> str:
     unit = conventions.unit(figure.unit)
-    stated = _("not available") if figure.value is None else f"{_text(figure.value)} {unit}"
+    stated = (
+        _("not available") if figure.value is None else f"{value_in_words(figure.value)} {unit}"
+    )
     details = (
         _(DERIVED) if figure.source == DERIVED else figure.citation,
-        "" if figure.ci is None else _("CI {ci} %", ci=_text(figure.ci)),
+        "" if figure.ci is None else _("CI {ci} %", ci=value_in_words(figure.ci)),
         f"Q {figure.quality}" if figure.quality else "",
         figure.note,
     )
     return f"{stated} ({'; '.join(filter(None, details))})"
 
 
-def _text(value: object) -> str:
+def value_in_words(value: object) -> str:
     if not isinstance(value, Decimal):
         return str(value)
     text = f"{value.normalize():,f}".replace(",", "\u202f")
@@ -231,36 +242,45 @@ def in_words(fault: str) -> str:
     if not isinstance(fault, Fault) or not re.fullmatch(r"\w+(\[[^]]*\]|\.\w+)*", fault.place):
         return fault
     (part, code), *rest = re.findall(r"(\w+)(?:\[([^]]*)\])?", fault.place)
-    first = _(_ENTRIES[part], code=code) if code and part in _ENTRIES else _(_PARTS.get(part, part))
+    if code and part in ENTRY_NAMES:
+        first = _(ENTRY_NAMES[part], code=code)
+    else:
+        first = _(PART_NAMES.get(part, part))
     steps = [first, *(f"{key_in_words(name)} {entry}".strip() for name, entry in rest)]
     parts = {
-        name: _text(value) if isinstance(value, Decimal) else value
+        name: value_in_words(value) if isinstance(value, Decimal) else value
         for name, value in fault.parts.items()
     }
     return _(fault.in_editor, place=", ".join(steps), **parts)
 
 
 def changed_units(old: SectorDefinition, new: SectorDefinition) -> list[str]:
-    """Answers move as bare numbers, so a new unit would change what they mean."""
+    """A fault for each unit, or the pollutant, that the new edition changes.
 
-    def units(sector: SectorDefinition) -> dict[str, str]:
-        found = {"activity": sector.activity.unit}
-        found |= {f"prices[{price.code}]": price.default.unit for price in sector.prices}
-        for item in sector.combinations if sector.unabated_ef_band is not None else ():
-            if item.is_unabated:
-                unit = item.emission_factor.unit.replace("g/kg", "kg/t")
-                found[f"combinations[{item.code}].emission_factor"] = unit
-        return found
-
+    Answers move to a new edition as bare numbers, so a new unit would change what they mean.
+    """
     message = N_(
         "{place}: Parties have answered in {unit}, so the unit must stay. Or make a new sector."
     )
+    new_units = _units_of_answers(new)
     faults: list[str] = [
         fault(place, message, unit=unit)
-        for place, unit in units(old).items()
-        if units(new).get(place, unit) != unit
+        for place, unit in _units_of_answers(old).items()
+        if new_units.get(place, unit) != unit
     ]
     if old.pollutant_name != new.pollutant_name:
         message = N_("{place}: Parties have answered for {pollutant}. Make a new sector.")
         faults.append(fault("pollutant", message, pollutant=pollutants.shown(old.pollutant_name)))
     return faults
+
+
+def _units_of_answers(sector: SectorDefinition) -> dict[str, str]:
+    """The units in which Parties answer, by their place in the sector's file."""
+    units = {"activity": sector.activity.unit}
+    units |= {f"prices[{price.code}]": price.default.unit for price in sector.prices}
+    if sector.unabated_ef_band is not None:
+        for item in sector.combinations:
+            if item.is_unabated:
+                unit = item.emission_factor.unit.replace("g/kg", "kg/t")  # they are equal
+                units[f"combinations[{item.code}].emission_factor"] = unit
+    return units

@@ -33,6 +33,7 @@ def blank() -> Data:
 
 
 def get(data: Mapping[str, Any], path: str) -> Any:
+    """The value at a path such as "activity.unit"; None if there is none."""
     found: Any = data
     for step in path.split("."):
         found = found.get(step) if found else None
@@ -40,7 +41,7 @@ def get(data: Mapping[str, Any], path: str) -> Any:
 
 
 def put(data: Data, path: str, value: Any) -> None:
-    """TOML has no null: an empty value removes the key."""
+    """Set the value at a dotted path. TOML has no null, so an empty value removes the key."""
     *parents, last = path.split(".")
     for step in parents:
         data = data.setdefault(step, {})
@@ -61,7 +62,7 @@ def set_activity_unit(data: Data, unit: str) -> None:
 
 
 def _mass(ef_unit: str) -> str:
-    """Of the pollutant, for one unit of activity."""
+    """The unit of the pollutant's mass in an emission factor: "g" of "g/m²". 1 g/kg is 1 kg/t."""
     return "kg" if ef_unit == "g/kg" else ef_unit.partition("/")[0]
 
 
@@ -71,7 +72,7 @@ def _in_kg(item: Data) -> Decimal:
 
 
 def ef_units(data: Data) -> list[str]:
-    """The one for a new combination comes first."""
+    """The units that an emission factor may have. The first is for a new combination."""
     unit = get(data, "activity.unit")
     in_use = [item["emission_factor"]["unit"] for item in data["combinations"]]
     others = [f"{mass}/{unit}" for mass in ("kg", *KG_IN)]
@@ -81,34 +82,30 @@ def ef_units(data: Data) -> list[str]:
 
 
 def set_format(data: Data) -> None:
-    """A sector keeps the first format until it needs the second, which knows its pollutants."""
+    """Keep the file's format, unless the sector needs the other one.
+
+    Only format 1 takes any pollutant. Only format 2 has a price year and shares recovered.
+    """
+    has_price_year = data.get("price_year", DOCUMENT_PRICE_YEAR) != DOCUMENT_PRICE_YEAR
     if proper_name(data["pollutant"]) not in POLLUTANTS:
         data["format"] = 1
-    elif data.get("price_year", DOCUMENT_PRICE_YEAR) != DOCUMENT_PRICE_YEAR or any(
-        "recovered" in item for item in data["combinations"]
-    ):
+    elif has_price_year or any("recovered" in item for item in data["combinations"]):
         data["format"] = 2
 
 
 def set_list(data: Data, part: str, entries: list[Data]) -> None:
-    """What depends on an entry goes with it."""
+    """Replace one of `LISTS`. The combinations and weights of a removed entry go with it."""
     data[part] = entries
     rics, pmcs, smcs = ({entry["code"] for entry in data[name]} for name in LISTS[:3])
-    data["combinations"] = [
-        item
-        for item in data["combinations"]
-        if all(
-            code in known
-            for code, known in zip(item["code"].split(), (rics, pmcs, smcs), strict=True)
-        )
-    ]
+    prices = price_names(data)
+    kept = []
     for item in data["combinations"]:
-        weights = item.get("weights", {})
-        put(
-            item,
-            "weights",
-            {code: w for code, w in weights.items() if code in price_names(data)} or None,
-        )
+        ric, pmc, smc = item["code"].split()
+        if ric in rics and pmc in pmcs and smc in smcs:
+            weights = {code: w for code, w in item.get("weights", {}).items() if code in prices}
+            put(item, "weights", weights or None)
+            kept.append(item)
+    data["combinations"] = kept
 
 
 def price_names(data: Data) -> dict[str, str]:
@@ -140,7 +137,10 @@ def figures_of(data: Data, code: str) -> Data:
 
 
 def set_combinations(data: Data, ric: str, rows: Mapping[str, Data], source: str) -> None:
-    """A row without an emission factor is not offered. Each changed figure gets this source."""
+    """Replace an installation's combinations by these rows, each in the shape of `figures_of`.
+
+    A row without an emission factor is not offered. Each changed figure gets this source.
+    """
     old = {item["code"]: item for item in data["combinations"]}
     factors = {code: _in_kg(item) for code, item in old.items()}
     offered = {code: row for code, row in rows.items() if row["emission_factor"] is not None}
@@ -170,11 +170,13 @@ def _set_figure(item: Data, path: str, value: Any, unit: str, source: str) -> No
 
 
 def _derive(data: Data, ric: str, items: Sequence[Data], before: Mapping[str, Any]) -> None:
-    """Efficiency and share of the solvent follow from the emission factors."""
+    """Recalculate the efficiency and the solvent's share where an emission factor has changed."""
     base = next((item for item in items if item["code"] == f"{ric} 00 00"), None)
-    if base is None or not (unabated := _in_kg(base)):
+    if base is None or not _in_kg(base):
         return
-    old_base, old_share = before.get(base["code"]), get(base, "share_of_solvent_input.value")
+    unabated = _in_kg(base)
+    old_base = before.get(base["code"])
+    old_share = get(base, "share_of_solvent_input.value")
     for item in items:
         factor = _in_kg(item)
         if (factor, unabated) == (before.get(item["code"]), old_base):
@@ -213,26 +215,31 @@ def _drop_unused_translations(data: Data) -> None:
 
 
 def _savings(data: Data) -> dict[str, int]:
+    """The savings of each combination at the default price, in €/y."""
     prices = {price["code"]: price["default"]["value"] for price in data.get("prices", [])}
     capacities = {item["code"]: get(item, "capacity.value") for item in data["installations"]}
     items = {item["code"]: item for item in data["combinations"]}
     price = prices.get(data.get("savings_price"))
-    return {
-        code: round((_in_kg(base) - _in_kg(item)) * size * price * recovered_share(item) / 100)
-        for code, item in items.items()
-        if price and (base := items.get(f"{code[:2]} 00 00")) and (size := capacities[code[:2]])
-        if _in_kg(item) <= _in_kg(base)
-    }
+    savings = {}
+    if price:
+        for code, item in items.items():
+            unabated = items.get(f"{code[:2]} 00 00")
+            if unabated and capacities[code[:2]] and _in_kg(item) <= _in_kg(unabated):
+                abated_kg = (_in_kg(unabated) - _in_kg(item)) * capacities[code[:2]]
+                savings[code] = round(abated_kg * price * recovered_share(item) / 100)
+    return savings
 
 
 def recovered_share(item: Data) -> Decimal:
     """In %, by the rule of `Combination.recovered_share`."""
     given = get(item, "recovered.value")
-    return Decimal(100 * (get(item, "savings.value") != 0) if given is None else given)
+    if given is not None:
+        return Decimal(given)
+    return Decimal(0 if get(item, "savings.value") == 0 else 100)
 
 
 def _drop_unworkable_derivations(data: Data) -> None:
-    """Those that use a figure that is gone, or the result of one that does."""
+    """Drop each derivation that uses a figure that is gone, or the result of a dropped one."""
     parts = {item["code"]: item for item in (*data["installations"], *data["combinations"])}
     kept = []
     lost_keys: set[str | None] = set()

@@ -12,12 +12,13 @@ from sectors import bundled, definition, limits, loader
 from sectors.definition import SectorDefinition
 from sectors.models import Combination, Measure, ReferenceInstallation, Sector
 
-# Editions never change, so they cache well. The time tells apart rows that reuse a primary key.
-_READ: dict[tuple[int, datetime], SectorDefinition] = {}
+# Nearly every page needs its sectors, and reading one takes four queries and a validation.
+# Editions never change. The time tells apart rows that reuse a primary key.
+_DEFINITIONS: dict[tuple[int, datetime], SectorDefinition] = {}
 
 
 class EditionChangedError(Exception):
-    pass
+    """An edition of this number is already stored, with other contents."""
 
 
 @transaction.atomic
@@ -36,8 +37,8 @@ def store(sector: SectorDefinition) -> Sector:
     )
 
 
-def _create(sector: SectorDefinition, **place: Any) -> Sector:
-    data = sector.model_dump(mode="json") | place
+def _create(sector: SectorDefinition, **columns: Any) -> Sector:
+    data = sector.model_dump(mode="json") | columns
     installations, combinations = data.pop("installations"), data.pop("combinations")
     measures = {kind: data.pop(f"{kind}_measures") for kind in Measure.Kind}
     stored = Sector.objects.create(**data)
@@ -70,14 +71,15 @@ def store_bundled(slugs: Collection[str] = ()) -> list[Sector]:
 
 
 def _store_bundled(sector: SectorDefinition, path: Path) -> Sector:
-    place = {"bundled_as": sector.edition, "is_leading": path.parent == bundled.DATA_FOLDER}
+    columns = {"bundled_as": sector.edition, "is_leading": path.parent == bundled.DATA_FOLDER}
     same = Sector.objects.filter(slug=sector.slug, edition=sector.edition, bundled_as=None)
-    if (stored := same.first()) and read(stored).model_dump() == sector.model_dump():
+    stored = same.first()
+    if stored and read(stored).model_dump() == sector.model_dump():
         # It was stored from this very file, before editions knew where they came from.
-        same.update(**place)
-        Sector.objects.filter(slug=sector.slug).update(is_leading=place["is_leading"])
+        same.update(**columns)
+        Sector.objects.filter(slug=sector.slug).update(is_leading=columns["is_leading"])
         return Sector.objects.get(pk=stored.pk)
-    return _create(sector, edition=max(sector.edition, next_number(sector.slug)), **place)
+    return _create(sector, edition=max(sector.edition, next_number(sector.slug)), **columns)
 
 
 def size_faults(data: Mapping[str, Any], base: Sector | None) -> list[str]:
@@ -94,7 +96,7 @@ def latest() -> dict[str, Sector]:
     found: dict[str, Sector] = {}
     for sector in Sector.objects.order_by("edition"):
         known = found.get(sector.slug)
-        if known is None or known.bundled_as is not None or sector.bundled_as is None:
+        if known is None or known.is_bundled or not sector.is_bundled:
             found[sector.slug] = sector
     return dict(sorted(found.items(), key=lambda item: (not item[1].is_leading, item[1].name)))
 
@@ -110,14 +112,16 @@ def read(sector: Sector) -> SectorDefinition:
 
 
 def read_all(sectors: Collection[Sector]) -> dict[int, SectorDefinition]:
-    """By primary key, in four queries at most."""
-    unread = {s.pk: s.created_at for s in sectors if (s.pk, s.created_at) not in _READ}
-    for pk, data in _gather(unread).items() if unread else ():
-        _READ[pk, unread[pk]] = SectorDefinition.model_validate_json(to_json(data))
-    return {sector.pk: _READ[sector.pk, sector.created_at] for sector in sectors}
+    """The definitions of these rows by primary key, in four queries at most."""
+    unread = {s.pk: s.created_at for s in sectors if (s.pk, s.created_at) not in _DEFINITIONS}
+    if unread:
+        for pk, data in _stored_data(unread).items():
+            _DEFINITIONS[pk, unread[pk]] = SectorDefinition.model_validate_json(to_json(data))
+    return {sector.pk: _DEFINITIONS[sector.pk, sector.created_at] for sector in sectors}
 
 
-def _gather(keys: Collection[int]) -> dict[int, dict[str, Any]]:
+def _stored_data(keys: Collection[int]) -> dict[int, dict[str, Any]]:
+    """The data of each sector's definition, by primary key."""
     parts = ("installations", "combinations", *(f"{kind}_measures" for kind in Measure.Kind))
     own = Sector.objects.filter(pk__in=keys).values(
         "pk", *SectorDefinition.model_fields.keys() - parts

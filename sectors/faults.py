@@ -14,7 +14,10 @@ class Fault(str):
 
 
 def fault(place: str, message: str, /, *, in_editor: str = "", **parts: object) -> Fault:
-    """Both messages are English, and name `{place}`. Numbers stay as the file writes them."""
+    """A fault at a place in the file, such as `prices[steam].default`.
+
+    Both messages are untranslated and contain `{place}`. `in_editor` words it without keys.
+    """
     found = Fault(_(message, place=place, **parts))
     found.place, found.in_editor, found.parts = place, in_editor or message, parts
     return found

@@ -32,7 +32,7 @@ def _none_if_not_available(value: Any) -> Any:
 
 
 def with_short_exponent(value: Decimal) -> Decimal:
-    """0e-999999999 has few digits, but would be written with a thousand million zeros."""
+    """The same number, safe to print: 0e-999999999 would have a thousand million zeros."""
     return value.normalize() if abs(int(value.as_tuple().exponent)) > 100 else value
 
 

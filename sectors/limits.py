@@ -10,17 +10,19 @@ LARGEST_FILE_MB = 5
 MOST_ITEMS = 250_000
 DEEPEST = 10
 LONGEST_INTEGER = 100  # digits
-MOST_FORMULA_TEXT, MOST_POWERS = 1_000_000, 5000  # in all derivations together
+MOST_FORMULA_TEXT = 1_000_000  # characters, in all derivations together
+MOST_POWERS = 5000  # in all derivations together
 MOST_FAULTS = 100  # that are listed
 
 # Of a new sector, so that its workbook stays below the limit of an upload.
-MOST_COMBINATIONS, MOST_PRICES = 300, 20
+MOST_COMBINATIONS = 300
+MOST_PRICES = 20
 # The editor has a row for every pair of a primary and a secondary measure.
 MOST_PAIRS_IN_EDITOR = 400
 
 
 def size_faults(data: Mapping[str, Any], earlier: Mapping[str, Any]) -> Iterator[str]:
-    """Of a new sector or edition. One that was stored with more may stay as large as it is."""
+    """Why a sector is too large. It may stay as large as its `earlier` edition was."""
     combinations, prices = (len(data.get(part, ())) for part in ("combinations", "prices"))
     if combinations > max(MOST_COMBINATIONS, len(earlier.get("combinations", ()))):
         yield _(

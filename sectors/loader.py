@@ -1,4 +1,4 @@
-"""Reads sector files, strictly, and names every fault that it finds."""
+"""Reads and writes sector files. Reading is strict, and names every fault that it finds."""
 
 import codecs
 import re
@@ -11,12 +11,10 @@ from typing import Any
 
 import tomli_w
 from pydantic import ValidationError
-from pydantic_core import ErrorDetails
 
-from egtei_site.language import ENGLISH, LANGUAGES, N_, _, current
-from sectors import consistency, limits
+from egtei_site.language import ENGLISH, _, current
+from sectors import consistency, limits, schema_faults
 from sectors.definition import SectorDefinition
-from sectors.faults import fault, quoted
 from sectors.figures import NOT_AVAILABLE
 
 _LARGEST_FILE = limits.LARGEST_FILE_MB * 1024 * 1024
@@ -36,40 +34,6 @@ _DEEP_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{limits.DEEPEST}}}")
 _LONG_INTEGER = re.compile(
     rf"(?<![\w.])(?:0[xob])?(?:_?[0-9a-fA-F]){{{limits.LONGEST_INTEGER + 1}}}"
 )
-
-_NOT_A_WHOLE_NUMBER = N_("{place}: must be a whole number without quotes")
-# Translators: examples of what to write in a file keep their decimal point and straight quotes.
-_NOT_A_NUMBER = N_("{place}: must be a number without quotes, with a decimal point, such as 39.4")
-_TOO_MANY_DIGITS = N_("{place}: has too many digits; the limit is {max_digits}")
-# By pydantic's type of error. The parts are those of the error's context.
-_MESSAGES = {
-    # Translators: the place is a key of a sector file, or its name, and has no fixed gender.
-    "missing": N_("{place}: is missing"),
-    "extra_forbidden": N_("{place}: is not a known key; check its spelling"),
-    "string_type": N_('{place}: must be text in quotes, such as "01"'),
-    "model_type": N_("{place}: must be a table, such as {example}"),
-    "dict_type": N_("{place}: must be a table of keys and values"),
-    "string_too_short": N_("{place}: must not be empty"),
-    "string_too_long": N_("{place}: has too many characters; the limit is {max_length}"),
-    "tuple_type": N_("{place}: must be a list"),
-    "bool_type": N_("{place}: must be true or false, without quotes"),
-    "finite_number": N_("{place}: must be a finite number"),
-    "greater_than": N_("{place}: must be above {gt}"),
-    "greater_than_equal": N_("{place}: must be {ge} or more"),
-    "less_than_equal": N_("{place}: must be {le} or less"),
-    "decimal_max_digits": _TOO_MANY_DIGITS,
-    "value_error": _NOT_A_NUMBER,
-    **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), _NOT_A_WHOLE_NUMBER),
-}
-_EXAMPLE = '{ value = 11, unit = "kg/t", source = "5.3.1" }'
-_PATTERNS = {
-    "slug": N_("{place}: must be lower-case letters, digits and hyphens"),
-    "tables": N_('{place}: must be a table number, such as "6.2.1"'),
-    "combinations": N_('{place}: needs a code like "01 00 01", and price codes like natural_gas'),
-    "prices": N_("{place}: must be lower-case letters, digits and underscores"),
-    "handbook": N_("{place}: is not a valid key or Party code"),
-    "savings_price": N_("{place}: must be the code of one of the sector's prices"),
-}
 
 
 class SectorFileError(Exception):
@@ -112,7 +76,10 @@ def read_toml(content: bytes, *, name: str) -> dict[str, Any]:
 
 
 def _past_a_limit(text: str) -> str:
-    """Found before parsing, since the parser's cost grows with the square of a key's parts."""
+    """Which limit of size the text exceeds, as a message; empty if none.
+
+    This runs before parsing, since the parser's cost grows with the square of a key's parts.
+    """
     bare = _STRING_OR_COMMENT.sub("s", text)
     if sum(map(bare.count, "=,.[{")) > limits.MOST_ITEMS:
         return _("The file has more than {limit} keys, values and tables.", limit=limits.MOST_ITEMS)
@@ -131,7 +98,7 @@ def _too_many_digits() -> str:
 
 
 def _not_toml(reason: str) -> str:
-    """The parser gives its reason only in English."""
+    """The message for a syntax error. The parser gives its reason only in English."""
     if current() == ENGLISH:
         return f"The file is not TOML: {reason}"
     if found := re.search(r"at line (\d+), column (\d+)", reason):
@@ -145,14 +112,14 @@ def _not_toml(reason: str) -> str:
 
 def without_nul(data: dict[str, Any]) -> dict[str, Any]:
     """PostgreSQL holds no NUL, so each becomes the symbol that stands for it."""
-    return {_visible(key): _visible(value) for key, value in data.items()}
+    return {_nul_replaced(key): _nul_replaced(value) for key, value in data.items()}
 
 
-def _visible(value: Any) -> Any:
+def _nul_replaced(value: Any) -> Any:
     if isinstance(value, dict):
         return without_nul(value)
     if isinstance(value, list):
-        return [_visible(item) for item in value]
+        return [_nul_replaced(item) for item in value]
     return value.replace("\x00", "␀") if isinstance(value, str) else value
 
 
@@ -177,43 +144,11 @@ def _for_file(value: Any) -> Any:
 
 
 def build(data: Mapping[str, Any], *, name: str) -> SectorDefinition:
+    """The sector that a file's data defines. Raises SectorFileError, with `name` for the file."""
     try:
         sector = SectorDefinition.model_validate(data)
     except ValidationError as error:
-        found = error.errors(include_url=False, include_input=False)[: limits.MOST_FAULTS]
-        described = [_fault(_place(data, item), item) for item in found]
-        raise SectorFileError(name, described) from error
+        raise SectorFileError(name, schema_faults.described(error, data)) from error
     if faults := consistency.faults(sector):
         raise SectorFileError(name, faults)
     return sector
-
-
-def _place(data: Any, error: ErrorDetails) -> str:
-    """The path to a fault, with entries named by their code rather than by their position."""
-    if error["loc"][:1] == ("translations",):
-        steps = [str(step) for step in error["loc"] if step != "[key]"]
-        return ".".join((*steps[:2], *map(quoted, steps[2:])))
-    place = ""
-    for step in error["loc"]:
-        if isinstance(step, int):
-            data = data[step]
-            code = data.get("code") if isinstance(data, Mapping) else None
-            name = code if isinstance(code, str) else _("entry {number}", number=step + 1)
-            place += f"[{name}]"
-        else:
-            data = data.get(step) if isinstance(data, Mapping) else None
-            place += f".{step}"
-    return place.lstrip(".")
-
-
-def _fault(place: str, error: ErrorDetails) -> str:
-    kind, part = error["type"], str(error["loc"][0]) if error["loc"] else ""
-    if kind == "string_pattern_mismatch":
-        return fault(place, _PATTERNS.get(part, N_('{place}: must be two digits, such as "01"')))
-    if kind == "literal_error" and part == "format":
-        return fault(place, N_("{place}: must be 1 or 2"))
-    if kind == "literal_error" and part == "translations":
-        message = N_("{place}: is not a language for translations; use one of {choices}")
-        return fault(place, message, choices=", ".join(c for c in LANGUAGES if c != ENGLISH))
-    message = _MESSAGES.get(kind, N_("{place}: is not valid"))
-    return fault(place, message, example=_EXAMPLE, **error.get("ctx", {}))

@@ -17,7 +17,7 @@ _SPELLINGS = {_bare(name): name for name in POLLUTANTS} | {"voc": "NMVOC"}
 
 
 def proper_name(text: str) -> str:
-    """Any other text is a pollutant of its own, and is never added to these."""
+    """The usual spelling of a pollutant: "NMVOC" for "voc". An unknown one stays as it is."""
     return _SPELLINGS.get(_bare(text), text)
 
 

@@ -17,7 +17,7 @@ NO_SECONDARY_MEASURE = N_("No secondary measure")
 DERIVED = N_("Calculated from the emission factors")
 _BY_THE_EDITOR = (USUAL_PRACTICES, NO_SECONDARY_MEASURE, DERIVED)
 
-# The keys whose values are words. Logic reads every unit but those of the handbook.
+# The keys whose values are translated. Units are not, outside the handbook: code reads them.
 _WORDS = {
     *("name", "description", "document", "note", "source", "scope", "process", "summary"),
     *("exclusions", "emission_sources", "references", "topic", "title", "reason", "printed"),
@@ -26,10 +26,13 @@ _WORDS = {
 
 
 def translator(slug: str, own: Mapping[Any, Mapping[str, str]]) -> Callable[[str], str]:
-    """The sector's own translations come first, then those of the bundled sector of its slug."""
+    """A function that puts a sector's text into the current language.
+
+    The sector's own translations come first, then those of the bundled sector of its slug.
+    """
     language = current()
     given = own.get(language, {})
-    is_bundled = language != ENGLISH and slug in _bundled()
+    is_bundled = language != ENGLISH and slug in _bundled_slugs()
     bundled = catalogue(language, SECTORS).gettext if is_bundled else str
 
     def translate(text: str) -> str:
@@ -39,8 +42,9 @@ def translator(slug: str, own: Mapping[Any, Mapping[str, str]]) -> Callable[[str
     return translate
 
 
+# It lists two folders, and is asked for each sector's name on a page.
 @cache
-def _bundled() -> frozenset[str]:
+def _bundled_slugs() -> frozenset[str]:
     return frozenset(bundled_files())
 
 
@@ -63,7 +67,7 @@ def translated(value: Any, translate: Callable[[str], str], path: tuple[str, ...
 
 
 def _is_symbols(unit: str) -> bool:
-    """Such as kg/t, which the site can write in any language, unlike “kt of product”."""
+    """Whether a unit has only symbols that the site can write in any language: kg/t does."""
     return set(re.findall(r"[kM]€|[^\W\d_]+", unit)) <= conventions.unit_symbols(ENGLISH).keys()
 
 

@@ -1,3 +1,5 @@
+"""The command that stores sector files as editions."""
+
 from pathlib import Path
 from typing import Any
 
