@@ -22,10 +22,11 @@ def check_activity(inputs: Inputs) -> Iterator[Problem]:
         yield from _jumps(inputs, row)
 
     totals = [total(map(inputs.value, column)) for column in zip(*rows, strict=True)]
-    for year, found in zip(years, totals, strict=True):
-        yield from _unsplit(inputs, year, found)
-        yield from _too_small(inputs, year, found)
-    if len(years) > 1 and len(set(totals)) == 1 and totals[0] is not None:
+    for year, activity in zip(years, totals, strict=True):
+        yield from _unsplit(inputs, year, activity)
+        yield from _too_small(inputs, year, activity)
+    is_constant = len(years) > 1 and len(set(totals)) == 1
+    if is_constant and totals[0] is not None:
         yield warning(
             Address(Field.ACTIVITY),
             _(
@@ -71,30 +72,33 @@ def _jumps(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
             )
 
 
-def _too_small(inputs: Inputs, year: int, found: Decimal | None) -> Iterator[Problem]:
+def _too_small(inputs: Inputs, year: int, activity: Decimal | None) -> Iterator[Problem]:
     sector = inputs.questionnaire.sector
     sizes = (item.capacity.value for item in sector.installations if item.capacity)
-    smallest, unit = min(sizes, default=Decimal(0)), sector.activity_unit
-    if found and found < smallest / 10:
+    smallest = min(sizes, default=Decimal(0))
+    if activity and activity < smallest / 10:
         yield warning(
             Address(Field.ACTIVITY, "", year),
             _(
                 "{place}: {amount} {unit} is under a tenth of one reference installation "
                 "({size} {unit}). Check that your figures are in {unit}, not in thousands.",
                 place=", ".join((_("Total activity"), str(year))),
-                amount=exact(found),
+                amount=exact(activity),
                 size=exact(smallest),
-                unit=conventions.unit(unit),
+                unit=conventions.unit(sector.activity_unit),
             ),
             *(Address(Field.ACTIVITY, item.code, year) for item in sector.installations),
             kind=Kind.SMALL_ACTIVITY,
         )
 
 
-def _unsplit(inputs: Inputs, year: int, found: Decimal | None) -> Iterator[Problem]:
+def _unsplit(inputs: Inputs, year: int, activity: Decimal | None) -> Iterator[Problem]:
     address = Address(Field.TOTAL_ACTIVITY, "", year)
     question = inputs.questionnaire.questions.get(address)
-    if question and (given := inputs.value(address)) is not None and given != found:
+    if question is None:
+        return
+    given = inputs.value(address)
+    if given is not None and given != activity:
         yield warning(
             address,
             _(

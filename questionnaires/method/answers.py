@@ -1,4 +1,4 @@
-"""Every answer has one address: field, code and year."""
+"""The address of an answer (field, code and year), and the answers of one questionnaire."""
 
 from collections.abc import KeysView, Mapping
 from dataclasses import dataclass, field
@@ -73,6 +73,7 @@ class Answers:
 
     @cached_property
     def addresses(self) -> KeysView[Address]:
+        """Of everything that is answered, whether it could be read or not."""
         return {**self.numbers, **self.texts, **dict.fromkeys(self.unreadable)}.keys()
 
     @cached_property

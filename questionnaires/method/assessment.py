@@ -1,4 +1,4 @@
-"""The one road from answers to problems and results."""
+"""Checks a questionnaire's answers and computes its results. `assess` is the way in."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -19,8 +19,10 @@ from questionnaires.method.rate_rules import check_rates, is_set_aside, table_th
 
 @dataclass(frozen=True)
 class Assessment:
+    """The problems and the results of one set of answers."""
+
     inputs: Inputs
-    rates_table: Table | None
+    rates_table: Table | None  # the one that counts; None while that is undecided
     mixes: Mixes
     problems: tuple[Problem, ...]
     combinations: Mapping[str, UnitResult]
@@ -64,6 +66,7 @@ def assess(
 
     asked = questionnaire.positions
     problems = [
+        # An answer in the rates table that does not count is no obstacle.
         *(p for p in cell_problems if not (p.address in asked and is_set_aside(p.address, table))),
         *check_activity(inputs),
         *rate_problems,

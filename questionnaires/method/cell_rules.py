@@ -96,7 +96,8 @@ def _bad_size(question: Question, value: Decimal) -> Problem | None:
 
 
 def _refusal(question: Question, value: Decimal, *advice: str) -> Problem:
-    message, unit = _STATED[question.address.field], conventions.unit(question.unit)
+    message = _STATED[question.address.field]
+    unit = conventions.unit(question.unit)
     stated = _(message, place=question.place, value=exact(value), unit=unit)
     return error(question.address, " ".join((stated, *advice)), kind=Kind.OUT_OF_RANGE)
 
@@ -121,7 +122,8 @@ def _bad_ci(question: Question, value: Decimal) -> Problem | None:
 
 def _bad_price(question: Question, value: Decimal) -> Problem | None:
     default = question.default
-    if (problem := _out_of_range(question, value)) or default is None:
+    problem = _out_of_range(question, value)
+    if problem or default is None:
         return problem
     if value > default * PRICE_FACTOR:
         message = N_("{place}: {value} {unit} is more than five times the default of {default}.")
@@ -129,7 +131,8 @@ def _bad_price(question: Question, value: Decimal) -> Problem | None:
         message = N_("{place}: {value} {unit} is less than a fifth of the default of {default}.")
     else:
         return None
-    shown, unit = exact(question.shown_default or default), conventions.unit(question.unit)
+    shown = exact(question.shown_default or default)
+    unit = conventions.unit(question.unit)
     stated = _(message, place=question.place, value=exact(value), unit=unit, default=shown)
     advice = _("Check that your price is in {unit}.", unit=unit)
     return warning(question.address, f"{stated} {advice}")

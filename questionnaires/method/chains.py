@@ -27,13 +27,18 @@ class Link:
 
 
 def chain(assessment: Assessment, subject: Subject) -> list[Link]:
-    """Each result once, after the first that uses it. Raises KeyError for an unknown one."""
+    """The formula of a result, then those of the results that it uses, each once.
+
+    Raises KeyError for a result that does not exist.
+    """
     links: dict[Subject, Link] = {}
     waiting = [subject]
     while waiting:
-        if (current := waiting.pop()) in links:
+        current = waiting.pop()
+        if current in links:
             continue
-        links[current] = link = _link(assessment, current)
+        link = _link(assessment, current)
+        links[current] = link
         # What is zero adds nothing, such as a combination that is not in use.
         waiting += reversed([t.subject for _label, t in link.named if t.subject and t.value != 0])
     return list(links.values())
@@ -48,18 +53,19 @@ def _link(assessment: Assessment, subject: Subject) -> Link:
         for name, term in zip(names, found.terms, strict=True)
     ]
     return Link(
-        subject,
-        _(FIGURES[subject.figure][0]),
-        _place(assessment, subject),
-        found.result,
-        found.formula.format(*names),
-        found.formula.format(*map(_quantity, found.terms)),
-        list(zip(names, found.terms, strict=True)),
+        subject=subject,
+        title=_(FIGURES[subject.figure][0]),
+        place=_place(assessment, subject),
+        result=found.result,
+        in_words=found.formula.format(*names),
+        in_numbers=found.formula.format(*map(_quantity, found.terms)),
+        named=list(zip(names, found.terms, strict=True)),
     )
 
 
 def _place(assessment: Assessment, subject: Subject) -> str:
-    sector, code, year = assessment.questionnaire.sector, subject.code, subject.year
+    sector = assessment.questionnaire.sector
+    code, year = subject.code, subject.year
     if not code:
         return str(year)
     name = sector.combination_names[code] if " " in code else sector.installation(code).name
@@ -68,14 +74,15 @@ def _place(assessment: Assessment, subject: Subject) -> str:
 
 
 def _name(term: Term, within: Subject) -> str:
-    """Without what the heading above it says already."""
-    if not (own := term.subject):
+    """What a term is called in a formula, without what the formula's heading says already."""
+    own = term.subject
+    if not own:
         is_the_result = term.address and term.address.field == within.figure == Field.ACTIVITY
         return term.name if term.name and not is_the_result else term.label
-    title, code = _(FIGURES[own.figure][0]), own.code
-    if code != within.code:
+    title = _(FIGURES[own.figure][0])
+    if own.code != within.code:
         # Translators: a term of a formula, such as "Net cost of 01 00 01".
-        return _("{figure} of {code}", figure=title, code=code)
+        return _("{figure} of {code}", figure=title, code=own.code)
     if within.year and not own.year:
         # Translators: a term of a formula, such as "Net cost of one installation".
         return _("{figure} of one installation", figure=title)

@@ -21,29 +21,40 @@ class Change(NamedTuple):
 
 
 def change(before: YearResult, after: YearResult) -> Change | None:
-    """Each cause is its mean effect over every order of the three. None after an error."""
+    """Split the change of emissions into its three causes. None where an error withholds a total.
+
+    Emissions are a product of three factors. Each cause is the mean effect of one factor, over
+    every order in which the three could change (its Shapley value).
+    """
     start, end = before.total.emissions, after.total.emissions
     if start is None or end is None:
         return None
     causes = [ZERO] * 3
     for ric in before.installations:
         old, new = _factors(before, ric), _factors(after, ric)
-        # Without activity there is no share and no emission factor, and so no change in them.
-        pairs = [
-            ((b if a is None else a) or ZERO, (a if b is None else b) or ZERO)
-            for a, b in zip(old, new, strict=True)
-        ]
+        pairs = [_old_and_new(a, b) for a, b in zip(old, new, strict=True)]
         for cause in range(3):
             (x0, x1), (y0, y1), (z0, z1) = pairs[cause:] + pairs[:cause]
             causes[cause] += (x1 - x0) * (2 * (y0 * z0 + y1 * z1) + y0 * z1 + y1 * z0) / 6
     start, end, *causes = (round(figure, _PLACES) for figure in (start, end, *causes))
+    # The largest cause takes what rounding leaves over.
     causes[causes.index(max(causes, key=abs))] += end - start - sum(causes)
     activity, installation_mix, measures = causes
     return Change(start, activity, installation_mix, measures, end)
 
 
+def _old_and_new(old: Decimal | None, new: Decimal | None) -> tuple[Decimal, Decimal]:
+    """Without activity there is no share and no emission factor, and so no change in them."""
+    if old is None:
+        old = new
+    if new is None:
+        new = old
+    return old or ZERO, new or ZERO
+
+
 def _factors(result: YearResult, ric: str) -> tuple[Decimal | None, ...]:
     """The sector's activity, the installation's share of it, and its mean emission factor."""
-    whole, own = result.total.activity or ZERO, result.installations[ric]
+    whole = result.total.activity or ZERO
+    own = result.installations[ric]
     activity, emissions = own.activity or ZERO, own.emissions or ZERO
     return whole, activity / whole if whole else None, emissions / activity if activity else None

@@ -41,7 +41,8 @@ def check_own_costs(inputs: Inputs) -> Iterator[Problem]:
 
 def _missing_plant(inputs: Inputs, code: str) -> Iterator[Problem]:
     size, place = Address(Field.CAPACITY, code), combination_name(code)
-    lacking = [cell for name in COST_FIELDS if not inputs.is_own(cell := Address(name, code))]
+    cells = [Address(name, code) for name in COST_FIELDS]
+    lacking = [cell for cell in cells if not inputs.is_own(cell)]
     if not inputs.is_own(size):
         message = _(
             "{place}: own costs need a plant size. "
@@ -86,10 +87,13 @@ def check_verdicts(inputs: Inputs) -> Iterator[Problem]:
 def check_uncosted(
     inputs: Inputs, units: Mapping[str, UnitResult], years: Mapping[int, YearResult]
 ) -> Iterator[Problem]:
+    """Warn of each combination that is in use without a cost."""
+    if not inputs.questionnaire.sector.has_costs:
+        return  # the costs' page says so, once for all combinations
     questions = inputs.questionnaire.questions
-    # Where no cost is published, the costs' page says so once.
-    for code, unit in units.items() if inputs.questionnaire.sector.has_costs else ():
-        if unit.costed or not (in_use := [str(y) for y in years if years[y].tonnes[code]]):
+    for code, unit in units.items():
+        in_use = [str(year) for year, result in years.items() if result.tonnes[code]]
+        if unit.costed or not in_use:
             continue
         cells = [Address(name, code) for name in COST_FIELDS]
         lacking = [c for c in cells if questions[c].default is None and not inputs.is_own(c)]

@@ -106,14 +106,16 @@ def unit_results(inputs: Inputs) -> Mapping[str, UnitResult]:
 
 def gross_results(inputs: Inputs) -> Mapping[str, UnitResult]:
     """By combination code, before the costs of the unabated case are taken off."""
-    results = {}
-    for item in inputs.questionnaire.sector.combinations:
-        unit = _without_costs(inputs, item)
-        are_costs_withheld = inputs.is_unjustified(item.code) or inputs.lacks_plant(item.code)
-        if unit.costed and not are_costs_withheld:
-            unit = _with_costs(inputs, item, unit)
-        results[item.code] = unit
-    return results
+    combinations = inputs.questionnaire.sector.combinations
+    return {item.code: gross_result(inputs, item) for item in combinations}
+
+
+def gross_result(inputs: Inputs, item: Combination) -> UnitResult:
+    unit = _without_costs(inputs, item)
+    are_costs_withheld = inputs.is_unjustified(item.code) or inputs.lacks_plant(item.code)
+    if are_costs_withheld or not unit.costed:
+        return unit
+    return _with_costs(inputs, item, unit)
 
 
 def _without_costs(inputs: Inputs, item: Combination) -> UnitResult:

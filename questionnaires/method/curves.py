@@ -37,6 +37,7 @@ class Curve:
 
     @property
     def corners(self) -> list[tuple[Decimal, Decimal]]:
+        """Emissions in t/y and cost in €/y, at each end and wherever the slope changes."""
         corners, slope = [(self.emissions, self.annual_cost)], None
         for step in self.steps:
             emissions, cost = corners[-1]
@@ -48,6 +49,7 @@ class Curve:
 
     @cached_property
     def cleanest(self) -> Decimal:
+        """The emissions after the last step, in t/y."""
         return self.emissions - sum((step.abatement for step in self.steps), ZERO)
 
     def cheapest_under(self, ceiling: Decimal) -> "Plan | None":
@@ -73,6 +75,8 @@ class Curve:
 
 @dataclass(frozen=True)
 class Plan:
+    """A point on a curve: emissions in t/y, cost in €/y, and the last tonne's cost in €/t."""
+
     emissions: Decimal
     annual_cost: Decimal
     marginal_cost: Decimal
@@ -92,7 +96,10 @@ class _Option:
 
 
 def lowest_emissions(assessment: Assessment, year: int) -> Maybe:
-    """None in the first year, which has no applicabilities, and where an error withholds it."""
+    """The lowest emissions within the applicabilities, at any cost, in t/y.
+
+    None in the first year, which has no applicabilities, and where an error withholds it.
+    """
     installations = _options(assessment, year)
     if installations is None:
         return None
@@ -131,6 +138,7 @@ def cheapest_measures(assessment: Assessment, year: int, curve: Curve) -> list[S
 
 
 def cost_curve(assessment: Assessment, year: int, owner: int = 0) -> Curve | None:
+    """None in the first year, without costs, and where an error withholds a figure."""
     installations = _options(assessment, year)
     if installations is None or not has_costs(assessment, year):
         return None
@@ -140,7 +148,7 @@ def cost_curve(assessment: Assessment, year: int, owner: int = 0) -> Curve | Non
 
 
 def has_costs(assessment: Assessment, year: int) -> bool:
-    """Where no cost is published, one measure with the Party's own is enough for a curve."""
+    """Whether there are costs for a curve. Where none is published, one own cost is enough."""
     if assessment.questionnaire.sector.has_costs:
         return assessment.years[year].total.costed
     return any(unit.costed and not unit.is_nominal for unit in assessment.combinations.values())
@@ -155,6 +163,7 @@ def merge(curves: Iterable[Curve]) -> Curve:
 
 
 def _options(assessment: Assessment, year: int) -> list[list[_Option]] | None:
+    """The options of each installation that has activity. None where a figure is unknown."""
     sector, result = assessment.questionnaire.sector, assessment.years[year]
     if year == assessment.questionnaire.terms.first_year:
         return None

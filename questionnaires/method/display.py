@@ -50,6 +50,7 @@ def value_of(text: str) -> Decimal:
 
 
 def _one_reading(text: str) -> str:
+    """The text, with a zero added where its decimal point could be taken for a thousands mark."""
     return f"{text}0" if _TWO_READINGS.fullmatch(text) else text
 
 

@@ -1,6 +1,5 @@
 """Any result as its formula, with this Party's numbers and where each one comes from."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -42,7 +41,7 @@ class Explanation:
 
 
 def explain(assessment: Assessment, subject: Subject) -> Explanation:
-    """Raises KeyError for a result that does not exist."""
+    """A result with its formula and terms. Raises KeyError for a result that does not exist."""
     if subject.figure not in (YEAR_FIGURES if subject.year else UNIT_FIGURES):
         raise KeyError(subject.figure)
     terms = Terms(assessment)
@@ -55,22 +54,25 @@ def explain(assessment: Assessment, subject: Subject) -> Explanation:
     return Explanation(result, formula, tuple(used))
 
 
+# A formula, followed by the terms that stand for its {0}, {1} …
 _Working = tuple[str, *tuple[Term, ...]]
+# The figures that follow from two others of the same code and year.
+_FROM_TWO_FIGURES = {
+    "abatement": ("{0} − {1}", "unabated_emissions", "emissions"),
+    "emissions_ci": ("100 × {0} / {1}", "emissions_sd", "emissions"),
+    "cost_per_tonne_abated": ("{0} / {1}", "annual_cost", "costed_abatement"),
+}
 
 
-def _joined(pattern: str, indexes: Iterable[int]) -> str:
-    return " + ".join(pattern.replace("#", f"{{{index}}}") for index in indexes) or "0"
+def _sum_of(count: int, power: str = "") -> str:
+    """The formula that adds the first terms: "{0}² + {1}²"."""
+    return " + ".join(f"{{{index}}}{power}" for index in range(count)) or "0"
 
 
 def _of_year(terms: Terms, subject: Subject, year: int) -> _Working:
     name, code = subject.figure, subject.code
-    ratios = {
-        "abatement": ("{0} − {1}", "unabated_emissions", "emissions"),
-        "emissions_ci": ("100 × {0} / {1}", "emissions_sd", "emissions"),
-        "cost_per_tonne_abated": ("{0} / {1}", "annual_cost", "costed_abatement"),
-    }
-    if name in ratios:
-        formula, *names = ratios[name]
+    if name in _FROM_TWO_FIGURES:
+        formula, *names = _FROM_TWO_FIGURES[name]
         return formula, *(terms.result(Subject(other, code, year)) for other in names)
     if " " in code:
         return _of_combination(terms, name, code, year)
@@ -78,7 +80,11 @@ def _of_year(terms: Terms, subject: Subject, year: int) -> _Working:
         return "{0}", terms.answer(Address(Field.ACTIVITY, code, year))
     if code and name == "unabated_emissions":
         return _unabated_emissions(terms, terms.answer(Address(Field.ACTIVITY, code, year)), code)
+    return _of_sum(terms, name, code, year)
 
+
+def _of_sum(terms: Terms, name: str, code: str, year: int) -> _Working:
+    """An installation's figure from its combinations' or, without a code, the sector's."""
     children = terms.sector.combinations_of(code) if code else terms.sector.installations
     needs_cost = name in (*COST_PARTS, "annual_cost_sd", "costed_abatement")
     parts = [
@@ -88,15 +94,11 @@ def _of_year(terms: Terms, subject: Subject, year: int) -> _Working:
     ]
     count = len(parts)
     if not name.endswith("_sd"):
-        return _joined("#", range(count)), *parts
+        return _sum_of(count), *parts
     if not code:
-        return f"√({_joined('#²', range(count))})", *parts
+        return f"√({_sum_of(count, '²')})", *parts
     # One installation's emission factors move together; its costs do not.
-    own = (
-        f"({_joined('#', range(count))})²"
-        if name == "emissions_sd"
-        else _joined("#²", range(count))
-    )
+    own = f"({_sum_of(count)})²" if name == "emissions_sd" else _sum_of(count, "²")
     whole = terms.result(Subject(name.removesuffix("_sd"), code, year))
     ci = terms.answer(Address(Field.ACTIVITY_CI, code, year))
     parts += [whole, ci]
@@ -104,14 +106,13 @@ def _of_year(terms: Terms, subject: Subject, year: int) -> _Working:
 
 
 def _of_combination(terms: Terms, name: str, code: str, year: int) -> _Working:
-    ric, tonnes = code[:2], terms.result(Subject("activity", code, year))
+    ric = code[:2]
+    tonnes = terms.result(Subject("activity", code, year))
     if name == "activity":
         activity = terms.answer(Address(Field.ACTIVITY, ric, year))
-        return (
-            ("{0}", activity)
-            if activity.value == 0
-            else ("{0} × {1} / {2}", activity, *_rates(terms, code, year))
-        )
+        if activity.value == 0:
+            return "{0}", activity
+        return "{0} × {1} / {2}", activity, *_rates(terms, code, year)
     if name == "uncosted_activity":
         return ("0",) if terms.assessment.combinations[code].costed else ("{0}", tonnes)
     if name == "unabated_emissions":
@@ -132,7 +133,8 @@ def _unabated_emissions(terms: Terms, activity: Term, ric: str) -> _Working:
 
 
 def _rates(terms: Terms, code: str, year: int) -> tuple[Term, Term]:
-    mix, table = terms.assessment.mixes[code[:2], year], terms.assessment.rates_table
+    mix = terms.assessment.mixes[code[:2], year]
+    table = terms.assessment.rates_table
     number = terms.questionnaire.table_numbers[table] if table else ""
     if mix.carried_from:
         source = _("Table {number}, repeated from {year}", number=number, year=mix.carried_from)

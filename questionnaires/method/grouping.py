@@ -1,4 +1,4 @@
-"""Says once what several years or cells have in common."""
+"""Joins like problems of several years or cells into one message, and words lists."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -7,11 +7,11 @@ from dataclasses import replace
 from egtei_site.language import _, ngettext
 from questionnaires.method.problems import Kind, Problem
 
-_YEAR = "\0"
+_YEAR_PLACEHOLDER = "\0"
 
 
 def grouped(problems: Iterable[Problem]) -> list[Problem]:
-    """A group keeps the address of its first problem, and the cells of all."""
+    """The problems, with like ones joined. A joined one has the first address, and all cells."""
     groups: dict[object, list[Problem]] = defaultdict(list)
     for problem in problems:
         groups[_likeness(problem)].append(problem)
@@ -32,6 +32,7 @@ def alternatives(items: Iterable[str]) -> str:
 
 
 def _likeness(problem: Problem) -> object:
+    """A key that is equal for problems that can be joined."""
     address = problem.address
     if problem.kind is Kind.TWO_READINGS and address:
         return problem.kind, address.field
@@ -43,9 +44,9 @@ def _likeness(problem: Problem) -> object:
 
 
 def _without_year(problem: Problem) -> str:
-    """A message about one year has a place that ends in ", 2010", which no catalogue words."""
+    """The message with a placeholder for its year, which follows a comma in every language."""
     year = problem.address.year if problem.address else None
-    return problem.message.replace(f", {year}", f", {_YEAR}", 1)
+    return problem.message.replace(f", {year}", f", {_YEAR_PLACEHOLDER}", 1)
 
 
 def _joined(group: Sequence[Problem]) -> Problem:
@@ -62,7 +63,7 @@ def _joined(group: Sequence[Problem]) -> Problem:
         # Translators: {years} is a list of two or more, such as "2010 and 2015".
         message = _("{place}: {years} repeat earlier rates.", place=first.place, years=years)
     else:
-        message = _without_year(first).replace(_YEAR, years)
+        message = _without_year(first).replace(_YEAR_PLACEHOLDER, years)
     return replace(
         first, message=message, cells=tuple(c for problem in group for c in problem.cells)
     )

@@ -14,10 +14,10 @@ from questionnaires.method.questions import Questionnaire
 class Inputs:
     questionnaire: Questionnaire
     answers: Answers
-    faulty: frozenset[Address]
+    faulty: frozenset[Address]  # the answers that are in error
 
     def value(self, address: Address) -> Decimal | None:
-        """None where the answer is in error, or blank without a default."""
+        """The answer, or else the default. None if it is in error, or blank without a default."""
         return self._values[address]
 
     def values(self, addresses: Iterable[Address]) -> list[Decimal | None]:
@@ -31,14 +31,16 @@ class Inputs:
         return list(map(self._in_euros.__getitem__, addresses))
 
     def is_own(self, address: Address) -> bool:
+        """Whether the expert has answered here, even wrongly."""
         return address in self.answers.addresses
 
     def is_unjustified(self, combination: str) -> bool:
+        """Whether a combination has own costs, but no justification of them."""
         is_justified = self.is_own(Address(Field.JUSTIFICATION, combination))
         return combination in self._with_own_costs and not is_justified
 
     def lacks_plant(self, combination: str) -> bool:
-        """Whether own costs do not make a whole plant of a known size."""
+        """Whether own costs lack a plant size, or an own size lacks one of the three costs."""
         if combination not in self._with_own_costs:
             return False
         size = Address(Field.CAPACITY, combination)
@@ -76,7 +78,7 @@ class Mix:
     # As answered, in %. None where an error leaves them unknown.
     rates: Mapping[str, Decimal] | None
     applicabilities: Mapping[str, Decimal | None]
-    carried_from: int | None = None
+    carried_from: int | None = None  # the earlier year whose rates fill a blank column
 
 
-Mixes = Mapping[tuple[str, int], Mix]
+Mixes = Mapping[tuple[str, int], Mix]  # by installation code and year

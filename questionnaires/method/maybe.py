@@ -28,11 +28,7 @@ def total(values: Iterable[Maybe]) -> Maybe:
 
 
 def weighted_total(weights: Iterable[Decimal], values: Iterable[Maybe]) -> Maybe:
-    # This is the innermost loop of every result, and looking for None first doubles its time.
-    try:
-        return sum(map(mul, weights, values), _ZERO)
-    except TypeError:
-        return None
+    return total(map(product, weights, values))
 
 
 def product(*factors: Maybe) -> Maybe:
@@ -49,7 +45,7 @@ def difference(left: Maybe, right: Maybe) -> Maybe:
 
 
 def ratio(numerator: Maybe, denominator: Maybe) -> Maybe:
-    """Also None for a zero denominator."""
+    """The quotient; None where a figure is unknown or the denominator is zero."""
     return numerator / denominator if numerator is not None and denominator else None
 
 

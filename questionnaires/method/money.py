@@ -37,6 +37,7 @@ class Currency:
 EURO = Currency()
 
 
+# Babel builds the set anew on each call, and every assessment in another currency asks for it.
 @cache
 def currency_codes() -> frozenset[str]:
     return frozenset(list_currencies())
@@ -44,7 +45,7 @@ def currency_codes() -> frozenset[str]:
 
 @dataclass(frozen=True)
 class ResultBasis:
-    """What a figure is a figure of. Only figures on one result basis can be added or compared."""
+    """The pollutant, price year and interest rate of a result. Only like results can be added."""
 
     pollutant: str
     price_year: int

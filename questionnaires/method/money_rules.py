@@ -12,11 +12,12 @@ from questionnaires.method.problems import Problem, error, warning
 
 # No currency is worth much more than three euros.
 LOWEST_RATE = Decimal("0.3")
+# An own cost this many times off its default is far from it.
 _FAR = Decimal(3)
 
 
 def stated_currency(code: str, rate: Decimal | None) -> Currency | None:
-    """None where the two answers do not make a currency."""
+    """The currency that a code and a rate state; None if they do not make one."""
     if code in ("", EURO.code):
         return EURO if rate in (None, 1) else None
     return Currency(code, rate) if code in currency_codes() and rate and rate > 0 else None
@@ -55,15 +56,17 @@ def _upside_down(currency: Currency) -> str:
 def check_amounts(inputs: Inputs) -> Iterator[Problem]:
     """In another currency, an own cost far from its default was probably typed in euros."""
     questionnaire = inputs.questionnaire
-    for address, value in inputs.answers.numbers.items() if questionnaire.currency != EURO else ():
+    if questionnaire.currency == EURO:
+        return
+    for address, value in inputs.answers.numbers.items():
         question = questionnaire.questions.get(address)
         if address.field not in (Field.INVESTMENT, Field.FIXED_COST) or not question:
             continue
-        default, has_own_size = (
-            question.shown_default,
-            inputs.is_own(address._replace(field=Field.CAPACITY)),
-        )
-        if value > 0 and default and not has_own_size and not 1 / _FAR <= value / default <= _FAR:
+        default = question.shown_default
+        has_own_size = inputs.is_own(address._replace(field=Field.CAPACITY))
+        if value <= 0 or not default or has_own_size:
+            continue
+        if not 1 / _FAR <= value / default <= _FAR:
             message = _(
                 "{place}: {value} {unit} is far from the default, {default}. Check the currency.",
                 place=question.label,

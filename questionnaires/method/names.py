@@ -31,10 +31,12 @@ _NAMES: dict[str, tuple[str, str]] = {
 
 
 def title_of(name: str) -> str:
+    """A field's name where it stands alone: "Activity"."""
     return _(_NAMES[name][1])
 
 
 def subject_of(name: str) -> str:
+    """A field's name at the end of a label: "activity"."""
     return _(_NAMES[name][0])
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import Enum, auto
 
 from egtei_site.language import N_, _
 from questionnaires.method import curves
@@ -14,15 +15,45 @@ from questionnaires.method.maybe import Maybe
 from questionnaires.method.questions import ZERO
 from sectors.definition import Label
 
-# Why there is no curve. Versions store these in English, so their wording must not change.
-# Translators: why a questionnaire ("it") has no cost curve.
-NO_COSTS = N_("none of its activity has a cost")
-# Translators: why a questionnaire ("it") has no cost curve.
-_NOT_ASKED = N_("it was submitted when the round did not ask for {year}")
-# Translators: why a questionnaire ("it") has no cost curve.
-_FIRST_YEAR = N_("{year} is its first year, which has no applicabilities")
-# Translators: why a questionnaire has no cost curve.
-_IN_ERROR = N_("answers that the curve needs are missing or in error")
+NO_COSTS = "none of its activity has a cost"
+
+
+class NoCurveReason(Enum):
+    """Why a questionnaire has no cost curve in a year."""
+
+    NO_COSTS = auto()
+    NOT_ASKED = auto()
+    FIRST_YEAR = auto()
+    IN_ERROR = auto()
+
+    @classmethod
+    def from_stored(cls, stored: str, year: int) -> "NoCurveReason | None":
+        return next((reason for reason in cls if reason.stored(year) == stored), None)
+
+    def stored(self, year: int) -> str:
+        return _STORED_REASONS[self].format(year=year)
+
+    def in_words(self, year: int) -> str:
+        return _(_SHOWN_REASONS[self], year=year)
+
+
+# Submitted versions hold these texts, so they never change. Reword only the table after this one.
+_STORED_REASONS = {
+    NoCurveReason.NO_COSTS: NO_COSTS,
+    NoCurveReason.NOT_ASKED: "it was submitted when the round did not ask for {year}",
+    NoCurveReason.FIRST_YEAR: "{year} is its first year, which has no applicabilities",
+    NoCurveReason.IN_ERROR: "answers that the curve needs are missing or in error",
+}
+_SHOWN_REASONS = {
+    # Translators: why a questionnaire ("it") has no cost curve.
+    NoCurveReason.NO_COSTS: N_("none of its activity has a cost"),
+    # Translators: why a questionnaire ("it") has no cost curve.
+    NoCurveReason.NOT_ASKED: N_("it was submitted when the round did not ask for {year}"),
+    # Translators: why a questionnaire ("it") has no cost curve.
+    NoCurveReason.FIRST_YEAR: N_("{year} is its first year, which has no applicabilities"),
+    # Translators: why a questionnaire has no cost curve.
+    NoCurveReason.IN_ERROR: N_("answers that the curve needs are missing or in error"),
+}
 
 
 class UnreachableError(Exception):
@@ -48,7 +79,7 @@ class AbatementOptions:
 
     reported: Outcome | None = None
     lowest_emissions: Maybe = None
-    why_no_curve: str = ""  # in English, as it is stored
+    why_no_curve: str = ""  # see `NoCurveReason.stored`; empty where there is a curve
     tonnes: dict[str, Decimal] = field(default_factory=dict)  # as reported, by combination
     uncosted: tuple[str, ...] = ()
     # The cheapest mix, and the steps from it: source, target, activity, abatement, marginal cost.
@@ -79,6 +110,8 @@ class Costless:
 
 @dataclass(frozen=True)
 class Potential:
+    """The merged cost curve of a year, beside what the questionnaires on it have reported."""
+
     year: int
     owners: tuple[Owner, ...]
     curve: Curve
@@ -103,6 +136,7 @@ class Potential:
 
     @property
     def excess_cost(self) -> Decimal:
+        """What the reported mix costs more than the cheapest one with its emissions, in €/y."""
         excess = (self.reported.annual_cost or ZERO) - self.least_cost_as_reported
         return max(ZERO, round(excess, 6))
 
@@ -121,6 +155,7 @@ class Potential:
         return self.reported_emissions * (100 - per_cent) / 100
 
     def plan(self, ceiling: Decimal) -> Plan:
+        """The cheapest mix under a ceiling in t/y. Raises UnreachableError if there is none."""
         if plan := self.curve.cheapest_under(ceiling):
             return plan
         if ceiling < self.lowest_emissions:
@@ -150,10 +185,16 @@ def potential(parts: Iterable[tuple[str, Assessment]], year: int) -> Potential:
 
 
 def merged(parts: Iterable[tuple[str, Label, AbatementOptions]], year: int) -> Potential:
-    """Raises MixedFootingsError rather than trade one pollutant or money against another."""
+    """One curve for many questionnaires, each given with its Party's name and its sector.
+
+    Raises MixedResultBasesError rather than trade one pollutant or money against another.
+    """
     owners: list[Owner] = []
     costless: dict[str, list[tuple[str, Outcome, Decimal]]] = {}
-    found, outcomes, skipped, lowest = [], [], [], ZERO
+    own_curves = []
+    outcomes = []
+    skipped = []
+    lowest = ZERO
     for party, sector, part in parts:
         if part.reported is None or part.lowest_emissions is None:
             skipped.append((party, sector.name, _in_words(part.why_no_curve, year)))
@@ -163,18 +204,18 @@ def merged(parts: Iterable[tuple[str, Label, AbatementOptions]], year: int) -> P
                 (party, part.reported, part.lowest_emissions)
             )
         else:
-            found.append(part.curve(len(owners)))
+            own_curves.append(part.curve(len(owners)))
             owners.append(Owner(party, sector, part.tonnes, part.uncosted))
             outcomes.append(part.reported)
             lowest += part.lowest_emissions
     apart = tuple(_costless(name, rows) for name, rows in costless.items())
-    curve = curves.merge(found)
+    curve = curves.merge(own_curves)
     return Potential(year, tuple(owners), curve, add_up(outcomes), lowest, tuple(skipped), apart)
 
 
 def _in_words(stored: str, year: int) -> str:
-    reasons = (NO_COSTS, _NOT_ASKED, _FIRST_YEAR, _IN_ERROR)
-    return next((_(r, year=year) for r in reasons if r.format(year=year) == stored), stored)
+    reason = NoCurveReason.from_stored(stored, year)
+    return reason.in_words(year) if reason else stored
 
 
 def _costless(sector: str, rows: list[tuple[str, Outcome, Decimal]]) -> Costless:
@@ -183,21 +224,23 @@ def _costless(sector: str, rows: list[tuple[str, Outcome, Decimal]]) -> Costless
 
 
 def not_asked(year: int) -> AbatementOptions:
-    return AbatementOptions(why_no_curve=_NOT_ASKED.format(year=year))
+    return AbatementOptions(why_no_curve=NoCurveReason.NOT_ASKED.stored(year))
 
 
 def abatement_options(assessment: Assessment, year: int) -> AbatementOptions:
     if year not in assessment.years:
         return not_asked(year)
     if year == assessment.questionnaire.terms.first_year:
-        return AbatementOptions(why_no_curve=_FIRST_YEAR.format(year=year))
-    result, lowest = assessment.years[year], curves.lowest_emissions(assessment, year)
+        return AbatementOptions(why_no_curve=NoCurveReason.FIRST_YEAR.stored(year))
+    result = assessment.years[year]
+    lowest = curves.lowest_emissions(assessment, year)
     reachable = {code: float(n) for code, n in curves.reachable(assessment, year).items()}
     if lowest is not None and not curves.has_costs(assessment, year):
-        return AbatementOptions(result.total, lowest, NO_COSTS, reachable=reachable)
+        why = NoCurveReason.NO_COSTS.stored(year)
+        return AbatementOptions(result.total, lowest, why, reachable=reachable)
     curve = curves.cost_curve(assessment, year)
     if curve is None:
-        return AbatementOptions(why_no_curve=_IN_ERROR)
+        return AbatementOptions(why_no_curve=NoCurveReason.IN_ERROR.stored(year))
     return AbatementOptions(
         reported=result.total,
         lowest_emissions=lowest,

@@ -1,3 +1,5 @@
+"""An error or a warning about an answer. Errors withhold results; warnings do not."""
+
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -54,4 +56,5 @@ def warning(address: Address, message: str, *cells: Address, kind: Kind = Kind.O
 
 
 def placed(place: str, *sentences: str) -> str:
+    """The sentences after the place that they are about: "Installation 01, 2010: …"."""
     return _("{place}: {text}", place=place, text=" ".join(sentences))

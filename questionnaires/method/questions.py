@@ -27,13 +27,15 @@ from sectors.definition import SectorDefinition
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 from sectors.prices import COUNTRY_PRICES
 
-ZERO, HUNDRED = Decimal(0), Decimal(100)
+ZERO = Decimal(0)
+HUNDRED = Decimal(100)
 LONGEST_LIFETIME = Decimal(100)
 LONGEST_TEXT = 5000
 # A price this many times off its default is probably in another unit.
 PRICE_FACTOR = 5
-# Above the first, a CI is probably a tonnage in the wrong column; above the second, surely.
-USUAL_CI, HIGHEST_CI = Decimal(200), Decimal(1000)
+# In %. A CI above the usual is probably a tonnage in the wrong column; above the highest, surely.
+USUAL_CI = Decimal(200)
+HIGHEST_CI = Decimal(1000)
 # Nobody means 1 000 % by "1,000".
 _PLAUSIBLE_CI = (ZERO, Decimal(999))
 _MOST_CURRENCIES_KEPT = 4
@@ -55,6 +57,8 @@ class RatesTable(StrEnum):
 
 
 class Verdict(StrEnum):
+    """An expert's opinion on the published costs."""
+
     VALIDATED = "validated"
     COMMENTED = "commented"
     OWN_COSTS = "own_costs"
@@ -76,6 +80,8 @@ _VERDICTS: dict[str, str] = {
 
 @dataclass(frozen=True)
 class Question:
+    """One cell of a questionnaire: what it is called, and which answers it takes."""
+
     address: Address
     table: Table
     place: str  # "Installation 01, 2010": in every language, the year follows a comma
@@ -95,7 +101,7 @@ class Question:
 
     @cached_property
     def shown_default(self) -> Decimal | None:
-        """Converted money has more digits than mean anything."""
+        """The default for display. Converted money is rounded to four digits, or to whole units."""
         if self.default is None or self.published in (None, self.default):
             return self.default
         return Context(prec=max(4, self.default.adjusted() + 1)).plus(self.default)
@@ -119,12 +125,12 @@ class Question:
         yield from self.table_numbers.items()
         for language in LANGUAGES if self.choices else ():
             with speaking(language):
-                labels = _choices(self.table_numbers)
+                labels = choice_labels(self.table_numbers)
             yield from labels.items()
 
 
-def _choices(table_numbers: Mapping[str, str]) -> dict[str, str]:
-    """Between these tables or, without any, between the opinions."""
+def choice_labels(table_numbers: Mapping[str, str]) -> dict[str, str]:
+    """By code, the labels of a choice between these tables or, without any, between verdicts."""
     if table_numbers:
         return {code: table_name(number) for code, number in table_numbers.items()}
     return {code: _(label) for code, label in _VERDICTS.items()}
@@ -134,7 +140,7 @@ def _choices(table_numbers: Mapping[str, str]) -> dict[str, str]:
 class RateRow:
     code: str
     name: str
-    proposal: Decimal
+    proposal: Decimal  # the default applicability, in %
     combinations: tuple[str, ...]  # that take this row's rate
 
 
@@ -157,9 +163,11 @@ class RateGroup:
         return Address(self.applicability_field, row.code, year)
 
     def total(self, year: int) -> Address:
+        """The address of a problem with a whole column. No answer has it."""
         return Address(self.rate_field, self.code, year)
 
     def column(self, year: int) -> tuple[Address, ...]:
+        """The addresses of one year's rates."""
         return tuple(self.rate(row, year) for row in self.rows)
 
     def applicabilities(self, year: int) -> tuple[Address, ...]:
@@ -223,11 +231,12 @@ class Questionnaire:
 
     @cached_property
     def price_factor(self) -> Decimal:
-        """From the sector's money to the round's."""
+        """What turns euros of the sector's price year into euros of the round's."""
         return self.terms.factor_from(self.sector.price_year)
 
     @property
     def money(self) -> str:
+        """Such as "PLN of 2020"."""
         return self.currency.of_year(self.terms.price_year)
 
     @property
@@ -241,27 +250,22 @@ class Questionnaire:
     @cached_property
     def table_numbers(self) -> dict[Table, str]:
         """The tables that this sector has, in the order in which they are asked."""
-        return {table: number for table in Table if (number := getattr(self.sector.tables, table))}
+        numbers = {table: getattr(self.sector.tables, table) for table in Table}
+        return {table: number for table, number in numbers.items() if number}
 
     @cached_property
     def questions(self) -> dict[Address, Question]:
+        """Every question, in the order in which they are asked."""
         with speaking(self.language):
-            return self._asked()
-
-    def _asked(self) -> dict[Address, Question]:
-        asked = [
-            *_prices(self),
-            *_activity(self),
-            *_rates(self),
-            *_unabated_factors(self),
-            *_costs(self),
-            *(
-                Question(
-                    Address(Field.REMARKS, table), table, table_name(n), subject_of(Field.REMARKS)
-                )
-                for table, n in self.table_numbers.items()
-            ),
-        ]
+            asked = [
+                *_prices(self),
+                *_activity(self),
+                *_rates(self),
+                *_unabated_factors(self),
+                *_verdicts(self),
+                *_costs(self),
+                *_remarks(self),
+            ]
         order = list(Table)
         return {q.address: q for q in sorted(asked, key=lambda q: order.index(q.table))}
 
@@ -299,24 +303,32 @@ class Questionnaire:
     @cached_property
     def rate_groups(self) -> dict[Table, tuple[RateGroup, ...]]:
         with speaking(self.language):
-            groups = {Table.RATES: tuple(_detailed_groups(self.sector))}
+            groups = {Table.RATES: tuple(detailed_groups(self.sector))}
             if Table.AGGREGATED_RATES in self.table_numbers:
-                groups[Table.AGGREGATED_RATES] = (_aggregated_group(self.sector),)
+                groups[Table.AGGREGATED_RATES] = (aggregated_group(self.sector),)
         return groups
 
 
-def _detailed_groups(sector: SectorDefinition) -> Iterator[RateGroup]:
+def detailed_groups(sector: SectorDefinition) -> Iterator[RateGroup]:
     for installation in sector.installations:
         ric = installation.code
         rows = tuple(
             RateRow(item.code, sector.name_of(item), item.proposed_applicability, (item.code,))
             for item in sector.combinations_of(ric)
         )
-        fields = (Field.APPLICATION_RATE, Field.APPLICABILITY)
-        yield RateGroup(Table.RATES, ric, installation_name(ric), (ric,), rows, *fields)
+        yield RateGroup(
+            table=Table.RATES,
+            code=ric,
+            place=installation_name(ric),
+            rics=(ric,),
+            rows=rows,
+            rate_field=Field.APPLICATION_RATE,
+            applicability_field=Field.APPLICABILITY,
+        )
 
 
-def _aggregated_group(sector: SectorDefinition) -> RateGroup:
+def aggregated_group(sector: SectorDefinition) -> RateGroup:
+    """One row for each pair of measures, whose rate holds on every installation."""
     rics = tuple(installation.code for installation in sector.installations)
     rows = []
     for first in sector.combinations_of(rics[0]):
@@ -324,13 +336,19 @@ def _aggregated_group(sector: SectorDefinition) -> RateGroup:
         proposal = min(item.proposed_applicability for item in alike)
         codes = tuple(item.code for item in alike)
         rows.append(RateRow(first.measures, sector.name_of(first), proposal, codes))
-    fields = (Field.AGGREGATED_RATE, Field.AGGREGATED_APPLICABILITY)
-    place = _("All installations")
-    return RateGroup(Table.AGGREGATED_RATES, "", place, rics, tuple(rows), *fields)
+    return RateGroup(
+        table=Table.AGGREGATED_RATES,
+        code="",
+        place=_("All installations"),
+        rics=rics,
+        rows=tuple(rows),
+        rate_field=Field.AGGREGATED_RATE,
+        applicability_field=Field.AGGREGATED_APPLICABILITY,
+    )
 
 
 def _money(questionnaire: Questionnaire, question: Question, price_year: int) -> Question:
-    """A question that is written as its document has it, in the money of the Party's answers."""
+    """The question, whose default is in euros of `price_year`, in the Party's money."""
     currency, published = questionnaire.currency, question.default
     question = replace(question, unit=currency.unit(question.unit))
     if published is None:
@@ -377,7 +395,7 @@ def _activity(questionnaire: Questionnaire) -> Iterator[Question]:
 
 
 def _rates(questionnaire: Questionnaire) -> Iterator[Question]:
-    numbers, terms = questionnaire.table_numbers, questionnaire.terms
+    numbers = questionnaire.table_numbers
     if Table.AGGREGATED_RATES in numbers:
         tables: dict[str, str] = {
             RatesTable.DETAILED: numbers[Table.RATES],
@@ -385,18 +403,33 @@ def _rates(questionnaire: Questionnaire) -> Iterator[Question]:
         }
         place, subject = _("Rates"), subject_of(Field.RATES_TABLE)
         yield Question(
-            RATES_TABLE, Table.RATES, place, subject, choices=_choices(tables), table_numbers=tables
+            RATES_TABLE,
+            Table.RATES,
+            place,
+            subject,
+            choices=choice_labels(tables),
+            table_numbers=tables,
         )
-    for table, groups in questionnaire.rate_groups.items():
-        for group, row, year in ((g, r, y) for g in groups for r in g.rows for y in terms.years):
-            if group.code:
-                name = combination_name(row.code)
-            else:
-                # Translators: a row of the aggregated table, such as "Aggregated 01 00".
-                name = _("Aggregated {code}", code=row.code)
-            yield _share(group.rate(row, year), table, f"{name}, {year}", None)
+    for groups in questionnaire.rate_groups.values():
+        for group in groups:
+            yield from _rates_of_group(group, questionnaire.terms)
+
+
+def _rates_of_group(group: RateGroup, terms: Terms) -> Iterator[Question]:
+    for row in group.rows:
+        name = _row_name(group, row)
+        for year in terms.years:
+            place = f"{name}, {year}"
+            yield _share(group.rate(row, year), group.table, place, None)
             if year != terms.first_year:
-                yield _share(group.applicability(row, year), table, f"{name}, {year}", row.proposal)
+                yield _share(group.applicability(row, year), group.table, place, row.proposal)
+
+
+def _row_name(group: RateGroup, row: RateRow) -> str:
+    if group.table is Table.RATES:
+        return combination_name(row.code)
+    # Translators: a row of the aggregated table, such as "Aggregated 01 00".
+    return _("Aggregated {code}", code=row.code)
 
 
 def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
@@ -422,12 +455,21 @@ def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
         yield _ci(questionnaire, ci, Table.UNABATED_EF, place, published.ci)
 
 
+def _verdicts(questionnaire: Questionnaire) -> Iterator[Question]:
+    if not questionnaire.asks_verdicts:
+        return
+    for code, title in VERDICT_SUBJECTS.items():
+        place = _(title)
+        verdict = Address(Field.VERDICT, code)
+        yield Question(
+            verdict, Table.COSTS, place, subject_of(Field.VERDICT), choices=choice_labels({})
+        )
+        comment = Address(Field.METHOD_COMMENT, code)
+        yield Question(comment, Table.COSTS, place, subject_of(Field.METHOD_COMMENT))
+
+
 def _costs(questionnaire: Questionnaire) -> Iterator[Question]:
     sector, table = questionnaire.sector, Table.COSTS
-    for code, title in VERDICT_SUBJECTS.items() if questionnaire.asks_verdicts else ():
-        verdict, comment = Address(Field.VERDICT, code), Address(Field.METHOD_COMMENT, code)
-        yield Question(verdict, table, _(title), subject_of(Field.VERDICT), choices=_choices({}))
-        yield Question(comment, table, _(title), subject_of(Field.METHOD_COMMENT))
     for item in sector.combinations:
         place = combination_name(item.code)
         for name, cost, minimum in (
@@ -456,10 +498,21 @@ def _costs(questionnaire: Questionnaire) -> Iterator[Question]:
         yield Question(justification, table, place, subject_of(Field.JUSTIFICATION))
 
 
+def _remarks(questionnaire: Questionnaire) -> Iterator[Question]:
+    for table, number in questionnaire.table_numbers.items():
+        address = Address(Field.REMARKS, table)
+        yield Question(address, table, table_name(number), subject_of(Field.REMARKS))
+
+
 def _ci(
-    asker: Questionnaire, address: Address, table: Table, place: str, default: Decimal | None
+    questionnaire: Questionnaire,
+    address: Address,
+    table: Table,
+    place: str,
+    default: Decimal | None,
 ) -> Question:
-    subject, highest = subject_of(address.field), asker.highest_ci
+    subject = subject_of(address.field)
+    highest = questionnaire.highest_ci
     return Question(
         address, table, place, subject, "%", default, maximum=highest, plausible=_PLAUSIBLE_CI
     )

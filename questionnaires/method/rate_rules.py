@@ -29,6 +29,10 @@ _TABLE_OF: dict[str, Table] = {
     Field.AGGREGATED_RATE: Table.AGGREGATED_RATES,
     Field.AGGREGATED_APPLICABILITY: Table.AGGREGATED_RATES,
 }
+_TABLE_CHOSEN: dict[str, Table] = {
+    RatesTable.DETAILED: Table.RATES,
+    RatesTable.AGGREGATED: Table.AGGREGATED_RATES,
+}
 # By whether the applicability is the Party's own, and whether the rate is an earlier year's.
 _EXCEEDS = {
     (True, False): N_("{place}: the rate of {rate} % exceeds the applicability of {limit} %."),
@@ -48,6 +52,8 @@ _EXCEEDS = {
 
 @dataclass(frozen=True)
 class _Column:
+    """The rates that were given for a year. Later years without any repeat them."""
+
     year: int
     rates: tuple[Decimal, ...] | None  # None: in error
 
@@ -57,10 +63,13 @@ def table_that_counts(questionnaire: Questionnaire, answers: Answers) -> Table |
     if RATES_TABLE not in questionnaire.questions:
         return Table.RATES
     if RATES_TABLE in answers.addresses:
-        chosen = {RatesTable.DETAILED: Table.RATES, RatesTable.AGGREGATED: Table.AGGREGATED_RATES}
-        return next((t for c, t in chosen.items() if c == answers.texts.get(RATES_TABLE)), None)
-    filled = {_TABLE_OF[name] for name in answers.fields & _TABLE_OF.keys()}
+        return _TABLE_CHOSEN.get(answers.texts.get(RATES_TABLE, ""))
+    filled = _filled_tables(answers)
     return None if len(filled) > 1 else next(iter(filled), Table.RATES)
+
+
+def _filled_tables(answers: Answers) -> set[Table]:
+    return {table for name, table in _TABLE_OF.items() if name in answers.fields}
 
 
 def is_set_aside(address: Address, counting: Table | None) -> bool:
@@ -69,6 +78,7 @@ def is_set_aside(address: Address, counting: Table | None) -> bool:
 
 
 def check_rates(inputs: Inputs, table: Table | None) -> tuple[Mixes, list[Problem]]:
+    """The mix of each installation in each year, from the table that counts, and its problems."""
     questionnaire = inputs.questionnaire
     rics = (installation.code for installation in questionnaire.sector.installations)
     mixes = dict.fromkeys(product(rics, questionnaire.terms.years), Mix(None, {}))
@@ -84,7 +94,7 @@ def check_rates(inputs: Inputs, table: Table | None) -> tuple[Mixes, list[Proble
 
 def _unused_table(inputs: Inputs, counting: Table) -> Iterator[Problem]:
     numbers = inputs.questionnaire.table_numbers
-    for other in {_TABLE_OF[name] for name in inputs.answers.fields & _TABLE_OF.keys()}:
+    for other in _filled_tables(inputs.answers):
         if other is not counting and other in numbers:
             yield warning(
                 RATES_TABLE,
@@ -98,19 +108,22 @@ def _unused_table(inputs: Inputs, counting: Table) -> Iterator[Problem]:
 
 
 def _check_group(inputs: Inputs, group: RateGroup) -> Iterator[tuple[int, Mix, list[Problem]]]:
+    """Each year with its mix and its problems."""
     latest: _Column | None = None
     for year in inputs.questionnaire.terms.years:
         limits = _applicabilities(inputs, group, year)
         cells = group.column(year)
-        idle = all(inputs.value(Address(Field.ACTIVITY, ric, year)) == 0 for ric in group.rics)
+        has_no_activity = all(
+            inputs.value(Address(Field.ACTIVITY, ric, year)) == 0 for ric in group.rics
+        )
         given = inputs.answers.addresses & cells
-        if idle and all(inputs.value(cell) == 0 for cell in given):
+        if has_no_activity and all(inputs.value(cell) == 0 for cell in given):
             yield year, _mix(group, (ZERO,) * len(cells), limits), []
             continue
 
         problems: list[Problem] = []
         if given or latest is None:
-            latest, problems = _read_column(inputs, group, year, idle=idle)
+            latest, problems = _read_column(inputs, group, year, has_no_activity=has_no_activity)
         elif latest.rates is not None:
             problems = [_carried_forward(group, year, latest.year)]
 
@@ -132,7 +145,7 @@ def _carried_forward(group: RateGroup, year: int, source: int) -> Problem:
 
 
 def _read_column(
-    inputs: Inputs, group: RateGroup, year: int, *, idle: bool
+    inputs: Inputs, group: RateGroup, year: int, *, has_no_activity: bool
 ) -> tuple[_Column, list[Problem]]:
     cells, place = group.column(year), f"{group.place}, {year}"
     if not any(map(inputs.is_own, cells)):
@@ -154,7 +167,7 @@ def _read_column(
         "{place}: the rates add up to {sum} %.", place=place, sum=significant(found, _DIGITS)
     )
     sentences = [stated, _sum_advice(kind, found)]
-    if idle:
+    if has_no_activity:
         # Translators: "them" is the rates.
         sentences.append(_("Or clear them: there is no activity in that year."))
     return _Column(year, None), [error(group.total(year), " ".join(sentences), *cells, kind=kind)]
@@ -189,6 +202,7 @@ def _excesses(
     limits: list[Decimal | None],
     carried_from: int | None,
 ) -> Iterator[Problem]:
+    """An error for each rate that is above its applicability."""
     for row, rate, limit in zip(group.rows, rates, limits, strict=False):
         if rate is None or limit is None or rate <= limit:
             continue

@@ -10,11 +10,15 @@ from questionnaires.method.terms import Terms
 
 
 def differs(own: Terms, wanted: Terms) -> bool:
+    """Whether the two have another price year or interest rate."""
     return (own.price_year, own.interest_rate) != (wanted.price_year, wanted.interest_rate)
 
 
 def rebased(assessment: Assessment, wanted: Terms) -> Assessment:
-    """Its years, CIs, edition and method stay, and so do its emissions."""
+    """The assessment with its costs at the wanted price year and interest rate.
+
+    Its years, CIs, edition and method stay, and so do its emissions.
+    """
     questionnaire, answers = assessment.questionnaire, assessment.inputs.answers
     own = questionnaire.terms
     if not differs(own, wanted):
@@ -46,5 +50,12 @@ def _only_emissions(total: Outcome, result_basis: ResultBasis) -> Outcome:
 
 
 def _uncosted(unit: UnitResult, result_basis: ResultBasis) -> UnitResult:
-    factors = (unit.unabated_factor, unit.emission_factor, unit.emission_factor_ci)
-    return UnitResult(unit.capacity, *factors, unit.abated, costed=False, result_basis=result_basis)
+    return UnitResult(
+        capacity=unit.capacity,
+        unabated_factor=unit.unabated_factor,
+        emission_factor=unit.emission_factor,
+        emission_factor_ci=unit.emission_factor_ci,
+        abated=unit.abated,
+        costed=False,
+        result_basis=result_basis,
+    )

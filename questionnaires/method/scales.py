@@ -35,7 +35,7 @@ class Scale:
 
     @classmethod
     def of(cls, units: Units, values: Iterable[Number | None], digits: int = 3) -> "Scale":
-        """The one that gives the largest of these values so many digits."""
+        """The scale that shows the largest of these values with so many digits."""
         largest = as_decimal(max((abs(float(value)) for value in values if value), default=0.0))
         size = largest.adjusted() if largest else 0
         power = max((power for power in units if power <= size), default=0)
@@ -45,7 +45,7 @@ class Scale:
         return None if value is None else float(value) / 10**self.power
 
     def number(self, value: Number | None) -> str:
-        """A value that is small beside the others keeps two digits."""
+        """The value in this unit, without the unit. A very small value keeps two digits."""
         if value is None:
             return NO_FIGURE
         scaled = as_decimal(value).scaleb(-self.power)
@@ -93,8 +93,9 @@ def figure(value: Number | None, digits: int = 2) -> str:
 
 
 def per_cent(value: Number) -> str:
-    """Nearly all is not shown as all."""
-    share, digits = as_decimal(value), 2
-    while (text := significant(share, digits)) == "100" and share < 100 and digits < 6:
+    """A percentage to two digits, or to more where it would be rounded up to 100."""
+    share = as_decimal(value)
+    digits = 2
+    while share < 100 and significant(share, digits) == "100" and digits < 6:
         digits += 1
-    return f"{text}{NO_BREAK}%"
+    return f"{significant(share, digits)}{NO_BREAK}%"

@@ -1,3 +1,5 @@
+"""A round's years, default CIs, interest rate and price year, and the method's version."""
+
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -9,7 +11,8 @@ METHOD = 2
 MOST_YEARS = 12
 # Anything above 0 and below this is a fraction that was meant as per cent.
 LOWEST_INTEREST = Decimal("0.25")
-_FIRST_CIS, _LATER_CI = (10, 20, 50), 100
+_FIRST_CIS = (10, 20, 50)
+_LATER_CI = 100
 
 
 @dataclass(frozen=True)
@@ -24,18 +27,15 @@ class Terms:
 
     def factor_from(self, price_year: int) -> Decimal:
         """What turns money of another year into this round's. Raises KeyError beyond the index."""
+        if price_year == self.price_year:
+            return Decimal(1)
         index = dict(self.price_index)
-        return (
-            Decimal(1)
-            if price_year == self.price_year
-            else index[self.price_year] / index[price_year]
-        )
+        return index[self.price_year] / index[price_year]
 
     def covers(self, price_year: int) -> bool:
-        return (
-            price_year == self.price_year
-            or {price_year, self.price_year} <= dict(self.price_index).keys()
-        )
+        """Whether money of that year can be turned into this round's."""
+        index = dict(self.price_index)
+        return price_year == self.price_year or (price_year in index and self.price_year in index)
 
     @property
     def first_year(self) -> int:
@@ -46,7 +46,9 @@ class Terms:
 
 
 def usual_cis(count: int) -> tuple[Decimal, ...]:
-    return tuple(map(Decimal, (*_FIRST_CIS, *[_LATER_CI] * count)[:count]))
+    """The default CIs of the activity for so many years, in %. Later years are less certain."""
+    cis = [*_FIRST_CIS] + [_LATER_CI] * count
+    return tuple(map(Decimal, cis[:count]))
 
 
 DOCUMENT_TERMS = Terms((2000, 2005, 2010, 2015, 2020), usual_cis(5), interest_rate=Decimal(4))

@@ -1,12 +1,13 @@
 """The formula of each figure of one combination on one reference installation."""
 
+from collections.abc import Callable
+
 from egtei_site.language import N_, _
 from questionnaires.method.answers import EXCHANGE_RATE, Address, Field
 from questionnaires.method.costs import (
-    OUTLAYS,
     cost_cis,
     counts_excess,
-    gross_results,
+    gross_result,
     recovered_share,
     scales_with_weights,
 )
@@ -27,16 +28,34 @@ class UnitWorking:
     """Gathers the terms as a formula is written. Each method returns a piece of the formula."""
 
     def __init__(self, terms: Terms, code: str) -> None:
-        self.terms, self.questionnaire, self.sector = terms, terms.questionnaire, terms.sector
-        self.item, self.used = self.sector.combination(code), list[Term]()
+        self.terms = terms
+        self.questionnaire = terms.questionnaire
+        self.sector = terms.sector
+        self.item = self.sector.combination(code)
+        self.used: list[Term] = []
 
     def formula(self, name: str) -> str:
-        if name in OUTLAYS:
-            return self._in_excess(name)
-        formula: str = getattr(self, f"_{name}")()
-        return formula
+        """The formula of one of `UNIT_FIGURES`, with {0}, {1} … for the terms in `used`."""
+        outlays = {
+            "annualised_investment": self._annualised_investment,
+            "fixed_cost": self._fixed_cost,
+            "variable_cost": self._variable_cost,
+        }
+        if name in outlays:
+            return self._in_excess(name, outlays[name])
+        others = {
+            "emission_factor": self._emission_factor,
+            "emission_factor_ci": self._emission_factor_ci,
+            "abated": self._abated,
+            "savings": self._savings,
+            "annual_cost": self._annual_cost,
+            "annual_cost_sd": self._annual_cost_sd,
+            "cost_per_tonne_abated": self._cost_per_tonne_abated,
+        }
+        return others[name]()
 
     def _use(self, term: Term) -> str:
+        """Note the term, and return its placeholder."""
         if term not in self.used:
             self.used.append(term)
         return f"{{{self.used.index(term)}}}"
@@ -49,20 +68,16 @@ class UnitWorking:
         return "" if factor == 1 else f" × {constant(factor)}"
 
     def _emission_factor(self) -> str:
-        figure, default = (
-            self.item.emission_factor,
-            self.sector.unabated(self.item.ric).emission_factor,
-        )
+        figure = self.item.emission_factor
+        default = self.sector.unabated(self.item.ric).emission_factor
         published = self._use(self.terms.published(_("Published emission factor"), figure))
         own = self._use(self.terms.unabated(self.item.ric))
         base = self._use(self.terms.published(_("Default unabated emission factor"), default))
         return f"{published} × {own} / {base}{self._in_shown_unit(figure)}"
 
     def _emission_factor_ci(self) -> str:
-        figure, default = (
-            self.item.emission_factor,
-            self.sector.unabated(self.item.ric).emission_factor,
-        )
+        figure = self.item.emission_factor
+        default = self.sector.unabated(self.item.ric).emission_factor
         published = self._use(
             Term(_("Published CI"), figure.ci, "%", Origin.DEFAULT, figure.citation)
         )
@@ -74,20 +89,18 @@ class UnitWorking:
     def _abated(self) -> str:
         default = self.sector.unabated(self.item.ric).emission_factor
         unabated = self._use(self.terms.unabated(self.item.ric)) + self._in_shown_unit(default)
-        factor, size = (
-            self._result("emission_factor"),
-            self._use(self.terms.capacity(self.item.code)),
-        )
+        factor = self._result("emission_factor")
+        size = self._use(self.terms.capacity(self.item.code))
         return f"({unabated} − {factor}) × {size}{self.terms.to_tonnes(self.sector.ef_unit)}"
 
     def _published_money(self, label: str, figure: Figure | Cost | Weight) -> str:
         published = self._use(self.terms.published(label, figure))
-        factor, sector = self.questionnaire.price_factor, self.sector
+        factor = self.questionnaire.price_factor
         if factor == 1:
             return published
         title = _(
             "Change of prices from {first} to {last}",
-            first=sector.price_year,
+            first=self.sector.price_year,
             last=self.questionnaire.terms.price_year,
         )
         change = Term(title, factor, "", Origin.DEFAULT, _("The round's price index"))
@@ -96,11 +109,8 @@ class UnitWorking:
     def _in_euros(self, address: Address, figure: Cost | None = None) -> str:
         """An answer, or the default that stands for it, in euros of the round's price year."""
         label = self.questionnaire.questions[address].label
-        if (
-            figure
-            and not self.terms.inputs.is_own(address)
-            and self.questionnaire.price_factor != 1
-        ):
+        is_default = not self.terms.inputs.is_own(address)
+        if figure and is_default and self.questionnaire.price_factor != 1:
             return self._published_money(label, figure)
         answer = self._use(self.terms.answer(address, figure))
         if self.questionnaire.currency == EURO:
@@ -110,24 +120,22 @@ class UnitWorking:
     def _cost(self, item: Combination, field: Field) -> str:
         return self._in_euros(Address(field, item.code), getattr(item, field))
 
-    def _in_excess(self, name: str) -> str:
-        write, unabated = getattr(self, f"_{name}"), self.sector.unabated(self.item.ric)
-        formula: str = write(self.item)
-        gross = gross_results(self.terms.inputs)
-        base = gross[unabated.code]
+    def _in_excess(self, name: str, write: Callable[[Combination], str]) -> str:
+        """A cost, less the same cost of an unabated plant of this size where that counts."""
+        unabated = self.sector.unabated(self.item.ric)
+        formula = write(self.item)
+        base = gross_result(self.terms.inputs, unabated)
         if not (counts_excess(self.questionnaire) and base.costed and getattr(base, name) != 0):
             return formula
         formula += f" − ({write(unabated)})"
-        if base.capacity == gross[self.item.code].capacity:
+        if base.capacity == gross_result(self.terms.inputs, self.item).capacity:
             return formula
         own, theirs = (self._use(self.terms.capacity(c.code)) for c in (self.item, unabated))
         return f"{formula} × {own} / {theirs}"
 
     def _annualised_investment(self, item: Combination) -> str:
-        investment, rate = (
-            self._cost(item, Field.INVESTMENT),
-            self.questionnaire.terms.interest_rate,
-        )
+        investment = self._cost(item, Field.INVESTMENT)
+        rate = self.questionnaire.terms.interest_rate
         if self.terms.inputs.value(Address(Field.INVESTMENT, item.code)) == 0:
             return investment
         lifetime = self.terms.answer(Address(Field.LIFETIME, item.code), item.lifetime)
@@ -139,7 +147,8 @@ class UnitWorking:
         return f"{investment} × {interest} / (1 − (1 + {interest})^−{self._use(lifetime)})"
 
     def _fixed_cost(self, item: Combination) -> str:
-        fixed, is_own = self._cost(item, Field.FIXED_COST), self.terms.inputs.is_own
+        fixed = self._cost(item, Field.FIXED_COST)
+        is_own = self.terms.inputs.is_own
         is_scaled = is_own(Address(Field.INVESTMENT, item.code)) and item.investment.value
         if is_own(Address(Field.FIXED_COST, item.code)) or not is_scaled:
             return fixed
@@ -151,10 +160,13 @@ class UnitWorking:
         cost = self._cost(item, Field.VARIABLE_COST)
         if self.terms.inputs.is_own(Address(Field.VARIABLE_COST, item.code)) or not item.weights:
             return cost
-        is_whole, weights, changes = scales_with_weights(self.questionnaire, item), [], []
+        is_whole = scales_with_weights(self.questionnaire, item)
+        weights = []
+        changes = []
         for price in (price for price in self.sector.all_prices if price.code in item.weights):
             # Translators: the part of a variable cost that depends on a price: "Wages, weight".
-            label, figure = _("{name}, weight", name=price.title), item.weights[price.code]
+            label = _("{name}, weight", name=price.title)
+            figure = item.weights[price.code]
             weights.append(
                 self._use(self.terms.published(label, figure))
                 if is_whole
@@ -165,13 +177,13 @@ class UnitWorking:
             changes.append(f"{self._use(own)} / {self._use(default)}")
         pairs = list(zip(weights, changes, strict=True))
         if is_whole:
-            return (
-                f"{cost} × ({' + '.join(f'{w} × {c}' for w, c in pairs)}) / ({' + '.join(weights)})"
-            )
+            repriced = " + ".join(f"{weight} × {change}" for weight, change in pairs)
+            return f"{cost} × ({repriced}) / ({' + '.join(weights)})"
         return " + ".join([cost, *(f"{weight} × ({change} − 1)" for weight, change in pairs)])
 
     def _savings(self) -> str:
-        if not (share := recovered_share(self.questionnaire, self.item)):
+        share = recovered_share(self.questionnaire, self.item)
+        if not share:
             return "0"
         price = self._in_euros(Address(Field.PRICE, self.sector.savings_price or ""))
         formula = f"{self._result('abated')} × 1000 × {price}"

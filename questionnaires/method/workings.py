@@ -49,7 +49,7 @@ class Origin(StrEnum):
 
 
 class Subject(NamedTuple):
-    """A result: of a year in total (no code), of a RIC or a combination, or of one installation."""
+    """Names a result. Its code is a combination's, an installation's, or empty for the total."""
 
     figure: str
     code: str = ""
@@ -58,6 +58,8 @@ class Subject(NamedTuple):
 
 @dataclass(frozen=True)
 class Term:
+    """One number of a formula."""
+
     label: str
     value: Maybe
     unit: str  # for display only: "€/y (2000 prices)"
@@ -70,8 +72,11 @@ class Term:
 
 
 class Terms:
+    """Makes the terms of one assessment's formulas."""
+
     def __init__(self, assessment: Assessment) -> None:
-        self.assessment, self.inputs = assessment, assessment.inputs
+        self.assessment = assessment
+        self.inputs = assessment.inputs
         self.questionnaire = assessment.questionnaire
         self.sector = self.questionnaire.sector
 
@@ -84,9 +89,11 @@ class Terms:
         holder = self.outcome(code, year) if year else self.assessment.combinations[code]
         title, unit = FIGURES[name]
         place = ", ".join(filter(None, (_(title), code, str(year or _("one installation")))))
-        value, unit = getattr(holder, name), unit.replace("{u}", self.sector.activity.unit)
+        value = getattr(holder, name)
+        unit = unit.replace("{u}", self.sector.activity.unit)
         if name == "emission_factor":
-            value, unit = ratio(value, self.sector.kg_in(self.sector.ef_unit)), self.sector.ef_unit
+            unit = self.sector.ef_unit
+            value = ratio(value, self.sector.kg_in(unit))
         term = Term(place, value, unit, Origin.CALCULATED, subject=subject)
         return _shown(term, "€", self.questionnaire.terms.price_year)
 
@@ -96,17 +103,16 @@ class Terms:
         return _shown(term, "€", self.sector.price_year)
 
     def default(self, address: Address) -> Term:
-        """Of a price, in the money of the Party's answers."""
+        """The default of a price, in the money of the Party's answers."""
         question = self.questionnaire.questions[address]
         source = table_name(self.questionnaire.table_numbers[question.table])
         label = _("{name}, default price", name=question.place)
         term = Term(label, question.default, question.unit, Origin.DEFAULT, source)
-        return self._as_asked(term, address)
+        return self._shown_as_answer(term, address)
 
-    def _as_asked(self, term: Term, address: Address) -> Term:
-        asker = self.questionnaire
-        symbol = asker.currency.symbol if address.field in MONEY_FIELDS else ""
-        return _shown(term, symbol, asker.terms.price_year)
+    def _shown_as_answer(self, term: Term, address: Address) -> Term:
+        symbol = self.questionnaire.currency.symbol if address.field in MONEY_FIELDS else ""
+        return _shown(term, symbol, self.questionnaire.terms.price_year)
 
     def to_tonnes(self, ef_unit: str) -> str:
         """The end of a formula that multiplies an activity by an emission factor."""
@@ -114,8 +120,10 @@ class Terms:
         return "" if in_a_tonne == 1 else f" / {constant(in_a_tonne)}"
 
     def answer(self, address: Address, figure: Figure | Cost | None = None) -> Term:
+        """An answer, or the default that stands for it. `figure` is that default as published."""
         question = self.questionnaire.questions[address]
-        value, number = self.inputs.value(address), self.questionnaire.table_numbers[question.table]
+        value = self.inputs.value(address)
+        number = self.questionnaire.table_numbers[question.table]
         origin, source = Origin.DEFAULT, figure.citation if figure else table_name(number)
         if self.inputs.is_own(address) or (question.default is None and not figure):
             origin, source = Origin.OWN, table_name(number)
@@ -126,9 +134,10 @@ class Terms:
         term = Term(
             question.label, value, question.unit, origin, source, address=address, name=name
         )
-        return self._as_asked(term, address)
+        return self._shown_as_answer(term, address)
 
     def unabated(self, ric: str, name: Field = Field.UNABATED_EF) -> Term:
+        """An installation's unabated emission factor, or its CI."""
         figure = self.sector.unabated(ric).emission_factor
         if self.sector.tables.unabated_ef:
             return self.answer(Address(name, ric), figure)
@@ -138,7 +147,8 @@ class Terms:
         return Term(label, figure.ci, "%", Origin.DEFAULT, figure.citation)
 
     def capacity(self, code: str) -> Term:
-        own, figure = Address(Field.CAPACITY, code), self.sector.installation(code[:2]).capacity
+        own = Address(Field.CAPACITY, code)
+        figure = self.sector.installation(code[:2]).capacity
         if self.inputs.is_own(own):
             return self.answer(own)
         if figure:
