@@ -1,11 +1,18 @@
-"""A report as a Word document. Its charts are Word's own, with their figures, and can be edited."""
+"""A report as a Word document. Its charts are Word's own, with their figures, and can be edited.
+
+python-docx has no public way to add a page number, a table's borders, or rows that repeat or stay
+whole. These are written as XML into its elements `_p`, `_tbl` and `_tr`. So pyproject.toml caps
+its version, and tests/reports/test_word.py notices when they change.
+"""
 
 import io
+from collections.abc import Sequence
 from datetime import UTC
-from typing import Any
+from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from docx import Document
+from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
@@ -24,14 +31,39 @@ from questionnaires.workbook.book_writer import ACCENT, LINE, MUTED, RED, Book
 from questionnaires.workbook.xml_text import xml_safe
 
 _TEXT_WIDTH = Cm(17)
-_PROOFING = {"en": "en-GB", "fr": "fr-FR", "ru": "ru-RU"}
-_INLINE = """<w:drawing {names}><wp:inline><wp:extent cx="{width}" cy="{height}"/>
+_SPELLING_LANGUAGES = {"en": "en-GB", "fr": "fr-FR", "ru": "ru-RU"}
+_CHART_FRAME = """<w:drawing {names}><wp:inline><wp:extent cx="{width}" cy="{height}"/>
 <wp:docPr id="{number}" name="Chart {number}"/><a:graphic>
 <a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/chart">
 <c:chart r:id="{key}"/></a:graphicData></a:graphic></wp:inline></w:drawing>"""
 _OFFICE_2007 = b"""<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
 <Properties xmlns="http://schemas.openxmlformats.org/officeDocument/2006/extended-properties">
 <Application>Microsoft Office Word</Application><AppVersion>12.0000</AppVersion></Properties>"""
+_MOST_ROWS_KEPT_TOGETHER = 12
+
+
+class _Style(NamedTuple):
+    """Sizes are in points."""
+
+    size: float
+    colour: str
+    before: float
+    after: float
+    is_bold: bool = False
+
+
+_STYLES = {
+    "Normal": _Style(10, "#000000", before=0, after=6),
+    "Title": _Style(20, ACCENT, before=0, after=4, is_bold=True),
+    "Subtitle": _Style(10, MUTED, before=0, after=8),
+    "Heading 1": _Style(14, ACCENT, before=16, after=6, is_bold=True),
+    "Heading 2": _Style(11, "#000000", before=12, after=2, is_bold=True),
+    "Caption": _Style(9, MUTED, before=8, after=3, is_bold=True),
+    "Footer": _Style(8, MUTED, before=0, after=0),
+    "Notice": _Style(10, RED, before=0, after=4, is_bold=True),
+    "Note": _Style(8, MUTED, before=3, after=6),
+    "Table Text": _Style(8.5, "#000000", before=1.5, after=1.5),
+}
 
 
 def write(report: Report, cover: Cover) -> bytes:
@@ -57,29 +89,35 @@ def write(report: Report, cover: Cover) -> bytes:
 
 class _Writer:
     def __init__(self, report: Report, cover: Cover) -> None:
-        self.report, self.cover, self.charts = report, cover, 0
+        self.cover = cover
+        self.chart_count = 0
+        self.language = _SPELLING_LANGUAGES.get(current(), current())
         self.document: Any = Document()
-        about = self.document.core_properties
-        about.title, about.author, about.comments = xml_safe(report.title)[:255], "EGTEI", ""
-        about.last_modified_by = "EGTEI"
-        about.created = about.modified = cover.made_at.astimezone(UTC)
-        # XlsxWriter's charts rest on the defaults of Office 2007, such as lines that do not curve.
-        program = self.document.part.package.part_related_by(RELATIONSHIP_TYPE.EXTENDED_PROPERTIES)
-        program._blob = _OFFICE_2007
-        self.language = about.language = _PROOFING.get(current(), current())
-        for default in self.document.styles.element.xpath("w:docDefaults//w:lang"):
-            default.set(qn("w:val"), self.language)
-        self._drop_leftovers()
-        self._styles()
-        page = self.document.sections[0]
-        page.page_width, page.page_height = Cm(21), Cm(29.7)
-        page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
-        footer = page.footer.paragraphs[0]
-        footer.text = f"{xml_safe(report.source)} · "
-        footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"/>'))
-        footer._p[-1].append(footer.add_run("1")._r)
+        self._set_properties(report.title)
+        self._claim_office_2007()
+        self._clean_template()
+        self._set_styles()
+        self._set_page(report.source)
+        self._table_style_id = self.document.styles["Table Text"].style_id
 
-    def _drop_leftovers(self) -> None:
+    def _set_properties(self, title: str) -> None:
+        properties = self.document.core_properties
+        properties.title = xml_safe(title)[:255]
+        properties.author = properties.last_modified_by = "EGTEI"
+        properties.comments = ""
+        properties.created = properties.modified = self.cover.made_at.astimezone(UTC)
+        properties.language = self.language
+
+    def _claim_office_2007(self) -> None:
+        """XlsxWriter's charts rest on that version's defaults, such as lines that do not curve."""
+        package = self.document.part.package
+        for key, link in list(package.rels.items()):
+            if link.reltype == RELATIONSHIP_TYPE.EXTENDED_PROPERTIES:
+                old = link.target_part
+                new = Part(old.partname, old.content_type, _OFFICE_2007, package)
+                package.load_rel(link.reltype, new, key)
+
+    def _clean_template(self) -> None:
         """python-docx's template has a second, stale set of styles, and a picture of itself."""
         for links in (self.document.part.rels, self.document.part.package.rels):
             for key, link in list(links.items()):
@@ -90,31 +128,36 @@ class _Writer:
             zoom.attrib.clear()
             zoom.set(qn("w:percent"), "100")
 
-    def _styles(self) -> None:
+    def _set_styles(self) -> None:
         styles = self.document.styles
-        # Name: size, colour, whether it is bold, and the space before and after, in points.
-        for name, (size, colour, is_bold, before, after) in {
-            "Normal": (10, "#000000", False, 0, 6),
-            "Title": (20, ACCENT, True, 0, 4),
-            "Subtitle": (10, MUTED, False, 0, 8),
-            "Heading 1": (14, ACCENT, True, 16, 6),
-            "Heading 2": (11, "#000000", True, 12, 2),
-            "Caption": (9, MUTED, True, 8, 3),
-            "Footer": (8, MUTED, False, 0, 0),
-            "Notice": (10, RED, True, 0, 4),
-            "Note": (8, MUTED, False, 3, 6),
-            "Table Text": (8.5, "#000000", False, 1.5, 1.5),
-        }.items():
-            style = styles[name] if name in styles else styles.add_style(name, 1)
+        for default in styles.element.xpath("w:docDefaults//w:lang"):
+            default.set(qn("w:val"), self.language)
+        for name, wanted in _STYLES.items():
+            if name not in styles:
+                styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+            style = styles[name]
             # The template's theme fonts would win over a named one.
             for fonts in style.element.xpath("w:rPr/w:rFonts | w:rPr/w:spacing"):
                 fonts.getparent().remove(fonts)
-            font, spacing = style.font, style.paragraph_format
-            font.name, font.size, font.bold, font.italic = "Arial", Pt(size), is_bold, False
-            font.color.rgb = RGBColor.from_string(colour[1:].upper())
-            spacing.space_before, spacing.space_after = Pt(before), Pt(after)
+            style.font.name = "Arial"
+            style.font.size = Pt(wanted.size)
+            style.font.bold = wanted.is_bold
+            style.font.italic = False
+            style.font.color.rgb = RGBColor.from_string(wanted.colour[1:].upper())
+            style.paragraph_format.space_before = Pt(wanted.before)
+            style.paragraph_format.space_after = Pt(wanted.after)
         styles["Table Text"].paragraph_format.line_spacing = 1
-        self._table_text = styles["Table Text"].style_id
+
+    def _set_page(self, source: str) -> None:
+        """A4, with the source and the page's number at its foot."""
+        page = self.document.sections[0]
+        page.page_width, page.page_height = Cm(21), Cm(29.7)
+        page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
+        footer = page.footer.paragraphs[0]
+        footer.text = f"{xml_safe(source)} · "
+        page_number = parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"/>')
+        footer._p.append(page_number)
+        page_number.append(footer.add_run("1").element)
 
     def paragraph(self, text: str, style: str | None = None) -> Any:
         return self.document.add_paragraph(xml_safe(text), style)
@@ -126,20 +169,20 @@ class _Writer:
             return
         self.paragraph(chart.finding, "Heading 2")
         self.paragraph(chart.subject, "Note").paragraph_format.keep_with_next = True
-        self.charts += 1
+        self.chart_count += 1
         drawing = parse_xml(
-            _INLINE.format(
+            _CHART_FRAME.format(
                 names=nsdecls("w", "wp", "a", "c", "r"),
                 width=_TEXT_WIDTH,
                 height=_TEXT_WIDTH * excel_charts.height_of(chart) // excel_charts.WIDTH,
-                number=self.charts,
+                number=self.chart_count,
                 key=self.document.part.relate_to(self._chart_part(chart), RELATIONSHIP_TYPE.CHART),
             )
         )
         drawing.find(f".//{qn('wp:docPr')}").set("descr", xml_safe(chart.finding))
         holder = self.document.add_paragraph()
         holder.paragraph_format.keep_together = True
-        holder.add_run()._r.append(drawing)
+        holder.add_run().element.append(drawing)
         self.table(chart.table)
 
     def _chart_part(self, chart: Chart) -> Part:
@@ -149,15 +192,16 @@ class _Writer:
         sheet.worksheet.set_column(0, 9, 24)
         drawing, row = excel_charts.draw(sheet, 0, chart)
         sheet.worksheet.insert_chart(row + 1, 0, drawing)
-        figures, package = book.close(), self.document.part.package
+        figures = book.close()
+        package = self.document.part.package
         with ZipFile(io.BytesIO(figures)) as archive:
             xml = archive.read("xl/charts/chart1.xml")
-        name = PackURI(f"/word/embeddings/figures{self.charts}.xlsx")
+        name = PackURI(f"/word/embeddings/figures{self.chart_count}.xlsx")
         embedded = Part(name, CONTENT_TYPE.SML_SHEET, figures, package)
         xml = xml.replace(b"<c:printSettings>", b'<c:externalData r:id="rId1"/><c:printSettings>')
         xml = xml.replace(b'lang val="en-US"', f'lang val="{self.language}"'.encode())
         xml = xml.replace(b'lang="en-US"', f'lang="{self.language}"'.encode())
-        name = PackURI(f"/word/charts/chart{self.charts}.xml")
+        name = PackURI(f"/word/charts/chart{self.chart_count}.xml")
         part = Part(name, CONTENT_TYPE.DML_CHART, xml, package)
         part.load_rel(RELATIONSHIP_TYPE.PACKAGE, embedded, "rId1")
         return part
@@ -172,25 +216,34 @@ class _Writer:
             f"<w:tblBorders {nsdecls('w')}><w:bottom {lines}/><w:insideH {lines}/></w:tblBorders>"
         )
         grid._tbl.tblPr.find(qn("w:tblLayout")).addprevious(parse_xml(borders))
-        first = _TEXT_WIDTH * (28 if count > 5 else 40) // 100
+        label_width = _TEXT_WIDTH * (28 if count > 5 else 40) // 100
         for at, column in enumerate(grid.columns):
-            column.width = (_TEXT_WIDTH - first) // (count - 1) if at else first
-        header = self._row(grid, table.headings, table, is_bold=True, stays=True)
+            column.width = (_TEXT_WIDTH - label_width) // (count - 1) if at else label_width
+        header = self._row(grid, table.headings, table, is_bold=True, keep_with_next=True)
         header._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
+        is_short = len(table.rows) <= _MOST_ROWS_KEPT_TOGETHER
         for row in table.rows:
             cells = [(row.label, row.note), *row.cells]
-            stays = len(table.rows) < 13 and row is not table.rows[-1]
-            self._row(grid, cells, table, is_bold=row.is_total, stays=stays)
+            keep_with_next = is_short and row is not table.rows[-1]
+            self._row(grid, cells, table, is_bold=row.is_total, keep_with_next=keep_with_next)
         self.paragraph(table.note, "Note")
 
-    def _row(self, grid: Any, cells: Any, table: ReportTable, *, is_bold: bool, stays: bool) -> Any:
+    def _row(
+        self,
+        grid: Any,
+        cells: Sequence[Cell],
+        table: ReportTable,
+        *,
+        is_bold: bool,
+        keep_with_next: bool,
+    ) -> Any:
         row = grid.add_row()
         row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
         for at, (place, cell) in enumerate(zip(row.cells, cells, strict=True)):
             paragraph = place.paragraphs[0]
-            # By its name, a style would be looked up again for each of a thousand cells.
-            paragraph._p.style = self._table_text
-            paragraph.paragraph_format.keep_with_next = stays
+            # The public `paragraph.style` searches all styles again for each of a thousand cells.
+            paragraph._p.style = self._table_style_id
+            paragraph.paragraph_format.keep_with_next = keep_with_next
             if at and not table.is_text:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
             _fill(paragraph, cell, is_bold)
@@ -202,4 +255,5 @@ def _fill(paragraph: Any, cell: Cell, is_bold: bool) -> None:
     paragraph.add_run(xml_safe(text)).bold = is_bold
     if small:
         font = paragraph.add_run(xml_safe(f" {small}".replace("± ", f"±{NO_BREAK}"))).font
-        font.size, font.color.rgb = Pt(7.5), RGBColor.from_string(MUTED[1:])
+        font.size = Pt(7.5)
+        font.color.rgb = RGBColor.from_string(MUTED[1:])
