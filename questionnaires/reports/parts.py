@@ -1,4 +1,4 @@
-"""What a briefing is made of. A browser, Word and Excel each draw these in their own way."""
+"""Tables, charts and sections as plain values, which a page, Word and Excel each draw."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,18 +14,21 @@ Cell = str | tuple[str, str]  # a text, or a figure and what stands in small pri
 class ReportRow(NamedTuple):
     label: str
     cells: Sequence[Cell]
-    note: str = ""
-    url: str = ""
-    is_total: bool = False
+    note: str = ""  # in small print beside the label
+    url: str = ""  # where the label leads
+    is_total: bool = False  # shown in bold
+    cell_urls: Sequence[str] = ()  # where each cell leads
 
 
 @dataclass(frozen=True)
 class ReportTable:
+    """A table for people: its figures are rounded, and its words in the current language."""
+
     title: str
     headings: Sequence[str]  # that of the labels comes first
     rows: Sequence[ReportRow]
     note: str = ""
-    is_text: bool = False
+    is_text: bool = False  # its cells are words, and stand to the left
 
 
 class ChartKind(StrEnum):
@@ -41,7 +44,7 @@ class Series:
     values: Sequence[float | None]
     colour: str
     colours: Sequence[str] = ()  # where each value has its own
-    spreads: Sequence[float | None] = ()
+    spreads: Sequence[float | None] = ()  # standard deviations, drawn as a band
     is_dashed: bool = False
     is_net: bool = False  # a mark on the columns, not a part of them
 
@@ -56,7 +59,10 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Chart:
-    """The table's first rows are the chart's points, in order. Without one, it is a sentence."""
+    """A finding in words, and the chart that shows it. Without a table, it is only the words.
+
+    The table's first rows are the chart's points, in order. `Chart("")` shows nothing.
+    """
 
     finding: str
     subject: str = ""  # what is drawn, with its unit
@@ -78,7 +84,7 @@ class Section:
     paragraphs: Sequence[str] = ()
     charts: Sequence[Chart] = ()
     tables: Sequence[ReportTable] = ()
-    points: Sequence[str] = ()
+    points: Sequence[str] = ()  # a list with bullets
 
     @property
     def is_empty(self) -> bool:
@@ -87,9 +93,10 @@ class Section:
 
 
 def unit_of(scale: Scale) -> str:
-    """In the current language, as is the next."""
+    """The scale's unit in the current language, such as “kt”."""
     return conventions.unit(scale.unit)
 
 
 def yearly(scale: Scale) -> str:
+    """The scale's unit per year in the current language, such as “kt/y”."""
     return conventions.unit(f"{scale.unit}/y")

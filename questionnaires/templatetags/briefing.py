@@ -1,6 +1,7 @@
-"""A briefing's tables and charts in templates."""
+"""Template filters that show a `ReportTable` and a `Chart`."""
 
 from html import escape
+from itertools import zip_longest
 from typing import Any
 
 from django import template
@@ -13,26 +14,33 @@ register = template.Library()
 
 @register.filter
 def rows(table: ReportTable) -> SafeString:
-    """A template would spend most of a page's time on these."""
+    """The table's rows as HTML. A loop in a template would take most of a large page's time."""
     return mark_safe("".join(map(_row, table.rows)))
 
 
 def _row(row: ReportRow) -> str:
-    label = f'<a href="{escape(row.url)}">{escape(row.label)}</a>' if row.url else escape(row.label)
+    label = _link(row.label, row.url)
     note = f" <small>{escape(row.note)}</small>" if row.note else ""
     start = '<tr class="strong">' if row.is_total else "<tr>"
-    cells = "</td><td>".join(map(_cell, row.cells))
+    cells = "</td><td>".join(
+        _cell(cell, url) for cell, url in zip_longest(row.cells, row.cell_urls, fillvalue="")
+    )
     return f'{start}<th scope="row" class="label">{label}{note}</th><td>{cells}</td></tr>'
 
 
-def _cell(cell: Cell) -> str:
+def _cell(cell: Cell, url: str) -> str:
     if isinstance(cell, str):
-        return escape(cell)
-    return f"{escape(cell[0])} <small>{escape(cell[1])}</small>"
+        return _link(cell, url)
+    text, small_print = cell
+    return f"{_link(text, url)} <small>{escape(small_print)}</small>"
+
+
+def _link(text: str, url: str) -> str:
+    return f'<a href="{escape(url)}">{escape(text)}</a>' if url else escape(text)
 
 
 @register.filter
 def drawing(chart: Chart) -> dict[str, Any]:
-    """What the script needs beyond the page's own text."""
+    """The chart as JSON-ready values for the script that draws it, without its table."""
     found = vars(chart) | {"series": list(map(vars, chart.series)), "table": None}
     return {name: value for name, value in found.items() if value is not None}

@@ -1,4 +1,4 @@
-"""An assessment's results as rows of text."""
+"""The tables of one questionnaire's results, rounded and worded for its pages."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -25,6 +25,7 @@ from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.method.explanations import Subject
 from questionnaires.method.scales import EUROS, TONNES, Scale, per_cent
 from questionnaires.method.scales import figure as to_digits
+from questionnaires.reports.parts import ReportRow, ReportTable
 from sectors.handbook import RainsRegion
 
 # The spread is shown under the figure that it belongs to, not in a column of its own.
@@ -38,7 +39,7 @@ _BREAKDOWN = (
 )
 _UNIT_COLUMNS = ("emission_factor", "abated", *COST_PARTS, "cost_per_tonne_abated")
 
-Link = Callable[[Subject], str]
+Link = Callable[[Subject], str]  # gives the URL of a figure's explanation
 
 
 @dataclass(frozen=True)
@@ -50,58 +51,53 @@ class Figure:
 
 @dataclass(frozen=True)
 class Line:
+    """The row of an installation or a combination."""
+
     code: str
     name: str
     figures: list[Figure]
     strong: bool = False
 
 
-def ci_text(ci: Decimal) -> str:
-    return f"± {per_cent(ci)}"
-
-
 def spread_of(outcome: Outcome, name: str) -> str:
+    """The “± …” beside the figure of this name: % for emissions, €/y for the net cost, or none."""
     if name == "emissions" and outcome.emissions_ci is not None:
-        return ci_text(outcome.emissions_ci)
+        return f"± {per_cent(outcome.emissions_ci)}"
     if name == "annual_cost" and outcome.annual_cost_sd:
         return f"± {rounded(outcome.annual_cost_sd)}"
     return ""
 
 
 def effect(assessment: Assessment) -> list[list[str]]:
-    """Year, emissions and their CI, net cost and its spread: what stands beside the form."""
+    """The rows beside the form: year, emissions, their CI, net cost and its spread."""
     return [
         [
             str(year),
-            *(
-                text
-                for name in ("emissions", "annual_cost")
-                for text in (
-                    NO_RATIO
-                    if figure(result.total, name) == WITHHELD
-                    else cell_text(result.total, RESULT_FIGURES[name]),
-                    spread_of(result.total, name),
-                )
-            ),
+            *_effect_on(result.total, "emissions"),
+            *_effect_on(result.total, "annual_cost"),
         ]
         for year, result in assessment.years.items()
     ]
 
 
+def _effect_on(total: Outcome, name: str) -> tuple[str, str]:
+    is_withheld = figure(total, name) == WITHHELD
+    text = NO_RATIO if is_withheld else cell_text(total, RESULT_FIGURES[name])
+    return text, spread_of(total, name)
+
+
 def shows_costs(assessment: Assessment) -> bool:
-    """Without published costs or the Party's own, there is only “n/a” to show."""
+    """Whether there are any costs to show: published ones, or the Party's own."""
     has_own = not assessment.inputs.answers.fields.isdisjoint(COST_ANSWERS)
     return assessment.questionnaire.sector.has_costs or has_own
 
 
 def _shown(names: Iterable[str], assessment: Assessment) -> list[str]:
+    """The names of these figures, without those about costs where there are none to show."""
     if shows_costs(assessment):
         return list(names)
-    return [
-        n
-        for n in names
-        if n != "abated" and not (n in RESULT_FIGURES and RESULT_FIGURES[n].is_cost)
-    ]
+    about_costs = {"abated", *(name for name, item in RESULT_FIGURES.items() if item.is_cost)}
+    return [name for name in names if name not in about_costs]
 
 
 class _Scales:
@@ -122,11 +118,14 @@ class _Scales:
         return conventions.unit(f"{scale.unit}/y" if scale else measure.unit_in(self.sector))
 
     def text(self, outcome: Outcome, measure: ResultFigure) -> str:
-        value, scale = figure(outcome, measure.name), self.by_unit.get(measure.unit)
+        value = figure(outcome, measure.name)
         if isinstance(value, str):
             return in_words(value)
         mark = PARTIAL_MARK if outcome.is_partial and measure.is_cost else ""
-        return (scale.number(value) if scale else to_digits(value, 2 if measure.unit else 3)) + mark
+        if scale := self.by_unit.get(measure.unit):
+            return scale.number(value) + mark
+        is_activity = not measure.unit
+        return to_digits(value, 3 if is_activity else 2) + mark
 
     def spread(self, outcome: Outcome, name: str) -> str:
         if name == "annual_cost" and outcome.annual_cost_sd:
@@ -134,28 +133,35 @@ class _Scales:
         return spread_of(outcome, name)
 
 
-def by_year(assessment: Assessment, link: Link) -> list[Line]:
+def by_year(assessment: Assessment, link: Link) -> ReportTable:
+    """The questionnaire's totals: a row for each figure, and a column for each year."""
     totals = {year: result.total for year, result in assessment.years.items()}
-    scales, with_costs = _Scales(assessment), shows_costs(assessment)
-    is_partial = with_costs and any(total.uncosted_activity for total in totals.values())
-    lines = []
+    scales = _Scales(assessment)
+    has_uncosted = any(total.uncosted_activity for total in totals.values())
+    is_partial = shows_costs(assessment) and has_uncosted
+    rows = []
     for name in _shown(RESULT_FIGURES, assessment):
+        if name == "uncosted_activity" and not is_partial:
+            continue
         measure = RESULT_FIGURES[name]
-        if name != "uncosted_activity" or is_partial:
-            figures = [
-                Figure(scales.text(total, measure), link(Subject(name, "", year)))
-                for year, total in totals.items()
-            ]
-            is_strong = name in ("emissions", "annual_cost")
-            lines.append(Line(scales.unit(measure), _(measure.title), figures, is_strong))
+        rows.append(
+            ReportRow(
+                _(measure.title),
+                [scales.text(total, measure) for total in totals.values()],
+                note=scales.unit(measure),
+                is_total=name in ("emissions", "annual_cost"),
+                cell_urls=[link(Subject(name, "", year)) for year in totals],
+            )
+        )
         if name == "abatement":
-            number = scales.by_unit["t/y"].number
-            lowest = [Figure(number(curves.lowest_emissions(assessment, y)), "") for y in totals]
-            lines.append(Line(scales.unit(measure), _("Lowest reachable emissions"), lowest))
-    return lines
+            tonnes = scales.by_unit["t/y"]
+            lowest = [tonnes.number(curves.lowest_emissions(assessment, year)) for year in totals]
+            rows.append(ReportRow(_("Lowest reachable emissions"), lowest, scales.unit(measure)))
+    return ReportTable(_("Results by year"), [_("Figure"), *map(str, totals)], rows)
 
 
 def breakdown_columns(assessment: Assessment) -> list[tuple[str, str]]:
+    """The title and the unit of each column of `breakdown`."""
     scales = _Scales(assessment)
     return [
         (_(RESULT_FIGURES[n].title), scales.unit(RESULT_FIGURES[n]))
@@ -164,7 +170,9 @@ def breakdown_columns(assessment: Assessment) -> list[tuple[str, str]]:
 
 
 def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
-    sector, result = assessment.questionnaire.sector, assessment.years[year]
+    """One year's results for each installation, with its combinations below it."""
+    sector = assessment.questionnaire.sector
+    result = assessment.years[year]
     scales = _Scales(assessment)
 
     def line(code: str, name: str, outcome: Outcome, *, strong: bool) -> Line:
@@ -192,6 +200,7 @@ def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
 
 
 def unit_columns(assessment: Assessment) -> list[tuple[str, str]]:
+    """The title and the unit of each column of `unit_lines`."""
     columns = {
         "emission_factor": (_("Emission factor"), assessment.questionnaire.sector.ef_unit),
         "abated": (_("Abatement"), "t/y"),
@@ -202,23 +211,19 @@ def unit_columns(assessment: Assessment) -> list[tuple[str, str]]:
 
 
 def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
+    """What each combination emits, abates and costs on one reference installation."""
     sector = assessment.questionnaire.sector
-    return [
-        Line(
-            item.code,
-            _with_own_size(assessment, item.code, sector.name_of(item)),
-            [
-                Figure(
-                    unit_text(
-                        assessment.combinations[item.code], name, sector.kg_in(sector.ef_unit)
-                    ),
-                    link(Subject(name, item.code)),
-                )
-                for name in _shown(_UNIT_COLUMNS, assessment)
-            ],
-        )
-        for item in sector.combinations
-    ]
+    kg_in_unit = sector.kg_in(sector.ef_unit)
+    lines = []
+    for item in sector.combinations:
+        result = assessment.combinations[item.code]
+        figures = [
+            Figure(unit_text(result, name, kg_in_unit), link(Subject(name, item.code)))
+            for name in _shown(_UNIT_COLUMNS, assessment)
+        ]
+        label = _with_own_size(assessment, item.code, sector.name_of(item))
+        lines.append(Line(item.code, label, figures))
+    return lines
 
 
 def _with_own_size(assessment: Assessment, code: str, name: str) -> str:
@@ -230,7 +235,7 @@ def _with_own_size(assessment: Assessment, code: str, name: str) -> str:
 
 
 def rains(assessment: Assessment, party: str) -> dict[str, Any]:
-    """RAINS's emissions for this Party, beside its own in kt."""
+    """The RAINS model's emissions for this Party beside the Party's own, in kt. Empty if none."""
     found = assessment.questionnaire.sector.handbook.rains
     regions: list[RainsRegion] = [r for r in found.regions if r.party == party] if found else []
     if not found or not regions:
@@ -240,14 +245,9 @@ def rains(assessment: Assessment, party: str) -> dict[str, Any]:
         for item in region.years:
             theirs[item.year] = theirs.get(item.year, Decimal(0)) + item.emissions
     own = {year: result.total for year, result in assessment.years.items()}
-    rows = [
-        (
-            year,
-            theirs.get(year),
-            emitted and emitted / 1000,
-            spread_of(own[year], "emissions") if year in own else "",
-        )
-        for year in sorted(theirs.keys() | own.keys())
-        for emitted in [own[year].emissions if year in own else None]
-    ]
+    rows = []
+    for year in sorted(theirs.keys() | own.keys()):
+        tonnes = own[year].emissions if year in own else None
+        ci = spread_of(own[year], "emissions") if year in own else ""
+        rows.append((year, theirs.get(year), tonnes / 1000 if tonnes else tonnes, ci))
     return {"caveat": found.caveat, "regions": regions, "rows": rows}

@@ -1,4 +1,4 @@
-"""Results, the explanation of any one of them, and the downloads."""
+"""One questionnaire's results page, the explanation of a figure, and its downloads."""
 
 from dataclasses import replace
 from functools import partial
@@ -32,14 +32,14 @@ from questionnaires.workbook import writer
 
 def _explain_url(base: str, snapshot: Snapshot, subject: Subject) -> str:
     asked = {name: value for name, value in subject._asdict().items() if value}
-    return f"{base}?{urlencode(asked)}{f'&{snapshot.query}' if snapshot.version else ''}"
+    url = f"{base}?{urlencode(asked)}"
+    return f"{url}&{snapshot.query}" if snapshot.version else url
 
 
 def summary(dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
     """What the results page and the review page both show."""
     assessment = snapshot.assessment
     return {
-        "years": list(assessment.years),
         "by_year": result_tables.by_year(
             assessment, partial(_explain_url, dossier.url("explain"), snapshot)
         ),
@@ -50,17 +50,17 @@ def summary(dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
 
 
 def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
-    assessment, sector = snapshot.assessment, snapshot.questionnaire.sector
-    years, pollutant = sector_charts.years_of(assessment), sector.pollutant_name
+    """The sentences and charts at the top of the results page."""
+    assessment = snapshot.assessment
+    sector = snapshot.questionnaire.sector
+    years = sector_charts.years_of(assessment)
     known = [year.year for year in trend.comparable(years)]
-    answers, charts = (
-        [trend.answer(years, pollutant)],
-        [trend_charts.emissions_chart(years, pollutant)],
-    )
+    paragraphs = [trend.answer(years, sector.pollutant_name)]
+    charts = [trend_charts.emissions_chart(years, sector.pollutant_name)]
     context: dict[str, Any] = {"known_years": [(year, year) for year in known]}
     if known:
         options = results_of.abatement_options_of(snapshot, known[-1], snapshot.questionnaire.terms)
-        answers.append(
+        paragraphs.append(
             abatement_findings.answer([(str(dossier.party), sector, options)], known[-1])
         )
         charts.append(sector_charts.mix_chart(assessment, palette_of(dossier.round)))
@@ -74,7 +74,7 @@ def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) ->
         context |= {"change": change, "first": first, "last": last}
     cover = replace(dossier.cover(snapshot), party_name=str(dossier))
     return context | {
-        "findings": Section("", [" ".join(words) for words in answers if words], charts),
+        "findings": Section("", [" ".join(words) for words in paragraphs if words], charts),
         "costs": sector_charts.cost_chart(assessment),
         "source": source_of(
             dossier.round, cover, is_confidential=workflow.is_confidential(dossier, snapshot)
@@ -128,7 +128,7 @@ def explanation(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) 
 def workbook(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> HttpResponse:
     cover = dossier.cover(snapshot)
     content = writer.write(snapshot.questionnaire, snapshot.texts, cover)
-    return download(content, cover, *_name(dossier, snapshot), suffix="xlsx")
+    return download(content, cover, *_file_name(dossier, snapshot), suffix="xlsx")
 
 
 @with_snapshot
@@ -137,9 +137,9 @@ def answers_table(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot
     with speaking(ENGLISH):
         cover = dossier.cover(snapshot)
         content = csv_writer.write(snapshot.questionnaire.in_language(), snapshot.texts, cover)
-    return download(content, cover, *_name(dossier, snapshot), suffix="csv")
+    return download(content, cover, *_file_name(dossier, snapshot), suffix="csv")
 
 
-def _name(dossier: Dossier, snapshot: Snapshot) -> tuple[str, ...]:
+def _file_name(dossier: Dossier, snapshot: Snapshot) -> tuple[str, ...]:
     state = f"v{snapshot.version.number}" if snapshot.version else "draft"
     return dossier.party.code, dossier.round_sector.slug, state
