@@ -1,1 +1,1 @@
-"""Results for others: sums, findings, charts, Word and the exports. No Django."""
+"""What is made from results: sums, findings, charts, reports and exports. No Django."""

@@ -36,7 +36,7 @@ def _emitted(options: AbatementOptions) -> float:
 
 
 def answer(parts: Sequence[Part], year: int) -> list[str]:
-    """Nothing where no questionnaire has its lowest reachable emissions."""
+    """The sentences on the abatement potential. Empty if no lowest emissions are known."""
     known = _known(parts)
     emitted = sum(_emitted(options) for _party, _sector, options in known)
     if not emitted:

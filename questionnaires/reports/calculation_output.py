@@ -1,4 +1,4 @@
-"""An assessment as JSON or as a plain-text table, for the command line."""
+"""One questionnaire's results as JSON or as plain text, for `egtei calculate` and the API."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -21,7 +21,8 @@ _UNIT_KEYS = ("emission_factor", *COST_PARTS, "cost_per_tonne_abated")
 
 
 def as_json(assessment: Assessment) -> dict[str, Any]:
-    sector, result_basis = assessment.questionnaire.sector, assessment.questionnaire.result_basis
+    sector = assessment.questionnaire.sector
+    result_basis = assessment.questionnaire.result_basis
     return {
         "sector": sector.slug,
         "edition": sector.edition,
@@ -41,7 +42,7 @@ def problems_as_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
         {
             "severity": problem.severity.value,
             "field": str(problem.address.field) if problem.address else None,
-            "code": str(problem.address.code) or None if problem.address else None,
+            "code": (str(problem.address.code) or None) if problem.address else None,
             "year": problem.address.year if problem.address else None,
             "message": problem.message,
         }
@@ -50,6 +51,7 @@ def problems_as_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
 
 
 def as_text(assessment: Assessment) -> str:
+    """Two tables, by year and by combination, aligned for a terminal."""
     sector = assessment.questionnaire.sector
     totals = [result.total for result in assessment.years.values()]
     by_year = [

@@ -1,4 +1,4 @@
-"""What a ceiling on a cost curve means: its cost, and the cheapest mix under it."""
+"""The findings on an emission ceiling: its cost, and the cheapest mix of measures under it."""
 
 from collections import defaultdict
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""A sector has one hue throughout a round, and its measures are shades of it."""
+"""Chart colours. A sector has one hue throughout a round, and its measures its shades."""
 
 import colorsys
 from collections.abc import Iterable
@@ -27,7 +27,7 @@ class Palette:
         return self._hues[slug]
 
     def of_measures(self, sector: Label) -> dict[str, str]:
-        """By `PMC SMC`."""
+        """A shade for each pair of primary and secondary measure codes, such as “01 00”."""
         codes = sorted({code[3:] for code in sector.combination_names} - {UNABATED})
         hue, _, saturation = colorsys.rgb_to_hls(
             *(part / 255 for part in bytes.fromhex(self._hues[sector.slug][1:]))

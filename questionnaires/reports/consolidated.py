@@ -1,4 +1,4 @@
-"""The workbook and the CSV files that carry a round's tidy tables."""
+"""A round's consolidated workbook and its CSV files."""
 
 import csv
 import io
@@ -83,7 +83,7 @@ _ROW_HEIGHT = 20  # in pixels
 
 
 def as_csv(table: pd.DataFrame, cover: Cover) -> bytes:
-    """A demonstration's notice is a column, so that the file stays one tidy table."""
+    """The table as CSV. A demonstration's notice is a column, so that it stays one table."""
     notice = [INVENTED] if cover.invented else []
     output = io.StringIO()
     writer = csv.writer(output)
@@ -95,7 +95,7 @@ def as_csv(table: pd.DataFrame, cover: Cover) -> bytes:
 
 
 def as_workbook(tables: TidyTables, cover: Cover) -> bytes:
-    """Sheet names, header cells and the tables' values are English in every language."""
+    """The consolidated workbook. Sheet names, header cells and values are always English."""
     made = conventions.day(cover.made_at)
     subtitle = f"{cover.round_name} · {cover.status} · {tables.money} · {made}"
     book = Book(_("EGTEI consolidated database: {round}", round=cover.round_name), subtitle, cover)
@@ -129,6 +129,7 @@ def _title(column: str) -> str:
 
 
 def _for_people(sheet: SheetWriter, headings: Sequence[Heading], subtitle: str) -> list[Heading]:
+    """Sets the sheet up for print. Returns the headings with titles in the current language."""
     page = sheet.worksheet
     page.fit_to_pages(math.ceil(len(headings) / 15), 0)
     page.print_across()
@@ -142,7 +143,9 @@ def _for_people(sheet: SheetWriter, headings: Sequence[Heading], subtitle: str) 
 
 
 def _charts(sheet: SheetWriter, tables: TidyTables) -> None:
-    page, row, breaks = sheet.worksheet, FIRST_ROW, [0]
+    page = sheet.worksheet
+    row = FIRST_ROW
+    breaks = [0]
     page.set_portrait()
     page.set_column(0, 0, 40)
     page.set_column(1, 5, 12)
@@ -152,7 +155,8 @@ def _charts(sheet: SheetWriter, tables: TidyTables) -> None:
     for overview in overviews(tables, Palette(tables.sectors)):
         if not (years := overview.years):
             continue
-        pollutant, year = overview.pollutant, overview.last_year
+        pollutant = overview.pollutant
+        year = overview.last_year
         sheet.paragraph(row, 5, " ".join(trend.answer(years, pollutant)), 90)
         row += 2
         for chart in (
@@ -177,6 +181,12 @@ def _charts(sheet: SheetWriter, tables: TidyTables) -> None:
 
 
 def _summary(sheet: SheetWriter, tables: TidyTables) -> None:
+    headings = _summary_headings()
+    row = _summary_table(sheet, tables, headings)
+    _summary_notes(sheet, row + 1, tables, headings)
+
+
+def _summary_headings() -> list[Heading]:
     figures = [m for m in RESULT_FIGURES.values() if m.unit and m.name not in COST_PARTS[:4]]
     headings = [
         Heading("sector", "Sector", width=40),
@@ -192,6 +202,11 @@ def _summary(sheet: SheetWriter, tables: TidyTables) -> None:
             replace(h, shown=_("Sector") if h.name == "sector" else _title(h.name))
             for h in headings
         ]
+    return headings
+
+
+def _summary_table(sheet: SheetWriter, tables: TidyTables, headings: Sequence[Heading]) -> int:
+    """The sums of all sectors, and then of each. Returns the first free row."""
     names = {
         slug: sector.original.name if isinstance(sector, SectorDefinition) else sector.name
         for slug, sector in tables.sectors.items()
@@ -205,7 +220,7 @@ def _summary(sheet: SheetWriter, tables: TidyTables) -> None:
     ]
     parts = (by_year.assign(sector=labels), by_sector.replace({"sector": names}))
     rows = (row for part in parts for row in rows_of(part, [h.name for h in headings]))
-    row = sheet.table(FIRST_ROW, headings, rows, frozen_columns=0) + 1
+    end = sheet.table(FIRST_ROW, headings, rows, frozen_columns=0)
     if current() != ENGLISH:
         whole = [
             f"{_(ALL_SECTORS)}, {shown(name)}" if is_mixed else _(ALL_SECTORS)
@@ -213,7 +228,15 @@ def _summary(sheet: SheetWriter, tables: TidyTables) -> None:
         ]
         sectors = [*whole, *(tables.sectors[slug].name for slug in by_sector["sector"])]
         _show_words(sheet, headings, parts, sectors)
-    last, width = len(headings) - 1, sum(heading.width for heading in headings)
+    return end
+
+
+def _summary_notes(
+    sheet: SheetWriter, row: int, tables: TidyTables, headings: Sequence[Heading]
+) -> None:
+    """How to read the sums, and who is counted in them."""
+    last = len(headings) - 1
+    width = sum(heading.width for heading in headings)
     units = conventions.listed(
         f"{m.name} {conventions.unit(m.unit)}" for m in RESULT_FIGURES.values() if m.unit
     )
@@ -255,7 +278,8 @@ def _show_words(
     places = [[heading.name for heading in headings].index(name) for name in columns]
     rows = (row for part in parts for row in rows_of(part, [*columns, "gap"]))
     for row, (sector, (*values, gap)) in enumerate(zip(sectors, rows, strict=True), FIRST_ROW + 1):
-        words = (sector, in_words(values[1]), shown(values[2]), gap.note if gap else "")
+        _sector, cost_status, pollutant, _covers = values
+        words = (sector, in_words(cost_status), shown(pollutant), gap.note if gap else "")
         for name, place, value, text in zip(columns, places, values, words, strict=True):
             if text != value:
                 # A quotation mark would end the format's text, and Excel takes 255 characters.

@@ -7,6 +7,7 @@ from questionnaires.reports.tidy import TidyTables, rows_of, state_title
 
 
 def answer(tables: TidyTables) -> str:
+    """How many Parties and questionnaires have figures, in words."""
     coverage = tables.coverage
     count = sum(len(item.with_figures) for item in coverage)
     whole = count + sum(len(item.declared) + len(item.missing) for item in coverage)
@@ -28,6 +29,7 @@ def answer(tables: TidyTables) -> str:
 
 
 def chart(tables: TidyTables) -> Chart:
+    """For each sector, how many Parties gave figures, declared, or are missing."""
     names = [item.sector.name for item in tables.coverage]
     counts = [
         (len(item.with_figures), len(item.declared), len(item.missing)) for item in tables.coverage

@@ -1,4 +1,4 @@
-"""The steps of a cost curve, gathered into blocks that a person can read."""
+"""Merges a cost curve's many steps into the few blocks that its chart shows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""A cost curve as blocks and as a line."""
+"""A cost curve as charts: blocks of marginal cost, and a line of least annual cost."""
 
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
@@ -265,7 +265,7 @@ class CurveCharts:
 
 
 def costless_chart(found: Potential) -> Chart:
-    """The sectors that have no curve still have their lowest reachable emissions."""
+    """The sectors that have no curve still have their lowest emissions."""
     items = [
         (item.sector, (item.reported.emissions or 0) - item.lowest_emissions, item.lowest_emissions)
         for item in found.costless

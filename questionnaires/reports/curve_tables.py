@@ -1,4 +1,4 @@
-"""A cost curve as tables, for its page and its workbook."""
+"""A cost curve's steps, mixes and omissions as unrounded rows, for its page and its workbook."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -32,10 +32,10 @@ class StepRow(NamedTuple):
     sector: str
     source: str
     target: str
-    marginal_cost: Decimal
-    abatement: Decimal
-    emissions: Decimal
-    annual_cost: Decimal
+    marginal_cost: Decimal  # €/t
+    abatement: Decimal  # t/y
+    emissions: Decimal  # t/y, after this step
+    annual_cost: Decimal  # €/y, after this step
 
 
 class MixRow(NamedTuple):
@@ -50,33 +50,57 @@ class MixRow(NamedTuple):
 
 
 def steps(potential: Potential) -> Iterator[StepRow]:
-    emissions, cost = potential.curve.emissions, potential.curve.annual_cost
+    """The curve's steps, cheapest first, with the running emissions and cost."""
+    emissions = potential.curve.emissions
+    cost = potential.curve.annual_cost
     for number, step in enumerate(potential.curve.steps, start=1):
         owner = potential.owners[step.owner]
-        emissions, cost = emissions - step.abatement, cost + step.abatement * step.marginal_cost
-        source, target = (f"{code} · {owner.name(code)}" for code in (step.source, step.target))
-        figures = (step.marginal_cost, step.abatement, round(emissions, 9), round(cost, 6))
-        yield StepRow(number, owner.party, owner.sector.name, source, target, *figures)
+        emissions -= step.abatement
+        cost += step.abatement * step.marginal_cost
+        yield StepRow(
+            number=number,
+            party=owner.party,
+            sector=owner.sector.name,
+            source=f"{step.source} · {owner.name(step.source)}",
+            target=f"{step.target} · {owner.name(step.target)}",
+            marginal_cost=step.marginal_cost,
+            abatement=step.abatement,
+            emissions=round(emissions, 9),
+            annual_cost=round(cost, 6),
+        )
 
 
 def mix(potential: Potential, plan: Plan) -> Iterator[MixRow]:
+    """The rates of each combination that is in use, as reported or in the plan."""
     for index, owner in enumerate(potential.owners):
-        sector = owner.sector
-        wholes: dict[str, Decimal] = defaultdict(Decimal)
+        by_installation: dict[str, Decimal] = defaultdict(Decimal)
         for code, reported in owner.reported.items():
-            wholes[code[:2]] += reported
+            by_installation[code[:2]] += reported
         for code, reported in owner.reported.items():
-            if whole := wholes[code[:2]]:
-                planned = plan.mix[index, code]
-                planned = planned if planned > whole * _NEGLIGIBLE else Decimal(0)
-                if reported or planned:
-                    shares = (100 * reported / whole, 100 * planned / whole)
-                    name, unit = owner.name(code), conventions.unit(sector.activity_unit)
-                    yield MixRow(owner.party, sector.name, code, name, *shares, planned, unit)
+            whole = by_installation[code[:2]]
+            if not whole:
+                continue
+            planned = plan.mix[index, code]
+            if planned <= whole * _NEGLIGIBLE:
+                planned = Decimal(0)
+            if reported or planned:
+                yield MixRow(
+                    party=owner.party,
+                    sector=owner.sector.name,
+                    code=code,
+                    name=owner.name(code),
+                    reported=100 * reported / whole,
+                    planned=100 * planned / whole,
+                    activity=planned,
+                    unit=conventions.unit(owner.sector.activity_unit),
+                )
 
 
 def omissions(potential: Potential) -> list[str]:
-    """Sectors that the same Parties lack for the same reason make one line."""
+    """What the curve leaves out, and why.
+
+    Sectors that the same Parties lack for the same reason make one line.
+    """
     parties: dict[tuple[str, str], list[str]] = {}
     for party, sector, reason in potential.skipped:
         parties.setdefault((sector, reason), []).append(party)
@@ -110,64 +134,73 @@ def as_workbook(
     outcome: Plan | str | None,
     notes: Sequence[str] = (),
 ) -> bytes:
-    """`outcome` is the plan for the ceiling, or the reason that there is none."""
+    """The curve as an Excel file. `outcome` is the plan for the ceiling, or why there is none."""
     result_basis = str(potential.reported.result_basis or "")
-    made, year = conventions.day(cover.made_at), potential.year
+    made = conventions.day(cover.made_at)
+    year = potential.year
     subtitle = " · ".join(filter(None, (scope, result_basis, cover.round_name, cover.status, made)))
     book = Book(_("EGTEI cost curve {year}", year=year), subtitle, cover)
     summary = book.sheet(pgettext("sheet name", "Summary"), _("Cost curve for {year}", year=year))
-    row = _summary(summary, potential, ceiling, outcome, notes)
+    row = _summary_figures(summary, potential, ceiling, outcome)
+    if isinstance(outcome, str):
+        notes = [outcome, *notes]
+    row = _summary_notes(summary, row, potential, notes)
+    summary.worksheet.set_portrait()
+    emissions, costs = _steps_sheet(book, potential)
+    _chart(summary, row, emissions, costs)
+    if isinstance(outcome, Plan):
+        _mix_sheet(book, potential, outcome)
+    return book.close()
 
+
+def _owner_headings() -> list[Heading]:
+    return [Heading("party", _("Party"), width=20), Heading("sector", _("Sector"), width=36)]
+
+
+def _steps_sheet(book: Book, potential: Potential) -> tuple[str, str]:
+    """Returns the references of its columns of emissions and of costs."""
     # Translators: steps of a cost curve.
     sheet = book.sheet(pgettext("sheet name", "Steps"), _("Steps of the marginal cost curve"))
     curve = potential.curve
-    whose = [Heading("party", _("Party"), width=20), Heading("sector", _("Sector"), width=36)]
     headings = [
-        *(Heading("number", pgettext("cost curve", "Step"), "0", 8), *whose),
-        *(
-            Heading("source", pgettext("combination", "From"), width=44),
-            Heading("target", pgettext("combination", "To"), width=44),
-        ),
+        Heading("number", pgettext("cost curve", "Step"), "0", 8),
+        *_owner_headings(),
+        Heading("source", pgettext("combination", "From"), width=44),
+        Heading("target", pgettext("combination", "To"), width=44),
         Heading("marginal_cost", _("Marginal cost, €/t"), decimals(0)),
         Heading("abatement", _("Abatement, t/y"), decimals(1)),
         Heading("emissions", _("Emissions after, t/y"), decimals(1)),
         Heading("annual_cost", _("Annual cost after, €/y"), decimals(0), 16),
     ]
     start = (0, "", "", "", _("The cheapest mix"), None, None, curve.emissions, curve.annual_cost)
-    end = sheet.table(FIRST_ROW, headings, [start, *steps(potential)]) - 1
-    _chart(
-        summary,
-        row,
-        f"={sheet.span(FIRST_ROW + 1, end, 7)}",
-        f"={sheet.span(FIRST_ROW + 1, end, 8)}",
+    last_row = sheet.table(FIRST_ROW, headings, [start, *steps(potential)]) - 1
+
+    def reference(name: str) -> str:
+        return f"={sheet.span(FIRST_ROW + 1, last_row, StepRow._fields.index(name))}"
+
+    return reference("emissions"), reference("annual_cost")
+
+
+def _mix_sheet(book: Book, potential: Potential, plan: Plan) -> None:
+    headings = [
+        *_owner_headings(),
+        Heading("code", _("Code"), width=10),
+        Heading("name", _("Combination"), width=38),
+        Heading("reported", _("Reported rate, %"), decimals(1)),
+        Heading("planned", _("Cheapest rate, %"), decimals(1)),
+        Heading("activity", _("Activity at that rate"), decimals(0)),
+        Heading("unit", _("Unit"), width=12),
+    ]
+    sheet = book.sheet(
+        pgettext("sheet name", "Cheapest mix"), _("The cheapest mix under the ceiling")
     )
-
-    if isinstance(outcome, Plan):
-        headings = [
-            *(
-                *whose,
-                Heading("code", _("Code"), width=10),
-                Heading("name", _("Combination"), width=38),
-            ),
-            Heading("reported", _("Reported rate, %"), decimals(1)),
-            Heading("planned", _("Cheapest rate, %"), decimals(1)),
-            Heading("activity", _("Activity at that rate"), decimals(0)),
-            Heading("unit", _("Unit"), width=12),
-        ]
-        sheet = book.sheet(
-            pgettext("sheet name", "Cheapest mix"), _("The cheapest mix under the ceiling")
-        )
-        sheet.table(FIRST_ROW, headings, mix(potential, outcome))
-    return book.close()
+    sheet.table(FIRST_ROW, headings, mix(potential, plan))
 
 
-def _summary(
-    sheet: SheetWriter,
-    potential: Potential,
-    ceiling: Decimal | None,
-    outcome: Plan | str | None,
-    notes: Sequence[str],
+def _summary_figures(
+    sheet: SheetWriter, potential: Potential, ceiling: Decimal | None, outcome: Plan | str | None
 ) -> int:
+    """Returns the row at which the sheet goes on."""
     reported = potential.reported
     rows: list[tuple[str, Value, str]] = [
         (_("Reported emissions"), reported.emissions, "t/y"),
@@ -200,8 +233,12 @@ def _summary(
         Heading("", _("Unit")),
     ]
     rows = [(title, value, conventions.unit(unit)) for title, value, unit in rows]
-    row = sheet.table(FIRST_ROW, headings, rows) + 1
-    notes = [outcome, *notes] if isinstance(outcome, str) else notes
+    return sheet.table(FIRST_ROW, headings, rows) + 1
+
+
+def _summary_notes(sheet: SheetWriter, row: int, potential: Potential, notes: Sequence[str]) -> int:
+    """Returns the row at which the sheet goes on."""
+    reported = potential.reported
     if reported.result_basis:
         # Translators: {result_basis} is “NMVOC, in euros of 2000, at 4 % interest”.
         notes = [
@@ -215,7 +252,6 @@ def _summary(
     ):
         sheet.paragraph(row, 2, line, 94)
         row += 1
-    sheet.worksheet.set_portrait()
     return row + 1
 
 

@@ -1,4 +1,4 @@
-"""A briefing's charts as the spreadsheet's own, each drawn from cells that stand beside it."""
+"""Draws a `Chart` as a native Excel chart, from cells that it writes beside it."""
 
 import bisect
 import math
@@ -15,11 +15,13 @@ from questionnaires.workbook.xml_text import xml_safe
 WIDTH = 640  # in pixels
 _FONT = {"name": "Arial", "size": 9, "color": MUTED}
 _GRID = {"visible": True, "line": {"color": "#E3E7EA"}}
-_MOST_SLICES, _MOST_MEASURES = 200, 8
+_MOST_SLICES = 200
+_MOST_MEASURES = 8
 _HEADING_WIDTH = 14  # in characters
 
 
 def height_of(chart: Chart) -> int:
+    """In pixels."""
     if chart.kind is ChartKind.BARS:
         return 60 + 24 * len(chart.labels) + (30 if len(chart.series) > 1 else 0)
     return 400 if chart.kind is ChartKind.BLOCKS else 300
@@ -41,7 +43,7 @@ def _columns(
     labels: Sequence[Value],
     columns: Sequence[tuple[str, Sequence[Value]]],
 ) -> list[dict[str, Any]]:
-    """Returns the references of each column."""
+    """Writes the labels and the named columns. Returns each column's references, for a series."""
     sheet.put(row, 0, None, "header")
     lines = max((lines_in(name, _HEADING_WIDTH) for name, _values in columns), default=1)
     sheet.worksheet.set_row(row, max(30, 13.5 * min(lines, 6) + 3))
@@ -76,6 +78,18 @@ def _value_axis() -> dict[str, Any]:
     }
 
 
+def _year_axis(first: int, last: int) -> dict[str, Any]:
+    step = next((step for step in (1, 5, 10) if last - first <= 8 * step), 50)
+    return {
+        "min": first // step * step,
+        "max": math.ceil(max(last, first + 1) / step) * step,
+        "major_unit": step,
+        "num_format": "0",
+        "num_font": _FONT,
+        "label_position": "low",
+    }
+
+
 def _lines(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     lines: list[tuple[str, Sequence[Value], dict[str, Any]]] = []
     for series in chart.series:
@@ -107,17 +121,14 @@ def _lines(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
         dot = {"type": "circle", "size": 4, "fill": paint, "border": paint}
         marker = dot if look["width"] > 1 else {"type": "none"}
         drawing.add_series({**place, "line": look, "marker": marker})
-    first, last = int(chart.positions[0]), int(chart.positions[-1])
-    step = next((step for step in (1, 5, 10) if last - first <= 8 * step), 50)
-    low, high = first // step * step, math.ceil(max(last, first + 1) / step) * step
-    years = {"min": low, "max": high, "major_unit": step, "num_format": "0"}
-    drawing.set_x_axis({**years, "num_font": _FONT, "label_position": "low"})
+    drawing.set_x_axis(_year_axis(int(chart.positions[0]), int(chart.positions[-1])))
     drawing.set_y_axis({**_value_axis(), "min": chart.floor})
     drawing.set_legend({"position": "bottom", "font": _FONT})
     return drawing, len(known)
 
 
 def _edge(series: Series, side: int, floor: float | None) -> list[Value]:
+    """The top (`side` 1) or the bottom (-1) of the series' band."""
     lowest = -math.inf if floor is None else floor
     return [
         None if value is None else max(lowest, value + side * (spread or 0))
@@ -149,20 +160,22 @@ def _bars(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
 
 def _blocks(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     """A spreadsheet has no columns of unequal width, so the curve is cut into equal slices."""
-    ends, series = chart.positions, chart.series[0]
+    ends = chart.positions
+    series = chart.series[0]
     least = ends[-1] / _MOST_SLICES
     power = math.floor(math.log10(least))
     width = next(size * 10.0**power for size in (1, 2, 5, 10) if size * 10.0**power >= least)
     count = round(ends[-1] / width)
-    at = [min(bisect.bisect(ends, (n + 0.5) * width), len(ends) - 1) for n in range(count)]
-    keys = [(chart.labels[block], series.colours[block]) for block in at]
+    # The block in the middle of each slice.
+    blocks = [min(bisect.bisect(ends, (n + 0.5) * width), len(ends) - 1) for n in range(count)]
+    keys = [(chart.labels[block], series.colours[block]) for block in blocks]
     named = sorted(dict.fromkeys(keys), key=keys.count, reverse=True)[:_MOST_MEASURES]
     keys = [key if key in named else (_("Other measures"), colours.LIGHT_GREY) for key in keys]
     measures = list(dict.fromkeys(keys))
     columns = [
         (
             key[0],
-            [series.values[b] if own == key else None for b, own in zip(at, keys, strict=True)],
+            [series.values[b] if own == key else None for b, own in zip(blocks, keys, strict=True)],
         )
         for key in measures
     ]

@@ -32,20 +32,24 @@ _ABOUT = (
 def _series(
     tables: TidyTables, scenario: str, regions: Mapping[str, str]
 ) -> Iterator[list[str | float | None]]:
-    by_owner: dict[tuple[str, ...], dict[int, dict[str, float | None]]] = {}
-    names = [name for name, _, _ in _VARIABLES]
-    incomplete, slugs_named = set(), defaultdict(set)
-    columns = ["party_name", "sector", "pollutant", *LABELS, "year", "cost_status", *names]
-    for party, slug, pollutant, label, nfr, year, status, *values in rows_of(
+    """The rows of the sheet “data”: one for each Party, sector and variable that has a figure."""
+    figures = [name for name, _root, _is_money in _VARIABLES]
+    by_questionnaire: dict[tuple[str, ...], dict[int, dict[str, float | None]]] = {}
+    incomplete = set()
+    slugs_named = defaultdict(set)
+    columns = ["party_name", "sector", "pollutant", *LABELS, "year", "cost_status", *figures]
+    for party, slug, pollutant, sector_name, nfr, year, status, *values in rows_of(
         tables.totals, columns
     ):
-        owner = (party, slug, pollutant, label.replace("|", "/"), nfr)
-        by_owner.setdefault(owner, {})[year] = dict(zip(names, values, strict=True))
-        slugs_named[owner[3]].add(slug)
+        # “|” separates the levels of a variable.
+        label = sector_name.replace("|", "/")
+        by_year = by_questionnaire.setdefault((party, slug, pollutant, label, nfr), {})
+        by_year[year] = dict(zip(figures, values, strict=True))
+        slugs_named[label].add(slug)
         if status != "complete":
             incomplete.add((party, slug))
     money = iamc_names.money_unit(tables.terms.price_year)
-    for (party, slug, pollutant, label, nfr), by_year in by_owner.items():
+    for (party, slug, pollutant, label, nfr), by_year in by_questionnaire.items():
         sector = f"{label} ({slug})" if len(slugs_named[label]) > 1 else label
         species, mass = iamc_names.species(pollutant)
         branch = iamc_names.branch(pollutant, nfr)
@@ -55,12 +59,13 @@ def _series(
             found = [by_year.get(year, {}).get(name) for year in tables.years]
             if any(value is not None for value in found):
                 millions = [None if value is None else value / 1e6 for value in found]
-                variable, unit = f"{root}|{species}|{branch}|{sector}", money if is_money else mass
+                variable = f"{root}|{species}|{branch}|{sector}"
+                unit = money if is_money else mass
                 yield [MODEL, scenario, regions.get(party, party), variable, unit, *millions]
 
 
 def as_iamc(tables: TidyTables, cover: Cover, *, common_regions: bool = False) -> bytes:
-    """Regions have the Parties' own names, unless the IAMC's are asked for.
+    """The IAMC workbook. Regions have the Parties' own names, unless the IAMC's are asked for.
 
     Programs read this file, so gather the tables and call this in English.
     """
@@ -79,8 +84,14 @@ def as_iamc(tables: TidyTables, cover: Cover, *, common_regions: bool = False) -
         data.put(0, column, year, "header right")
 
     _categories(book, tables)
+    _about(book, tables, common_regions)
+    return book.close()
+
+
+def _about(book: Book, tables: TidyTables, common_regions: bool) -> None:
     about = book.sheet("about", "About this file")
     about.worksheet.set_column(0, 0, 120)
+    # The first of a sector's lines lists the Parties with figures, which are no gap.
     gaps = [
         f"{coverage.sector.name}. {title}: {', '.join(parties)}."
         for coverage in tables.coverage
@@ -95,7 +106,6 @@ def as_iamc(tables: TidyTables, cover: Cover, *, common_regions: bool = False) -
         (f"Money is in {tables.money}.", *tables.notes, *_ABOUT, regions, *gaps), start=FIRST_ROW
     ):
         about.paragraph(row, 0, line, 120)
-    return book.close()
 
 
 def category_sums(tables: TidyTables) -> pd.DataFrame:
@@ -108,7 +118,7 @@ def category_sums(tables: TidyTables) -> pd.DataFrame:
 
 
 def by_category(tables: TidyTables) -> pd.DataFrame:
-    """The same, with the sectors that each sum counts."""
+    """`category_sums`, with a column `sectors` that lists those which each sum counts."""
     keys = ["nfr", "party_name", "party", "year", *RESULT_BASIS]
     covered = _with_category(tables).groupby(keys, sort=True)["sector"].agg(", ".join)
     return category_sums(tables).assign(sectors=covered.to_numpy())

@@ -27,12 +27,13 @@ COMMON_REGIONS = {"Türkiye": "Turkey"}
 
 
 def species(pollutant: str) -> tuple[str, str]:
-    """Its name in a variable, and its unit."""
+    """The pollutant's name in an IAMC variable, and its unit."""
     name, mass = _SPECIES.get(pollutant, (pollutant.replace("|", "/"), pollutant))
     return name, f"Mt {mass}/yr"
 
 
 def branch(pollutant: str, nfr: str) -> str:
+    """The IAMC's branch of the economy for this NFR code."""
     code = re.sub(r"[\s.]|^NFR", "", nfr.upper())
     # The background documents are of 2003, when solvents were 3A to 3D.
     if pollutant == "NMVOC" and code in ("", "3A", "3B", "3C", "3D"):

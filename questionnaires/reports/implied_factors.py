@@ -6,10 +6,18 @@ from typing import NamedTuple
 from egtei_site.language import _, pgettext
 from questionnaires.method.scales import Scale, figure
 from questionnaires.reports.overview import Overview
-from questionnaires.reports.parts import Chart, ChartKind, ReportRow, ReportTable, Series, unit_of
+from questionnaires.reports.parts import (
+    Cell,
+    Chart,
+    ChartKind,
+    ReportRow,
+    ReportTable,
+    Series,
+    unit_of,
+)
 from questionnaires.reports.tidy import rows_of
 
-# Of a tonne.
+# By their power of ten, in tonnes.
 _MASSES = {-9: "mg", -6: "g", -3: "kg", 0: "t"}
 
 
@@ -21,10 +29,11 @@ class _Factor(NamedTuple):
 
 
 class Factors:
-    """Of each sector that has more than one Party to compare, in one year."""
+    """One year's factors, highest first, for each sector that has more than one Party."""
 
     def __init__(self, overview: Overview, year: int) -> None:
-        self.overview, self.year = overview, year
+        self.overview = overview
+        self.year = year
         totals = overview.tables.counted
         chosen = totals[(totals["year"] == year) & (totals["pollutant"] == overview.pollutant)]
         found = defaultdict(list)
@@ -46,41 +55,31 @@ class Factors:
         return Scale(f"{_MASSES[power]}/{activity}", power, places)
 
     def _mean(self, slug: str) -> float:
+        """Weighted by activity, in tonnes for one unit of it."""
         factors = self.by_sector[slug]
         return sum(f.tonnes * f.activity for f in factors) / sum(f.activity for f in factors)
 
     def chart(self, slug: str = "") -> Chart:
-        """Of this sector, or else of the first."""
+        """The Parties' factors in this sector, or else in the first."""
         if not self.by_sector:
             return Chart("")
         slug = slug if slug in self.by_sector else next(iter(self.by_sector))
-        factors, scale, overview = self.by_sector[slug], self._scale(slug), self.overview
-        sector, year = overview.tables.sectors[slug].name, self.year
-        highest, lowest = factors[0].tonnes, factors[-1].tonnes
-        low, high = scale.number(lowest), scale.amount(highest)
-        finding = _("The Parties' emission factors range from {low} to {high}", low=low, high=high)
-        if scale.number(highest) == low:
-            finding = _("All Parties have the same emission factor, {high}", high=high)
-        elif lowest and highest >= 1.5 * lowest:
-            times = figure(highest / lowest)
-            finding = _(
-                "The highest emission factor, {high}, is {times} times the lowest",
-                high=high,
-                times=times,
-            )
+        factors = self.by_sector[slug]
+        scale = self._scale(slug)
+        sector = self.overview.tables.sectors[slug].name
         texts = [scale.number(factor.tonnes) for factor in factors]
         rows = [
-            ReportRow(factor.party, [text], url=overview.link(factor.code, slug))
+            ReportRow(factor.party, [text], url=self.overview.link(factor.code, slug))
             for factor, text in zip(factors, texts, strict=True)
         ]
         rows.append(ReportRow(_("All Parties"), [scale.number(self._mean(slug))], is_total=True))
         values = [scale.in_unit(factor.tonnes) for factor in factors]
         return Chart(
-            finding,
+            _range_in_words(factors[-1].tonnes, factors[0].tonnes, scale),
             _(
                 "{sector}: implied emission factor in {year}, {unit}",
                 sector=sector,
-                year=year,
+                year=self.year,
                 unit=unit_of(scale),
             ),
             ReportTable(
@@ -89,24 +88,22 @@ class Factors:
                 rows,
             ),
             ChartKind.BARS,
-            [Series(_("Emission factor"), values, overview.palette.of_sector(slug))],
+            [Series(_("Emission factor"), values, self.overview.palette.of_sector(slug))],
             labels=[factor.party for factor in factors],
             texts=texts,
         )
 
     def table(self) -> ReportTable:
-        rows, year = [], self.year
+        """Each sector's lowest, mean and highest factor."""
+        rows = []
         for slug, factors in self.by_sector.items():
             scale = self._scale(slug)
             lowest, highest = ((scale.number(f.tonnes), f.party) for f in (factors[-1], factors[0]))
-            name, url = self.overview.tables.sectors[slug].name, self.overview.link("", slug)
-            rows.append(
-                ReportRow(
-                    name, [lowest, scale.number(self._mean(slug)), highest], unit_of(scale), url
-                )
-            )
+            name = self.overview.tables.sectors[slug].name
+            cells: list[Cell] = [lowest, scale.number(self._mean(slug)), highest]
+            rows.append(ReportRow(name, cells, unit_of(scale), self.overview.link("", slug)))
         return ReportTable(
-            _("Implied emission factors in {year}", year=year),
+            _("Implied emission factors in {year}", year=self.year),
             [
                 _("Sector"),
                 pgettext("emission factor", "Lowest"),
@@ -116,3 +113,16 @@ class Factors:
             rows,
             _("An implied emission factor is the emissions divided by the activity."),
         )
+
+
+def _range_in_words(lowest: float, highest: float, scale: Scale) -> str:
+    low, high = scale.number(lowest), scale.amount(highest)
+    if scale.number(highest) == low:
+        return _("All Parties have the same emission factor, {high}", high=high)
+    if lowest and highest >= 1.5 * lowest:
+        return _(
+            "The highest emission factor, {high}, is {times} times the lowest",
+            high=high,
+            times=figure(highest / lowest),
+        )
+    return _("The Parties' emission factors range from {low} to {high}", low=low, high=high)

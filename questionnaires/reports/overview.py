@@ -1,4 +1,4 @@
-"""The sums of one pollutant over Parties and sectors, as findings and charts."""
+"""One pollutant's sums by sector and by Party, as rankings and as tables by year."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -26,8 +26,8 @@ from questionnaires.reports.tidy import CONFIDENTIAL, UNION, TidyTables, rows_of
 from questionnaires.reports.trend import Year
 from sectors.pollutants import shown
 
-Link = Callable[[str, str], str]  # from a Party's code and a sector's slug; either may be empty
-_OF_A_YEAR = [field.name for field in fields(Year) if field.name != "lowest_emissions"]
+Link = Callable[[str, str], str]  # a URL from a Party's code and a slug; either may be empty
+_YEAR_COLUMNS = [field.name for field in fields(Year) if field.name != "lowest_emissions"]
 _MOST_BARS = 15
 _GAP_NOTE = N_("† Covers only some of the Parties or sectors.")
 _COSTLESS_NOTE = N_("Rows without any known cost are not listed.")
@@ -47,27 +47,38 @@ class Share:
     years: Mapping[int, Year]  # none where all is confidential
     colour: str = colours.PARTY
     url: str = ""
-    is_apart: bool = False  # in no total
+    is_apart: bool = False  # in no total, like the European Union
 
     @property
     def has_costs(self) -> bool:
-        """The 0 of a year without measures says nothing, where the other years have no cost."""
+        """Whether some year has a cost other than 0, or every year's cost is known.
+
+        A year without measures costs 0 even in a sector that has no costs.
+        """
         years = self.years.values()
         return any(y.annual_cost for y in years) or all(y.annual_cost is not None for y in years)
 
 
 class Overview:
+    """The sums of one pollutant."""
+
     def __init__(
         self, tables: TidyTables, pollutant: str, palette: Palette, link: Link = no_link
     ) -> None:
-        self.tables, self.pollutant, self.palette, self.link = tables, pollutant, palette, link
+        self.tables = tables
+        self.pollutant = pollutant
+        self.palette = palette
+        self.link = link
 
     def _sums(self, table: pd.DataFrame, *keys: str) -> dict[tuple[str, ...], dict[int, Year]]:
+        """This pollutant's rows of a table of sums, by the values of `keys` and then by year."""
         found: dict[tuple[str, ...], dict[int, Year]] = defaultdict(dict)
-        count = len(_OF_A_YEAR)
-        for row in rows_of(table, [*_OF_A_YEAR, "pollutant", *keys]):
-            if row[count] == self.pollutant:
-                found[row[count + 1 :]][row[0]] = Year(*row[:count])
+        for (pollutant, *key), values in zip(
+            rows_of(table, ["pollutant", *keys]), rows_of(table, _YEAR_COLUMNS), strict=True
+        ):
+            if pollutant == self.pollutant:
+                sums = Year(*values)
+                found[tuple(key)][sums.year] = sums
         return found
 
     @cached_property
@@ -80,7 +91,7 @@ class Overview:
 
     @property
     def last_year(self) -> int:
-        """The last that all have answered for, if there is one."""
+        """The last year for which all have answered, or else the last of all."""
         years = trend.comparable(self.years) or self.years
         return years[-1].year if years else self.tables.years[-1]
 
@@ -120,24 +131,86 @@ class Overview:
         )
 
     def _ranking(self, shares: Sequence[Share], year: int, heading: str, title: str) -> Chart:
+        """Bars for the largest emitters in this year, above a table of them all."""
         total = self.totals.get(year)
-        counted = [(s, s.years[year]) for s in shares if year in s.years and not s.is_apart]
         if not total or not total.emissions or len(shares) < 2:
             return Chart("")
-        counted.sort(key=lambda item: -(item[1].emissions or 0))
-        whole, has_costs = total.emissions, self.has_costs
-        scale = Scale.of(TONNES, [whole])
-        money = Scale.of(
-            EUROS, (total.annual_cost, *(sums.annual_cost for _share, sums in counted))
+        ranked = [share for share in shares if year in share.years and not share.is_apart]
+        ranked.sort(key=lambda share: -(share.years[year].emissions or 0))
+        drawn = ranked[:_MOST_BARS]
+        sums = [share.years[year] for share in drawn]
+        scale = Scale.of(TONNES, [total.emissions])
+        subject = self._ranking_subject(year, scale, len(drawn), len(ranked))
+        if any(item.covers for item in sums):
+            subject += f". {_(_GAP_NOTE)}"
+        return Chart(
+            _(
+                "{name}: the largest share in {year}, {share} of the emissions counted",
+                name=drawn[0].name,
+                year=year,
+                share=_share_of(sums[0], total),
+            ),
+            subject,
+            self._ranking_table(title, heading, shares, ranked, total, scale),
+            ChartKind.BARS,
+            [
+                Series(
+                    _("Emissions"),
+                    [scale.in_unit(item.emissions) for item in sums],
+                    colours.PARTY,
+                    [share.colour for share in drawn],
+                )
+            ],
+            labels=[share.name for share in drawn],
+            texts=[scale.number(item.emissions) + (" †" if item.covers else "") for item in sums],
         )
 
+    def _ranking_subject(self, year: int, scale: Scale, drawn: int, count: int) -> str:
+        if drawn < count:
+            return _(
+                "{pollutant} emissions in {year}, {unit} a year: the {most} largest of {count}",
+                pollutant=shown(self.pollutant),
+                year=year,
+                most=drawn,
+                count=count,
+                unit=unit_of(scale),
+            )
+        return _(
+            "{pollutant} emissions in {year}, {unit} a year",
+            pollutant=shown(self.pollutant),
+            year=year,
+            unit=unit_of(scale),
+        )
+
+    def _ranking_table(
+        self,
+        title: str,
+        heading: str,
+        shares: Sequence[Share],
+        ranked: Sequence[Share],
+        total: Year,
+        scale: Scale,
+    ) -> ReportTable:
+        """The ranked shares, the confidential ones, the total, and what is in no total."""
+        year = total.year
+        has_costs = self.has_costs
+        money = Scale.of(EUROS, (total.annual_cost, *(s.years[year].annual_cost for s in ranked)))
+        headings = [
+            _("Emissions, {unit}", unit=yearly(scale)),
+            pgettext("part of a total", "Share"),
+        ]
+        if has_costs:
+            headings.append(_("Net cost, {unit}", unit=yearly(money)))
+
         def cells(sums: Year, share: str = "") -> list[Cell]:
-            share = share or per_cent(100 * (sums.emissions or 0) / whole)
-            found = [sums.emissions_cell(scale), share]
+            found = [sums.emissions_cell(scale), share or _share_of(sums, total)]
             return [*found, sums.cost_cell(money)] if has_costs else found
 
-        rows = [ReportRow(s.name, cells(sums), sums.coverage, s.url) for s, sums in counted]
-        hidden = [CONFIDENTIAL] * len(rows[0].cells)
+        rows = [
+            ReportRow(share.name, cells(share.years[year]), share.years[year].coverage, share.url)
+            for share in ranked
+        ]
+        hidden = [CONFIDENTIAL] * len(headings)
         rows += [ReportRow(share.name, hidden) for share in shares if not share.years]
         rows.append(ReportRow(_("Total"), cells(total), total.coverage, is_total=True))
         rows += [
@@ -145,77 +218,26 @@ class Overview:
             for share in shares
             if share.is_apart and year in share.years
         ]
-        drawn, count = counted[:_MOST_BARS], len(counted)
-        pollutant, most = self.pollutant, len(drawn)
-        subject = _(
-            "{pollutant} emissions in {year}, {unit} a year",
-            pollutant=shown(pollutant),
-            year=year,
-            unit=unit_of(scale),
-        )
-        if most < count:
-            subject = _(
-                "{pollutant} emissions in {year}, {unit} a year: the {most} largest of {count}",
-                pollutant=shown(pollutant),
-                year=year,
-                most=most,
-                count=count,
-                unit=unit_of(scale),
-            )
-        if any(sums.covers for _share, sums in drawn):
-            subject += f". {_(_GAP_NOTE)}"
-        headings = [
-            heading,
-            _("Emissions, {unit}", unit=yearly(scale)),
-            pgettext("part of a total", "Share"),
-            _("Net cost, {unit}", unit=yearly(money)),
-        ]
-        name, share = drawn[0][0].name, per_cent(100 * (drawn[0][1].emissions or 0) / whole)
-        return Chart(
-            _(
-                "{name}: the largest share in {year}, {share} of the emissions counted",
-                name=name,
-                year=year,
-                share=share,
-            ),
-            subject,
-            ReportTable(
-                title, headings[: len(hidden) + 1], rows, trend.cost_note() if has_costs else ""
-            ),
-            ChartKind.BARS,
-            [
-                Series(
-                    _("Emissions"),
-                    [scale.in_unit(sums.emissions) for _share, sums in drawn],
-                    colours.PARTY,
-                    [share.colour for share, _sums in drawn],
-                )
-            ],
-            labels=[share.name for share, _sums in drawn],
-            texts=[
-                scale.number(sums.emissions) + (" †" if sums.covers else "")
-                for _share, sums in drawn
-            ],
+        return ReportTable(
+            title, [heading, *headings], rows, trend.cost_note() if has_costs else ""
         )
 
     def sector_tables(self) -> list[ReportTable]:
-        pollutant = self.pollutant
         titles = (
-            _("{pollutant} emissions by sector and year", pollutant=shown(pollutant)),
+            _("{pollutant} emissions by sector and year", pollutant=shown(self.pollutant)),
             _("Net cost by sector and year"),
         )
         return self._year_tables(_("Sector"), self.sectors, *titles)
 
     def party_tables(self) -> list[ReportTable]:
-        pollutant = self.pollutant
         titles = (
-            _("{pollutant} emissions by Party and year", pollutant=shown(pollutant)),
+            _("{pollutant} emissions by Party and year", pollutant=shown(self.pollutant)),
             _("Net cost by Party and year"),
         )
         return self._year_tables(_("Party"), self.parties, *titles)
 
     def _year_tables(
-        self, heading: str, shares: Sequence[Share], emissions: str, costs: str
+        self, heading: str, shares: Sequence[Share], emissions_title: str, costs_title: str
     ) -> list[ReportTable]:
         sums = [*self.years, *(year for share in shares for year in share.years.values())]
         scale = Scale.of(TONNES, (year.emissions for year in sums))
@@ -224,26 +246,26 @@ class Overview:
         headings = [heading, *map(str, self.tables.years)]
 
         def rows(listed: Sequence[Share], cell: Callable[[Year], Cell]) -> list[ReportRow]:
-            return [
-                *(self._row(share, cell) for share in listed if not share.is_apart),
-                *([self._row(total, cell)._replace(is_total=True)] if self.totals else []),
-                *(self._row(share, cell) for share in listed if share.is_apart),
-            ]
+            found = [self._row(share, cell) for share in listed if not share.is_apart]
+            if self.totals:
+                found.append(self._row(total, cell)._replace(is_total=True))
+            return found + [self._row(share, cell) for share in listed if share.is_apart]
 
-        title = f"{emissions}, {yearly(scale)}"
+        title = f"{emissions_title}, {yearly(scale)}"
         found = [
             ReportTable(title, headings, rows(shares, lambda year: year.emissions_cell(scale)))
         ]
         if self.has_costs:
             costed = [share for share in shares if share.has_costs]
-            note = trend.cost_note() + (
-                f" {_(_COSTLESS_NOTE)}" if len(costed) < len(shares) else ""
-            )
+            note = trend.cost_note()
+            if len(costed) < len(shares):
+                note += f" {_(_COSTLESS_NOTE)}"
             lines = rows(costed, lambda year: year.cost_cell(money))
-            found.append(ReportTable(f"{costs}, {yearly(money)}", headings, lines, note))
+            found.append(ReportTable(f"{costs_title}, {yearly(money)}", headings, lines, note))
         return found
 
     def _row(self, share: Share, cell: Callable[[Year], Cell]) -> ReportRow:
+        """A cell for each year. A gap is noted once if all years have it, or else in its cells."""
         notes = {year.coverage for year in share.years.values()}
         note = notes.pop() if len(notes) == 1 else ""
         cells: dict[int, Cell] = dict.fromkeys(
@@ -265,7 +287,7 @@ class Overview:
             by_category[nfr].append(Share(_(party), years))
         for shares in by_category.values():
             shares.sort(key=lambda share: alphabetical(share.name))
-        scale, pollutant = Scale(TONNES[3], 3, 2), self.pollutant
+        scale = Scale(TONNES[3], 3, 2)
         return [
             ReportTable(
                 _("Each Party's part of NFR {nfr}, kt/y", nfr=nfr),
@@ -274,11 +296,15 @@ class Overview:
                 _(
                     "This is the {pollutant} of only the sectors that the Party reported here, not "
                     "of the whole category.",
-                    pollutant=shown(pollutant),
+                    pollutant=shown(self.pollutant),
                 ),
             )
             for nfr, shares in by_category.items()
         ]
+
+
+def _share_of(part: Year, total: Year) -> str:
+    return per_cent(100 * (part.emissions or 0) / total.emissions) if total.emissions else NO_FIGURE
 
 
 def _listed(texts: Iterable[str]) -> str:

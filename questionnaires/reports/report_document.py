@@ -22,9 +22,10 @@ from questionnaires.reports.trend import Year
 from sectors.definition import SectorDefinition
 from sectors.pollutants import shown
 
-Parts = Callable[[int, str], Sequence[Part]]  # of a year and a pollutant
+Parts = Callable[[int, str], Sequence[Part]]  # the abatement options of a year and a pollutant
 PROVISIONAL = N_("Provisional: these figures may still change, because the round is open.")
 NOT_ACCEPTED = N_("Provisional: this report is not limited to accepted versions.")
+_NOTHING = N_("There are no figures that this report can show.")
 _ASSUMPTIONS = (
     N_(
         "Emissions are each Party's activity, divided according to its application rates, times "
@@ -59,7 +60,7 @@ class Report:
 
 
 def source(cover: Cover, *, is_provisional: bool = False, is_confidential: bool = False) -> str:
-    """What a chart says of itself, since it may travel alone."""
+    """The line under a chart that names its origin, since it may be copied out of its page."""
     facts = (cover.party_name, cover.round_name, cover.status, conventions.day(cover.made_at))
     # A Russian date ends in a full stop of its own.
     origin = conventions.listed(filter(None, facts)).removesuffix(".")
@@ -74,7 +75,7 @@ def source(cover: Cover, *, is_provisional: bool = False, is_confidential: bool 
 
 
 def with_lowest(overview: Overview, parts: Parts) -> list[Year]:
-    """Its years, with the lowest reachable emissions where every questionnaire has them."""
+    """The overview's years, with the lowest emissions where every questionnaire has them."""
     years = []
     for year in overview.years:
         found = [
@@ -95,14 +96,18 @@ def make(
     is_open: bool,
     is_accepted: bool,
 ) -> Report:
+    """The report. It is provisional if the round `is_open`, or not every version `is_accepted`."""
     editions = [sector.in_language() for sector in editions]
-    sections = [s for item in overviews(tables, palette) for s in _of_pollutant(item, parts)]
-    sections += [
-        _coverage(tables),
-        _money(tables),
-        Section(_("Assumptions"), points=[*map(_, _ASSUMPTIONS), *_assumed(editions)]),
-        _sources(editions),
-    ]
+    if tables.totals.empty:
+        sections = [Section(_("Findings"), [_(_NOTHING)]), _coverage(tables)]
+    else:
+        sections = [s for item in overviews(tables, palette) for s in _of_pollutant(item, parts)]
+        sections += [
+            _coverage(tables),
+            _money(tables),
+            Section(_("Assumptions"), points=[*map(_, _ASSUMPTIONS), *_assumed(editions)]),
+            _sources(editions),
+        ]
     notices = [_(INVENTED)] if cover.invented else []
     is_provisional = is_open or not is_accepted
     if is_provisional:
@@ -114,50 +119,60 @@ def make(
         else _("Emissions and abatement costs"),
         f"{cover.round_name} · {cover.status} · {conventions.day(cover.made_at)}",
         [*notices, *tables.notes],
-        sections
-        if not tables.totals.empty
-        else [Section(_("Findings"), [_(_NOTHING)]), *sections[:1]],
+        sections,
         source(cover, is_provisional=is_provisional, is_confidential=bool(tables.marked)),
     )
 
 
-_NOTHING = N_("There are no figures that this report can show.")
-
-
 def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:
-    pollutant, tables, years = overview.pollutant, overview.tables, with_lowest(overview, parts)
+    pollutant = overview.pollutant
+    tables = overview.tables
+    title = _("Findings on {pollutant}", pollutant=shown(pollutant))
+    years = with_lowest(overview, parts)
     if not years:
-        return [
-            Section(
-                _("Findings on {pollutant}", pollutant=shown(pollutant)),
-                [_(UNION_NOTE)],
-                tables=overview.party_tables(),
-            )
-        ]
+        # Only the European Union has figures.
+        return [Section(title, [_(UNION_NOTE)], tables=overview.party_tables())]
     year = overview.last_year
-    found = parts(year, pollutant)
-    potential = merged(found, year)
-    curve = CurveCharts(potential, found, overview.palette) if potential.owners else None
+    options = parts(year, pollutant)
     findings = [
         " ".join(trend.answer(years, pollutant)),
-        " ".join(abatement_findings.answer(found, year)),
+        " ".join(abatement_findings.answer(options, year)),
     ]
-    charts = [
-        trend_charts.emissions_chart(years, pollutant),
-        trend_charts.cost_chart(years, tables.money),
-    ]
-    where = [overview.by_sector(year), overview.by_party(year)]
     by_year = overview.sector_tables()
-    if not tables.party and (factors := Factors(overview, year)).by_sector:
-        by_year.append(factors.table())
-    further = (
-        [abatement_findings.cheap_chart(found, year, abatement_findings.USUAL_PRICE, pollutant)]
-        if tables.party
-        else []
-    )
+    if not tables.party:
+        factors = Factors(overview, year)
+        if factors.by_sector:
+            by_year.append(factors.table())
+    sections = [
+        Section(title, [*filter(None, findings), coverage.answer(tables)]),
+        Section(
+            _("{pollutant} emissions and costs over time", pollutant=shown(pollutant)),
+            charts=[
+                trend_charts.emissions_chart(years, pollutant),
+                trend_charts.cost_chart(years, tables.money),
+            ],
+        ),
+        Section(
+            _("Where {pollutant} is emitted", pollutant=shown(pollutant)),
+            charts=[overview.by_sector(year), overview.by_party(year)],
+            tables=by_year,
+        ),
+        _further_abatement(overview, options, year),
+    ]
+    return [section for section in sections if not section.is_empty]
+
+
+def _further_abatement(overview: Overview, options: Sequence[Part], year: int) -> Section:
+    pollutant = overview.pollutant
+    charts = []
+    if overview.tables.party:
+        price = abatement_findings.USUAL_PRICE
+        charts.append(abatement_findings.cheap_chart(options, year, price, pollutant))
     words = []
-    if curve:
-        further.append(curve.marginal())
+    potential = merged(options, year)
+    if potential.owners:
+        curve = CurveCharts(potential, options, overview.palette)
+        charts.append(curve.marginal())
         words.append(curve.excess)
         if potential.skipped:
             words.append(
@@ -168,27 +183,8 @@ def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:
                     part=len(potential.owners),
                 )
             )
-    sections = [
-        Section(
-            _("Findings on {pollutant}", pollutant=shown(pollutant)),
-            [*filter(None, findings), coverage.answer(tables)],
-        ),
-        Section(
-            _("{pollutant} emissions and costs over time", pollutant=shown(pollutant)),
-            charts=charts,
-        ),
-        Section(
-            _("Where {pollutant} is emitted", pollutant=shown(pollutant)),
-            charts=where,
-            tables=by_year,
-        ),
-        Section(
-            _("Further abatement of {pollutant}", pollutant=shown(pollutant)),
-            [" ".join(words)] if words else [],
-            further,
-        ),
-    ]
-    return [s for s in sections if not s.is_empty]
+    title = _("Further abatement of {pollutant}", pollutant=shown(pollutant))
+    return Section(title, [" ".join(words)] if words else [], charts)
 
 
 def _coverage(tables: TidyTables) -> Section:
@@ -203,18 +199,17 @@ def _coverage(tables: TidyTables) -> Section:
 
 
 def _money(tables: TidyTables) -> Section:
-    year, rate = tables.terms.price_year, exact(tables.terms.interest_rate)
     words = [
         _(
             "All costs are in euros of {year}. Published costs of another year are converted with "
             "the round's price index, and national currencies at the exchange rate that the Party "
             "gave.",
-            year=year,
+            year=tables.terms.price_year,
         ),
         _(
             "Investments are spread over their lifetime at {rate} % interest. The net cost is that "
             "yearly amount plus the fixed and variable costs, minus the savings.",
-            rate=rate,
+            rate=exact(tables.terms.interest_rate),
         ),
     ]
     if count := len(tables.rebased):
@@ -228,7 +223,7 @@ def _money(tables: TidyTables) -> Section:
 
 
 def _assumed(editions: Sequence[SectorDefinition]) -> list[str]:
-    """Where a document gives no figure, its sector file names what is used instead."""
+    """A note that names the sectors with assumed defaults, if there are any."""
     found: dict[str, None] = {}
     for sector in editions:
         for item in sector.combinations:
@@ -250,9 +245,8 @@ def _assumed(editions: Sequence[SectorDefinition]) -> list[str]:
 def _sources(editions: Sequence[SectorDefinition]) -> Section:
     by_document = defaultdict(list)
     for sector in editions:
-        name, number = sector.name, sector.edition
         by_document[sector.document].append(
-            _("{name} (edition {number})", name=name, number=number)
+            _("{name} (edition {number})", name=sector.name, number=sector.edition)
         )
     rows = [
         ReportRow(document, [conventions.listed(names)]) for document, names in by_document.items()

@@ -1,4 +1,4 @@
-"""What lies behind one questionnaire's totals: its measures, its causes and its costs."""
+"""Charts of one questionnaire: its mix of measures, why its emissions change, and its costs."""
 
 from collections import defaultdict
 from decimal import Decimal
@@ -41,6 +41,7 @@ def years_of(assessment: Assessment) -> list[Year]:
 
 
 def mix_chart(assessment: Assessment, palette: Palette) -> Chart:
+    """The share of the activity under each measure, year by year."""
     sector = assessment.questionnaire.sector
     shares = {year: _shares(result) for year, result in assessment.years.items()}
     known = [year for year, found in shares.items() if found]
@@ -82,6 +83,7 @@ def _shares(result: YearResult) -> dict[str, Decimal]:
 
 
 def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
+    """A waterfall from the first year's emissions to the last's, with a bar for each cause."""
     if first == last:
         return Chart(_("Choose two different years to see why the emissions change."))
     found = change(assessment.years[first], assessment.years[last])
@@ -93,13 +95,10 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
                 last=last,
             )
         )
-    causes = {_("Activity"): found.activity, _("Measures"): found.measures}
+    causes = {_("Activity"): found.activity}
     if len(assessment.questionnaire.sector.installations) > 1:
-        causes = {
-            _("Activity"): found.activity,
-            _("Installation mix"): found.installation_mix,
-            _("Measures"): found.measures,
-        }
+        causes[_("Installation mix")] = found.installation_mix
+    causes[_("Measures")] = found.measures
     if not any(causes.values()):
         return Chart(
             _(
@@ -108,6 +107,12 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
                 last=last,
             )
         )
+    return _waterfall(found, causes, first, last, assessment.questionnaire.result_basis.pollutant)
+
+
+def _waterfall(
+    found: Change, causes: dict[str, Decimal], first: int, last: int, pollutant: str
+) -> Chart:
     scale, note = _adding_up(found)
     labels = [_("Emissions in {first}", first=first), *causes, _("Emissions in {last}", last=last)]
     texts = [
@@ -115,13 +120,13 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
         *map(scale.signed, causes.values()),
         scale.number(found.end),
     ]
-    starts, level = [0.0], found.start
+    starts = [0.0]
+    level = found.start
     for effect in causes.values():
         starts.append(scale.in_unit(level) or 0)
         level += effect
     tones = [colours.RISE if effect > 0 else colours.FALL for effect in causes.values()]
     values = [scale.in_unit(value) for value in (found.start, *causes.values(), found.end)]
-    pollutant = assessment.questionnaire.result_basis.pollutant
     return Chart(
         _main_cause(found),
         _(
@@ -146,7 +151,7 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
 
 
 def _adding_up(found: Change) -> tuple[Scale, str]:
-    """The fewest decimals at which the figures add up as they are printed."""
+    """The scale with the fewest decimals at which the printed figures add up, or else a note."""
     usual = scale = Scale.of(TONNES, found)
     for _attempt in range(4):
         *parts, end = (value_of(scale.number(value)) for value in found)
@@ -185,6 +190,7 @@ def _main_cause(found: Change) -> str:
 
 
 def cost_chart(assessment: Assessment) -> Chart:
+    """The net cost of each year, in its parts."""
     totals = {year: result.total for year, result in assessment.years.items()}
     years = [Year.of(year, total) for year, total in totals.items()]
     finding, is_drawn = trend_charts.cost_finding(years)

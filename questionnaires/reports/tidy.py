@@ -1,4 +1,4 @@
-"""A round's tidy tables, and their sums."""
+"""A round's results, answers and statuses as pandas tables: their columns, and their sums."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -65,53 +65,65 @@ def _number(name: str, number_format: str = "0") -> Heading:
     return Heading(name, name, number_format, max(10, len(name) + 5))
 
 
-_WHOSE = (text_column("party", 9), text_column("party_name", 22), text_column("sector", 14))
-_YEAR, _VERSION, _UNIT = _number("year"), _number("version"), text_column("activity_unit", 16)
+_PARTY_AND_SECTOR = (
+    text_column("party", 9),
+    text_column("party_name", 22),
+    text_column("sector", 14),
+)
+_YEAR = _number("year")
+_VERSION = _number("version")
+_UNIT = text_column("activity_unit", 16)
 _FIGURES = (
     *(
         _number(n, decimals(RESULT_FIGURES[n].places if n in RESULT_FIGURES else 1))
         for n in FIGURES
     ),
     text_column("cost_status", 15),
-    *(text_column("pollutant", 12), _number("price_year"), _number("interest_rate", "General")),
-    *(text_column("sector_name", 36), text_column("nfr", 8)),
+    text_column("pollutant", 12),
+    _number("price_year"),
+    _number("interest_rate", "General"),
+    text_column("sector_name", 36),
+    text_column("nfr", 8),
 )
-TOTALS = _columns(*_WHOSE, _VERSION, _YEAR, _UNIT, *_FIGURES)
+TOTALS = _columns(*_PARTY_AND_SECTOR, _VERSION, _YEAR, _UNIT, *_FIGURES)
 RESULTS = _columns(
-    *_WHOSE,
-    *(
-        _VERSION,
-        _YEAR,
-        text_column("installation", 15),
-        text_column("combination", 15),
-        text_column("measures", 36),
-    ),
-    *(_UNIT, *_FIGURES),
+    *_PARTY_AND_SECTOR,
+    _VERSION,
+    _YEAR,
+    text_column("installation", 15),
+    text_column("combination", 15),
+    text_column("measures", 36),
+    _UNIT,
+    *_FIGURES,
 )
 ANSWERS = _columns(
-    *_WHOSE,
-    *(_VERSION, text_column("table", 9), text_column("field", 24), text_column("code", 17), _YEAR),
-    *(
-        _number("value", "General"),
-        text_column("unit", 9),
-        _number("default", "General"),
-        text_column("text", 70),
-        _number("price_year"),
-    ),
+    *_PARTY_AND_SECTOR,
+    _VERSION,
+    text_column("table", 9),
+    text_column("field", 24),
+    text_column("code", 17),
+    _YEAR,
+    _number("value", "General"),
+    text_column("unit", 9),
+    _number("default", "General"),
+    text_column("text", 70),
+    _number("price_year"),
 )
 STATUS = _columns(
-    *_WHOSE,
-    *(text_column("status", 13), text_column("counts_with", 19), _VERSION, _number("edition")),
-    *(
-        text_column("submitted", 14),
-        text_column("late", 8),
-        text_column("by_secretariat", 18),
-        text_column("reason", 70),
-    ),
+    *_PARTY_AND_SECTOR,
+    text_column("status", 13),
+    text_column("counts_with", 19),
+    _VERSION,
+    _number("edition"),
+    text_column("submitted", 14),
+    text_column("late", 8),
+    text_column("by_secretariat", 18),
+    text_column("reason", 70),
 )
 
 
 def frame(rows: list[tuple[Any, ...]], columns: Mapping[str, Heading]) -> pd.DataFrame:
+    """These rows as a table, typed by their headings. Values beyond the columns are dropped."""
     values = zip(*rows, strict=True) if rows else [()] * len(columns)
     return pd.DataFrame(
         {name: _typed(column, columns[name]) for name, column in zip(columns, values, strict=False)}
@@ -135,13 +147,14 @@ class Coverage:
     missing: list[str]
     # Their versions were frozen when the round asked for other years.
     other_years: list[str]
-    # And these at another interest rate or price year.
+    # Their versions were frozen at another interest rate or price year.
     rebased: list[str] = field(default_factory=list)
     to_recalculate: list[str] = field(default_factory=list)
-    marked: list[str] = field(default_factory=list)
+    marked: list[str] = field(default_factory=list)  # confidential, and included
 
     @property
     def lines(self) -> list[tuple[str, list[str]]]:
+        """The title and the Parties of each group that has any."""
         named = (
             (_("With figures"), self.with_figures),
             (_("Some or all costs are not available"), self.partly_costed),
@@ -158,7 +171,10 @@ class Coverage:
 
 @dataclass(frozen=True)
 class TidyTables:
-    """The frames are English, for programs. `sectors` and `notes` are in the current language."""
+    """The tables of a round or of one Party, with sums that are computed once, when first used.
+
+    The frames are English, for programs. `sectors` and `notes` are in the current language.
+    """
 
     sectors: Mapping[str, Label]
     totals: pd.DataFrame  # by Party, sector and year
@@ -166,7 +182,8 @@ class TidyTables:
     answers: pd.DataFrame
     status: pd.DataFrame
     terms: Terms = DOCUMENT_TERMS
-    rebased: Collection[tuple[str, str]] = ()  # slug and Party's name, as is the next
+    # These three hold a sector's slug and a Party's English name. See `Coverage`.
+    rebased: Collection[tuple[str, str]] = ()
     to_recalculate: Collection[tuple[str, str]] = ()
     marked: Collection[tuple[str, str]] = ()  # confidential, and included
     # Party, its name, slug and pollutant of what is confidential, and in no total.
@@ -184,6 +201,7 @@ class TidyTables:
 
     @property
     def money(self) -> str:
+        """Such as “euros of 2000, at 4 % interest”."""
         return ResultBasis("", self.terms.price_year, self.terms.interest_rate).money
 
     @cached_property
@@ -192,12 +210,13 @@ class TidyTables:
 
     @cached_property
     def counted(self) -> pd.DataFrame:
+        """The totals that go into sums over Parties: all but the European Union's."""
         is_member = self.totals["party"] != UNION
         return self.totals if self.party or is_member.all() else self.totals[is_member]
 
     @cached_property
     def by_year(self) -> pd.DataFrame:
-        """And by pollutant, as all sums are."""
+        """The sums over all Parties and sectors, for each year and pollutant."""
         sums = with_coverage(add_up(self.counted, ["year"]), self.counted, "party")
         most = sums.groupby("pollutant", observed=True)["questionnaires"].transform("max")
         gaps = [
@@ -224,13 +243,14 @@ class TidyTables:
             slug: Coverage(sector, [], [], [], [], []) for slug, sector in self.sectors.items()
         }
         rows = list(rows_of(self.totals, ["sector", "party_name", "cost_status"]))
-        years = Counter([row[:2] for row in rows])
-        partly = {row[:2] for row in rows if row[2] != "complete"}
+        years = Counter((slug, name) for slug, name, _status in rows)
+        partly = {(slug, name) for slug, name, status in rows if status != "complete"}
         states = list(rows_of(self.status, ["sector", "party_name", "counts_with"]))
         names = {name: _(name) for name in {row[1] for row in states}}
         order = {name: alphabetical(shown) for name, shown in names.items()}
         for slug, name, counts_with in sorted(states, key=lambda row: order[row[1]]):
-            coverage, shown = found[slug], names[name]
+            coverage = found[slug]
+            shown = names[name]
             if counts_with == MISSING:
                 coverage.missing.append(shown)
             elif counts_with != FIGURES_GIVEN:

@@ -1,4 +1,4 @@
-"""How emissions change over the years, and at what cost."""
+"""A year's total, and the sentences on how emissions change over the years and at what cost."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -65,6 +65,7 @@ class Year:
 
     @property
     def band(self) -> str:
+        """One standard deviation of the emissions, such as “± 12 %”."""
         if not self.emissions or self.emissions_sd is None:
             return ""
         return f"± {per_cent(100 * self.emissions_sd / self.emissions)}"
@@ -75,6 +76,7 @@ class Year:
 
     @property
     def costed_share(self) -> str:
+        """The share of the abatement whose cost is known."""
         avoided = (self.unabated_emissions or 0) - (self.emissions or 0)
         return per_cent(100 * (self.costed_abatement or 0) / avoided) if avoided > 0 else NO_FIGURE
 
@@ -105,7 +107,7 @@ def as_float(value: Number | None) -> float | None:
 
 
 def comparable(years: Sequence[Year]) -> list[Year]:
-    """A sum of fewer Parties would pass for a fall in emissions."""
+    """The years without a gap: a sum of fewer Parties would pass for a fall in emissions."""
     return [year for year in years if year.emissions is not None and not year.covers]
 
 
@@ -121,11 +123,11 @@ def answer(years: Sequence[Year], pollutant: str) -> list[str]:
             _("There are no results yet. They need the activity and the rates, without errors.")
         ]
     if not any(year.unabated_emissions or year.emissions for year in known):
-        return [_course(known, pollutant)]
-    return [_course(known, pollutant), _price(known[-1])]
+        return [_emissions_sentence(known, pollutant)]
+    return [_emissions_sentence(known, pollutant), _cost_sentence(known[-1])]
 
 
-def _course(known: Sequence[Year], pollutant: str) -> str:
+def _emissions_sentence(known: Sequence[Year], pollutant: str) -> str:
     first, last = known[0].year, known[-1].year
     before, after = known[0].emissions or 0, known[-1].emissions or 0
     start, end = amounts(TONNES, before, after)
@@ -168,6 +170,13 @@ def _course(known: Sequence[Year], pollutant: str) -> str:
             first=first,
             last=last,
         )
+    return _change_sentence(known[0], known[-1], pollutant, start, end)
+
+
+def _change_sentence(earliest: Year, latest: Year, pollutant: str, start: str, end: str) -> str:
+    """Both years have emissions, which `start` and `end` give in words."""
+    first, last = earliest.year, latest.year
+    before, after = earliest.emissions or 0, latest.emissions or 0
     change = 100 * (after - before) / before
     if abs(change) < _STEADY:
         return _(
@@ -209,8 +218,9 @@ def _course(known: Sequence[Year], pollutant: str) -> str:
     )
 
 
-def _price(total: Year) -> str:
-    year, net = total.year, total.annual_cost
+def _cost_sentence(total: Year) -> str:
+    year = total.year
+    net = total.annual_cost
     tonnes = (total.unabated_emissions or 0) - (total.emissions or 0)
     if tonnes <= max(NOISE, _FLOAT_NOISE * (total.emissions or 0)):
         if net and abs(net) > NOISE:
@@ -235,33 +245,9 @@ def _price(total: Year) -> str:
             year=year,
             avoided=avoided,
         )
-    money = amount(EUROS, abs(net))
     if total.cost_status == PARTIAL:
-        costed = total.costed_abatement or 0
-        if costed <= NOISE:
-            return _(
-                "In {year}, the measures avoid {avoided} a year. Their cost is not available.",
-                year=year,
-                avoided=avoided,
-            )
-        avoided, part = amounts(TONNES, tonnes, costed)
-        if net < -NOISE:
-            return _(
-                "In {year}, the measures avoid {avoided} a year. The cost is known for only {part} "
-                "of this, which brings a net saving of {money} a year.",
-                year=year,
-                avoided=avoided,
-                part=part,
-                money=money,
-            )
-        return _(
-            "In {year}, the measures avoid {avoided} a year. The cost is known for only {part} of "
-            "this, which has a net cost of {money} a year.",
-            year=year,
-            avoided=avoided,
-            part=part,
-            money=money,
-        )
+        return _partial_cost_sentence(year, tonnes, total.costed_abatement or 0, net)
+    money = amount(EUROS, abs(net))
     if abs(net) <= NOISE:
         return _(
             "In {year}, the measures avoid {avoided} a year at no net cost.",
@@ -283,4 +269,33 @@ def _price(total: Year) -> str:
         avoided=avoided,
         money=money,
         each=each,
+    )
+
+
+def _partial_cost_sentence(year: int, tonnes: float, costed: float, net: float) -> str:
+    """Of the `tonnes` avoided, only those `costed` are in the `net` cost."""
+    if costed <= NOISE:
+        return _(
+            "In {year}, the measures avoid {avoided} a year. Their cost is not available.",
+            year=year,
+            avoided=amount(TONNES, tonnes),
+        )
+    avoided, part = amounts(TONNES, tonnes, costed)
+    money = amount(EUROS, abs(net))
+    if net < -NOISE:
+        return _(
+            "In {year}, the measures avoid {avoided} a year. The cost is known for only {part} "
+            "of this, which brings a net saving of {money} a year.",
+            year=year,
+            avoided=avoided,
+            part=part,
+            money=money,
+        )
+    return _(
+        "In {year}, the measures avoid {avoided} a year. The cost is known for only {part} of "
+        "this, which has a net cost of {money} a year.",
+        year=year,
+        avoided=avoided,
+        part=part,
+        money=money,
     )

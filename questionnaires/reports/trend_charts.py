@@ -68,7 +68,8 @@ def emissions_chart(years: Sequence[Year], pollutant: str) -> Chart:
 
 
 def _against_unabated(total: Year) -> str:
-    year, unabated = total.year, total.unabated_emissions
+    year = total.year
+    unabated = total.unabated_emissions
     if not unabated:
         return _("Nothing is emitted in {year}", year=year)
     cut = 100 * (1 - (total.emissions or 0) / unabated)
@@ -91,7 +92,8 @@ def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
         if any(year.cost_status in (PARTIAL, NOT_AVAILABLE) for year in years):
             return _("No measure with a known cost is in use, so there is no cost to show."), False
         return _("The net cost is zero in every year that has a figure."), False
-    year, net = costed[-1].year, costed[-1].annual_cost or 0
+    year = costed[-1].year
+    net = costed[-1].annual_cost or 0
     money = amount(EUROS, abs(net))
     if costed[-1].cost_status == PARTIAL:
         if net < -NOISE:
@@ -111,10 +113,12 @@ def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
 
 
 def cost_chart(years: Sequence[Year], money: str) -> Chart:
+    """The net cost by year. `money` names the price year and the interest rate."""
     finding, is_drawn = cost_finding(years)
     if not is_drawn:
         return Chart(finding)
-    scale, known = Scale.of(EUROS, (year.annual_cost for year in years)), comparable(years)
+    scale = Scale.of(EUROS, (year.annual_cost for year in years))
+    known = comparable(years)
     series = []
     # One line through whole and partial costs would pass for a change of cost.
     for name, is_partial in ((_("Net cost"), False), (_("Partial net cost"), True)):

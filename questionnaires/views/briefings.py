@@ -27,36 +27,38 @@ from questionnaires.services.party_sums import PartySums
 from questionnaires.views.common import basis_of, download, palette_of, source_of
 
 Sums = Consolidation | PartySums
-_CURRENT = "current"
+_CURRENT = "current"  # the basis of a report on the latest answers, drafts included
 
 
-def page_of(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any]:
+def sums_context(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any]:
     """What the consolidation and a Party's page both show."""
-    tables, asked = found.sums, request.GET
+    tables = found.sums
+    asked = request.GET
     year = next((year for year in tables.years if str(year) == asked.get("year")), None)
     price = next(
         (p for p in abatement_findings.PRICES if str(p) == asked.get("price")),
         abatement_findings.USUAL_PRICE,
     )
-    views = overviews(tables, palette_of(found.round), link)
+    by_pollutant = overviews(tables, palette_of(found.round), link)
     sections = [
-        _of_party(view, found, year or view.last_year, price)
+        _party_sections(overview, found, year or overview.last_year, price)
         if tables.party
-        else _of_round(view, year or view.last_year, asked.get("sector", ""))
-        for view in views
+        else _round_sections(overview, year or overview.last_year, asked.get("sector", ""))
+        for overview in by_pollutant
     ]
+    offers_prices = tables.party and any(overview.has_costs for overview in by_pollutant)
     cover = found.cover
     if len(tables.sectors) == 1:
         [sector] = tables.sectors.values()
         cover = replace(cover, status=f"{sector.name}; {cover.status}")
     return {
         "round": found.round,
-        "pollutants": list(zip((view.pollutant for view in views), sections, strict=True)),
+        "pollutants": list(
+            zip((overview.pollutant for overview in by_pollutant), sections, strict=True)
+        ),
         "years": [(year, year) for year in tables.years],
-        "year": year or (views[0].last_year if views else None),
-        "prices": abatement_findings.PRICES
-        if tables.party and any(v.has_costs for v in views)
-        else (),
+        "year": year or (by_pollutant[0].last_year if by_pollutant else None),
+        "prices": abatement_findings.PRICES if offers_prices else (),
         "price": price,
         "money": tables.money,
         "notes": tables.notes,
@@ -67,23 +69,29 @@ def page_of(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any]:
     }
 
 
-def _of_round(view: Overview, year: int, slug: str) -> list[Section]:
-    years, pollutant, factors = view.years, view.pollutant, Factors(view, year)
+def _round_sections(overview: Overview, year: int, slug: str) -> list[Section]:
+    years = overview.years
+    pollutant = overview.pollutant
     if not years:
-        return [Section("", [_(UNION_NOTE)], tables=view.party_tables())]
+        return [Section("", [_(UNION_NOTE)], tables=overview.party_tables())]
+    factors = Factors(overview, year)
     return [
         Section(
             "",
             [" ".join(trend.answer(years, pollutant))],
             [
                 trend_charts.emissions_chart(years, pollutant),
-                trend_charts.cost_chart(years, view.tables.money),
+                trend_charts.cost_chart(years, overview.tables.money),
             ],
         ),
         Section(
             _("Where the emissions are"),
-            charts=[view.by_sector(year), view.by_party(year)],
-            tables=[*view.sector_tables(), *view.party_tables(), *view.category_tables()],
+            charts=[overview.by_sector(year), overview.by_party(year)],
+            tables=[
+                *overview.sector_tables(),
+                *overview.party_tables(),
+                *overview.category_tables(),
+            ],
         ),
         Section(
             _("Implied emission factors"),
@@ -93,26 +101,27 @@ def _of_round(view: Overview, year: int, slug: str) -> list[Section]:
     ]
 
 
-def _of_party(view: Overview, found: Sums, year: int, price: int) -> list[Section]:
-    pollutant, years = view.pollutant, report_document.with_lowest(view, found.parts)
+def _party_sections(overview: Overview, found: Sums, year: int, price: int) -> list[Section]:
+    pollutant = overview.pollutant
+    years = report_document.with_lowest(overview, found.parts)
     parts = found.parts(year, pollutant)
-    answers = (trend.answer(years, pollutant), abatement_findings.answer(parts, year))
+    paragraphs = (trend.answer(years, pollutant), abatement_findings.answer(parts, year))
     return [
         Section(
             "",
-            [" ".join(sentences) for sentences in answers if sentences],
+            [" ".join(sentences) for sentences in paragraphs if sentences],
             [
                 trend_charts.emissions_chart(years, pollutant),
-                trend_charts.cost_chart(years, view.tables.money),
+                trend_charts.cost_chart(years, overview.tables.money),
             ],
         ),
         Section(
             _("Where the emissions and the cheap abatement are"),
             charts=[
-                view.by_sector(year),
+                overview.by_sector(year),
                 abatement_findings.cheap_chart(parts, year, price, pollutant),
             ],
-            tables=view.sector_tables() if len(view.sectors) > 1 else [],
+            tables=overview.sector_tables() if len(overview.sectors) > 1 else [],
         ),
     ]
 
@@ -122,7 +131,7 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
     whose = get_object_or_404(request.user.reachable_parties(), code=party)
     found = PartySums(round_, whose, request.user, with_confidential=True)
     pages = {dossier.round_sector.slug: dossier.url("results") for dossier in found.dossiers}
-    context = page_of(request, found, lambda _party, slug: pages.get(slug, ""))
+    context = sums_context(request, found, lambda _party, slug: pages.get(slug, ""))
     return render(request, "party_results.html", {"party": whose, **context})
 
 
@@ -140,9 +149,11 @@ def round_report(request: SignedInRequest, round_id: int, *, as_word: bool = Fal
 def party_report(
     request: SignedInRequest, round_id: int, party: str, *, as_word: bool = False
 ) -> HttpResponse:
-    round_, user = get_object_or_404(Round, pk=round_id), request.user
+    round_ = get_object_or_404(Round, pk=round_id)
+    user = request.user
     parties = Party.objects.all() if user.is_reader else user.reachable_parties()
-    whose, wanted = get_object_or_404(parties, code=party), _wants_confidential(request)
+    whose = get_object_or_404(parties, code=party)
+    wanted = _wants_confidential(request)
     found: Sums
     if user.is_reader:
         found = Consolidation(round_, party=party)
@@ -157,16 +168,18 @@ def party_report(
 
 
 def _wants_confidential(request: HttpRequest) -> bool:
-    """A report is made to be passed on, so even its page holds them only if they are asked for."""
+    """A report is passed on, so even its page has confidential figures only on request."""
     return request.GET.get("confidential") == "include"
 
 
 def _report(
     request: SignedInRequest, found: Sums, party: Party | None, *, as_word: bool
 ) -> HttpResponse:
-    round_, tables, cover = found.round, found.sums, found.cover
+    round_ = found.round
+    tables = found.sums
+    cover = found.cover
     basis = found.basis if isinstance(found, Consolidation) else _CURRENT
-    made = report_document.make(
+    report = report_document.make(
         tables,
         cover,
         found.parts,
@@ -182,12 +195,12 @@ def _report(
             party.name if party else "",
             "confidential" if tables.marked else "",
         )
-        return download(word.write(made, cover), cover, *name, suffix="docx")
+        return download(word.write(report, cover), cover, *name, suffix="docx")
     context = {
         "round": round_,
         "party": party,
-        "report": made,
-        "source": made.source,
+        "report": report,
+        "source": report.source,
         "basis": basis,
         "with_confidential": found.with_confidential,
         "has_confidential": bool(found.confidential),

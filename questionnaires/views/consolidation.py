@@ -1,4 +1,4 @@
-"""The consolidated results, their downloads, and their recalculation."""
+"""A round's consolidated results: their page, downloads, recalculation and comparison."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -17,14 +17,17 @@ from questionnaires.models import Round
 from questionnaires.reports import consolidated, iamc_export
 from questionnaires.services import comparison, recalculation
 from questionnaires.services.consolidation import Consolidation
-from questionnaires.views.briefings import page_of
+from questionnaires.views.briefings import sums_context
 from questionnaires.views.common import basis_of, download, refusal_as_message
 
 
 def gather(
     request: SignedInRequest, round_: Round, *, is_file: bool, **options: Any
 ) -> Consolidation:
-    """A file may be passed on, so it holds confidential figures only if they are asked for."""
+    """The round's results, as far as this user may see them.
+
+    A file may be passed on, so it holds confidential figures only if they are asked for.
+    """
     if not request.user.is_secretariat:
         return Consolidation(round_, **options)
     wanted = not is_file or request.GET.get("confidential") == "include"
@@ -32,7 +35,7 @@ def gather(
 
 
 def in_alphabetical_order(parties: Mapping[str, str]) -> dict[str, str]:
-    """From the Parties' English names by code, those in the current language."""
+    """Translates the Parties' English names, given by code, and sorts them."""
     named = ((code, _(name)) for code, name in parties.items())
     return dict(sorted(named, key=lambda item: alphabetical(item[1])))
 
@@ -51,7 +54,9 @@ def results(request: SignedInRequest, round_id: int) -> HttpResponse:
     kept = urlencode({name: request.GET[name] for name in ("basis", "year") if name in request.GET})
 
     def link(party: str, sector: str) -> str:
-        party, sector = party or code, sector or slug
+        """Narrows the page further, or leads to the version once only one is left."""
+        party = party or code
+        sector = sector or slug
         if code and sector and request.user.is_secretariat:
             page = reverse("results", args=[round_id, party, sector])
             return f"{page}?version={found.version_number(party, sector)}"
@@ -69,7 +74,9 @@ def results(request: SignedInRequest, round_id: int) -> HttpResponse:
         "has_marked": whole.has_marked,
         "to_recalculate": request.user.is_secretariat and recalculation.waiting(round_),
     }
-    return render(request, "rounds/consolidation.html", context | page_of(request, found, link))
+    return render(
+        request, "rounds/consolidation.html", context | sums_context(request, found, link)
+    )
 
 
 @for_readers
@@ -84,7 +91,8 @@ def export(request: SignedInRequest, round_id: int, kind: str) -> HttpResponse:
 
 def _export(request: SignedInRequest, round_: Round, kind: str) -> HttpResponse:
     found = gather(request, round_, is_file=True, detailed=kind != "iamc")
-    tables, cover = found.tables, found.cover
+    tables = found.tables
+    cover = found.cover
     name = (round_, found.basis, kind, "confidential" if tables.marked else "")
     if kind in ("results", "answers"):
         content = consolidated.as_csv(getattr(tables, kind), cover)

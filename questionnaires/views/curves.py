@@ -16,11 +16,12 @@ from egtei_site.language import ENGLISH, _, conventions
 from questionnaires.answers.cover import Cover
 from questionnaires.forms.workflow import CeilingForm
 from questionnaires.method.display import plain
-from questionnaires.method.potential import AbatementOptions, UnreachableError, merged
+from questionnaires.method.potential import UnreachableError, merged
 from questionnaires.method.rebasing import differs
 from questionnaires.method.terms import Terms
 from questionnaires.models import Round
 from questionnaires.reports import abatement_findings, ceilings, curve_charts, curve_tables
+from questionnaires.reports.abatement_findings import Part
 from questionnaires.reports.tidy import UNION
 from questionnaires.services import dossiers, recalculation, results, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -28,17 +29,15 @@ from questionnaires.views.common import download, palette_of, show, source_of, w
 from questionnaires.views.consolidation import gather, in_alphabetical_order
 from sectors.definition import Label
 
-Parts = Callable[[int], Iterable[tuple[str, Label, AbatementOptions]]]  # of a year
-
 
 @dataclass(frozen=True)
 class _Scope:
-    """What a curve is of."""
+    """The questionnaires that a curve covers, and what its page says of them."""
 
-    name: Callable[[], str]  # in the language of the moment; a file's name is English
+    name: Callable[[], str]  # called again in English, for the file's name
     round: Round
     terms: Terms
-    parts: Parts
+    parts: Callable[[int], Iterable[Part]]  # the abatement options of a year
     cover: Cover
     is_confidential: bool
     notes: Sequence[str] = ()
@@ -50,8 +49,9 @@ def of_questionnaire(
 ) -> HttpResponse:
     terms = snapshot.questionnaire.terms
     parts = partial(_of_snapshots, str(dossier.party), [snapshot], terms)
-    cover, is_marked = dossier.cover(snapshot), workflow.is_confidential(dossier, snapshot)
-    scope = _Scope(partial(str, dossier), dossier.round, terms, parts, cover, is_marked)
+    cover = dossier.cover(snapshot)
+    is_confidential = workflow.is_confidential(dossier, snapshot)
+    scope = _Scope(partial(str, dossier), dossier.round, terms, parts, cover, is_confidential)
     page = partial(show, request, "curve", dossier, snapshot=snapshot, is_single=True)
     return _curve(request, scope, lambda context: page(**context))
 
@@ -64,15 +64,20 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
     pollutant, choice = _pollutant(request, (s.questionnaire.sector for s in snapshots))
     snapshots = [s for s in snapshots if s.questionnaire.sector.pollutant_name == pollutant]
     moved = (s.questionnaire for s in snapshots if differs(s.questionnaire.terms, round_.terms))
-    now, invented = timezone.localtime(), dossiers.is_demo()
+    cover = Cover(
+        timezone.localtime(),
+        round_name=round_.name,
+        status=_("Current answers"),
+        invented=dossiers.is_demo(),
+    )
     scope = _Scope(
         lambda: _("{party}, all sectors", party=whose),
         round_,
         round_.terms,
         partial(_of_snapshots, str(whose), snapshots, round_.terms),
-        Cover(now, round_name=round_.name, status=_("Current answers"), invented=invented),
+        cover,
         any(workflow.is_confidential(dossier, dossier.current) for dossier in found),
-        _on_rebased(questionnaire.sector.name for questionnaire in moved),
+        _rebased_notes(questionnaire.sector.name for questionnaire in moved),
     )
     more = {"round": round_, "party": whose, **choice}
     return _curve(
@@ -94,7 +99,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
         is_of_party = party == code if code else party != UNION
         return is_of_party and slug in ("", sector.slug) and sector.pollutant_name == pollutant
 
-    notes = _on_rebased(
+    notes = _rebased_notes(
         f"{_(name)}, {sectors[key].name}"
         for party, name in parties.items()
         for key in sectors
@@ -126,9 +131,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
     )
 
 
-def _of_snapshots(
-    party: str, snapshots: list[Snapshot], terms: Terms, year: int
-) -> list[tuple[str, Label, AbatementOptions]]:
+def _of_snapshots(party: str, snapshots: list[Snapshot], terms: Terms, year: int) -> list[Part]:
     return [
         (party, s.questionnaire.sector, results.abatement_options_of(s, year, terms))
         for s in snapshots
@@ -143,29 +146,36 @@ def _pollutant(request: SignedInRequest, sectors: Iterable[Label]) -> tuple[str,
     return chosen, {"pollutant": chosen, "pollutants": found}
 
 
-def _on_rebased(names: Iterable[str]) -> list[str]:
+def _rebased_notes(names: Iterable[str]) -> list[str]:
     listed = conventions.listed(names)
     note = _("Recalculated in the round's money and at its interest rate: {names}.", names=listed)
     return [note] if listed else []
 
 
-def _answered(parts: Iterable[tuple[str, Label, AbatementOptions]]) -> int:
+def _count_answered(parts: Iterable[Part]) -> int:
     return sum(options.reported is not None for _party, _sector, options in parts)
+
+
+def _chosen_year(request: SignedInRequest, scope: _Scope) -> tuple[CeilingForm, int, list[Part]]:
+    """The cleaned form, the year of the curve, and that year's abatement options."""
+    years = scope.terms.years[1:]
+    form = CeilingForm(years, request.GET.dict())
+    form.full_clean()
+    year = form.cleaned_data.get("year", years[-1])
+    parts = list(scope.parts(year))
+    if "year" not in request.GET and _count_answered(parts) < len(parts):
+        # The last year for which the most have answered.
+        year = max(reversed(years), key=lambda year: _count_answered(scope.parts(year)))
+        form.data = {**form.data, "year": year}
+        parts = list(scope.parts(year))
+    return form, year, parts
 
 
 def _curve(
     request: SignedInRequest, scope: _Scope, page: Callable[[dict[str, Any]], HttpResponse]
 ) -> HttpResponse:
     """The page, or the workbook where that is asked for."""
-    years = scope.terms.years[1:]
-    form = CeilingForm(years, request.GET.dict())
-    asked = form.cleaned_data if form.is_valid() else {}
-    year = form.cleaned_data.get("year", years[-1])
-    parts = list(scope.parts(year))
-    if "year" not in request.GET and _answered(parts) < len(parts):
-        # The last year for which the most have answered.
-        year = max(reversed(years), key=lambda year: _answered(scope.parts(year)))
-        form.data, parts = {**form.data, "year": year}, list(scope.parts(year))
+    form, year, parts = _chosen_year(request, scope)
     found = merged(parts, year)
     cover = replace(scope.cover, party_name=scope.name())
     context = {
@@ -180,10 +190,12 @@ def _curve(
     if not found.owners:
         return page(context)
 
+    asked = form.cleaned_data if form.is_valid() else {}
     ceiling: Decimal | None = asked.get("ceiling")
     if asked.get("cut") is not None:
         ceiling = found.ceiling_for_cut(asked["cut"])
-    plan, reason = None, ""
+    plan = None
+    reason = ""
     try:
         plan = None if ceiling is None else found.plan(ceiling)
     except UnreachableError as error:
