@@ -4,33 +4,32 @@ from dataclasses import dataclass, field, replace
 
 from egtei_site.accounts.parties import PARTIES
 from egtei_site.language import _, conventions
-from questionnaires.answers import money_conversion
-from questionnaires.answers.evaluation import Texts, currency_of, evaluate, in_stated_currency
+from questionnaires.answers.evaluation import Texts, evaluate, in_stated_currency
 from questionnaires.answers.fingerprints import sector_check, travels
 from questionnaires.importing import files
 from questionnaires.importing.entries import Contents
 from questionnaires.importing.limits import UnreadableFileError
-from questionnaires.importing.uploads import UNRELATED, Origin, Upload, currency_in, interpret
-from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Answers
+from questionnaires.importing.uploads import UNRELATED, Origin, Upload, interpret
+from questionnaires.method.answers import RATES_TABLE, Answers
+from questionnaires.method.assessment import Assessment
 from questionnaires.method.cell_rules import too_long
-from questionnaires.method.display import exact
 from questionnaires.method.grouping import grouped
-from questionnaires.method.money import EURO, Currency
 from questionnaires.method.problems import Problem, error
 from questionnaires.method.questions import LONGEST_TEXT, Questionnaire, RatesTable, Table
 from questionnaires.method.rate_rules import table_that_counts
-from questionnaires.services import currencies, history, restoring
+from questionnaires.services import history, restoring
 from questionnaires.services.dossiers import Dossier, is_demo
 from questionnaires.services.drafts import Edit
+from questionnaires.services.import_money import CURRENCY_CELLS, in_draft_money
 from sectors import editions
-
-_MONEY = (CURRENCY, EXCHANGE_RATE)
 
 
 @dataclass(frozen=True)
 class Proposal:
+    """One cell in which the file differs from the draft."""
+
     change: history.Change
-    where: str
+    where: str  # in the file
     # The cell was changed in the file and in the draft, so the person must choose.
     overwrites_newer: bool
     edit: Edit | None = None
@@ -39,12 +38,14 @@ class Proposal:
 
     @property
     def is_optional(self) -> bool:
-        """A file's amounts mean nothing without its currency."""
-        return self.change.address not in _MONEY
+        """False for the currency and its rate, without which a file's amounts mean nothing."""
+        return self.change.address not in CURRENCY_CELLS
 
 
 @dataclass(frozen=True)
 class Preview:
+    """What loading a file would do to the draft."""
+
     edits: list[Edit]  # that are made unless the person chooses otherwise
     proposals: list[Proposal]
     # Faults of the file, which stop the upload.
@@ -59,145 +60,123 @@ class Preview:
 
 
 def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Preview:
-    """Raises UnreadableFileError for a file from which nothing can be taken."""
+    """Read a file and preview it. `table` is the one from whose page it was uploaded.
+
+    Raises UnreadableFileError for a file from which nothing can be taken.
+    """
     return preview_of(dossier, files.read(content, dossier.questionnaire.sector), table)
 
 
 def preview_of(
     dossier: Dossier, upload: Upload, table: Table | None = None, *, among_others: bool = False
 ) -> Preview:
-    """`among_others` is for one file of many, whose country prices another may give."""
-    draft, questionnaire = dossier.draft.texts, dossier.draft.questionnaire
-    _check_origin(dossier, upload.origin)
-    contents = interpret(upload, questionnaire, table)
-    if not contents.texts and not contents.problems:
-        raise UnreadableFileError(_("The file has a header but no answers. Choose another file."))
-    if contents.is_unrelated:
-        raise UnreadableFileError(_(UNRELATED))
+    """Merge three sets of answers: the file's, those that it started from, and the draft's.
 
+    `among_others` is for one file of many, whose country prices another may give.
+    """
+    draft = dossier.draft
+    _check_origin(dossier, upload.origin)
+    contents = _answers_in(upload, draft.questionnaire, table)
     downloaded = restoring.held_at_download(dossier, upload.origin)
-    contents, held, on_money = _in_one_money(dossier, upload, contents, downloaded)
+    converted = in_draft_money(dossier, upload, contents, downloaded)
+    contents = converted.contents
     if among_others and downloaded is None:
         # Nothing shows that the person has emptied these cells, rather than left them empty.
-        shared = {question.address for question in questionnaire.by_table[Table.COUNTRY_PRICES]}
-        given_texts = {a: text for a, text in contents.texts.items() if text or a not in shared}
-        contents = replace(contents, texts=given_texts)
-    questionnaire = in_stated_currency(questionnaire, {**draft, **contents.texts})
-    texts, touched = contents.texts, {a for a, t in contents.texts.items() if t != held.get(a, "")}
-    if any(
-        questionnaire.questions[address].table in questionnaire.rate_groups for address in touched
-    ):
-        texts = _with_choice_of_table(questionnaire, texts, draft)
-    proposals: list[Proposal] = []
-    outdated: list[Proposal] = []
-    for address in questionnaire.questions:
-        now, then, given = draft.get(address, ""), held.get(address, ""), texts.get(address)
-        if given is None or given == now:
-            continue
-        proposal = Proposal(
-            history.describe(questionnaire, address, now, given),
-            contents.places.get(address, ""),
-            overwrites_newer=then not in (now, given),
-            edit=Edit(address, now, given),
-            readings=contents.readings.get(address),
-        )
-        (outdated if given == then else proposals).append(proposal)
+        contents = _without_empty_country_prices(contents, draft.questionnaire)
+    questionnaire = in_stated_currency(draft.questionnaire, {**draft.texts, **contents.texts})
+    given = contents.texts
+    if _changes_rates(questionnaire, given, converted.baseline):
+        given = _with_choice_of_table(questionnaire, given, draft.texts)
 
-    edits = [proposal.edit for proposal in proposals if proposal.edit]
-    assessment = evaluate(
-        questionnaire, {**draft, **{e.address: e.text for e in edits}}, contents.disputed
+    proposals, outdated = _proposals(
+        questionnaire, contents, given, converted.baseline, draft.texts
     )
-    overlong = [
-        contents.locate(error(e.address, too_long(questionnaire.questions[e.address], e.text)))
-        for e in edits
-        if len(e.text) > LONGEST_TEXT
-    ]
-    # The preview asks about two readings itself.
-    found = [p for p in assessment.problems if p.address not in contents.readings]
-    found = [p for p in found if not p.missing or not texts.keys().isdisjoint(p.cells)]
+    edits = [proposal.edit for proposal in proposals if proposal.edit]
+    merged = {**draft.texts, **{edit.address: edit.text for edit in edits}}
+    assessment = evaluate(questionnaire, merged, contents.disputed)
+    notices = _notices(dossier, upload.origin, given, edits)
     return Preview(
         edits=[p.edit for p in proposals if p.edit and not p.overwrites_newer],
         proposals=proposals,
-        faults=[*(problem for problem in contents.problems if problem.is_error), *overlong],
-        problems=[
-            *(p for p in contents.problems if not p.is_error),
-            *map(contents.locate, grouped(found)),
-        ],
-        notices=[*filter(None, [on_money]), *_notices(dossier, upload.origin, texts, edits)],
+        faults=_faults(questionnaire, contents, edits),
+        problems=_problems(assessment, contents, given),
+        notices=[converted.notice, *notices] if converted.notice else notices,
         outdated=outdated,
         errors=[contents.locate(problem) for problem in grouped(assessment.errors)],
     )
 
 
-def _in_one_money(
-    dossier: Dossier, upload: Upload, contents: Contents, held: Texts | None
-) -> tuple[Contents, Texts, str]:
-    """The file's answers and those against which they count as changed, and a notice.
+def _answers_in(upload: Upload, questionnaire: Questionnaire, table: Table | None) -> Contents:
+    contents = interpret(upload, questionnaire, table)
+    if not contents.texts and not contents.problems:
+        raise UnreadableFileError(_("The file has a header but no answers. Choose another file."))
+    if contents.is_unrelated:
+        raise UnreadableFileError(_(UNRELATED))
+    return contents
 
-    A Party that has typed no amount yet takes the file's currency. Otherwise the file is converted.
-    """
-    origin, asked, draft = upload.origin, dossier.draft.questionnaire, dossier.draft.texts
-    year = origin.terms.price_year if origin.terms else asked.terms.price_year
-    if not asked.terms.covers(year):
-        raise UnreadableFileError(
-            _(
-                "The file's prices are of {year}, but this round's price index does not have that "
-                "year.",
-                year=year,
-            )
+
+def _without_empty_country_prices(contents: Contents, questionnaire: Questionnaire) -> Contents:
+    prices = {question.address for question in questionnaire.by_table[Table.COUNTRY_PRICES]}
+    texts = {a: text for a, text in contents.texts.items() if text or a not in prices}
+    return replace(contents, texts=texts)
+
+
+def _changes_rates(questionnaire: Questionnaire, given: Texts, baseline: Texts) -> bool:
+    changed = (address for address, text in given.items() if text != baseline.get(address, ""))
+    return any(questionnaire.questions[a].table in questionnaire.rate_groups for a in changed)
+
+
+def _proposals(
+    questionnaire: Questionnaire, contents: Contents, given: Texts, baseline: Texts, draft: Texts
+) -> tuple[list[Proposal], list[Proposal]]:
+    """The cells that differ from the draft: those changed in the file, and those left unchanged."""
+    changed = []
+    outdated = []
+    for address in questionnaire.questions:
+        in_file = given.get(address)
+        in_draft = draft.get(address, "")
+        at_start = baseline.get(address, "")
+        if in_file is None or in_file == in_draft:
+            continue
+        proposal = Proposal(
+            history.describe(questionnaire, address, in_draft, in_file),
+            contents.places.get(address, ""),
+            overwrites_newer=at_start not in (in_draft, in_file),
+            edit=Edit(address, in_draft, in_file),
+            readings=contents.readings.get(address),
         )
-    currency, stated = currency_in(upload, asked), {a: contents.texts.get(a, "") for a in _MONEY}
-    if currency == EURO and (faults := evaluate(asked, stated).errors):
-        for fault in (fault for fault in faults if fault.address in _MONEY):
-            raise UnreadableFileError(contents.locate(fault).message)
-    is_taken = currency not in (EURO, asked.currency) and not currencies.amounts(dossier)
-    target = asked.in_currency(currency) if is_taken else asked
+        if in_file == at_start:
+            outdated.append(proposal)
+        else:
+            changed.append(proposal)
+    return changed, outdated
 
-    def meant(named: Currency) -> Currency:
-        """An amount in the draft's own currency and year needs no rate to be understood."""
-        is_same = (named.code, year) == (target.currency.code, target.terms.price_year)
-        return target.currency if is_same else named
 
-    named, currency = currency, meant(currency)
+def _faults(questionnaire: Questionnaire, contents: Contents, edits: list[Edit]) -> list[Problem]:
+    faults = [problem for problem in contents.problems if problem.is_error]
+    for edit in edits:
+        if len(edit.text) > LONGEST_TEXT:
+            message = too_long(questionnaire.questions[edit.address], edit.text)
+            faults.append(contents.locate(error(edit.address, message)))
+    return faults
 
-    if held is not None:
-        held = money_conversion.into(target, held, meant(currency_of(held) or EURO), year)
-    else:
-        # All that another round's file holds is new here, and its empty cells clear nothing.
-        held = {} if origin.round_name not in ("", dossier.round.name) else draft
-    texts = money_conversion.into(target, contents.texts, currency, year)
-    notice = money_conversion.notice(target, contents.texts, currency, year)
 
-    def in_target(address: Address, text: str) -> str:
-        return money_conversion.into(target, {address: text}, currency, year).get(address, text)
+def _problems(assessment: Assessment, contents: Contents, given: Texts) -> list[Problem]:
+    """The file's warnings, and then the problems that the merged draft would have."""
 
-    readings = {
-        address: (in_target(address, first), in_target(address, second))
-        for address, (first, second) in contents.readings.items()
-    }
-    if named != currency:
-        notice = _(
-            "The file has {given} {currency} for one euro, but your exchange rate stays {rate}, "
-            "so results will differ from the file's. The exchange rate applies to all your "
-            "sectors; change it above the table of country prices.",
-            given=exact(named.rate),
-            currency=named.code,
-            rate=exact(currency.rate),
-        )
-    if is_taken:
-        texts = {**texts, **stated}
-        held = {**held, **{address: draft.get(address, "") for address in _MONEY}}
-        # Translators: {money} is such as "PLN of 2000".
-        news = _(
-            "All sectors of {party} will be answered in {money}.",
-            party=dossier.party,
-            money=target.money,
-        )
-        notice = f"{news} {notice}".strip()
-    return replace(contents, texts=dict(texts), readings=readings), held, notice
+    def is_shown(problem: Problem) -> bool:
+        if problem.address in contents.readings:
+            return False  # the preview asks about a number with two readings itself
+        is_in_file = any(cell in given for cell in problem.cells)
+        return is_in_file or not problem.missing
+
+    warnings = [problem for problem in contents.problems if not problem.is_error]
+    shown = grouped([problem for problem in assessment.problems if is_shown(problem)])
+    return [*warnings, *map(contents.locate, shown)]
 
 
 def _check_origin(dossier: Dossier, origin: Origin) -> None:
+    """Refuse a file of another sector or Party, or a demonstration's file on a real site."""
     if origin.sector_slug not in ("", dossier.round_sector.slug):
         other = editions.latest().get(origin.sector_slug)
         fault = _(
@@ -232,7 +211,8 @@ def _with_choice_of_table(questionnaire: Questionnaire, given: Texts, draft: Tex
 
 
 def _notices(dossier: Dossier, origin: Origin, texts: Texts, edits: list[Edit]) -> list[str]:
-    questionnaire, notices = dossier.draft.questionnaire, []
+    questionnaire = dossier.draft.questionnaire
+    notices = []
     tables = {questionnaire.questions[edit.address].table for edit in edits}
     others = dossier.round.sectors.exclude(pk=dossier.round_sector.pk).select_related("sector")
     if Table.COUNTRY_PRICES in tables and others:
@@ -259,6 +239,7 @@ def _notices(dossier: Dossier, origin: Origin, texts: Texts, edits: list[Edit]) 
         )
     if origin.round_name not in ("", dossier.round.name):
         notices.append(_("The file was made for another round: {round}.", round=origin.round_name))
-    if any(a not in texts and a not in _MONEY and travels(a) for a in dossier.draft.texts):
+    unmentioned = dossier.draft.texts.keys() - {*texts, *CURRENCY_CELLS}
+    if any(travels(address) for address in unmentioned):
         notices.append(_("Answers of the draft that the file does not mention stay as they are."))
     return notices
