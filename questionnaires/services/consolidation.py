@@ -1,52 +1,37 @@
-"""A round's versions across Parties, sectors and years, as pandas tables."""
+"""A round's results across Parties and sectors, for its pages, reports and exports."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
-from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
-from itertools import chain, product
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 import pandas as pd
-from django.db.models import BooleanField, ExpressionWrapper, prefetch_related_objects
+from django.db.models import prefetch_related_objects
 from django.utils import timezone
 
 from egtei_site.accounts.languages import speaking
-from egtei_site.accounts.models import Party
 from egtei_site.language import ENGLISH, _, conventions
-from questionnaires.answers import stored_results
 from questionnaires.answers.cover import Cover
-from questionnaires.answers.numbers import NOTATION_KEYS
-from questionnaires.answers.result_figures import FIGURES, cost_status
+from questionnaires.answers.result_figures import FIGURES
 from questionnaires.method import rebasing
-from questionnaires.method.emissions import Outcome
 from questionnaires.method.potential import AbatementOptions
-from questionnaires.method.rate_rules import is_set_aside
 from questionnaires.method.terms import Terms
-from questionnaires.models import Event, NotationKey, Round, Version, YearTotal
+from questionnaires.models import Event, NotationKey, Round, Version
 from questionnaires.reports import tidy
-from questionnaires.reports.sums import LABELS, RESULT_BASIS, SHARED
-from questionnaires.services import board, dossiers, results
+from questionnaires.reports.result_rows import figures_and_cost_status as figures_of  # noqa: F401
+from questionnaires.reports.result_rows import result_labels as meaning  # noqa: F401
+from questionnaires.reports.result_rows import result_rows
+from questionnaires.reports.sums import SHARED
+from questionnaires.services import dossiers, results, tidy_rows
+from questionnaires.services.counted_versions import CountedVersion, CountedVersions
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import editions
 from sectors.definition import Label, SectorDefinition
-from sectors.models import Sector, combination_names
+from sectors.models import Sector
 
-_OF_A_VERSION = (
-    "party",
-    "party_name",
-    "sector",
-    "version",
-    "activity_unit",
-    *RESULT_BASIS,
-    *LABELS,
-)
-_C = NotationKey.CONFIDENTIAL.value
-_WORDS = ("party", "party_name", "sector", "activity_unit", "pollutant", *LABELS)
-_ON_THE_PAGE = (
+_FIGURES_ON_THE_PAGE = (
     "activity",
     "unabated_emissions",
     "emissions",
@@ -57,6 +42,8 @@ _ON_THE_PAGE = (
 
 
 class Basis(StrEnum):
+    """Which versions count. With LATEST, one under review takes the accepted one's place."""
+
     ACCEPTED = "accepted"
     LATEST = "latest"
 
@@ -69,6 +56,8 @@ class Basis(StrEnum):
 
 @dataclass(frozen=True)
 class Contribution:
+    """One Party's questionnaire for one sector, with the version that counts, if any."""
+
     dossier: Dossier
     version: Version | None
     is_hidden: bool = False  # because it is confidential
@@ -78,19 +67,9 @@ class Contribution:
         return self.version is not None and not (self.version.notation_key or self.is_hidden)
 
 
-class _Counted(NamedTuple):
-    pk: int
-    party: str
-    slug: str
-    number: int
-    edition: int  # its primary key
-    notation_key: str
-    is_overtaken: bool
-    is_confidential: bool
-    is_on_own_terms: bool
-
-
 class Consolidation:
+    """A confidential version counts as declared "C", unless `with_confidential` is given."""
+
     def __init__(
         self,
         round_: Round,
@@ -106,330 +85,226 @@ class Consolidation:
 
         `terms` gives the sums in other money than the round's. `party` and `slugs` narrow them.
         """
-        self.round, self.basis, self._detailed = round_, basis, detailed
-        self.with_confidential, self.terms = with_confidential, terms or round_.terms
-        self._versions = results.counting(round_, with_submitted=basis is Basis.LATEST)
-        self._party, self._parties, self._sectors = party, Party.objects.all(), round_.sectors.all()
-        if party:
-            self._parties = self._parties.filter(code=party)
-            self._versions = self._versions.filter(submission__participation__party=party)
-        if slugs is not None:
-            self._sectors = self._sectors.filter(slug__in=slugs)
-            self._versions = self._versions.filter(submission__round_sector__slug__in=slugs)
+        self.round = round_
+        self.basis = basis
+        self.with_confidential = with_confidential
+        self.terms = terms or round_.terms
+        self._detailed = detailed
+        self._party = party
+        self._counted = CountedVersions(
+            round_,
+            self.terms,
+            with_submitted=basis is Basis.LATEST,
+            with_confidential=with_confidential,
+            party=party,
+            slugs=slugs,
+        )
 
     @cached_property
     def contributions(self) -> list[Contribution]:
-        sectors, found = Sector.objects.in_bulk(), []
-        for dossier in dossiers.of_round(self.round, list(self._parties)):
-            if dossier.round_sector.slug not in self._asked:
+        """One for each Party and sector, also where nothing was submitted."""
+        all_editions = Sector.objects.in_bulk()
+        found = []
+        for dossier in dossiers.of_round(self.round, list(self._counted.parties)):
+            if dossier.round_sector.slug not in self._counted.asked_editions:
                 continue
-            submission = dossier.submission
-            accepted = self.basis is Basis.ACCEPTED
-            version = submission.accepted_version if accepted else submission.standing_version
+            if self.basis is Basis.ACCEPTED:
+                version = dossier.submission.accepted_version
+            else:
+                version = dossier.submission.standing_version
             if version:
-                version.sector = sectors[version.sector_id]
+                version.sector = all_editions[version.sector_id]  # spares a query for each
             is_hidden = bool(version and version.is_confidential and not self.with_confidential)
             found.append(Contribution(dossier, version, is_hidden))
         return found
 
+    def snapshots(self) -> Iterator[tuple[Dossier, Snapshot]]:
+        """The versions with figures, one at a time, so that a large round fits in memory."""
+        prefetch_related_objects([c.version for c in self.contributions if c.version], "results")
+        for contribution in self.contributions:
+            if contribution.version and contribution.has_figures:
+                yield contribution.dossier, Snapshot.of(contribution.version)
+
     @property
     def cover(self) -> Cover:
+        """What an exported file says about itself."""
         status = self.basis.label
+        # Detailed tables also give the reasons of those who declared "C".
         if self.with_confidential and (self.has_marked or (self._detailed and self.confidential)):
             status = ", ".join((status, _("WITH CONFIDENTIAL FIGURES")))
-        made_at = timezone.localtime(self._fixed_at())
+        made_at = timezone.localtime(self._last_change_if_closed())
         name = _(self.party_names[self._party]) if self._party else ""
         return Cover(made_at, self._party, name, self.round.name, status, dossiers.is_demo())
 
-    def _fixed_at(self) -> datetime | None:
-        """A closed round's files bear the date of its last change, and so stay the same."""
-        if not (closed_at := self.round.closed_at):
+    def _last_change_if_closed(self) -> datetime | None:
+        """A closed round's files bear this date, and so are the same at every download."""
+        closed_at = self.round.closed_at
+        if not closed_at:
             return None
         later = Event.objects.filter(participation__round=self.round, at__gt=closed_at).first()
         return later.at if later else closed_at
 
     @cached_property
     def confidential(self) -> list[tuple[str, str]]:
-        """The Party's code and the slug of each version that is so, or declared so."""
-        rows = self._counted.values()
-        return [(r.party, r.slug) for r in rows if r.is_confidential or r.notation_key == _C]
+        """The Party's code and the slug of each version that is marked confidential or is a "C"."""
+        return [
+            (version.party_code, version.slug)
+            for version in self._counted.versions
+            if version.is_confidential or version.counts_as_confidential
+        ]
 
     @property
     def has_marked(self) -> bool:
         """Whether confidential figures are in its sums."""
-        return any(row.is_confidential for row in self._with_figures)
+        return any(version.is_confidential for version in self._counted.with_figures)
 
     @property
     def confidential_notes(self) -> list[str]:
-        marked = [r for r in self._counted.values() if r.is_confidential]
-        if not self.with_confidential:
-            count = len(self.confidential)
-            return (
-                [
-                    _(
-                        "Confidential (C), and left out of every total: {count} of the "
-                        "questionnaires.",
-                        count=count,
-                    )
-                ]
-                if count
-                else []
+        """A sentence on the confidential figures that are left out or included, if there are any."""
+        if self.with_confidential:
+            names = conventions.listed(
+                f"{_(version.party_name)}, {self.sectors[version.slug].name}"
+                for version in self._counted.versions
+                if version.is_confidential
             )
-        names = conventions.listed(
-            f"{_(self.party_names[r.party])}, {self.sectors[r.slug].name}" for r in marked
+            note = _(
+                "Confidential figures are included, so do not share them: {names}.", names=names
+            )
+            return [note] if names else []
+        note = _(
+            "Confidential (C), and left out of every total: {count} of the questionnaires.",
+            count=len(self.confidential),
         )
-        return (
-            [_("Confidential figures are included, so do not share them: {names}.", names=names)]
-            if names
-            else []
-        )
+        return [note] if self.confidential else []
 
-    def snapshots(self) -> Iterator[tuple[Dossier, Snapshot]]:
-        """One at a time, so that a large round never holds all of its results in memory."""
-        prefetch_related_objects([c.version for c in self.contributions if c.version], "results")
-        for contribution in self.contributions:
-            if contribution.version and contribution.has_figures:
-                yield contribution.dossier, Snapshot.of(contribution.version)
-
-    @cached_property
+    @property
     def party_names(self) -> dict[str, str]:
-        """In English, as the tidy tables have them."""
-        return dict(self._parties.values_list("code", "name"))
-
-    @cached_property
-    def _asked(self) -> dict[str, int]:
-        return dict(self._sectors.values_list("slug", "sector"))
-
-    @cached_property
-    def _counted(self) -> dict[int, _Counted]:
-        """By primary key, in the order of the Parties and then of the sectors."""
-        rows = self._versions.values_list(
-            *("pk", "submission__participation__party", "submission__round_sector__slug"),
-            *("number", "sector", "notation_key", "is_overtaken", "is_confidential"),
-            ExpressionWrapper(results.on_own_terms(self.terms), BooleanField()),
-        )
-        by_place = {(row[1], row[2]): _Counted(*row) for row in rows}
-        for place, row in by_place.items():
-            if row.is_confidential and not self.with_confidential:
-                by_place[place] = row._replace(notation_key=_C)
-        places = product(self.party_names, self._asked)
-        return {by_place[place].pk: by_place[place] for place in places if place in by_place}
-
-    @cached_property
-    def _with_figures(self) -> list[_Counted]:
-        return [row for row in self._counted.values() if not row.notation_key]
-
-    @cached_property
-    def _editions(self) -> dict[int, Sector]:
-        wanted = {*self._asked.values(), *(row.edition for row in self._counted.values())}
-        labels = ("slug", "name", "pollutant", "activity", "classification", "created_at")
-        return Sector.objects.only(*labels, "translations").in_bulk(wanted)
-
-    @cached_property
-    def sectors(self) -> dict[str, Sector]:
-        """Each in the edition of its earliest version, so that no later one renames a figure."""
-        latest_first = sorted(self._with_figures, reverse=True)
-        labels = self._asked | {row.slug: row.edition for row in latest_first}
-        return {slug: self._editions[edition].in_language() for slug, edition in labels.items()}
+        """Each Party's name by its code, in English as the tidy tables have it."""
+        return self._counted.party_names
 
     @property
     def parties(self) -> dict[str, str]:
-        """Those with figures."""
-        return {row.party: self.party_names[row.party] for row in self._with_figures}
+        """The same, of the Parties that have figures."""
+        return {version.party_code: version.party_name for version in self._counted.with_figures}
+
+    @cached_property
+    def sectors(self) -> dict[str, Sector]:
+        """By slug, each in the edition of its earliest version, so no later one renames a figure."""
+        edition_ids = dict(self._counted.asked_editions)
+        for version in sorted(self._counted.with_figures, key=lambda v: v.pk, reverse=True):
+            edition_ids[version.slug] = version.edition_id
+        return {slug: self._counted.editions[pk].in_language() for slug, pk in edition_ids.items()}
+
+    @property
+    def editions(self) -> list[SectorDefinition]:
+        """The editions that its figures were calculated with, in the order of the sectors."""
+        slugs = list(self._counted.asked_editions)
+        used = {(slugs.index(v.slug), v.edition_id) for v in self._counted.with_figures}
+        edition_ids = [pk for _position, pk in sorted(used)]
+        stored = Sector.objects.in_bulk(edition_ids)
+        return [editions.read(stored[pk]) for pk in edition_ids]
 
     @cached_property
     def rebased(self) -> set[tuple[str, str]]:
-        """The slug and the Party of each version that was frozen on other terms."""
-        moved = (row for row in self._with_figures if not row.is_on_own_terms)
-        return {(row.slug, self.party_names[row.party]) for row in moved}
+        """The slug and Party's name of each version of another price year or interest rate."""
+        return _slugs_and_party_names(
+            v for v in self._counted.with_figures if not v.is_on_own_terms
+        )
+
+    def version_number(self, party: str, slug: str) -> int:
+        versions = self._counted.with_figures
+        return next(v.number for v in versions if (v.party_code, v.slug) == (party, slug))
 
     def abatement_options(
         self, year: int, wanted: Callable[[str, Label], bool]
     ) -> Iterator[tuple[str, Label, AbatementOptions]]:
-        """Of the versions that are `wanted` by their Party's code and their sector.
+        """The Party's name, the sector and the options of each version, in the current language.
 
-        The names are in the current language.
+        `wanted` chooses the versions, by their Party's code and their sector.
         """
-        rows = [row for row in self._with_figures if wanted(row.party, self._editions[row.edition])]
-        found = results.stored_abatement_options(
-            {r.pk: r.is_on_own_terms for r in rows}, self.terms, year
-        )
-        for row in rows:
-            yield _(self.party_names[row.party]), self._named_editions[row.edition], found[row.pk]
-
-    @cached_property
-    def _named_editions(self) -> dict[int, Sector]:
-        """With the names of their combinations, from one query."""
-        for pk, names in combination_names(self._editions).items():
-            self._editions[pk].combination_names = names
-        return {pk: sector.in_language() for pk, sector in self._editions.items()}
+        versions = [
+            version
+            for version in self._counted.with_figures
+            if wanted(version.party_code, self._counted.editions[version.edition_id])
+        ]
+        is_on_own_terms = {version.pk: version.is_on_own_terms for version in versions}
+        options = results.stored_abatement_options(is_on_own_terms, self.terms, year)
+        for version in versions:
+            sector = self._counted.translated_editions[version.edition_id]
+            yield _(version.party_name), sector, options[version.pk]
 
     def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, AbatementOptions]]:
         """The abatement options of the versions that its totals of this pollutant count."""
 
         def is_counted(party: str, sector: Label) -> bool:
-            is_member = bool(self._party) or party != tidy.UNION
-            return is_member and sector.pollutant_name == pollutant
+            is_in_totals = bool(self._party) or party != tidy.UNION
+            return is_in_totals and sector.pollutant_name == pollutant
 
         return list(self.abatement_options(year, is_counted))
 
-    @property
-    def editions(self) -> list[SectorDefinition]:
-        """Those that its figures rest on, in the order of the sectors."""
-        used = sorted({(row.slug, row.edition) for row in self._with_figures})
-        used.sort(key=lambda item: list(self._asked).index(item[0]))
-        whole = Sector.objects.in_bulk([pk for _slug, pk in used])
-        return [editions.read(whole[pk]) for _slug, pk in used]
-
-    def version_number(self, party: str, slug: str) -> int:
-        return next(r.number for r in self._with_figures if (r.party, r.slug) == (party, slug))
-
     @cached_property
     def sums(self) -> tidy.TidyTables:
-        """No more than the page of sums shows, which is quick to gather."""
-        return self._sums(_ON_THE_PAGE)
+        """Tables with only the totals that the page of sums shows, which are quick to gather."""
+        return self._sums(_FIGURES_ON_THE_PAGE)
+
+    @cached_property
+    def tables(self) -> tidy.TidyTables:
+        """The tables for export. Their results and answers are filled only if `detailed`."""
+        sums = self._sums(FIGURES)
+        totals = sums.totals.astype(dict.fromkeys(tidy_rows.CATEGORY_COLUMNS, str))
+        sectors = {slug: editions.read(row).in_language() for slug, row in self.sectors.items()}
+        with speaking(ENGLISH):
+            by_combination, answers = self._results_and_answers()
+            status = [self._status_row(contribution) for contribution in self.contributions]
+        return replace(
+            sums,
+            sectors=sectors,
+            totals=totals[[*tidy.TOTALS, *SHARED.values()]],
+            results=sums.with_hidden(by_combination),
+            answers=answers,
+            status=pd.DataFrame(status, columns=list(tidy.STATUS)),
+        )
 
     def _sums(self, figures: Sequence[str]) -> tidy.TidyTables:
-        given = {
-            (row.party, row.slug): NOTATION_KEYS.get(row.notation_key, tidy.FIGURES_GIVEN)
-            for row in self._counted.values()
-        }
-        status = [
-            (name, slug, given.get((code, slug), tidy.MISSING))
-            for (code, name), slug in product(self.party_names.items(), self._asked)
-        ]
-        columns = {n: tidy.STATUS[n] for n in ("party_name", "sector", "counts_with")}
+        counted = self._counted
         return tidy.TidyTables(
             sectors=self.sectors,
-            totals=self._totals(("year", *figures, "cost_status")),
+            totals=tidy_rows.totals_table(counted, figures),
             results=pd.DataFrame(),
             answers=pd.DataFrame(),
-            status=tidy.frame(status, columns),
+            status=tidy_rows.brief_status_table(counted),
             terms=self.terms,
             party=self._party,
             rebased=self.rebased,
             notes=self.confidential_notes,
-            marked={
-                (r.slug, self.party_names[r.party]) for r in self._with_figures if r.is_confidential
-            },
+            marked=_slugs_and_party_names(v for v in counted.with_figures if v.is_confidential),
             hidden=[
-                (
-                    r.party,
-                    self.party_names[r.party],
-                    r.slug,
-                    self._editions[r.edition].pollutant_name,
-                )
-                for r in self._counted.values()
-                if r.notation_key == _C
+                (v.party_code, v.party_name, v.slug, counted.editions[v.edition_id].pollutant_name)
+                for v in counted.versions
+                if v.counts_as_confidential
             ],
-            to_recalculate={
-                (r.slug, self.party_names[r.party]) for r in self._with_figures if r.is_overtaken
-            },
-        )
-
-    def _totals(self, of_a_year: Sequence[str]) -> pd.DataFrame:
-        terms, versions = self.terms, {r.pk: r.is_on_own_terms for r in self._with_figures}
-        stored = results.rows(YearTotal, versions, terms, [*of_a_year, "shared_errors"])
-        owners = []
-        for counted in self._with_figures:
-            sector, name = self._editions[counted.edition], self.party_names[counted.party]
-            whose = (counted.party, name, counted.slug, counted.number, sector.activity_unit)
-            owners.append((*whose, *meaning(sector, terms)))
-        rows = [stored[counted.pk] for counted in self._with_figures]
-        # What a version's years have in common is typed once, and then repeated.
-        table = tidy.frame(owners, {n: tidy.TOTALS[n] for n in _OF_A_VERSION})
-        table = table.astype(dict.fromkeys(_WORDS, "category"))
-        table = table.take(np.repeat(table.index, list(map(len, rows)))).reset_index(drop=True)
-        flat = list(chain.from_iterable(rows))
-        errors = stored_results.read_shared_errors([row[-1] for row in flat])
-        shared = pd.DataFrame(errors, columns=list(SHARED.values()))
-        figures = tidy.frame(flat, {n: tidy.TOTALS[n] for n in of_a_year})
-        return pd.concat([table, figures, shared], axis=1)
-
-    @cached_property
-    def tables(self) -> tidy.TidyTables:
-        sums = self._sums(FIGURES)
-        sectors = {slug: editions.read(row).in_language() for slug, row in self.sectors.items()}
-        with speaking(ENGLISH):
-            return replace(self._in_detail(sums), sectors=sectors)
-
-    def _in_detail(self, sums: tidy.TidyTables) -> tidy.TidyTables:
-        terms = self.terms
-        totals = sums.totals.astype(dict.fromkeys(_WORDS, str))
-        lines: list[tuple[Any, ...]] = []
-        answers: list[tuple[Any, ...]] = []
-        for dossier, snapshot in self.snapshots() if self._detailed else ():
-            assert snapshot.version is not None
-            sector = snapshot.questionnaire.sector
-            unit = sector.activity_unit
-            whose = (dossier.party.code, dossier.party.name, sector.slug, snapshot.version.number)
-            labels = meaning(sector, terms)
-            for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
-                for item in sector.combinations:
-                    place = (year, item.ric, item.code, sector.name_of(item), unit)
-                    figures = figures_of(result.combinations[item.code])
-                    lines.append((*whose, *place, *figures, *labels))
-            price_year = snapshot.version.price_year
-            answers += [(*whose, *answer, price_year) for answer in _answers(snapshot)]
-        return replace(
-            sums,
-            totals=totals[[*tidy.TOTALS, *SHARED.values()]],
-            results=sums.with_hidden(tidy.frame(lines, tidy.RESULTS)),
-            answers=tidy.frame(answers, tidy.ANSWERS),
-            status=pd.DataFrame(
-                (_status(c, not self.with_confidential) for c in self.contributions),
-                columns=list(tidy.STATUS),
+            to_recalculate=_slugs_and_party_names(
+                v for v in counted.with_figures if v.needs_recalculation
             ),
         )
 
+    def _results_and_answers(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        by_combination: list[tuple[Any, ...]] = []
+        answers: list[tuple[Any, ...]] = []
+        for dossier, snapshot in self.snapshots() if self._detailed else ():
+            assert snapshot.version is not None
+            party = dossier.party
+            rebased = rebasing.rebased(snapshot.assessment, self.terms)
+            by_combination += result_rows(rebased, party.code, party.name, snapshot.version.number)
+            answers += tidy_rows.answer_rows(party, snapshot)
+        return tidy.frame(by_combination, tidy.RESULTS), tidy.frame(answers, tidy.ANSWERS)
 
-def meaning(sector: Label, terms: Terms) -> tuple[Any, ...]:
-    """A version's result basis in the sums, and the labels of its own edition."""
-    return (
-        sector.pollutant_name,
-        terms.price_year,
-        float(terms.interest_rate),
-        sector.name,
-        sector.nfr,
-    )
-
-
-def figures_of(outcome: Outcome) -> tuple[Any, ...]:
-    values = (getattr(outcome, name) for name in FIGURES)
-    return (*map(_float, values), cost_status(outcome))
-
-
-def _float(value: Decimal | None) -> float | None:
-    return None if value is None else float(value)
+    def _status_row(self, contribution: Contribution) -> tidy_rows.StatusRow:
+        version = contribution.version
+        is_declared_c = version is not None and version.notation_key == NotationKey.CONFIDENTIAL
+        is_hidden = contribution.is_hidden or (is_declared_c and not self.with_confidential)
+        return tidy_rows.status_row(contribution.dossier, version, is_hidden=is_hidden)
 
 
-def _answers(snapshot: Snapshot) -> Iterator[tuple[Any, ...]]:
-    questionnaire, counting = snapshot.questionnaire, snapshot.assessment.rates_table
-    numbers = snapshot.assessment.inputs.answers.numbers
-    for address, text in snapshot.texts.items():
-        if not is_set_aside(address, counting):
-            question, number = questionnaire.questions[address], numbers.get(address)
-            table = questionnaire.table_numbers[question.table]
-            words = text if number is None else ""
-            yield table, *address, _float(number), question.unit, _float(question.default), words
-
-
-def _status(contribution: Contribution, is_for_others: bool) -> tuple[Any, ...]:
-    dossier, version = contribution.dossier, contribution.version
-    whose = (dossier.party.code, dossier.party.name, dossier.round_sector.slug)
-    state = board.Standing(dossier).label
-    if contribution.is_hidden or (version and version.notation_key == _C and is_for_others):
-        return (*whose, state, "confidential", None, None, "", "", "", "")
-    if version is None:
-        return (*whose, state, tidy.MISSING, None, None, "", "", "", "")
-    return (
-        *whose,
-        state,
-        NOTATION_KEYS.get(version.notation_key, tidy.FIGURES_GIVEN),
-        version.number,
-        version.sector.edition,
-        f"{timezone.localdate(version.submitted_at)}",
-        "yes" if version.late else "no",
-        "yes" if version.on_behalf else "no",
-        version.notation_reason,
-    )
+def _slugs_and_party_names(versions: Iterable[CountedVersion]) -> set[tuple[str, str]]:
+    return {(version.slug, version.party_name) for version in versions}

@@ -13,17 +13,19 @@ from questionnaires.method import rebasing
 from questionnaires.method.potential import AbatementOptions
 from questionnaires.models import Round
 from questionnaires.reports import tidy
+from questionnaires.reports.result_rows import figures_and_cost_status, result_labels
 from questionnaires.services import dossiers, results, workflow
-from questionnaires.services.consolidation import figures_of, meaning
 from questionnaires.services.dossiers import Dossier
 from sectors.definition import Label, SectorDefinition
 
 
 class PartySums:
-    """Of the sectors that this person answers for."""
+    """Like a `Consolidation`, for the Party's sectors that this person answers for."""
 
     def __init__(self, round_: Round, party: Party, user: User, *, with_confidential: bool) -> None:
-        self.round, self.party, self.with_confidential = round_, party, with_confidential
+        self.round = round_
+        self.party = party
+        self.with_confidential = with_confidential
         self.dossiers = dossiers.of_party(round_, party, user)
         self._states = {d.round_sector.slug: self._state(d) for d in self.dossiers}
         self._counted = [
@@ -33,6 +35,7 @@ class PartySums:
         ]
 
     def _state(self, dossier: Dossier) -> str:
+        """What the sector counts with: figures, or the reason why it has none."""
         snapshot = dossier.current
         if not dossier.is_started:
             return tidy.MISSING
@@ -55,15 +58,17 @@ class PartySums:
 
     @property
     def cover(self) -> Cover:
-        party, status = self.party, _("Current answers, drafts included")
-        now, invented = timezone.localtime(), dossiers.is_demo()
-        return Cover(now, party.code, str(party), self.round.name, status, invented)
+        party = self.party
+        status = _("Current answers, drafts included")
+        now = timezone.localtime()
+        return Cover(now, party.code, str(party), self.round.name, status, dossiers.is_demo())
 
     @property
     def editions(self) -> list[SectorDefinition]:
         return [dossier.current.questionnaire.sector for dossier in self._counted]
 
     def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, AbatementOptions]]:
+        """The Party's name, the sector and the abatement options, for this pollutant's sectors."""
         return [
             (
                 str(self.party),
@@ -76,14 +81,19 @@ class PartySums:
 
     @cached_property
     def sums(self) -> tidy.TidyTables:
-        terms, name, rows = self.round.terms, self.party.name, []
-        rebased, marked = set(), set()
+        terms = self.round.terms
+        name = self.party.name
+        rows = []
+        rebased = set()
+        marked = set()
         for dossier, sector in zip(self._counted, self.editions, strict=True):
             snapshot = dossier.current
-            whose = (self.party.code, name, sector.slug, getattr(snapshot.version, "number", None))
+            number = snapshot.version.number if snapshot.version else None
+            whose = (self.party.code, name, sector.slug, number)
+            labels = result_labels(sector.original, terms)
             for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
-                figures = (*figures_of(result.total), *meaning(sector.original, terms))
-                rows.append((*whose, year, sector.activity_unit, *figures))
+                figures = figures_and_cost_status(result.total)
+                rows.append((*whose, year, sector.activity_unit, *figures, *labels))
             if rebasing.differs(snapshot.questionnaire.terms, terms):
                 rebased.add((sector.slug, name))
             if workflow.is_confidential(dossier, dossier.current):
@@ -98,23 +108,20 @@ class PartySums:
             terms=terms,
             rebased=rebased,
             marked=marked,
-            notes=[*self._on_errors(), *self._on_confidential()],
+            notes=[*self._error_notes(), *self._confidential_notes()],
             party=self.party.code,
         )
 
-    def _on_errors(self) -> list[str]:
+    def _error_notes(self) -> list[str]:
         sectors = (dossier.round_sector for dossier in self.dossiers)
         names = conventions.listed(str(s) for s in sectors if self._states[s.slug] == tidy.IN_ERROR)
-        return (
-            [_("Not counted, because answers are missing or in error: {names}.", names=names)]
-            if names
-            else []
-        )
+        if not names:
+            return []
+        return [_("Not counted, because answers are missing or in error: {names}.", names=names)]
 
-    def _on_confidential(self) -> list[str]:
-        if not (
-            names := conventions.listed(str(dossier.round_sector) for dossier in self.confidential)
-        ):
+    def _confidential_notes(self) -> list[str]:
+        names = conventions.listed(str(dossier.round_sector) for dossier in self.confidential)
+        if not names:
             return []
         if self.with_confidential:
             return [
