@@ -81,13 +81,13 @@ def submit(
 
 
 def is_confidential(dossier: Dossier, snapshot: Snapshot) -> bool:
-    """Whether these figures are for the secretariat alone. A draft's are if the mark is on."""
+    """Whether these figures are for the secretariat alone.
+
+    A version is confidential if it was marked so. A draft is while the confidential mark is on.
+    """
     if snapshot.version:
         return snapshot.version.is_confidential
     return confidentiality.is_marked(dossier)
-
-
-was_confidential = confidentiality.is_marked  # its released name
 
 
 @transaction.atomic
@@ -104,15 +104,16 @@ def declare(*, dossier: Dossier, by: User, key: str, reason: str) -> Version:
 @transaction.atomic
 def withdraw(*, dossier: Dossier, by: User, number: int) -> None:
     dossier = _begin(Move.WITHDRAW, dossier, by, number)
-    version = _close(dossier, by, Version.Outcome.WITHDRAWN)
+    version = _end_review(dossier, by, Version.Outcome.WITHDRAWN)
     _finish(Move.WITHDRAW, dossier, by, version.number)
 
 
 @transaction.atomic
 def accept(*, dossier: Dossier, by: User, number: int, note: str = "") -> None:
     dossier = _begin(Move.ACCEPT, dossier, by, number)
-    version = _close(dossier, by, Version.Outcome.ACCEPTED, note)
-    dossier.submission.accepted_version, dossier.submission.is_reopened = version, False
+    version = _end_review(dossier, by, Version.Outcome.ACCEPTED, note)
+    dossier.submission.accepted_version = version
+    dossier.submission.is_reopened = False
     _finish(Move.ACCEPT, dossier, by, number, note=version.decision_note)
     notices.tell_party(
         dossier,
@@ -127,7 +128,7 @@ def return_to_party(*, dossier: Dossier, by: User, number: int, note: str) -> No
     dossier = _begin(Move.RETURN, dossier, by, number)
     if not note.strip():
         raise RefusedError(_("Say why you return it, so that the expert knows what to change."))
-    version = _close(dossier, by, Version.Outcome.RETURNED, note)
+    version = _end_review(dossier, by, Version.Outcome.RETURNED, note)
     _finish(Move.RETURN, dossier, by, number, note=version.decision_note)
     notices.tell_party(
         dossier,
@@ -139,24 +140,24 @@ def return_to_party(*, dossier: Dossier, by: User, number: int, note: str) -> No
 
 @transaction.atomic
 def take_back(*, dossier: Dossier, by: User, number: int, reason: str) -> None:
-    """The version is under review again, or returned if the Party has gone on since.
+    """Undo the acceptance of a version. An earlier accepted version counts in its place.
 
-    An earlier accepted version counts in its place.
+    The version is under review again, or is returned if the Party has begun a revision since.
     """
     require_secretariat(by)
-    dossier, reason = dossiers.lock(dossier, by), closing.required(reason)
-    submission, version = dossier.submission, dossier.submission.accepted_version
+    dossier = dossiers.lock(dossier, by)
+    reason = closing.required(reason)
+    submission = dossier.submission
+    version = submission.accepted_version
     if version is None or version.number != number:
         raise RefusedError(
             _("Nothing was done: version {number} is not the accepted one.", number=number)
         )
     if submission.status == Status.ACCEPTED:
-        submission.status, version.outcome = Status.SUBMITTED, Version.Outcome.PENDING
-        version.decided_by, version.decided_at, version.decision_note = None, None, ""
+        submission.status = Status.SUBMITTED
+        _set_outcome(version, Version.Outcome.PENDING, by=None)
     else:
-        version.outcome, version.decision_note = Version.Outcome.RETURNED, reason
-        version.decided_by, version.decided_at = by, timezone.now()
-    version.save(update_fields=["outcome", "decision_note", "decided_by", "decided_at"])
+        _set_outcome(version, Version.Outcome.RETURNED, by, reason)
     submission.accepted_version = submission.versions.filter(
         outcome=Version.Outcome.ACCEPTED
     ).first()
@@ -180,11 +181,12 @@ def revise(*, dossier: Dossier, by: User, number: int) -> None:
 
 
 def _begin(move: Move, dossier: Dossier, by: User, number: int | None = None) -> Dossier:
+    """Lock the dossier, and refuse a move that its status or a newer version rules out."""
     rule = MOVES[move]
     if rule.secretariat_only:
         require_secretariat(by)
     dossier = dossiers.lock(dossier, by)
-    status, latest = dossier.submission.status, dossier.submission.latest_version
+    latest = dossier.submission.latest_version
     if latest and number not in (None, latest.number):
         raise RefusedError(
             _(
@@ -194,7 +196,7 @@ def _begin(move: Move, dossier: Dossier, by: User, number: int | None = None) ->
                 latest=latest.number,
             )
         )
-    if status in rule.sources:
+    if dossier.submission.status in rule.sources:
         return dossier
     if latest is None:
         raise RefusedError(_("Nothing was done: this questionnaire has not been submitted."))
@@ -222,7 +224,9 @@ def _freeze(
     *,
     is_confidential: bool = False,
 ) -> Version:
-    submission, round_ = dossier.submission, dossier.round
+    """Store the next version with a copy of the round's terms, and tell both sides."""
+    submission = dossier.submission
+    round_ = dossier.round
     version = submission.versions.create(
         number=submission.latest_version.number + 1 if submission.latest_version else 1,
         sector=dossier.round_sector.sector,
@@ -239,7 +243,8 @@ def _freeze(
         late=round_.is_overdue,
         is_confidential=is_confidential,
     )
-    submission.latest_version, submission.known_edition = version, version.sector
+    submission.latest_version = version
+    submission.known_edition = version.sector
     note = notes.stored(notes.declared(key, reason)) if key else {}
     _finish(Move.SUBMIT, dossier, by, version.number, **note)
     for tell in (notices.tell_party, notices.tell_secretariat):
@@ -252,10 +257,18 @@ def _freeze(
     return version
 
 
-def _close(dossier: Dossier, by: User, outcome: Version.Outcome, note: str = "") -> Version:
+def _end_review(dossier: Dossier, by: User, outcome: Version.Outcome, note: str = "") -> Version:
     version = dossier.submission.latest_version
     assert version is not None, "the database refuses a submitted questionnaire without a version"
-    version.outcome, version.decision_note = outcome, storable(note)
-    version.decided_by, version.decided_at = by, timezone.now()
-    version.save(update_fields=["outcome", "decision_note", "decided_by", "decided_at"])
+    _set_outcome(version, outcome, by, storable(note))
     return version
+
+
+def _set_outcome(
+    version: Version, outcome: Version.Outcome, by: User | None, note: str = ""
+) -> None:
+    version.outcome = outcome
+    version.decision_note = note
+    version.decided_by = by
+    version.decided_at = timezone.now() if by else None
+    version.save(update_fields=["outcome", "decision_note", "decided_by", "decided_at"])
