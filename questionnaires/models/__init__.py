@@ -1,3 +1,5 @@
+"""What is stored about rounds and the Parties' answers. Only `services` writes it."""
+
 from questionnaires.models.discussion import Comment, MeasureRequest, Thread
 from questionnaires.models.history import Event, RoundEvent
 from questionnaires.models.official import OfficialTotal

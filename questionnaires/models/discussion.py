@@ -1,3 +1,5 @@
+"""Comments on a questionnaire, and experts' requests for a measure."""
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -43,7 +45,7 @@ class Comment(models.Model):
 
 
 class MeasureRequest(models.Model):
-    """An expert misses a measure in the rates table."""
+    """An expert asks the secretariat to add a measure that the sector lacks."""
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="measure_requests")
     description = models.TextField()
@@ -68,6 +70,7 @@ class MeasureRequest(models.Model):
         """The site's own sentence in the current language, and the rest as it was written."""
         if self.edition:
             number = self.edition.edition
-            if self.answer.startswith(stored := MEASURE_ADDED.format(edition=number)):
+            stored = MEASURE_ADDED.format(edition=number)
+            if self.answer.startswith(stored):
                 return _(MEASURE_ADDED, edition=number) + self.answer.removeprefix(stored)
         return self.answer

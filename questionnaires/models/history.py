@@ -1,3 +1,5 @@
+"""The audit trail of questionnaires and rounds."""
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -45,7 +47,7 @@ class Event(models.Model):
     submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="events")
     kind = models.CharField(max_length=11, choices=Kind)
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    on_behalf = models.BooleanField(default=False)
+    on_behalf = models.BooleanField(default=False)  # the secretariat acted for the Party
     at = models.DateTimeField(default=timezone.now)
     version_number = models.PositiveIntegerField(null=True)
     changes = models.JSONField(default=list)  # of [key, old text, new text]

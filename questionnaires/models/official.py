@@ -1,3 +1,5 @@
+"""Emissions from the Parties' official inventories, against which answers are checked."""
+
 from django.db import models
 from django.utils import timezone
 

@@ -4,11 +4,12 @@ from django.db import models
 
 from questionnaires.models.submissions import Version
 
+# The `terms` of the rows in the price year and at the interest rate of their own version.
 OWN_TERMS = ""
 
 
 class Results(models.Model):
-    """Every figure, exactly, in the form of `exchange.stored_results`."""
+    """Every figure, exactly, in the form of `answers.stored_results`."""
 
     version = models.OneToOneField(Version, models.PROTECT, related_name="results")
     figures = models.TextField()
@@ -18,8 +19,10 @@ class Results(models.Model):
 
 
 class OfAYear(models.Model):
+    """A row of one version's results for one year."""
+
     version = models.ForeignKey(Version, models.PROTECT, related_name="+")
-    # Besides its own rows, a version has some for each other money that its round has had.
+    # OWN_TERMS, or a key for another price year and interest rate that its sums were needed in.
     terms = models.CharField(max_length=80, blank=True, default=OWN_TERMS)
     year = models.PositiveSmallIntegerField()
 
@@ -57,6 +60,8 @@ class YearTotal(OfAYear):
 
 
 class YearAbatementOptions(OfAYear):
-    """What it adds to a cost curve. These rows are long, and would slow the reading of totals."""
+    """What a version adds to a cost curve. Apart, since its long rows would slow the sums."""
 
-    prospect = models.TextField()  # as JSON: see `answers.stored_results`
+    # The year's `AbatementOptions`: what could still be abated, and at what cost. As JSON: see
+    # `answers.stored_results`.
+    prospect = models.TextField()

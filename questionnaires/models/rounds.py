@@ -1,3 +1,5 @@
+"""Rounds, their terms, and the sectors that they ask about."""
+
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -13,6 +15,7 @@ from sectors.price_index import DOCUMENT_PRICE_YEAR, EURO_AREA, PriceIndex
 
 
 def index_as_stored(index: PriceIndex = EURO_AREA) -> dict[str, str]:
+    """A price index as JSON: the level by year, both as text."""
     return {str(year): f"{level.normalize():f}" for year, level in index}
 
 
@@ -32,22 +35,20 @@ class WithTerms(models.Model):
     def terms(self) -> Terms:
         years = sorted(map(int, self.default_cis))
         cis = (Decimal(self.default_cis[str(year)]) for year in years)
-        index = _index(tuple(self.price_index.items()))
+        index = tuple(sorted((int(y), Decimal(level)) for y, level in self.price_index.items()))
         return Terms(tuple(years), tuple(cis), self.interest_rate, self.price_year, index)
 
     def questionnaire_of(
         self, sector: Sector, *, is_submitted: bool = False, method: int = METHOD
     ) -> Questionnaire:
+        """This edition's questions under these terms, in euros and in the current language."""
         return _questionnaire(
             sector, sector.created_at, self.terms, is_submitted, method
         ).in_language()
 
 
-@lru_cache(maxsize=32)
-def _index(stored: tuple[tuple[str, str], ...]) -> PriceIndex:
-    return tuple(sorted((int(year), Decimal(level)) for year, level in stored))
-
-
+# Reading an edition and listing its questions takes far longer than saving a cell. An edition never
+# changes; `_created_at` tells it from one that had the same primary key in another database.
 @lru_cache(maxsize=256)
 def _questionnaire(
     sector: Sector, _created_at: datetime, terms: Terms, is_submitted: bool, method: int
@@ -56,6 +57,8 @@ def _questionnaire(
 
 
 class Round(WithTerms):
+    """One collection of answers from all Parties, with its years, deadlines and sectors."""
+
     name = models.CharField(max_length=100, unique=True)
     opened_on = models.DateField(default=timezone.localdate)
     deadline = models.DateField()
@@ -72,7 +75,7 @@ class Round(WithTerms):
 
     @property
     def is_still_open(self) -> bool:
-        """Also where only one of its questionnaires has been reopened."""
+        """Whether the round is open, or at least one of its questionnaires is reopened."""
         reopened = self.participations.filter(submissions__is_reopened=True)
         return self.closed_at is None or reopened.exists()
 

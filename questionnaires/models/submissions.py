@@ -1,4 +1,7 @@
-"""Answers are JSON objects from an address's key to the text that is kept for it."""
+"""A Party's drafts and submitted versions.
+
+Each `answers` is a JSON object from an address's key, such as "activity-01-2005", to its text.
+"""
 
 from collections.abc import Mapping
 
@@ -16,7 +19,7 @@ from sectors.models import Sector
 
 
 def by_address(answers: Mapping[str, str], questionnaire: Questionnaire) -> dict[Address, str]:
-    """An answer whose year or combination is no longer asked stays stored, but does not count."""
+    """The stored answers that this questionnaire asks for. Others stay stored but do not count."""
     asked = questionnaire.keys.items() if answers else ()
     return {address: answers[key] for address, key in asked if key in answers}
 
@@ -27,7 +30,7 @@ class Participation(models.Model):
     round = models.ForeignKey(Round, models.PROTECT, related_name="participations")
     party = models.ForeignKey(Party, models.PROTECT, related_name="+")
     answers = models.JSONField(default=dict)
-    revision = models.PositiveIntegerField(default=0)
+    revision = models.PositiveIntegerField(default=0)  # rises with each `dossiers.lock`
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["round", "party"], name="one_participation")]
@@ -44,6 +47,8 @@ class Status(models.TextChoices):
 
 
 class NotationKey(models.TextChoices):
+    """Why a Party gives no figures for a sector, in the codes of emission inventories."""
+
     NOT_OCCURRING = "NO", gettext_lazy("Not occurring")
     NOT_ESTIMATED = "NE", gettext_lazy("Not estimated")
     INCLUDED_ELSEWHERE = "IE", gettext_lazy("Included elsewhere")
@@ -69,7 +74,7 @@ class Submission(models.Model):
     known_edition = models.ForeignKey(Sector, models.PROTECT, related_name="+")
     latest_version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
     accepted_version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
-    verdict_at = models.DateTimeField(null=True)
+    verdict_at = models.DateTimeField(null=True)  # when its opinion on the method last changed
     is_reopened = models.BooleanField(default=False)  # although its round is closed
     # The confidential mark. None follows the other rounds: ask `services.confidentiality`.
     is_confidential = models.BooleanField(null=True)
@@ -112,15 +117,16 @@ class Version(WithTerms):
     number = models.PositiveIntegerField()
     sector = models.ForeignKey(Sector, models.PROTECT, related_name="+")
     answers = models.JSONField()
-    # That gave its stored results. Only the secretariat's choice to recalculate changes them.
+    # The number of the method that gave its stored results. Only a recalculation changes them.
     method = models.PositiveSmallIntegerField(default=1)
-    # A later method, or a corrected price index, would give other results.
+    # It needs recalculation: a later method, or a corrected price index, would give other results
+    # than the stored ones. See `services.recalculation`.
     is_overtaken = models.BooleanField(default=False, db_index=True)
     notation_key = models.CharField(max_length=2, choices=NotationKey, blank=True)
     notation_reason = models.TextField(blank=True)
     submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField(default=timezone.now)
-    on_behalf = models.BooleanField()
+    on_behalf = models.BooleanField()  # the secretariat submitted it for the Party
     late = models.BooleanField()
     # Its figures are for the secretariat alone.
     is_confidential = models.BooleanField(default=False)

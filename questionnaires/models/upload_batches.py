@@ -1,4 +1,4 @@
-"""Many files on their way into a round. They are worked through in short requests."""
+"""Files that were uploaded together, kept while a series of short requests loads them."""
 
 from django.conf import settings
 from django.db import models
@@ -20,7 +20,7 @@ class UploadBatch(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.CHECKING)
-    submits = models.BooleanField(default=False)
+    submits = models.BooleanField(default=False)  # each draft, once all files are loaded
     is_confidential = models.BooleanField(default=False)
 
     def __str__(self) -> str:
@@ -36,6 +36,7 @@ class BatchFile(models.Model):
         LOADED = "loaded", gettext_lazy("Loaded into the draft")
         SUBMITTED = "submitted", pgettext_lazy("file", "Submitted")
 
+    # The upload batch that this file came in.
     pile = models.ForeignKey(UploadBatch, models.CASCADE, related_name="files")
     name = models.CharField(max_length=300)
     content = models.TextField(blank=True)  # in base64, and only until it is loaded
@@ -44,11 +45,11 @@ class BatchFile(models.Model):
     done_in = models.CharField(max_length=10, blank=True)
     party = models.CharField(max_length=2, blank=True)
     slug = models.CharField(max_length=40, blank=True)
-    place = models.CharField(max_length=320, blank=True)
+    place = models.CharField(max_length=320, blank=True)  # the Party and the sector, in words
     changes = models.JSONField(default=dict)  # new texts, by key
     errors = models.PositiveIntegerField(default=0)
     notes = models.JSONField(default=list)  # in the language in which the owner had it checked
-    # Of the draft just after loading, so that nobody else's later change is submitted unseen.
+    # The draft's fingerprint just after loading, so that no later change is submitted unseen.
     loaded_as = models.CharField(max_length=16, blank=True)
 
     class Meta:

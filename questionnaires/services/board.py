@@ -20,6 +20,8 @@ STATES = {NOT_STARTED: gettext_lazy("Not started"), **dict(Status.choices)}
 
 @dataclass(frozen=True)
 class Standing:
+    """One questionnaire's state on the status board, with its open threads and requests."""
+
     dossier: Dossier
     threads_for_secretariat: int = 0
     threads_for_party: int = 0
@@ -35,13 +37,14 @@ class Standing:
 
     @property
     def link(self) -> str:
-        """Where the secretariat would go first."""
+        """The address of its review page if it is submitted, and otherwise of its overview."""
         return self.dossier.url("review" if self.state == Status.SUBMITTED else "overview")
 
     @property
     def remark(self) -> str:
         submission = self.dossier.submission
-        accepted, standing = submission.accepted_version, submission.standing_version
+        accepted = submission.accepted_version
+        standing = submission.standing_version
         remarks = []
         if standing and standing.notation_key:
             remarks.append(_(NOTATION_KEYS[standing.notation_key]))
@@ -101,18 +104,26 @@ def standings(round_: Round, parties: list[Party]) -> list[Standing]:
     threads = Counter(open_threads.values_list("submission", "waits_for_secretariat"))
     waiting = MeasureRequest.objects.filter(answered_at=None, **in_round)
     requests = Counter(waiting.values_list("submission", flat=True))
-    return [
-        Standing(dossier, threads[pk, True], threads[pk, False], requests[pk])
-        for dossier in dossiers.of_round(round_, parties)
-        for pk in [dossier.submission.pk]
-    ]
+    found = []
+    for dossier in dossiers.of_round(round_, parties):
+        pk = dossier.submission.pk
+        found.append(
+            Standing(
+                dossier,
+                threads_for_secretariat=threads[pk, True],
+                threads_for_party=threads[pk, False],
+                open_requests=requests[pk],
+            )
+        )
+    return found
 
 
 def rows(round_: Round) -> list[BoardRow]:
     parties = list(Party.objects.all())
-    by_party, experts = defaultdict(list), defaultdict(list)
+    by_party = defaultdict(list)
     for standing in standings(round_, parties):
         by_party[standing.dossier.party.code].append(standing)
+    experts = defaultdict(list)
     links = User.parties.through.objects.filter(user__is_active=True, user__role=Role.EXPERT)
     for link in links.select_related("user"):
         experts[link.party_id].append(link.user)

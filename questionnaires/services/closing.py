@@ -1,4 +1,4 @@
-"""The end of a round, and the ways back from it. Each way back needs a reason."""
+"""Closes a round, and reopens it or one of its questionnaires. Reopening needs a reason."""
 
 from django.db import transaction
 from django.utils import timezone
@@ -19,7 +19,7 @@ def close(*, by: User, round_: Round, reason: str = "") -> None:
     round_ = dossiers.lock_round(round_, also_closed=True)
     if round_.closed_at:
         raise RefusedError(_("{round} is closed already.", round=round_))
-    _set(round_, by, closes=True, reason=storable(reason))
+    _set_closed(round_, by, closes=True, reason=storable(reason))
 
 
 @transaction.atomic
@@ -28,10 +28,10 @@ def reopen(*, by: User, round_: Round, reason: str) -> None:
     round_ = dossiers.lock_round(round_, also_closed=True)
     if not round_.closed_at:
         raise RefusedError(_("{round} is open.", round=round_))
-    _set(round_, by, closes=False, reason=required(reason))
+    _set_closed(round_, by, closes=False, reason=required(reason))
 
 
-def _set(round_: Round, by: User, *, closes: bool, reason: str) -> None:
+def _set_closed(round_: Round, by: User, *, closes: bool, reason: str) -> None:
     round_.closed_at = timezone.now() if closes else None
     round_.save(update_fields=["closed_at"])
     Submission.objects.filter(participation__round=round_).update(is_reopened=False)
@@ -40,7 +40,7 @@ def _set(round_: Round, by: User, *, closes: bool, reason: str) -> None:
 
 @transaction.atomic
 def reopen_one(*, dossier: Dossier, by: User, reason: str) -> None:
-    """It closes again when a version of it is accepted."""
+    """Open one questionnaire of a closed round, until a version of it is accepted."""
     require_secretariat(by)
     dossier = dossiers.lock(dossier, by, also_closed=True)
     if dossier.is_open:
@@ -63,6 +63,7 @@ def close_one(*, dossier: Dossier, by: User) -> None:
 
 
 def required(reason: str) -> str:
+    """The reason as it can be stored. Refuses an empty one."""
     if not storable(reason):
         raise RefusedError(_("Give the reason. It is recorded."))
     return storable(reason)

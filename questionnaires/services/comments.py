@@ -22,6 +22,8 @@ from sectors.models import Sector
 
 @dataclass(frozen=True)
 class Discussion:
+    """A thread, with its subject in words and the slug of its table's page."""
+
     thread: Thread
     subject: str
     step: str  # "" once the questionnaire no longer has the table
@@ -43,7 +45,7 @@ def subjects(questionnaire: Questionnaire) -> dict[Table, dict[str, str]]:
 
 
 def discussions(dossier: Dossier, *tables: Table) -> list[Discussion]:
-    """Open threads first."""
+    """The questionnaire's threads on these tables, or on all. Open threads come first."""
     if not dossier.submission.pk:
         return []
     comments = Prefetch("comments", Comment.objects.select_related("author"))
@@ -58,7 +60,7 @@ def discussions(dossier: Dossier, *tables: Table) -> list[Discussion]:
 
 @transaction.atomic
 def start_thread(*, dossier: Dossier, by: User, about: str, text: str) -> Thread:
-    """`about` is a table's name or a cell's key."""
+    """Comment on a table or a cell. `about` is the table's name or the cell's key."""
     dossier = dossiers.lock(dossier, by)
     names = subjects(dossier.current.questionnaire)
     table = next((table for table, keys in names.items() if about in keys), None)
@@ -68,7 +70,7 @@ def start_thread(*, dossier: Dossier, by: User, about: str, text: str) -> Thread
     # One open thread a place, so that a double click makes one.
     thread = dossier.submission.threads.filter(**place, resolved_at=None).first()
     thread = thread or dossier.submission.threads.create(**place)
-    _add(dossier, thread, by, text)
+    _add_comment(dossier, thread, by, text)
     return thread
 
 
@@ -78,9 +80,10 @@ def reply(*, dossier: Dossier, by: User, thread: Thread, text: str, resolve: boo
     dossier = dossiers.lock(dossier, by)
     thread = dossier.submission.threads.get(pk=thread.pk)
     if text.strip() or not resolve:
-        _add(dossier, thread, by, text)
+        _add_comment(dossier, thread, by, text)
     if resolve and not thread.resolved_at:
-        thread.resolved_by, thread.resolved_at = by, timezone.now()
+        thread.resolved_by = by
+        thread.resolved_at = timezone.now()
         thread.waits_for_secretariat = False
         thread.save()
 
@@ -116,12 +119,14 @@ def answer_request(
     )
 
 
-def _add(dossier: Dossier, thread: Thread, by: User, text: str) -> None:
-    text, last = _required(text), thread.comments.last()
+def _add_comment(dossier: Dossier, thread: Thread, by: User, text: str) -> None:
+    text = _required(text)
+    last = thread.comments.last()
     if last and (last.author_id, last.text) == (by.pk, text):
-        return
+        return  # a double click
     comment = thread.comments.create(author=by, text=text)
-    thread.resolved_by, thread.resolved_at = None, None
+    thread.resolved_by = None
+    thread.resolved_at = None
     thread.waits_for_secretariat = not by.is_secretariat
     thread.save()
     notices.tell_other_side(

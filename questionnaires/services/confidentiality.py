@@ -24,7 +24,8 @@ def is_marked(dossier: Dossier) -> bool:
     with_setting = _in_all_rounds(dossier).exclude(is_confidential=None)
     marks = dict(with_setting.values_list("round_sector__round", "is_confidential"))
     earlier = sorted(round_id for round_id in marks if round_id < dossier.round.pk)
-    return any(mark for round_id, mark in marks.items() if round_id not in earlier[:-1])
+    superseded = earlier[:-1]
+    return any(mark for round_id, mark in marks.items() if round_id not in superseded)
 
 
 @transaction.atomic
@@ -46,7 +47,7 @@ def for_new_version(dossier: Dossier, by: User, wanted: bool | None) -> bool:
 
 
 def warning(dossier: Dossier) -> str:
-    """Says so if readers get figures of a marked questionnaire, and is otherwise empty."""
+    """A sentence if readers still see accepted figures of a marked questionnaire, or else ""."""
     accepted = dossier.submission.accepted_version
     is_published = accepted and not (accepted.is_confidential or accepted.notation_key)
     if not (accepted and is_published and is_marked(dossier)):

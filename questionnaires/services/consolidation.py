@@ -160,7 +160,7 @@ class Consolidation:
 
     @property
     def confidential_notes(self) -> list[str]:
-        """A sentence on the confidential figures that are left out or included, if there are any."""
+        """A sentence on the confidential figures that are left out or included, if any."""
         if self.with_confidential:
             names = conventions.listed(
                 f"{_(version.party_name)}, {self.sectors[version.slug].name}"
@@ -189,7 +189,7 @@ class Consolidation:
 
     @cached_property
     def sectors(self) -> dict[str, Sector]:
-        """By slug, each in the edition of its earliest version, so no later one renames a figure."""
+        """By slug, in the edition of its earliest version, so no later one renames a figure."""
         edition_ids = dict(self._counted.asked_editions)
         for version in sorted(self._counted.with_figures, key=lambda v: v.pk, reverse=True):
             edition_ids[version.slug] = version.edition_id

@@ -23,7 +23,9 @@ from questionnaires.models import Demonstration, Round
 from questionnaires.services import comments, dossiers, drafts, rounds, workflow
 from questionnaires.services.dossiers import Dossier
 
-EXPERT, SECRETARIAT, PASSWORD = "expert@example.org", "secretariat@example.org", "egtei-demo"
+EXPERT = "expert@example.org"
+SECRETARIAT = "secretariat@example.org"
+PASSWORD = "egtei-demo"
 _SCRIPT = Path(__file__).parent.parent / "data" / "demo.toml"
 
 
@@ -69,17 +71,19 @@ def invent(
     `size` is the first year's activity, `growth` its yearly change, and `pace` the share of
     the activity that is abated by the last year.
     """
-    chance, years, texts = random.Random(seed), questionnaire.terms.years, {}
+    chance = random.Random(seed)
+    years = questionnaire.terms.years
+    texts = {}
     groups = questionnaire.rate_groups[Table.RATES]
     for group, weight in zip(groups, (chance.uniform(0.7, 1.3) for _ in groups), strict=True):
         unabated = questionnaire.sector.unabated(group.code).code
         abated = [row for row in group.rows if row.code != unabated]
-        taste = [Decimal(chance.randint(2, 10)) * row.proposal for row in abated]
+        preferences = [Decimal(chance.randint(2, 10)) * row.proposal for row in abated]
         for index, year in enumerate(years):
             activity = size * weight / len(groups) * (1 + growth) ** (year - years[0])
             texts[Address(Field.ACTIVITY, group.code, year)] = plain(Decimal(f"{activity:.3g}"))
             share = Decimal(round(100 * pace * (index + 1) / len(years)))
-            parts = apportion(share, taste) if any(taste) else taste
+            parts = apportion(share, preferences) if any(preferences) else preferences
             rates = {
                 row.code: min(Decimal(int(part)), row.proposal)
                 for row, part in zip(abated, parts, strict=True)
@@ -107,50 +111,51 @@ def _keyed(answers: dict[str, str]) -> dict[Address, str]:
 def _play(
     dossier: Dossier, expert: User, secretariat: User, party: dict[str, Any], story: dict[str, Any]
 ) -> None:
+    """Act out one questionnaire's story from the script."""
     if "size" in story:
-        texts = invent(
-            dossier.draft.questionnaire, str(dossier), story["size"], party["pace"], party["growth"]
-        )
-        texts |= {
-            Address(Field.PRICE, code): price for code, price in party.get("prices", {}).items()
-        }
-        texts |= _keyed(party.get("money", {}))
-        texts |= {
-            a: Verdict.VALIDATED
-            for a in dossier.draft.questionnaire.questions
-            if a.field == Field.VERDICT
-        }
-        _enter(dossier, expert, texts | _keyed(story.get("answers", {})))
+        _enter(dossier, expert, _first_answers(dossier, party, story))
     for step in story.get("steps", []):
         dossier = _dossier(dossier.round, dossier.party, dossier.round_sector.slug)
-        latest = dossier.submission.latest_version
-        number, act = (
-            latest.number if latest else 0,
-            step if isinstance(step, dict) else {"do": step},
-        )
-        by = secretariat if act.get("by") == "secretariat" else expert
-        match act["do"]:
-            case "enter":
-                _enter(dossier, by, _keyed(act["answers"]))
-            case "submit":
-                workflow.submit(dossier=dossier, by=by, checked=dossier.draft.fingerprint)
-            case "declare":
-                workflow.declare(dossier=dossier, by=by, key=act["key"], reason=act["text"])
-            case "accept":
-                workflow.accept(dossier=dossier, by=secretariat, number=number)
-            case "return":
-                workflow.return_to_party(
-                    dossier=dossier, by=secretariat, number=number, note=act["text"]
-                )
-            case "revise":
-                workflow.revise(dossier=dossier, by=by, number=number)
-            case "comment":
-                thread = comments.start_thread(
-                    dossier=dossier, by=by, about=act["about"], text=act["text"]
-                )
-                if act.get("resolve"):
-                    comments.reply(dossier=dossier, by=by, thread=thread, text="", resolve=True)
-            case "ask":
-                comments.request_measure(dossier=dossier, by=by, description=act["text"])
-            case other:
-                raise ValueError(f"The demonstration has no step “{other}”.")
+        _take_step(dossier, expert, secretariat, step if isinstance(step, dict) else {"do": step})
+
+
+def _first_answers(
+    dossier: Dossier, party: dict[str, Any], story: dict[str, Any]
+) -> dict[Address, str]:
+    questionnaire = dossier.draft.questionnaire
+    texts = invent(questionnaire, str(dossier), story["size"], party["pace"], party["growth"])
+    texts |= {Address(Field.PRICE, code): price for code, price in party.get("prices", {}).items()}
+    texts |= _keyed(party.get("money", {}))
+    texts |= {a: Verdict.VALIDATED for a in questionnaire.questions if a.field == Field.VERDICT}
+    return texts | _keyed(story.get("answers", {}))
+
+
+def _take_step(dossier: Dossier, expert: User, secretariat: User, step: dict[str, Any]) -> None:
+    latest = dossier.submission.latest_version
+    number = latest.number if latest else 0
+    by = secretariat if step.get("by") == "secretariat" else expert
+    match step["do"]:
+        case "enter":
+            _enter(dossier, by, _keyed(step["answers"]))
+        case "submit":
+            workflow.submit(dossier=dossier, by=by, checked=dossier.draft.fingerprint)
+        case "declare":
+            workflow.declare(dossier=dossier, by=by, key=step["key"], reason=step["text"])
+        case "accept":
+            workflow.accept(dossier=dossier, by=secretariat, number=number)
+        case "return":
+            workflow.return_to_party(
+                dossier=dossier, by=secretariat, number=number, note=step["text"]
+            )
+        case "revise":
+            workflow.revise(dossier=dossier, by=by, number=number)
+        case "comment":
+            thread = comments.start_thread(
+                dossier=dossier, by=by, about=step["about"], text=step["text"]
+            )
+            if step.get("resolve"):
+                comments.reply(dossier=dossier, by=by, thread=thread, text="", resolve=True)
+        case "ask":
+            comments.request_measure(dossier=dossier, by=by, description=step["text"])
+        case other:
+            raise ValueError(f"The demonstration has no step “{other}”.")

@@ -1,4 +1,4 @@
-"""A questionnaire in its place: round × Party × sector."""
+"""Finds and locks dossiers. A dossier is one Party's questionnaire for one sector in one round."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -33,6 +33,7 @@ from questionnaires.models import (
 from questionnaires.models.submissions import by_address
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
+# The secretariat does these in its own right, and all else on the Party's behalf.
 _DECISIONS = (
     Event.Kind.ACCEPTED,
     Event.Kind.RETURNED,
@@ -66,15 +67,13 @@ class Snapshot:
     @cached_property
     def assessment(self) -> Assessment:
         """A version's figures are the stored ones, whatever today's rules make of its answers."""
-        found, stored = (
-            evaluate(self.questionnaire, self.texts),
-            getattr(self.version, "results", None),
-        )
+        found = evaluate(self.questionnaire, self.texts)
+        stored = getattr(self.version, "results", None)
         return stored_results.as_stored(found, stored.figures) if stored else found
 
     @property
     def fingerprint(self) -> str:
-        """Changes with anything that a figure depends on."""
+        """A text that changes with the answers, or with anything else that a figure depends on."""
         terms = self.questionnaire.terms
         percentages = map(plain, (*terms.default_cis, terms.interest_rate))
         factors = (self.questionnaire.price_factor, terms.factor_from(DOCUMENT_PRICE_YEAR))
@@ -84,6 +83,7 @@ class Snapshot:
 
     @property
     def is_declaration(self) -> bool:
+        """Whether it is a version with a notation key in place of figures."""
         return bool(self.version and self.version.notation_key)
 
     @property
@@ -93,20 +93,24 @@ class Snapshot:
         label = _(_LABELS[self.version.outcome], number=self.version.number)
         if key := self.version.notation_key:
             label = _("{place}: {text}", place=label, text=_(NOTATION_KEYS[key]))
-        # Translators: {version} is a label such as "Version 2, accepted".
-        return (
-            _("{version}, confidential", version=label) if self.version.is_confidential else label
-        )
+        if self.version.is_confidential:
+            # Translators: {version} is a label such as "Version 2, accepted".
+            label = _("{version}, confidential", version=label)
+        return label
 
     @property
     def query(self) -> str:
-        """Makes a page show this snapshot."""
+        """The query string that makes a page show this snapshot."""
         return f"version={self.version.number if self.version else 'draft'}"
 
 
 @dataclass(frozen=True)
 class Dossier:
-    """Until the first write, `participation` and `submission` are not stored."""
+    """One Party's questionnaire for one sector in one round: its draft and its versions.
+
+    It keeps what it has worked out, so fetch it again after a write. Until the first write,
+    `participation` and `submission` are not stored.
+    """
 
     round_sector: RoundSector
     party: Party
@@ -139,7 +143,7 @@ class Dossier:
 
     @cached_property
     def questionnaire(self) -> Questionnaire:
-        """The draft's, in the Party's currency."""
+        """The draft's questionnaire, in the Party's currency."""
         shared = self.participation.answers
         stated = {address: shared.get(address.key, "") for address in (CURRENCY, EXCHANGE_RATE)}
         return in_stated_currency(self.round_sector.questionnaire, stated)
@@ -172,6 +176,7 @@ class Dossier:
         return [self.round_sector.round_id, self.party.code, self.round_sector.slug]
 
     def cover(self, snapshot: Snapshot) -> Cover:
+        """What a file of this snapshot says about itself."""
         party = self.party
         return Cover(
             timezone.localtime(), party.code, party.name, self.round.name, snapshot.label, is_demo()
@@ -201,6 +206,7 @@ def assemble(
     participation: Participation | None = None,
     submission: Submission | None = None,
 ) -> Dossier:
+    """A dossier of rows already read, without a query. Unsaved rows stand in for missing ones."""
     participation = participation or Participation(round=round_sector.round, party=party)
     submission = submission or Submission(
         participation=participation, round_sector=round_sector, known_edition=round_sector.sector
@@ -232,7 +238,7 @@ def of_round(round_: Round, parties: list[Party]) -> list[Dossier]:
 
 
 def of_party(round_: Round, party: Party, user: User) -> list[Dossier]:
-    """Those that this person answers for."""
+    """The Party's dossiers in the sectors that this person answers for."""
     return [d for d in of_round(round_, [party]) if user.answers_for(d.round_sector.slug)]
 
 
@@ -258,7 +264,11 @@ def lock(dossier: Dossier, by: User, *, also_closed: bool = False) -> Dossier:
         Round.objects.select_for_update().get(pk=place["round_id"])
         Participation.objects.get_or_create(**place)
     locked = fetch(dossier.round_sector, party)
-    if getattr(locked.submission, "round_revision", None) != dossier.round.revision:
+    # `fetch` notes the round's revision only on a submission that is stored.
+    round_may_be_stale = (
+        getattr(locked.submission, "round_revision", None) != dossier.round.revision
+    )
+    if round_may_be_stale:
         current = RoundSector.objects.select_related("round", "sector").filter(
             pk=dossier.round_sector.pk
         )
@@ -291,6 +301,7 @@ def lock_round(round_: Round, *, also_closed: bool = False) -> Round:
 def record(
     dossier: Dossier, kind: Event.Kind, by: User, *, shared: bool = False, **fields: Any
 ) -> None:
+    """Add an event to the history. A `shared` one shows in all of the Party's sectors."""
     Event.objects.create(
         participation=dossier.participation,
         submission=None if shared else dossier.submission,

@@ -39,15 +39,17 @@ class Edit:
 
 @dataclass(frozen=True)
 class Conflict:
+    """An edit that was not saved, because someone else had changed its cell."""
+
     address: Address
-    mine: str
-    theirs: str
+    mine: str  # the text that was not saved
+    theirs: str  # the text that the draft has
 
 
 @dataclass(frozen=True)
 class Saved:
-    dossier: Dossier
-    changed: int
+    dossier: Dossier  # with the new answers
+    changed: int  # cells
     conflicts: tuple[Conflict, ...]
 
 
@@ -55,7 +57,7 @@ class Saved:
 def save(*, dossier: Dossier, by: User, edits: Iterable[Edit], money: str = "") -> Saved:
     """Write every edit whose cell nobody else has changed, and report the others.
 
-    `money` is the label of the money that the person saw, if it is known.
+    `money` is the `currencies.label` that the person's page had, if it is known.
     """
     dossier = _lock_draft(dossier, by)
     changes, conflicts = _compare(dossier, edits)
@@ -96,6 +98,7 @@ def save_all(
 
 @transaction.atomic
 def split_totals(*, dossier: Dossier, by: User, how: fallbacks.Split) -> None:
+    """Share each year's total activity between the installations, and clear the total."""
     dossier = _lock_draft(dossier, by)
     try:
         parts = fallbacks.split_totals(dossier.draft.assessment.inputs, how)
@@ -108,7 +111,7 @@ def split_totals(*, dossier: Dossier, by: User, how: fallbacks.Split) -> None:
 
 @transaction.atomic
 def choose_rates_table(*, dossier: Dossier, by: User, choice: str) -> None:
-    """The other table keeps its answers."""
+    """Choose between detailed and aggregated rates. The other table keeps its answers."""
     dossier = _lock_draft(dossier, by)
     question = dossier.draft.questionnaire.questions.get(RATES_TABLE)
     if question is None or choice not in question.choices:
@@ -118,6 +121,7 @@ def choose_rates_table(*, dossier: Dossier, by: User, choice: str) -> None:
 
 @transaction.atomic
 def acknowledge_edition(*, dossier: Dossier, by: User) -> None:
+    """Dismiss the notice that the draft has moved to a new edition."""
     submission = dossiers.lock(dossier, by).submission
     submission.known_edition = dossier.round_sector.sector
     submission.save(update_fields=["known_edition"])
@@ -141,7 +145,8 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
     dossier = _lock_draft(dossier, by)
     if not (version := last_accepted(dossier)):
         raise RefusedError(_("No earlier round has accepted answers for this sector."))
-    old, draft = Snapshot.of(version), dossier.draft
+    old = Snapshot.of(version)
+    draft = dossier.draft
     if differences.changed_units(
         old.questionnaire.sector.original, draft.questionnaire.sector.original
     ):
@@ -165,7 +170,8 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
         if address in draft.questionnaire.questions and address not in draft.texts
     }
     parts = [notes.copied(version.submission.participation.round.name, version.number)]
-    currency, terms = draft.questionnaire.currency, draft.questionnaire.terms
+    currency = draft.questionnaire.currency
+    terms = draft.questionnaire.terms
     factor = money_conversion.factor(*money, currency, terms)
     if factor != 1 and money_conversion.converted(wanted, factor):
         parts.append(notes.converted(*money, currency, terms.price_year, factor))
@@ -174,7 +180,7 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
 
 
 def _first_year_rates(old: Snapshot, first_year: int) -> dict[Address, str]:
-    """The new first year needs rates, though the old round may have carried them forward."""
+    """The old round's latest rates up to the new first year, as answers for that year."""
     years = [year for year in old.questionnaire.terms.years if year <= first_year]
     found = {}
     for group in old.questionnaire.rate_groups[old.assessment.rates_table or Table.RATES]:
@@ -199,7 +205,10 @@ def _lock_draft(dossier: Dossier, by: User) -> Dossier:
 def _compare(
     dossier: Dossier, edits: Iterable[Edit]
 ) -> tuple[dict[Address, str], tuple[Conflict, ...]]:
-    changes, conflicts, answers = {}, [], dossier.answers
+    """Sort edits into the texts to write and the conflicts. Those that change nothing drop out."""
+    changes = {}
+    conflicts = []
+    answers = dossier.answers
     questions = dossier.questionnaire.questions
     for edit in edits:
         question = questions.get(edit.address)
@@ -207,7 +216,8 @@ def _compare(
             raise RefusedError(
                 _("The questionnaire has changed since you opened it. Open it again.")
             )
-        text, kept = normalise(question, edit.text), answers.get(edit.address.key, "")
+        text = normalise(question, edit.text)
+        kept = answers.get(edit.address.key, "")
         if text in (kept, edit.seen):
             continue
         if len(text) > LONGEST_TEXT:
@@ -227,9 +237,11 @@ def _write(
     note: str = "",
     note_parts: Sequence[notes.Part] = (),
 ) -> Dossier:
+    """Store the texts with their events. Country prices go to the row that all sectors share."""
     currencies.check_change(dossier, texts)
     noted = notes.stored(*note_parts) if note_parts else {"note": note}
-    questions, now = dossier.round_sector.questionnaire.questions, timezone.now()
+    questions = dossier.round_sector.questionnaire.questions
+    now = timezone.now()
     for holder, shared in ((dossier.participation, True), (dossier.submission, False)):
         changes = [
             (address.key, holder.answers.get(address.key, ""), text)

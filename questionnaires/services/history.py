@@ -21,11 +21,14 @@ from questionnaires.services.dossiers import Dossier, Snapshot
 
 # Cells save one by one; edits this close together read better as one sitting.
 _SITTING = timedelta(minutes=30)
-_FEW = 3
+# An edit of more cells than this is taken for a paste.
+_MOST_TYPED_CELLS = 3
 
 
 @dataclass(frozen=True)
 class Change:
+    """One answer before and after, in words. `table` is its table's number."""
+
     table: str
     label: str
     old: str
@@ -35,6 +38,8 @@ class Change:
 
 @dataclass
 class HistoryItem:
+    """One line of the history: the events of one act or sitting. `event` is the newest."""
+
     event: Event
     since: datetime
     changes: list[Change] = field(default_factory=list)
@@ -70,6 +75,7 @@ def _shown(question: Question, text: str) -> str:
 
 
 def events(dossier: Dossier) -> QuerySet[Event]:
+    """The questionnaire's events and those of its country prices, the newest first."""
     if not dossier.participation.pk:
         return Event.objects.none()
     own_or_shared = Q(submission=None) | Q(submission__round_sector=dossier.round_sector)
@@ -77,24 +83,26 @@ def events(dossier: Dossier) -> QuerySet[Event]:
 
 
 def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[HistoryItem]:
+    """Group events into the lines of the history page."""
     questionnaire = dossier.questionnaire
     # Amounts from before a conversion are not in the unit that the draft has now.
     converted = events(dossier).filter(kind=Event.Kind.CONVERTED).first()
     found: list[HistoryItem] = []
     for event in newest_first:
-        last = found[-1] if found else None
-        if not (last and _belong_together(last, event)):
-            found.append(last := HistoryItem(event, event.at))
-        last.since, last.first_id = event.at, event.pk
+        if not (found and _belong_together(found[-1], event)):
+            found.append(HistoryItem(event, event.at))
+        item = found[-1]
+        item.since = event.at
+        item.first_id = event.pk
         is_of_other_money = bool(converted and event.at <= converted.at)
-        last.changes[:0] = [
-            _past(questionnaire, key, old, new, is_of_other_money)
+        item.changes[:0] = [
+            _recorded_change(questionnaire, key, old, new, is_of_other_money)
             for key, old, new in event.changes
         ]
     return found
 
 
-def _past(
+def _recorded_change(
     questionnaire: Questionnaire, key: str, old: str, new: str, is_of_other_money: bool
 ) -> Change:
     # An earlier release kept texts of any length.
@@ -114,7 +122,7 @@ def _belong_together(entry: HistoryItem, earlier: Event) -> bool:
     if (entry.event.kind, entry.event.actor_id) != (earlier.kind, earlier.actor_id):
         return False
     # A paste stands by itself, so that one can go back to just before or after it.
-    is_paste = max(len(entry.event.changes), len(earlier.changes)) > _FEW
+    is_paste = max(len(entry.event.changes), len(earlier.changes)) > _MOST_TYPED_CELLS
     is_editing = earlier.kind == Event.Kind.EDITED and not is_paste
     return entry.since - earlier.at < _SITTING if is_editing else entry.since == earlier.at
 
@@ -125,7 +133,7 @@ def changed_since(dossier: Dossier, moment: datetime) -> set[Address]:
 
 
 def differences(old: Snapshot, new: Snapshot) -> list[Change]:
-    """Cell by cell, after what else the figures depend on."""
+    """What differs between two snapshots: first the edition and terms, then each answer."""
     before, after = _basis(old), _basis(new)
     changes = [
         Change("", label, before.get(label, ""), after.get(label, ""))
@@ -133,15 +141,18 @@ def differences(old: Snapshot, new: Snapshot) -> list[Change]:
         if before.get(label) != after.get(label)
     ]
     for address in new.questionnaire.questions | old.questionnaire.questions:
-        texts = old.texts.get(address, ""), new.texts.get(address, "")
-        if texts[0] != texts[1] and travels(address):
+        old_text = old.texts.get(address, "")
+        new_text = new.texts.get(address, "")
+        if old_text != new_text and travels(address):
             asker = new if address in new.questionnaire.questions else old
-            changes.append(describe(asker.questionnaire, address, *texts))
+            changes.append(describe(asker.questionnaire, address, old_text, new_text))
     return changes
 
 
 def _basis(snapshot: Snapshot) -> dict[str, str]:
-    terms, version = snapshot.questionnaire.terms, snapshot.version
+    """What the figures depend on besides the answers, in words, by its label."""
+    terms = snapshot.questionnaire.terms
+    version = snapshot.version
     basis = {
         _("Edition of the sector"): str(snapshot.questionnaire.sector.edition),
         _("Money"): snapshot.questionnaire.money,

@@ -88,7 +88,7 @@ def _check_currency_cells(asked: Questionnaire, cells: Texts, contents: Contents
 
 
 def _currency_to_convert_from(in_file: Currency, year: int, target: Questionnaire) -> Currency:
-    """Amounts in the draft's own currency and price year stay, whatever the file's exchange rate."""
+    """Amounts in the draft's own currency and price year stay, whatever the file's rate."""
     is_same_money = (in_file.code, year) == (target.currency.code, target.terms.price_year)
     return target.currency if is_same_money else in_file
 

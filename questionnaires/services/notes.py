@@ -25,13 +25,13 @@ Figure = tuple[Decimal | str, bool]
 
 
 def stored(*parts: Part) -> dict[str, Any]:
-    """The fields of an event: the parts, and their English for programs."""
+    """An event's `note_parts`, and its `note`: the same in English, for programs."""
     with speaking(ENGLISH):
         return {"note": _worded(parts), "note_parts": list(parts)}
 
 
 def shown(event: Event) -> str:
-    """A note without parts is a person's own words, or is from an earlier release."""
+    """The note in the current language. One without parts is shown as it was written."""
     return _worded(event.note_parts) if event.note_parts else event.note
 
 
@@ -173,14 +173,15 @@ def _conversion(part: Part) -> str:
 
 def _recalculation(part: Part) -> str:
     measure = result_figures.RESULT_FIGURES[part["measure"]]
-    old, new = (
-        result_figures.in_words(side["missing"])
-        if "missing" in side
-        else rounded(Decimal(side["value"]), measure.places)
-        + result_figures.PARTIAL_MARK * side["partial"]
-        for side in part["sides"]
-    )
+    old, new = (_figure_text(side, measure.places) for side in part["sides"])
     # Translators: {figure} is a label such as "Net cost in 2020, €/y".
     return _(
         "{figure}: {old}, now {new}", figure=figure_label(measure, part["year"]), old=old, new=new
     )
+
+
+def _figure_text(side: Part, places: int) -> str:
+    if "missing" in side:
+        return result_figures.in_words(side["missing"])
+    mark = result_figures.PARTIAL_MARK if side["partial"] else ""
+    return rounded(Decimal(side["value"]), places) + mark

@@ -1,4 +1,4 @@
-"""Who is told of what, by e-mail."""
+"""Queues e-mail about a questionnaire, for its experts or for the secretariat."""
 
 from typing import Any
 
@@ -39,5 +39,6 @@ def tell_secretariat(dossier: Dossier, news: Subject, template: str, **context: 
 def tell_other_side(
     dossier: Dossier, by: User, news: Subject, template: str, **context: Any
 ) -> None:
+    """Write to the Party if the secretariat acted, and otherwise to the secretariat."""
     send = tell_party if by.is_secretariat else tell_secretariat
     send(dossier, news, template, by=by, **context)

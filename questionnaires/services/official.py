@@ -17,7 +17,10 @@ _PARTY_OF = {code: code for code in PARTIES} | {"EU27": "EU"}
 
 @transaction.atomic
 def store(*, by: User, export: webdab.Export) -> tuple[int, list[str]]:
-    """Replaces the years that it has. Returns how many, and the codes that are no Party."""
+    """Store the export's totals, in place of any for the same Party and year.
+
+    Returns how many were stored, and the export's country codes that are not Parties.
+    """
     require_secretariat(by)
     rows = {
         (_PARTY_OF[code], year): OfficialTotal(

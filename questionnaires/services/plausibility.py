@@ -1,11 +1,13 @@
-"""Holds a questionnaire against the Party's last round and its official inventory."""
+"""Checks a questionnaire against the Party's last round and its official inventory."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import product
 from statistics import median
+from typing import NamedTuple
 
 from egtei_site.accounts.models import User
 from egtei_site.language import N_, _, conventions, ngettext
@@ -19,8 +21,12 @@ from sectors import differences
 from sectors.models import Sector
 
 # How many times larger or smaller is worth a look.
-FROM_LAST_ROUND, FROM_ANOTHER_YEAR, FROM_OTHER_SHARES = 2, 3, 10
-FEWEST_SHARES, MOST_YEARS_APART = 3, 5
+FROM_LAST_ROUND = 2
+FROM_ANOTHER_YEAR = 3  # where the two rounds have no year in common
+FROM_OTHER_SHARES = 10
+
+FEWEST_SHARES = 3  # of other Parties, for a median
+MOST_YEARS_APART = 5  # between an answer and the official total that it is compared with
 # GNFR E_Solvents. Asphalt, 2D3b and c, belongs to industry.
 _SOLVENTS = re.compile(r"2D3(?![BC])|2G")
 _DOUBTS = {
@@ -29,41 +35,53 @@ _DOUBTS = {
 }
 
 
+class _Pair(NamedTuple):
+    """A figure of this round beside one of the last."""
+
+    new: Decimal
+    old: Decimal
+    year: int
+    old_year: int
+
+
 def against_last_round(now: Assessment, earlier: Version) -> Iterator[str]:
-    """For the activity and the emissions, the year that differs most."""
+    """A sentence each if the activity or the emissions differ greatly, on the worst year."""
     then = Snapshot.of(earlier).assessment
     sector = now.questionnaire.sector
     if differences.changed_units(then.questionnaire.sector.original, sector.original):
         return
-    pairs = [(year, year) for year in now.years if year in then.years]
-    limit = FROM_LAST_ROUND if pairs else FROM_ANOTHER_YEAR
-    pairs = pairs or [min(((a, b) for a in now.years for b in then.years), key=_gap)]
+    years = [(year, year) for year in now.years if year in then.years]
+    limit = FROM_LAST_ROUND
+    if not years:
+        years = [min(product(now.years, then.years), key=_gap)]
+        limit = FROM_ANOTHER_YEAR
     for name, unit in (("activity", sector.activity_unit), ("emissions", "t/y")):
-        found = [
-            (getattr(now.years[a].total, name), getattr(then.years[b].total, name), a, b)
-            for a, b in pairs
-        ]
-        known = [row for row in found if row[0] is not None and row[1] is not None]
-        if not known:
-            continue
-        new, old, year, old_year = max(known, key=lambda row: _times(*row[:2]))
-        if _times(new, old) > limit:
+        pairs = []
+        for year, old_year in years:
+            new = getattr(now.years[year].total, name)
+            old = getattr(then.years[old_year].total, name)
+            if new is not None and old is not None:
+                pairs.append(_Pair(new, old, year, old_year))
+        worst = max(pairs, key=lambda pair: _times(pair.new, pair.old), default=None)
+        if worst and _times(worst.new, worst.old) > limit:
             yield _(
                 _DOUBTS[name],
-                year=year,
-                new=significant(new, 3),
+                year=worst.year,
+                new=significant(worst.new, 3),
                 unit=conventions.unit(unit),
-                old=significant(old, 3),
-                old_year=old_year,
+                old=significant(worst.old, 3),
+                old_year=worst.old_year,
                 round=earlier.submission.participation.round,
             )
 
 
 def _gap(years: tuple[int, int]) -> tuple[int, int]:
+    """Sorts pairs of years: the closest first, and of those the latest."""
     return abs(years[0] - years[1]), -years[0]
 
 
 def _times(one: Decimal | float, other: Decimal | float) -> float:
+    """How many times the larger is the smaller."""
     low, high = sorted((float(one), float(other)))
     if not low:
         return float("inf") if high else 1
@@ -72,14 +90,14 @@ def _times(one: Decimal | float, other: Decimal | float) -> float:
 
 @dataclass(frozen=True)
 class Share:
-    """In tonnes, and in % of the official total."""
+    """A sector's emissions as a share of the Party's officially reported solvent emissions."""
 
     year: int
     official: OfficialTotal
-    own: float
-    together: float
-    sectors: int
-    usual: float | None  # the median of the other Parties' shares of this sector
+    own: float  # t/y
+    together: float  # t/y, with the Party's other solvent sectors
+    sectors: int  # how many are in `together`
+    usual: float | None  # %: the median of the other Parties' shares of this sector
 
     @property
     def per_cent(self) -> float:
@@ -91,6 +109,7 @@ class Share:
 
     @property
     def flags(self) -> list[str]:
+        """A sentence for each way in which the share is implausible."""
         found = [self._above_the_total()] if self.per_cent_together > 100 else []
         if self.usual and _times(self.per_cent, self.usual) > FROM_OTHER_SHARES:
             found.append(
@@ -148,26 +167,32 @@ class Inventory:
             emissions=None
         )
         for party, slug, is_confidential, year, emissions in rows.values_list(
-            *("version__submission__participation__party", "version__sector__slug"),
-            *("version__is_confidential", "year", "emissions"),
+            "version__submission__participation__party",
+            "version__sector__slug",
+            "version__is_confidential",
+            "year",
+            "emissions",
         ):
             self.tonnes[party][slug][year] = emissions or 0
             if is_confidential:
                 self.confidential.add((party, slug))
 
     def share(self, party: str, assessment: Assessment, by: User) -> Share | None:
-        """Beside the Party's submitted sectors that this person may see."""
+        """The share, if it is a solvent sector and an official total is near enough in time.
+
+        It is added up with those of the Party's submitted sectors that this person may see.
+        """
         sector = assessment.questionnaire.sector
         own = {
-            y: float(r.total.emissions)
-            for y, r in assessment.years.items()
-            if r.total.emissions is not None
+            year: float(result.total.emissions)
+            for year, result in assessment.years.items()
+            if result.total.emissions is not None
         }
-        if not _is_solvents(sector.pollutant_name, sector.nfr) or not (
-            years := self._years(party, own)
-        ):
+        years = self._years(party, own)
+        if not (years and _is_solvents(sector.pollutant_name, sector.nfr)):
             return None
-        year, official = years[0], self.official[party][years[1]]
+        year, official_year = years
+        official = self.official[party][official_year]
         others = [
             by_year[year]
             for slug, by_year in self.tonnes[party].items()
@@ -179,18 +204,18 @@ class Inventory:
 
     def _shares_of_others(self, party: str, slug: str) -> Iterator[float]:
         for other, by_slug in self.tonnes.items():
-            is_usable = (
-                other != party and slug in by_slug and (other, slug) not in self.confidential
-            )
-            if is_usable and (years := self._years(other, by_slug[slug])):
-                yield 100 * by_slug[slug][years[0]] / (self.official[other][years[1]].tonnes or 1)
+            if other == party or slug not in by_slug or (other, slug) in self.confidential:
+                continue
+            if years := self._years(other, by_slug[slug]):
+                year, official_year = years
+                yield 100 * by_slug[slug][year] / (self.official[other][official_year].tonnes or 1)
 
     def _years(self, party: str, answered: Iterable[int]) -> tuple[int, int] | None:
-        """The latest year that both have, or else the two that lie closest."""
+        """An answered year and an official one: the latest in common, or else the closest."""
         official = self.official.get(party, {})
         if common := [year for year in answered if year in official]:
             return max(common), max(common)
-        nearest = min(((a, b) for a in answered for b in official), key=_gap, default=None)
+        nearest = min(product(answered, official), key=_gap, default=None)
         return nearest if nearest and _gap(nearest)[0] <= MOST_YEARS_APART else None
 
 

@@ -26,6 +26,7 @@ class QueueItem:
 
     @property
     def key(self) -> str:
+        """Names the submission and its version in a form, for `accept`."""
         return f"{self.dossier.submission.pk}-{self.version.number}"
 
     @property
@@ -46,6 +47,7 @@ class QueueItem:
 
     @property
     def first(self) -> review.Finding | None:
+        """The gravest finding, if there is any."""
         found = self.found
         return next(
             iter((*found.implausible, *found.outliers, *found.own_costs, *found.warnings)), None
@@ -62,7 +64,8 @@ def waiting(round_: Round, by: User) -> list[QueueItem]:
 
 
 def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[QueueItem]:
-    terms, earlier = sector.round.terms, _last_accepted(sector)
+    terms = sector.round.terms
+    earlier = _last_accepted(sector)
     related = ("sector", "results", *(f"submission__{path}" for path in _OF_A_DOSSIER))
     counting = results.counting(sector.round, with_submitted=True).filter(
         submission__round_sector=sector
@@ -71,15 +74,14 @@ def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[
     assessments = {v: Snapshot.of(v).assessment for v in versions if not v.notation_key}
     indicators = {v: review.indicators_of(rebased(a, terms)) for v, a in assessments.items()}
     for version in (v for v in versions if v.outcome == Version.Outcome.PENDING):
-        dossier, found = (
-            dossiers.of_submission(version.submission),
-            review.Review([], [], [], [], 0),
-        )
+        dossier = dossiers.of_submission(version.submission)
+        party = dossier.party.code
+        found = review.Review(outliers=[], own_costs=[], warnings=[], departures=[], peers=0)
         if assessment := assessments.get(version):
-            party, peers = dossier.party.code, [i for v, i in indicators.items() if v != version]
+            peers = [peer for other, peer in indicators.items() if other != version]
             share = inventory.share(party, assessment, by)
             found = review.findings(assessment, terms, peers, earlier.get(party), share)
-        elif last := earlier.get(dossier.party.code):
+        elif last := earlier.get(party):
             reason = _(
                 "The Party gave figures in {round}, and now gives none.",
                 round=last.submission.participation.round,
@@ -89,6 +91,7 @@ def _of_sector(sector: RoundSector, inventory: Inventory, by: User) -> Iterator[
 
 
 def _last_accepted(sector: RoundSector) -> dict[str, Version]:
+    """By Party, this sector's figures from the latest earlier round that accepted some."""
     versions = Version.objects.filter(
         submission__accepted_version=F("pk"),
         submission__round_sector__slug=sector.slug,
@@ -100,7 +103,10 @@ def _last_accepted(sector: RoundSector) -> dict[str, Version]:
 
 
 def accept(*, by: User, round_: Round, keys: Iterable[str]) -> list[tuple[Dossier, str]]:
-    """Each by itself. Returns what kept it from being accepted, or ""."""
+    """Accept the versions with these `QueueItem.key`s, each in its own transaction.
+
+    Returns each dossier with the reason why it was refused, or "".
+    """
     require_secretariat(by)
     found = []
     stored = Submission.objects.filter(participation__round=round_).select_related(*_OF_A_DOSSIER)
@@ -118,7 +124,10 @@ def accept(*, by: User, round_: Round, keys: Iterable[str]) -> list[tuple[Dossie
 
 
 def after(dossier: Dossier, order: list[int]) -> Dossier | None:
-    """The next one that still waits, in this order of submissions and then as they came."""
+    """The next submitted questionnaire to review after this one.
+
+    It follows `order`, a list of submissions' primary keys, and then the order of submitting.
+    """
     stored = Submission.objects.filter(participation__round=dossier.round, status=Status.SUBMITTED)
     left = list(
         stored.exclude(pk=dossier.submission.pk)

@@ -1,4 +1,7 @@
-"""Where a release or a corrected price index would give other figures, the secretariat chooses."""
+"""Finds versions whose stored results are out of date, and recalculates those that are chosen.
+
+Results go out of date through a release with a new method, or through a corrected price index.
+"""
 
 from collections.abc import Collection, Iterator
 from copy import copy
@@ -6,7 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
@@ -33,6 +36,8 @@ _SHOWN = ("emissions", "emissions_ci", "annual_cost", "annual_cost_sd")
 
 @dataclass(frozen=True)
 class Recalculated:
+    """A version's stored results beside those that it would get today."""
+
     dossier: Dossier
     version: Version
     old: Assessment
@@ -64,9 +69,9 @@ class Recalculated:
         """The totals whose change shows after rounding."""
         for year, result in self.old.years.items():
             for measure in (RESULT_FIGURES[name] for name in _SHOWN):
-                if cell_text(result.total, measure) != cell_text(
-                    self.new.years[year].total, measure
-                ):
+                old = cell_text(result.total, measure)
+                new = cell_text(self.new.years[year].total, measure)
+                if old != new:
                     yield measure, year
 
 
@@ -76,13 +81,13 @@ def _noted(assessment: Assessment, measure: ResultFigure, year: int) -> notes.Fi
 
 
 def bring_up_to_date() -> None:
-    """After an upgrade: store missing results, and find those that the new method overtakes."""
+    """After an upgrade: store missing results, and flag those that the new method would change."""
     results.complete(Version.objects.all())
     mark(Version.objects.filter(method__lt=METHOD, is_overtaken=False))
 
 
 def mark(versions: QuerySet[Version]) -> None:
-    """Note which of these would now get other results. The others are confirmed by this method."""
+    """Flag the versions that would now get other results. The rest take today's method number."""
     versions = versions.filter(notation_key="")
     differing = {correction.version.pk for correction in _corrections(versions)}
     for pk in list(versions.values_list("pk", flat=True)):
@@ -92,23 +97,31 @@ def mark(versions: QuerySet[Version]) -> None:
 
 def waiting(round_: Round) -> int:
     """How many versions that count, or soon may, would change on recalculation."""
-    to_recalculate = Version.objects.filter(is_overtaken__in=[True])
-    return _standing(round_).filter(is_overtaken=True).count() if to_recalculate.exists() else 0
+    # Usually there are none, which the index tells at once. SQLite uses it only for an `in`.
+    if not Version.objects.filter(is_overtaken__in=[True]).exists():
+        return 0
+    return _standing(round_).filter(is_overtaken=True).count()
 
 
 def corrections(round_: Round) -> list[Recalculated]:
+    """The round's accepted and submitted versions that would change, by Party."""
     return sorted(_corrections(_standing(round_)), key=lambda found: str(found.dossier.party))
 
 
 @transaction.atomic
 def recalculate(*, by: User, round_: Round, versions: Collection[int]) -> int:
-    """The history keeps the old totals. Returns how many versions changed."""
+    """Replace the results of the versions with these primary keys. Returns how many changed.
+
+    The history keeps the old totals. A version that today's rules find in error stays as it is.
+    """
     require_secretariat(by)
-    count, round_ = 0, dossiers.lock_round(round_)
+    round_ = dossiers.lock_round(round_)
+    count = 0
     for correction in list(_corrections(_standing(round_).filter(pk__in=versions))):
         if correction.new.errors:
             continue
-        dossier, version = dossiers.lock(correction.dossier, by), correction.version
+        dossier = dossiers.lock(correction.dossier, by)
+        version = correction.version
         index = index_as_stored(correction.new.questionnaire.terms.price_index)
         Version.objects.filter(pk=version.pk).update(
             method=METHOD, price_index=index, is_overtaken=False
@@ -121,24 +134,23 @@ def recalculate(*, by: User, round_: Round, versions: Collection[int]) -> int:
 
 
 def _standing(round_: Round) -> QuerySet[Version]:
-    counting = [
-        results.counting(round_, with_submitted=also).values("pk") for also in (False, True)
-    ]
-    versions = Version.objects.filter(pk__in=counting[0]) | Version.objects.filter(
-        pk__in=counting[1]
-    )
-    return versions.filter(notation_key="")
+    """The round's versions with figures that are accepted or under review."""
+    accepted = results.counting(round_, with_submitted=False).values("pk")
+    latest = results.counting(round_, with_submitted=True).values("pk")
+    return Version.objects.filter(Q(pk__in=accepted) | Q(pk__in=latest), notation_key="")
 
 
 def _corrections(versions: QuerySet[Version]) -> Iterator[Recalculated]:
     related = versions.select_related("sector", "results", "submission__participation__round")
     for version in related.order_by("submission__participation__party__name", "pk").iterator(100):
         stored = Snapshot.of(version)
-        round_, today = version.submission.participation.round, copy(version)
+        round_ = version.submission.participation.round
+        today = copy(version)
         if round_.price_year == version.price_year:
             today.price_index = round_.price_index
         questionnaire = today.questionnaire_of(version.sector, is_submitted=True)
-        old, new = stored.assessment, evaluate(questionnaire, stored.texts)
+        old = stored.assessment
+        new = evaluate(questionnaire, stored.texts)
         if not all(map(_agree, _figures(old), _figures(new))):
             yield Recalculated(dossiers.of_submission(version.submission), version, old, new)
 

@@ -1,6 +1,7 @@
 """Earlier states of a draft, rebuilt from its history: to undo, to restore, and to merge a file."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from itertools import islice
 
 from django.db import transaction
@@ -45,34 +46,41 @@ def held_at_download(dossier: Dossier, origin: Origin) -> Texts | None:
         return None
     if origin.terms and (origin.terms, origin.edition) != (asked.terms, asked.sector.edition):
         asked = Questionnaire(origin.sector or asked.sector, origin.terms)
+    for answers in _likely_states(dossier, origin.made_at):
+        texts = _texts(answers, asked)
+        if fingerprint(texts) == origin.fingerprint:
+            return texts
+    return None
 
-    def candidates() -> Iterator[dict[str, str]]:
-        yield dossier.answers
-        yield from (version.answers for version in dossier.versions)
-        answers, made_at = dossier.answers, origin.made_at
-        for event, before in _states(dossier):
-            # The state at the download lies between the two events around it.
-            if made_at and event.at <= made_at:
-                yield answers
-                made_at = None
-            answers = dict(before)
-        yield answers
-        changed = (before for event, before in _states(dossier) if event.changes)
-        yield from islice(changed, _MOST_STATES)
 
-    held = (_texts(answers, asked) for answers in candidates())
-    return next((texts for texts in held if fingerprint(texts) == origin.fingerprint), None)
+def _likely_states(dossier: Dossier, made_at: datetime) -> Iterator[dict[str, str]]:
+    """The answers from which a file of this date may have been made, the likeliest first."""
+    yield dossier.answers
+    yield from (version.answers for version in dossier.versions)
+    answers = dossier.answers
+    has_passed_download = False
+    for event, before in _states(dossier):
+        # The state at the download lies between the two events around it.
+        if event.at <= made_at and not has_passed_download:
+            yield answers
+            has_passed_download = True
+        answers = dict(before)
+    yield answers
+    changed = (before for event, before in _states(dossier) if event.changes)
+    yield from islice(changed, _MOST_STATES)
 
 
 def before(dossier: Dossier, event: Event) -> Snapshot:
     """The draft as it was just before an event of its history, in today's money."""
-    questionnaire, now = dossier.draft.questionnaire, dossier.draft.texts
+    questionnaire = dossier.draft.questionnaire
+    now = dossier.draft.texts
     stated = {address: now[address] for address in (CURRENCY, EXCHANGE_RATE) if address in now}
     then = money_conversion.into(questionnaire, *_as_typed_before(dossier, event))
     return Snapshot(questionnaire, {**then, **stated})
 
 
 def conversion_before(dossier: Dossier, event: Event) -> str:
+    """A sentence on how `before` converts the earlier amounts, or "" if it does not."""
     return money_conversion.notice(dossier.draft.questionnaire, *_as_typed_before(dossier, event))
 
 
@@ -80,7 +88,8 @@ def _as_typed_before(dossier: Dossier, event: Event) -> tuple[Texts, Currency, i
     """The answers, with the currency and the price year that their amounts were meant in."""
     # The events of one act have one moment, and a conversion must be taken back whole.
     first = _act(dossier, event).last() if event.changes_money else event
-    questionnaire, stated = dossier.draft.questionnaire, dossier.answers
+    questionnaire = dossier.draft.questionnaire
+    stated = dossier.answers
     meant = later = questionnaire.currency
     for past, stated in _states(dossier):
         earlier = currency_of({a: stated.get(a.key, "") for a in (CURRENCY, EXCHANGE_RATE)}) or EURO
@@ -95,7 +104,7 @@ def _as_typed_before(dossier: Dossier, event: Event) -> tuple[Texts, Currency, i
 
 
 def _act(dossier: Dossier, event: Event) -> QuerySet[Event]:
-    """An act that also changed the country prices has two events, of the same moment."""
+    """All events of the same act: one that also changed the country prices has two."""
     return history.events(dossier).filter(at=event.at, kind=event.kind, actor=event.actor)
 
 
@@ -105,9 +114,13 @@ def last_act(dossier: Dossier, by: User) -> Event | None:
 
 @transaction.atomic
 def restore(*, dossier: Dossier, by: User, event: Event, checked: str) -> int:
-    """Go back to before an event. `checked` is the fingerprint of the draft that was looked at."""
+    """Put the draft back to before an event. Returns how many answers changed.
+
+    `checked` is the fingerprint of the draft that the person looked at.
+    """
     dossier = dossiers.lock(dossier, by)
-    now, then = dossier.draft.texts, before(dossier, event).texts
+    now = dossier.draft.texts
+    then = before(dossier, event).texts
     if dossier.draft.fingerprint != checked:
         raise RefusedError(_("The answers changed after you opened this page. Look at them again."))
     edits = [drafts.Edit(a, now.get(a, ""), then.get(a, "")) for a in {**now, **then}]
@@ -118,7 +131,10 @@ def restore(*, dossier: Dossier, by: User, event: Event, checked: str) -> int:
 
 
 def undo(*, dossier: Dossier, by: User, event: Event) -> int:
-    """Take back one act, such as an upload, and leave later changes of other cells as they are."""
+    """Take back one act, such as an upload. Returns how many answers changed back.
+
+    Later changes of other cells stay as they are.
+    """
     asked = dossier.round_sector.questionnaire.questions
     parts = _act(dossier, event)
     edits = [
@@ -127,10 +143,9 @@ def undo(*, dossier: Dossier, by: User, event: Event) -> int:
         for key, old, new in part.changes
         if (address := Address.from_key(key)) in asked
     ]
-    since = history.events(dossier).filter(kind__in=Event.OF_MONEY, at__gte=event.at)
-    if event.changes_money or (
-        any(edit.address.field in MONEY_FIELDS for edit in edits) and since.exists()
-    ):
+    has_amounts = any(edit.address.field in MONEY_FIELDS for edit in edits)
+    money_changes = history.events(dossier).filter(kind__in=Event.OF_MONEY, at__gte=event.at)
+    if event.changes_money or (has_amounts and money_changes.exists()):
         raise RefusedError(
             _(
                 "Nothing was changed, because the currency or the price year has changed. "

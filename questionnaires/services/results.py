@@ -28,7 +28,8 @@ def store(version: Version, assessment: Assessment) -> None:
 
 @transaction.atomic
 def _store_totals(version: Version, assessment: Assessment, terms: str) -> None:
-    totals, curves = [], []
+    totals = []
+    curves = []
     for year, result in assessment.years.items():
         place = {"version": version, "terms": terms, "year": year}
         totals.append(
@@ -53,7 +54,7 @@ def replace(version: Version, assessment: Assessment) -> None:
 
 
 def counting(round_: Round, *, with_submitted: bool) -> QuerySet[Version]:
-    """The accepted versions, or in their place those under review."""
+    """The accepted versions. `with_submitted` adds those under review, in place of these."""
     counts = Q(submission__accepted_version=F("pk"))
     if with_submitted:
         under_review = Q(submission__status=Status.SUBMITTED)
@@ -62,6 +63,7 @@ def counting(round_: Round, *, with_submitted: bool) -> QuerySet[Version]:
 
 
 def on_own_terms(terms: Terms) -> Q:
+    """Matches the versions that were submitted in this price year and at this interest rate."""
     return Q(price_year=terms.price_year, interest_rate=terms.interest_rate)
 
 
@@ -91,10 +93,12 @@ def rows(
     columns: Sequence[str],
     **only: int,
 ) -> dict[int, list[tuple[Any, ...]]]:
-    """These columns of each version's rows in the money and at the interest rate of the terms.
+    """By version, these columns of its yearly rows, in the money and at the interest of `terms`.
 
-    `versions` says, by primary key, whether those are the version's own.
+    `versions` says, by primary key, whether each is `on_own_terms`. `only` filters the rows.
+    Rows that are missing are calculated and stored first.
     """
+    found: dict[int, list[tuple[Any, ...]]] = {pk: [] for pk in versions}
 
     def fetch(keys: Collection[int]) -> None:
         for is_own, key in ((True, OWN_TERMS), (False, _key(terms))):
@@ -103,7 +107,6 @@ def rows(
             for row in stored.order_by("version_id", "year").values_list("version", *columns):
                 found[row[0]].append(row[1:])
 
-    found: dict[int, list[tuple[Any, ...]]] = {pk: [] for pk in versions}
     fetch(versions)
     if lacking := [pk for pk in found if not found[pk]]:
         complete(Version.objects.filter(pk__in=lacking), terms)
@@ -114,15 +117,16 @@ def rows(
 def stored_abatement_options(
     versions: Mapping[int, bool], terms: Terms, year: int
 ) -> dict[int, AbatementOptions]:
+    """Each version's options in one year, by primary key. `versions` is as for `rows`."""
+    stored = rows(YearAbatementOptions, versions, terms, ["prospect"], year=year)
     return {
         pk: stored_results.read_abatement_options(*found[0]) if found else not_asked(year)
-        for pk, found in rows(
-            YearAbatementOptions, versions, terms, ["prospect"], year=year
-        ).items()
+        for pk, found in stored.items()
     }
 
 
 def abatement_options_of(snapshot: Snapshot, year: int, terms: Terms) -> AbatementOptions:
+    """A version's stored options under these terms, or a draft's as they are now."""
     if (version := snapshot.version) is None:
         return _options_in_english(snapshot.assessment, year)
     is_own = not rebasing.differs(version.terms, terms)
@@ -130,11 +134,12 @@ def abatement_options_of(snapshot: Snapshot, year: int, terms: Terms) -> Abateme
 
 
 def _options_in_english(assessment: Assessment, year: int) -> AbatementOptions:
-    """Its reason for having no curve is stored, so it must not follow anyone's language."""
+    """The options may hold the reason why there is no curve, which is stored in English."""
     with speaking(ENGLISH):
         return abatement_options(assessment, year)
 
 
 def _key(terms: Terms) -> str:
+    """What the column `terms` holds for rows that are rebased to these terms."""
     index = hashlib.sha256(repr([(y, float(n)) for y, n in terms.price_index]).encode())
     return f"{terms.price_year} {terms.interest_rate:.4f} {index.hexdigest()[:16]}"

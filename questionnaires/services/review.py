@@ -1,9 +1,8 @@
-"""What a reviewer should look at first, each with its reason."""
+"""Finds what the secretariat should look at in a version: outliers, own costs and warnings."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from itertools import product
 from statistics import quantiles
 
 from egtei_site.language import _, conventions, ngettext
@@ -21,9 +20,10 @@ from questionnaires.services import drafts
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.services.plausibility import Share, against_last_round
 
-FEWEST_PEERS = 4
+FEWEST_PEERS = 4  # other Parties with the same indicator, for judging an outlier
 # Tukey's fences, and a least distance so that a near-unanimous default flags nothing trivial.
-FENCE, LEAST_DISTANCE = 1.5, 0.25
+FENCE = 1.5  # times the interquartile range
+LEAST_DISTANCE = 0.25  # times the median
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,9 @@ class Review:
     outliers: list[Finding]
     own_costs: list[Finding]
     warnings: list[Finding]
-    departures: list[Finding]
-    peers: int
-    implausible: list[Finding] = field(default_factory=list)
+    departures: list[Finding]  # from the defaults
+    peers: int  # how many other Parties have figures
+    implausible: list[Finding] = field(default_factory=list)  # see `plausibility`
 
     @property
     def sections(self) -> list[tuple[str, list[Finding]]]:
@@ -68,41 +68,45 @@ def findings(
     earlier: Version | None,
     share: Share | None,
 ) -> Review:
-    warnings = [Finding("", p.message, p.cells[0]) for p in assessment.warnings]
-    found = _outliers(indicators_of(rebased(assessment, terms)), peers)
-    activity = assessment.questionnaire.by_field[Field.ACTIVITY][0]
-    doubts = [
-        *(against_last_round(assessment, earlier) if earlier else ()),
-        *(share.flags if share else ()),
-    ]
+    """Review against the other Parties, the Party's `earlier` round and its official inventory.
+
+    `terms` are the round's, to which the peers have been rebased.
+    """
     asked = assessment.questionnaire
+    found = outliers_among(indicators_of(rebased(assessment, terms)), peers)
     if (asked.currency.code, asked.terms.price_year) != (EURO.code, terms.price_year):
-        found = [
-            replace(
-                f,
-                title=_(
-                    "{price}, converted to euros of {year}", price=f.title, year=terms.price_year
-                ),
-            )
-            if f.address and f.address.field == Field.PRICE
-            else f
-            for f in found
-        ]
+        found = [_noting_conversion(finding, terms.price_year) for finding in found]
+    doubts = list(against_last_round(assessment, earlier)) if earlier else []
+    if share:
+        doubts += share.flags
+    first_activity = asked.by_field[Field.ACTIVITY][0]
     return Review(
-        found,
-        [*own_costs(assessment), *_comments(assessment)],
-        warnings,
-        list(_departures(assessment)),
-        len(peers),
-        [Finding("", doubt, activity) for doubt in doubts],
+        outliers=found,
+        own_costs=[*own_costs(assessment), *_comments(assessment)],
+        warnings=[Finding("", p.message, p.cells[0]) for p in assessment.warnings],
+        departures=list(_departures(assessment)),
+        peers=len(peers),
+        implausible=[Finding("", doubt, first_activity) for doubt in doubts],
     )
+
+
+def _noting_conversion(finding: Finding, price_year: int) -> Finding:
+    """Say that a price is not shown in the money that it was typed in."""
+    if not (finding.address and finding.address.field == Field.PRICE):
+        return finding
+    title = _("{price}, converted to euros of {year}", price=finding.title, year=price_year)
+    return replace(finding, title=title)
 
 
 def _peers(dossier: Dossier) -> list[Assessment]:
     others = Submission.objects.filter(round_sector=dossier.round_sector)
     others = others.exclude(participation__party=dossier.party)
-    paths = product(("latest_version", "accepted_version"), ("sector", "results"))
-    related = others.select_related(*map("__".join, paths))
+    related = others.select_related(
+        "latest_version__sector",
+        "latest_version__results",
+        "accepted_version__sector",
+        "accepted_version__results",
+    )
     versions = (submission.standing_version for submission in related)
     return [Snapshot.of(v).assessment for v in versions if v and not v.notation_key]
 
@@ -121,7 +125,8 @@ class _Indicator:
 
 def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
     questionnaire = assessment.questionnaire
-    sector, years = questionnaire.sector, questionnaire.terms.years
+    sector = questionnaire.sector
+    years = questionnaire.terms.years
     ric = sector.installations[0].code
     values: dict[_Indicator, Decimal | None] = {}
     for price in sector.all_prices:
@@ -146,13 +151,16 @@ def _indicators(assessment: Assessment) -> dict[_Indicator, float]:
 
 @dataclass(frozen=True)
 class Indicators:
+    """The figures by which Parties are compared: prices, implied emission factors and trend."""
+
     basis: tuple[object, ...]  # only those on one basis are compared
     own: dict[_Indicator, float]
     by_key: dict[tuple[str, int | None], float]
 
 
 def indicators_of(assessment: Assessment) -> Indicators:
-    sector, own = assessment.questionnaire.sector, _indicators(assessment)
+    sector = assessment.questionnaire.sector
+    own = _indicators(assessment)
     basis = (
         assessment.questionnaire.result_basis,
         sector.activity_unit,
@@ -162,11 +170,11 @@ def indicators_of(assessment: Assessment) -> Indicators:
 
 
 def outliers(assessment: Assessment, peers: list[Assessment]) -> list[Finding]:
+    return outliers_among(indicators_of(assessment), list(map(indicators_of, peers)))
+
+
+def outliers_among(subject: Indicators, peers: list[Indicators]) -> list[Finding]:
     """Of each kind of indicator, the one that lies farthest outside the other Parties' range."""
-    return _outliers(indicators_of(assessment), list(map(indicators_of, peers)))
-
-
-def _outliers(subject: Indicators, peers: list[Indicators]) -> list[Finding]:
     alike = [peer.by_key for peer in peers if peer.basis == subject.basis]
     worst: dict[str, tuple[float, Finding]] = {}
     for indicator, value in subject.own.items():
@@ -174,8 +182,10 @@ def _outliers(subject: Indicators, peers: list[Indicators]) -> list[Finding]:
         if len(others) < FEWEST_PEERS:
             continue
         low, median, high = quantiles(others, method="inclusive")
-        margin, distance = FENCE * (high - low), abs(value - median)
-        if low - margin <= value <= high + margin or distance <= LEAST_DISTANCE * median:
+        margin = FENCE * (high - low)
+        distance = abs(value - median)
+        is_within_fences = low - margin <= value <= high + margin
+        if is_within_fences or distance <= LEAST_DISTANCE * median:
             continue
         if distance > worst.get(indicator.kind, (0, None))[0]:
             reason = _far_from(others, median, value, indicator.unit)
@@ -223,13 +233,17 @@ def _against_default(question: Question, value: Decimal) -> str:
 
 
 def own_costs(assessment: Assessment) -> Iterator[Finding]:
-    answers, questionnaire = assessment.inputs.answers, assessment.questionnaire
+    """One finding for each combination whose costs the Party gives, with its justification."""
+    answers = assessment.inputs.answers
+    questionnaire = assessment.questionnaire
     for combination in questionnaire.sector.combinations:
         code = combination.code
-        own = [a for name in COST_ANSWERS if (a := Address(name, code)) in answers.numbers]
+        cells = (Address(name, code) for name in COST_ANSWERS)
+        own = [address for address in cells if address in answers.numbers]
+        questions = [questionnaire.questions[address] for address in own]
         parts = [
             f"{question.subject}, {_against_default(question, answers.numbers[question.address])}"
-            for question in map(questionnaire.questions.__getitem__, own)
+            for question in questions
         ]
         if parts:
             title = f"{code} · {questionnaire.sector.name_of(combination)}"
@@ -253,15 +267,14 @@ def _comments(assessment: Assessment) -> Iterator[Finding]:
 
 
 def _departures(assessment: Assessment) -> Iterator[Finding]:
-    """The years of one row make one finding."""
+    """The answers, other than costs, that differ from their defaults: one finding a row."""
     rows: dict[tuple[str, str], list[tuple[Question, Decimal]]] = {}
     for address, value in assessment.inputs.answers.numbers.items():
         question = assessment.questionnaire.questions[address]
-        counts = address.field not in COST_ANSWERS and not is_set_aside(
-            address, assessment.rates_table
-        )
-        if counts and question.shown_default not in (None, value):
-            rows.setdefault(address[:2], []).append((question, value))
+        if address.field in COST_ANSWERS or is_set_aside(address, assessment.rates_table):
+            continue
+        if question.shown_default not in (None, value):
+            rows.setdefault((address.field, address.code), []).append((question, value))
     for cells in rows.values():
         first = cells[0][0]
         if first.address.year:
@@ -276,7 +289,8 @@ def _departures(assessment: Assessment) -> Iterator[Finding]:
                 for question, value in cells
             )
         else:
-            title, reason = first.label, _against_default(*cells[0])
+            title = first.label
+            reason = _against_default(*cells[0])
         yield Finding(title, f"{reason}.", first.address)
 
 

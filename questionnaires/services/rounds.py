@@ -43,12 +43,11 @@ def save(
     round_ = dossiers.lock_round(round_) if round_ else Round()
     old_price_year = round_.price_year if round_.pk else terms.price_year
     old_index = round_.price_index
-    round_.price_year, round_.price_index = terms.price_year, index_as_stored(terms.price_index)
-    round_.name, round_.deadline, round_.interest_rate = (
-        storable(name),
-        deadline,
-        terms.interest_rate,
-    )
+    round_.name = storable(name)
+    round_.price_year = terms.price_year
+    round_.price_index = index_as_stored(terms.price_index)
+    round_.interest_rate = terms.interest_rate
+    round_.deadline = deadline
     round_.comments_deadline = comments_deadline or round_.opened_on + COMMENT_PERIOD
     round_.default_cis = {str(year): plain(terms.default_ci(year)) for year in terms.years}
     try:
@@ -57,18 +56,7 @@ def save(
     except IntegrityError as error:
         raise RefusedError(_("There is a round called “{name}” already.", name=name)) from error
 
-    wanted, latest = set(slugs), editions.latest()
-    dropped = round_.sectors.exclude(slug__in=wanted)
-    if answered := dropped.filter(submissions__isnull=False).first():
-        raise RefusedError(
-            _(
-                "The sector “{sector}” cannot leave the round: Parties have worked on it.",
-                sector=answered,
-            )
-        )
-    dropped.delete()
-    for slug in sorted(wanted):
-        round_.sectors.get_or_create(slug=slug, defaults={"sector": latest[slug]})
+    _set_sectors(round_, set(slugs))
     round_.refresh_from_db()
     versions = Version.objects.filter(submission__round_sector__round=round_)
     require_index(
@@ -78,16 +66,35 @@ def save(
         | set(versions.values_list("price_year", flat=True))
         | set(versions.values_list("sector__price_year", flat=True)),
     )
-    if old_price_year != terms.price_year:
+    has_new_price_year = old_price_year != terms.price_year
+    has_corrected_index = any(round_.price_index.get(y) != level for y, level in old_index.items())
+    if has_new_price_year:
         currencies.change_price_year(round_, by, old_price_year)
-    if old_price_year != terms.price_year or not old_index.items() <= round_.price_index.items():
+    if has_new_price_year or has_corrected_index:
         recalculation.mark(versions)
     counted = results.counting(round_, with_submitted=False)
     transaction.on_commit(partial(results.complete, counted, round_.terms))
     return round_
 
 
+def _set_sectors(round_: Round, slugs: set[str]) -> None:
+    """A sector that joins the round gets its latest edition. The others keep theirs."""
+    latest = editions.latest()
+    dropped = round_.sectors.exclude(slug__in=slugs)
+    if answered := dropped.filter(submissions__isnull=False).first():
+        raise RefusedError(
+            _(
+                "The sector “{sector}” cannot leave the round: Parties have worked on it.",
+                sector=answered,
+            )
+        )
+    dropped.delete()
+    for slug in sorted(slugs):
+        round_.sectors.get_or_create(slug=slug, defaults={"sector": latest[slug]})
+
+
 def require_index(round_: Round, price_years: Collection[int]) -> None:
+    """Refuse unless the round's price index can convert from each of these years."""
     if lacking := sorted(year for year in price_years if not round_.terms.covers(year)):
         raise RefusedError(
             _(
@@ -105,7 +112,8 @@ def remind(*, by: User, round_: Round, parties: Iterable[Party], note: str = "")
     """Write to those of the Parties that still owe something and have an expert. Returns them."""
     require_secretariat(by)
     dossiers.require_open(round_)
-    chosen, reminded = set(parties), []
+    chosen = set(parties)
+    reminded = []
     for row in board.rows(round_):
         is_recent = row.reminded_at and timezone.now() - row.reminded_at < _REMINDER_GAP
         if row.party not in chosen or not row.outstanding or not row.experts or is_recent:
@@ -115,7 +123,8 @@ def remind(*, by: User, round_: Round, parties: Iterable[Party], note: str = "")
         subject = partial(_reminder_subject, row.party, round_)
         for expert in row.experts:
             own = [s for s in row.standings if expert.answers_for(s.dossier.round_sector.slug)]
-            if (due := replace(row, standings=own)).outstanding:
+            due = replace(row, standings=own)
+            if due.outstanding:
                 notices.tell(
                     [expert], subject, "reminder", row=due, round=round_, note=storable(note)
                 )

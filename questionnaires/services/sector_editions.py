@@ -41,6 +41,8 @@ class Effect:
 
 @dataclass(frozen=True)
 class Preview:
+    """What publishing a working copy would do. `sector` is None if the copy cannot be read."""
+
     sector: SectorDefinition | None
     faults: list[str]
     differences: list[differences.Difference]
@@ -48,7 +50,8 @@ class Preview:
 
 
 def at_defaults(sector: SectorDefinition, interest_rate: Decimal) -> Assessment:
-    """Its own figures, in its own money. With every price at its default, no index matters."""
+    """The sector's unit costs without any answers, in the money of its own price year."""
+    # With every price at its default, the levels of the index do not matter.
     index = tuple({DOCUMENT_PRICE_YEAR: Decimal(1), sector.price_year: Decimal(1)}.items())
     terms = replace(
         DOCUMENT_TERMS, interest_rate=interest_rate, price_year=sector.price_year, price_index=index
@@ -78,16 +81,21 @@ def create(*, by: User, data: Data) -> WorkingCopy:
 
 
 def upload(*, by: User, content: bytes, name: str) -> WorkingCopy:
-    """Raises SectorFileError. The file becomes a new sector, or the next edition of its slug."""
+    """Begin a working copy from a sector file: a new sector, or the next edition of its slug.
+
+    Raises SectorFileError.
+    """
     require_secretariat(by)
     sector = loader.parse(content, name=name)
-    data, base = loader.as_data(sector), editions.latest().get(sector.slug)
+    data = loader.as_data(sector)
+    base = editions.latest().get(sector.slug)
     if faults := editions.size_faults(data, base):
         raise loader.SectorFileError(name, faults)
     return _begin(data, base)
 
 
 def change(*, by: User, copy: WorkingCopy, revision: int, data: Data) -> None:
+    """Save a working copy, unless someone has changed it since this `revision`."""
     require_secretariat(by)
     # A working copy that is too large already must be able to shrink.
     grown = list(limits.size_faults(data, data_of(copy)))
@@ -142,7 +150,10 @@ def publish(
     settles: Iterable[MeasureRequest] = (),
     rounds: Iterable[Round] | None = None,
 ) -> Sector:
-    """Store the edition, and move these rounds to it: by default, all that ask for the sector."""
+    """Store the edition, and move `rounds` to it: by default, the open ones with the sector.
+
+    `settles` are the requests for a measure that it answers.
+    """
     require_secretariat(by)
     if not WorkingCopy.objects.filter(pk=copy.pk, revision=revision).delete()[0]:
         advice = _("Look at the differences again.")
@@ -154,9 +165,9 @@ def publish(
     if not found.differences:
         raise RefusedError(_("Nothing differs from the current edition yet."))
     stored = editions.store(found.sector)
-    for round_ in (
-        Round.objects.filter(sectors__slug=copy.slug, closed_at=None) if rounds is None else rounds
-    ):
+    if rounds is None:
+        rounds = Round.objects.filter(sectors__slug=copy.slug, closed_at=None)
+    for round_ in rounds:
         adopt(by=by, round_=round_, sector=stored, note=note)
     for request in settles:
         answer = f"{MEASURE_ADDED.format(edition=stored.edition)} {note}"
@@ -213,7 +224,8 @@ def _submissions(slug: str) -> QuerySet[Submission]:
 
 
 def _effect(dossier: Dossier, sector: SectorDefinition) -> Effect:
-    draft, moved = dossier.draft, Questionnaire(sector, dossier.round.terms)
+    draft = dossier.draft
+    moved = Questionnaire(sector, dossier.round.terms)
     kept = {address: text for address, text in draft.texts.items() if address in moved.questions}
     known = {problem.address for problem in draft.assessment.errors}
     new_errors = sum(problem.address not in known for problem in evaluate(moved, kept).errors)

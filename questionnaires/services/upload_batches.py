@@ -23,7 +23,8 @@ from questionnaires.models import BatchFile, Round, Status, UploadBatch
 from questionnaires.services import confidentiality, dossiers, drafts, imports, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 
-Stage, State = UploadBatch.Stage, BatchFile.State
+Stage = UploadBatch.Stage
+State = BatchFile.State
 SECONDS_A_STEP = 1.5
 _MOST_NOTES = 8
 _REFUSALS = (UnreadableFileError, RefusedError, PermissionDenied)
@@ -42,13 +43,19 @@ _NEXT = {
 
 
 def begin(*, by: User, round_: Round, uploads: Iterable[tuple[str, bytes]]) -> UploadBatch:
-    """Raises UnreadableFileError if there is nothing in them, or too much."""
+    """Store the files, with ZIPs unpacked, as a batch that waits to be checked.
+
+    Raises UnreadableFileError if there is nothing in them, or too much.
+    """
     batch = UploadBatch.objects.create(round=round_, owner=by)
     try:
         for name, content in archives.unpack(uploads):
             file = BatchFile(pile=batch, name=storable(name)[-300:])
             if isinstance(content, str):
-                file.state, file.notes, file.done_in = State.BAD, [_(content)], Stage.CHECKING
+                # In place of its content comes the reason why it could not be unpacked.
+                file.state = State.BAD
+                file.notes = [_(content)]
+                file.done_in = Stage.CHECKING
             else:
                 file.content = b64encode(content).decode()
             file.save()
@@ -61,6 +68,7 @@ def begin(*, by: User, round_: Round, uploads: Iterable[tuple[str, bytes]]) -> U
 
 
 def confirm(batch: UploadBatch, *, submits: bool, is_confidential: bool = False) -> None:
+    """Let a checked batch go on to loading."""
     chosen = {"submits": submits, "is_confidential": is_confidential}
     UploadBatch.objects.filter(pk=batch.pk, stage=Stage.CHECKED).update(
         stage=Stage.LOADING, **chosen
@@ -69,11 +77,15 @@ def confirm(batch: UploadBatch, *, submits: bool, is_confidential: bool = False)
 
 
 def left(batch: UploadBatch) -> QuerySet[BatchFile]:
+    """The files that the batch's present stage has yet to deal with."""
     return batch.files.exclude(done_in=batch.stage).exclude(state=State.BAD)
 
 
 def step(batch: UploadBatch) -> None:
-    """Work for a moment. All drafts are loaded before any is submitted, since they share prices."""
+    """Work on the batch for about `SECONDS_A_STEP`. Call it until the batch is checked, or done.
+
+    All drafts are loaded before any is submitted, since they share the country prices.
+    """
     deadline = time.monotonic() + SECONDS_A_STEP
     while batch.stage in _NEXT and time.monotonic() < deadline:
         stage = Stage(batch.stage)
@@ -81,10 +93,11 @@ def step(batch: UploadBatch) -> None:
             _work_on(batch, file)
             continue
         with transaction.atomic():
-            if (
-                UploadBatch.objects.filter(pk=batch.pk, stage=stage).update(stage=_NEXT[stage])
-                and stage is Stage.CHECKING
-            ):
+            # Of two requests at once, only one moves the batch on.
+            moved_on = UploadBatch.objects.filter(pk=batch.pk, stage=stage).update(
+                stage=_NEXT[stage]
+            )
+            if moved_on and stage is Stage.CHECKING:
                 _find_clashes(batch)
         batch.refresh_from_db(fields=["stage"])
 
@@ -96,7 +109,7 @@ def _work_on(batch: UploadBatch, file: BatchFile) -> None:
         found = None if batch.stage == Stage.SUBMITTING else _check(batch, file)
         with transaction.atomic():
             if not before.update(done_in=batch.stage):
-                return
+                return  # another request has dealt with it
             if found is None:
                 _submit(batch, file)
             elif batch.stage == Stage.LOADING:
@@ -110,9 +123,12 @@ def _work_on(batch: UploadBatch, file: BatchFile) -> None:
 
 
 def _check(batch: UploadBatch, file: BatchFile) -> tuple[Dossier, imports.Preview]:
+    """Preview the file, and note the findings on it without saving. Raises if it is unusable."""
     upload = files.read(b64decode(file.content))
     dossier = _dossier(batch, upload.origin.party_code, upload.origin.sector_slug)
-    file.party, file.slug, file.place = dossier.party.code, dossier.round_sector.slug, str(dossier)
+    file.party = dossier.party.code
+    file.slug = dossier.round_sector.slug
+    file.place = str(dossier)
     _check_round(batch, upload.origin)
     found = imports.preview_of(dossier, upload, among_others=True)
     if found.faults:
@@ -129,8 +145,10 @@ def _check(batch: UploadBatch, file: BatchFile) -> tuple[Dossier, imports.Previe
         )
     changes = {edit.address.key: edit.text for edit in found.edits}
     if batch.stage == Stage.CHECKING:
-        file.state, file.changes = State.READY if changes else State.SAME, changes
-    file.errors, file.notes = len(found.errors), _notes(found) if found.edits else []
+        file.state = State.READY if changes else State.SAME
+        file.changes = changes
+    file.errors = len(found.errors)
+    file.notes = _notes(found) if found.edits else []
     return dossier, found
 
 
@@ -192,35 +210,30 @@ def _check_round(batch: UploadBatch, origin: Origin) -> None:
 def _find_clashes(batch: UploadBatch) -> None:
     """Where two files disagree, neither is loaded."""
     ready = list(batch.files.filter(state=State.READY).defer("content"))
-    by_place, by_price = defaultdict(list), defaultdict(list)
-    shared = {slug: _shared_keys(batch, slug) for slug in {file.slug for file in ready}}
+    price_keys = {slug: _country_price_keys(batch, slug) for slug in {file.slug for file in ready}}
+    by_questionnaire = defaultdict(list)
+    by_price = defaultdict(list)
     for file in ready:
-        by_place[file.party, file.slug].append(file)
-        for key in file.changes.keys() & shared[file.slug]:
+        by_questionnaire[file.party, file.slug].append(file)
+        for key in file.changes.keys() & price_keys[file.slug]:
             by_price[file.party, key].append(file)
-    clashes = [
-        *(
-            (g, _OTHER_PRICES)
-            for (_party, key), g in by_price.items()
-            if len({f.changes[key] for f in g}) > 1
-        ),
-        *(
-            (g, _OTHER_ANSWERS)
-            for g in by_place.values()
-            if any(f.changes != g[0].changes for f in g)
-        ),
-    ]
-    for group, what in clashes:
-        for file in group:
-            others = conventions.listed([other.name for other in group if other != file][:5])
-            BatchFile.objects.filter(pk=file.pk).update(
-                state=State.BAD,
-                notes=[_(what, files=others)],
-                content="",
-            )
+    for (_party, key), group in by_price.items():
+        if len({file.changes[key] for file in group}) > 1:
+            _refuse_all(group, _OTHER_PRICES)
+    for group in by_questionnaire.values():
+        if any(file.changes != group[0].changes for file in group):
+            _refuse_all(group, _OTHER_ANSWERS)
 
 
-def _shared_keys(batch: UploadBatch, slug: str) -> set[str]:
+def _refuse_all(clashing: list[BatchFile], message: str) -> None:
+    for file in clashing:
+        others = conventions.listed([other.name for other in clashing if other != file][:5])
+        BatchFile.objects.filter(pk=file.pk).update(
+            state=State.BAD, notes=[_(message, files=others)], content=""
+        )
+
+
+def _country_price_keys(batch: UploadBatch, slug: str) -> set[str]:
     questions = batch.round.sectors.get(slug=slug).questionnaire.questions
     return {a.key for a, question in questions.items() if question.table is Table.COUNTRY_PRICES}
 
@@ -240,10 +253,12 @@ def _load(batch: UploadBatch, file: BatchFile, dossier: Dossier, found: imports.
         if warning := confidentiality.warning(dossiers.fetch(dossier.round_sector, dossier.party)):
             file.notes = [warning, *file.notes]
     file.state = State.LOADED if file.changes else State.SAME
-    file.content, file.loaded_as = "", _own_answers(dossier)
+    file.content = ""
+    file.loaded_as = _fingerprint_of_sector(dossier)
 
 
-def _own_answers(dossier: Dossier) -> str:
+def _fingerprint_of_sector(dossier: Dossier) -> str:
+    """Leaves out the country prices, which another file of the batch may change."""
     return fingerprint(
         {Address.from_key(key): text for key, text in dossier.submission.answers.items()}
     )
@@ -255,11 +270,11 @@ def _submit(batch: UploadBatch, file: BatchFile) -> None:
     dossier = _dossier(batch, file.party, file.slug)
     latest = dossier.submission.latest_version
     is_sent = latest and fingerprint(Snapshot.of(latest).texts) == fingerprint(dossier.draft.texts)
-    if not dossier.is_editable or (
-        file.state == State.SAME and (is_sent or (latest and latest.notation_key))
-    ):
+    is_declared = latest and latest.notation_key
+    has_nothing_to_submit = file.state == State.SAME and (is_sent or is_declared)
+    if not dossier.is_editable or has_nothing_to_submit:
         return
-    if _own_answers(dossier) != file.loaded_as:
+    if _fingerprint_of_sector(dossier) != file.loaded_as:
         raise RefusedError(
             _("Someone has changed the draft since it was loaded, so it is not submitted.")
         )

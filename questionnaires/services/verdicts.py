@@ -9,7 +9,7 @@ from questionnaires.method.answers import Address, Field
 from questionnaires.method.questions import VERDICT_SUBJECTS
 from questionnaires.models import NotationKey, RoundSector
 from questionnaires.services import dossiers, review
-from questionnaires.services.dossiers import Dossier
+from questionnaires.services.dossiers import Dossier, Snapshot
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,10 @@ class Opinion:
 
 
 def gather(round_sector: RoundSector) -> list[Opinion]:
-    """Drafts count too: comments on the method are due long before the figures."""
+    """The opinion of each Party that has one, by name.
+
+    Drafts count too: comments on the method are due long before the figures.
+    """
     related = ("participation__party", "latest_version__sector", "latest_version__results")
     submissions = round_sector.submissions.select_related(*related)
     found = []
@@ -32,21 +35,20 @@ def gather(round_sector: RoundSector) -> list[Opinion]:
             continue
         dossier = dossiers.of_submission(submission)
         snapshot = dossier.draft if dossier.current.is_declaration else dossier.current
-        texts, questions = snapshot.texts, snapshot.questionnaire.questions
-        verdicts = [
-            (
-                in_words(questions[a], texts.get(a, "")) if a in questions else "",
-                texts.get(Address(Field.METHOD_COMMENT, code), ""),
-            )
-            for code in VERDICT_SUBJECTS
-            for a in [Address(Field.VERDICT, code)]
-        ]
+        verdicts = [_verdict_and_comment(snapshot, code) for code in VERDICT_SUBJECTS]
         own_costs = list(review.own_costs(snapshot.assessment))
-        remarks = texts.get(Address(Field.REMARKS, "costs"), "")
+        remarks = snapshot.texts.get(Address(Field.REMARKS, "costs"), "")
         given_at = submission.verdict_at
         is_late = bool(
             given_at and timezone.localdate(given_at) > round_sector.round.comments_deadline
         )
-        if own_costs or remarks or any(map(any, verdicts)):
+        if own_costs or remarks or any(verdict or comment for verdict, comment in verdicts):
             found.append(Opinion(dossier, verdicts, own_costs, remarks, is_late))
     return sorted(found, key=lambda opinion: str(opinion.dossier.party))
+
+
+def _verdict_and_comment(snapshot: Snapshot, subject: str) -> tuple[str, str]:
+    address = Address(Field.VERDICT, subject)
+    question = snapshot.questionnaire.questions.get(address)
+    verdict = in_words(question, snapshot.texts.get(address, "")) if question else ""
+    return verdict, snapshot.texts.get(Address(Field.METHOD_COMMENT, subject), "")
