@@ -1,3 +1,5 @@
+"""The addresses of the pages: of one questionnaire, of one round, and of the whole site."""
+
 from django.urls import URLPattern, URLResolver, include, path, re_path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 

@@ -1,4 +1,4 @@
-"""Who may call the API, how often, and how it says no."""
+"""The API's authentication, rate limit, JSON parser and error responses."""
 
 import json
 from typing import Any
@@ -55,6 +55,7 @@ class Bearer(HttpBearer):
 def place_of(
     request: SignedInRequest, round_id: int, party: str, sector: str
 ) -> tuple[RoundSector, Party]:
+    """The round's sector and the Party that an address names. Raises Http404 as pages do."""
     if not party.isalpha():
         raise Http404
     return find_place(request, round_id, party, sector)

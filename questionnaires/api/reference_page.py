@@ -1,4 +1,4 @@
-"""The API's reference, from its own description. It needs no script."""
+"""The page that documents the API, made from its OpenAPI description without JavaScript."""
 
 from typing import Any
 

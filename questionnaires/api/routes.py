@@ -1,4 +1,4 @@
-"""The API's operations. They call the same services as the pages."""
+"""The API's operations. Their docstrings are shown on its reference page."""
 
 from dataclasses import replace
 from typing import Any
@@ -29,7 +29,10 @@ from questionnaires.views.common import download
 
 __all__ = ["api"]
 
-_NO_REASON, _AS_BEFORE = schemas.Reason(reason=""), schemas.Submitting(confidential=None)
+# The bodies that are assumed where a request has none.
+_NO_REASON = schemas.Reason(reason="")
+_AS_BEFORE = schemas.Submitting(confidential=None)
+
 _ROUND = "/rounds/{id:round_id}"
 _PLACE = f"{_ROUND}/{{party}}/{{slug:sector}}"
 
@@ -139,7 +142,8 @@ def set_answers(
 
 
 def _edits(dossier: Dossier, given: list[schemas.Answer]) -> list[drafts.Edit]:
-    questionnaire, texts = dossier.questionnaire, dict[Address, str]()
+    questionnaire = dossier.questionnaire
+    texts: dict[Address, str] = {}
     for answer in given:
         address = Address(answer.field, answer.code or "", answer.year)
         if (question := questionnaire.questions.get(address)) is None:
@@ -151,7 +155,10 @@ def _edits(dossier: Dossier, given: list[schemas.Answer]) -> list[drafts.Edit]:
 
 
 def _as_kept(question: Question, value: str, held: str) -> str:
-    """A point is the decimal mark. What is usual for the cell never chooses between readings."""
+    """The text to store for a value, where the draft now has `held`. Refuses an unclear number.
+
+    A point is the decimal mark. Unlike on a page, the cell's usual range never settles a doubt.
+    """
     if "," in value and value == held:
         return held  # a person's unclear number, which a program may send back as it is
     # Only a percentage has one reading that is impossible, and not just unusual.

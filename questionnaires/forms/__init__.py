@@ -1,0 +1,1 @@
+"""Forms, and the questionnaire's tables as their templates need them."""

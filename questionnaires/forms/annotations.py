@@ -1,4 +1,4 @@
-"""What a step shows beside its answers. The page and the live replies both use it."""
+"""The messages, totals and placeholders that a table shows beside its answers."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -15,6 +15,8 @@ from questionnaires.method.display import exact, rounded
 from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Kind, Problem
 from questionnaires.method.questions import Table
+
+_SUMS = (Kind.SUM, Kind.FRACTIONS)
 
 
 @dataclass(frozen=True)
@@ -53,15 +55,13 @@ class Annotations:
         }
 
 
-_SUMS = (Kind.SUM, Kind.FRACTIONS)
-
-
 def messages_of(problems: Iterable[Problem], grid_answers: GridAnswers) -> list[Problem]:
+    """The problems as a page lists them: in the unit that it shows, with like ones joined."""
     return grouped(grid_corrections.in_shown_unit(problem, grid_answers) for problem in problems)
 
 
 def annotate(step: Step, grid_answers: GridAnswers, *, with_missing: bool) -> Annotations:
-    """A table that is being filled in is not scolded for its gaps unless `with_missing`."""
+    """Annotate one table. Missing answers count as problems only `with_missing`."""
     problems = [problem for problem in step.problems if with_missing or not problem.missing]
     found = Annotations(
         messages=[
@@ -83,16 +83,21 @@ def annotate(step: Step, grid_answers: GridAnswers, *, with_missing: bool) -> An
             found.wrong_sums[total] = problem.cells
         if problem.kind is Kind.CARRIED_FORWARD:
             continue
-        for address in (
-            *filter(None, [total]),
-            *(problem.cells if problem.is_error or not total else ()),
-        ):
+        for address in _marked_cells(problem, total):
             if problem.is_error or address not in found.severities:
                 found.severities[address] = problem.severity
     return found
 
 
+def _marked_cells(problem: Problem, total: Address | None) -> tuple[Address, ...]:
+    """A warning about a column marks only its total. An error marks its cells too."""
+    if total is None:
+        return problem.cells
+    return (total, *problem.cells) if problem.is_error else (total,)
+
+
 def _carried_rates(step: Step, grid_answers: GridAnswers) -> Iterator[tuple[Address, str]]:
+    """For each cell of an empty year, the rate that is carried forward from an earlier one."""
     assessment = step.snapshot.assessment
     for group in grid_answers.questionnaire.rate_groups[step.grid.table]:
         for year in grid_answers.questionnaire.terms.years:
@@ -105,14 +110,16 @@ def _carried_rates(step: Step, grid_answers: GridAnswers) -> Iterator[tuple[Addr
 
 
 def _costs_used(step: Step) -> Iterator[tuple[Address, str]]:
-    """A default follows the Party's prices and its own investment."""
+    """For each cost cell, the figure in use. A default follows the Party's other answers."""
     if step.grid.table is not Table.COSTS:
         return
     assessment = step.snapshot.assessment
-    questions, rate = assessment.questionnaire.questions, assessment.questionnaire.currency.rate
+    questions = assessment.questionnaire.questions
+    rate = assessment.questionnaire.currency.rate
     for code, unit in gross_results(assessment.inputs).items():
         for name in OWN_COST_FIELDS:
-            used, question = getattr(unit, name), questions[Address(name, code)]
+            used = getattr(unit, name)
+            question = questions[Address(name, code)]
             if used is None and unit.costed:
                 yield question.address, "–"
             elif used is None:

@@ -60,10 +60,14 @@ class StepForm(forms.Form):
     ) -> None:
         """`typed` is what the person entered and the draft does not hold."""
         super().__init__(data)
-        self.step, self.grid_answers, annotations = step, grid_answers, annotations or Annotations()
+        self.step = step
+        self.grid_answers = grid_answers
+        annotations = annotations or Annotations()
+        # Each cell's stored and shown text. It comes back with the post, to tell what was changed.
         seen = {}
         for question in step.questions:
-            address, shown = question.address, grid_answers.shown(question.address)
+            address = question.address
+            shown = grid_answers.shown(address)
             seen[address.key] = [grid_answers.texts.get(address, ""), shown]
             self.fields[address.key] = field = _field(question, grid_answers)
             self.initial[address.key] = (typed or {}).get(address, shown)
@@ -200,6 +204,7 @@ def as_edits(
     typed: Iterable[tuple[Address, tuple[str, str]]],
     decimal_mark: str = "",
 ) -> list[Edit]:
+    """Edits from each cell's seen and typed text. Refuses a cell that is no longer asked."""
     edits = []
     for address, (seen, text) in typed:
         if address not in grid_answers.questions:

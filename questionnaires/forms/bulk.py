@@ -1,3 +1,5 @@
+"""The forms for uploading many files, and for declaring many sectors at once."""
+
 from typing import Any
 
 from django import forms
@@ -46,12 +48,11 @@ class ManyDeclarationsForm(DeclarationForm):
     def __init__(self, data: Any, dossiers: list[Dossier]) -> None:
         super().__init__(data, initial={"key": NotationKey.NOT_OCCURRING})
         self.fields["key"].label = _("What applies to them?")
-        self.fields["slugs"].choices = [  # type: ignore[attr-defined]
-            (
-                d.round_sector.slug,
-                _("{sector} (has a draft)", sector=d.round_sector)
-                if d.is_started
-                else str(d.round_sector),
-            )
-            for d in dossiers
-        ]
+        choices = [(dossier.round_sector.slug, _sector_label(dossier)) for dossier in dossiers]
+        self.fields["slugs"].choices = choices  # type: ignore[attr-defined]
+
+
+def _sector_label(dossier: Dossier) -> str:
+    if dossier.is_started:
+        return _("{sector} (has a draft)", sector=dossier.round_sector)
+    return str(dossier.round_sector)

@@ -1,3 +1,5 @@
+"""The form on which a Party chooses its currency and exchange rate."""
+
 from decimal import Decimal
 from typing import Any
 
@@ -39,7 +41,8 @@ class CurrencyForm(forms.Form):
     )
 
     def __init__(self, data: Any, dossier: Dossier) -> None:
-        self.old, year = dossier.questionnaire.currency, dossier.round.price_year
+        self.old = dossier.questionnaire.currency
+        year = dossier.round.price_year
         super().__init__(
             data, initial={"currency": self.old.code, "seen": currencies.label(dossier)}
         )
@@ -71,7 +74,9 @@ class CurrencyForm(forms.Form):
         return f"{name} · {bank}" if bank else name
 
     def clean(self) -> None:
-        code, rate = self.cleaned_data.get("currency"), self.cleaned_data.get("exchange_rate")
+        """Sets `chosen`, the currency with its rate, if the form is valid."""
+        code = self.cleaned_data.get("currency")
+        rate = self.cleaned_data.get("exchange_rate")
         if not code or "exchange_rate" in self.errors:
             return
         bank = self.rates.get(code)

@@ -1,3 +1,5 @@
+"""Number fields for the forms outside the questionnaire's tables."""
+
 from decimal import Decimal
 from typing import Any
 
@@ -21,7 +23,8 @@ class NumberField(forms.Field):
 
     def __init__(self, *, within: Range | None = None, signed: bool = False, **kwargs: Any) -> None:
         super().__init__(widget=number_input(), **kwargs)
-        self.within, self.signed = within, signed
+        self.within = within
+        self.signed = signed
 
     def prepare_value(self, value: Any) -> Any:
         return exact(Decimal(value)) if isinstance(value, int | Decimal) else value
@@ -42,10 +45,14 @@ class NumberField(forms.Field):
             )
         if reading.value < 0 and not self.signed:
             raise forms.ValidationError(_("Enter 0 or more."))
-        return reading.value + 0 if reading.value % 1 else Decimal(int(reading.value))
+        if reading.value % 1:
+            return reading.value + 0  # rounds it to Decimal's precision
+        return Decimal(int(reading.value))
 
 
 class CostField(NumberField):
+    """A number, or NA for a cost that is not known."""
+
     def to_python(self, value: Any) -> Any:
         is_unknown = (value or "").replace("/", "").strip().upper() == NOT_AVAILABLE
         return NOT_AVAILABLE if is_unknown else super().to_python(value)

@@ -48,12 +48,10 @@ class GridView:
         discussions: Iterable[Discussion] = (),
         form: BaseForm | None = None,
     ) -> None:
-        self.step, self.grid, self.grid_answers, self.annotations = (
-            step,
-            step.grid,
-            grid_answers,
-            annotations,
-        )
+        self.step = step
+        self.grid = step.grid
+        self.grid_answers = grid_answers
+        self.annotations = annotations
         self.form = form
         self._discussed = {
             Address.from_key(discussion.thread.cell): discussion
@@ -65,15 +63,14 @@ class GridView:
     def columns(self) -> list[tuple[GridColumn, str, bool]]:
         """Each column with its title, and whether it starts a group."""
         unit = conventions.unit(self.grid_answers.questionnaire.sector.activity_unit)
-        groups = ["", *(column.group for column in self.grid.columns)]
-        return [
-            (
-                c,
-                unit if self.grid_answers.amounts and c.field in RATE_FIELDS else c.title,
-                c.group != before,
-            )
-            for c, before in zip(self.grid.columns, groups, strict=False)
-        ]
+        found = []
+        group_before = ""
+        for column in self.grid.columns:
+            shows_amounts = self.grid_answers.amounts and column.field in RATE_FIELDS
+            title = unit if shows_amounts else column.title
+            found.append((column, title, column.group != group_before))
+            group_before = column.group
+        return found
 
     @property
     def width(self) -> int:
@@ -126,12 +123,19 @@ class GridView:
         severity = self.annotations.severities.get(address, "")
         if isinstance(cell, GridTotal):
             text = self.annotations.totals[address]
-            return CellView("total", text, address.key, "", severity, starts_group=starts_group)
+            return CellView(
+                "total", text, address.key, severity=severity, starts_group=starts_group
+            )
         kind, text = self._answer(cell)
-        field = self.form[address.key] if self.form else None
-        commented = address in self._discussed
         return CellView(
-            kind, text, address.key, cell.label, severity, field, commented, starts_group
+            kind,
+            text,
+            key=address.key,
+            label=cell.label,
+            severity=severity,
+            field=self.form[address.key] if self.form else None,
+            commented=address in self._discussed,
+            starts_group=starts_group,
         )
 
     def _answer(self, question: Question) -> tuple[str, str]:
@@ -141,6 +145,7 @@ class GridView:
         return "default", self.annotations.in_use.get(question.address) or "–"
 
     def _activity_row(self, row: GridRow, starts: list[bool]) -> RowView:
+        """Under a total of amounts, the activity that they must add up to."""
         amounts = (
             self.grid_answers.activity(c.parts[0]) if isinstance(c, GridTotal) else ""
             for c in row.cells

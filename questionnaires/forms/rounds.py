@@ -1,3 +1,5 @@
+"""The secretariat's forms for a round's settings and for reminders."""
+
 import re
 from dataclasses import fields
 from decimal import Decimal
@@ -25,7 +27,8 @@ from questionnaires.models import Round
 from sectors import editions
 from sectors.price_index import PriceIndex
 
-EARLIEST_YEAR, LATEST_YEAR = 1980, 2100
+EARLIEST_YEAR = 1980
+LATEST_YEAR = 2100
 _STEEPEST = Decimal("1.5")  # yearly change of the price index
 
 
@@ -107,9 +110,8 @@ class RoundForm(forms.Form):
             typed = zip_longest(data.getlist("year"), data.getlist("ci"), fillvalue="")
             self.columns = [(y.strip(), ci.strip()) for y, ci in typed if y.strip() or ci.strip()]
             data = data.copy()
-            data["years"], data["default_cis"] = (
-                " ".join(c[at] for c in self.columns) for at in (0, 1)
-            )
+            data["years"] = " ".join(year for year, _ci in self.columns)
+            data["default_cis"] = " ".join(ci for _year, ci in self.columns)
         super().__init__(data, initial=initial)
         self.old_terms = round_.terms if round_ else DOCUMENT_TERMS
         self.opened_on = round_.opened_on if round_ else timezone.localdate()
@@ -126,7 +128,7 @@ class RoundForm(forms.Form):
 
     @property
     def table(self) -> list[tuple[str, str]]:
-        """With room for two more years."""
+        """Each year with its default CI, and room for two more."""
         return self.columns + [("", "")] * min(2, MOST_YEARS - len(self.columns))
 
     def clean_price_year(self) -> int:
@@ -139,11 +141,8 @@ class RoundForm(forms.Form):
         levels: dict[int, Decimal] = {}
         for line in filter(str.strip, self.cleaned_data["price_index"].splitlines()):
             found = re.fullmatch(r"\s*([0-9]{4})[\s;:]+([0-9]{1,4}(?:[.,][0-9]{1,10})?)\s*", line)
-            if (
-                not found
-                or int(found[1]) in levels
-                or not float(level := found[2].replace(",", "."))
-            ):
+            level = Decimal(found[2].replace(",", ".")) if found else None
+            if not found or not level or int(found[1]) in levels:
                 raise forms.ValidationError(
                     _(
                         "“{text}” is not a new year and its index, such as 2026 {index}.",
@@ -151,7 +150,7 @@ class RoundForm(forms.Form):
                         index=exact(Decimal("1.73")),
                     )
                 )
-            levels[int(found[1])] = Decimal(level)
+            levels[int(found[1])] = level
         index = tuple(sorted(levels.items()))
         for (before, old), (year, new) in pairwise(index):
             if not _STEEPEST ** (before - year) <= new / old <= _STEEPEST ** (year - before):
@@ -207,7 +206,8 @@ class RoundForm(forms.Form):
 
     def clean(self) -> None:
         data = self.cleaned_data
-        years, cis = data.get("years"), data.get("default_cis")
+        years = data.get("years")
+        cis = data.get("default_cis")
         if half := next((year or ci for year, ci in self.columns if not (year and ci)), None):
             self.add_error(
                 "default_cis",
@@ -237,6 +237,7 @@ class RoundForm(forms.Form):
 
     @property
     def arguments(self) -> dict[str, Any]:
+        """The keyword arguments for `rounds.save`."""
         data = dict(self.cleaned_data)
         terms = Terms(**{field.name: data.pop(field.name) for field in fields(Terms)})
         return {**data, "terms": terms}

@@ -1,4 +1,7 @@
-"""The forms that edit a working copy. Each shows a part of its data, and applies itself to it."""
+"""The forms that edit a sector's working copy.
+
+Each shows one part of the copy's data, and its `apply` writes what was posted back into them.
+"""
 
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +24,7 @@ from sectors.prices import PRICE_CODE
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
+# Lists in the sector file, which are typed one item a line.
 _LINES = (
     "classification__snap",
     "handbook__exclusions",
@@ -135,14 +139,20 @@ class GeneralForm(forms.Form):
         self.fields["savings_price"].choices = [("", _("Nothing is recovered")), *prices]  # type: ignore[attr-defined]
         pollutants = dict.fromkeys((*POLLUTANTS, data.get("pollutant", POLLUTANTS[0])))
         self.fields["pollutant"].widget.choices = [(name, shown(name)) for name in pollutants]
-        names = list(self.fields)
+        general = ["slug", "name", "pollutant", "price_year", "document", *self._names("activity")]
+        tables = [*self._names("tables"), "unabated_ef_band"]
+        costs = [*self._names("cost_cis"), "savings_price"]
         self.helper = helper(
-            *names[:7],
-            Fieldset(_("Table numbers in the document"), Div(*names[7:15], css_class="in-fours")),
-            Fieldset(_("Costs"), Div(*names[15:19], css_class="in-fours")),
-            Fieldset(_("Codes"), Div(*names[19:23], css_class="in-fours")),
-            Fieldset(_("Handbook"), *names[23:]),
+            *general,
+            Fieldset(_("Table numbers in the document"), Div(*tables, css_class="in-fours")),
+            Fieldset(_("Costs"), Div(*costs, css_class="in-fours")),
+            Fieldset(_("Codes"), Div(*self._names("classification"), css_class="in-fours")),
+            Fieldset(_("Handbook"), *self._names("handbook")),
         )
+
+    def _names(self, section: str) -> list[str]:
+        """The fields of one section of the sector file."""
+        return [name for name in self.fields if name.startswith(f"{section}__")]
 
     def clean_price_year(self) -> int:
         year: int = self.cleaned_data["price_year"] or self.initial.get(
@@ -170,7 +180,7 @@ class MeasureForm(forms.Form):
     description = text_area(gettext_lazy("Description"), required=False, rows=2)
 
     def entry(self, old: Data, data: Data) -> Data:
-        """Keeps what the form does not show, such as an installation's product mix."""
+        """The row's data for the sector file. It keeps from `old` what the form does not show."""
         values = self.cleaned_data
         return old | {
             name: storable(values[name])
@@ -180,7 +190,7 @@ class MeasureForm(forms.Form):
 
 
 class InstallationForm(MeasureForm):
-    figure = "capacity"
+    figure = "capacity"  # the key in the sector file under which `value` and `source` go
     value = NumberField(label=gettext_lazy("Capacity per year"), required=False)
     source = _name(gettext_lazy("Source"), required=False)
 
@@ -236,6 +246,7 @@ class ListForm(forms.BaseFormSet):  # type: ignore[type-arg]
 
 
 def list_form(posted: Any, data: Data, part: str) -> ListForm:
+    """The rows of one of `editing.LISTS`, with three empty ones to add to it."""
     form: Any = {"installations": InstallationForm, "prices": PriceForm}.get(part, MeasureForm)
     initial = [entry | entry.get(getattr(form, "figure", ""), {}) for entry in data.get(part, [])]
     factory = forms.formset_factory(
@@ -303,6 +314,7 @@ class PublishForm(forms.Form):
 
     @property
     def arguments(self) -> dict[str, Any]:
+        """The keyword arguments for `sector_editions.publish`."""
         data = dict(self.cleaned_data)
         if not (data.pop("chooses_rounds") or data.get("rounds")):
             data.pop("rounds", None)

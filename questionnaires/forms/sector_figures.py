@@ -38,7 +38,8 @@ class CombinationForm(forms.Form):
         super().__init__(
             posted, initial=editing.figures_of(data, code), prefix=code.replace(" ", "")
         )
-        self.code, self.name = code, name
+        self.code = code
+        self.name = name
         units = [(unit, conventions.unit(unit)) for unit in editing.ef_units(data)]
         self.fields["unit"].choices = units  # type: ignore[attr-defined]
         item: Data = next((item for item in data["combinations"] if item["code"] == code), {})
@@ -66,12 +67,12 @@ class CombinationForm(forms.Form):
         ]
 
     def has_changed(self) -> bool:
-        """The unit of an empty row is no figure, and a post without one keeps it."""
+        """A change of unit counts only if a unit is posted, and the row has an emission factor."""
         given = getattr(self, "cleaned_data", {})
-        ignored = (
-            set() if given.get("unit") and given.get("emission_factor") is not None else {"unit"}
-        )
-        return bool(set(self.changed_data) - ignored)
+        changed = set(self.changed_data)
+        if not given.get("unit") or given.get("emission_factor") is None:
+            changed.discard("unit")
+        return bool(changed)
 
     def clean(self) -> None:
         values = self.cleaned_data
@@ -87,14 +88,11 @@ class CombinationForm(forms.Form):
         is_asked = self.add_prefix("recovered") in self.data and not self.code.endswith(" 00 00")
         if self.is_new and is_asked and values.get("recovered", 0) is None:
             self.add_error("recovered", _("Enter the share recovered: 0 if all is burnt."))
-        for name in ("ci", *editing.COST_UNITS):
+        if values["ci"] is None:
+            self.add_error("ci", _("Enter the CI."))
+        for name in editing.COST_UNITS:
             if values[name] is None:
-                self.add_error(
-                    name,
-                    _("Enter the CI.")
-                    if name == "ci"
-                    else _("Enter a cost, 0, or NA if it is not known."),
-                )
+                self.add_error(name, _("Enter a cost, 0, or NA if it is not known."))
 
 
 class CombinationsForm(forms.Form):

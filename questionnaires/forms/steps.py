@@ -51,6 +51,7 @@ class Step:
 
     @property
     def extras(self) -> list[Question]:
+        """The questions that are asked beside the table, such as remarks."""
         return [
             question for question in self.questions if question.address.field in _BESIDE_THE_GRID
         ]
@@ -62,7 +63,7 @@ class Step:
 
     @cached_property
     def state(self) -> tuple[str, str]:
-        """A kind, for the look, and the words."""
+        """The step's state in the task list: a kind that chooses its style, and its words."""
         problems = grouped(self.problems)
         errors = [problem for problem in problems if problem.is_error]
         wrong = sum(not problem.missing for problem in errors)
@@ -76,8 +77,9 @@ class Step:
             return "warning", ngettext("{count} warning", "{count} warnings", len(problems))
         if self.is_answered:
             return "done", pgettext("table", "Complete")
-        has_none = self.grid.table is Table.COSTS and not self.snapshot.questionnaire.asks_verdicts
-        return "default", pgettext("own costs", "None given") if has_none else _("Defaults apply")
+        if self.grid.table is Table.COSTS and not self.snapshot.questionnaire.asks_verdicts:
+            return "default", pgettext("own costs", "None given")
+        return "default", _("Defaults apply")
 
 
 def steps(snapshot: Snapshot) -> list[Step]:

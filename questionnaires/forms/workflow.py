@@ -1,3 +1,5 @@
+"""The small forms: decisions, declarations, comments, uploads and the emission ceiling."""
+
 from typing import Any
 
 from django import forms
@@ -29,6 +31,8 @@ class DecisionForm(VersionForm):
 
 
 class AmendForm(forms.Form):
+    """The secretariat takes back an acceptance, or reopens or closes one questionnaire."""
+
     DONE = {
         "take_back": N_("The acceptance is taken back."),
         "reopen": N_("The questionnaire is open, until you accept a version or close it."),

@@ -34,9 +34,3 @@ def rounded(value: Number, places: int = 0) -> str:
 @register.filter
 def significant(value: Number, digits: int = 4) -> str:
     return "–" if (number := _decimal(value)) is None else display.significant(number, digits)
-
-
-@register.filter
-def commas(names: list[str]) -> str:
-    """Escapes once, where `join` does so for each of a thousand names."""
-    return ", ".join(names)

@@ -1,7 +1,6 @@
 """Links, dates and languages in templates."""
 
 from datetime import date, datetime
-from functools import cache
 from typing import Any
 
 from django import template
@@ -41,7 +40,10 @@ def moment(value: datetime) -> str:
 
 @register.simple_tag(takes_context=True)
 def languages(context: template.Context) -> dict[str, Any]:
-    """A tag, since the page of a server error is drawn without the context of a request."""
+    """What the language switch and the scripts need.
+
+    It is a tag, since the page of a server error is drawn without the context of a request.
+    """
     code, request = language.current(), context.get("request")
     return {
         "current": code,
@@ -51,9 +53,8 @@ def languages(context: template.Context) -> dict[str, Any]:
     }
 
 
-@cache
 def _for_scripts(code: str) -> dict[str, list[str]]:
-    """Each message with its forms."""
+    """The translations for JavaScript: each message with its plural forms."""
     found: dict[str, list[str]] = {}
     for key, text in getattr(catalogue(code, SCRIPTS), "_catalog", {}).items():
         if key:

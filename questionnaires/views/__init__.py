@@ -1,0 +1,1 @@
+"""The pages. A view reads the request, calls the services and fills a template."""

@@ -30,17 +30,15 @@ def load(request: SignedInRequest, round_id: int) -> HttpResponse:
     if form.is_valid():
         uploads = ((file.name, file.read()) for file in form.cleaned_data["file"])
         try:
-            return redirect(
-                "pile",
-                round_id,
-                upload_batches.begin(by=request.user, round_=round_, uploads=uploads).pk,
-            )
+            begun = upload_batches.begin(by=request.user, round_=round_, uploads=uploads)
+            return redirect("pile", round_id, begun.pk)
         except UnreadableFileError as error:
             form.add_error("file", str(error))
     return render(request, "bulk/load.html", {"round": round_, "form": form})
 
 
 def batch(request: SignedInRequest, round_id: int, batch_id: int) -> HttpResponse:
+    """A batch's progress, or its files. Each post works on it for a moment."""
     found = get_object_or_404(UploadBatch, pk=batch_id, round=round_id, owner=request.user)
     if request.method == "POST":
         if "confirm" in request.POST:
@@ -55,21 +53,12 @@ def batch(request: SignedInRequest, round_id: int, batch_id: int) -> HttpRespons
         count = found.files.count()
         progress = {"count": count, "done": count - upload_batches.left(found).count()}
         return render(request, "bulk/progress.html", context | progress)
-    rows = list(found.files.defer("content"))
-    sectors = {asked.slug: str(asked) for asked in found.round.sectors.select_related("sector")}
-    for row in rows:
-        if row.party in PARTIES and row.slug in sectors:
-            row.place = f"{_(PARTIES[row.party])}, {sectors[row.slug]}"
-    rows.sort(
-        key=lambda f: (f.state != BatchFile.State.BAD, not (f.errors and f.changes), f.place),
-    )
+    rows = _listed_files(found)
     counts = Counter(row.get_state_display() for row in rows)
     # Without news, a file's draft may still be submitted, unless the round is closed.
-    usable = (
-        [BatchFile.State.READY]
-        if found.round.closed_at
-        else [BatchFile.State.READY, BatchFile.State.SAME]
-    )
+    usable = [BatchFile.State.READY]
+    if not found.round.closed_at:
+        usable.append(BatchFile.State.SAME)
     can_load = found.stage == UploadBatch.Stage.CHECKED and any(row.state in usable for row in rows)
     return render(
         request,
@@ -78,13 +67,27 @@ def batch(request: SignedInRequest, round_id: int, batch_id: int) -> HttpRespons
     )
 
 
+def _listed_files(batch: UploadBatch) -> list[BatchFile]:
+    """Named in the current language: first the refused, then those that bring errors."""
+    files = list(batch.files.defer("content"))
+    sectors = {asked.slug: str(asked) for asked in batch.round.sectors.select_related("sector")}
+    for file in files:
+        if file.party in PARTIES and file.slug in sectors:
+            file.place = f"{_(PARTIES[file.party])}, {sectors[file.slug]}"
+    return sorted(
+        files, key=lambda f: (f.state != BatchFile.State.BAD, not (f.errors and f.changes), f.place)
+    )
+
+
 def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpResponse:
+    """The page for all of a Party's sectors, on which many can be declared at once."""
     round_ = get_object_or_404(Round, pk=round_id)
     whose = get_object_or_404(request.user.reachable_parties(), code=party)
     editable = [d for d in dossiers.of_party(round_, whose, request.user) if d.is_editable]
     form = ManyDeclarationsForm(request.POST or None, editable)
     if form.is_valid():
-        slugs, declared = form.cleaned_data.pop("slugs"), []
+        slugs = form.cleaned_data.pop("slugs")
+        declared = []
         for dossier in (d for d in editable if d.round_sector.slug in slugs):
             try:
                 workflow.declare(dossier=dossier, by=request.user, **form.cleaned_data)

@@ -1,4 +1,4 @@
-"""Finds the questionnaire that an address names, for those who may see it."""
+"""What views share: finding a questionnaire, rendering its pages, messages and downloads."""
 
 import unicodedata
 from collections.abc import Iterator
@@ -49,7 +49,10 @@ _CONTENT_TYPES = {
 def find_place(
     request: SignedInRequest, round_id: int, party: str, slug: str
 ) -> tuple[RoundSector, Party]:
-    """Another Party's questionnaire is not found, exactly as one that does not exist."""
+    """The round's sector and the Party that an address names.
+
+    Raises Http404 for someone else's questionnaire, exactly as for one that does not exist.
+    """
     if not request.user.answers_for(slug):
         raise Http404
     sectors = RoundSector.objects.select_related("round", "sector").only(*_PLACE)
@@ -58,6 +61,8 @@ def find_place(
 
 
 def with_dossier(view: View) -> View:
+    """Give a view the dossier that its address names, in place of the round, Party and slug."""
+
     @wraps(view)
     def found(
         request: SignedInRequest, round_id: int, party: str, slug: str, **rest: Any
@@ -68,7 +73,7 @@ def with_dossier(view: View) -> View:
 
 
 def with_snapshot(view: View) -> View:
-    """For a page of figures: those of `?version=`, or else the current ones."""
+    """Give a view the dossier and a snapshot: that of `?version=`, or else the current one."""
 
     @with_dossier
     @wraps(view)
@@ -82,8 +87,11 @@ def with_snapshot(view: View) -> View:
 
 
 def snapshot_named(dossier: Dossier, name: str) -> Snapshot:
-    if name in ("", "draft"):
-        return dossier.draft if name else dossier.current
+    """`name` is a version's number, "draft", or "" for the current snapshot."""
+    if not name:
+        return dossier.current
+    if name == "draft":
+        return dossier.draft
     for version in dossier.versions:
         if str(version.number) == name:
             return Snapshot.of(version)
@@ -93,6 +101,7 @@ def snapshot_named(dossier: Dossier, name: str) -> Snapshot:
 def show(
     request: HttpRequest, template: str, dossier: Dossier, *, status: int = 200, **context: Any
 ) -> HttpResponse:
+    """Render one of a questionnaire's pages, with what their common frame needs."""
     snapshot = context.setdefault("snapshot", dossier.current)
     context |= {
         "dossier": dossier,
@@ -122,11 +131,13 @@ def palette_of(round_: Round) -> Palette:
 
 
 def source_of(round_: Round, cover: Cover, *, is_confidential: bool) -> str:
+    """The line under a chart that says where its figures come from."""
     return source(cover, is_provisional=round_.is_still_open, is_confidential=is_confidential)
 
 
 @contextmanager
 def refusal_as_message(request: HttpRequest) -> Iterator[None]:
+    """Show a service's refusal on the next page, and go on after the block."""
     try:
         yield
     except RefusedError as refusal:
@@ -147,6 +158,7 @@ def back_to(request: HttpRequest, dossier: Dossier, otherwise: str) -> str:
 
 
 def download(content: bytes, cover: Cover, *name: object, suffix: str) -> HttpResponse:
+    """A file to save, named by the parts of `name` and the date on its cover."""
     kind = _CONTENT_TYPES[suffix]
     parts = ("egtei", "invented" if cover.invented else "", *name, f"{cover.made_at:%Y-%m-%d}")
     # A file has one name, whoever downloads it.

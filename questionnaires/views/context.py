@@ -1,3 +1,5 @@
+"""What every template gets."""
+
 from typing import Any
 
 from django.http import HttpRequest

@@ -33,7 +33,8 @@ def reply(request: SignedInRequest, dossier: Dossier, thread_id: int) -> HttpRes
     try:
         if not form.is_valid():
             raise RefusedError(form.errors["text"][0])
-        text, resolve = form.cleaned_data["text"], "resolve" in request.POST
+        text = form.cleaned_data["text"]
+        resolve = "resolve" in request.POST
         comments.reply(dossier=dossier, by=request.user, thread=thread, text=text, resolve=resolve)
     except RefusedError as refusal:
         messages.error(request, str(refusal))
@@ -80,7 +81,8 @@ def measure_requests(request: SignedInRequest, round_id: int) -> HttpResponse:
     asked = MeasureRequest.objects.filter(submission__participation__round=round_).select_related(
         *related
     )
-    form, chosen = ReplyForm(request.POST or None), request.POST.get("request", "")[:18]
+    form = ReplyForm(request.POST or None)
+    chosen = request.POST.get("request", "")[:18]  # SQLite fails on a number beyond 64 bits
     if request.method == "POST":
         found = get_object_or_404(asked, pk=int(chosen) if chosen.isdecimal() else 0)
         with refusal_as_message(request):
@@ -95,7 +97,7 @@ def measure_requests(request: SignedInRequest, round_id: int) -> HttpResponse:
         (
             item,
             dossiers.of_submission(item.submission),
-            request.POST.get("text", "") * (str(item.pk) == chosen),
+            request.POST.get("text", "") if str(item.pk) == chosen else "",
         )
         for item in sorted(asked, key=lambda item: bool(item.answered_at))
     ]

@@ -98,15 +98,14 @@ def sector_file(request: SignedInRequest, slug: str, edition: int) -> HttpRespon
 
 def _derivation(item: derivations.Derived) -> dict[str, Any]:
     places = max(0, -item.derivation.rounded_to.adjusted())
+    published = item.derivation.published
     return {
         "item": item,
         "working": "".join(
             significant(p, 6) if isinstance(p, Decimal) else p for p in item.working
         ),
         "computed": significant(item.value, max(4, item.value.adjusted() + 1 + places)),
-        "published": rounded(item.derivation.published, places)
-        if places > 2
-        else exact(item.derivation.published),
+        "published": rounded(published, places) if places > 2 else exact(published),
     }
 
 

@@ -1,7 +1,5 @@
 """A questionnaire's versions and history, and the difference between two of them."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -10,8 +8,15 @@ from django.views.decorators.http import require_POST
 
 from egtei_site.accounts.access import SignedInRequest
 from egtei_site.language import _
-from questionnaires.answers.result_figures import NO_RATIO, PARTIAL_MARK, RESULT_FIGURES, cell_text
+from questionnaires.answers.result_figures import (
+    NO_RATIO,
+    PARTIAL_MARK,
+    RESULT_FIGURES,
+    ResultFigure,
+    cell_text,
+)
 from questionnaires.method.display import rounded
+from questionnaires.method.emissions import Outcome
 from questionnaires.method.maybe import difference
 from questionnaires.method.questions import Table
 from questionnaires.services import history, restoring
@@ -103,26 +108,46 @@ def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     )
 
 
-def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[Any]]]:
-    """By year: old, new and the difference, for the emissions and for the net cost."""
-    sides = [{} if s.is_declaration else s.assessment.years for s in (old, new)]
+def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[tuple[str, str]]]]:
+    """By year: old, new and the difference, for the emissions and for the net cost.
+
+    Each cell is a figure and its spread.
+    """
+    old_totals = _totals_by_year(old)
+    new_totals = _totals_by_year(new)
     has_one_result_basis = old.questionnaire.result_basis == new.questionnaire.result_basis
     rows = []
-    for year in sorted(sides[0].keys() | sides[1].keys()):
-        totals = [side[year].total if year in side else None for side in sides]
+    for year in sorted(old_totals.keys() | new_totals.keys()):
+        before = old_totals.get(year)
+        after = new_totals.get(year)
         cells = []
         for measure in (RESULT_FIGURES["emissions"], RESULT_FIGURES["annual_cost"]):
-            cells += [
-                (cell_text(t, measure), spread_of(t, measure.name)) if t else (NO_RATIO, "")
-                for t in totals
-            ]
-            before, after = (getattr(total, measure.name, None) for total in totals)
-            change = difference(after, before)
-            text = NO_RATIO
-            if change is not None and (has_one_result_basis or not measure.is_cost):
-                change = round(change, 9)
-                partial = measure.is_cost and any(total and total.is_partial for total in totals)
-                text = "+" * (change > 0) + rounded(change, measure.places) + PARTIAL_MARK * partial
-            cells.append((text, ""))
+            is_comparable = has_one_result_basis or not measure.is_cost
+            change = _change_text(before, after, measure) if is_comparable else NO_RATIO
+            cells += [_cell(before, measure), _cell(after, measure), (change, "")]
         rows.append((year, cells))
     return rows
+
+
+def _totals_by_year(snapshot: Snapshot) -> dict[int, Outcome]:
+    if snapshot.is_declaration:
+        return {}
+    return {year: result.total for year, result in snapshot.assessment.years.items()}
+
+
+def _cell(total: Outcome | None, measure: ResultFigure) -> tuple[str, str]:
+    if total is None:
+        return NO_RATIO, ""
+    return cell_text(total, measure), spread_of(total, measure.name)
+
+
+def _change_text(before: Outcome | None, after: Outcome | None, measure: ResultFigure) -> str:
+    if before is None or after is None:
+        return NO_RATIO
+    change = difference(getattr(after, measure.name), getattr(before, measure.name))
+    if change is None:
+        return NO_RATIO
+    change = round(change, 9)
+    sign = "+" if change > 0 else ""
+    is_partial = measure.is_cost and (before.is_partial or after.is_partial)
+    return sign + rounded(change, measure.places) + (PARTIAL_MARK if is_partial else "")

@@ -1,10 +1,13 @@
+"""An expert's home page: each questionnaire, and what to do next with it."""
+
 from itertools import groupby
-from typing import Any
+from typing import NamedTuple
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.models import Party, User
 from egtei_site.language import _
 from egtei_site.language.conventions import alphabetical
 from questionnaires.forms.steps import steps
@@ -13,7 +16,20 @@ from questionnaires.services import board
 from questionnaires.services.board import Standing
 from questionnaires.services.dossiers import Dossier
 
+# Of a Party with more sectors than this, the minor ones that are not started are only named.
 _MOST_IN_FULL = 6
+
+
+class NextAction(NamedTuple):
+    state: str  # a sentence
+    button: str  # "" if there is nothing to do
+    url: str
+
+
+class _PartyTasks(NamedTuple):
+    party: Party
+    in_full: list[tuple[Standing, NextAction]]
+    only_named: list[Standing]
 
 
 def home(request: SignedInRequest) -> HttpResponse:
@@ -23,58 +39,50 @@ def home(request: SignedInRequest) -> HttpResponse:
     if request.user.is_reader:
         return redirect("rounds")
     parties = sorted(request.user.reachable_parties(), key=alphabetical)
-    shown = [
-        (
-            round_,
-            [
-                (party, *_sorted_out(list(standings)))
-                for party, standings in groupby(
-                    (
-                        s
-                        for s in board.standings(round_, parties)
-                        if request.user.answers_for(s.dossier.round_sector.slug)
-                    ),
-                    lambda s: s.dossier.party,
-                )
-            ],
-        )
-        for round_ in rounds
-    ]
+    shown = [(round_, _tasks_by_party(round_, parties, request.user)) for round_ in rounds]
     return render(request, "home.html", {"rounds": shown, "parties": parties})
 
 
-def _sorted_out(standings: list[Standing]) -> tuple[list[Any], list[Standing]]:
-    """Those to show in full, with their next action, and those that a long list only names."""
-    is_long = len(standings) > _MOST_IN_FULL
-    named = [
-        standing
-        for standing in standings
-        if is_long
-        and not (standing.dossier.is_started or standing.threads_for_party)
-        and not standing.dossier.round_sector.sector.is_leading
-    ]
-    return [(s, next_action(s.dossier)) for s in standings if s not in named], named
+def _tasks_by_party(round_: Round, parties: list[Party], user: User) -> list[_PartyTasks]:
+    standings = board.standings(round_, parties)
+    own = (s for s in standings if user.answers_for(s.dossier.round_sector.slug))
+    return [_tasks(party, list(group)) for party, group in groupby(own, lambda s: s.dossier.party)]
 
 
-def next_action(dossier: Dossier) -> tuple[str, str, str]:
-    """What stands, what to do next, and where."""
+def _tasks(party: Party, standings: list[Standing]) -> _PartyTasks:
+    tasks = _PartyTasks(party, [], [])
+    for standing in standings:
+        dossier = standing.dossier
+        is_prominent = (
+            dossier.is_started
+            or standing.threads_for_party
+            or dossier.round_sector.sector.is_leading
+        )
+        if is_prominent or len(standings) <= _MOST_IN_FULL:
+            tasks.in_full.append((standing, next_action(dossier)))
+        else:
+            tasks.only_named.append(standing)
+    return tasks
+
+
+def next_action(dossier: Dossier) -> NextAction:
     status = dossier.submission.status
     if not dossier.is_open:
-        return _("The round is closed."), "", dossier.path
+        return NextAction(_("The round is closed."), "", dossier.path)
     if status == Status.SUBMITTED:
-        return (
-            _("The secretariat is reviewing it. You do not need to do anything."),
-            "",
-            dossier.path,
-        )
+        state = _("The secretariat is reviewing it. You do not need to do anything.")
+        return NextAction(state, "", dossier.path)
     if status == Status.ACCEPTED:
-        return _("The secretariat has accepted it."), "", dossier.path
+        return NextAction(_("The secretariat has accepted it."), "", dossier.path)
     if status == Status.RETURNED:
-        return _("The secretariat asks for changes."), _("See what to change"), dossier.path
+        state = _("The secretariat asks for changes.")
+        return NextAction(state, _("See what to change"), dossier.path)
     if not dossier.is_started:
-        return _("Only the activity and the rates are required."), _("Start"), dossier.path
+        state = _("Only the activity and the rates are required.")
+        return NextAction(state, _("Start"), dossier.path)
     for step in steps(dossier.draft):
         if any(problem.is_error for problem in step.problems):
-            news = _("Next: table {number}, “{title}”.", number=step.grid.number, title=step.title)
-            return news, _("Continue"), dossier.url("step", step.slug)
-    return _("The answers pass every rule."), _("Check and submit"), dossier.url("check")
+            state = _("Next: table {number}, “{title}”.", number=step.grid.number, title=step.title)
+            return NextAction(state, _("Continue"), dossier.url("step", step.slug))
+    state = _("The answers pass every rule.")
+    return NextAction(state, _("Check and submit"), dossier.url("check"))

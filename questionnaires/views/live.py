@@ -1,4 +1,4 @@
-"""Saves cells as they change, and answers with all that the page must then show."""
+"""The JSON endpoint of the grid: saves cells as they change, and runs its fill and paste tools."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -79,14 +79,15 @@ def _answer(
     priced = [cell for cell in asked.edits if addresses[cell.key].field in MONEY_FIELDS]
     # A plain edit needs no other answer, and saving reads the draft under its lock anyway.
     is_plain = not (amounts or asked.tool or priced)
-    dossier = (dossiers.assemble if is_plain else dossiers.fetch)(round_sector, party)
+    if is_plain:
+        dossier = dossiers.assemble(round_sector, party)
+    else:
+        dossier = dossiers.fetch(round_sector, party)
     questionnaire = dossier.questionnaire
     grid_answers = GridAnswers(questionnaire, dossier.draft.texts, amounts=amounts)
+    named_cells = [*addresses.values(), at] if asked.tool else addresses.values()
     try:
-        if any(
-            a not in questionnaire.questions
-            for a in (*addresses.values(), *([at] if asked.tool else ()))
-        ):
+        if any(address not in questionnaire.questions for address in named_cells):
             raise RefusedError(_(STALE_PAGE))
         if asked.tool:
             return JsonResponse(_use_tool(asked, at, find_step(dossier.draft, step), grid_answers))
@@ -101,8 +102,11 @@ def _answer(
         return JsonResponse({"error": str(refusal), "key": refusal.address.key}, status=409)
     except (RefusedError, ToolError) as refusal:
         return JsonResponse({"error": str(refusal)}, status=409)
-    found, cells = find_step(saved.dossier.draft, step), list(addresses.values())
-    if asked.revision != saved.dossier.participation.revision - 1:
+    found = find_step(saved.dossier.draft, step)
+    cells = list(addresses.values())
+    # This save has raised the revision by one.
+    has_missed_writes = asked.revision != saved.dossier.participation.revision - 1
+    if has_missed_writes:
         cells += [question.address for question in found.questions]
     grid_answers = grid_answers_for(request, found)
     annotations = annotate(found, grid_answers, with_missing=asked.with_missing)
@@ -128,18 +132,11 @@ def _use_tool(
         ]
         return {"placements": placements, "needs_choice": paste.needs_choice}
     if isinstance(asked.tool, Correction):
-        return {
-            "fill": _by_key(
-                corrected(asked.tool, at, messages_of(step.problems, grid_answers), grid_answers)
-            )
-        }
-    return {
-        "fill": _by_key(
-            grid_answers.remainder(at)
-            if asked.tool == "remainder"
-            else grid_answers.later_years(at)
-        )
-    }
+        problems = messages_of(step.problems, grid_answers)
+        return {"fill": _by_key(corrected(asked.tool, at, problems, grid_answers))}
+    if asked.tool == "remainder":
+        return {"fill": _by_key(grid_answers.remainder(at))}
+    return {"fill": _by_key(grid_answers.later_years(at))}
 
 
 def _by_key(values: Mapping[Address, Any]) -> dict[str, Any]:
@@ -154,11 +151,8 @@ def _edits(
         pastes[cell.paste][addresses[cell.key]] = cell.seen, cell.text
     edits = []
     for paste, typed in pastes.items():
-        mark = (
-            grid_answers.decimal_mark({address: text for address, (_seen, text) in typed.items()})
-            if paste
-            else ""
-        )
+        texts = {address: text for address, (_seen, text) in typed.items()}
+        mark = grid_answers.decimal_mark(texts) if paste else ""
         edits += as_edits(grid_answers, typed.items(), mark)
     return edits
 

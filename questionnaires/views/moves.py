@@ -1,4 +1,4 @@
-"""The expert's moves: submit, declare, withdraw, revise. And the receipt."""
+"""Pages that change a questionnaire's status: submit, declare, withdraw, revise and amend."""
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -20,7 +20,8 @@ from questionnaires.views.result_tables import effect
 @require_POST
 def submit(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     # The form sends “no”, and then “yes” if the box is ticked.
-    checked, box = request.POST.get("checked", ""), request.POST.get("confidential", "")
+    box = request.POST.get("confidential", "")
+    checked = request.POST.get("checked", "")
     if box == "no" and dossier.is_editable and confidentiality.is_marked(dossier):
         return show(request, "unmark", dossier, checked=checked)
     try:
@@ -59,17 +60,17 @@ def declare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
 @with_dossier
 @require_POST
 def reopen(request: SignedInRequest, dossier: Dossier, move: workflow.Move) -> HttpResponse:
+    """Open the draft again, by withdrawing a submitted version or revising an accepted one."""
     form = VersionForm(request.POST)
-    act, done = {
-        workflow.Move.WITHDRAW: (
-            workflow.withdraw,
-            _("The version is withdrawn. You can change the draft again."),
-        ),
-        workflow.Move.REVISE: (workflow.revise, _("The draft is open again.")),
-    }[move]
     if form.is_valid():
+        number = form.cleaned_data["number"]
         with refusal_as_message(request):
-            act(dossier=dossier, by=request.user, number=form.cleaned_data["number"])
+            if move is workflow.Move.WITHDRAW:
+                workflow.withdraw(dossier=dossier, by=request.user, number=number)
+                done = _("The version is withdrawn. You can change the draft again.")
+            else:
+                workflow.revise(dossier=dossier, by=request.user, number=number)
+                done = _("The draft is open again.")
             messages.success(request, done)
     return redirect(dossier.path)
 
@@ -94,7 +95,8 @@ def receipt(request: SignedInRequest, dossier: Dossier, number: int) -> HttpResp
 @require_POST
 def amend(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     """Take back an acceptance, or reopen or close one questionnaire."""
-    form, by = AmendForm(request.POST), request.user
+    form = AmendForm(request.POST)
+    by = request.user
     with refusal_as_message(request):
         if not form.is_valid():
             raise RefusedError(_("Nothing was done. Keep the reason within 5 000 characters."))

@@ -24,7 +24,8 @@ def load(request: SignedInRequest) -> HttpResponse:
         except UnreadableFileError as error:
             form.add_error("file", str(error))
         else:
-            if not (faults := export.faults):
+            faults = export.faults
+            if not faults:
                 count, unknown = official.store(by=request.user, export=export)
                 news = [_("Yearly totals loaded: {count}.", count=count)]
                 if unknown:

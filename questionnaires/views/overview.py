@@ -1,5 +1,7 @@
 """A questionnaire's task list, and its page for checking and submitting."""
 
+from collections.abc import Iterable
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -12,6 +14,7 @@ from questionnaires.forms.annotations import annotate
 from questionnaires.forms.grid import GridView
 from questionnaires.forms.steps import steps
 from questionnaires.method.grouping import grouped
+from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Table
 from questionnaires.services import (
     comments,
@@ -37,7 +40,7 @@ from questionnaires.views.result_tables import effect
 
 @with_dossier
 def overview(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
-    snapshot, submission = dossier.current, dossier.submission
+    snapshot = dossier.current
     frozen = snapshot.version is not None and not snapshot.is_declaration
     moved = history.differences(snapshot, dossier.draft) if frozen else []
     prices = snapshot.questionnaire.table_numbers[Table.COUNTRY_PRICES]
@@ -52,7 +55,7 @@ def overview(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         earlier=None if dossier.is_started else drafts.last_accepted(dossier),
         open_threads=[d for d in comments.discussions(dossier) if not d.thread.resolved_at],
         prices_moved=any(change.table == prices for change in moved),
-        latest=submission.latest_version,
+        latest=dossier.submission.latest_version,
         still_published=confidentiality.warning(dossier),
     )
 
@@ -83,30 +86,34 @@ def acknowledge_edition(request: SignedInRequest, dossier: Dossier) -> HttpRespo
 
 @with_snapshot
 def check(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> HttpResponse:
-    assessment, numbers = snapshot.assessment, snapshot.questionnaire.table_numbers
-    errors, warnings = (
-        [
-            (problem, numbers[table], cell_url(dossier, snapshot, problem.cells[0]))
-            for problem in grouped(problems)
-            if (table := assessment.table_of(problem))
-        ]
-        for problems in (assessment.errors, assessment.warnings)
-    )
     views = read_only(dossier, snapshot)
     return show(
         request,
         "check",
         dossier,
         snapshot=snapshot,
-        errors=errors,
+        errors=_with_links(dossier, snapshot, snapshot.assessment.errors),
         share=plausibility.share(dossier, snapshot, request.user),
-        warnings=warnings,
+        warnings=_with_links(dossier, snapshot, snapshot.assessment.warnings),
         views=views,
         optional=[v.step for v in views if not (v.step.is_required or v.step.is_answered)],
     )
 
 
+def _with_links(
+    dossier: Dossier, snapshot: Snapshot, problems: Iterable[Problem]
+) -> list[tuple[Problem, str, str]]:
+    """Each problem with the number of its table and the address of its first cell."""
+    numbers = snapshot.questionnaire.table_numbers
+    return [
+        (problem, numbers[table], cell_url(dossier, snapshot, problem.cells[0]))
+        for problem in grouped(problems)
+        if (table := snapshot.assessment.table_of(problem))
+    ]
+
+
 def read_only(dossier: Dossier, snapshot: Snapshot) -> list[GridView]:
+    """All the tables, without inputs."""
     grid_answers = GridAnswers(snapshot.questionnaire, snapshot.texts)
     threads = comments.discussions(dossier)
     return [

@@ -71,13 +71,14 @@ def _next(request: SignedInRequest, dossier: Dossier) -> Dossier | None:
 
 @secretariat_only
 def waiting(request: SignedInRequest, round_id: int) -> HttpResponse:
+    """The queue of submitted versions. A post accepts those that are ticked."""
     round_ = get_object_or_404(Round, pk=round_id)
     if request.method == "POST":
         done = queue.accept(by=request.user, round_=round_, keys=request.POST.getlist("versions"))
         context = {
             "round": round_,
-            "refused": [row for row in done if row[1]],
-            "accepted": [d for d, why in done if not why],
+            "refused": [(dossier, refusal) for dossier, refusal in done if refusal],
+            "accepted": [dossier for dossier, refusal in done if not refusal],
         }
         return render(request, "rounds/accepted.html", context)
     items = queue.waiting(round_, request.user)
@@ -86,9 +87,8 @@ def waiting(request: SignedInRequest, round_id: int) -> HttpResponse:
         (_("To check"), [item for item in items if item.first]),
         (_("Nothing unusual"), [item for item in items if not item.first]),
     ]
-    return render(
-        request, "rounds/queue.html", {"round": round_, "groups": [g for g in groups if g[1]]}
-    )
+    groups = [(title, group) for title, group in groups if group]
+    return render(request, "rounds/queue.html", {"round": round_, "groups": groups})
 
 
 def _findings(dossier: Dossier, snapshot: Snapshot, by: User) -> dict[str, Any]:
@@ -97,17 +97,12 @@ def _findings(dossier: Dossier, snapshot: Snapshot, by: User) -> dict[str, Any]:
     earlier = [
         v for v in dossier.versions if snapshot.version and v.number < snapshot.version.number
     ]
+
+    def with_link(finding: reviews.Finding) -> tuple[reviews.Finding, str]:
+        return finding, cell_url(dossier, snapshot, finding.address) if finding.address else ""
+
     return {
-        "sections": [
-            (
-                title,
-                [
-                    (f, cell_url(dossier, snapshot, f.address) if f.address else "")
-                    for f in findings
-                ],
-            )
-            for title, findings in found.sections
-        ],
+        "sections": [(title, list(map(with_link, findings))) for title, findings in found.sections],
         "share": share,
         "too_few_peers": found.peers < reviews.FEWEST_PEERS,
         "previous": earlier[0] if earlier else None,

@@ -8,6 +8,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat_only
+from egtei_site.accounts.models import Party
 from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _
 from egtei_site.language.conventions import alphabetical
@@ -63,7 +64,8 @@ def edit(request: SignedInRequest, round_id: int | None = None) -> HttpResponse:
 
 @secretariat_only
 def close_or_reopen(request: SignedInRequest, round_id: int) -> HttpResponse:
-    round_, form = get_object_or_404(Round, pk=round_id), ReasonForm(request.POST or None)
+    round_ = get_object_or_404(Round, pk=round_id)
+    form = ReasonForm(request.POST or None)
     act = {"close": closing.close, "reopen": closing.reopen}.get(request.POST.get("act", ""))
     if act and form.is_valid():
         with refusal_as_message(request):
@@ -115,21 +117,14 @@ def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
     rows = _rows_by_name(round_)
     standings = [standing for row in rows for standing in row.standings]
-    wanted, slug, name = (request.GET.get(key, "") for key in ("show", "sector", "party"))
-
-    def matches(standing: Standing) -> bool:
-        return (
-            _FILTERS[wanted][1](standing) if wanted in _FILTERS else wanted in ("", standing.state)
-        )
-
-    shown = [
-        (row, cells)
-        for row in rows
-        if alphabetical(name.strip())
-        in alphabetical(f"{row.party} {row.party.name} {row.party.code}")
-        for cells in [[s for s in row.standings if slug in ("", s.dossier.round_sector.slug)]]
-        if any(map(matches, cells))
-    ]
+    wanted = request.GET.get("show", "")
+    slug = request.GET.get("sector", "")
+    name = request.GET.get("party", "")
+    shown = []
+    for row in rows:
+        cells = [s for s in row.standings if slug in ("", s.dossier.round_sector.slug)]
+        if _is_named(row.party, name) and any(_passes(cell, wanted) for cell in cells):
+            shown.append((row, cells))
     counts = Counter(standing.state for standing in standings)
     sectors = [standing.dossier.round_sector for standing in rows[0].standings]
     columns = [sector for sector in sectors if slug in ("", sector.slug)]
@@ -147,6 +142,19 @@ def status_board(request: SignedInRequest, round_id: int) -> HttpResponse:
         "chosen": {"show": wanted, "sector": slug, "party": name},
     }
     return render(request, "rounds/board.html", context)
+
+
+def _is_named(party: Party, search: str) -> bool:
+    """Whether the text is part of the Party's translated name, English name or code."""
+    return alphabetical(search.strip()) in alphabetical(f"{party} {party.name} {party.code}")
+
+
+def _passes(standing: Standing, wanted: str) -> bool:
+    """`wanted` is one of the filters, a state, or "" for all."""
+    if wanted in _FILTERS:
+        _label, test = _FILTERS[wanted]
+        return test(standing)
+    return wanted in ("", standing.state)
 
 
 @secretariat_only

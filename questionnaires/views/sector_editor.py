@@ -89,8 +89,10 @@ def revise(request: SignedInRequest, slug: str) -> HttpResponse:
 
 @secretariat_only
 def edit(request: SignedInRequest, slug: str, part: str) -> HttpResponse:
+    """One part of a working copy: a key of `_TITLES`, or an installation's code for its figures."""
     copy = get_object_or_404(WorkingCopy, slug=slug)
-    data, posted = sector_editions.data_of(copy), request.POST or None
+    data = sector_editions.data_of(copy)
+    posted = request.POST or None
     if part not in _parts(data):
         raise Http404
     form: Any
@@ -121,16 +123,19 @@ def edit(request: SignedInRequest, slug: str, part: str) -> HttpResponse:
             messages.success(
                 request, _("The working copy is saved. Parties see nothing until you publish it.")
             )
-            parts = list(_parts(data))
-            later = parts[parts.index(part) :][("continue" in request.POST) :]
-            return (
-                redirect("edit_sector", slug, later[0])
-                if later
-                else redirect("preview_sector", slug)
-            )
+            if "continue" in request.POST:
+                return _to_next_part(slug, data, part)
+            return redirect("edit_sector", slug, part)
     elif posted:
         context["revision"] = _revision(request)
     return render(request, f"sectors/edit_{template}.html", {**context, "form": form})
+
+
+def _to_next_part(slug: str, data: Data, part: str) -> HttpResponse:
+    parts = list(_parts(data))
+    if part == parts[-1]:
+        return redirect("preview_sector", slug)
+    return redirect("edit_sector", slug, parts[parts.index(part) + 1])
 
 
 @secretariat_only
@@ -167,10 +172,8 @@ def _unit_costs(copy: WorkingCopy, sector: SectorDefinition) -> dict[str, Any]:
     """What each combination would cost, beside the edition that the copy was begun from."""
     interest_rate = (Round.objects.first() or DOCUMENT_TERMS).interest_rate
     new = sector_editions.at_defaults(sector, interest_rate)
-    columns, lines = (
-        result_tables.unit_columns(new),
-        result_tables.unit_lines(new, lambda _subject: ""),
-    )
+    columns = result_tables.unit_columns(new)
+    lines = result_tables.unit_lines(new, lambda _subject: "")
     if copy.base and sector.has_costs:
         old = sector_editions.at_defaults(editions.read(copy.base), interest_rate).combinations
         title = _("In edition {number}", number=copy.base.edition)
@@ -198,6 +201,7 @@ def _parts(data: Data) -> dict[str, str]:
 
 
 def _revision(request: HttpRequest) -> int:
+    """The working copy's revision that the posted page showed, or -1, which matches none."""
     given = request.POST.get("revision", "")
     return int(given) if given.isdecimal() and len(given) < 9 else -1
 

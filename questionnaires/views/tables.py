@@ -45,7 +45,8 @@ def table(
 ) -> HttpResponse:
     if request.method != "POST":
         return _page(request, dossier, find_step(snapshot, step))
-    before, typed = find_step(dossier.draft, step), {}
+    before = find_step(dossier.draft, step)
+    typed = {}
     form = StepForm(before, grid_answers_for(request, before), data=request.POST)
     try:
         typed = form.typed
@@ -70,7 +71,7 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm)
     """Do what the pressed button says, now that the answers are saved. Returns where to go."""
     action, _colon, choice = request.POST.get("action", "").partition(":")
     here = dossier.url("step", step.slug)
-    unit = "amounts" if (choice if action == "unit" else "amounts" in request.GET) else ""
+    in_amounts = bool(choice) if action == "unit" else "amounts" in request.GET
     if action == "split" and choice in list(Split):
         with refusal_as_message(request):
             drafts.split_totals(dossier=dossier, by=request.user, how=Split(choice))
@@ -83,11 +84,11 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm)
             _correct(request, dossier, step, Correction(action), choice)
     elif action == "continue":
         if not form.is_valid():
-            return f"{here}?check{unit and '&'}{unit}"
+            return f"{here}?check&amounts" if in_amounts else f"{here}?check"
         return _next_url(dossier, step)
     elif action != "unit":
         messages.success(request, _("Your answers are saved."))
-    return f"{here}?{unit}" if unit else here
+    return f"{here}?amounts" if in_amounts else here
 
 
 def _correct(
@@ -116,12 +117,13 @@ def _page(
     unsaved: Mapping[Address, str] | None = None,
     conflicts: Sequence[drafts.Conflict] = (),
 ) -> HttpResponse:
-    snapshot, grid_answers = step.snapshot, grid_answers_for(request, step)
+    """`unsaved` is what the person typed in a post that was refused, wholly or in part."""
+    snapshot = step.snapshot
+    grid_answers = grid_answers_for(request, step)
     annotations = annotate(step, grid_answers, with_missing="check" in request.GET)
     editable = snapshot.version is None and dossier.is_editable
     form = StepForm(step, grid_answers, annotations, unsaved or {}) if editable or unsaved else None
     discussions = comments.discussions(dossier, *step.tables)
-    questionnaire, typed = snapshot.questionnaire, unsaved or {}
     context: dict[str, Any] = {
         "step": step,
         "steps": steps(snapshot),
@@ -135,18 +137,10 @@ def _page(
         "errors": [
             m.problem for m in annotations.messages if m.problem.is_error and "check" in request.GET
         ],
-        "conflicts": [
-            (
-                history.describe(questionnaire, c.address, "", ""),
-                choices.get(c.theirs) or grid_answers.shown(c.address),
-                choices.get(c.mine) or typed[c.address],
-            )
-            for c in conflicts
-            for choices in [questionnaire.questions[c.address].choices]
-        ],
+        "conflicts": [_conflict_row(c, step, grid_answers, unsaved or {}) for c in conflicts],
         "effect": effect(snapshot.assessment),
         "discussions": discussions,
-        "thread_form": ThreadForm(questionnaire, step.grid.table),
+        "thread_form": ThreadForm(snapshot.questionnaire, step.grid.table),
         "table_choices": _table_choices(step),
     }
     return show(
@@ -159,7 +153,21 @@ def _page(
     )
 
 
+def _conflict_row(
+    conflict: drafts.Conflict, step: Step, grid_answers: GridAnswers, typed: Mapping[Address, str]
+) -> tuple[history.Change, str, str]:
+    """The cell, what the draft has there, and what the person typed."""
+    questionnaire = step.snapshot.questionnaire
+    choices = questionnaire.questions[conflict.address].choices
+    return (
+        history.describe(questionnaire, conflict.address, "", ""),
+        choices.get(conflict.theirs) or grid_answers.shown(conflict.address),
+        choices.get(conflict.mine) or typed[conflict.address],
+    )
+
+
 def _table_choices(step: Step) -> list[tuple[str, str, bool]]:
+    """Each rates table to choose from: its value, its label, and whether it is in use."""
     questionnaire = step.snapshot.questionnaire
     if not step.is_rates or RATES_TABLE not in questionnaire.questions:
         return []

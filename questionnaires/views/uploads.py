@@ -1,4 +1,7 @@
-"""Upload, preview, confirm. The changes travel in a signed input, so nothing is stored."""
+"""Uploading one file: its preview, and then its confirmation.
+
+The changes travel from one to the other in a signed hidden input, so nothing is stored.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -16,18 +19,19 @@ from questionnaires.answers.evaluation import storable
 from questionnaires.forms.steps import Step, steps
 from questionnaires.forms.workflow import UploadForm
 from questionnaires.importing.limits import UnreadableFileError
-from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
+from questionnaires.method.answers import Address
 from questionnaires.services import currencies, drafts, imports
 from questionnaires.services.dossiers import Dossier
+from questionnaires.services.import_money import CURRENCY_CELLS
 from questionnaires.views.common import done_with_undo, show, with_dossier
 
 
 def _step(request: SignedInRequest, dossier: Dossier) -> Step | None:
     """The table from whose page the person came."""
     slug = request.GET.get("table")
-    return (
-        next((step for step in steps(dossier.draft) if step.slug == slug), None) if slug else None
-    )
+    if not slug:
+        return None
+    return next((step for step in steps(dossier.draft) if step.slug == slug), None)
 
 
 @with_dossier
@@ -44,7 +48,7 @@ def upload(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         else:
             context |= {
                 "preview": preview,
-                "parcel": _parcel(dossier, file.name, preview),
+                "parcel": _signed_changes(dossier, file.name, preview),
                 "file_name": file.name,
                 "conflicts": [p for p in preview.proposals if p.overwrites_newer],
                 "changes": [p for p in preview.proposals if not p.overwrites_newer],
@@ -55,11 +59,11 @@ def upload(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
 
 
 def _salt(dossier: Dossier) -> str:
-    """A preview lapses with the money that it was made in."""
+    """Makes a preview's signature invalid once the currency or the price year changes."""
     return f"merge:{dossier.path}:{currencies.label(dossier)}"
 
 
-def _parcel(dossier: Dossier, file_name: str, preview: imports.Preview) -> str:
+def _signed_changes(dossier: Dossier, file_name: str, preview: imports.Preview) -> str:
     ticked = set(preview.edits)
     rows = [
         (edit.address.key, edit.seen, edit.text, edit in ticked, proposal.readings)
@@ -70,12 +74,13 @@ def _parcel(dossier: Dossier, file_name: str, preview: imports.Preview) -> str:
 
 
 def _chosen(rows: list[Any], posted: QueryDict) -> Iterator[drafts.Edit]:
-    """A post that makes no choices takes what the preview had ticked."""
+    """The edits that the person chose. A post without choices takes what the preview had ticked."""
     for key, seen, text, is_ticked, readings in rows:
         if readings and posted.get("reading") in ("thousands", "decimals"):
             text = readings[0] if posted["reading"] == "thousands" else readings[1]
         is_chosen = posted.get(f"take-{key}") == "file" if "has_choices" in posted else is_ticked
-        if (address := Address.from_key(key)) in (CURRENCY, EXCHANGE_RATE) or is_chosen:
+        address = Address.from_key(key)
+        if is_chosen or address in CURRENCY_CELLS:
             yield drafts.Edit(address, seen, text)
 
 
