@@ -6,5 +6,9 @@ export function element(tag, properties = {}, ...children) {
 }
 
 export function button(label, onclick) {
-  return element("button", { type: "button", className: "btn btn-secondary btn-sm", onclick }, label);
+  return element(
+    "button",
+    { type: "button", className: "btn btn-secondary btn-sm", onclick },
+    label,
+  );
 }

@@ -37,7 +37,12 @@ for (const button of document.querySelectorAll("[data-confirm]")) {
 document.querySelector("main").addEventListener("input", ({ target: { form } }) => {
   if (form?.method !== "post" || form === answers || "guard" in form.dataset) return;
   for (const button of document.querySelectorAll(".languages button")) {
-    button.onclick = () => confirm(gettext("If you change the language now, you lose what you have typed on this page. Continue?"));
+    button.onclick = () =>
+      confirm(
+        gettext(
+          "If you change the language now, you lose what you have typed on this page. Continue?",
+        ),
+      );
   }
 });
 
@@ -58,8 +63,14 @@ document.querySelector("form[data-goes-on]")?.requestSubmit();
 for (const label of document.querySelectorAll(".about")) {
   label.addEventListener("click", () => {
     const { left, top, bottom } = label.getBoundingClientRect();
-    const edge = bottom < innerHeight / 2 ? `${bottom + 4}px auto auto` : `auto auto ${innerHeight - top + 4}px`;
-    Object.assign(label.popoverTargetElement.style, { inset: `${edge} ${Math.max(left, 8)}px`, margin: 0 });
+    const edge =
+      bottom < innerHeight / 2
+        ? `${bottom + 4}px auto auto`
+        : `auto auto ${innerHeight - top + 4}px`;
+    Object.assign(label.popoverTargetElement.style, {
+      inset: `${edge} ${Math.max(left, 8)}px`,
+      margin: 0,
+    });
   });
 }
 

@@ -5,11 +5,15 @@ const PREFIX = `egtei-unsent:${document.body.dataset.user}:`;
 export function keepUnsentTexts() {
   try {
     forgetDelivered();
-    for (const area of document.querySelectorAll("form[method=post]:not(#answers, [data-guard]) textarea")) keep(area);
+    for (const area of document.querySelectorAll(
+      "form[method=post]:not(#answers, [data-guard]) textarea",
+    ))
+      keep(area);
   } catch {
     // Storage is forbidden here, so the browser's own question on leaving has to do.
     addEventListener("beforeunload", (event) => {
-      if ([...document.querySelectorAll(".discussions textarea")].some((area) => area.value)) event.preventDefault();
+      if ([...document.querySelectorAll(".discussions textarea")].some((area) => area.value))
+        event.preventDefault();
     });
   }
 }
@@ -18,7 +22,9 @@ export function keepUnsentTexts() {
 function forgetDelivered() {
   const sent = JSON.parse(sessionStorage.getItem(PREFIX) ?? "[]");
   sessionStorage.removeItem(PREFIX);
-  const wasTaken = performance.getEntriesByType("navigation")[0]?.redirectCount > 0 && !document.querySelector("p.notice.error");
+  const wasTaken =
+    performance.getEntriesByType("navigation")[0]?.redirectCount > 0 &&
+    !document.querySelector("p.notice.error");
   if (wasTaken) for (const name of sent) localStorage.removeItem(name);
 }
 
@@ -29,7 +35,10 @@ function keep(area) {
   const subject = form.elements.about ? location.pathname : (form.elements.request?.value ?? "");
   const name = `${PREFIX}${action}:${subject}:${area.name}`;
   const kept = JSON.parse(localStorage.getItem(name));
-  const isShown = (text) => [...document.querySelectorAll(".thread")].some((thread) => words(thread.textContent).includes(words(text)));
+  const isShown = (text) =>
+    [...document.querySelectorAll(".thread")].some((thread) =>
+      words(thread.textContent).includes(words(text)),
+    );
   if (kept?.wasSent && isShown(kept.text)) {
     localStorage.removeItem(name);
   } else if (kept && !area.value) {
@@ -38,7 +47,11 @@ function keep(area) {
     area.closest("details")?.setAttribute("open", "");
   }
   const store = (wasSent) => {
-    if (area.value) localStorage.setItem(name, JSON.stringify({ text: area.value, about: form.elements.about?.value, wasSent }));
+    if (area.value)
+      localStorage.setItem(
+        name,
+        JSON.stringify({ text: area.value, about: form.elements.about?.value, wasSent }),
+      );
     else localStorage.removeItem(name);
   };
   form.addEventListener("input", () => store(false));

@@ -5,7 +5,11 @@ import { DECIMAL_MARK } from "../language.js";
 import { Figure } from "./figure.js";
 
 export function startSlider(holder, figures) {
-  const stops = JSON.parse(holder.querySelector("script").textContent).map(([tonnes, text, x]) => ({ tonnes, text, x }));
+  const stops = JSON.parse(holder.querySelector("script").textContent).map(([tonnes, text, x]) => ({
+    tonnes,
+    text,
+    x,
+  }));
   const [slider, output] = [holder.querySelector("input"), holder.querySelector("output")];
   const [form, plan] = [document.getElementById("curve-form"), document.getElementById("plan")];
   const curve = figures.find(({ figure }) => figure.closest("#marginal"));
@@ -14,7 +18,12 @@ export function startSlider(holder, figures) {
 
   const asked = holder.dataset.ceiling;
   slider.max = stops.length - 1;
-  slider.value = asked ? Math.max(0, stops.findLastIndex((stop) => Number(stop.tonnes) >= Number(asked))) : 0;
+  slider.value = asked
+    ? Math.max(
+        0,
+        stops.findLastIndex((stop) => Number(stop.tonnes) >= Number(asked)),
+      )
+    : 0;
   holder.hidden = false;
 
   /** One request at a time, and then another if the slider has moved on meanwhile. */
@@ -26,10 +35,17 @@ export function startSlider(holder, figures) {
     const address = new URL(location);
     address.searchParams.set("ceiling", stops[wanted].tonnes);
     address.searchParams.delete("cut");
-    const page = await fetch(address).then((response) => response.text(), () => "");
+    const page = await fetch(address).then(
+      (response) => response.text(),
+      () => "",
+    );
     const found = new DOMParser().parseFromString(page, "text/html").getElementById("plan");
     for (const figure of shown) figure.remove();
-    plan.replaceChildren(...(found?.children ?? [element("p", { className: "notice error", role: "alert" }, holder.dataset.failure)]));
+    plan.replaceChildren(
+      ...(found?.children ?? [
+        element("p", { className: "notice error", role: "alert" }, holder.dataset.failure),
+      ]),
+    );
     shown = [...plan.querySelectorAll("figure.chart")].map((figure) => new Figure(figure));
     history.replaceState(null, "", address);
     isFetching = false;

@@ -7,7 +7,14 @@ import { layout } from "./layout.js";
 import { INK, MUTED, font, wrap } from "./text.js";
 
 const IMAGE = { width: 880, margin: 24, scale: 2 };
-const MOVES = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, End: Infinity, Home: -Infinity };
+const MOVES = {
+  ArrowRight: 1,
+  ArrowDown: 1,
+  ArrowLeft: -1,
+  ArrowUp: -1,
+  End: Infinity,
+  Home: -Infinity,
+};
 
 function draw(canvas, spec, width, view) {
   const { config, height, names } = layout(spec, width);
@@ -31,7 +38,10 @@ export class Figure {
     plot.addEventListener("pointermove", (event) => this.point(event));
     plot.addEventListener("pointerdown", (event) => this.point(event));
     plot.addEventListener("click", (event) => event.pointerType === "mouse" && this.link?.click());
-    plot.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.choose(-1));
+    plot.addEventListener(
+      "pointerleave",
+      (event) => event.pointerType === "mouse" && this.choose(-1),
+    );
     plot.addEventListener("blur", () => this.choose(-1));
     const button = figure.querySelector("[data-image]");
     button.hidden = false;
@@ -61,12 +71,18 @@ export class Figure {
     if (event.key === "Enter") this.link?.click();
     if (!(event.key in MOVES)) return;
     event.preventDefault();
-    this.choose(Math.max(0, Math.min(boxes(this.chart, this.spec).length - 1, this.chosen + MOVES[event.key])));
+    this.choose(
+      Math.max(
+        0,
+        Math.min(boxes(this.chart, this.spec).length - 1, this.chosen + MOVES[event.key]),
+      ),
+    );
   }
 
   point({ offsetX: x, offsetY: y }) {
     const away = boxes(this.chart, this.spec).map(([left, top, right, bottom]) =>
-      this.spec.kind === "bars" ? Math.max(top - y, y - bottom) : Math.max(left - x, x - right));
+      this.spec.kind === "bars" ? Math.max(top - y, y - bottom) : Math.max(left - x, x - right),
+    );
     this.choose(away.indexOf(Math.min(...away)));
   }
 
@@ -76,8 +92,17 @@ export class Figure {
     this.chosen = at;
     const [label, ...cells] = this.table.tBodies[0].rows[at]?.cells ?? [];
     const headings = this.table.tHead.rows[0].cells;
-    const words = cells.map((cell, column) => " · " + gettext("{place}: {text}", { place: headings[column + 1].textContent, text: cell.textContent }));
-    this.figure.querySelector(".readout").replaceChildren(element("strong", {}, label?.textContent ?? ""), ...words);
+    const words = cells.map(
+      (cell, column) =>
+        " · " +
+        gettext("{place}: {text}", {
+          place: headings[column + 1].textContent,
+          text: cell.textContent,
+        }),
+    );
+    this.figure
+      .querySelector(".readout")
+      .replaceChildren(element("strong", {}, label?.textContent ?? ""), ...words);
     this.plot.style.cursor = this.link ? "pointer" : "";
     this.chart.draw();
   }
@@ -86,7 +111,13 @@ export class Figure {
   save() {
     const { width, margin, scale } = IMAGE;
     const chart = draw(element("canvas"), this.spec, width, { cellOf: this.cellOf });
-    const text = (words, size, weight, colour) => wrap(words, width, font(size, weight)).map((line) => ({ line, face: font(size, weight), colour, height: size * 1.4 }));
+    const text = (words, size, weight, colour) =>
+      wrap(words, width, font(size, weight)).map((line) => ({
+        line,
+        face: font(size, weight),
+        colour,
+        height: size * 1.4,
+      }));
     const parts = [
       ...text(this.spec.finding, 19, 700, INK),
       ...text(this.spec.subject, 14, 400, MUTED),
@@ -94,7 +125,10 @@ export class Figure {
       ...text(this.figure.dataset.source, 12, 400, MUTED),
     ];
     const height = parts.reduce((sum, part) => sum + part.height, 0);
-    const image = element("canvas", { width: (width + 2 * margin) * scale, height: (height + 2 * margin) * scale });
+    const image = element("canvas", {
+      width: (width + 2 * margin) * scale,
+      height: (height + 2 * margin) * scale,
+    });
     const pen = image.getContext("2d");
     pen.fillStyle = "#fff";
     pen.fillRect(0, 0, image.width, image.height);

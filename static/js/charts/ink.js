@@ -12,25 +12,38 @@ export function boxes(chart, spec) {
     return spec.labels.map((_, at) => [0, top + at * row, right, top + (at + 1) * row]);
   }
   const places = spec.positions.map((position) => x.getPixelForValue(position));
-  if (spec.kind === "blocks") return places.map((end, at) => [places[at - 1] ?? left, top, end, bottom]);
+  if (spec.kind === "blocks")
+    return places.map((end, at) => [places[at - 1] ?? left, top, end, bottom]);
   const half = spec.kind === "columns" ? Math.min(34, (right - left) / places.length / 2) : 5;
   return places.map((place) => [place - half, top, place + half, y.bottom]);
 }
 
 function bands(chart, spec) {
-  const { ctx: pen, scales: { x, y } } = chart;
+  const {
+    ctx: pen,
+    scales: { x, y },
+  } = chart;
   pen.fillStyle = "rgb(20 80 122 / 14%)";
   for (const { values, spreads } of spec.series.filter((series) => series.spreads.length)) {
     const edges = values.map((value, at) => {
       if (value === null) return null;
-      return [x.getPixelForValue(spec.positions[at]), ...band(spec, value, spreads[at]).map((end) => y.getPixelForValue(end))];
+      return [
+        x.getPixelForValue(spec.positions[at]),
+        ...band(spec, value, spreads[at]).map((end) => y.getPixelForValue(end)),
+      ];
     });
     edges.forEach((edge, at) => {
       const next = edges[at + 1];
       if (edge && !next && !edges[at - 1]) pen.fillRect(edge[0] - 4, edge[2], 8, edge[1] - edge[2]);
       if (!edge || !next) return;
       pen.beginPath();
-      for (const corner of [[edge[0], edge[1]], [next[0], next[1]], [next[0], next[2]], [edge[0], edge[2]]]) pen.lineTo(...corner);
+      for (const corner of [
+        [edge[0], edge[1]],
+        [next[0], next[1]],
+        [next[0], next[2]],
+        [edge[0], edge[2]],
+      ])
+        pen.lineTo(...corner);
       pen.fill();
     });
   }
@@ -38,16 +51,23 @@ function bands(chart, spec) {
 
 /** Each name at the end of its line or beside the last column, moved apart where they would meet. */
 function names(chart, spec, lines) {
-  const { ctx: pen, chartArea: { top, right, bottom } } = chart;
-  const labels = spec.series.map((series, index) => {
-    const mark = chart.getDatasetMeta(index).data[series.values.findLastIndex((value) => value !== null)];
-    const y = mark.base === undefined ? mark.y : (mark.y + mark.base) / 2;
-    return { series, y, lines: lines[index], half: (lines[index].length * LINE_HEIGHT + 3) / 2 };
-  }).sort((a, b) => a.y - b.y);
+  const {
+    ctx: pen,
+    chartArea: { top, right, bottom },
+  } = chart;
+  const labels = spec.series
+    .map((series, index) => {
+      const mark =
+        chart.getDatasetMeta(index).data[series.values.findLastIndex((value) => value !== null)];
+      const y = mark.base === undefined ? mark.y : (mark.y + mark.base) / 2;
+      return { series, y, lines: lines[index], half: (lines[index].length * LINE_HEIGHT + 3) / 2 };
+    })
+    .sort((a, b) => a.y - b.y);
   let edge = top - 8;
   for (const label of labels) edge = (label.y = Math.max(label.y, edge + label.half)) + label.half;
   edge = bottom + 8;
-  for (const label of labels.reverse()) edge = (label.y = Math.min(label.y, edge - label.half)) - label.half;
+  for (const label of labels.reverse())
+    edge = (label.y = Math.min(label.y, edge - label.half)) - label.half;
   for (const { series, y, lines } of labels) {
     write(pen, [series.is_net ? "◆" : "■"], right + 6, y, { colour: series.colour });
     write(pen, lines, right + 20, y);
@@ -63,10 +83,19 @@ function barTexts(chart, spec) {
 }
 
 function blocks(chart, spec, cellOf) {
-  const { ctx: pen, scales: { y }, chartArea: { top } } = chart;
+  const {
+    ctx: pen,
+    scales: { y },
+    chartArea: { top },
+  } = chart;
   const [{ values, colours }] = spec.series;
   const zero = y.getPixelForValue(0);
-  const shapes = boxes(chart, spec).map(([left, , right], at) => ({ left, width: right - left, end: Math.max(top, y.getPixelForValue(values[at])), at }));
+  const shapes = boxes(chart, spec).map(([left, , right], at) => ({
+    left,
+    width: right - left,
+    end: Math.max(top, y.getPixelForValue(values[at])),
+    at,
+  }));
   for (const { left, width, end, at } of shapes) {
     pen.fillStyle = colours[at];
     const height = Math.abs(end - zero) < 2 ? (end > zero ? 2 : -2) : end - zero;
@@ -76,15 +105,25 @@ function blocks(chart, spec, cellOf) {
   const runs = [];
   for (const shape of shapes) {
     const run = runs.at(-1);
-    if (run && colours[run.at] === colours[shape.at] && spec.labels[run.at] === spec.labels[shape.at]) {
+    if (
+      run &&
+      colours[run.at] === colours[shape.at] &&
+      spec.labels[run.at] === spec.labels[shape.at]
+    ) {
       Object.assign(run, { width: run.width + shape.width, end: Math.min(run.end, shape.end) });
     } else runs.push({ ...shape });
   }
   for (const { left, width, end, at } of runs) {
     const lines = wrap(spec.labels[at], width - 6);
-    const [middle, tall, roof] = [left + width / 2, lines.length * LINE_HEIGHT, Math.min(end, zero)];
+    const [middle, tall, roof] = [
+      left + width / 2,
+      lines.length * LINE_HEIGHT,
+      Math.min(end, zero),
+    ];
     if (lines.length < 6 && lines.every((line) => widthOf(line) <= width - 4)) {
-      write(pen, lines, middle, roof - top > tall ? roof - 3 - tall / 2 : roof + 6 + tall / 2, { align: "center" });
+      write(pen, lines, middle, roof - top > tall ? roof - 3 - tall / 2 : roof + 6 + tall / 2, {
+        align: "center",
+      });
     } else if (width >= 12) {
       // Upright, above the block where there is room, and else upon it.
       const start = roof - top > widthOf(spec.labels[at]) + 6 ? roof : zero;
@@ -99,11 +138,16 @@ function blocks(chart, spec, cellOf) {
     }
   }
   const highest = values.indexOf(Math.max(...values));
-  if (values[highest] > y.max) write(pen, [`${cellOf(highest)} ↑`], shapes[highest].left - 4, top + 8, { align: "right" });
+  if (values[highest] > y.max)
+    write(pen, [`${cellOf(highest)} ↑`], shapes[highest].left - 4, top + 8, { align: "right" });
 }
 
 function marks(chart, spec) {
-  const { ctx: pen, scales, chartArea: { left, top, right, bottom } } = chart;
+  const {
+    ctx: pen,
+    scales,
+    chartArea: { left, top, right, bottom },
+  } = chart;
   const face = font(12, 700);
   spec.marks.forEach(([text, across, up], at) => {
     const x = scales.x.getPixelForValue(across);
@@ -136,7 +180,12 @@ export function ink(spec, nameLines, view) {
       const chosen = boxes(chart, spec)[view.chosen];
       if (chosen) {
         chart.ctx.fillStyle = "rgb(255 212 59 / 35%)";
-        chart.ctx.fillRect(chosen[0], chosen[1], Math.max(2, chosen[2] - chosen[0]), chosen[3] - chosen[1]);
+        chart.ctx.fillRect(
+          chosen[0],
+          chosen[1],
+          Math.max(2, chosen[2] - chosen[0]),
+          chosen[3] - chosen[1],
+        );
       }
       bands(chart, spec);
       chart.ctx.restore();

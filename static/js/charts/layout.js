@@ -7,7 +7,8 @@ import { FAMILY, LINE_HEIGHT, MUTED, widthOf, wrap } from "./text.js";
 const NARROW = 480;
 
 const numbers = new Intl.NumberFormat("en", { maximumSignificantDigits: 12 });
-const tick = (value) => numbers.format(value).replaceAll(",", "\u202f").replace(".", DECIMAL_MARK).replace("-", "\u2212");
+const tick = (value) =>
+  numbers.format(value).replaceAll(",", "\u202f").replace(".", DECIMAL_MARK).replace("-", "\u2212");
 
 function valueAxis(more = {}) {
   return {
@@ -32,8 +33,14 @@ function acrossAxis(spec, more = {}) {
     min: spec.positions[0],
     max: spec.positions.at(-1),
     grid: { display: false },
-    afterBuildTicks: (axis) => { axis.ticks = apart(spec.positions, axis.maxWidth).map((value) => ({ value })); },
-    ticks: { callback: (year) => spec.labels[spec.positions.indexOf(year)] ?? String(year), maxRotation: 0, autoSkip: false },
+    afterBuildTicks: (axis) => {
+      axis.ticks = apart(spec.positions, axis.maxWidth).map((value) => ({ value }));
+    },
+    ticks: {
+      callback: (year) => spec.labels[spec.positions.indexOf(year)] ?? String(year),
+      maxRotation: 0,
+      autoSkip: false,
+    },
     ...more,
   };
 }
@@ -41,19 +48,30 @@ function acrossAxis(spec, more = {}) {
 const points = (spec, series) => series.values.map((y, at) => ({ x: spec.positions[at], y }));
 
 /** Where a value's band starts and ends. */
-export const band = (spec, value, spread) => [Math.max(spec.floor ?? -Infinity, value - spread), value + spread];
+export const band = (spec, value, spread) => [
+  Math.max(spec.floor ?? -Infinity, value - spread),
+  value + spread,
+];
 
 /** The series' names stand at their ends where there is room, and else in a legend. */
 function naming(spec, width) {
   if (spec.series.length < 2) return { right: 16 };
-  const room = Math.min(width * 0.3, Math.max(...spec.series.map((series) => widthOf(series.name))));
+  const room = Math.min(
+    width * 0.3,
+    Math.max(...spec.series.map((series) => widthOf(series.name))),
+  );
   const lines = spec.series.map((series) => wrap(series.name, room));
-  if (width < NARROW || lines.flat().length > 15) return { right: 16, legend: true, height: 290 + 14 * lines.length };
+  if (width < NARROW || lines.flat().length > 15)
+    return { right: 16, legend: true, height: 290 + 14 * lines.length };
   return { right: Math.max(...lines.flat().map((line) => widthOf(line))) + 24, names: lines };
 }
 
 function lines(spec, width) {
-  const ends = spec.series.flatMap((s) => s.spreads.flatMap((spread, at) => (spread && s.values[at] !== null ? band(spec, s.values[at], spread) : [])));
+  const ends = spec.series.flatMap((s) =>
+    s.spreads.flatMap((spread, at) =>
+      spread && s.values[at] !== null ? band(spec, s.values[at], spread) : [],
+    ),
+  );
   const reach = [0, ...ends, ...spec.marks.map((mark) => mark[2])];
   const across = spec.marks.map((mark) => mark[1]);
   return {
@@ -71,16 +89,32 @@ function lines(spec, width) {
       clip: 8,
     })),
     scales: {
-      x: acrossAxis(spec, across.length ? { suggestedMin: Math.min(...across), suggestedMax: Math.max(...across) } : {}),
+      x: acrossAxis(
+        spec,
+        across.length
+          ? { suggestedMin: Math.min(...across), suggestedMax: Math.max(...across) }
+          : {},
+      ),
       y: valueAxis({ suggestedMin: Math.min(...reach), suggestedMax: Math.max(...reach) }),
     },
   };
 }
 
 function columns(spec, width) {
-  const net = { type: "line", showLine: false, stack: "net", pointStyle: "rectRot", pointRadius: 6, order: -1, clip: 8 };
-  const gap = Math.min(5, ...spec.positions.slice(1).map((year, at) => year - spec.positions[at])) / 2;
-  const highest = Math.max(...spec.positions.map((_, at) => spec.series.reduce((sum, s) => sum + s.values[at], 0)));
+  const net = {
+    type: "line",
+    showLine: false,
+    stack: "net",
+    pointStyle: "rectRot",
+    pointRadius: 6,
+    order: -1,
+    clip: 8,
+  };
+  const gap =
+    Math.min(5, ...spec.positions.slice(1).map((year, at) => year - spec.positions[at])) / 2;
+  const highest = Math.max(
+    ...spec.positions.map((_, at) => spec.series.reduce((sum, s) => sum + s.values[at], 0)),
+  );
   const isShares = Math.abs(highest - 100) < 1e-6;
   return {
     ...naming(spec, width),
@@ -95,7 +129,12 @@ function columns(spec, width) {
       ...(series.is_net ? net : {}),
     })),
     scales: {
-      x: acrossAxis(spec, { stacked: true, offset: false, min: spec.positions[0] - gap, max: spec.positions.at(-1) + gap }),
+      x: acrossAxis(spec, {
+        stacked: true,
+        offset: false,
+        min: spec.positions[0] - gap,
+        max: spec.positions.at(-1) + gap,
+      }),
       y: valueAxis({ stacked: true, ...(isShares ? { max: 100 } : {}) }),
     },
   };
@@ -103,7 +142,10 @@ function columns(spec, width) {
 
 function bars(spec, width) {
   const labels = spec.labels.map((label) => wrap(label, width * 0.4));
-  const row = Math.max(labels.length > 20 ? 17 : labels.length > 6 ? 24 : 38, Math.max(...labels.map((l) => l.length)) * LINE_HEIGHT + 4);
+  const row = Math.max(
+    labels.length > 20 ? 17 : labels.length > 6 ? 24 : 38,
+    Math.max(...labels.map((l) => l.length)) * LINE_HEIGHT + 4,
+  );
   const legend = spec.series.length > 1;
   const left = Math.max(...labels.flat().map((line) => widthOf(line))) + 12;
   return {
@@ -111,18 +153,34 @@ function bars(spec, width) {
     indexAxis: "y",
     labels,
     legend,
-    height: labels.length * row + (spec.texts.length ? 10 : 36) + (legend ? (width < NARROW ? 76 : 36) : 0),
+    height:
+      labels.length * row +
+      (spec.texts.length ? 10 : 36) +
+      (legend ? (width < NARROW ? 76 : 36) : 0),
     right: Math.max(8, ...spec.texts.map((text) => widthOf(text))) + 10,
     datasets: spec.series.map((series) => ({
       label: series.name,
-      data: series.values.map((value, at) => (spec.starts.length ? [spec.starts[at], spec.starts[at] + value] : value)),
+      data: series.values.map((value, at) =>
+        spec.starts.length ? [spec.starts[at], spec.starts[at] + value] : value,
+      ),
       backgroundColor: series.colours.length ? series.colours : series.colour,
       categoryPercentage: 0.85,
       maxBarThickness: 28,
     })),
     scales: {
-      x: valueAxis({ stacked: legend, beginAtZero: true, ...(spec.texts.length ? { display: false, bounds: "data" } : {}) }),
-      y: { stacked: true, grid: { display: false }, ticks: { autoSkip: false }, afterFit: (axis) => { axis.width = left; } },
+      x: valueAxis({
+        stacked: legend,
+        beginAtZero: true,
+        ...(spec.texts.length ? { display: false, bounds: "data" } : {}),
+      }),
+      y: {
+        stacked: true,
+        grid: { display: false },
+        ticks: { autoSkip: false },
+        afterFit: (axis) => {
+          axis.width = left;
+        },
+      },
     },
   };
 }
@@ -142,19 +200,32 @@ function blocks(spec, width) {
   return {
     type: "scatter",
     legend: key.length > 0,
-    height: (width < NARROW ? 340 : 380) + Math.ceil(key.length / Math.max(1, Math.floor(width / 440))) * 22,
+    height:
+      (width < NARROW ? 340 : 380) +
+      Math.ceil(key.length / Math.max(1, Math.floor(width / 440))) * 22,
     top: 36,
     right: 12,
-    datasets: key.map((series) => ({ label: series.name, data: [], backgroundColor: series.colour })),
+    datasets: key.map((series) => ({
+      label: series.name,
+      data: [],
+      backgroundColor: series.colour,
+    })),
     scales: {
-      x: acrossAxis(spec, { min: 0, max: Math.max(spec.positions.at(-1), ...spec.marks.map((mark) => mark[1])) }),
+      x: acrossAxis(spec, {
+        min: 0,
+        max: Math.max(spec.positions.at(-1), ...spec.marks.map((mark) => mark[1])),
+      }),
       y: valueAxis({ min: low && 1.1 * low - high / 50, suggestedMax: Math.max(high, -low / 3) }),
     },
   };
 }
 
 export function layout(spec, width) {
-  const found = { height: 300, top: 8, ...{ lines, columns, bars, blocks }[spec.kind](spec, width) };
+  const found = {
+    height: 300,
+    top: 8,
+    ...{ lines, columns, bars, blocks }[spec.kind](spec, width),
+  };
   return {
     height: found.height,
     names: found.names,
@@ -171,7 +242,12 @@ export function layout(spec, width) {
         scales: found.scales,
         layout: { padding: { top: found.top, right: found.right } },
         plugins: {
-          legend: { display: Boolean(found.legend), position: "bottom", align: "start", labels: { boxWidth: 12, boxHeight: 12 } },
+          legend: {
+            display: Boolean(found.legend),
+            position: "bottom",
+            align: "start",
+            labels: { boxWidth: 12, boxHeight: 12 },
+          },
           tooltip: { enabled: false },
         },
       },

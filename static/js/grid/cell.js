@@ -12,17 +12,23 @@ export class Cell {
   }
 
   get label() {
-    const named = this.isChoice ? this.input.closest("fieldset").querySelector("legend") : this.input.labels[0];
+    const named = this.isChoice
+      ? this.input.closest("fieldset").querySelector("legend")
+      : this.input.labels[0];
     return this.input.getAttribute("aria-label") ?? named.textContent.trim();
   }
 
   /** A choice by its label, and any other text as it is. */
   inWords(text) {
-    return this.isChoice && text ? (this.inputs.find((input) => input.value === text)?.labels[0].textContent.trim() ?? text) : text;
+    return this.isChoice && text
+      ? (this.inputs.find((input) => input.value === text)?.labels[0].textContent.trim() ?? text)
+      : text;
   }
 
   get text() {
-    return this.isChoice ? (this.inputs.find((input) => input.checked)?.value ?? "") : this.input.value;
+    return this.isChoice
+      ? (this.inputs.find((input) => input.checked)?.value ?? "")
+      : this.input.value;
   }
 
   set text(text) {

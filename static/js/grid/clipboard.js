@@ -39,10 +39,26 @@ export function copy(rows, clipboard) {
 /** A table from a page or a document has no empty cells under its merged ones, so they are put back. */
 export function pastedText(clipboard) {
   const text = clipboard.getData("text/plain");
-  const widths = new Set(text.trimEnd().split("\n").map((line) => line.split("\t").length));
-  const tables = new DOMParser().parseFromString(clipboard.getData("text/html").replace(/ style="[^"]*"|<style[^]*?<\/style>/g, ""), "text/html").querySelectorAll("table");
+  const widths = new Set(
+    text
+      .trimEnd()
+      .split("\n")
+      .map((line) => line.split("\t").length),
+  );
+  const tables = new DOMParser()
+    .parseFromString(
+      clipboard.getData("text/html").replace(/ style="[^"]*"|<style[^]*?<\/style>/g, ""),
+      "text/html",
+    )
+    .querySelectorAll("table");
   const isFromSpreadsheet = /office:excel|sdval|google-sheets/.test(clipboard.getData("text/html"));
-  if (widths.size < 2 || isFromSpreadsheet || tables.length !== 1 || !tables[0].querySelector("[colspan], [rowspan]")) return text;
+  if (
+    widths.size < 2 ||
+    isFromSpreadsheet ||
+    tables.length !== 1 ||
+    !tables[0].querySelector("[colspan], [rowspan]")
+  )
+    return text;
   const rows = [...tables[0].rows].map(() => []);
   [...tables[0].rows].forEach((row, top) => {
     let left = 0;
@@ -61,5 +77,8 @@ export function pastedText(clipboard) {
   const caption = tables[0].caption?.textContent ?? "";
   tables[0].remove();
   const around = `${page.textContent} ${caption}`.replace(/\s+/g, " ").trim();
-  return [...(around ? [around] : []), ...rows.map((row) => Array.from(row, (cell) => cell ?? "").join("\t"))].join("\n");
+  return [
+    ...(around ? [around] : []),
+    ...rows.map((row) => Array.from(row, (cell) => cell ?? "").join("\t")),
+  ].join("\n");
 }

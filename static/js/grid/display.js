@@ -7,8 +7,17 @@ const byId = (id) => document.getElementById(id);
 
 export function showReply(form, messages, reply) {
   if (reply.table !== form.dataset.table) {
-    const link = element("a", { href: location.pathname + location.search }, gettext("Show that table"));
-    return report("warning", gettext("Someone has chosen the other rates table. This one is saved, but is not in use."), " ", link);
+    const link = element(
+      "a",
+      { href: location.pathname + location.search },
+      gettext("Show that table"),
+    );
+    return report(
+      "warning",
+      gettext("Someone has chosen the other rates table. This one is saved, but is not in use."),
+      " ",
+      link,
+    );
   }
   messages.show(reply);
   for (const state of document.querySelectorAll("[data-step]")) {
@@ -17,7 +26,9 @@ export function showReply(form, messages, reply) {
   }
   for (const row of byId("effect").tBodies[0].rows) {
     const texts = reply.effect.find(([year]) => year === row.cells[0].textContent) ?? [];
-    row.querySelectorAll("span, small").forEach((part, at) => (part.textContent = texts[at + 1] ?? ""));
+    row
+      .querySelectorAll("span, small")
+      .forEach((part, at) => (part.textContent = texts[at + 1] ?? ""));
   }
   strikeOutCorrected(reply.messages.map(({ text }) => text));
 }
@@ -31,10 +42,16 @@ function strikeOutCorrected(messages) {
 
 export function showState(form, saver) {
   const { failure, conflicts, refused, pending } = saver;
-  const kept = saver.isStored ? gettext("Your changes are kept in this browser.") : gettext("Keep this page open.");
+  const kept = saver.isStored
+    ? gettext("Your changes are kept in this browser.")
+    : gettext("Keep this page open.");
   let state = ["done", gettext("Saved")];
   if (failure?.kind === "signed-out") {
-    const link = element("a", { href: form.dataset.signIn, target: "_blank" }, gettext("Sign in again in a new tab"));
+    const link = element(
+      "a",
+      { href: form.dataset.signIn, target: "_blank" },
+      gettext("Sign in again in a new tab"),
+    );
     state = ["error", gettext("Not saved: your sign-in has expired."), " ", link, `. ${kept}`];
   } else if (failure?.kind === "refused") {
     state = ["error", gettext("Not saved."), ` ${failure.message} ${kept}`];
@@ -45,7 +62,14 @@ export function showState(form, saver) {
   } else if (pending.size > conflicts.length || saver.isWaiting) {
     state = ["", gettext("Saving…")];
   } else if (conflicts.length) {
-    state = ["error", ngettext("Not saved: choose a value for {count} cell.", "Not saved: choose a value for {count} cells.", conflicts.length)];
+    state = [
+      "error",
+      ngettext(
+        "Not saved: choose a value for {count} cell.",
+        "Not saved: choose a value for {count} cells.",
+        conflicts.length,
+      ),
+    ];
   }
   const [kind, ...words] = state;
   const fresh = element("p", {}, ...words);
@@ -58,8 +82,10 @@ export function showState(form, saver) {
 }
 
 function conflict(parts) {
-  if (!parts.mine) return gettext("{place}: someone else saved “{theirs}”, and you cleared the cell.", parts);
-  if (!parts.theirs) return gettext("{place}: someone else cleared the cell, and you typed “{mine}”.", parts);
+  if (!parts.mine)
+    return gettext("{place}: someone else saved “{theirs}”, and you cleared the cell.", parts);
+  if (!parts.theirs)
+    return gettext("{place}: someone else cleared the cell, and you typed “{mine}”.", parts);
   return gettext("{place}: someone else saved “{theirs}”, and you typed “{mine}”.", parts);
 }
 
@@ -73,12 +99,22 @@ function showConflicts(saver) {
     return element(
       "div",
       { className: "notice error" },
-      element("p", {}, conflict({ place: cell.label, theirs: cell.inWords(shown), mine: cell.inWords(text) })),
-      element("div", { className: "buttons" }, button(gettext("Use mine"), choose(true)), button(gettext("Keep theirs"), choose(false))),
+      element(
+        "p",
+        {},
+        conflict({ place: cell.label, theirs: cell.inWords(shown), mine: cell.inWords(text) }),
+      ),
+      element(
+        "div",
+        { className: "buttons" },
+        button(gettext("Use mine"), choose(true)),
+        button(gettext("Keep theirs"), choose(false)),
+      ),
     );
   });
   const place = byId("conflicts");
-  if (place.textContent !== notices.map((notice) => notice.textContent).join("")) place.replaceChildren(...notices);
+  if (place.textContent !== notices.map((notice) => notice.textContent).join(""))
+    place.replaceChildren(...notices);
 }
 
 /** What a paste or a tool did. Without arguments, clears it. */

@@ -37,18 +37,25 @@ export class Editor {
     on("input", this.#type);
     on("keydown", this.#press);
     on("mousedown", this.#click);
-    on("mousemove", (cell, event) => this.#isDragging && event.buttons && cell.isNumber && this.#selection.extendTo(cell.input));
+    on(
+      "mousemove",
+      (cell, event) =>
+        this.#isDragging && event.buttons && cell.isNumber && this.#selection.extendTo(cell.input),
+    );
     on("dblclick", (cell) => cell.isNumber && !cell.isBeingTyped && this.#edit(cell));
     on("paste", this.#paste);
     on("copy", this.#copy);
     on("cut", this.#copy);
     addEventListener("mouseup", () => (this.#isDragging = false));
     // Tab goes from figure to figure.
-    for (const passed of form.querySelectorAll("[data-optional], .grid .about")) passed.tabIndex = -1;
+    for (const passed of form.querySelectorAll("[data-optional], .grid .about"))
+      passed.tabIndex = -1;
     messages.onCorrect = (name, at) => this.#askServer(name, at);
     this.tools.hidden = false;
     this.tools.addEventListener("mousedown", (event) => event.preventDefault());
-    this.tools.addEventListener("click", (event) => this.#use(event.target.closest("[data-tool]")?.dataset.tool));
+    this.tools.addEventListener("click", (event) =>
+      this.#use(event.target.closest("[data-tool]")?.dataset.tool),
+    );
     this.#showTools();
   }
 
@@ -62,17 +69,23 @@ export class Editor {
 
   #leave(cell, event) {
     this.#commit(cell);
-    if (!event.relatedTarget?.closest("[data-cell], #message-bar, #message-list")) this.messages.focus(null);
+    if (!event.relatedTarget?.closest("[data-cell], #message-bar, #message-list"))
+      this.messages.focus(null);
   }
 
   /** A click selects the whole cell. Left to itself, WebKit would put the caret inside the number. */
   #click(cell, event) {
-    const isEditing = document.activeElement === cell.input && (cell.isBeingTyped || this.#movesCaret);
+    const isEditing =
+      document.activeElement === cell.input && (cell.isBeingTyped || this.#movesCaret);
     if (!cell.isNumber || event.button || isEditing) return;
     event.preventDefault();
     this.#isDragging = true;
     this.#rowStart = null;
-    if (event.shiftKey && this.#current?.input === document.activeElement && this.#current.isNumber) {
+    if (
+      event.shiftKey &&
+      this.#current?.input === document.activeElement &&
+      this.#current.isNumber
+    ) {
       this.#commit(this.#current);
       this.#selection.extendTo(cell.input);
     } else {
@@ -109,7 +122,8 @@ export class Editor {
     if (!cell.isNumber || event.isComposing) return;
     const { key } = event;
     // After Tab along a row, Enter goes below the cell where the row began.
-    const rowStart = this.#rowStart?.closest("tr") === cell.input.closest("tr") ? this.#rowStart : null;
+    const rowStart =
+      this.#rowStart?.closest("tr") === cell.input.closest("tr") ? this.#rowStart : null;
     if (key === "Tab") this.#rowStart = rowStart ?? cell.input;
     else if (key === "Enter" || key.startsWith("Arrow")) this.#rowStart = null;
     if (event.ctrlKey || event.metaKey) {
@@ -117,7 +131,8 @@ export class Editor {
       const letter = /[а-я]/i.test(key) ? event.code.replace("Key", "") : key;
       const tool = WITH_CONTROL[letter.toLowerCase()];
       // Without a range, the browser keeps its own Ctrl+D and Ctrl+R.
-      if (event.altKey || !tool || (["down", "right"].includes(tool) && !this.#selection.isRange)) return;
+      if (event.altKey || !tool || (["down", "right"].includes(tool) && !this.#selection.isRange))
+        return;
       this.#use(tool === "undo" && event.shiftKey ? "redo" : tool);
     } else if (event.altKey) {
       if (!this.tools.querySelector(`[data-tool="${WITH_ALT[event.code]}"]`)) return;
@@ -156,9 +171,12 @@ export class Editor {
   }
 
   #copy(cell, event) {
-    if (!cell.isNumber || (!this.#selection.isRange && (cell.isBeingTyped || this.#movesCaret))) return;
+    if (!cell.isNumber || (!this.#selection.isRange && (cell.isBeingTyped || this.#movesCaret)))
+      return;
     event.preventDefault();
-    const rows = this.#selection.rows.map((row) => row.map((input) => this.cells.get(input.dataset.cell)));
+    const rows = this.#selection.rows.map((row) =>
+      row.map((input) => this.cells.get(input.dataset.cell)),
+    );
     copy(rows, event.clipboardData);
     if (event.type === "cut") this.#fill(this.#selection.filledWith(""));
   }
@@ -172,7 +190,12 @@ export class Editor {
     this.#commit(cell);
     report();
     if (isOneValue) return this.#fill(this.#selection.filledWith(line));
-    const request = { tool: "paste", at: cell.key, block, as_shown: Boolean(event.clipboardData.getData(OURS)) };
+    const request = {
+      tool: "paste",
+      at: cell.key,
+      block,
+      as_shown: Boolean(event.clipboardData.getData(OURS)),
+    };
     this.#withServer(request, async ({ placements, needs_choice: needsChoice }, before) => {
       const placement = needsChoice ? await choosePlacement(placements, cell.input) : placements[0];
       await this.#place(placement, placements, cell, before);
@@ -189,10 +212,20 @@ export class Editor {
       if (other && changed) this.#write(this.#steps.undo());
       if (other) await this.#place(other, placements, cell, this.#keystrokes());
     });
-    const pasted = ngettext("Pasted {count} value.", "Pasted {count} values.", Object.values(texts).filter(Boolean).length);
-    const over = replaced ? [ngettext("Replaced {count} earlier value.", "Replaced {count} earlier values.", replaced)] : [];
+    const pasted = ngettext(
+      "Pasted {count} value.",
+      "Pasted {count} values.",
+      Object.values(texts).filter(Boolean).length,
+    );
+    const over = replaced
+      ? [ngettext("Replaced {count} earlier value.", "Replaced {count} earlier values.", replaced)]
+      : [];
     const news = [pasted, ...over, ...placement.problems].join(" ");
-    report(placement.problems.length ? "warning" : "comment", news, ...(placements.length > 1 ? [again] : []));
+    report(
+      placement.problems.length ? "warning" : "comment",
+      news,
+      ...(placements.length > 1 ? [again] : []),
+    );
   }
 
   async #use(tool) {
@@ -220,7 +253,10 @@ export class Editor {
     this.#commit(this.#current);
     this.#withServer({ tool, at }, ({ fill }, before) => {
       this.#fillUnlessTyped(fill, before);
-      report("comment", ngettext("Filled {count} cell.", "Filled {count} cells.", Object.keys(fill).length));
+      report(
+        "comment",
+        ngettext("Filled {count} cell.", "Filled {count} cells.", Object.keys(fill).length),
+      );
     });
   }
 
@@ -228,11 +264,18 @@ export class Editor {
   #withServer(request, use) {
     const before = this.#keystrokes();
     this.saver.waitFor(async () => {
-      if (!(await this.saver.flush())) return report("warning", gettext("Nothing was done. This works only after your changes are saved."));
+      if (!(await this.saver.flush()))
+        return report(
+          "warning",
+          gettext("Nothing was done. This works only after your changes are saved."),
+        );
       try {
         await use(await post(this.saver.address, request), before);
       } catch (error) {
-        report("warning", error.message || gettext("Nothing was done. This needs a connection and a sign-in."));
+        report(
+          "warning",
+          error.message || gettext("Nothing was done. This needs a connection and a sign-in."),
+        );
       }
     });
   }
@@ -243,14 +286,20 @@ export class Editor {
 
   /** What was typed while a reply was on its way is newer than the reply. */
   #fillUnlessTyped(texts, before) {
-    const untouched = Object.entries(texts).filter(([key]) => this.cells.get(key)?.keystrokes === before.get(key));
+    const untouched = Object.entries(texts).filter(
+      ([key]) => this.cells.get(key)?.keystrokes === before.get(key),
+    );
     return this.#fill(new Map(untouched), `${performance.now()}`);
   }
 
   /** Tells whether anything changed. */
   #fill(texts, paste) {
     const known = [...texts].filter(([key]) => this.cells.has(key));
-    const step = known.map(([key, after]) => ({ cell: this.cells.get(key), before: this.cells.get(key).text, after }));
+    const step = known.map(([key, after]) => ({
+      cell: this.cells.get(key),
+      before: this.cells.get(key).text,
+      after,
+    }));
     const changed = this.#steps.add(step);
     this.#write(new Map(known), paste);
     return changed;

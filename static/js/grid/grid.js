@@ -48,7 +48,8 @@ function saveBeforeLeaving(form, cells, saver) {
   let mayLeave = false;
   document.addEventListener("click", async (event) => {
     const link = event.target.closest("a[href]:not([target], [href^='#'])");
-    if (!link || mayLeave || !saver.hasWork || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (!link || mayLeave || !saver.hasWork || event.ctrlKey || event.metaKey || event.shiftKey)
+      return;
     event.preventDefault();
     // A download would lack the unsaved changes. Other pages deliver them, or list them.
     if (!(await saver.finish()) && link.hasAttribute("download")) return;
@@ -76,7 +77,8 @@ function saveBeforeLeaving(form, cells, saver) {
   });
 
   addEventListener("beforeunload", (event) => {
-    if (saver.isWaiting || (saver.pending.size && (saver.failure || !saver.isStored))) event.preventDefault();
+    if (saver.isWaiting || (saver.pending.size && (saver.failure || !saver.isStored)))
+      event.preventDefault();
   });
   addEventListener("pagehide", () => saver.flush());
 }

@@ -4,7 +4,9 @@ export const inputIn = (td) => td?.querySelector("input[data-cell]") ?? null;
 
 /** A table's rows as lists of their cells, without the labels. A heading's row is empty. */
 export function layout(input) {
-  const rows = [...input.closest("table").querySelectorAll("tr.cells")].map((row) => [...row.querySelectorAll("td")]);
+  const rows = [...input.closest("table").querySelectorAll("tr.cells")].map((row) => [
+    ...row.querySelectorAll("td"),
+  ]);
   const td = input.closest("td");
   const row = rows.findIndex((cells) => cells.includes(td));
   return { rows, row, column: rows[row].indexOf(td) };
@@ -18,11 +20,14 @@ export function destination(event, { movesCaret, rowStart }) {
   const beside = (inputs, step) => inputs[inputs.indexOf(input) + step] ?? null;
   const inRow = rows[row].map(inputIn).filter(Boolean);
   const isAllSelected = input.selectionEnd - input.selectionStart === input.value.length;
-  const leaves = (edge) => isAllSelected || (!movesCaret && input.selectionStart === edge && input.selectionEnd === edge);
+  const leaves = (edge) =>
+    isAllSelected || (!movesCaret && input.selectionStart === edge && input.selectionEnd === edge);
 
   if (event.key === "Enter") {
     // Down the column, then to the top of the next column of the same kind.
-    const alike = rows[row].flatMap((_, at) => inColumn(at)).filter((other) => other.dataset.field === input.dataset.field);
+    const alike = rows[row]
+      .flatMap((_, at) => inColumn(at))
+      .filter((other) => other.dataset.field === input.dataset.field);
     return beside(alike, event.shiftKey ? -1 : 1);
   }
   if (event.shiftKey) return undefined;

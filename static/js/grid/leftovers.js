@@ -10,7 +10,9 @@ export async function deliverLeftovers(place) {
   let delivered = 0;
   for (const address of new Set(records.map((record) => record.address))) {
     const mine = records.filter((record) => record.address === address);
-    const newest = mine.filter((record) => record === mine.find((other) => other.key === record.key));
+    const newest = mine.filter(
+      (record) => record === mine.find((other) => other.key === record.key),
+    );
     let saved = [];
     let reason = gettext("Someone else has changed the same cell. Open the table to choose.");
     try {
@@ -30,12 +32,23 @@ export async function deliverLeftovers(place) {
       "{count} changes that waited in this browser reached the server.",
       delivered,
     );
-    place.append(element("p", { className: "notice success" }, news, " ", element("a", { href: "" }, gettext("Reload this page")), "."));
+    place.append(
+      element(
+        "p",
+        { className: "notice success" },
+        news,
+        " ",
+        element("a", { href: "" }, gettext("Reload this page")),
+        ".",
+      ),
+    );
   }
 }
 
 function described({ label: place, text, words = text }) {
-  return words ? gettext("{place}: “{text}”", { place, text: words }) : gettext("{place}: an empty cell", { place });
+  return words
+    ? gettext("{place}: “{text}”", { place, text: words })
+    : gettext("{place}: an empty cell", { place });
 }
 
 function listing(records, reason) {

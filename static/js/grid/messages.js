@@ -15,7 +15,8 @@ export class Messages {
     byId("message-bar").hidden = false;
     byId("message-list").open = false;
     // Pressing a button there must not move the focus, which would replace the button.
-    for (const id of ["message-bar", "message-list"]) byId(id).addEventListener("mousedown", (event) => event.preventDefault());
+    for (const id of ["message-bar", "message-list"])
+      byId(id).addEventListener("mousedown", (event) => event.preventDefault());
     for (const { input } of cells.values()) input.setAttribute("aria-describedby", "cell-message");
     this.#draw();
   }
@@ -27,7 +28,8 @@ export class Messages {
 
   /** `cell` is null once the focus has left the cells. */
   focus(cell, { byMouse = false } = {}) {
-    const column = Object.values(this.#said.wrong_sums).find((keys) => keys.includes(cell?.key)) ?? [];
+    const column =
+      Object.values(this.#said.wrong_sums).find((keys) => keys.includes(cell?.key)) ?? [];
     if (byMouse || !cell) this.#typed = new Set(column.filter((key) => this.#typed.has(key)));
     this.#current = cell;
     this.#draw();
@@ -43,15 +45,23 @@ export class Messages {
     if (last < 0 || !this.#current) return false;
     const rows = keys.map((key) => this.cells.get(key).input.closest("tr"));
     const hasGap = keys.slice(last + 1).some((key) => !this.cells.get(key).text);
-    return keys.includes(this.#current.key) || (hasGap && rows.includes(this.#current.input.closest("tr")));
+    return (
+      keys.includes(this.#current.key) ||
+      (hasGap && rows.includes(this.#current.input.closest("tr")))
+    );
   }
 
   #draw() {
     const { totals, severities, in_use: inUse, wrong_sums: wrongSums, messages } = this.#said;
     const unfinished = Object.entries(wrongSums).filter(([, keys]) => this.#isBeingTyped(keys));
     const quiet = new Set(unfinished.flat(2));
-    const shown = messages.filter(({ is_sum: isSum, cells }) => !(isSum && cells.every((key) => quiet.has(key))));
-    const severityOf = (key) => (quiet.has(key) ? shown.find(({ is_sum: isSum, cells }) => !isSum && cells.includes(key))?.severity : severities[key]);
+    const shown = messages.filter(
+      ({ is_sum: isSum, cells }) => !(isSum && cells.every((key) => quiet.has(key))),
+    );
+    const severityOf = (key) =>
+      quiet.has(key)
+        ? shown.find(({ is_sum: isSum, cells }) => !isSum && cells.includes(key))?.severity
+        : severities[key];
 
     for (const total of this.form.querySelectorAll("[data-total]")) {
       total.textContent = totals[total.dataset.total] ?? "–";
@@ -60,7 +70,8 @@ export class Messages {
     for (const { key, input } of this.cells.values()) {
       mark(input.closest("td"), severityOf(key));
       input.setAttribute("aria-invalid", severityOf(key) === "error");
-      if (input.dataset.default !== undefined) input.placeholder = inUse[key] ?? input.dataset.default;
+      if (input.dataset.default !== undefined)
+        input.placeholder = inUse[key] ?? input.dataset.default;
     }
     byId("message-count").textContent = shown.length;
     byId("message-list").toggleAttribute("data-empty", !shown.length);
@@ -79,11 +90,14 @@ export class Messages {
 
   #put(place, messages) {
     const lines = messages.map(({ severity, text, cells, corrections }) => {
-      const buttons = corrections.map(([name, label]) => button(label, () => this.onCorrect(name, cells[0])));
+      const buttons = corrections.map(([name, label]) =>
+        button(label, () => this.onCorrect(name, cells[0])),
+      );
       return element("p", { className: `problem ${severity}` }, text, ...buttons);
     });
     // A screen reader would read unchanged messages out again.
-    if (place.textContent !== lines.map((line) => line.textContent).join("")) place.replaceChildren(...lines);
+    if (place.textContent !== lines.map((line) => line.textContent).join(""))
+      place.replaceChildren(...lines);
   }
 }
 

@@ -18,7 +18,11 @@ function ask(question, build) {
         answer = value;
         dialog().close();
       });
-    dialog().replaceChildren(element("h2", { id: "paste-question", tabIndex: -1, autofocus: true }, question), ...build(choice), choice(gettext("Cancel")));
+    dialog().replaceChildren(
+      element("h2", { id: "paste-question", tabIndex: -1, autofocus: true }, question),
+      ...build(choice),
+      choice(gettext("Cancel")),
+    );
     dialog().addEventListener("close", () => resolve(answer), { once: true });
     dialog().showModal();
   });
@@ -26,10 +30,20 @@ function ask(question, build) {
 
 export function choosePlacement(placements, input) {
   const usable = placements.filter(({ fill }) => Object.values(fill).some(Boolean));
-  if (!usable.length) return ask(gettext("Nothing was pasted"), () => placements[0].problems.map(problem));
-  const question = usable.length > 1 ? gettext("Where do these figures belong?") : gettext("Paste the figures like this?");
+  if (!usable.length)
+    return ask(gettext("Nothing was pasted"), () => placements[0].problems.map(problem));
+  const question =
+    usable.length > 1
+      ? gettext("Where do these figures belong?")
+      : gettext("Paste the figures like this?");
   return ask(question, (choice) => [
-    element("p", { className: "hint" }, gettext("Nothing is saved until you choose. If you copy the codes and years too, the figures go to the right cells.")),
+    element(
+      "p",
+      { className: "hint" },
+      gettext(
+        "Nothing is saved until you choose. If you copy the codes and years too, the figures go to the right cells.",
+      ),
+    ),
     ...usable.map((placement) =>
       element(
         "section",
@@ -51,7 +65,12 @@ export async function withReadings({ fill, readings }) {
   const parts = { text: fill[key] };
   const question =
     doubtful.length > 1
-      ? ngettext("“{text}” and {count} other can be read in two ways", "“{text}” and {count} others can be read in two ways", doubtful.length - 1, parts)
+      ? ngettext(
+          "“{text}” and {count} other can be read in two ways",
+          "“{text}” and {count} others can be read in two ways",
+          doubtful.length - 1,
+          parts,
+        )
       : gettext("“{text}” can be read in two ways", parts);
   const index = await ask(question, (choice) => [
     element(
@@ -69,11 +88,19 @@ const problem = (text) => element("p", { className: "problem warning" }, text);
 
 /** The table in small, with only what the paste would put into it. */
 function preview(fill, input) {
-  const lines = layout(input).rows.map((tds) => tds.map(inputIn).filter(Boolean)).filter((line) => line.length);
+  const lines = layout(input)
+    .rows.map((tds) => tds.map(inputIn).filter(Boolean))
+    .filter((line) => line.length);
   const reached = lines.filter((line) => line.some((each) => fill[each.dataset.cell]));
-  const label = (line) => line[0].closest("tr").querySelector("th :is(.code, .about), th").innerText;
+  const label = (line) =>
+    line[0].closest("tr").querySelector("th :is(.code, .about), th").innerText;
   const row = (line) =>
-    element("tr", {}, element("th", { scope: "row" }, label(line)), ...line.map((each) => element("td", {}, inLanguage(fill[each.dataset.cell] ?? ""))));
+    element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, label(line)),
+      ...line.map((each) => element("td", {}, inLanguage(fill[each.dataset.cell] ?? ""))),
+    );
   const headings = lines[0].map((each) => element("th", { scope: "col" }, each.dataset.heading));
   const table = element(
     "table",

@@ -150,7 +150,14 @@ export class Saver {
     const { address, title } = this;
     const cell = this.cells.get(edit.key);
     this.pending.set(edit.key, edit);
-    this.isStored = store.keep({ ...edit, address, title, label: cell.label, words: cell.inWords(edit.text), page: location.pathname + location.search });
+    this.isStored = store.keep({
+      ...edit,
+      address,
+      title,
+      label: cell.label,
+      words: cell.inWords(edit.text),
+      page: location.pathname + location.search,
+    });
     cell.input.dataset.unsaved = "";
   }
 

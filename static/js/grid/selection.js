@@ -16,7 +16,8 @@ export class Selection {
   get rows() {
     if (!this.#anchor) return [];
     const { lines, from, to } = this.#bounds();
-    const between = (list, one, other) => list.slice(Math.min(one, other), Math.max(one, other) + 1);
+    const between = (list, one, other) =>
+      list.slice(Math.min(one, other), Math.max(one, other) + 1);
     return between(lines, from[0], to[0]).map((line) => between(line, from[1], to[1]));
   }
 
@@ -33,7 +34,8 @@ export class Selection {
     if (input?.closest("table") !== this.#anchor?.closest("table")) return;
     this.#corner = input;
     for (const td of document.querySelectorAll("td.selected")) td.classList.remove("selected");
-    if (this.isRange) for (const each of this.rows.flat()) each.closest("td").classList.add("selected");
+    if (this.isRange)
+      for (const each of this.rows.flat()) each.closest("td").classList.add("selected");
     this.onChange();
   }
 
@@ -48,7 +50,9 @@ export class Selection {
   }
 
   #bounds() {
-    const lines = layout(this.#anchor).rows.map((tds) => tds.map(inputIn).filter(Boolean)).filter((line) => line.length);
+    const lines = layout(this.#anchor)
+      .rows.map((tds) => tds.map(inputIn).filter(Boolean))
+      .filter((line) => line.length);
     const place = (input) => {
       const row = lines.findIndex((line) => line.includes(input));
       return [row, lines[row].indexOf(input)];
@@ -59,18 +63,24 @@ export class Selection {
   /** By cell key, the texts that copy the top row downwards. */
   filledDown() {
     const [top, ...rest] = this.rows;
-    return new Map(rest.flatMap((row) => row.map((input, at) => [input.dataset.cell, top[at].value])));
+    return new Map(
+      rest.flatMap((row) => row.map((input, at) => [input.dataset.cell, top[at].value])),
+    );
   }
 
   /** A figure is copied to the figures on its right, and not into the optional columns between. */
   filledRight() {
     const alike = ([first, ...rest]) =>
-      rest.filter((input) => input.dataset.field === first.dataset.field).map((input) => [input.dataset.cell, first.value]);
+      rest
+        .filter((input) => input.dataset.field === first.dataset.field)
+        .map((input) => [input.dataset.cell, first.value]);
     return new Map(this.rows.flatMap(alike));
   }
 
   filledWith(text) {
-    const alike = this.rows.flat().filter((input) => !text || input.dataset.field === this.#anchor.dataset.field);
+    const alike = this.rows
+      .flat()
+      .filter((input) => !text || input.dataset.field === this.#anchor.dataset.field);
     return new Map(alike.map((input) => [input.dataset.cell, text]));
   }
 }

@@ -37,7 +37,11 @@ export async function post(address, request) {
   if (response?.ok && reply) return reply;
   if ([401, 403].includes(response?.status)) throw new SaveError("signed-out");
   if ([400, 404, 409, 413].includes(response?.status)) {
-    throw new SaveError("refused", reply?.error ?? gettext("The server did not accept the change. Reload the page."), reply?.key);
+    throw new SaveError(
+      "refused",
+      reply?.error ?? gettext("The server did not accept the change. Reload the page."),
+      reply?.key,
+    );
   }
   throw new SaveError("offline");
 }

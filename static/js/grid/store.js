@@ -10,7 +10,10 @@ const nameOf = (address, key) => `${PREFIX}${PAGE}:${address}:${key}`;
 /** Tells whether the browser took it: storage can be full or forbidden. */
 export function keep(record) {
   try {
-    localStorage.setItem(nameOf(record.address, record.key), JSON.stringify({ ...record, at: Date.now() }));
+    localStorage.setItem(
+      nameOf(record.address, record.key),
+      JSON.stringify({ ...record, at: Date.now() }),
+    );
     return true;
   } catch {
     return false;
