@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint bench faults messages
+.PHONY: demo test lint format bench faults messages
 
 demo: .venv/site
 	$(BIN)/egtei demo --port $(PORT)
@@ -17,9 +17,16 @@ test: .venv/tools
 lint: .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djlint --check templates
+	$(BIN)/biome format --indent-style=space --indent-width=2 --line-width=100 static
 	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+format: .venv/tools
+	$(BIN)/ruff format .
+	$(BIN)/djlint --reformat --quiet templates
+	$(BIN)/biome format --indent-style=space --indent-width=2 --line-width=100 --write static
 
 bench: .venv/tools
 	$(BIN)/python -m tests.scripts.benchmarks

@@ -1,3 +1,7 @@
+// Short ways to find and make elements.
+
+export const byId = (id) => document.getElementById(id);
+
 /** A new element. Strings among the children stay text. */
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);

@@ -8,6 +8,7 @@ const FORMS = language === "ru" ? ["one", "few"] : ["one"];
 
 export const DECIMAL_MARK = language === "en" ? "." : ",";
 
+/** Replaces each {name} in the text by that part. */
 const filled = (text, parts) => text.replace(/\{(\w+)\}/g, (whole, name) => parts[name] ?? whole);
 
 export function gettext(message, parts = {}) {

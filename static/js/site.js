@@ -1,16 +1,17 @@
 // Runs on every page. Everything here is an extra: the pages work without it.
 
 import { startGrid } from "./grid/grid.js";
-import { deliverLeftovers } from "./grid/leftovers.js";
 import { csrfToken } from "./grid/server.js";
+import { sendUnsavedEdits } from "./grid/unsaved.js";
 import { gettext } from "./language.js";
 import { keepUnsentTexts } from "./unsent.js";
 
 const answers = document.querySelector("form[data-save]");
 if (answers) startGrid(answers);
-deliverLeftovers(document.getElementById("leftovers"));
+sendUnsavedEdits(document.getElementById("leftovers"));
 keepUnsentTexts();
 
+// Signing in again in another tab renews the token, so the one in the page may be out of date.
 document.addEventListener("submit", (event) => {
   const token = event.target.elements.csrfmiddlewaretoken;
   if (token) token.value = csrfToken() || token.value;
@@ -46,6 +47,7 @@ document.querySelector("main").addEventListener("input", ({ target: { form } }) 
   }
 });
 
+// "Tick all" and "Take all" in the heading of a table.
 for (const control of document.querySelectorAll("[data-all]")) {
   control.hidden = false;
   control.onclick = () => {
@@ -63,14 +65,13 @@ document.querySelector("form[data-goes-on]")?.requestSubmit();
 for (const label of document.querySelectorAll(".about")) {
   label.addEventListener("click", () => {
     const { left, top, bottom } = label.getBoundingClientRect();
-    const edge =
-      bottom < innerHeight / 2
-        ? `${bottom + 4}px auto auto`
-        : `auto auto ${innerHeight - top + 4}px`;
-    Object.assign(label.popoverTargetElement.style, {
-      inset: `${edge} ${Math.max(left, 8)}px`,
-      margin: 0,
-    });
+    const opensBelow = bottom < innerHeight / 2;
+    const topRightBottom = opensBelow
+      ? `${bottom + 4}px auto auto`
+      : `auto auto ${innerHeight - top + 4}px`;
+    const { style } = label.popoverTargetElement;
+    style.inset = `${topRightBottom} ${Math.max(left, 8)}px`;
+    style.margin = 0;
   });
 }
 

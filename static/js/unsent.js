@@ -2,56 +2,59 @@
 
 const PREFIX = `egtei-unsent:${document.body.dataset.user}:`;
 
+const TEXT_AREAS = "form[method=post]:not(#answers, [data-guard]) textarea";
+
 export function keepUnsentTexts() {
   try {
     forgetDelivered();
-    for (const area of document.querySelectorAll(
-      "form[method=post]:not(#answers, [data-guard]) textarea",
-    ))
-      keep(area);
+    for (const area of document.querySelectorAll(TEXT_AREAS)) {
+      const name = storageName(area);
+      restore(area, name);
+      storeOnChange(area, name);
+    }
   } catch {
     // Storage is forbidden here, so the browser's own question on leaving has to do.
     addEventListener("beforeunload", (event) => {
-      if ([...document.querySelectorAll(".discussions textarea")].some((area) => area.value))
-        event.preventDefault();
+      const areas = [...document.querySelectorAll(".discussions textarea")];
+      if (areas.some((area) => area.value)) event.preventDefault();
     });
   }
 }
 
-/** A form that was taken always leads on to a page without an error. */
+/** Forgets the text that the previous page sent, if it led on to a page without an error. */
 function forgetDelivered() {
   const sent = JSON.parse(sessionStorage.getItem(PREFIX) ?? "[]");
   sessionStorage.removeItem(PREFIX);
-  const wasTaken =
-    performance.getEntriesByType("navigation")[0]?.redirectCount > 0 &&
-    !document.querySelector("p.notice.error");
-  if (wasTaken) for (const name of sent) localStorage.removeItem(name);
+  const wasRedirected = performance.getEntriesByType("navigation")[0]?.redirectCount > 0;
+  if (!wasRedirected || document.querySelector("p.notice.error")) return;
+  for (const name of sent) localStorage.removeItem(name);
 }
 
-function keep(area) {
+function storageName(area) {
   const { form } = area;
   const action = form.getAttribute("action") ?? location.pathname;
   // One address takes the new comments of every table, and the answers to every request.
   const subject = form.elements.about ? location.pathname : (form.elements.request?.value ?? "");
-  const name = `${PREFIX}${action}:${subject}:${area.name}`;
+  return `${PREFIX}${action}:${subject}:${area.name}`;
+}
+
+/** Puts a stored text back into its empty area, unless the page shows that it has arrived. */
+function restore(area, name) {
   const kept = JSON.parse(localStorage.getItem(name));
-  const isShown = (text) =>
-    [...document.querySelectorAll(".thread")].some((thread) =>
-      words(thread.textContent).includes(words(text)),
-    );
-  if (kept?.wasSent && isShown(kept.text)) {
+  if (kept?.wasSent && isInAThread(kept.text)) {
     localStorage.removeItem(name);
   } else if (kept && !area.value) {
     area.value = kept.text;
-    if (kept.about) form.elements.about.value = kept.about;
+    if (kept.about) area.form.elements.about.value = kept.about;
     area.closest("details")?.setAttribute("open", "");
   }
+}
+
+function storeOnChange(area, name) {
+  const { form } = area;
   const store = (wasSent) => {
-    if (area.value)
-      localStorage.setItem(
-        name,
-        JSON.stringify({ text: area.value, about: form.elements.about?.value, wasSent }),
-      );
+    const record = { text: area.value, about: form.elements.about?.value, wasSent };
+    if (area.value) localStorage.setItem(name, JSON.stringify(record));
     else localStorage.removeItem(name);
   };
   form.addEventListener("input", () => store(false));
@@ -61,4 +64,8 @@ function keep(area) {
   });
 }
 
-const words = (text) => text.replace(/\s+/g, "");
+function isInAThread(text) {
+  const withoutSpaces = (words) => words.replace(/\s+/g, "");
+  const threads = [...document.querySelectorAll(".thread")];
+  return threads.some((thread) => withoutSpaces(thread.textContent).includes(withoutSpaces(text)));
+}

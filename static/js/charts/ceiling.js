@@ -1,8 +1,25 @@
 // A slider that moves the ceiling along the cost curve. The server finds each mix.
 
-import { element } from "../dom.js";
+import { byId, element } from "../dom.js";
 import { DECIMAL_MARK } from "../language.js";
 import { Figure } from "./figure.js";
+
+/** The index of the last stop at or above a ceiling in tonnes, or 0 if there is none. */
+function stopAt(stops, ceiling) {
+  if (!ceiling) return 0;
+  const index = stops.findLastIndex((stop) => Number(stop.tonnes) >= Number(ceiling));
+  return Math.max(0, index);
+}
+
+/** Resolves to the elements that show the cheapest mix on that page, or to a notice of failure. */
+async function fetchMix(address, failure) {
+  const page = await fetch(address).then(
+    (response) => response.text(),
+    () => "",
+  );
+  const plan = new DOMParser().parseFromString(page, "text/html").getElementById("plan");
+  return plan?.children ?? [element("p", { className: "notice error", role: "alert" }, failure)];
+}
 
 export function startSlider(holder, figures) {
   const stops = JSON.parse(holder.querySelector("script").textContent).map(([tonnes, text, x]) => ({
@@ -10,20 +27,16 @@ export function startSlider(holder, figures) {
     text,
     x,
   }));
-  const [slider, output] = [holder.querySelector("input"), holder.querySelector("output")];
-  const [form, plan] = [document.getElementById("curve-form"), document.getElementById("plan")];
+  const slider = holder.querySelector("input");
+  const output = holder.querySelector("output");
+  const form = byId("curve-form");
+  const plan = byId("plan");
   const curve = figures.find(({ figure }) => figure.closest("#marginal"));
   let shown = figures.filter(({ figure }) => plan.contains(figure));
   let isFetching = false;
 
-  const asked = holder.dataset.ceiling;
   slider.max = stops.length - 1;
-  slider.value = asked
-    ? Math.max(
-        0,
-        stops.findLastIndex((stop) => Number(stop.tonnes) >= Number(asked)),
-      )
-    : 0;
+  slider.value = stopAt(stops, holder.dataset.ceiling);
   holder.hidden = false;
 
   /** One request at a time, and then another if the slider has moved on meanwhile. */
@@ -35,17 +48,9 @@ export function startSlider(holder, figures) {
     const address = new URL(location);
     address.searchParams.set("ceiling", stops[wanted].tonnes);
     address.searchParams.delete("cut");
-    const page = await fetch(address).then(
-      (response) => response.text(),
-      () => "",
-    );
-    const found = new DOMParser().parseFromString(page, "text/html").getElementById("plan");
+    const mix = await fetchMix(address, holder.dataset.failure);
     for (const figure of shown) figure.remove();
-    plan.replaceChildren(
-      ...(found?.children ?? [
-        element("p", { className: "notice error", role: "alert" }, holder.dataset.failure),
-      ]),
-    );
+    plan.replaceChildren(...mix);
     shown = [...plan.querySelectorAll("figure.chart")].map((figure) => new Figure(figure));
     history.replaceState(null, "", address);
     isFetching = false;
@@ -55,7 +60,8 @@ export function startSlider(holder, figures) {
 
   slider.addEventListener("input", () => {
     const { tonnes, text, x } = stops[slider.value];
-    output.value = slider.ariaValueText = text;
+    output.value = text;
+    slider.ariaValueText = text;
     form.elements.ceiling.value = tonnes.replace(".", DECIMAL_MARK);
     form.elements.cut.value = "";
     if (curve) {

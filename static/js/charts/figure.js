@@ -2,9 +2,9 @@
 
 import { element } from "../dom.js";
 import { gettext } from "../language.js";
-import { boxes, ink } from "./ink.js";
 import { layout } from "./layout.js";
-import { INK, MUTED, font, wrap } from "./text.js";
+import { boxes, overlay } from "./overlay.js";
+import { TEXT_COLOUR, MUTED, font, wrap } from "./text.js";
 
 const IMAGE = { width: 880, margin: 24, scale: 2 };
 const MOVES = {
@@ -20,28 +20,31 @@ function draw(canvas, spec, width, view) {
   const { config, height, names } = layout(spec, width);
   Object.assign(canvas, { width, height });
   Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
-  return new Chart(canvas, { ...config, plugins: [ink(spec, names, view)] });
+  return new Chart(canvas, { ...config, plugins: [overlay(spec, names, view)] });
 }
 
 export class Figure {
+  /** The index of the highlighted point, or -1. */
   chosen = -1;
 
   constructor(figure) {
     this.figure = figure;
     this.spec = JSON.parse(figure.querySelector("script").textContent);
     this.table = figure.querySelector("table");
-    const plot = (this.plot = figure.querySelector(".plot"));
+    const plot = figure.querySelector(".plot");
+    this.plot = plot;
     this.watcher = new ResizeObserver(() => requestAnimationFrame(() => this.fit()));
     this.watcher.observe(plot);
     this.fit();
     plot.addEventListener("keydown", (event) => this.press(event));
     plot.addEventListener("pointermove", (event) => this.point(event));
     plot.addEventListener("pointerdown", (event) => this.point(event));
-    plot.addEventListener("click", (event) => event.pointerType === "mouse" && this.link?.click());
-    plot.addEventListener(
-      "pointerleave",
-      (event) => event.pointerType === "mouse" && this.choose(-1),
-    );
+    plot.addEventListener("click", (event) => {
+      if (event.pointerType === "mouse") this.link?.click();
+    });
+    plot.addEventListener("pointerleave", (event) => {
+      if (event.pointerType === "mouse") this.choose(-1);
+    });
     plot.addEventListener("blur", () => this.choose(-1));
     const button = figure.querySelector("[data-image]");
     button.hidden = false;
@@ -71,14 +74,11 @@ export class Figure {
     if (event.key === "Enter") this.link?.click();
     if (!(event.key in MOVES)) return;
     event.preventDefault();
-    this.choose(
-      Math.max(
-        0,
-        Math.min(boxes(this.chart, this.spec).length - 1, this.chosen + MOVES[event.key]),
-      ),
-    );
+    const last = boxes(this.chart, this.spec).length - 1;
+    this.choose(Math.max(0, Math.min(last, this.chosen + MOVES[event.key])));
   }
 
+  /** Chooses the point that is nearest to the pointer. */
   point({ offsetX: x, offsetY: y }) {
     const away = boxes(this.chart, this.spec).map(([left, top, right, bottom]) =>
       this.spec.kind === "bars" ? Math.max(top - y, y - bottom) : Math.max(left - x, x - right),
@@ -86,7 +86,7 @@ export class Figure {
     this.choose(away.indexOf(Math.min(...away)));
   }
 
-  /** Says the point's row of the table, so that the chart never shows other digits than the table. */
+  /** Highlights a point, and shows its row of the table, so that both have the same digits. */
   choose(at) {
     if (at === this.chosen) return;
     this.chosen = at;
@@ -107,7 +107,7 @@ export class Figure {
     this.chart.draw();
   }
 
-  /** At one width on every device, with its finding, its unit and its source. */
+  /** Downloads a PNG of one width on every device, with the finding, the unit and the source. */
   save() {
     const { width, margin, scale } = IMAGE;
     const chart = draw(element("canvas"), this.spec, width, { cellOf: this.cellOf });
@@ -119,7 +119,7 @@ export class Figure {
         height: size * 1.4,
       }));
     const parts = [
-      ...text(this.spec.finding, 19, 700, INK),
+      ...text(this.spec.finding, 19, 700, TEXT_COLOUR),
       ...text(this.spec.subject, 14, 400, MUTED),
       { height: chart.height + 20 },
       ...text(this.figure.dataset.source, 12, 400, MUTED),

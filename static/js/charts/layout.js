@@ -21,7 +21,7 @@ function valueAxis(more = {}) {
 }
 
 /** The years whose labels do not meet. The last one always stays. */
-function apart(years, width) {
+function spacedYears(years, width) {
   const least = ((years.at(-1) - years[0]) * 40) / (width - 50);
   return years.reduceRight((kept, year) => (kept[0] - year < least ? kept : [year, ...kept]), []);
 }
@@ -34,7 +34,7 @@ function acrossAxis(spec, more = {}) {
     max: spec.positions.at(-1),
     grid: { display: false },
     afterBuildTicks: (axis) => {
-      axis.ticks = apart(spec.positions, axis.maxWidth).map((value) => ({ value }));
+      axis.ticks = spacedYears(spec.positions, axis.maxWidth).map((value) => ({ value }));
     },
     ticks: {
       callback: (year) => spec.labels[spec.positions.indexOf(year)] ?? String(year),
@@ -54,7 +54,7 @@ export const band = (spec, value, spread) => [
 ];
 
 /** The series' names stand at their ends where there is room, and else in a legend. */
-function naming(spec, width) {
+function seriesLabels(spec, width) {
   if (spec.series.length < 2) return { right: 16 };
   const room = Math.min(
     width * 0.3,
@@ -67,15 +67,15 @@ function naming(spec, width) {
 }
 
 function lines(spec, width) {
-  const ends = spec.series.flatMap((s) =>
-    s.spreads.flatMap((spread, at) =>
-      spread && s.values[at] !== null ? band(spec, s.values[at], spread) : [],
+  const bandEnds = spec.series.flatMap(({ values, spreads }) =>
+    spreads.flatMap((spread, at) =>
+      spread && values[at] !== null ? band(spec, values[at], spread) : [],
     ),
   );
-  const reach = [0, ...ends, ...spec.marks.map((mark) => mark[2])];
+  const heights = [0, ...bandEnds, ...spec.marks.map((mark) => mark[2])];
   const across = spec.marks.map((mark) => mark[1]);
   return {
-    ...naming(spec, width),
+    ...seriesLabels(spec, width),
     type: "line",
     datasets: spec.series.map((series) => ({
       label: series.name,
@@ -95,7 +95,7 @@ function lines(spec, width) {
           ? { suggestedMin: Math.min(...across), suggestedMax: Math.max(...across) }
           : {},
       ),
-      y: valueAxis({ suggestedMin: Math.min(...reach), suggestedMax: Math.max(...reach) }),
+      y: valueAxis({ suggestedMin: Math.min(...heights), suggestedMax: Math.max(...heights) }),
     },
   };
 }
@@ -117,7 +117,7 @@ function columns(spec, width) {
   );
   const isShares = Math.abs(highest - 100) < 1e-6;
   return {
-    ...naming(spec, width),
+    ...seriesLabels(spec, width),
     type: "bar",
     datasets: spec.series.map((series) => ({
       label: series.name,
@@ -140,23 +140,25 @@ function columns(spec, width) {
   };
 }
 
+function leastRowHeight(barCount) {
+  if (barCount > 20) return 17;
+  return barCount > 6 ? 24 : 38;
+}
+
 function bars(spec, width) {
   const labels = spec.labels.map((label) => wrap(label, width * 0.4));
-  const row = Math.max(
-    labels.length > 20 ? 17 : labels.length > 6 ? 24 : 38,
-    Math.max(...labels.map((l) => l.length)) * LINE_HEIGHT + 4,
-  );
+  const mostLines = Math.max(...labels.map((label) => label.length));
+  const rowHeight = Math.max(leastRowHeight(labels.length), mostLines * LINE_HEIGHT + 4);
   const legend = spec.series.length > 1;
   const left = Math.max(...labels.flat().map((line) => widthOf(line))) + 12;
+  const axisHeight = spec.texts.length ? 10 : 36;
+  const legendHeight = width < NARROW ? 76 : 36;
   return {
     type: "bar",
     indexAxis: "y",
     labels,
     legend,
-    height:
-      labels.length * row +
-      (spec.texts.length ? 10 : 36) +
-      (legend ? (width < NARROW ? 76 : 36) : 0),
+    height: labels.length * rowHeight + axisHeight + (legend ? legendHeight : 0),
     right: Math.max(8, ...spec.texts.map((text) => widthOf(text))) + 10,
     datasets: spec.series.map((series) => ({
       label: series.name,
@@ -195,14 +197,15 @@ function highestShown(spec) {
 }
 
 function blocks(spec, width) {
-  const [low, high] = [Math.min(0, ...spec.series[0].values), highestShown(spec)];
+  const low = Math.min(0, ...spec.series[0].values);
+  const high = highestShown(spec);
   const key = spec.series.slice(1);
+  const legendColumns = Math.max(1, Math.floor(width / 440));
+  const legendRows = Math.ceil(key.length / legendColumns);
   return {
     type: "scatter",
     legend: key.length > 0,
-    height:
-      (width < NARROW ? 340 : 380) +
-      Math.ceil(key.length / Math.max(1, Math.floor(width / 440))) * 22,
+    height: (width < NARROW ? 340 : 380) + legendRows * 22,
     top: 36,
     right: 12,
     datasets: key.map((series) => ({
@@ -220,12 +223,11 @@ function blocks(spec, width) {
   };
 }
 
+const KINDS = { lines, columns, bars, blocks };
+
+/** The Chart.js `config` at this width, its `height` in pixels, and the series' wrapped `names`. */
 export function layout(spec, width) {
-  const found = {
-    height: 300,
-    top: 8,
-    ...{ lines, columns, bars, blocks }[spec.kind](spec, width),
-  };
+  const found = { height: 300, top: 8, ...KINDS[spec.kind](spec, width) };
   return {
     height: found.height,
     names: found.names,

@@ -1,3 +1,5 @@
+// Draws every chart on the page, and starts the slider of a cost curve.
+
 import { startSlider } from "./ceiling.js";
 import { Figure } from "./figure.js";
 

@@ -1,6 +1,6 @@
-// Text on a canvas.
+// Measures, wraps and writes text on a canvas.
 
-export const INK = "#16212a";
+export const TEXT_COLOUR = "#16212a";
 export const MUTED = "#505a5f";
 export const LINE_HEIGHT = 15;
 export const FAMILY = getComputedStyle(document.body).fontFamily;
@@ -25,7 +25,13 @@ export function wrap(text, width, face = font()) {
 }
 
 /** Lines around a middle, with a white edge so that they read on any colour. */
-export function write(pen, lines, x, y, { align = "left", colour = INK, face = font() } = {}) {
+export function write(
+  pen,
+  lines,
+  x,
+  y,
+  { align = "left", colour = TEXT_COLOUR, face = font() } = {},
+) {
   Object.assign(pen, { font: face, textAlign: align, textBaseline: "middle", lineJoin: "round" });
   Object.assign(pen, { fillStyle: colour, strokeStyle: "#fff", lineWidth: 3 });
   pen.setLineDash([]);

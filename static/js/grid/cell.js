@@ -1,9 +1,11 @@
-/** One answer on the page: its input or radio buttons, and what the server last said of it. */
+// One answer on the page: its input or radio buttons, and what the server last said of it.
+
 export class Cell {
   /** True from a keystroke until the focus leaves: replies must not rewrite the input meanwhile. */
   isBeingTyped = false;
   keystrokes = 0;
 
+  /** `kept` is the text as the server stores it, and `shown` as it writes it for this page. */
   constructor(form, key, [kept, shown]) {
     this.inputs = [...form.querySelectorAll(`[data-cell="${key}"]`)];
     Object.assign(this, { key, kept, shown, input: this.inputs[0] });
@@ -18,11 +20,11 @@ export class Cell {
     return this.input.getAttribute("aria-label") ?? named.textContent.trim();
   }
 
-  /** A choice by its label, and any other text as it is. */
+  /** The label of a choice's value; any other text as it is. */
   inWords(text) {
-    return this.isChoice && text
-      ? (this.inputs.find((input) => input.value === text)?.labels[0].textContent.trim() ?? text)
-      : text;
+    if (!this.isChoice || !text) return text;
+    const option = this.inputs.find((input) => input.value === text);
+    return option?.labels[0].textContent.trim() ?? text;
   }
 
   get text() {

@@ -1,10 +1,11 @@
-// Copies a range so that a spreadsheet takes it as numbers, whatever its language.
+// Writes a range to the clipboard so that a spreadsheet in any language takes it as numbers,
+// and reads a pasted table as tab-separated text.
 
 import { element } from "../dom.js";
 import { DECIMAL_MARK } from "../language.js";
 
 /** Marks a block as copied from a grid, so that it is pasted in the same columns. */
-export const OURS = "application/x-egtei-cells";
+export const FROM_GRID = "application/x-egtei-cells";
 
 const NUMBER = /^-?\d+([.,]\d+)?$/;
 const TWO_READINGS = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
@@ -25,7 +26,8 @@ export function copy(rows, clipboard) {
   const point = (0.5).toLocaleString().includes(",") ? "," : ".";
   const local = (cell) => numberIn(cell)?.replace(".", point) ?? cell.text;
   const td = (cell) => {
-    const [made, number] = [element("td", {}, local(cell)), numberIn(cell)];
+    const made = element("td", {}, local(cell));
+    const number = numberIn(cell);
     // Excel reads the first of these, and LibreOffice the second, in place of the text.
     if (number) for (const name of ["x:num", "sdval"]) made.setAttribute(name, number);
     return made;
@@ -33,52 +35,52 @@ export function copy(rows, clipboard) {
   const table = element("table", {}, ...rows.map((row) => element("tr", {}, ...row.map(td))));
   clipboard.setData("text/plain", rows.map((row) => `${row.map(local).join("\t")}\r\n`).join(""));
   clipboard.setData("text/html", table.outerHTML);
-  clipboard.setData(OURS, "yes");
+  clipboard.setData(FROM_GRID, "yes");
 }
 
-/** A table from a page or a document has no empty cells under its merged ones, so they are put back. */
+/** The pasted block as lines of tab-separated cells. */
 export function pastedText(clipboard) {
   const text = clipboard.getData("text/plain");
-  const widths = new Set(
-    text
-      .trimEnd()
-      .split("\n")
-      .map((line) => line.split("\t").length),
-  );
-  const tables = new DOMParser()
-    .parseFromString(
-      clipboard.getData("text/html").replace(/ style="[^"]*"|<style[^]*?<\/style>/g, ""),
-      "text/html",
-    )
-    .querySelectorAll("table");
-  const isFromSpreadsheet = /office:excel|sdval|google-sheets/.test(clipboard.getData("text/html"));
-  if (
-    widths.size < 2 ||
-    isFromSpreadsheet ||
-    tables.length !== 1 ||
-    !tables[0].querySelector("[colspan], [rowspan]")
-  )
-    return text;
-  const rows = [...tables[0].rows].map(() => []);
-  [...tables[0].rows].forEach((row, top) => {
+  const html = clipboard.getData("text/html");
+  const lines = text.trimEnd().split("\n");
+  const isRagged = new Set(lines.map((line) => line.split("\t").length)).size > 1;
+  const isFromSpreadsheet = /office:excel|sdval|google-sheets/.test(html);
+  if (!isRagged || isFromSpreadsheet) return text;
+
+  // The plain text of a table from a page or a document lacks the cells under its merged ones.
+  const unstyled = html.replace(/ style="[^"]*"|<style[^]*?<\/style>/g, "");
+  const page = new DOMParser().parseFromString(unstyled, "text/html");
+  const tables = page.querySelectorAll("table");
+  if (tables.length !== 1 || !tables[0].querySelector("[colspan], [rowspan]")) return text;
+  const [table] = tables;
+  const rows = unmergedRows(table).map((row) => row.join("\t"));
+
+  // What stands around the table may say its unit.
+  const caption = table.caption?.textContent ?? "";
+  table.remove();
+  const around = `${page.body.textContent} ${caption}`.replace(/\s+/g, " ").trim();
+  if (around) rows.unshift(around);
+  return rows.join("\n");
+}
+
+/** The table's texts, row by row, with an empty text in each place that a merged cell covers. */
+function unmergedRows(table) {
+  const rows = [...table.rows].map(() => []);
+  [...table.rows].forEach((row, top) => {
     let left = 0;
     for (const cell of row.cells) {
       while (rows[top][left] !== undefined) left += 1;
-      for (const hidden of cell.querySelectorAll("[popover], .visually-hidden")) hidden.remove();
-      for (const end of cell.querySelectorAll("br, p, div")) end.after(" ");
-      for (const below of rows.slice(top, top + cell.rowSpan)) {
-        for (let across = 0; across < cell.colSpan; across += 1) below[left + across] = "";
+      for (const covered of rows.slice(top, top + cell.rowSpan)) {
+        for (let across = 0; across < cell.colSpan; across += 1) covered[left + across] = "";
       }
-      rows[top][left] = cell.textContent.replace(/[ \t\r\n]+/g, " ").trim();
+      rows[top][left] = visibleText(cell);
     }
   });
-  // What stands around the table may say its unit.
-  const page = tables[0].ownerDocument.body;
-  const caption = tables[0].caption?.textContent ?? "";
-  tables[0].remove();
-  const around = `${page.textContent} ${caption}`.replace(/\s+/g, " ").trim();
-  return [
-    ...(around ? [around] : []),
-    ...rows.map((row) => Array.from(row, (cell) => cell ?? "").join("\t")),
-  ].join("\n");
+  return rows;
+}
+
+function visibleText(cell) {
+  for (const hidden of cell.querySelectorAll("[popover], .visually-hidden")) hidden.remove();
+  for (const end of cell.querySelectorAll("br, p, div")) end.after(" ");
+  return cell.textContent.replace(/[ \t\r\n]+/g, " ").trim();
 }

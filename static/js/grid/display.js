@@ -1,9 +1,7 @@
 // Shows what the server says, and how saving stands. No rule or formula lives in the browser.
 
-import { button, element } from "../dom.js";
+import { button, byId, element } from "../dom.js";
 import { gettext, ngettext } from "../language.js";
-
-const byId = (id) => document.getElementById(id);
 
 export function showReply(form, messages, reply) {
   if (reply.table !== form.dataset.table) {
@@ -26,9 +24,9 @@ export function showReply(form, messages, reply) {
   }
   for (const row of byId("effect").tBodies[0].rows) {
     const texts = reply.effect.find(([year]) => year === row.cells[0].textContent) ?? [];
-    row
-      .querySelectorAll("span, small")
-      .forEach((part, at) => (part.textContent = texts[at + 1] ?? ""));
+    row.querySelectorAll("span, small").forEach((part, at) => {
+      part.textContent = texts[at + 1] ?? "";
+    });
   }
   strikeOutCorrected(reply.messages.map(({ text }) => text));
 }
@@ -40,38 +38,41 @@ function strikeOutCorrected(messages) {
   }
 }
 
-export function showState(form, saver) {
+/** How saving stands: a CSS class, followed by the texts and links that say so. */
+function stateOf(form, saver) {
   const { failure, conflicts, refused, pending } = saver;
   const kept = saver.isStored
     ? gettext("Your changes are kept in this browser.")
     : gettext("Keep this page open.");
-  let state = ["done", gettext("Saved")];
   if (failure?.kind === "signed-out") {
     const link = element(
       "a",
       { href: form.dataset.signIn, target: "_blank" },
       gettext("Sign in again in a new tab"),
     );
-    state = ["error", gettext("Not saved: your sign-in has expired."), " ", link, `. ${kept}`];
-  } else if (failure?.kind === "refused") {
-    state = ["error", gettext("Not saved."), ` ${failure.message} ${kept}`];
-  } else if (failure) {
-    state = ["error", gettext("Not saved: no connection to the server. Trying again."), ` ${kept}`];
-  } else if (refused.length) {
-    state = ["error", gettext("Not saved."), ` ${refused[0].refusal}`];
-  } else if (pending.size > conflicts.length || saver.isWaiting) {
-    state = ["", gettext("Saving…")];
-  } else if (conflicts.length) {
-    state = [
-      "error",
-      ngettext(
-        "Not saved: choose a value for {count} cell.",
-        "Not saved: choose a value for {count} cells.",
-        conflicts.length,
-      ),
-    ];
+    return ["error", gettext("Not saved: your sign-in has expired."), " ", link, `. ${kept}`];
   }
-  const [kind, ...words] = state;
+  if (failure?.kind === "refused") {
+    return ["error", gettext("Not saved."), ` ${failure.message} ${kept}`];
+  }
+  if (failure) {
+    return ["error", gettext("Not saved: no connection to the server. Trying again."), ` ${kept}`];
+  }
+  if (refused.length) return ["error", gettext("Not saved."), ` ${refused[0].refusal}`];
+  if (pending.size > conflicts.length || saver.isWaiting) return ["", gettext("Saving…")];
+  if (conflicts.length) {
+    const words = ngettext(
+      "Not saved: choose a value for {count} cell.",
+      "Not saved: choose a value for {count} cells.",
+      conflicts.length,
+    );
+    return ["error", words];
+  }
+  return ["done", gettext("Saved")];
+}
+
+export function showState(form, saver) {
+  const [kind, ...words] = stateOf(form, saver);
   const fresh = element("p", {}, ...words);
   const place = byId("save-state");
   if (place.textContent !== fresh.textContent) place.replaceChildren(...fresh.childNodes);
@@ -81,7 +82,7 @@ export function showState(form, saver) {
   showConflicts(saver);
 }
 
-function conflict(parts) {
+function conflictText(parts) {
   if (!parts.mine)
     return gettext("{place}: someone else saved “{theirs}”, and you cleared the cell.", parts);
   if (!parts.theirs)
@@ -93,7 +94,7 @@ function showConflicts(saver) {
   const notices = saver.conflicts.map(({ key, text, theirs: [, shown] }) => {
     const cell = saver.cells.get(key);
     const choose = (keepMine) => () => {
-      saver.settle(key, { keepMine });
+      saver.resolveConflict(key, { keepMine });
       cell.input.focus();
     };
     return element(
@@ -102,7 +103,7 @@ function showConflicts(saver) {
       element(
         "p",
         {},
-        conflict({ place: cell.label, theirs: cell.inWords(shown), mine: cell.inWords(text) }),
+        conflictText({ place: cell.label, theirs: cell.inWords(shown), mine: cell.inWords(text) }),
       ),
       element(
         "div",
@@ -117,7 +118,7 @@ function showConflicts(saver) {
     place.replaceChildren(...notices);
 }
 
-/** What a paste or a tool did. Without arguments, clears it. */
+/** Says what a paste or a tool did. Without arguments, clears that message. */
 export function report(kind = "", ...parts) {
   byId("tool-report").className = kind;
   byId("tool-report").replaceChildren(...parts);

@@ -2,7 +2,7 @@
 
 import { button } from "../dom.js";
 import { gettext, ngettext } from "../language.js";
-import { OURS, copy, pastedText } from "./clipboard.js";
+import { FROM_GRID, copy, pastedText } from "./clipboard.js";
 import { report } from "./display.js";
 import { destination } from "./keys.js";
 import { choosePlacement, withReadings } from "./paste.js";
@@ -10,7 +10,7 @@ import { Selection } from "./selection.js";
 import { post } from "./server.js";
 import { UndoList } from "./undo.js";
 
-const IDLE = 1500;
+const SAVE_AFTER_IDLE_MS = 1500;
 const WITH_ALT = { KeyR: "remainder", KeyL: "later_years" };
 const WITH_CONTROL = { z: "undo", y: "redo", d: "down", r: "right" };
 
@@ -19,10 +19,11 @@ export class Editor {
   #selection = new Selection(() => this.#showTools());
   #current = null;
   #beforeTyping = "";
+  /** After F2 or a double click, the arrows move the caret and stay in the cell. */
   #movesCaret = false;
   #isDragging = false;
   #rowStart = null;
-  #idle;
+  #saveTimer;
 
   constructor(form, cells, saver, messages) {
     Object.assign(this, { cells, saver, messages, tools: form.querySelector("#tools") });
@@ -33,20 +34,24 @@ export class Editor {
       });
     on("focusin", this.#enter);
     on("focusout", this.#leave);
-    on("beforeinput", (cell) => cell.isBeingTyped || (this.#beforeTyping = cell.text));
+    on("beforeinput", (cell) => {
+      if (!cell.isBeingTyped) this.#beforeTyping = cell.text;
+    });
     on("input", this.#type);
     on("keydown", this.#press);
     on("mousedown", this.#click);
-    on(
-      "mousemove",
-      (cell, event) =>
-        this.#isDragging && event.buttons && cell.isNumber && this.#selection.extendTo(cell.input),
-    );
-    on("dblclick", (cell) => cell.isNumber && !cell.isBeingTyped && this.#edit(cell));
+    on("mousemove", (cell, event) => {
+      if (this.#isDragging && event.buttons && cell.isNumber) this.#selection.extendTo(cell.input);
+    });
+    on("dblclick", (cell) => {
+      if (cell.isNumber && !cell.isBeingTyped) this.#edit(cell);
+    });
     on("paste", this.#paste);
     on("copy", this.#copy);
     on("cut", this.#copy);
-    addEventListener("mouseup", () => (this.#isDragging = false));
+    addEventListener("mouseup", () => {
+      this.#isDragging = false;
+    });
     // Tab goes from figure to figure.
     for (const passed of form.querySelectorAll("[data-optional], .grid .about"))
       passed.tabIndex = -1;
@@ -73,7 +78,7 @@ export class Editor {
       this.messages.focus(null);
   }
 
-  /** A click selects the whole cell. Left to itself, WebKit would put the caret inside the number. */
+  /** Selects the whole cell. Left to itself, WebKit would put the caret inside the number. */
   #click(cell, event) {
     const isEditing =
       document.activeElement === cell.input && (cell.isBeingTyped || this.#movesCaret);
@@ -106,10 +111,11 @@ export class Editor {
     this.messages.typed(cell);
     this.saver.note(cell);
     report();
-    clearTimeout(this.#idle);
-    this.#idle = setTimeout(() => this.saver.flush(), cell.isChoice ? 0 : IDLE);
+    clearTimeout(this.#saveTimer);
+    this.#saveTimer = setTimeout(() => this.saver.flush(), cell.isChoice ? 0 : SAVE_AFTER_IDLE_MS);
   }
 
+  /** Ends the typing in a cell: makes it one step to undo, and saves it. */
   #commit(cell) {
     if (!cell?.isBeingTyped) return;
     cell.isBeingTyped = false;
@@ -126,19 +132,12 @@ export class Editor {
       this.#rowStart?.closest("tr") === cell.input.closest("tr") ? this.#rowStart : null;
     if (key === "Tab") this.#rowStart = rowStart ?? cell.input;
     else if (key === "Enter" || key.startsWith("Arrow")) this.#rowStart = null;
-    if (event.ctrlKey || event.metaKey) {
-      // On a Russian keyboard, Ctrl+Z arrives as Ctrl+Я.
-      const letter = /[а-я]/i.test(key) ? event.code.replace("Key", "") : key;
-      const tool = WITH_CONTROL[letter.toLowerCase()];
-      // Without a range, the browser keeps its own Ctrl+D and Ctrl+R.
-      if (event.altKey || !tool || (["down", "right"].includes(tool) && !this.#selection.isRange))
-        return;
-      this.#use(tool === "undo" && event.shiftKey ? "redo" : tool);
-    } else if (event.altKey) {
-      if (!this.tools.querySelector(`[data-tool="${WITH_ALT[event.code]}"]`)) return;
-      this.#use(WITH_ALT[event.code]);
+    if (event.ctrlKey || event.metaKey || event.altKey) {
+      const tool = this.#toolFor(event);
+      if (!tool) return;
+      this.#use(tool);
     } else if (key === "Escape") {
-      this.#takeBack(cell);
+      this.#cancelTyping(cell);
     } else if (key === "F2") {
       this.#edit(cell);
     } else if (["Delete", "Backspace"].includes(key) && this.#selection.isRange) {
@@ -157,13 +156,28 @@ export class Editor {
     event.preventDefault();
   }
 
+  /** The tool that a key with Ctrl, Cmd or Alt asks for, or null if it is the browser's key. */
+  #toolFor(event) {
+    if (!event.ctrlKey && !event.metaKey) {
+      const tool = WITH_ALT[event.code];
+      return this.tools.querySelector(`[data-tool="${tool}"]`) ? tool : null;
+    }
+    // On a Russian keyboard, Ctrl+Z arrives as Ctrl+Я.
+    const letter = /[а-я]/i.test(event.key) ? event.code.replace("Key", "") : event.key;
+    const tool = WITH_CONTROL[letter.toLowerCase()];
+    if (event.altKey || !tool) return null;
+    // Without a range, the browser keeps its own Ctrl+D and Ctrl+R.
+    if (["down", "right"].includes(tool) && !this.#selection.isRange) return null;
+    return tool === "undo" && event.shiftKey ? "redo" : tool;
+  }
+
   /** Enter in the last cell has nowhere to go, but it does end the column. */
   #finishAt(cell, key) {
     if (key === "Enter") this.messages.focus(null);
     this.#enter(cell);
   }
 
-  #takeBack(cell) {
+  #cancelTyping(cell) {
     this.#selection.start(cell.input);
     if (!cell.isBeingTyped) return;
     cell.isBeingTyped = false;
@@ -171,8 +185,8 @@ export class Editor {
   }
 
   #copy(cell, event) {
-    if (!cell.isNumber || (!this.#selection.isRange && (cell.isBeingTyped || this.#movesCaret)))
-      return;
+    const isEditing = cell.isBeingTyped || this.#movesCaret;
+    if (!cell.isNumber || (isEditing && !this.#selection.isRange)) return;
     event.preventDefault();
     const rows = this.#selection.rows.map((row) =>
       row.map((input) => this.cells.get(input.dataset.cell)),
@@ -185,7 +199,8 @@ export class Editor {
     const block = pastedText(event.clipboardData);
     const line = block.replace(/\r?\n$/, "");
     const isOneValue = !/[\t\r\n]/.test(line);
-    if (!cell.isNumber || (isOneValue && line === block && !this.#selection.isRange)) return;
+    const isOrdinaryPaste = isOneValue && line === block && !this.#selection.isRange;
+    if (!cell.isNumber || isOrdinaryPaste) return;
     event.preventDefault();
     this.#commit(cell);
     report();
@@ -194,7 +209,7 @@ export class Editor {
       tool: "paste",
       at: cell.key,
       block,
-      as_shown: Boolean(event.clipboardData.getData(OURS)),
+      as_shown: Boolean(event.clipboardData.getData(FROM_GRID)),
     };
     this.#withServer(request, async ({ placements, needs_choice: needsChoice }, before) => {
       const placement = needsChoice ? await choosePlacement(placements, cell.input) : placements[0];
@@ -209,23 +224,20 @@ export class Editor {
     const changed = this.#fillUnlessTyped(texts, before);
     const again = button(gettext("Place it another way"), async () => {
       const other = await choosePlacement(placements, cell.input);
-      if (other && changed) this.#write(this.#steps.undo());
-      if (other) await this.#place(other, placements, cell, this.#keystrokes());
+      if (!other) return;
+      if (changed) this.#write(this.#steps.undo());
+      await this.#place(other, placements, cell, this.#keystrokes());
     });
-    const pasted = ngettext(
-      "Pasted {count} value.",
-      "Pasted {count} values.",
-      Object.values(texts).filter(Boolean).length,
-    );
-    const over = replaced
-      ? [ngettext("Replaced {count} earlier value.", "Replaced {count} earlier values.", replaced)]
-      : [];
-    const news = [pasted, ...over, ...placement.problems].join(" ");
-    report(
-      placement.problems.length ? "warning" : "comment",
-      news,
-      ...(placements.length > 1 ? [again] : []),
-    );
+    const pasted = Object.values(texts).filter(Boolean).length;
+    const news = [ngettext("Pasted {count} value.", "Pasted {count} values.", pasted)];
+    if (replaced) {
+      news.push(
+        ngettext("Replaced {count} earlier value.", "Replaced {count} earlier values.", replaced),
+      );
+    }
+    const kind = placement.problems.length ? "warning" : "comment";
+    const buttons = placements.length > 1 ? [again] : [];
+    report(kind, [...news, ...placement.problems].join(" "), ...buttons);
   }
 
   async #use(tool) {
@@ -260,7 +272,7 @@ export class Editor {
     });
   }
 
-  /** The page counts as unsaved until the reply has been used. */
+  /** Saves, sends the request, and passes its reply to `use`. Until then the page is unsaved. */
   #withServer(request, use) {
     const before = this.#keystrokes();
     this.saver.waitFor(async () => {
@@ -292,7 +304,7 @@ export class Editor {
     return this.#fill(new Map(untouched), `${performance.now()}`);
   }
 
-  /** Tells whether anything changed. */
+  /** Writes the texts as one step to undo. Returns whether anything changed. */
   #fill(texts, paste) {
     const known = [...texts].filter(([key]) => this.cells.has(key));
     const step = known.map(([key, after]) => ({
@@ -305,7 +317,10 @@ export class Editor {
     return changed;
   }
 
-  /** Only the cells of a `paste` settle each other's decimal mark. Elsewhere it is the page's mark, not the person's. */
+  /**
+   * Puts texts into cells, by key, and saves them. `paste` names the paste that they came in:
+   * only its cells settle each other's decimal mark. Elsewhere the mark is the page's.
+   */
   #write(texts, paste = "") {
     for (const [key, text] of texts) {
       this.cells.get(key).text = text;

@@ -26,7 +26,7 @@ export function startGrid(form) {
 
   // A quick hand may have typed before this script ran.
   for (const cell of cells.values()) if (cell.text !== cell.shown) saver.note(cell);
-  saver.adoptLeftovers();
+  saver.adoptUnsavedEdits();
   if (saver.pending.size || isPageBehind()) saver.flush({ refresh: true });
 
   saveBeforeLeaving(form, cells, saver);
@@ -48,8 +48,8 @@ function saveBeforeLeaving(form, cells, saver) {
   let mayLeave = false;
   document.addEventListener("click", async (event) => {
     const link = event.target.closest("a[href]:not([target], [href^='#'])");
-    if (!link || mayLeave || !saver.hasWork || event.ctrlKey || event.metaKey || event.shiftKey)
-      return;
+    const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
+    if (!link || mayLeave || !saver.hasWork || opensElsewhere) return;
     event.preventDefault();
     // A download would lack the unsaved changes. Other pages deliver them, or list them.
     if (!(await saver.finish()) && link.hasAttribute("download")) return;
@@ -77,8 +77,8 @@ function saveBeforeLeaving(form, cells, saver) {
   });
 
   addEventListener("beforeunload", (event) => {
-    if (saver.isWaiting || (saver.pending.size && (saver.failure || !saver.isStored)))
-      event.preventDefault();
+    const editsAreAtRisk = saver.pending.size && (saver.failure || !saver.isStored);
+    if (saver.isWaiting || editsAreAtRisk) event.preventDefault();
   });
   addEventListener("pagehide", () => saver.flush());
 }

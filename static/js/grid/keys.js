@@ -1,9 +1,9 @@
 // Moves between the cells of a table as a spreadsheet does.
 
-export const inputIn = (td) => td?.querySelector("input[data-cell]") ?? null;
+const inputIn = (td) => td?.querySelector("input[data-cell]") ?? null;
 
 /** A table's rows as lists of their cells, without the labels. A heading's row is empty. */
-export function layout(input) {
+function layout(input) {
   const rows = [...input.closest("table").querySelectorAll("tr.cells")].map((row) => [
     ...row.querySelectorAll("td"),
   ]);
@@ -12,9 +12,16 @@ export function layout(input) {
   return { rows, row, column: rows[row].indexOf(td) };
 }
 
+/** The inputs of this input's table, row by row, without the rows that have none. */
+export function inputRows(input) {
+  const rows = layout(input).rows.map((cells) => cells.map(inputIn).filter(Boolean));
+  return rows.filter((row) => row.length);
+}
+
 /** The input that a key leads to; null to stay; undefined if the key is the input's own. */
 export function destination(event, { movesCaret, rowStart }) {
-  const input = (event.key === "Enter" && !event.shiftKey && rowStart) || event.target;
+  const returnsToRowStart = event.key === "Enter" && !event.shiftKey && rowStart;
+  const input = returnsToRowStart ? rowStart : event.target;
   const { rows, row, column } = layout(input);
   const inColumn = (at) => rows.map((cells) => inputIn(cells[at])).filter(Boolean);
   const beside = (inputs, step) => inputs[inputs.indexOf(input) + step] ?? null;

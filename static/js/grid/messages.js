@@ -1,11 +1,9 @@
 // Marks the cells, and says in one fixed place what the server has to say about the focused one.
 
-import { button, element } from "../dom.js";
-
-const byId = (id) => document.getElementById(id);
+import { button, byId, element } from "../dom.js";
 
 export class Messages {
-  #said = JSON.parse(byId("annotations").textContent);
+  #annotations = JSON.parse(byId("annotations").textContent);
   #current = null;
   /** The cells typed into since the focus came into their group of rows. */
   #typed = new Set();
@@ -22,14 +20,14 @@ export class Messages {
   }
 
   show(reply) {
-    this.#said = reply;
+    this.#annotations = reply;
     this.#draw();
   }
 
   /** `cell` is null once the focus has left the cells. */
   focus(cell, { byMouse = false } = {}) {
     const column =
-      Object.values(this.#said.wrong_sums).find((keys) => keys.includes(cell?.key)) ?? [];
+      Object.values(this.#annotations.wrong_sums).find((keys) => keys.includes(cell?.key)) ?? [];
     if (byMouse || !cell) this.#typed = new Set(column.filter((key) => this.#typed.has(key)));
     this.#current = cell;
     this.#draw();
@@ -51,18 +49,28 @@ export class Messages {
     );
   }
 
-  #draw() {
-    const { totals, severities, in_use: inUse, wrong_sums: wrongSums, messages } = this.#said;
+  /** The messages to show, and each cell's severity. A sum is not wrong while it is being typed. */
+  #visible() {
+    const { severities, wrong_sums: wrongSums, messages } = this.#annotations;
     const unfinished = Object.entries(wrongSums).filter(([, keys]) => this.#isBeingTyped(keys));
     const quiet = new Set(unfinished.flat(2));
-    const shown = messages.filter(
-      ({ is_sum: isSum, cells }) => !(isSum && cells.every((key) => quiet.has(key))),
-    );
-    const severityOf = (key) =>
-      quiet.has(key)
-        ? shown.find(({ is_sum: isSum, cells }) => !isSum && cells.includes(key))?.severity
-        : severities[key];
+    const isHeldBack = (message) => message.is_sum && message.cells.every((key) => quiet.has(key));
+    const shown = messages.filter((message) => !isHeldBack(message));
+    const severityOf = (key) => {
+      if (!quiet.has(key)) return severities[key];
+      return shown.find((message) => !message.is_sum && message.cells.includes(key))?.severity;
+    };
+    return { shown, severityOf };
+  }
 
+  #draw() {
+    const { shown, severityOf } = this.#visible();
+    this.#drawCells(severityOf);
+    this.#drawMessages(shown);
+  }
+
+  #drawCells(severityOf) {
+    const { totals, in_use: inUse } = this.#annotations;
     for (const total of this.form.querySelectorAll("[data-total]")) {
       total.textContent = totals[total.dataset.total] ?? "–";
       mark(total, severityOf(total.dataset.total));
@@ -73,6 +81,9 @@ export class Messages {
       if (input.dataset.default !== undefined)
         input.placeholder = inUse[key] ?? input.dataset.default;
     }
+  }
+
+  #drawMessages(shown) {
     byId("message-count").textContent = shown.length;
     byId("message-list").toggleAttribute("data-empty", !shown.length);
     this.#put(byId("all-messages"), shown);

@@ -2,7 +2,7 @@
 
 import { button, element } from "../dom.js";
 import { DECIMAL_MARK, gettext, ngettext } from "../language.js";
-import { inputIn, layout } from "./keys.js";
+import { inputRows } from "./keys.js";
 
 const MOST_ROWS = 12;
 const dialog = () => document.getElementById("paste-choice");
@@ -61,7 +61,7 @@ export function choosePlacement(placements, input) {
 export async function withReadings({ fill, readings }) {
   const doubtful = Object.entries(readings);
   if (!doubtful.length) return fill;
-  const [[key, both]] = doubtful;
+  const [key, [asThousands, asDecimals]] = doubtful[0];
   const parts = { text: fill[key] };
   const question =
     doubtful.length > 1
@@ -76,8 +76,8 @@ export async function withReadings({ fill, readings }) {
     element(
       "p",
       { className: "buttons" },
-      choice(gettext("These are thousands: {number}", { number: inLanguage(both[0]) }), 0),
-      choice(gettext("These are decimals: {number}", { number: inLanguage(both[1]) }), 1),
+      choice(gettext("These are thousands: {number}", { number: inLanguage(asThousands) }), 0),
+      choice(gettext("These are decimals: {number}", { number: inLanguage(asDecimals) }), 1),
     ),
   ]);
   if (index === undefined) return undefined;
@@ -88,9 +88,7 @@ const problem = (text) => element("p", { className: "problem warning" }, text);
 
 /** The table in small, with only what the paste would put into it. */
 function preview(fill, input) {
-  const lines = layout(input)
-    .rows.map((tds) => tds.map(inputIn).filter(Boolean))
-    .filter((line) => line.length);
+  const lines = inputRows(input);
   const reached = lines.filter((line) => line.some((each) => fill[each.dataset.cell]));
   const label = (line) =>
     line[0].closest("tr").querySelector("th :is(.code, .about), th").innerText;

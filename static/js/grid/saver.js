@@ -3,7 +3,7 @@
 import { post } from "./server.js";
 import * as store from "./store.js";
 
-const RETRY_AFTER = 3000;
+const RETRY_AFTER_MS = 3000;
 
 export class Saver {
   /** By cell key: {key, seen, text, paste}, and `theirs` while it is in conflict. */
@@ -58,14 +58,15 @@ export class Saver {
   /** Note what a cell now holds. Nothing is sent before `flush`. */
   note(cell, { paste = "", seen = this.pending.get(cell.key)?.seen ?? cell.kept } = {}) {
     const isOnItsWay = this.#unanswered?.some((edit) => edit.key === cell.key);
-    if (cell.text === cell.shown && seen === cell.kept && !isOnItsWay) this.#forget(cell.key);
+    const isUnchanged = cell.text === cell.shown && seen === cell.kept;
+    if (isUnchanged && !isOnItsWay) this.#forget(cell.key);
     else this.#remember({ key: cell.key, seen, text: cell.text, paste, money: this.money });
     this.onChange();
   }
 
   /** Take over what an earlier page left unsaved here. */
-  adoptLeftovers() {
-    for (const record of store.leftovers()) {
+  adoptUnsavedEdits() {
+    for (const record of store.editsOfOtherPages()) {
       const cell = this.cells.get(record.key);
       if (record.address !== this.address || !cell || this.pending.has(record.key)) continue;
       // An amount that was typed in other money is not this cell's figure.
@@ -76,7 +77,8 @@ export class Saver {
     }
   }
 
-  settle(key, { keepMine }) {
+  /** Ends a conflict with this person's text, or with the one that someone else saved. */
+  resolveConflict(key, { keepMine }) {
     const cell = this.cells.get(key);
     [cell.kept, cell.shown] = this.pending.get(key).theirs;
     if (!keepMine) cell.text = cell.shown;
@@ -100,31 +102,33 @@ export class Saver {
 
   async #run(refresh) {
     const edits = this.#unanswered ?? this.#ready();
-    this.failure = edits.length ? this.failure : null;
+    if (!edits.length) this.failure = null;
     if (!edits.length && !refresh) return this.onChange();
     clearTimeout(this.#retry);
     this.#unanswered = edits.length ? edits : null;
     try {
       const revision = this.#showsEveryCell ? this.#revision : null;
       const reply = await post(this.address, { edits, revision, with_missing: this.showsGaps });
-      this.#unanswered = this.failure = null;
-      this.#take(reply, edits);
+      this.#unanswered = null;
+      this.failure = null;
+      this.#applyReply(reply, edits);
     } catch (error) {
       // One cell that is refused waits for its person, and holds up no other.
       const culprit = edits.find((edit) => edit.key === error.key);
       if (culprit) culprit.refusal = error.message;
       this.failure = this.pending.size && !culprit ? error : null;
       if (error.kind === "refused") this.#unanswered = null;
-      else this.#retry = setTimeout(() => this.flush(), RETRY_AFTER);
+      else this.#retry = setTimeout(() => this.flush(), RETRY_AFTER_MS);
     }
     this.onChange();
   }
 
-  #take(reply, sent) {
+  #applyReply(reply, sent) {
     const isNews = reply.revision >= this.#revision;
     this.#showsEveryCell = isNews;
     for (const [key, now] of Object.entries(reply.cells)) {
-      const [cell, edit] = [this.cells.get(key), this.pending.get(key)];
+      const cell = this.cells.get(key);
+      const edit = this.pending.get(key);
       const mine = sent.find((other) => other.key === key);
       if (!cell) continue;
       if (edit && (edit.theirs || reply.conflicts.includes(key))) {
@@ -132,6 +136,7 @@ export class Saver {
       } else if (mine || (isNews && !edit && !cell.isBeingTyped)) {
         [cell.kept, cell.shown] = now;
         if (edit && edit.text !== mine.text) {
+          // It was edited again while the request was on its way.
           this.#remember({ ...edit, seen: cell.kept });
         } else {
           this.#forget(key);

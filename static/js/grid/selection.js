@@ -1,6 +1,6 @@
 // A range of cells, chosen with Shift or the mouse. The focused cell is one of its corners.
 
-import { inputIn, layout } from "./keys.js";
+import { inputRows } from "./keys.js";
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
@@ -43,16 +43,16 @@ export class Selection {
   extendBy(key) {
     if (!STEPS[key]) return false;
     const { lines, to } = this.#bounds();
-    const input = lines[to[0] + STEPS[key][0]]?.[to[1] + STEPS[key][1]];
+    const [down, across] = STEPS[key];
+    const input = lines[to[0] + down]?.[to[1] + across];
     if (input) this.extendTo(input);
     input?.scrollIntoView({ block: "nearest", inline: "nearest" });
     return true;
   }
 
+  /** The rows of inputs, and the [row, column] of the two corners in them. */
   #bounds() {
-    const lines = layout(this.#anchor)
-      .rows.map((tds) => tds.map(inputIn).filter(Boolean))
-      .filter((line) => line.length);
+    const lines = inputRows(this.#anchor);
     const place = (input) => {
       const row = lines.findIndex((line) => line.includes(input));
       return [row, lines[row].indexOf(input)];
@@ -77,6 +77,7 @@ export class Selection {
     return new Map(this.rows.flatMap(alike));
   }
 
+  /** By cell key, the text for each cell of the focused one's kind. An empty text clears all. */
   filledWith(text) {
     const alike = this.rows
       .flat()

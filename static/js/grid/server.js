@@ -2,11 +2,14 @@
 
 import { gettext } from "../language.js";
 
-const PATIENCE = 20_000;
+const TIMEOUT_MS = 20_000;
 // Browsers finish a request of up to 64 kB after its page has closed.
-const OUTLIVES_THE_PAGE = 15_000;
+const MAX_KEEPALIVE_LENGTH = 15_000;
 
-/** `kind` is "offline" or "signed-out", which are worth another try, or "refused", perhaps for one `key`. */
+/**
+ * `kind` is "offline" or "signed-out", which are worth another try, or "refused", perhaps for the
+ * one cell named by `key`.
+ */
 export class SaveError extends Error {
   constructor(kind, message = "", key = "") {
     super(message);
@@ -14,11 +17,12 @@ export class SaveError extends Error {
   }
 }
 
-/** From the cookie, not the page, because signing in again in another tab renews it. */
+/** Read from the cookie, not the page, because signing in again in another tab renews it. */
 export function csrfToken() {
   return document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
 }
 
+/** Resolves to the JSON reply, or throws a SaveError. */
 export async function post(address, request) {
   const body = JSON.stringify({ ...request, language: document.documentElement.lang });
   let response, reply;
@@ -27,8 +31,8 @@ export async function post(address, request) {
       method: "POST",
       headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
       body,
-      keepalive: body.length < OUTLIVES_THE_PAGE,
-      signal: AbortSignal.timeout(PATIENCE),
+      keepalive: body.length < MAX_KEEPALIVE_LENGTH,
+      signal: AbortSignal.timeout(TIMEOUT_MS),
     });
     reply = await response.json();
   } catch {

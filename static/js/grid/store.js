@@ -38,8 +38,8 @@ export function isPageBehind() {
   }
 }
 
-/** What this person's other pages have left behind, the newest first. */
-export function leftovers() {
+/** The unsaved edits that this person's other pages have stored, the newest first. */
+export function editsOfOtherPages() {
   try {
     return Object.keys(localStorage)
       .filter((name) => name.startsWith(PREFIX) && !name.startsWith(PREFIX + PAGE))

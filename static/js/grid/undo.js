@@ -1,4 +1,5 @@
-/** Steps that can be taken back. A step lists {cell, before, after}; a paste is one step. */
+// The steps that can be undone. A step lists {cell, before, after}; a paste is one step.
+
 export class UndoList {
   #done = [];
   #undone = [];
@@ -11,6 +12,7 @@ export class UndoList {
     return this.#undone.length > 0;
   }
 
+  /** Returns whether the step changes anything. If not, it is not listed. */
   add(step) {
     const changes = step.filter(({ before, after }) => before !== after);
     if (!changes.length) return false;

@@ -5,13 +5,15 @@ import { gettext, ngettext } from "../language.js";
 import { post } from "./server.js";
 import * as store from "./store.js";
 
-export async function deliverLeftovers(place) {
-  const records = store.leftovers();
+/** Says in the element `place` what was sent, and what could not be. */
+export async function sendUnsavedEdits(place) {
+  const records = store.editsOfOtherPages();
   let delivered = 0;
   for (const address of new Set(records.map((record) => record.address))) {
-    const mine = records.filter((record) => record.address === address);
-    const newest = mine.filter(
-      (record) => record === mine.find((other) => other.key === record.key),
+    const ofTable = records.filter((record) => record.address === address);
+    // The records come newest first, and only the newest of each cell is sent.
+    const newest = ofTable.filter(
+      (record) => record === ofTable.find((other) => other.key === record.key),
     );
     let saved = [];
     let reason = gettext("Someone else has changed the same cell. Open the table to choose.");
@@ -23,8 +25,8 @@ export async function deliverLeftovers(place) {
     }
     saved.forEach(store.drop);
     delivered += saved.length;
-    const stuck = mine.filter((record) => !saved.includes(record));
-    if (stuck.length) place.append(listing(stuck, reason));
+    const stuck = ofTable.filter((record) => !saved.includes(record));
+    if (stuck.length) place.append(unsavedNotice(stuck, reason));
   }
   if (delivered) {
     const news = ngettext(
@@ -51,7 +53,7 @@ function described({ label: place, text, words = text }) {
     : gettext("{place}: an empty cell", { place });
 }
 
-function listing(records, reason) {
+function unsavedNotice(records, reason) {
   const { title, page } = records[0];
   const notice = element(
     "div",
