@@ -25,7 +25,7 @@ lint: .venv/tools
 
 format: .venv/tools
 	$(BIN)/ruff format .
-	$(BIN)/djlint --reformat --quiet templates
+	$(BIN)/djlint --reformat --quiet --warn templates
 	$(BIN)/biome format --indent-style=space --indent-width=2 --line-width=100 --write static
 
 bench: .venv/tools
