@@ -18,6 +18,7 @@ class ReportRow(NamedTuple):
     url: str = ""  # where the label leads
     is_total: bool = False  # shown in bold
     cell_urls: Sequence[str] = ()  # where each cell leads
+    code: str = ""  # of an installation or a combination, before the label
 
 
 @dataclass(frozen=True)

@@ -15,17 +15,22 @@ register = template.Library()
 @register.filter
 def rows(table: ReportTable) -> SafeString:
     """The table's rows as HTML. A loop in a template would take most of a large page's time."""
-    return mark_safe("".join(map(_row, table.rows)))
+    return mark_safe("".join(map(as_row, table.rows)))
 
 
-def _row(row: ReportRow) -> str:
+@register.filter
+def as_row(row: ReportRow) -> SafeString:
     label = _link(row.label, row.url)
+    if row.code:
+        label = f'<span class="code">{escape(row.code)}</span> · {label}'
     note = f" <small>{escape(row.note)}</small>" if row.note else ""
     start = '<tr class="strong">' if row.is_total else "<tr>"
     cells = "</td><td>".join(
         _cell(cell, url) for cell, url in zip_longest(row.cells, row.cell_urls, fillvalue="")
     )
-    return f'{start}<th scope="row" class="label">{label}{note}</th><td>{cells}</td></tr>'
+    return mark_safe(
+        f'{start}<th scope="row" class="label">{label}{note}</th><td>{cells}</td></tr>'
+    )
 
 
 def _cell(cell: Cell, url: str) -> str:

@@ -1,7 +1,6 @@
 """The tables of one questionnaire's results, rounded and worded for its pages."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -25,7 +24,7 @@ from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.method.explanations import Subject
 from questionnaires.method.scales import EUROS, TONNES, Scale, per_cent
 from questionnaires.method.scales import figure as to_digits
-from questionnaires.reports.parts import ReportRow, ReportTable
+from questionnaires.reports.parts import Cell, ReportRow, ReportTable
 from sectors.handbook import RainsRegion
 
 # The spread is shown under the figure that it belongs to, not in a column of its own.
@@ -40,23 +39,6 @@ _BREAKDOWN = (
 _UNIT_COLUMNS = ("emission_factor", "abated", *COST_PARTS, "cost_per_tonne_abated")
 
 Link = Callable[[Subject], str]  # gives the URL of a figure's explanation
-
-
-@dataclass(frozen=True)
-class Figure:
-    text: str
-    url: str
-    spread: str = ""
-
-
-@dataclass(frozen=True)
-class Line:
-    """The row of an installation or a combination."""
-
-    code: str
-    name: str
-    figures: list[Figure]
-    strong: bool = False
 
 
 def spread_of(outcome: Outcome, name: str) -> str:
@@ -169,22 +151,21 @@ def breakdown_columns(assessment: Assessment) -> list[tuple[str, str]]:
     ]
 
 
-def breakdown(assessment: Assessment, year: int, link: Link) -> list[Line]:
+def breakdown(assessment: Assessment, year: int, link: Link) -> list[ReportRow]:
     """One year's results for each installation, with its combinations below it."""
     sector = assessment.questionnaire.sector
     result = assessment.years[year]
     scales = _Scales(assessment)
+    columns = _shown(_BREAKDOWN, assessment)
 
-    def line(code: str, name: str, outcome: Outcome, *, strong: bool) -> Line:
-        figures = [
-            Figure(
-                scales.text(outcome, RESULT_FIGURES[n]),
-                link(Subject(n, code, year)),
-                scales.spread(outcome, n) if strong else "",
-            )
-            for n in _shown(_BREAKDOWN, assessment)
-        ]
-        return Line(code, name, figures, strong)
+    def line(code: str, name: str, outcome: Outcome, *, strong: bool) -> ReportRow:
+        cells: list[Cell] = []
+        for column in columns:
+            text = scales.text(outcome, RESULT_FIGURES[column])
+            spread = scales.spread(outcome, column) if strong else ""
+            cells.append((text, spread) if spread else text)
+        urls = [link(Subject(column, code, year)) for column in columns]
+        return ReportRow(name, cells, is_total=strong, cell_urls=urls, code=code)
 
     lines = []
     for installation in sector.installations:
@@ -210,19 +191,18 @@ def unit_columns(assessment: Assessment) -> list[tuple[str, str]]:
     return [(title, conventions.unit(unit)) for title, unit in wanted]
 
 
-def unit_lines(assessment: Assessment, link: Link) -> list[Line]:
+def unit_lines(assessment: Assessment, link: Link) -> list[ReportRow]:
     """What each combination emits, abates and costs on one reference installation."""
     sector = assessment.questionnaire.sector
     kg_in_unit = sector.kg_in(sector.ef_unit)
+    columns = _shown(_UNIT_COLUMNS, assessment)
     lines = []
     for item in sector.combinations:
         result = assessment.combinations[item.code]
-        figures = [
-            Figure(unit_text(result, name, kg_in_unit), link(Subject(name, item.code)))
-            for name in _shown(_UNIT_COLUMNS, assessment)
-        ]
+        cells = [unit_text(result, column, kg_in_unit) for column in columns]
+        urls = [link(Subject(column, item.code)) for column in columns]
         label = _with_own_size(assessment, item.code, sector.name_of(item))
-        lines.append(Line(item.code, label, figures))
+        lines.append(ReportRow(label, cells, cell_urls=urls, code=item.code))
     return lines
 
 

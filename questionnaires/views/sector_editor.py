@@ -179,9 +179,9 @@ def _unit_costs(copy: WorkingCopy, sector: SectorDefinition) -> dict[str, Any]:
         title = _("In edition {number}", number=copy.base.edition)
         columns.append((title, _("€/t of {year}", year=copy.base.price_year)))
         added = pgettext("combination", "new")
-        for line in lines:
+        for at, line in enumerate(lines):
             text = unit_text(old[line.code], "cost_per_tonne_abated") if line.code in old else added
-            line.figures.append(result_tables.Figure(text, ""))
+            lines[at] = line._replace(cells=[*line.cells, text])
     return {"columns": columns, "lines": lines, "result_basis": new.questionnaire.result_basis}
 
 
