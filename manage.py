@@ -1,4 +1,6 @@
 #!/usr/bin/env python
+"""Django's own commands, for developers. Operators use `egtei`."""
+
 import os
 import sys
 

@@ -115,7 +115,7 @@ def database(folder: Path) -> dict[str, Any]:
 
 
 def mail_server() -> dict[str, Any]:
-    """Empty where no server is set."""
+    """The parts of EGTEI_MAIL_URL, or nothing where it is not set."""
     if not (url := os.environ.get("EGTEI_MAIL_URL")):
         return {}
     ports = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}

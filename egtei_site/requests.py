@@ -9,6 +9,7 @@ from django.shortcuts import render
 
 from egtei_site import request_bodies
 from egtei_site.accounts import languages
+from egtei_site.language import speaking
 
 logger = logging.getLogger("egtei.requests")
 
@@ -28,7 +29,7 @@ def log_and_limit(
         started = time.perf_counter()
         is_api = request.path.startswith(_API)
         # For the error pages that are drawn before the person is known.
-        with languages.speaking(languages.of_browser(request)):
+        with speaking(languages.of_browser(request)):
             response = _refuse_body(request, is_api=is_api) or get_response(request)
         if is_api and response.status_code >= 400 and not isinstance(response, JsonResponse):
             response = _as_api_error(response)

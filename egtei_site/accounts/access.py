@@ -1,3 +1,5 @@
+"""Checks that a person's role allows a page or a service."""
+
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -32,7 +34,7 @@ def secretariat_only(view: View) -> View:
 
 
 def for_readers(view: View) -> View:
-    """And for the secretariat."""
+    """Lets only readers and the secretariat open a view."""
 
     @wraps(view)
     def guarded(request: SignedInRequest, *args: Any, **kwargs: Any) -> HttpResponse:

@@ -1,4 +1,4 @@
-"""Keeps what was typed into a form when the sign-in ran out before it was sent.
+"""Requires a sign-in, and keeps what was typed into a form if the sign-in ran out meanwhile.
 
 The form's fields travel through the sign-in page in a signed hidden input, and come back as a
 page with one button that sends them again. Nothing is stored for a stranger.
@@ -55,13 +55,15 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
 
 
 def _lacks_second_factor(request: Any) -> bool:
-    is_owed = second_factor.is_required(request.user) and not request.session.get(
-        second_factor.PASSED
-    )
-    return is_owed and request.resolver_match.url_name != "second_factor"
+    """Whether the person must set one up before they may see this page."""
+    if not second_factor.is_required(request.user):
+        return False
+    is_setting_it_up = request.resolver_match.url_name == "second_factor"
+    return not (is_setting_it_up or request.session.get(second_factor.PASSED))
 
 
 def send_again(request: HttpRequest, parcel: str) -> HttpResponse | None:
+    """The page that offers to send the kept form again, or None if none was kept."""
     try:
         path, fields = signing.loads(parcel, salt=_SALT)
     except signing.BadSignature:

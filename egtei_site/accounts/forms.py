@@ -1,3 +1,5 @@
+"""The forms for signing in, and for one's own password, second factor and tokens."""
+
 from typing import Any
 
 from django import forms

@@ -1,7 +1,7 @@
 """Which language a request gets: the person's choice, or else the browser's."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 from datetime import timedelta
 from functools import cache
 from gettext import GNUTranslations
@@ -17,9 +17,8 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import trans_real
 from django.views.decorators.http import require_POST
 
-from egtei_site import language
 from egtei_site.accounts.models import User
-from egtei_site.language import ENGLISH, LANGUAGES
+from egtei_site.language import ENGLISH, LANGUAGES, speaking
 from egtei_site.language.catalogues import catalogue
 
 COOKIE = "language"
@@ -33,16 +32,17 @@ _ONLY_POSTED = ("new_link", "reply")
 Handler = Callable[[HttpRequest], HttpResponse]
 
 
-@contextmanager
-def speaking(code: str) -> Iterator[None]:
-    """For the project's own messages, and for Django's templates and forms."""
-    with language.speaking(code), translation.override(_taught_to_django(code)):
-        yield
+def django_speaking(code: str) -> AbstractContextManager[None]:
+    """Puts Django's templates and forms into a language. `speaking` calls it."""
+    return translation.override(_taught_to_django(code))
 
 
 @cache
 def _taught_to_django(code: str) -> str:
-    """Django reads only compiled catalogues, so it is handed ours. Returns its own code."""
+    """Django reads only compiled catalogues, so it is handed ours. Returns its own code.
+
+    There is no public way to do this. The tests of translated pages notice if it stops working.
+    """
     if isinstance(own := catalogue(code), GNUTranslations):
         trans_real.translation(code).merge(own)
     return settings.LANGUAGE_CODE if code == ENGLISH else code

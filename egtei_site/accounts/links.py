@@ -38,7 +38,7 @@ def invitation_url(invitation: Invitation) -> str:
 
 
 def for_letter(letter: Letter) -> str | None:
-    """None where the link has lost its purpose while the letter waited."""
+    """The link to put into a letter, or None if it has lost its purpose while the letter waited."""
     user = User.objects.filter(email=letter.recipient, is_active=True).first()
     if user is None:
         return None

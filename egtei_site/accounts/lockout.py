@@ -11,13 +11,13 @@ from django.shortcuts import render
 
 
 def attempted_address(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    """Another spelling of the same address must not earn more tries."""
+    """The e-mail address that was tried, in one spelling, so that others earn no more tries."""
     typed = (credentials or {}).get("username") or request.POST.get("username", "")
     return str(typed).strip().lower().replace("\x00", "")[:254]
 
 
 def client_address(request: HttpRequest) -> str | None:
-    """Of IPv6, only the network: one subscriber has a whole /64 to choose from."""
+    """The client's IP address. Of IPv6 only the network, since a subscriber has a whole /64."""
     address = _parsed(request.META.get("REMOTE_ADDR", ""))
     if settings.SECURE_PROXY_SSL_HEADER:
         # Only the last entry is the proxy's own; the client can write the others.

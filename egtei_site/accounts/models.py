@@ -1,3 +1,5 @@
+"""Parties, users and their ways in: invitations, tokens and password resets. And the outbox."""
+
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -90,7 +92,7 @@ class User(AbstractBaseUser):
         return f"{own}{self.generation}" if self.generation else own
 
     def end_sessions(self) -> None:
-        """And its tokens."""
+        """Sign the account out everywhere, and revoke its tokens."""
         User.objects.filter(pk=self.pk).update(generation=models.F("generation") + 1)
         self.tokens.all().delete()
         self.refresh_from_db(fields=["generation"])

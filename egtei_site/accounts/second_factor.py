@@ -41,12 +41,12 @@ def codes_left(user: User) -> int:
 
 
 def propose(user: User, key: str = "") -> TOTPDevice:
-    """Not stored until a code from it shows that the app has it."""
+    """A device for an app to scan. It is stored only once the app has given a right code."""
     return TOTPDevice(user=user, name="Authenticator app", **({"key": key} if key else {}))
 
 
 def turn_on(device: TOTPDevice, code: str) -> list[str]:
-    """Returns the recovery codes."""
+    """Store the device if `code` comes from it. Returns new recovery codes."""
     with transaction.atomic():
         user = User.objects.select_for_update().get(pk=device.user_id)
         if is_on(user):
@@ -84,7 +84,7 @@ def _hashed(user: User, code: str) -> str:
 
 @transaction.atomic
 def turn_off(user: User, by: str) -> bool:
-    """Tells whether there was one."""
+    """Remove the second factor and its recovery codes. Returns whether there was one."""
     StaticDevice.objects.filter(user=user).delete()
     if was_on := bool(TOTPDevice.objects.filter(user=user).delete()[0]):
         user.end_sessions()
@@ -93,7 +93,7 @@ def turn_off(user: User, by: str) -> bool:
 
 
 def check(user: User, code: str) -> None:
-    """A code works once, and each wrong one doubles the wait for the next."""
+    """Raises RefusedError unless the code is right. Each wrong one doubles the wait."""
     code = _bare(code)
     kind = TOTPDevice if re.fullmatch("[0-9]{6}", code) else StaticDevice
     device = kind.objects.filter(user=user).first()

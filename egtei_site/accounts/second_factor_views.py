@@ -2,7 +2,7 @@
 
 import time
 from base64 import b32encode
-from typing import Any
+from typing import Any, NamedTuple
 
 import segno
 from django.contrib import auth, messages
@@ -20,26 +20,42 @@ from egtei_site.language import _
 
 SECONDS_FOR_A_CODE = 600
 _BACKEND = "django.contrib.auth.backends.ModelBackend"
-_WAITING, _KEY = "waits_for_code", "proposed_key"
+# Keys in the session.
+_WAITING = "waits_for_code"
+_KEY = "proposed_key"
+
+
+class _Waiting(NamedTuple):
+    """A person who has given their password, but not yet a code."""
+
+    user_id: int = 0
+    auth_hash: str = ""
+    since: float = 0
+    destination: str = ""
+    parcel: str = ""
 
 
 def admit(request: HttpRequest, user: User, destination: str, parcel: str = "") -> HttpResponse:
-    """The one way in, for a person whose password or link was right."""
+    """Sign in a person whose password or link was right, or first ask for their code.
+
+    `parcel` is a form that they had sent when their sign-in ran out.
+    """
     if not second_factor.is_on(user):
         auth.login(request, user, _BACKEND)
         return expired_sign_in.send_again(request, parcel) or redirect(destination)
     request.session.cycle_key()
-    state = [user.pk, user.get_session_auth_hash(), time.time(), destination, parcel]
-    request.session[_WAITING] = state
+    request.session[_WAITING] = _Waiting(
+        user.pk, user.get_session_auth_hash(), time.time(), destination, parcel
+    )
     return redirect("enter_code")
 
 
 @login_not_required
 def enter_code(request: HttpRequest) -> HttpResponse:
-    pk, auth_hash, since, destination, parcel = request.session.get(_WAITING, [0, "", 0, "", ""])
-    user = User.objects.filter(pk=pk, is_active=True).first()
-    is_current = user and constant_time_compare(auth_hash, user.get_session_auth_hash())
-    if not (user and is_current) or time.time() - since > SECONDS_FOR_A_CODE:
+    waiting = _Waiting(*request.session.get(_WAITING, ()))
+    user = User.objects.filter(pk=waiting.user_id, is_active=True).first()
+    is_current = user and constant_time_compare(waiting.auth_hash, user.get_session_auth_hash())
+    if not (user and is_current) or time.time() - waiting.since > SECONDS_FOR_A_CODE:
         messages.info(request, _("Sign in with your password first."))
         return redirect("sign_in")
     form = CodeForm(request.POST or None)
@@ -58,7 +74,8 @@ def enter_code(request: HttpRequest) -> HttpResponse:
                     count=left,
                 )
                 messages.warning(request, news)
-            return expired_sign_in.send_again(request, parcel) or redirect(destination)
+            kept_form = expired_sign_in.send_again(request, waiting.parcel)
+            return kept_form or redirect(waiting.destination)
     return render(request, "accounts/enter_code.html", {"form": form})
 
 

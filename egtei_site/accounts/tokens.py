@@ -16,10 +16,12 @@ from egtei_site.language import _, ngettext
 logger = logging.getLogger("egtei.accounts")
 
 LIFETIME = timedelta(days=365)
-MOST_TOKENS, MOST_A_MINUTE = 20, 300
+MOST_TOKENS = 20
+MOST_A_MINUTE = 300  # requests
 
 
 def create(user: User, name: str) -> str:
+    """Returns the token's secret, which is not stored."""
     if second_factor.is_missing(user):
         raise RefusedError(_("Set up a second factor first."))
     user.tokens.filter(expires_at__lte=timezone.now()).delete()
@@ -43,7 +45,10 @@ def find(secret: str) -> Token | None:
 
 
 def count_use(token: Token) -> bool:
-    """False past the limit. The count is in the database, so that all processes share it."""
+    """Count one request, and return False if it is past the limit of a minute.
+
+    The count is in the database, so that all processes share it.
+    """
     minute = timezone.now().replace(second=0, microsecond=0)
     allowed = Token.objects.filter(pk=token.pk).exclude(Q(used_at=minute, uses__gte=MOST_A_MINUTE))
     return bool(

@@ -1,4 +1,4 @@
-"""Signing in, and setting a password."""
+"""The pages for signing in, changing one's password and managing one's tokens."""
 
 from typing import Any
 

@@ -3,8 +3,8 @@
 Every layer uses this package, so it imports nothing else of the project's, and no Django.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 
@@ -16,14 +16,19 @@ LANGUAGES = {ENGLISH: "English", "fr": "Français", "ru": "Русский"}
 
 _CURRENT = ContextVar("language", default=ENGLISH)
 current = _CURRENT.get
+# What else must change with the language. Django, where it is loaded, adds its own translations.
+FOLLOWERS: list[Callable[[str], AbstractContextManager[None]]] = []
 
 
 @contextmanager
 def speaking(language: str) -> Iterator[None]:
-    """With templates or forms, use `accounts.languages.speaking`, which tells Django too."""
+    """Make this the current language within the block."""
     token = _CURRENT.set(language)
     try:
-        yield
+        with ExitStack() as stack:
+            for follower in FOLLOWERS:
+                stack.enter_context(follower(language))
+            yield
     finally:
         _CURRENT.reset(token)
 

@@ -45,6 +45,7 @@ def _due() -> QuerySet[Letter]:
 
 @contextmanager
 def _holding(letter: Letter) -> Iterator[None]:
+    """Keep other processes from taking the letter while this one sends it."""
     done = threading.Event()
 
     def renew() -> None:
@@ -62,20 +63,21 @@ def _holding(letter: Letter) -> Iterator[None]:
 
 
 def _send(letter: Letter) -> None:
-    stored, body = Letter.objects.filter(pk=letter.pk), letter.body
+    stored = Letter.objects.filter(pk=letter.pk)
+    body = letter.body
     # The same at every attempt, so that a mailbox can tell a second copy for what it is.
     host = urlsplit(settings.SITE_URL).hostname
     headers = {"Message-ID": f"<{letter.pk}.{letter.created_at.timestamp():.6f}@{host}>"}
-    line = get_connection()
+    server = get_connection()
     try:
         if letter.link:
             if (url := links.for_letter(letter)) is None:
                 stored.delete()
                 return
             body = body.replace(links.PLACEHOLDER, url)
-        line.open()
+        server.open()
         message = EmailMessage(
-            letter.subject, body, None, [letter.recipient], connection=line, headers=headers
+            letter.subject, body, None, [letter.recipient], connection=server, headers=headers
         )
         if not body.isascii():
             message.encoding = _SEVEN_BITS
@@ -93,7 +95,7 @@ def _send(letter: Letter) -> None:
     finally:
         # The letter's fate is known by now, however the server takes its leave.
         with suppress(OSError):
-            line.close()
+            server.close()
 
 
 def _failed(letter: Letter, error: Exception) -> None:

@@ -7,9 +7,8 @@ from django.conf import settings
 from django.template.loader import render_to_string
 
 from egtei_site.accounts import links
-from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, User
-from egtei_site.language import N_, _
+from egtei_site.language import N_, _, speaking
 from egtei_site.mail import smtp
 
 # A function is called once in each language.
@@ -24,7 +23,7 @@ def store(
     context: Mapping[str, Any],
     link: str = "",
 ) -> None:
-    """Each letter is written in its recipient's language."""
+    """Write a letter to each recipient, in their language. `link` is a `Letter.Link` to add."""
     given = {**context, "site": settings.SITE_URL, "link": links.PLACEHOLDER}
     state: dict[str, Any] = {"link": link}
     if not settings.MAIL_IS_SET_UP:
@@ -40,7 +39,7 @@ def store(
 
 
 def shown_failure(letter: Letter) -> str:
-    """It is stored in English. What a mail server or the network said stays as it is."""
+    """Why a letter failed, in the current language. A mail server's own words stay as they are."""
     if letter.failure in (NO_SERVER, links.KEY_CHANGED):
         return _(letter.failure)
     if letter.failure.startswith(smtp.SERVER_SAID):

@@ -21,7 +21,7 @@ def queue(
 
 
 def failed() -> QuerySet[Letter]:
-    """Those that are neither sent nor in a living sender's hands."""
+    """The unsent letters that were refused, or whose sender died while sending them."""
     is_cut_off = Q(is_being_sent=True, due_at__lte=timezone.now())
     return Letter.objects.filter(
         is_cut_off | (Q(is_being_sent=False) & ~Q(failure="")), sent_at=None

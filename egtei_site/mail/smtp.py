@@ -10,7 +10,9 @@ TO_CONNECT, FOR_A_REPLY, FOR_CONFIRMATION = 20, 300, 600
 SERVER_SAID = "The mail server said: "
 
 
-class _Patient(smtplib.SMTP):
+class _Smtp(smtplib.SMTP):
+    """Waits longer for some replies than for others."""
+
     _timeout = FOR_A_REPLY
 
     def getreply(self) -> tuple[int, bytes]:
@@ -27,7 +29,7 @@ class _Patient(smtplib.SMTP):
         return super().quit()
 
 
-class _PatientOverSsl(_Patient, smtplib.SMTP_SSL):
+class _SmtpOverSsl(_Smtp, smtplib.SMTP_SSL):
     pass
 
 
@@ -37,7 +39,7 @@ class EmailBackend(smtp.EmailBackend):
 
     @property
     def connection_class(self) -> type[smtplib.SMTP]:
-        return _PatientOverSsl if self.use_ssl else _Patient
+        return _SmtpOverSsl if self.use_ssl else _Smtp
 
 
 def is_permanent(error: Exception) -> bool:

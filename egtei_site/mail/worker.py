@@ -12,11 +12,12 @@ logger = logging.getLogger("egtei.mail")
 
 SECONDS_BETWEEN_ROUNDS = 5
 _NAME = "mail worker"
-_called, _starting = threading.Event(), threading.Lock()
+_called = threading.Event()
+_starting = threading.Lock()
 
 
 def start() -> None:
-    """Does nothing where the thread runs already. Tests do its work at once instead."""
+    """Start the thread, unless it runs already. In tests, send the mail at once instead."""
     if not settings.MAIL_IN_BACKGROUND:
         send_mail()
         return
@@ -26,6 +27,7 @@ def start() -> None:
 
 
 def wake() -> None:
+    """Send what is due now, without waiting for the next round."""
     start()
     _called.set()
 

@@ -1,4 +1,4 @@
-"""A backup is a ZIP of JSON lines, one file a table, that either database can take.
+"""Writes and restores backups: a ZIP of JSON lines, one file a table, for either database.
 
 It names the migrations that it was made under. Restoring builds that very schema, fills it and
 migrates forward, so every later release opens it by the same road as an old database.
@@ -48,7 +48,8 @@ def write(path: Path) -> dict[str, int]:
     counts = {}
     with ZipFile(path, "w", ZIP_DEFLATED) as archive, _one_moment():
         for model in _models(_apps_at(executor, applied)):
-            label, counts[model._meta.label_lower] = model._meta.label_lower, 0
+            label = model._meta.label_lower
+            counts[label] = 0
             with archive.open(f"{label}.jsonl", "w", force_zip64=True) as file:
                 for row in model._default_manager.order_by("pk").values().iterator():
                     file.write(json.dumps(row, default=_as_text).encode() + b"\n")
@@ -157,7 +158,8 @@ def _fill(archive: ZipFile, apps: Apps, counts: dict[str, int]) -> None:
     # Migrations seed the Parties; the backup has its own.
     apps.get_model("accounts", "Party").objects.all().delete()
     for model in models:
-        label, fields = model._meta.label_lower, {f.attname: f for f in model._meta.fields}
+        label = model._meta.label_lower
+        fields = {field.attname: field for field in model._meta.fields}
         with zips.open_member(archive, f"{label}.jsonl") as file:
             while lines := file.readlines(_BYTES_IN_A_BATCH):
                 model._default_manager.bulk_create(
@@ -172,7 +174,7 @@ def _fill(archive: ZipFile, apps: Apps, counts: dict[str, int]) -> None:
 
 
 def _row(line: bytes) -> dict[str, Any]:
-    """SQLite once took a character that PostgreSQL cannot hold."""
+    """One row's values, without NUL: SQLite can hold that character, but PostgreSQL cannot."""
     row: dict[str, Any] = json.loads(line)
     return without_nul(row) if b"\\u0000" in line else row
 

@@ -14,25 +14,33 @@ SECONDS = 15
 
 
 def limit_waiting() -> None:
-    """For a process that serves pages. A migration or a backup may take as long as it needs."""
+    """Turn the timeout on, in a process that serves pages. A backup takes as long as it needs."""
     connection_created.connect(_limit)
 
 
 def _limit(connection: Any, **_signal: Any) -> None:
     if connection.vendor == "postgresql":
-        line, wait = connection.connection, connection.connection.wait
-        line.wait = lambda steps, *args, **kwargs: wait(_until_late(steps, line), *args, **kwargs)
+        psycopg_connection = connection.connection
+        wait = psycopg_connection.wait
+        psycopg_connection.wait = lambda steps, *args, **kwargs: wait(
+            _until_late(steps, psycopg_connection), *args, **kwargs
+        )
 
 
-def _until_late(steps: Generator[Any, Any, Any], line: Any) -> Generator[Any, Any, Any]:
+def _until_late(
+    steps: Generator[Any, Any, Any], psycopg_connection: Any
+) -> Generator[Any, Any, Any]:
     """psycopg resumes these steps whenever the socket is ready, and ten times a second anyway."""
-    deadline, ready = time.monotonic() + SECONDS, None
+    deadline = time.monotonic() + SECONDS
+    ready = None
     while True:
         try:
             wanted = steps.send(ready)
         except StopIteration as done:
             return done.value
         if time.monotonic() > deadline and not ready:
-            line.close()
-            raise line.OperationalError(f"The database has not answered for {SECONDS} seconds.")
+            psycopg_connection.close()
+            raise psycopg_connection.OperationalError(
+                f"The database has not answered for {SECONDS} seconds."
+            )
         ready = yield wanted

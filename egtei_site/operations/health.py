@@ -1,3 +1,5 @@
+"""`/health/`, which tells a monitor whether the database answers."""
+
 import logging
 
 from django.contrib.auth.decorators import login_not_required

@@ -11,6 +11,7 @@ from sectors import editions
 
 
 def prepare() -> None:
+    """Migrate, store the bundled sectors, and store any results that are missing."""
     call_command("migrate", verbosity=0, interactive=False)
     editions.store_bundled()
     recalculation.bring_up_to_date()
@@ -22,7 +23,7 @@ def is_up_to_date() -> bool:
 
 
 def holds_data() -> bool:
-    """Safe on a database of any age, and on one without tables."""
+    """Whether there is any account or round. It works on an old database and on an empty one."""
     return _has_rows(User._meta.db_table) or _has_rows(Round._meta.db_table)
 
 

@@ -99,7 +99,7 @@ def change(
     parties: Iterable[Party],
     sectors: Iterable[str] | None = None,
 ) -> None:
-    """Without `sectors`, an expert keeps those that they have."""
+    """Change an account. Without `sectors`, an expert keeps those that they have."""
     require_secretariat(by)
     if user == by and role != Role.SECRETARIAT:
         raise RefusedError(_("You cannot take away your own role. Ask a colleague."))

@@ -11,8 +11,7 @@ import pandas as pd
 from django.db.models import prefetch_related_objects
 from django.utils import timezone
 
-from egtei_site.accounts.languages import speaking
-from egtei_site.language import ENGLISH, _, conventions
+from egtei_site.language import ENGLISH, _, conventions, speaking
 from questionnaires.answers.cover import Cover
 from questionnaires.answers.result_figures import FIGURES
 from questionnaires.method import rebasing

@@ -11,9 +11,8 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
-from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Party, Role, User
-from egtei_site.language import ENGLISH
+from egtei_site.language import ENGLISH, speaking
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.fallbacks import apportion

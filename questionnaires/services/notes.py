@@ -12,8 +12,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from egtei_site.accounts.languages import speaking
-from egtei_site.language import ENGLISH, _, conventions
+from egtei_site.language import ENGLISH, _, conventions, speaking
 from questionnaires.answers import result_figures
 from questionnaires.method.display import exact, plain, rounded, significant
 from questionnaires.method.money import EURO, Currency

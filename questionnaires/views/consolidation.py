@@ -10,8 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat_only
-from egtei_site.accounts.languages import speaking
-from egtei_site.language import ENGLISH, _
+from egtei_site.language import ENGLISH, _, speaking
 from egtei_site.language.conventions import alphabetical
 from questionnaires.models import Round
 from questionnaires.reports import consolidated, iamc_export

@@ -11,8 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from egtei_site.accounts.access import SignedInRequest, for_readers
-from egtei_site.accounts.languages import speaking
-from egtei_site.language import ENGLISH, _, conventions
+from egtei_site.language import ENGLISH, _, conventions, speaking
 from questionnaires.answers.cover import Cover
 from questionnaires.forms.workflow import CeilingForm
 from questionnaires.method.display import plain

@@ -8,10 +8,9 @@ from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse, RawP
 from pydantic import BaseModel, FailFast, ValidationError
 
 from egtei_site.accounts.access import SignedInRequest
-from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Party
 from egtei_site.errors import RefusedError
-from egtei_site.language import LANGUAGES, _, current
+from egtei_site.language import LANGUAGES, _, current, speaking
 from questionnaires.answers.grid_corrections import Correction, corrected
 from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.forms.annotations import Annotations, annotate, messages_of

@@ -8,8 +8,7 @@ from urllib.parse import urlencode
 from django.http import Http404, HttpResponse
 
 from egtei_site.accounts.access import SignedInRequest
-from egtei_site.accounts.languages import speaking
-from egtei_site.language import ENGLISH
+from egtei_site.language import ENGLISH, speaking
 from questionnaires.answers import csv_writer
 from questionnaires.method.chains import chain
 from questionnaires.method.explanations import Subject, Term

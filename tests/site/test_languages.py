@@ -11,9 +11,8 @@ from django.core import mail as django_mail
 from django.db import OperationalError
 
 from egtei_site.accounts import languages
-from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, Party, User
-from egtei_site.language import conventions
+from egtei_site.language import conventions, speaking
 from egtei_site.language.conventions import alphabetical
 from egtei_site.mail import letters
 from egtei_site.people import list_reader, management

@@ -2,7 +2,7 @@
 
 from django.urls import reverse
 
-from egtei_site.accounts.languages import speaking
+from egtei_site.language import speaking
 from questionnaires.answers import csv_writer
 from questionnaires.models import UploadBatch
 from questionnaires.services import upload_batches

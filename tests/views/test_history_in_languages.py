@@ -7,8 +7,8 @@ import pytest
 from django.db import transaction
 
 from egtei_site.accounts import tokens
-from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import Letter, User
+from egtei_site.language import speaking
 from questionnaires.method.money import Currency
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.models import Event, MeasureRequest, Results, Version, YearAbatementOptions

@@ -4,7 +4,7 @@ from pprint import pformat
 
 import pytest
 
-from egtei_site.accounts.languages import speaking
+from egtei_site.language import speaking
 from sectors.translations import texts_of
 from tests.support import pseudo, routes
 from tests.support.answers import PAINTS

@@ -8,7 +8,7 @@ import docx
 import pytest
 from openpyxl import load_workbook
 
-from egtei_site.accounts.languages import speaking
+from egtei_site.language import speaking
 from questionnaires.method.potential import NO_COSTS, AbatementOptions, merged, not_asked
 from questionnaires.models import YearAbatementOptions
 from questionnaires.reports import curve_tables

@@ -2,7 +2,7 @@
 
 import pytest
 
-from egtei_site.accounts.languages import speaking
+from egtei_site.language import speaking
 from questionnaires.models import Event
 from questionnaires.services import notes, sector_editions
 from sectors import differences, editions, loader

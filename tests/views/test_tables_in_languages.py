@@ -7,9 +7,8 @@ from urllib.parse import unquote
 
 import pytest
 
-from egtei_site.accounts.languages import speaking
 from egtei_site.accounts.models import User
-from egtei_site.language import LANGUAGES
+from egtei_site.language import LANGUAGES, speaking
 from questionnaires.answers.cover import Cover
 from questionnaires.views.common import download
 from tests.support.world import client_of, value_of
