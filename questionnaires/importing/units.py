@@ -8,7 +8,6 @@ from functools import lru_cache, reduce
 from egtei_site.language import ENGLISH, LANGUAGES, _, conventions, current
 from questionnaires.answers.numbers import tidy
 from questionnaires.importing import unit_words
-from questionnaires.importing.translated import may_be_translated
 from questionnaires.method.display import exact
 
 
@@ -231,11 +230,9 @@ def _may_be_a_unit(text: str, *, is_square: bool) -> bool:
 
 
 def _plain(text: str) -> str:
-    text = tidy(text)
-    if may_be_translated(text):
-        text = with_bare_years(text)
-        for pattern, symbol in _translated_symbols(tuple(LANGUAGES)):
-            text = pattern.sub(symbol, text)
+    text = with_bare_years(tidy(text))
+    for pattern, symbol in _translated_symbols(tuple(LANGUAGES)):
+        text = pattern.sub(symbol, text)
     for pattern, plain in _REWRITES:
         text = pattern.sub(plain, text)
     text = unit_words.in_english(text)

@@ -72,7 +72,7 @@ def place(
     if as_shown or len(block) == len(block[0]) == 1:
         return _decide(list(placer.by_position(bare, as_shown=True))[:1])
 
-    found = layouts(sheet, Vocabulary(grid_answers.questionnaire, sheet))
+    found = layouts(sheet, Vocabulary(grid_answers.questionnaire))
     if not any(map(_has_labels, found)):
         # Headings alone are no figures, but only the person can tell.
         years = {year_in(cell) for row in block for cell in row} & set(placer.years)

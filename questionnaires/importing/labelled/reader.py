@@ -88,9 +88,7 @@ def read_sheet(
     """`table` is the one that the person means, where the labels leave that open."""
     reading = TableReading()
     visible = _visible(sheet, reading)
-    return read_layouts(
-        layouts(visible, Vocabulary(questionnaire, visible)), questionnaire, table, reading
-    )
+    return read_layouts(layouts(visible, Vocabulary(questionnaire)), questionnaire, table, reading)
 
 
 def read_layouts(

@@ -5,13 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from functools import cached_property
 
 from questionnaires.answers.addresses import read_name, read_year
 from questionnaires.answers.numbers import is_figure, tidy
-from questionnaires.importing.labelled.translations import Translations, translations
+from questionnaires.importing.labelled.translations import translations
 from questionnaires.importing.sheet import Sheet
-from questionnaires.importing.translated import may_be_translated
 from questionnaires.importing.units import is_known, split_unit, with_bare_years
 from questionnaires.method.answers import Field
 from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire, Table
@@ -269,10 +267,9 @@ def year_in(text: str) -> int | None:
 
 class Vocabulary:
     def __init__(self, questionnaire: Questionnaire, sheet: Sheet | None = None) -> None:
-        """With the `sheet`, a label that does not show its language is judged by the others."""
+        """`sheet` is not used. It is accepted for programs that still give it."""
         self.questionnaire = questionnaire
-        cells = (cell for row in sheet.rows.values() for cell in row.values()) if sheet else ()
-        self._is_translated = any(may_be_translated(cell.text[:LONGEST_LABEL]) for cell in cells)
+        self._translations = translations(questionnaire)
         self.years = questionnaire.terms.years
         self._codes = {address.code for address in questionnaire.questions} - {""}
         names = list(self._named())
@@ -286,9 +283,7 @@ class Vocabulary:
         self._read: dict[str, Label] = {}
 
     def is_figure(self, text: str) -> bool:
-        text = tidy(text)
-        if self._may_be_translated(text):
-            text = self._translations.of_cell(text)
+        text = self._translations.of_cell(tidy(text))
         return (is_figure(text) and not _SURE_CODE.fullmatch(text)) or _has_its_unit(text)
 
     def is_code(self, text: str) -> bool:
@@ -299,22 +294,15 @@ class Vocabulary:
         """What a cell says, given that it is a label."""
         text = " ".join(tidy(text[:LONGEST_LABEL]).split())
         if under is Holds.UNITS:
-            unit = self._translations.of_cell(text) if self._may_be_translated(text) else text
+            unit = self._translations.of_cell(text)
             return Label(text, {Fact.UNIT: unit} if text.strip("-—") else {})
         if under in (Holds.PMC, Holds.SMC) and re.fullmatch("'?[0-9]{1,2}", text):
             return Label(text, {Fact(under): text.lstrip("'").zfill(2)})
         if text not in self._read:
-            english = self._translations.of_label(text) if self._may_be_translated(text) else text
+            english = self._translations.of_label(text)
             is_list = bool(_JOINS.search(english))
             self._read[text] = replace(self._label(english), text=text, is_list=is_list)
         return self._read[text]
-
-    def _may_be_translated(self, text: str) -> bool:
-        return self._is_translated or may_be_translated(text[:LONGEST_LABEL])
-
-    @cached_property
-    def _translations(self) -> Translations:
-        return translations(self.questionnaire)
 
     def _named(self) -> Iterator[tuple[str, Facts]]:
         sector = self.questionnaire.sector.original
