@@ -1,4 +1,4 @@
-"""Fields, codes and years as spreadsheets and people mangle them."""
+"""Reads an address's field, code and year, however a person or a spreadsheet spelt them."""
 
 import re
 
@@ -18,7 +18,7 @@ _YEAR = re.compile(r"([12])[ .,']?([0-9]{3})(?:[.,]0+)?")
 
 
 def read_name(text: str) -> str:
-    """A field, a column title or a price code, in any letter case."""
+    """A field, a column title or a price code, in small letters with underscores."""
     return re.sub(r"[\s\-_]+", "_", tidy(text).casefold().replace("i̇", "i").replace("ı", "i"))
 
 
@@ -26,7 +26,8 @@ def read_code(field: str, text: str) -> str:
     """The code in its proper spelling; what is no code at all comes back as it is."""
     if field not in _PARTS:
         return read_name(text)
-    count, text = _PARTS[field], tidy(text).lstrip("'")
+    count = _PARTS[field]
+    text = tidy(text).lstrip("'")
     parts = re.split(r"[\s\-_./]+", text)
     if len(parts) == count and all(re.fullmatch("[0-9]{1,2}", part) for part in parts):
         return " ".join(part.zfill(2) for part in parts)

@@ -1,3 +1,5 @@
+"""The details that every export states about itself: its Party, round, status and date."""
+
 from dataclasses import dataclass
 from datetime import datetime
 

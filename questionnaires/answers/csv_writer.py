@@ -31,9 +31,33 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
 
 
 def _write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
-    sector, terms = questionnaire.sector, questionnaire.terms
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow(HEADER)
+    for code, year, text in _about(questionnaire, texts, cover):
+        if text:
+            writer.writerow((ABOUT, code, year, text))
+    for address, question in questionnaire.questions.items():
+        if travels(address):
+            text = texts.get(address, "")
+            value = number_in(question, text)
+            if value is None:
+                text = csv_safety.defuse(text)
+            elif text == plain(value):
+                text = _written(value)
+            writer.writerow((*address, text))
+    # The mark makes Excel read the file as UTF-8.
+    return output.getvalue().encode("utf-8-sig")
+
+
+def _about(
+    questionnaire: Questionnaire, texts: Texts, cover: Cover
+) -> list[tuple[str, int | None, str]]:
+    """The code, year and value of each row that describes the file."""
+    sector = questionnaire.sector
+    terms = questionnaire.terms
     price_years = {DOCUMENT_PRICE_YEAR, sector.price_year, terms.price_year}
-    about = [
+    return [
         ("notice", None, INVENTED if cover.invented else ""),
         ("sector", None, sector.slug),
         ("edition", None, str(sector.edition)),
@@ -54,21 +78,6 @@ def _write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
         ),
         *(("default_ci", year, _written(terms.default_ci(year))) for year in terms.years),
     ]
-    output = io.StringIO()
-    writer = csv.writer(output)
-    writer.writerow(HEADER)
-    writer.writerows((ABOUT, *row) for row in about if row[2])
-    for address, question in questionnaire.questions.items():
-        if travels(address):
-            text = texts.get(address, "")
-            value = number_in(question, text)
-            if value is None:
-                text = csv_safety.defuse(text)
-            elif text == plain(value):
-                text = _written(value)
-            writer.writerow((*address, text))
-    # The mark makes Excel read the file as UTF-8.
-    return output.getvalue().encode("utf-8-sig")
 
 
 def _written(value: Decimal) -> str:

@@ -1,4 +1,4 @@
-"""Answers as text, the form in which they are typed and kept, and what they mean."""
+"""Answers are stored as text. This makes that text from what is typed, and evaluates it."""
 
 import re
 from collections.abc import Mapping
@@ -53,37 +53,19 @@ def evaluate(
             continue
         if reading is None:
             continue
-        if (
-            reading.symbol == "€"
-            and address.field in MONEY_FIELDS
-            and questionnaire.currency != EURO
-        ):
-            currency = questionnaire.currency
-            message = _(
-                "{place}: {text} is in euros. Enter it in {currency}: {amount} at your rate.",
-                place=question.label,
-                text=quote(shown(question, text)),
-                currency=currency.code,
-                amount=exact(reading.value * currency.rate),
-            )
-            problems.append(error(address, message))
+        is_in_euros = reading.symbol == "€" and address.field in MONEY_FIELDS
+        if is_in_euros and questionnaire.currency != EURO:
+            problems.append(_euros_error(question, text, reading, questionnaire.currency))
             continue
         numbers[address] = reading.value
         if reading.symbol and _has_foreign_symbol(question, reading):
-            message = _(
-                "{place}: {text} is read as {value} {unit}. Check the unit.",
-                place=question.label,
-                text=quote(shown(question, text)),
-                value=exact(reading.value),
-                unit=conventions.unit(question.unit),
-            )
-            problems.append(warning(address, message))
+            problems.append(_symbol_warning(question, text, reading))
     unreadable = disputed | {p.address for p in problems if p.is_error and p.address}
     return assess(questionnaire, Answers(numbers, words, unreadable), problems)
 
 
 def currency_of(texts: Texts) -> Currency | None:
-    """None where the currency or its rate is in error."""
+    """The currency that the answers state. None if it or its exchange rate is in error."""
     rate = texts.get(EXCHANGE_RATE, "")
     readings = all_readings(rate)
     if rate and len(readings) != 1:
@@ -122,7 +104,7 @@ def normalise(question: Question | None, text: str, decimal_mark: str = "") -> s
 
 def storable(text: str) -> str:
     """Text that every database and file format takes: control characters become visible ones."""
-    return _UNSTORABLE.sub(_picture, _LINE_END.sub("\n", text)).strip()
+    return _UNSTORABLE.sub(_visible_character, _LINE_END.sub("\n", text)).strip()
 
 
 def number_in(question: Question, text: str) -> Decimal | None:
@@ -153,6 +135,30 @@ def in_words(question: Question, text: str) -> str:
     return question.choices.get(text) or shown(question, text)
 
 
+def _euros_error(
+    question: Question, text: str, reading: ParsedNumber, currency: Currency
+) -> Problem:
+    message = _(
+        "{place}: {text} is in euros. Enter it in {currency}: {amount} at your rate.",
+        place=question.label,
+        text=quote(shown(question, text)),
+        currency=currency.code,
+        amount=exact(reading.value * currency.rate),
+    )
+    return error(question.address, message)
+
+
+def _symbol_warning(question: Question, text: str, reading: ParsedNumber) -> Problem:
+    message = _(
+        "{place}: {text} is read as {value} {unit}. Check the unit.",
+        place=question.label,
+        text=quote(shown(question, text)),
+        value=exact(reading.value),
+        unit=conventions.unit(question.unit),
+    )
+    return warning(question.address, message)
+
+
 def _why_not_a_share(
     questionnaire: Questionnaire, question: Question, text: str
 ) -> NumberError | None:
@@ -179,6 +185,7 @@ def _has_foreign_symbol(question: Question, reading: ParsedNumber) -> bool:
 
 
 def _choice(question: Question, text: str) -> str:
+    """The code of the choice that the text spells, or else the text."""
     wanted = tidy(text).casefold()
     for code, spelling in question.spellings():
         if wanted == tidy(spelling).casefold():
@@ -186,6 +193,6 @@ def _choice(question: Question, text: str) -> str:
     return text
 
 
-def _picture(match: re.Match[str]) -> str:
+def _visible_character(match: re.Match[str]) -> str:
     point = ord(match[0])
     return chr(0x2400 + point) if point < 0x20 else "\ufffd"

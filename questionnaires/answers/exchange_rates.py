@@ -14,6 +14,7 @@ from egtei_site.language import current
 _WHOLE_YEAR = 250
 
 
+# It reads the bank's whole history, which is too slow for every page.
 @cache
 def annual_rates(year: int) -> dict[str, Decimal]:
     """Units for one euro: the mean of the daily reference rates, where the year has them all."""
@@ -24,7 +25,7 @@ def annual_rates(year: int) -> dict[str, Decimal]:
 
 
 def currencies_of(party: str, year: int) -> list[str]:
-    """Those that were legal tender there in that year, or have been since."""
+    """The codes of the Party's currencies: those of that year, and any since."""
     return get_territory_currencies(party, date(year, 1, 1), date.max)
 
 

@@ -20,5 +20,5 @@ def sector_check(sector: SectorDefinition) -> str:
 
 
 def travels(address: Address) -> bool:
-    """Totals that wait to be split are the form's scratch space; exports leave them out."""
+    """Whether exports hold this answer. They leave out totals that still wait to be split."""
     return address.field != Field.TOTAL_ACTIVITY

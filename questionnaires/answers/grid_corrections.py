@@ -34,17 +34,11 @@ def offered(problem: Problem, grid_answers: GridAnswers) -> dict[Correction, str
             Correction.DECIMALS: _("These are decimals"),
         }
     if problem.kind is Kind.FRACTIONS:
-        return {
-            Correction.PER_CENT: _("Multiply by 100")
-            if grid_answers.amounts
-            else _("Convert to per cent")
-        }
+        label = _("Multiply by 100") if grid_answers.amounts else _("Convert to per cent")
+        return {Correction.PER_CENT: label}
     if problem.kind is Kind.SUM and abs(_sum(problem.cells[0], grid_answers) - HUNDRED) <= _NEAR:
-        return {
-            Correction.SCALE: _("Scale to the activity")
-            if grid_answers.amounts
-            else _("Scale to 100 %")
-        }
+        label = _("Scale to the activity") if grid_answers.amounts else _("Scale to 100 %")
+        return {Correction.SCALE: label}
     return {}
 
 
@@ -65,11 +59,13 @@ def corrected(
         }
     rates: dict[Address, Decimal] = {}
     for cell in cells:
-        rates |= _scaled(cell, grid_answers) if cell not in rates else {}
+        if cell not in rates:
+            rates |= _scaled(cell, grid_answers)
     return grid_answers.showing({address: plain(rate) for address, rate in rates.items()})
 
 
 def _column(cell: Address, grid_answers: GridAnswers) -> dict[Address, Decimal]:
+    """The rates that are given in the cell's column, in per cent. An unreadable one is 0."""
     cells = (
         address
         for address in grid_answers.group(cell).column(cell.year or 0)
@@ -84,35 +80,41 @@ def _sum(cell: Address, grid_answers: GridAnswers) -> Decimal:
 
 def _scaled(cell: Address, grid_answers: GridAnswers) -> dict[Address, Decimal]:
     """The rates of a column in the same proportions, adding up to exactly 100."""
-    rates, whole = _column(cell, grid_answers), _sum(cell, grid_answers)
+    rates = _column(cell, grid_answers)
+    whole = _sum(cell, grid_answers)
     if whole == 1:
         return {address: rate * HUNDRED for address, rate in rates.items()}
     scaled = {address: (rate * HUNDRED / whole).quantize(_STEP) for address, rate in rates.items()}
-    scaled[max(scaled, key=scaled.__getitem__)] += HUNDRED - sum(scaled.values())
+    largest = max(scaled, key=scaled.__getitem__)
+    scaled[largest] += HUNDRED - sum(scaled.values())
     return scaled
 
 
 def in_shown_unit(problem: Problem, grid_answers: GridAnswers) -> Problem:
-    """While rates are entered as amounts, their messages speak of amounts."""
+    """The problem, reworded in amounts of activity if the grid shows rates as amounts."""
     cell = problem.cells[0] if problem.cells else None
-    if not (
-        grid_answers.amounts
-        and cell
-        and cell.field in RATE_FIELDS
-        and (activity := grid_answers.activity(cell))
-    ):
+    if not (grid_answers.amounts and cell and cell.field in RATE_FIELDS):
         return problem
-    unit, group = (
-        conventions.unit(grid_answers.questionnaire.sector.activity_unit),
-        grid_answers.group(cell),
-    )
+    activity = grid_answers.activity(cell)
+    if not activity:
+        return problem
+    message = _in_amounts(problem.kind, cell, activity, grid_answers)
+    return replace(problem, message=message) if message else problem
+
+
+def _in_amounts(kind: Kind, cell: Address, activity: Decimal, grid_answers: GridAnswers) -> str:
+    """The message for a problem of a rate, or "" if its usual one will do."""
+    unit = conventions.unit(grid_answers.questionnaire.sector.activity_unit)
+    group = grid_answers.group(cell)
 
     def amount(rate: Decimal) -> str:
         return f"{significant(rate * activity / HUNDRED, 10)} {unit}"
 
-    place, rate = grid_answers.questions[cell].place, _column(cell, grid_answers).get(cell)
-    column, whole = f"{group.place}, {cell.year}", amount(HUNDRED)
-    if problem.kind in (Kind.SUM, Kind.FRACTIONS):
+    place = grid_answers.questions[cell].place
+    rate = _column(cell, grid_answers).get(cell)
+    column = f"{group.place}, {cell.year}"
+    whole = amount(HUNDRED)
+    if kind in (Kind.SUM, Kind.FRACTIONS):
         found = _sum(cell, grid_answers)
         stated = _(
             "{place}: the amounts add up to {sum}, but the activity is {activity}.",
@@ -125,26 +127,26 @@ def in_shown_unit(problem: Problem, grid_answers: GridAnswers) -> Problem:
             advice = _("Add {amount}.", amount=gap)
         else:
             advice = _("Subtract {amount}.", amount=gap)
-        message = f"{stated} {advice}"
-    elif problem.kind is Kind.NO_RATES:
-        message = _(
+        return f"{stated} {advice}"
+    if kind is Kind.NO_RATES:
+        return _(
             "{place}: the amounts are missing. Enter amounts that add up to {activity}.",
             place=column,
             activity=whole,
         )
-    elif problem.kind is Kind.OUT_OF_RANGE and rate is not None:
-        message = _(
+    if kind is Kind.OUT_OF_RANGE and rate is not None:
+        return _(
             "{place}: the amount is {amount}. Enter from 0 to {activity}.",
             place=place,
             amount=amount(rate),
             activity=whole,
         )
-    elif problem.kind is Kind.ABOVE_APPLICABILITY and rate is not None:
+    if kind is Kind.ABOVE_APPLICABILITY and rate is not None:
         address = cell._replace(field=group.applicability_field)
         question = grid_answers.questions[address]
         own = number_in(question, grid_answers.texts.get(address, ""))
         limit = (question.default or ZERO) if own is None else own
-        message = _(
+        return _(
             "{place}: {amount} is more than the applicability of {limit} % allows. "
             "Lower it to {most}, or raise the applicability.",
             place=place,
@@ -152,6 +154,4 @@ def in_shown_unit(problem: Problem, grid_answers: GridAnswers) -> Problem:
             limit=significant(limit, 10),
             most=amount(limit),
         )
-    else:
-        return problem
-    return replace(problem, message=message)
+    return ""

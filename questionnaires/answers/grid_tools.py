@@ -17,7 +17,7 @@ _AMOUNT = Context(prec=12)
 
 
 class ToolError(Exception):
-    pass
+    """A tool of the grid cannot be used here. The message tells the person why."""
 
 
 class GridAnswers:
@@ -26,10 +26,12 @@ class GridAnswers:
     def __init__(
         self, questionnaire: Questionnaire, texts: Texts, *, amounts: bool = False
     ) -> None:
-        self.questionnaire, self.texts, self.amounts = questionnaire, texts, amounts
+        self.questionnaire = questionnaire
+        self.texts = texts
+        self.amounts = amounts
         self.questions = questionnaire.questions
         self._unit = questionnaire.sector.activity_unit
-        # As it is kept, whatever the language.
+        # Ends a stored amount that could not be made a rate. It is the same in every language.
         self._suffix = f" {self._unit}"
 
     def shown(self, address: Address) -> str:
@@ -39,7 +41,8 @@ class GridAnswers:
             return amount if self.amounts else f"{amount} {conventions.unit(self._unit)}"
         if not (text and self._in_amounts(address)):
             return shown(self.questions[address], text)
-        rate, activity = self._number(address), self.activity(address)
+        rate = self._number(address)
+        activity = self.activity(address)
         if rate is None:
             return text
         return exact(_AMOUNT.plus(rate * activity / HUNDRED)) if activity else f"{exact(rate)} %"
@@ -50,12 +53,13 @@ class GridAnswers:
         if address.field not in RATE_FIELDS:
             return normalise(question, typed, decimal_mark)
         bare = self._without_unit(typed)
-        if bare is None and (not self.amounts or "%" in typed):
+        expects_a_rate = not self.amounts or "%" in typed
+        if bare is None and expects_a_rate:
             return normalise(question, typed, decimal_mark)
         as_activity = self._as_activity(address)
         text = normalise(as_activity, typed if bare is None else bare, decimal_mark)
-        if not self.amounts or "%" in typed:
-            return text and text + self._suffix
+        if expects_a_rate:
+            return text + self._suffix if text else ""
         activity = self.activity(address)
         amount = number_in(as_activity, text)
         if not text or amount == 0:
@@ -66,12 +70,14 @@ class GridAnswers:
         return plain(to_spreadsheet_precision(HUNDRED * amount / activity))
 
     def decimal_mark(self, pasted: Mapping[Address, str]) -> str:
+        """The decimal mark on which the pasted numbers agree, or ""."""
         return common_decimal_mark(
             (text, None if self._in_amounts(address) else self.questions[address].plausible)
             for address, text in pasted.items()
         )
 
     def total(self, cell: GridTotal) -> str:
+        """The text of a total's cell."""
         given = [part for part in cell.parts if part in self.texts]
         found = total(map(self._number, given))
         if not given or found is None:
@@ -129,8 +135,10 @@ class GridAnswers:
         return self.questions[Address(Field.ACTIVITY, self.group(rate).rics[0], rate.year)]
 
     def _without_unit(self, typed: str) -> str | None:
-        """None unless it ends in the activity's unit, in any language."""
-        for language in LANGUAGES if "/" in typed else ():
+        """The text without the activity's unit, in any language. None if it ends otherwise."""
+        if "/" not in typed:
+            return None
+        for language in LANGUAGES:
             with speaking(language):
                 suffix = f" {conventions.unit(self._unit)}"
             if typed.strip().endswith(suffix):

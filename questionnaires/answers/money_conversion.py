@@ -1,4 +1,4 @@
-"""Amounts of money that were typed in one currency or price year, in another."""
+"""Converts answers that are amounts of money to another currency or price year."""
 
 from decimal import Context, Decimal
 
@@ -12,18 +12,18 @@ from questionnaires.method.questions import Questionnaire
 from questionnaires.method.terms import Terms
 
 # Enough to leave every result as it was, and few enough to read in a cell.
-_TYPED = Context(prec=10)
+_TEN_DIGITS = Context(prec=10)
 
 
 def factor(old: Currency, old_price_year: int, new: Currency, terms: Terms) -> Decimal:
-    """By way of euros, whose prices the round's index follows."""
+    """What turns old money into `new` of the round's price year, by way of euros and the index."""
     return terms.factor_from(old_price_year) * new.rate / old.rate
 
 
 def converted(texts: Texts, factor: Decimal) -> dict[Address, str]:
-    """Only the amounts of money, and of those only bare numbers: a symbol keeps its problem."""
+    """The amounts of money × `factor`. One with a symbol is left out, to keep its problem."""
     return {
-        address: text if factor == 1 else plain(_TYPED.plus(readings[0] * factor))
+        address: text if factor == 1 else plain(_TEN_DIGITS.plus(readings[0] * factor))
         for address, text in texts.items()
         if address.field in MONEY_FIELDS
         and text[-1:].isdigit()
@@ -32,7 +32,7 @@ def converted(texts: Texts, factor: Decimal) -> dict[Address, str]:
 
 
 def into(questionnaire: Questionnaire, texts: Texts, currency: Currency, price_year: int) -> Texts:
-    """Answers from elsewhere, in this questionnaire's money and silent about their own."""
+    """The answers in this questionnaire's money, without their own currency and exchange rate."""
     amounts = converted(
         texts, factor(currency, price_year, questionnaire.currency, questionnaire.terms)
     )
@@ -42,7 +42,7 @@ def into(questionnaire: Questionnaire, texts: Texts, currency: Currency, price_y
 
 
 def notice(questionnaire: Questionnaire, texts: Texts, currency: Currency, price_year: int) -> str:
-    """What `into` does to the amounts, if anything."""
+    """A sentence on what `into` does to the amounts, or "" if it changes none."""
     times = factor(currency, price_year, questionnaire.currency, questionnaire.terms)
     if times == 1 or not converted(texts, times):
         return ""

@@ -8,7 +8,6 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Context, Decimal
-from functools import lru_cache
 
 from egtei_site.language import N_, _
 from questionnaires.method.display import exact
@@ -24,7 +23,8 @@ NOTATION_KEYS = {
     "C": N_("confidential"),
 }
 _ALL_KEYS = NOTATION_KEYS | {"NR": N_("not relevant")}
-LARGEST, SMALLEST = Decimal("1e15"), Decimal("1e-15")
+LARGEST = Decimal("1e15")
+SMALLEST = Decimal("1e-15")
 _LONGEST = 60
 # A spreadsheet holds 15 digits; the rest, as in 12.100000000000001, is binary noise.
 _SPREADSHEET = Context(prec=15, rounding=ROUND_HALF_EVEN)
@@ -42,6 +42,7 @@ _NUMBER = re.compile(
     r" ?(?P<after>€|EUR|%)?",
     re.IGNORECASE,
 )
+# Digits and at most one point, unless that may separate thousands, as in 15.000.
 _PLAIN = re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]+(\.[0-9]+)?")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}([ T].*)?|[0-9]{1,2}:[0-9:]+")
 # What a spreadsheet makes of 14.5 or 1/2: "14.Mai", "1-Feb", "May-14", "14 мая 2026".
@@ -89,8 +90,9 @@ def read_number(
 
     Of two readings, the only `plausible` one wins, or else the one with this `decimal_mark`.
     """
-    if len(text) <= _SPREADSHEET.prec and (reading := _plain(text)):
-        return reading
+    # A short cut for stored numbers, which every save reads again. It halves the time of that.
+    if len(text) <= _SPREADSHEET.prec and _PLAIN.fullmatch(text):
+        return ParsedNumber(Decimal(text), decimal_mark="." if "." in text else "", symbol="")
     readings = _candidates(text, plausible)
     if len(readings) < 2:
         return readings[0] if readings else None
@@ -110,7 +112,7 @@ def read_number(
 
 
 def all_readings(text: str) -> list[Decimal]:
-    """Every number that a text may be, the largest first. None at all is no fault here."""
+    """Every number that a text may be, the largest first. Empty if it is no number."""
     try:
         return sorted((reading.value for reading in _candidates(text, None)), key=abs, reverse=True)
     except NumberError:
@@ -137,10 +139,12 @@ def common_decimal_mark(texts: Iterable[tuple[str, Range | None]]) -> str:
 
 
 def to_spreadsheet_precision(value: Decimal) -> Decimal:
+    """Rounded to 15 significant digits."""
     return _SPREADSHEET.plus(value)
 
 
 def quote(text: str) -> str:
+    """The text in quotation marks for a message, on one line and cut to 40 characters."""
     shown = " ".join(text.split())
     if len(shown) > 40:
         shown = f"{shown[:39]}…"
@@ -148,22 +152,16 @@ def quote(text: str) -> str:
     return _("“{text}”", text=shown)
 
 
-@lru_cache(maxsize=8192)
-def _plain(text: str) -> ParsedNumber | None:
-    """A short cut for the spelling in which numbers are kept, and read again at every save."""
-    if not _PLAIN.fullmatch(text):
-        return None
-    return ParsedNumber(Decimal(text), "." if "." in text else "", "")
-
-
 def _candidates(text: str, plausible: Range | None) -> list[ParsedNumber]:
+    """Each number that the text may be, or only the plausible ones if any is."""
     cleaned = tidy(text)
     if not cleaned:
         return []
     match = _NUMBER.fullmatch(cleaned) if len(cleaned) <= _LONGEST else None
     if not match or (match["sign"] and match["late_sign"]) or (match["before"] and match["after"]):
         raise NumberError(_why_not(cleaned))
-    sign, exponent = match["sign"] + match["late_sign"], match["exponent"]
+    sign = match["sign"] + match["late_sign"]
+    exponent = match["exponent"]
     symbol = (match["before"] or match["after"] or "").upper().replace("EUR", "€")
     readings = [
         ParsedNumber(
@@ -221,6 +219,7 @@ def _notation_keys(text: str) -> list[str]:
 
 
 def _why_not(text: str) -> str:
+    """The message for a text that is not a number."""
     if keys := _notation_keys(text):
         return _why_not_keys(text, keys)
     if text.startswith("="):

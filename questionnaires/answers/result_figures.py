@@ -61,7 +61,7 @@ _RATIOS = {
     "emissions_ci": ("emissions_sd", "emissions"),
     "cost_per_tonne_abated": ("annual_cost", "costed_abatement"),
 }
-_UNIT_COSTS_EXCEPT = ("unabated_factor", "emission_factor", "emission_factor_ci", "abated")
+_EMISSION_FIGURES = ("unabated_factor", "emission_factor", "emission_factor_ci", "abated")
 
 
 def in_words(code: str) -> str:
@@ -77,9 +77,8 @@ def figure(outcome: Outcome, name: str) -> Decimal | str:
     value: Decimal | None = getattr(outcome, name)
     if value is not None:
         return value
-    if not outcome.costed and (
-        name == "costed_abatement" or (name in RESULT_FIGURES and RESULT_FIGURES[name].is_cost)
-    ):
+    is_cost = name in RESULT_FIGURES and RESULT_FIGURES[name].is_cost
+    if not outcome.costed and (is_cost or name == "costed_abatement"):
         return NOT_AVAILABLE
     if name in _RATIOS and all(getattr(outcome, part) is not None for part in _RATIOS[name]):
         return NO_RATIO
@@ -87,11 +86,14 @@ def figure(outcome: Outcome, name: str) -> Decimal | str:
 
 
 def unit_figure(unit: UnitResult, name: str, kg_in_unit: Decimal = Decimal(1)) -> Decimal | str:
-    """`kg_in_unit` is the size of the unit in which to give an emission factor."""
+    """A figure of one reference installation, or the word that says why there is none.
+
+    `kg_in_unit` is the size of the unit in which to give an emission factor.
+    """
     value: Decimal | None = getattr(unit, name)
     if value is not None:
         return value / kg_in_unit if name == "emission_factor" else value
-    if not unit.costed and name not in _UNIT_COSTS_EXCEPT:
+    if not unit.costed and name not in _EMISSION_FIGURES:
         return NOT_AVAILABLE
     if name == "cost_per_tonne_abated" and None not in (unit.annual_cost, unit.abated):
         return NO_RATIO
@@ -107,6 +109,7 @@ def cost_status(outcome: Outcome) -> str:
 
 
 def cell_text(outcome: Outcome, measure: ResultFigure) -> str:
+    """`figure`, rounded or put in words for people. A partial cost gets PARTIAL_MARK."""
     value = figure(outcome, measure.name)
     if isinstance(value, str):
         return in_words(value)
@@ -115,15 +118,16 @@ def cell_text(outcome: Outcome, measure: ResultFigure) -> str:
 
 
 def unit_text(unit: UnitResult, name: str, kg_in_unit: Decimal = Decimal(1)) -> str:
-    value = (
-        NO_RATIO if name == "abated" and not unit.has_size else unit_figure(unit, name, kg_in_unit)
-    )
+    """`unit_figure`, rounded or put in words for people."""
+    if name == "abated" and not unit.has_size:
+        return NO_RATIO
+    value = unit_figure(unit, name, kg_in_unit)
     if isinstance(value, str):
         return in_words(value)
-    return significant(value, 5) if name in (*_UNIT_COSTS_EXCEPT, "lifetime") else rounded(value)
+    return significant(value, 5) if name in (*_EMISSION_FIGURES, "lifetime") else rounded(value)
 
 
 def lowest_emissions_texts(assessment: Assessment) -> list[str]:
-    """By year. The first has no applicabilities, and so no figure."""
+    """The lowest reachable emissions of each year. The first has no applicabilities, so none."""
     found = (curves.lowest_emissions(assessment, year) for year in assessment.years)
     return [NO_RATIO if lowest is None else rounded(lowest, 1) for lowest in found]

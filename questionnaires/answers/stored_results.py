@@ -28,7 +28,8 @@ class _Figures:
     years: dict[int, _Year]
 
 
-_FIGURES, _OPTIONS = TypeAdapter(_Figures), TypeAdapter(AbatementOptions)
+_FIGURES = TypeAdapter(_Figures)
+_OPTIONS = TypeAdapter(AbatementOptions)
 
 
 def write(assessment: Assessment) -> str:
@@ -40,7 +41,7 @@ def write(assessment: Assessment) -> str:
 
 
 def as_stored(assessment: Assessment, stored: str) -> Assessment:
-    """With the stored figures, and without the errors of rules that came after them."""
+    """The assessment with the stored figures. Its errors are dropped: newer rules made them."""
     figures = _FIGURES.validate_json(stored)
     units = figures.combinations
     years = {
@@ -64,6 +65,6 @@ def write_shared_errors(outcome: Outcome) -> str:
 
 
 def read_shared_errors(stored: Iterable[str]) -> list[list[SharedErrors]]:
-    """For each total, those of its emissions and those of its cost."""
+    """For each stored total, the shared errors of its emissions and those of its cost."""
     found: list[list[SharedErrors]] = from_json(f"[{','.join(stored)}]")
     return found

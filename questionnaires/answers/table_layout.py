@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from egtei_site.language import N_, _, conventions, speaking
 from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, Field
@@ -99,6 +99,7 @@ class Grid:
 
     @property
     def has_several_figures(self) -> bool:
+        """Whether it asks for more than one field, not counting CIs and applicabilities."""
         return len({c.field for c in self.columns if c.field and c.field not in QUALIFIERS}) > 1
 
     @property
@@ -108,6 +109,7 @@ class Grid:
         return [(name, names.count(name)) for name in dict.fromkeys(names)] if any(names) else []
 
 
+# Every page and every save needs them, and they do not depend on the answers.
 @lru_cache(maxsize=256)
 def grids(questionnaire: Questionnaire) -> dict[Table, Grid]:
     build = {
@@ -126,7 +128,11 @@ def grids(questionnaire: Questionnaire) -> dict[Table, Grid]:
         }
 
 
-_Parts = tuple[str, str, tuple[GridColumn, ...], tuple[GridRow, ...]]
+class _Parts(NamedTuple):
+    guidance: str
+    row_title: str
+    columns: tuple[GridColumn, ...]
+    rows: tuple[GridRow, ...]
 
 
 def _default(question: Question, otherwise: str = "") -> Decimal | str:
@@ -197,7 +203,7 @@ def _prices(questionnaire: Questionnaire, table: Table) -> _Parts:
     )
     if table is Table.COUNTRY_PRICES:
         guidance += " " + _("You enter these once: all of your country's sectors share them.")
-    return guidance, _("Parameter"), columns, rows
+    return _Parts(guidance, _("Parameter"), columns, rows)
 
 
 def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
@@ -232,7 +238,7 @@ def _activity(questionnaire: Questionnaire, _table: Table) -> _Parts:
         "CI is the coefficient of variation of your figure; an empty CI takes the default."
     )
     guidance = f"{sector.activity.description} {advice}"
-    return guidance, _("Reference installation"), columns, tuple(rows)
+    return _Parts(guidance, _("Reference installation"), columns, tuple(rows))
 
 
 def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
@@ -273,11 +279,12 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
         year=terms.first_year,
     )
     proposed = GridColumn(_("Appl. %"), _("Proposed"), default_of=groups[0].applicability_field)
-    return guidance, _("Combination"), (*columns, proposed), tuple(rows())
+    return _Parts(guidance, _("Combination"), (*columns, proposed), tuple(rows()))
 
 
 def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
-    sector, rows = questionnaire.sector, []
+    sector = questionnaire.sector
+    rows = []
     for item in sector.installations:
         mean = questionnaire.questions[Address(Field.UNABATED_EF, item.code)]
         ci = questionnaire.questions[Address(Field.UNABATED_EF_CI, item.code)]
@@ -300,12 +307,14 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
         "An empty cell takes the default.",
         band=exact(sector.unabated_ef_band or Decimal(0)),
     )
-    return guidance, _("Reference installation"), columns, tuple(rows)
+    return _Parts(guidance, _("Reference installation"), columns, tuple(rows))
 
 
 def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
-    sector, rows = questionnaire.sector, []
-    currency, unit = questionnaire.currency, conventions.unit(sector.activity_unit)
+    sector = questionnaire.sector
+    rows = []
+    currency = questionnaire.currency
+    unit = conventions.unit(sector.activity_unit)
     yearly = conventions.unit(currency.unit("€/y"))
     groups = (
         _("Investment, {unit}", unit=currency.symbol),
@@ -331,6 +340,12 @@ def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
         note = questionnaire.questions[Address(Field.JUSTIFICATION, item.code)]
         about = _about_combination(sector, [item.code])
         rows.append(GridRow(item.code, sector.name_of(item), tuple(cells), note=note, about=about))
+    guidance = _costs_guidance(questionnaire)
+    return _Parts(guidance, _("Combination"), tuple(columns), tuple(rows))
+
+
+def _costs_guidance(questionnaire: Questionnaire) -> str:
+    sector = questionnaire.sector
     sizes = dict.fromkeys(exact(i.capacity.value) for i in sector.installations if i.capacity)
     if sector.has_costs:
         # Translators: {money} is such as "euros of 2000".
@@ -340,7 +355,7 @@ def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
             "If you give your own investment, the default fixed cost changes in proportion, unless "
             "you give that too. For a plant of another size, give all three costs.",
             size=alternatives(sizes),
-            unit=unit,
+            unit=conventions.unit(sector.activity_unit),
             money=questionnaire.money,
         )
     else:
@@ -351,4 +366,4 @@ def _costs(questionnaire: Questionnaire, _table: Table) -> _Parts:
             "lifetime, the size of that plant, and where the figures come from.",
             money=questionnaire.money,
         )
-    return guidance, _("Combination"), tuple(columns), tuple(rows)
+    return guidance
