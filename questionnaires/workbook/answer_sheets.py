@@ -2,25 +2,17 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
-from egtei_site.language import N_, _, conventions, ngettext
+from egtei_site.language import N_, _
 from questionnaires.answers import result_figures
 from questionnaires.answers.evaluation import Texts, number_in
 from questionnaires.answers.table_layout import Cell, Grid, GridColumn, GridRow, GridTotal, grids
 from questionnaires.method import maybe
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
-from questionnaires.method.display import exact
 from questionnaires.method.money import MONEY_FIELDS, Currency
-from questionnaires.method.questions import (
-    LONGEST_TEXT,
-    VERDICT_SUBJECTS,
-    Question,
-    Questionnaire,
-    Table,
-)
+from questionnaires.method.questions import VERDICT_SUBJECTS, Question, Questionnaire, Table
 from questionnaires.method.rate_rules import SUM_TOLERANCE
-from questionnaires.workbook import formula_words, formulas, marks, titles
+from questionnaires.workbook import formula_words, formulas, marks, titles, validation
 from questionnaires.workbook.book_writer import (
     FIRST_ROW,
     RED,
@@ -33,16 +25,14 @@ from questionnaires.workbook.book_writer import (
     width_for,
 )
 from questionnaires.workbook.recorded_labels import TableWording, labels_of
-from questionnaires.workbook.xml_text import xml_safe
 
 INPUT_TAB = "#E6C229"
 # The marks lie between the code and the name, so that they move whenever a row does.
 CODE, MARK, NAME, FIRST = range(4)
-_NAME_WIDTH, _NOTE_WIDTH = 38, 44
-_NO_LIMIT = 1e15
+_NAME_WIDTH = 38
+_NOTE_WIDTH = 44
 # So many columns beside a table stay open for notes.
 _OWN_COLUMNS = 20
-_LONGEST_TITLE, _LONGEST_MESSAGE = 32, 255  # of a validation
 # ISO 4217 keeps this code for "no currency".
 _ANY_CURRENCY = Currency("XXX")
 FILL_IN = N_("Fill in the yellow cells.")
@@ -59,10 +49,13 @@ class AnswerSheet:
         self, sheet: SheetWriter, grid: Grid, questionnaire: Questionnaire, texts: Texts, about: str
     ) -> None:
         self.questionnaire = questionnaire
-        # The inputs that the labels and defaults of money follow. `write` is told where they are.
+        # References to the inputs for the currency and its exchange rate, which `write` is given.
         self.money: tuple[str, str] | None = None
-        self.sheet, self.page, self.grid = sheet, sheet.worksheet, grid
-        self.questions, self.texts = questionnaire.questions, texts
+        self.sheet = sheet
+        self.page = sheet.worksheet
+        self.grid = grid
+        self.questions = questionnaire.questions
+        self.texts = texts
         self.cells: dict[Address, tuple[int, int]] = {}
         self.columns = list(grid.columns)
         least = max(figure_width(), 12.5 if len(self.columns) > 6 else 21)
@@ -102,7 +95,7 @@ class AnswerSheet:
         row, column = self.cells[address]
         return row - self.mark_row + 1, column + 1
 
-    def _keep(self, row: int, column: int, value: Decimal | str | Formula) -> None:
+    def _require_unchanged(self, row: int, column: int, value: Decimal | str | Formula) -> None:
         cell = self.sheet.ref(row, column)
         if isinstance(value, Formula):
             self.conditions.append(f"{cell}={value.text}")
@@ -118,9 +111,10 @@ class AnswerSheet:
         return Formula(f'SUBSTITUTE({formulas.literal(text)},"{symbol}",{entered})', text)
 
     def _guidance(self, row: int) -> None:
-        """It names whatever currency is entered."""
+        """Write the table's guidance, which names whatever currency is entered."""
         grid = grids(self.questionnaire.in_currency(_ANY_CURRENCY))[self.grid.table]
-        pattern, code = f"{_(FILL_IN)} {grid.guidance}", _ANY_CURRENCY.code
+        pattern = f"{_(FILL_IN)} {grid.guidance}"
+        code = _ANY_CURRENCY.code
         text = pattern.replace(code, self.questionnaire.currency.code)
         self.sheet.paragraph(row, self.last, text, self.text_width + 48, "prose muted")
         if self.money and code in pattern:
@@ -129,18 +123,21 @@ class AnswerSheet:
             self.sheet.put(row, 0, Formula(formula, text), "prose muted")
 
     def _default(self, item: GridRow, position: int) -> Cell | Formula:
-        """A default of money follows the exchange rate that is entered."""
-        cell, name = item.cells[position], self.columns[position].default_of
+        """What a cell of the row holds. A default of money follows the entered exchange rate."""
+        cell = item.cells[position]
+        name = self.columns[position].default_of
         if isinstance(cell, str):
             return self._in_money(cell)
         if not (self.money and name in MONEY_FIELDS and isinstance(cell, Decimal)):
             return cell
         question = self.questions[Address(name, item.addresses[0].code)]
-        amount = f"{question.in_euros:f}*IF(ISNUMBER({self.money[1]}),{self.money[1]},1)"
+        _currency, rate = self.money
+        amount = f"{question.in_euros:f}*IF(ISNUMBER({rate}),{rate},1)"
         places = max(0, -int(cell.normalize().as_tuple().exponent))
         return Formula(f"ROUND({amount},{places})", cell)
 
-    def _keep_in_line(self, along: str, label: tuple[int, int], mark: tuple[int, int]) -> None:
+    def _require_in_line(self, along: str, label: tuple[int, int], mark: tuple[int, int]) -> None:
+        """Require a label to stay in the "ROW" or the "COLUMN" of its mark."""
         self.conditions.append(
             f"{along}({self.sheet.ref(*label)})={along}({self.sheet.ref(*mark)})"
         )
@@ -151,7 +148,7 @@ class AnswerSheet:
         return self.sheet.ref(row, FIRST), self.sheet.ref(row, FIRST + 1)
 
     def write(self, money: tuple[str, str] | None = None) -> dict[Address, str]:
-        """Returns the reference of each input cell."""
+        """Fill the sheet, and return the reference to each input cell."""
         self.money = money
         row = self._header(FIRST_ROW)
         self.page.freeze_panes(row, FIRST)
@@ -168,7 +165,7 @@ class AnswerSheet:
             row = self._verdicts(row)
         self._column_marks(row, [GridColumn("", field=Field.REMARKS)])
         self._labelled(row + 1, _("Sources and remarks"), self.grid.remarks.code)
-        self._words(row + 1, FIRST, self.last, self.questions[self.grid.remarks], least=4)
+        self._text_input(row + 1, FIRST, self.last, self.questions[self.grid.remarks], least=4)
         self.sheet.put(self.mark_row, MARK, marks.labels(self.wording))
         return {address: self.sheet.ref(*cell) for address, cell in self.cells.items()}
 
@@ -180,29 +177,32 @@ class AnswerSheet:
             for title, count in self.grid.groups:
                 label = self._in_money(title)
                 self.sheet.merged(row, column, column + count - 1, label, "header centre")
-                self._keep(row, column, label)
-                self._keep_in_line("COLUMN", (row, column), (row + 1, column))
+                self._require_unchanged(row, column, label)
+                self._require_in_line("COLUMN", (row, column), (row + 1, column))
                 column += count
-            self._fit(row, *((title, count * self.width) for title, count in self.grid.groups))
+            self._fit_headings(
+                row, *((title, count * self.width) for title, count in self.grid.groups)
+            )
             row += 1
         for column, title in enumerate((_("Code"), "", self.grid.row_title)):
             self.sheet.put(row, column, title if column or self._has_codes() else "", "header")
         for column, item in enumerate(self.columns, start=FIRST):
             is_text = item.field == Field.JUSTIFICATION
             self.sheet.put(row, column, item.title, "header indent" if is_text else "header right")
-            self._keep(row, column, item.title)
-            self._keep_in_line("COLUMN", (row, column), (row + 1, column))
-        self._fit(
+            self._require_unchanged(row, column, item.title)
+            self._require_in_line("COLUMN", (row, column), (row + 1, column))
+        self._fit_headings(
             row, (self.grid.row_title, _NAME_WIDTH), *((c.title, self.width) for c in self.columns)
         )
         self._column_marks(row + 1, self.columns)
         return row + 2
 
-    def _fit(self, row: int, *headings: tuple[str, float]) -> None:
+    def _fit_headings(self, row: int, *headings: tuple[str, float]) -> None:
         lines = max(lines_in(text, width - 2) for text, width in headings)
         self.page.set_row(row, 13.5 * lines + 5.5)
 
-    def _say(self, row: int, column: int, text: str, styles: str) -> None:
+    def _put_recorded(self, row: int, column: int, text: str, styles: str) -> None:
+        """Write a text and record it, so that an upload does not take it for the person's."""
         self.sheet.put(row, column, text, styles)
         self.wording.texts.append(text)
 
@@ -222,47 +222,38 @@ class AnswerSheet:
         self.sheet.put(row, MARK, marks.ROW + asked[0].code if asked else marks.FIXED_ROW)
         self.sheet.put(row, NAME, item.name, f"{styles} wrap")
         self.sheet.fit_text(row, item.name, _NAME_WIDTH)
-        for column, label in ((CODE, item.code), (NAME, item.name)) if asked else ():
-            self._keep(row, column, label)
-            self._keep_in_line("ROW", (row, column), (row, MARK))
-        cells = [self._default(item, at) for at in range(len(item.cells))] or [""] * len(
-            self.columns
-        )
+        if asked:
+            for column, label in ((CODE, item.code), (NAME, item.name)):
+                self._require_unchanged(row, column, label)
+                self._require_in_line("ROW", (row, column), (row, MARK))
+        cells = [self._default(item, at) for at in range(len(item.cells))]
+        if not cells:
+            cells = [""] * len(self.columns)
         for column, cell in enumerate(cells, start=FIRST):
             self._cell(row, column, cell, f"{styles} right")
         if item.note:
             least = lines_in(item.name, _NAME_WIDTH)
-            self._words(row, self.last, self.last, item.note, least, _NOTE_WIDTH)
+            self._text_input(row, self.last, self.last, item.note, least, _NOTE_WIDTH)
 
     def _cell(self, row: int, column: int, cell: Cell | Formula, styles: str) -> None:
         if isinstance(cell, Question):
-            self._number(row, column, cell)
+            self._number_input(row, column, cell)
         elif isinstance(cell, GridTotal):
             self._total(row, column, cell, styles)
         else:
             shown = cell.result if isinstance(cell, Formula) else cell
             self.sheet.put(row, column, cell, styles, every_digit(shown))
             if cell != "":
-                self._keep(row, column, cell)
+                self._require_unchanged(row, column, cell)
 
-    def _number(self, row: int, column: int, question: Question) -> None:
+    def _number_input(self, row: int, column: int, question: Question) -> None:
         text = self.texts.get(question.address, "")
         value = number_in(question, text)
         self.sheet.put(
             row, column, text if value is None else value, "input right", every_digit(value)
         )
         self.cells[question.address] = (row, column)
-        low, high = question.minimum, question.maximum
-        unit = _("Unit: {unit}", unit=conventions.unit(question.unit))
-        self._validate(
-            row,
-            column,
-            f"{_allowed(low, high)} {unit}",
-            validate="decimal",
-            criteria="between",
-            minimum=-_NO_LIMIT if low is None else float(low),
-            maximum=_NO_LIMIT if high is None else float(high),
-        )
+        self.page.data_validation(row, column, row, column, validation.of_number(question))
 
     def _total(self, row: int, column: int, total: GridTotal, styles: str) -> None:
         # With the row above, the range stays where it is when its figures are cut and pasted.
@@ -272,14 +263,12 @@ class AnswerSheet:
             (self.questions[part], self.texts[part]) for part in total.parts if self.texts.get(part)
         ]
         found = maybe.total(number_in(question, text) for question, text in texts)
-        result = (
-            ""
-            if not texts
-            else formula_words.word(result_figures.WITHHELD)
-            if found is None
-            else found
-        )
-        has_text = f'SUMPRODUCT(--(TRIM({parts})<>""))-COUNT({parts})>{int(top == self.mark_row)}'
+        result: Decimal | str = ""
+        if texts:
+            result = formula_words.word(result_figures.WITHHELD) if found is None else found
+        # If the row above is the hidden one, its mark is a text that does not count.
+        marks_above = 1 if top == self.mark_row else 0
+        has_text = f'SUMPRODUCT(--(TRIM({parts})<>""))-COUNT({parts})>{marks_above}'
         text = f'IF({has_text},{formulas.withheld()},IF(COUNT({parts})=0,"",SUM({parts})))'
         formula = Formula(text, result)
         self.sheet.put(row, column, formula, styles, every_digit(result))
@@ -294,7 +283,7 @@ class AnswerSheet:
             }
             self.page.conditional_format(row, column, row, column, rule)
 
-    def _words(
+    def _text_input(
         self, row: int, first: int, last: int, question: Question, least: int = 1, width: float = 0
     ) -> None:
         text = self.texts.get(question.address, "")
@@ -307,70 +296,48 @@ class AnswerSheet:
             self.sheet.fit_text(row, text, width or self.text_width, least)
         if choices:
             self.wording.choices |= {label: code for code, label in choices.items()}
-            labels = list(choices.values())
-            self._validate(row, first, _("Choose from the list."), validate="list", source=labels)
+            rule = validation.of_choice(list(choices.values()))
         else:
-            message = ngettext(
-                "Keep the text within {count} character.",
-                "Keep the text within {count} characters.",
-                LONGEST_TEXT,
-            )
-            self._validate(
-                row, first, message, validate="length", criteria="<=", value=LONGEST_TEXT
-            )
-
-    def _validate(self, row: int, column: int, message: str, **rule: Any) -> None:
-        options = {
-            # Translators: at most 32 characters.
-            "error_title": _("Check this answer")[:_LONGEST_TITLE],
-            "error_message": xml_safe(message)[:_LONGEST_MESSAGE],
-            **rule,
-        }
-        self.page.data_validation(row, column, row, column, options)
+            rule = validation.of_text()
+        self.page.data_validation(row, first, row, first, rule)
 
     def _labelled(self, row: int, label: str, code: str) -> None:
         self.sheet.put(row, MARK, marks.ROW + code)
-        self._say(row, NAME, label, "section wrap")
-        self._fit(row, (label, _NAME_WIDTH - 4))
+        self._put_recorded(row, NAME, label, "section wrap")
+        self._fit_headings(row, (label, _NAME_WIDTH - 4))
 
     def _choice_of_table(self, row: int) -> int:
         self._column_marks(row, [GridColumn("", field=Field.RATES_TABLE)])
         self._labelled(row + 1, _("Table in use"), "")
-        self._words(row + 1, FIRST, FIRST + 1, self.questions[RATES_TABLE])
-        self._say(row + 1, FIRST + 2, _("Needed only if you fill in both tables."), "muted indent")
+        self._text_input(row + 1, FIRST, FIRST + 1, self.questions[RATES_TABLE])
+        self._put_recorded(
+            row + 1, FIRST + 2, _("Needed only if you fill in both tables."), "muted indent"
+        )
         return row + 3
 
     def _currency(self, row: int) -> int:
         currency, rate = _("Currency, if not EUR"), _("Exchange rate, for one euro")
-        self._say(row, FIRST, currency, "muted wrap")
-        self._say(row, FIRST + 1, rate, "muted wrap")
-        self._fit(row, (currency, self.width), (rate, self.width))
+        self._put_recorded(row, FIRST, currency, "muted wrap")
+        self._put_recorded(row, FIRST + 1, rate, "muted wrap")
+        self._fit_headings(row, (currency, self.width), (rate, self.width))
         self._column_marks(
             row + 1, [GridColumn("", field=a.field) for a in (CURRENCY, EXCHANGE_RATE)]
         )
         self._labelled(row + 2, _("Your currency"), "")
-        self._words(row + 2, FIRST, FIRST, self.questions[CURRENCY])
-        self._number(row + 2, FIRST + 1, self.questions[EXCHANGE_RATE])
+        self._text_input(row + 2, FIRST, FIRST, self.questions[CURRENCY])
+        self._number_input(row + 2, FIRST + 1, self.questions[EXCHANGE_RATE])
         return row + 4
 
     def _verdicts(self, row: int) -> int:
-        self._say(row, FIRST, _("Opinion"), "muted")
-        self._say(row, FIRST + 3, _("Comment"), "muted")
+        self._put_recorded(row, FIRST, _("Opinion"), "muted")
+        self._put_recorded(row, FIRST + 3, _("Comment"), "muted")
         columns = [
             GridColumn("", field=name) for name in (Field.VERDICT, "", "", Field.METHOD_COMMENT)
         ]
         self._column_marks(row + 1, columns)
         for at, (code, subject) in enumerate(VERDICT_SUBJECTS.items(), start=row + 2):
             self._labelled(at, _(subject), code)
-            self._words(at, FIRST, FIRST + 2, self.questions[Address(Field.VERDICT, code)])
+            self._text_input(at, FIRST, FIRST + 2, self.questions[Address(Field.VERDICT, code)])
             comment = self.questions[Address(Field.METHOD_COMMENT, code)]
-            self._words(at, FIRST + 3, self.last, comment, 2, self.text_width - 3 * self.width)
+            self._text_input(at, FIRST + 3, self.last, comment, 2, self.text_width - 3 * self.width)
         return row + 3 + len(VERDICT_SUBJECTS)
-
-
-def _allowed(low: Decimal | None, high: Decimal | None) -> str:
-    if low is None:
-        return _("Enter a number.")
-    if high is None:
-        return _("Enter {low} or more.", low=exact(low))
-    return _("Enter a number from {low} to {high}.", low=exact(low), high=exact(high))

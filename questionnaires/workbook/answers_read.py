@@ -1,6 +1,7 @@
-"""Finds each answer by its hidden marks, as an upload does, for all other formulas to use.
+"""The sheet “Answers read”, from which all other formulas take the answers.
 
-A plain reference would follow a cell that is cut and pasted, and would take 15% for 0.15.
+It looks each one up by its hidden marks, as an upload does. A plain reference would follow a cell
+that is cut and pasted, and would take 15% for 0.15.
 """
 
 from collections.abc import Mapping
@@ -44,8 +45,10 @@ def write(
     ]
     ledger = Ledger(sheet, _headings(), [question.address for question in asked], frozen_columns=2)
     for question in asked:
-        address, table = question.address, tables[question.table]
-        own, (row, column) = ledger.refs(address), table.position(address)
+        address = question.address
+        table = tables[question.table]
+        own = ledger.refs(address)
+        row, column = table.position(address)
         column_mark = marks.COLUMN + Address(address.field, "", address.year).key
         cell = f"INDEX({table.area},{own['row']},{own['column']})"
         ledger.write(

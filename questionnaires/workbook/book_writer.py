@@ -1,4 +1,4 @@
-"""The look of every workbook, and a thin layer over XlsxWriter that keeps text as text."""
+"""A thin layer over XlsxWriter that keeps text as text. Rows and columns count from 0."""
 
 import io
 import math
@@ -19,7 +19,10 @@ from questionnaires.workbook.formula_words import word
 from questionnaires.workbook.xml_text import xml_safe
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-ACCENT, MUTED, LINE, RED = "#14507A", "#505A5F", "#C9D1D6", "#B3261E"
+ACCENT = "#14507A"
+MUTED = "#505A5F"
+LINE = "#C9D1D6"
+RED = "#B3261E"
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
 # Rows 1 to 3 of every sheet say what it is.
 FIRST_ROW = 4
@@ -61,6 +64,8 @@ class Formula:
 
 @dataclass(frozen=True)
 class Heading:
+    """One column of a table."""
+
     name: str
     title: str
     number_format: str = ""  # none for a column of text
@@ -69,13 +74,17 @@ class Heading:
     shown: str = ""
 
 
-def _alignments(headings: Sequence[Heading]) -> list[str]:
-    """Numbers to the right; text that follows a number keeps its distance."""
-    before = [Heading("", ""), *headings]
-    return [
-        "right" if heading.number_format else "indent" if previous.number_format else ""
-        for previous, heading in zip(before, headings, strict=False)
-    ]
+def alignments(headings: Sequence[Heading]) -> list[str]:
+    """The style of each column: numbers to the right, and text indented after a number."""
+    styles = []
+    follows_a_number = False
+    for heading in headings:
+        if heading.number_format:
+            styles.append("right")
+        else:
+            styles.append("indent" if follows_a_number else "")
+        follows_a_number = bool(heading.number_format)
+    return styles
 
 
 def _showing(text: str) -> str:
@@ -101,17 +110,18 @@ def figure_width() -> float:
 
 
 def _footer(is_invented: bool) -> str:
-    """It has at most 255 characters, and & starts a code."""
+    """The printed footer. Excel allows 255 characters, and takes & for the start of a code."""
     page = _("Page {page} of {pages}").replace("&", "&&").format(page="&P", pages="&N")
     notice = _(INVENTED).replace("&", "&&")[:180].rstrip("&") if is_invented else ""
     return f"&L&A&C{notice}&R{page if len(page) <= 60 else '&P / &N'}"
 
 
 def decimals(places: int) -> str:
+    """A number format with so many decimal places."""
     return "#,##0" + ("." + "0" * places if places else "")
 
 
-def every_digit(value: Value) -> str:
+def every_digit(value: object) -> str:
     """A number format that hides none of a value's digits."""
     if isinstance(value, Decimal) and abs(value) >= 1000:
         return decimals(max(0, -int(value.normalize().as_tuple().exponent)))
@@ -120,7 +130,8 @@ def every_digit(value: Value) -> str:
 
 class Book:
     def __init__(self, title: str, subtitle: str, cover: Cover) -> None:
-        self.subtitle, self.cover = subtitle, cover
+        self.subtitle = subtitle
+        self.cover = cover
         self._output = io.BytesIO()
         self._formats: dict[tuple[str, str], Any] = {}
         font = {"font_name": "Arial", "font_size": 10}
@@ -136,6 +147,7 @@ class Book:
         )
 
     def format(self, styles: str, number_format: str = "") -> Any:
+        """XlsxWriter's format for names of STYLES, parted by spaces."""
         key = (styles, number_format)
         if key not in self._formats:
             properties = {"valign": "vcenter", "num_format": number_format or "General"}
@@ -146,7 +158,9 @@ class Book:
 
     def sheet(self, name: str, title: str, tab_colour: str = ACCENT) -> "SheetWriter":
         sheet = self.bare_sheet(name)
-        page, sheet.is_ruled, sheet.title = sheet.worksheet, True, title
+        sheet.is_ruled = True
+        sheet.title = title
+        page = sheet.worksheet
         page.hide_gridlines(2)
         page.set_tab_color(tab_colour)
         page.set_row(0, 26)
@@ -160,7 +174,7 @@ class Book:
         """A sheet without a title, for tables that programs read."""
         page = self.workbook.add_worksheet(self._free_name(name))
         page.set_landscape()
-        page.set_paper(9)
+        page.set_paper(9)  # A4
         page.fit_to_pages(1, 0)
         page.set_footer(_footer(self.cover.invented))
         return SheetWriter(self, page)
@@ -172,7 +186,8 @@ class Book:
         )
         # Excel keeps one name for itself.
         taken = {"history", *(page.name.casefold() for page in self.workbook.worksheets())}
-        name, number = wanted[:_LONGEST_NAME].rstrip(), 1
+        name = wanted[:_LONGEST_NAME].rstrip()
+        number = 1
         while name.casefold() in taken:
             number += 1
             name = f"{wanted[: _LONGEST_NAME - len(str(number)) - 1].rstrip()} {number}"
@@ -185,7 +200,8 @@ class Book:
 
 class SheetWriter:
     def __init__(self, book: Book, worksheet: Any) -> None:
-        self.book, self.worksheet = book, worksheet
+        self.book = book
+        self.worksheet = worksheet
         self.is_ruled = False  # with lines of its own in place of the grid
         self.name: str = worksheet.name
         self.title = ""
@@ -193,16 +209,18 @@ class SheetWriter:
         self._prefix = f"'{self.name}'!"
 
     def ref(self, row: int, column: int) -> str:
+        """A cell's absolute reference, with the sheet's name."""
         return self._prefix + str(xl_rowcol_to_cell(row, column, row_abs=True, col_abs=True))
 
     def span(self, first: int, last: int, column: int) -> str:
+        """The reference to these rows of one column."""
         return self.area(first, column, last, column)
 
     def area(self, top: int, left: int, bottom: int, right: int) -> str:
         return f"{self.ref(top, left)}:${xl_col_to_name(right)}${bottom + 1}"
 
     def protect(self) -> None:
-        """Against mistakes only, so there is no password."""
+        """Lock the cells against mistakes. There is no password."""
         allowed = "format_cells format_columns format_rows insert_columns insert_rows objects"
         self.worksheet.protect("", dict.fromkeys(allowed.split(), True))
 
@@ -241,7 +259,7 @@ class SheetWriter:
         self.put(row, first, value, styles)
 
     def fit_text(self, row: int, text: str, width: float, least: int = 1) -> None:
-        """Spreadsheets do not grow a row to fit merged cells."""
+        """Make the row tall enough for the text: spreadsheets do not, for merged cells."""
         lines = lines_in(text, width)
         self.worksheet.set_row(row, min(409, 13.5 * max(lines, least) + 5))
 
@@ -253,9 +271,7 @@ class SheetWriter:
 
     def header(self, row: int, headings: Sequence[Heading], frozen_columns: int = 0) -> None:
         headings = [replace(h, width=width_for([h.shown or h.title], h.width)) for h in headings]
-        for column, (heading, align) in enumerate(
-            zip(headings, _alignments(headings), strict=True)
-        ):
+        for column, (heading, align) in enumerate(zip(headings, alignments(headings), strict=True)):
             self.put(row, column, heading.title, f"header {align}", _showing(heading.shown))
             self.worksheet.set_column(column, column, heading.width)
         lines = max(lines_in(h.shown or h.title, h.width - 3) for h in headings)
@@ -274,14 +290,14 @@ class SheetWriter:
         self.header(row, headings, frozen_columns)
         looks = [
             self._look(heading, align)
-            for heading, align in zip(headings, _alignments(headings), strict=True)
+            for heading, align in zip(headings, alignments(headings), strict=True)
         ]
-        last, write_number = row, self.worksheet.write_number
+        last = row
         for last, values in enumerate(rows, start=row + 1):
             for column, value in enumerate(values):
                 # Most of a round's cells are figures, which need none of the checks for text.
                 if type(value) is float and not math.isnan(value):
-                    write_number(last, column, value, looks[column])
+                    self.worksheet.write_number(last, column, value, looks[column])
                 elif self.is_ruled or (value is not None and value != ""):
                     self._write(last, column, value, looks[column])
         self.worksheet.autofilter(row, 0, last, len(headings) - 1)
@@ -289,14 +305,14 @@ class SheetWriter:
         return last + 1
 
     def _look(self, heading: Heading, align: str) -> Any:
-        """A sheet for programs has no more formats than it needs: they take time to write."""
+        """A column's format, or None where a sheet for programs can do without: that is quicker."""
         if self.is_ruled:
             return self.book.format(f"cell {align}", heading.number_format)
         is_plain = not align or heading.number_format in ("0", "General")
         return None if is_plain else self.book.format(align, heading.number_format)
 
     def show_small_numbers(self, first_row: int, last_row: int, last_column: int) -> None:
-        """Rounding for display must not show a non-zero as 0."""
+        """Give more decimals to numbers that would otherwise be shown as 0."""
         corner = xl_rowcol_to_cell(first_row, 0)
         rule = {
             "type": "formula",
@@ -321,7 +337,9 @@ class Ledger:
             replace(h, width=max(h.width, least)) if h.number_format not in ("", "0") else h
             for h in headings
         ]
-        self.sheet, self.headings, self._alignments = sheet, headings, _alignments(headings)
+        self.sheet = sheet
+        self.headings = headings
+        self._alignments = alignments(headings)
         self._columns = {heading.name: index for index, heading in enumerate(headings)}
         self._rows = {key: row for row, key in enumerate(keys, start=FIRST_ROW + 1)}
         self.next_row = FIRST_ROW + 1 + len(self._rows)
@@ -337,6 +355,7 @@ class Ledger:
         return self.sheet.ref(self._rows[key], self._columns[name])
 
     def refs(self, key: Any) -> dict[str, str]:
+        """The reference to each cell of a row, by its heading's name."""
         return {name: self.ref(key, name) for name in self._columns}
 
     def span(self, keys: Sequence[Any], name: str) -> str:
@@ -345,17 +364,21 @@ class Ledger:
     def write(self, key: Any, cells: Mapping[str, Value | Formula], styles: str = "") -> None:
         lines = 1
         for column, heading in enumerate(self.headings):
-            value, number_format = cells.get(heading.name), heading.number_format
-            self.formulas += isinstance(value, Formula)
+            value = cells.get(heading.name)
+            if isinstance(value, Formula):
+                self.formulas += 1
+            number_format = heading.number_format
             if number_format == "General":
                 number_format = every_digit(value.result if isinstance(value, Formula) else value)
             look = f"cell {styles} {self._alignments[column]}"
             if isinstance(value, str) and len(value) > heading.width:
-                look, lines = f"{look} wrap", max(lines, lines_in(value, heading.width))
+                look += " wrap"
+                lines = max(lines, lines_in(value, heading.width))
             self.sheet.put(self._rows[key], column, value, look, number_format)
         if lines > 1:
             self.sheet.worksheet.set_row(self._rows[key], min(409, 13.5 * lines + 2))
 
     def notes(self, *lines: str) -> None:
+        """Write lines below the table."""
         for row, line in enumerate(lines, start=self.next_row + 1):
             self.sheet.put(row, 0, line, "muted")

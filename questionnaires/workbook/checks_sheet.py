@@ -1,4 +1,7 @@
-"""Puts a warning in place of the results once the workbook would no longer agree with an upload."""
+"""The sheet “Checks”, whose formulas notice a changed label, default or formula.
+
+The workbook would then no longer agree with an upload, so a warning replaces the results.
+"""
 
 from collections.abc import Sequence
 
@@ -9,6 +12,8 @@ from questionnaires.workbook.formulas import literal, said, yes_or_no
 
 # A formula has at most 8 192 characters.
 _LONGEST = 6000
+# AND takes at most 255 arguments.
+_MOST_CONDITIONS = 250
 
 
 class ChecksSheet:
@@ -20,14 +25,16 @@ class ChecksSheet:
         self._of_formulas: list[tuple[str, str]] = []
 
     def require(self, what: str, conditions: Sequence[str]) -> None:
+        """Add a check, named `what`, that all these formulas are true."""
         parts: list[list[str]] = [[]]
         for condition in conditions:
-            if sum(map(len, parts[-1])) > _LONGEST or len(parts[-1]) == 250:
+            if sum(map(len, parts[-1])) > _LONGEST or len(parts[-1]) == _MOST_CONDITIONS:
                 parts.append([])
             parts[-1].append(condition)
         self._of_labels += [(what, f"IFERROR(AND({','.join(part)}),FALSE)") for part in parts]
 
     def require_formulas(self, ledger: Ledger) -> None:
+        """Add a check that none of the table's formulas was typed over."""
         # Spreadsheets from before 2013 lack the function, and go without this check.
         test = f"IFERROR(SUMPRODUCT(--_xlfn.ISFORMULA({ledger.area}))>={ledger.formulas},TRUE)"
         what = _("The formulas of the sheet “{name}”", name=ledger.sheet.name)
@@ -52,6 +59,7 @@ class ChecksSheet:
             ledger.write(key, {"what": what, "holds": verdict}, "total")
 
     def warn_on(self, sheet: SheetWriter, otherwise: str) -> None:
+        """Put a warning under a sheet's title, which shows `otherwise` while all checks hold."""
         changed = _(
             "Warning: a label, a default or a formula was changed, so results are not calculated. "
             "Undo that; the sheet “{name}” says where.",

@@ -58,21 +58,13 @@ def write(sheet: SheetWriter, inputs: Inputs, cells: InputCells) -> Ledger:
     listed = list(items(inputs.questionnaire))
     ledger = Ledger(sheet, _headings(), [item.key for item in listed], frozen_columns=1)
     for item in listed:
-        own = ledger.refs(item.key)
         default = item.shown_default
         kind = "assumed" if item.assumed else "default"
-        used: Formula = Formula(own["default"], default)
+        used: Formula = Formula(ledger.ref(item.key, "default"), default)
         origin: Formula | str = word(kind)
         if isinstance(item.key, Address) and item.key in cells:
-            address, cell = item.key, cells[item.key]
-            is_own, [value] = inputs.is_own(address), inputs.values_in_euros([address])
-            question = inputs.questionnaire.questions[address]
-            rate = ledger.ref(EXCHANGE_RATE, "used") if address.field in MONEY_FIELDS else ""
-            result = default if not is_own else word(WITHHELD) if value is None else value
-            used = Formula(formulas.checked(question, cell, own["default"], rate), result)
-            origin = Formula(
-                f"IF({formulas.is_blank(cell)},{said(kind)},{said('own')})",
-                word("own" if is_own else kind),
+            used, origin = _answer_or_default(
+                item.key, cells[item.key], default, kind, inputs, ledger
             )
         if item.key == EXCHANGE_RATE:
             used = _exchange_rate(inputs, cells)
@@ -93,6 +85,22 @@ def write(sheet: SheetWriter, inputs: Inputs, cells: InputCells) -> Ledger:
     return ledger
 
 
+def _answer_or_default(
+    address: Address, cell: str, default: Decimal | str, kind: str, inputs: Inputs, ledger: Ledger
+) -> tuple[Formula, Formula]:
+    """The figure that is used, and its origin, where the answer in `cell` may replace a default."""
+    is_own = inputs.is_own(address)
+    result = default
+    if is_own:
+        [value] = inputs.values_in_euros([address])
+        result = word(WITHHELD) if value is None else value
+    question = inputs.questionnaire.questions[address]
+    rate = ledger.ref(EXCHANGE_RATE, "used") if address.field in MONEY_FIELDS else ""
+    used = formulas.checked(question, cell, ledger.ref(address, "default"), rate)
+    origin = f"IF({formulas.is_blank(cell)},{said(kind)},{said('own')})"
+    return Formula(used, result), Formula(origin, word("own" if is_own else kind))
+
+
 def conditions(ledger: Ledger, questionnaire: Questionnaire) -> list[str]:
     """The tests that every default is still what it was."""
     return [
@@ -102,7 +110,9 @@ def conditions(ledger: Ledger, questionnaire: Questionnaire) -> list[str]:
 
 
 def _exchange_rate(inputs: Inputs, cells: InputCells) -> Formula:
-    code, rate, refused = cells[CURRENCY], cells[EXCHANGE_RATE], formulas.withheld()
+    code = cells[CURRENCY]
+    rate = cells[EXCHANGE_RATE]
+    refused = formulas.withheld()
     for_euros = f"IF(OR({formulas.is_blank(rate)},{rate}=1),1,{refused})"
     for_others = f"IF(AND(ISNUMBER({rate}),{rate}>0,LEN(TRIM({code}))=3),{rate},{refused})"
     currency, _problems = check_currency(inputs.answers)
@@ -113,7 +123,7 @@ def _exchange_rate(inputs: Inputs, cells: InputCells) -> Formula:
 def _published(
     key: Hashable, label: str, figure: Figure | Cost | Weight, factor: Decimal = _ONE
 ) -> Item:
-    """Money is brought to the round's price year by `factor`."""
+    """The row for a sector's figure. `factor` brings money to the round's price year."""
     value, source = figure.value, figure.citation
     if value is not None and factor != 1:
         source = _(
@@ -127,7 +137,7 @@ def _published(
 
 
 def items(questionnaire: Questionnaire) -> Iterator[Item]:
-    """A reader finds a row of a workbook that does not record its labels by the English label."""
+    """The sheet's rows. Keep their English labels: older workbooks are read by them."""
     sector, terms = questionnaire.sector, questionnaire.terms
     yield Item(INTEREST_RATE, _("Interest rate"), "%", terms.interest_rate, _("The round"))
     for price in sector.all_prices:
@@ -160,16 +170,20 @@ def _of_installation(questionnaire: Questionnaire, ric: str) -> Iterator[Item]:
 
 def _of_combination(questionnaire: Questionnaire, item: Combination) -> Iterator[Item]:
     sector, code = questionnaire.sector, item.code
-    factor, prices = item.emission_factor, questionnaire.price_factor
+    factor = item.emission_factor
     yield _published(("factor", code), _("Combination {code}, emission factor", code=code), factor)
     label = _("Combination {code}, emission factor, CI", code=code)
     yield Item(("factor_ci", code), label, "%", factor.ci, factor.citation)
     for name in COST_ANSWERS:
         question = questionnaire.questions[Address(name, code)]
         is_size = name == Field.CAPACITY
-        if figure := sector.installation(item.ric).capacity if is_size else getattr(item, name):
+        figure = sector.installation(item.ric).capacity if is_size else getattr(item, name)
+        if figure:
             yield _published(
-                question.address, question.label, figure, prices if name in MONEY_FIELDS else _ONE
+                question.address,
+                question.label,
+                figure,
+                questionnaire.price_factor if name in MONEY_FIELDS else _ONE,
             )
         else:
             source = pgettext("a figure", "Not published")
@@ -178,7 +192,12 @@ def _of_combination(questionnaire: Questionnaire, item: Combination) -> Iterator
         name_of_price = questionnaire.questions[Address(Field.PRICE, price.code)].place
         # Translators: {name} is what is paid for, such as "Electricity".
         label = _("Combination {code}, {name} in the variable cost", code=code, name=name_of_price)
-        yield _published(("weight", code, price.code), label, item.weights[price.code], prices)
+        yield _published(
+            ("weight", code, price.code),
+            label,
+            item.weights[price.code],
+            questionnaire.price_factor,
+        )
     if share := recovered_share(questionnaire, item):
         source = item.recovered.citation if item.recovered else _("All that is abated")
         label = _("Combination {code}, share recovered", code=code)

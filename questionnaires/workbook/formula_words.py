@@ -6,10 +6,8 @@ for a pattern or a number, the English words are used.
 
 import re
 from decimal import Decimal
-from functools import lru_cache
 
-from egtei_site.language import ENGLISH, current, pgettext, speaking
-from egtei_site.language.catalogues import catalogue
+from egtei_site.language import ENGLISH, pgettext, speaking
 from questionnaires.answers.result_figures import WITHHELD, in_words
 from questionnaires.answers.table_layout import NOT_AVAILABLE
 from questionnaires.method.questions import Question
@@ -20,12 +18,13 @@ _LONGEST_LIST = 255
 
 
 def word(code: str) -> str:
-    return _words(catalogue(current()))[code]
+    """The word for a code such as "yes", "own" or WITHHELD."""
+    return _words()[code]
 
 
 def shown(figure: Decimal | str) -> Decimal | str:
     """A figure, or the word for the code that it has in place of a number."""
-    return _words(catalogue(current())).get(figure, figure) if isinstance(figure, str) else figure
+    return _words().get(figure, figure) if isinstance(figure, str) else figure
 
 
 def choices(question: Question) -> dict[str, str]:
@@ -38,8 +37,7 @@ def choices(question: Question) -> dict[str, str]:
     return labels if _differ(labels) else {code: str(code) for code in labels}
 
 
-@lru_cache(maxsize=8)
-def _words(_catalogue: object) -> dict[str, str]:
+def _words() -> dict[str, str]:
     with speaking(ENGLISH):
         english = _groups()
     found: dict[str, str] = {}
@@ -50,7 +48,7 @@ def _words(_catalogue: object) -> dict[str, str]:
 
 
 def _groups() -> list[dict[str, str]]:
-    """Each holds the words that one cell can give."""
+    """The words by code, in groups: one cell can give any word of one group."""
     return [
         {code: in_words(code) for code in (WITHHELD, NOT_AVAILABLE, "partial", "complete")},
         {"yes": pgettext("a check is passed", "yes"), "no": pgettext("a check is passed", "no")},

@@ -21,13 +21,14 @@ InputCells = Mapping[Address, str]
 
 
 def literal(text: str) -> str:
+    """A text in quotes, as a formula holds it."""
     pieces = [text[at : at + _PIECE].replace('"', '""') for at in range(0, len(text) or 1, _PIECE)]
     joined = "&".join(f'"{piece}"' for piece in pieces)
     return joined if len(pieces) == 1 else f"({joined})"
 
 
 def said(code: str) -> str:
-    """One of `words`, as a formula holds it."""
+    """The `word` for a code, in quotes."""
     return literal(word(code))
 
 
@@ -44,6 +45,7 @@ def yes_or_no(test: str) -> str:
 
 
 def guarded(expression: str) -> str:
+    """The expression, or "not calculated" if it fails."""
     return f"IFERROR({expression},{withheld()})"
 
 
@@ -52,6 +54,7 @@ def is_blank(cell: str) -> str:
 
 
 def in_a_tonne(sector: SectorDefinition, ef_unit: str) -> str:
+    """What activity × emission factor is divided by to give tonnes."""
     return f"{1000 / sector.kg_in(ef_unit):f}"
 
 
@@ -60,17 +63,22 @@ def is_euro(currency: str) -> str:
 
 
 def symbol(currency: str) -> str:
+    """The symbol, or the code, of the currency that is entered in this cell."""
     return f'IF({is_euro(currency)},"€",UPPER(TRIM({currency})))'
 
 
 def equals(cell: str, value: Decimal | str) -> str:
+    """The test that a cell still holds this number, or starts with this text."""
     if isinstance(value, Decimal):
         return f"{cell}={value:f}"
     return f"LEFT({cell},{_PIECE})={literal(value[:_PIECE])}"
 
 
 def checked(question: Question, cell: str, otherwise: str, rate: str = "") -> str:
-    """The answer in a cell if it is in range, over any `rate`; `otherwise` if there is none."""
+    """The answer in a cell, divided by any exchange `rate`, or `otherwise` if the cell is blank.
+
+    An answer that is out of range gives "not calculated".
+    """
     value = guarded(f"{cell}/{rate}") if rate else cell
     tests = [f"ISNUMBER({cell})"]
     if question.minimum is not None:
@@ -82,7 +90,7 @@ def checked(question: Question, cell: str, otherwise: str, rate: str = "") -> st
 
 
 def unless_withheld(cells: str, expression: str) -> str:
-    """SUM skips words, so it needs telling."""
+    """The expression, or "not calculated" if one of the cells is: SUM would skip that text."""
     return f"IF(COUNTIF({cells},{withheld()})>0,{withheld()},{expression})"
 
 

@@ -22,10 +22,15 @@ from sectors.definition import SectorDefinition
 from sectors.figures import with_short_exponent
 from sectors.price_index import DOCUMENT_PRICE_YEAR, EURO_AREA
 
-# 2 has the price year, the currency and the size of own plants.
+# Format 2 added the price year, the currency and the size of own plants.
 FORMAT = 2
-ROW, COLUMN, ABOUT, SECTOR = (f"egtei:{kind}:" for kind in ("row", "column", "about", "sector"))
-LABELS, WORDING = "egtei:labels:", "egtei:wording:"
+# What each kind of mark starts with.
+ROW = "egtei:row:"
+COLUMN = "egtei:column:"
+ABOUT = "egtei:about:"
+SECTOR = "egtei:sector:"
+LABELS = "egtei:labels:"
+WORDING = "egtei:wording:"
 # A row of the table that holds no answers: a heading, a default or a total.
 FIXED_ROW = "egtei:fixed"
 _CHUNK = 20_000
@@ -54,6 +59,7 @@ class About(BaseModel):
 
 
 def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
+    """The mark that says whose answers these are, and under which terms."""
     sector, terms = questionnaire.sector, questionnaire.terms
     described = About(
         format=FORMAT,
@@ -74,7 +80,7 @@ def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
 
 
 def sector_chunks(sector: SectorDefinition) -> list[str]:
-    """The whole edition travels along, so that the workbook can be computed anywhere."""
+    """The whole edition as marks of one cell each, so that the file can be computed anywhere."""
     return _chunks(SECTOR, sector.original.model_dump_json(exclude_defaults=True))
 
 
@@ -83,7 +89,7 @@ def wording_chunks(wording: ResultWording) -> list[str]:
 
 
 def labels(wording: TableWording) -> str:
-    """Empty if one cell cannot hold them. The reader then takes them from its own catalogue."""
+    """The mark with a table's labels. Empty if too long: a reader then uses its own catalogue."""
     mark = LABELS + _pack(wording.model_dump_json())
     return mark if len(mark) <= LONGEST_CELL else ""
 

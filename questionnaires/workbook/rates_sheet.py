@@ -1,6 +1,7 @@
 """The formulas of `method.rate_rules`: which rates are used in each year, and whether they hold."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
 from egtei_site.language import _
 from questionnaires.answers import result_figures
@@ -16,6 +17,11 @@ from questionnaires.workbook.formula_words import choices, word
 from questionnaires.workbook.formulas import InputCells, is_blank, literal, said, withheld
 
 Shown = Decimal | str
+
+
+class _YearRates(NamedTuple):
+    year: int
+    used: list[Shown]  # one for each row of the installation
 
 
 def _headings() -> tuple[Heading, ...]:
@@ -36,17 +42,15 @@ class RatesSheet:
     def __init__(
         self, sheet: SheetWriter, assessment: Assessment, texts: Texts, cells: InputCells
     ) -> None:
-        self.assessment, self.inputs, self.texts, self.cells = (
-            assessment,
-            assessment.inputs,
-            texts,
-            cells,
-        )
+        self.assessment = assessment
+        self.inputs = assessment.inputs
+        self.texts = texts
+        self.cells = cells
         self.questionnaire = assessment.questionnaire
-        self.sector, years = self.questionnaire.sector, self.questionnaire.terms.years
+        self.sector = self.questionnaire.sector
         keys = [
             (year, code)
-            for year in years
+            for year in self.questionnaire.terms.years
             for group in self.questionnaire.rate_groups[Table.RATES]
             for code in (group.code, *(row.code for row in group.rows))
         ]
@@ -62,9 +66,9 @@ class RatesSheet:
         if RATES_TABLE in self.cells:
             self._write_choice()
         for group in self.questionnaire.rate_groups[Table.RATES]:
-            before: tuple[int, list[Shown]] | None = None
+            before = None
             for year in self.questionnaire.terms.years:
-                before = year, self._write_year(group, year, before)
+                before = _YearRates(year, self._write_year(group, year, before))
         self.ledger.notes(
             _("A year without rates takes those of the year before."),
             _(
@@ -96,7 +100,8 @@ class RatesSheet:
             FIRST_ROW - 1, 3, Formula(f"IF({is_blank(cell)},{inferred},{chosen})", result), "right"
         )
 
-    def _either(self, texts: dict[Table, str]) -> str:
+    def _by_table_in_use(self, texts: dict[Table, str]) -> str:
+        """A formula that picks, of one formula for each rates table, that of the table in use."""
         if RATES_TABLE not in self.cells:
             return texts[Table.RATES]
         formula = withheld()
@@ -114,9 +119,8 @@ class RatesSheet:
             if code in row.combinations
         }
 
-    def _write_year(
-        self, group: RateGroup, year: int, before: tuple[int, list[Shown]] | None
-    ) -> list[Shown]:
+    def _write_year(self, group: RateGroup, year: int, before: _YearRates | None) -> list[Shown]:
+        """Write an installation's rows for one year, and return the rates that are used."""
         keys = [(year, row.code) for row in group.rows]
         entered = [self._entered(row.code, year) for row in group.rows]
         given, is_given = self._given(group, year, [cell.result for cell in entered])
@@ -125,10 +129,10 @@ class RatesSheet:
         limits = []
         for index, (row, key) in enumerate(zip(group.rows, keys, strict=True)):
             cell = self.ledger.ref(key, "entered")
-            earlier = self.ledger.ref((before[0], row.code), "used") if before else "0"
+            earlier = self.ledger.ref((before.year, row.code), "used") if before else "0"
             own = entered[index].result
             assert isinstance(own, Decimal | str)
-            kept = before[1][index] if before else ZERO
+            kept = before.used[index] if before else ZERO
             results.append((own or ZERO) if is_given else kept)
             used = Formula(
                 f'IF({flag}={said("given")},IF({cell}="",0,{cell}),{earlier})', results[-1]
@@ -139,12 +143,28 @@ class RatesSheet:
 
         used_cells = self.ledger.span(keys, "used")
         numbers = [rate for rate in results if isinstance(rate, Decimal)]
+        heading: dict[str, Formula | int | str] = {
+            "year": year,
+            "code": group.code,
+            "name": self.sector.installation(group.code).name,
+            "entered": given,
+            "used": Formula(f"SUM({used_cells})", sum(numbers, ZERO)),
+            "valid": self._validity(keys, numbers, limits),
+        }
+        self.ledger.write((year, group.code), heading, "total")
+        return results
+
+    def _validity(
+        self, keys: list[tuple[int, str]], numbers: list[Decimal], limits: list[Formula | None]
+    ) -> Formula:
+        """Whether a year's rates keep the rules. In the first year, each limit is None."""
+        used_cells = self.ledger.span(keys, "used")
         tests = [
             f"COUNT({used_cells})={len(keys)}",
             f"MIN({used_cells})>=0,MAX({used_cells})<=100",
             f"ROUND(ABS(SUM({used_cells})-100),9)<={SUM_TOLERANCE}",
         ]
-        if before:
+        if any(limits):
             tests.append(
                 f"SUMPRODUCT(--({used_cells}>{self.ledger.span(keys, 'applicability')}))=0"
             )
@@ -157,30 +177,22 @@ class RatesSheet:
                 for rate, limit in zip(numbers, limits, strict=True)
             )
         )
-        heading: dict[str, Formula | int | str] = {
-            "year": year,
-            "code": group.code,
-            "name": self.sector.installation(group.code).name,
-            "entered": given,
-            "used": Formula(f"SUM({used_cells})", sum(numbers, ZERO)),
-            "valid": Formula(
-                formulas.yes_or_no(f"AND({','.join(tests)})"), word("yes" if valid else "no")
-            ),
-        }
-        self.ledger.write((year, group.code), heading, "total")
-        return results
+        test = formulas.yes_or_no(f"AND({','.join(tests)})")
+        return Formula(test, word("yes" if valid else "no"))
 
     def _entered(self, code: str, year: int) -> Formula:
         addresses = {table: g.rate(row, year) for table, (g, row) in self._sources(code).items()}
         cells = {table: self.cells[address] for table, address in addresses.items()}
-        text = self._either({t: f'IF({is_blank(cell)},"",{cell})' for t, cell in cells.items()})
+        text = self._by_table_in_use(
+            {t: f'IF({is_blank(cell)},"",{cell})' for t, cell in cells.items()}
+        )
         if self.assessment.rates_table is None:
             return Formula(text, word(result_figures.WITHHELD))
         address = addresses[self.assessment.rates_table]
         return Formula(text, self.inputs.answers.numbers.get(address, self.texts.get(address, "")))
 
     def _given(self, group: RateGroup, year: int, entered: list[object]) -> tuple[Formula, bool]:
-        """Zeros in a year without activity are not rates to carry forward."""
+        """Whether the year has rates of its own. Zeros in a year without activity are none."""
         sources = {table: found[0] for table, found in self._sources(group.rows[0].code).items()}
         activity = {
             table: [Address(Field.ACTIVITY, ric, year) for ric in source.rics]
@@ -190,7 +202,7 @@ class RatesSheet:
             table: ",".join(f"ISNUMBER({self.cells[a]}),{self.cells[a]}=0" for a in addresses)
             for table, addresses in activity.items()
         }
-        idle_test = self._either({table: f"AND({test})" for table, test in tests.items()})
+        idle_test = self._by_table_in_use({table: f"AND({test})" for table, test in tests.items()})
         cells = self.ledger.span([(year, row.code) for row in group.rows], "entered")
         text = (
             f'IF(IF(({idle_test})=TRUE,SUMPRODUCT(({cells}<>"")*({cells}<>0)),'
@@ -210,5 +222,5 @@ class RatesSheet:
             )
         value = self.assessment.mixes[code[:2], year].applicabilities.get(code)
         return Formula(
-            self._either(texts), word(result_figures.WITHHELD) if value is None else value
+            self._by_table_in_use(texts), word(result_figures.WITHHELD) if value is None else value
         )

@@ -20,7 +20,7 @@ _Texts = Annotated[list[str], Field(max_length=500)]
 
 
 class TableWording(BaseModel):
-    """Of one sheet of answers."""
+    """The labels of one sheet of answers."""
 
     labels: dict[str, str]  # by the keys of `relabelled`
     symbol: str  # of the currency in those labels
@@ -31,7 +31,7 @@ class TableWording(BaseModel):
 
 
 class ResultWording(BaseModel):
-    """Of the sheets that the workbook calculates."""
+    """The labels of the sheets that the workbook calculates."""
 
     titles: _Texts
     defaults_title: str
@@ -42,6 +42,7 @@ class ResultWording(BaseModel):
 
 
 def as_compared(text: str) -> str:
+    """The text without the differences that saving may make, such as in its spaces."""
     return " ".join(tidy(xml_safe(text)).split())
 
 
@@ -70,6 +71,7 @@ def relabelled(grid: Grid, label: Callable[[str, str], str]) -> Grid:
 
 
 def labels_of(grid: Grid) -> dict[str, str]:
+    """Every text of the grid, by the keys of `relabelled`."""
     found: dict[str, str] = {}
     relabelled(grid, found.setdefault)
     return found

@@ -12,7 +12,7 @@ from sectors import pollutants
 
 
 def wording_of(questionnaire: Questionnaire) -> ResultWording:
-    """As the sheets are written in the current language."""
+    """The labels that the calculated sheets have in the current language."""
     summary = titles.summary(pollutants.shown(questionnaire.sector.pollutant))
     listed = defaults_sheet.items(questionnaire.in_language())
     return ResultWording(

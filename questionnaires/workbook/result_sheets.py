@@ -42,6 +42,8 @@ NOTES = (
 
 @dataclass(frozen=True)
 class Sources:
+    """What the results refer to: the input cells, and the tables of the other sheets."""
+
     cells: InputCells
     defaults: Ledger
     units: Ledger
@@ -76,6 +78,7 @@ def write(
 def write_all(
     sheets: tuple[SheetWriter, SheetWriter, SheetWriter], assessment: Assessment, sources: Sources
 ) -> tuple[Ledger, Ledger, Ledger]:
+    """Fill the sheets by year, by installation and by combination, and return their tables."""
     sector, years = assessment.questionnaire.sector, assessment.years
     rics = [installation.code for installation in sector.installations]
     codes = {ric: [item.code for item in sector.combinations_of(ric)] for ric in rics}
@@ -119,6 +122,7 @@ def write_all(
 
 
 def _row(texts: dict[str, str], own: Refs, outcome: Outcome) -> dict[str, Formula]:
+    """A row's formulas with their results, and with those that derive from its own cells."""
     per_tonne = formulas.ratio(own["annual_cost"], own["costed_abatement"])
     lacking = not_available()
     derived = {
@@ -146,11 +150,10 @@ def _combination(
     activity: str,
     sources: Sources,
 ) -> dict[str, str]:
-    unit, tonnes = sources.units.refs(item.code), own["activity"]
-    column, rate = (
-        sources.rates.refs((year, item.ric)),
-        sources.rates.ref((year, item.code), "used"),
-    )
+    unit = sources.units.refs(item.code)
+    tonnes = own["activity"]
+    column = sources.rates.refs((year, item.ric))
+    rate = sources.rates.ref((year, item.code), "used")
     unabated = sources.defaults.ref(Address(Field.UNABATED_EF, item.ric), "used")
     capacity = unit["capacity"]
     share = guarded(f"{activity}*{rate}/{column['used']}")
@@ -180,17 +183,22 @@ def _unabated_in_a_tonne(sector: SectorDefinition, ric: str) -> str:
 
 
 def _if_costed(own: Refs, cells: str, expression: str) -> str:
+    """The expression over `cells`, or the row's status if that says there is no cost."""
     status = own["status"]
     unknown = f"OR({status}={withheld()},{status}={not_available()})"
     return f"IF({unknown},{status},{unless_withheld(cells, expression)})"
 
 
 def _sum(own: Refs, parts: Callable[[str], str], nominal: str = "") -> dict[str, str]:
-    """`nominal` is the code of a part whose cost says nothing of the sum's."""
-    uncosted, spreads = own["uncosted_activity"], parts("emissions_sd")
-    telling = f'*({parts("code")}<>"{nominal}")' if nominal else ""
+    """The formulas of a row that adds up others. `parts` gives their range in a named column.
+
+    `nominal` is the code of a part whose cost alone does not make the sum's cost partial.
+    """
+    uncosted = own["uncosted_activity"]
+    spreads = parts("emissions_sd")
+    not_nominal = f'*({parts("code")}<>"{nominal}")' if nominal else ""
     costed_parts = (
-        f"SUMPRODUCT(({parts('status')}<>{not_available()})*({parts('activity')}<>0){telling})"
+        f"SUMPRODUCT(({parts('status')}<>{not_available()})*({parts('activity')}<>0){not_nominal})"
     )
     some = f"IF({costed_parts}=0,{not_available()},{said('partial')})"
     cost_spreads = parts("annual_cost_sd")

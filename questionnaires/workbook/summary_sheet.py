@@ -19,7 +19,8 @@ from questionnaires.workbook.formulas import withheld
 from questionnaires.workbook.result_sheets import NOTES, headings
 from sectors import pollutants
 
-_LABEL_WIDTH, _YEAR_WIDTH = 34, 16
+_LABEL_WIDTH = 34
+_YEAR_WIDTH = 16
 _MOST_PROBLEMS = 200
 _HOW_TO_USE = N_(
     "The yellow sheets are the questionnaire: fill in their yellow cells. The blue sheets are "
@@ -36,7 +37,7 @@ def write(
     totals: Ledger,
     is_intact: str = "TRUE",
 ) -> None:
-    sector, years = assessment.questionnaire.sector, list(assessment.years)
+    years = list(assessment.years)
     last = max(len(years), 5)
     label_width = max(_LABEL_WIDTH, *(len(title) + 2 for title in _titles(assessment).values()))
     year_width = max(_YEAR_WIDTH, int(figure_width()) + 2)
@@ -46,23 +47,8 @@ def write(
     sheet.worksheet.set_portrait()
     sheet.worksheet.freeze_panes(FIRST_ROW - 1, 0)
 
-    money = _("Results are in {money}.", money=assessment.questionnaire.result_basis.money)
-    if not sector.has_costs:
-        money += " " + _("No costs are published for this sector.")
-    # Translators: {document} is the title of the sector's document, in the nominative.
-    edition = _("{edition}, from the {document}", edition=sector.edition, document=sector.document)
-    facts = (
-        (_("Party"), _(cover.party_name) or cover.party_code),
-        (_("Sector"), sector.name),
-        (_("Edition"), edition),
-        (_("Pollutant"), pollutants.shown(sector.pollutant)),
-        (_("Money"), money),
-        (_("Round"), cover.round_name),
-        (_("Status"), cover.status),
-        (_("Date"), conventions.moment(cover.made_at)),
-    )
     row = FIRST_ROW
-    for label, fact in facts:
+    for label, fact in _facts(assessment, cover):
         if fact:
             sheet.put(row, 0, label, "cell muted prose")
             sheet.merged(row, 1, last, fact, "cell prose")
@@ -73,12 +59,36 @@ def write(
     for note in NOTES:
         sheet.paragraph(row, last, _(note), width + 10, "prose muted")
         row += 1
-    _charts(sheet, totals, years, row + 1, width)
+    _emissions_chart(sheet, totals, years, row + 1, width)
     row += 17
 
     sheet.put(row, 0, _("How to use this workbook"), "section")
     sheet.paragraph(row + 1, last, _(_HOW_TO_USE), width)
     sheet.put(row + 3, 0, _("Checks when this file was made"), "section")
+    for at, line in enumerate(_problem_lines(assessment), start=row + 4):
+        sheet.paragraph(at, last, line, width + 10)
+
+
+def _facts(assessment: Assessment, cover: Cover) -> tuple[tuple[str, str], ...]:
+    sector = assessment.questionnaire.sector
+    money = _("Results are in {money}.", money=assessment.questionnaire.result_basis.money)
+    if not sector.has_costs:
+        money += " " + _("No costs are published for this sector.")
+    # Translators: {document} is the title of the sector's document, in the nominative.
+    edition = _("{edition}, from the {document}", edition=sector.edition, document=sector.document)
+    return (
+        (_("Party"), _(cover.party_name) or cover.party_code),
+        (_("Sector"), sector.name),
+        (_("Edition"), edition),
+        (_("Pollutant"), pollutants.shown(sector.pollutant)),
+        (_("Money"), money),
+        (_("Round"), cover.round_name),
+        (_("Status"), cover.status),
+        (_("Date"), conventions.moment(cover.made_at)),
+    )
+
+
+def _problem_lines(assessment: Assessment) -> list[str]:
     lines = [
         _("Error: {text}", text=p.message) if p.is_error else _("Warning: {text}", text=p.message)
         for p in assessment.problems
@@ -88,8 +98,7 @@ def write(
         lines[_MOST_PROBLEMS:] = [
             ngettext("And {count} more problem.", "And {count} more problems.", more)
         ]
-    for at, line in enumerate(lines or [_("No errors and no warnings.")], start=row + 4):
-        sheet.paragraph(at, last, line, width + 10)
+    return lines or [_("No errors and no warnings.")]
 
 
 def _titles(assessment: Assessment) -> dict[str, str]:
@@ -100,6 +109,7 @@ def _titles(assessment: Assessment) -> dict[str, str]:
 def _results(
     sheet: SheetWriter, assessment: Assessment, totals: Ledger, row: int, is_intact: str
 ) -> int:
+    """Write the totals by year from this row on, and return the row for what follows."""
     sheet.put(row, 0, _("Results"), "header")
     sheet.worksheet.set_row(row, 20)
     for at, (name, title) in enumerate(_titles(assessment).items(), start=row + 1):
@@ -121,7 +131,9 @@ def _results(
     return at + 2
 
 
-def _charts(sheet: SheetWriter, totals: Ledger, years: list[int], row: int, width: int) -> None:
+def _emissions_chart(
+    sheet: SheetWriter, totals: Ledger, years: list[int], row: int, width: int
+) -> None:
     """Only emissions: a spreadsheet would draw a cost that is not available as zero."""
     chart = sheet.book.workbook.add_chart({"type": "column"})
     for name, colour in (("unabated_emissions", "#B1B4B6"), ("emissions", SERIES[0])):

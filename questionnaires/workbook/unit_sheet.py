@@ -31,11 +31,9 @@ from sectors.definition import Combination, SectorDefinition
 _GROSS = "gross_"
 
 
-def write(
-    sheet: SheetWriter, assessment: Assessment, cells: InputCells, defaults: Ledger
-) -> Ledger:
-    sector, money = assessment.questionnaire.sector, decimals(0)
-    headings = (
+def _headings(sector: SectorDefinition) -> tuple[Heading, ...]:
+    money = decimals(0)
+    return (
         Heading("code", _("Code"), width=9.5),
         Heading("name", _("Combination"), width=38),
         Heading(
@@ -63,29 +61,33 @@ def write(
         Heading(f"{_GROSS}fixed_cost", _("Whole fixed cost, €/y"), money),
         Heading(f"{_GROSS}variable_cost", _("Whole variable cost, €/y"), money),
     )
-    ledger = Ledger(sheet, headings, assessment.combinations, frozen_columns=2)
+
+
+def write(
+    sheet: SheetWriter, assessment: Assessment, cells: InputCells, defaults: Ledger
+) -> Ledger:
+    sector = assessment.questionnaire.sector
+    ledger = Ledger(sheet, _headings(sector), assessment.combinations, frozen_columns=2)
     inputs, questionnaire = assessment.inputs, assessment.questionnaire
-    gross, kg = gross_results(inputs), sector.kg_in(sector.ef_unit)
+    gross = gross_results(inputs)
+    kg = sector.kg_in(sector.ef_unit)
     for item in sector.combinations:
-        unit, own = assessment.combinations[item.code], ledger.refs(item.code)
-        status, base = own["status"], ledger.refs(sector.unabated(item.ric).code)
-        costs = _gross_costs(questionnaire, item, own, defaults) | _net_costs(
-            questionnaire, item, own, base, defaults
-        )
+        unit = assessment.combinations[item.code]
+        own = ledger.refs(item.code)
+        unabated = ledger.refs(sector.unabated(item.ric).code)
+        status = own["status"]
+        costs = _gross_costs(questionnaire, item, own, defaults)
+        costs |= _net_costs(questionnaire, item, own, unabated, defaults)
         texts = _emissions(sector, item, own, defaults) | {
             name: f"IF({status}={said('complete')},{text},{status})" for name, text in costs.items()
         }
-        row = {
-            name: Formula(
-                text,
-                shown(
-                    unit_figure(gross[item.code], name.removeprefix(_GROSS))
-                    if name.startswith(_GROSS)
-                    else unit_figure(unit, name, kg)
-                ),
-            )
-            for name, text in texts.items()
-        }
+        row = {}
+        for name, text in texts.items():
+            if name.startswith(_GROSS):
+                figure = unit_figure(gross[item.code], name.removeprefix(_GROSS))
+            else:
+                figure = unit_figure(unit, name, kg)
+            row[name] = Formula(text, shown(figure))
         is_withheld = inputs.is_unjustified(item.code) or inputs.lacks_plant(item.code)
         code = result_figures.WITHHELD if is_withheld else "complete"
         result = word(code if unit.costed else table_layout.NOT_AVAILABLE)
@@ -132,6 +134,7 @@ def _emissions(
 
 
 def _status(item: Combination, cells: InputCells, defaults: Ledger) -> str:
+    """The formula that says whether a combination's cost is complete, n/a or not calculated."""
     used = [defaults.ref(Address(name, item.code), "used") for name in COST_FIELDS]
     lacking = ",".join(f"{cell}={not_available()}" for cell in used)
     own = "&".join(cells[Address(name, item.code)] for name in COST_ANSWERS)
@@ -154,10 +157,13 @@ def _gross_costs(
     investment, fixed, variable, lifetime = (
         defaults.refs(Address(name, item.code)) for name in OWN_COST_FIELDS
     )
-    rate, years = f"{defaults.ref(INTEREST_RATE, 'used')}/100", lifetime["used"]
+    rate = f"{defaults.ref(INTEREST_RATE, 'used')}/100"
+    years = lifetime["used"]
     repaid = f"IF({rate}=0,1/{years},{rate}/(1-(1+{rate})^-{years}))"
 
-    fixed_cost, variable_cost, invested = fixed["used"], variable["used"], own["investment"]
+    fixed_cost = fixed["used"]
+    variable_cost = variable["used"]
+    invested = own["investment"]
     if item.investment.value:
         scaled = guarded(f"{fixed['default']}*{investment['used']}/{investment['default']}")
         fixed_cost = f"IF({fixed['origin']}={said('own')},{fixed_cost},{scaled})"
@@ -189,10 +195,11 @@ def _net_costs(
     defaults: Ledger,
 ) -> dict[str, str]:
     outlays = {name: own[_GROSS + name] for name in OUTLAYS}
-    for name in OUTLAYS if counts_excess(questionnaire) else ():
-        base = f"{unabated[_GROSS + name]}*({own['capacity']}/{unabated['capacity']})"
-        excess = guarded(f"{outlays[name]}-{base}")
-        outlays[name] = f"IF({unabated['status']}={not_available()},{outlays[name]},{excess})"
+    if counts_excess(questionnaire):
+        for name in OUTLAYS:
+            base = f"{unabated[_GROSS + name]}*({own['capacity']}/{unabated['capacity']})"
+            excess = guarded(f"{outlays[name]}-{base}")
+            outlays[name] = f"IF({unabated['status']}={not_available()},{outlays[name]},{excess})"
     savings = "0"
     if recovered_share(questionnaire, item):
         price = defaults.ref(Address(Field.PRICE, questionnaire.sector.savings_price or ""), "used")

@@ -24,19 +24,11 @@ from sectors import pollutants
 
 
 def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
-    """In the current language."""
+    """The .xlsx file with these answers and their results, in the current language."""
     assessment = evaluate(questionnaire.in_language(), texts)
     questionnaire = assessment.questionnaire
-    sector, party = questionnaire.sector, _(cover.party_name) or cover.party_code
-    parts = (
-        party,
-        _("{sector}, edition {edition}", sector=sector.name, edition=sector.edition),
-        # Translators: {money} is "euros of 2020, at 4 % interest".
-        _("Results in {money}", money=questionnaire.result_basis.money),
-        conventions.day(cover.made_at),
-    )
-    name = _("EGTEI questionnaire: {sector}", sector=sector.name)
-    book = Book(name, " · ".join(filter(None, parts)), cover)
+    sector = questionnaire.sector
+    book = _new_book(questionnaire, cover)
 
     # Sheets appear in the order in which they are added, and are filled in that of their formulas.
     summary = book.sheet(*titles.summary(pollutants.shown(sector.pollutant)))
@@ -45,14 +37,10 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
         table: AnswerSheet(add_sheet(book, grid), grid, questionnaire, texts, about)
         for table, grid in grids(questionnaire).items()
     }
-    by_year, by_installation, by_combination, units, rates, defaults, found, checked = (
+    by_year, by_installation, by_combination, units, rates, defaults, lookups, checked = (
         book.sheet(*title) for title in titles.calculated()
     )
-    edition = book.bare_sheet("Edition")
-    edition.worksheet.hide()
-    wording = marks.wording_chunks(result_labels.wording_of(questionnaire))
-    for row, chunk in enumerate(marks.sector_chunks(sector) + wording):
-        edition.put(row, 0, chunk)
+    _add_edition_sheet(book, questionnaire)
 
     checks = ChecksSheet(checked)
     cells: dict[Address, str] = {}
@@ -60,7 +48,7 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
         cells |= table.write(tables[Table.COUNTRY_PRICES].money_cells())
         what = _("The labels and defaults of table {number}", number=table.grid.number)
         checks.require(what, table.conditions)
-    read = answers_read.write(found, questionnaire, texts, tables, checks.labels_are_intact)
+    read = answers_read.write(lookups, questionnaire, texts, tables, checks.labels_are_intact)
     cells |= {address: read.ref(address, "value") for address in cells if address in read}
     figures = defaults_sheet.write(defaults, assessment.inputs, cells)
     what = _("The sheet “{name}”", name=defaults.name)
@@ -85,3 +73,25 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
         checks.warn_on(sheet, _(INVENTED) if cover.invented else "")
         sheet.protect()
     return book.close()
+
+
+def _new_book(questionnaire: Questionnaire, cover: Cover) -> Book:
+    sector = questionnaire.sector
+    parts = (
+        _(cover.party_name) or cover.party_code,
+        _("{sector}, edition {edition}", sector=sector.name, edition=sector.edition),
+        # Translators: {money} is "euros of 2020, at 4 % interest".
+        _("Results in {money}", money=questionnaire.result_basis.money),
+        conventions.day(cover.made_at),
+    )
+    name = _("EGTEI questionnaire: {sector}", sector=sector.name)
+    return Book(name, " · ".join(filter(None, parts)), cover)
+
+
+def _add_edition_sheet(book: Book, questionnaire: Questionnaire) -> None:
+    """A hidden sheet with the sector and the labels, for an upload to read."""
+    edition = book.bare_sheet("Edition")
+    edition.worksheet.hide()
+    wording = marks.wording_chunks(result_labels.wording_of(questionnaire))
+    for row, chunk in enumerate(marks.sector_chunks(questionnaire.sector) + wording):
+        edition.put(row, 0, chunk)
