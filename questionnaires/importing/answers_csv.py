@@ -1,4 +1,4 @@
-"""The answers table: one answer a row, under `field,code,year,value`."""
+"""Reads a CSV file. The "answers table" has one answer a row, under `field,code,year,value`."""
 
 import re
 from collections.abc import Iterator
@@ -46,12 +46,18 @@ def read(content: bytes) -> Upload:
     accented = [e for e in upload.entries if any(c.isalpha() and c > "~" for c in e.text)]
     if not (code_page and accented):
         return upload
-    raw = accented[0].text.encode(code_page, errors="replace")
+    notice = _code_page_warning(accented[0], code_page, text_files.code_pages(content)[1:])
+    return replace(upload, problems=(*upload.problems, notice))
+
+
+def _code_page_warning(example: Entry, code_page: str, others: list[str]) -> Problem:
+    """Shows an accented answer as it was read, and as the other likely code pages have it."""
+    raw = example.text.encode(code_page, errors="replace")
     sentences = [
         _(
             "The file is not UTF-8, so it was read as Windows-{page}: {text}.",
             page=code_page[2:],
-            text=quote(accented[0].text),
+            text=quote(example.text),
         ),
         *(
             _(
@@ -59,12 +65,11 @@ def read(content: bytes) -> Upload:
                 page=name[2:],
                 text=quote(raw.decode(name, errors="replace")),
             )
-            for name in text_files.code_pages(content)[1:]
+            for name in others
         ),
         _("Check the accented letters, or save it as “CSV UTF-8”."),
     ]
-    notice = file_warning(f"{' '.join(sentences)} ({accented[0].where})")
-    return replace(upload, problems=(*upload.problems, notice))
+    return file_warning(f"{' '.join(sentences)} ({example.where})")
 
 
 def read_text(text: str, place: str = "") -> Upload:
@@ -90,6 +95,7 @@ def read_text(text: str, place: str = "") -> Upload:
 
 
 def _split(text: str) -> tuple[Rows, str]:
+    """The rows and their delimiter, which the header decides if there is one."""
     headers = (
         (line, mark)
         for line in text_tables.first_lines(text)
@@ -146,7 +152,7 @@ def _row(place: str, number: int) -> str:
 
 
 def _has_a_column_of_numbers(titles: list[str], body: Rows) -> bool:
-    """Whether digits after the value, such as the year of a source, are at home there."""
+    """Whether the column after the value holds numbers of its own, such as years of sources."""
     after = titles.index("value") + 1
     if {len(cells) for _number, cells in body} != {len(titles)} or after == len(titles):
         return False
@@ -156,6 +162,7 @@ def _has_a_column_of_numbers(titles: list[str], body: Rows) -> bool:
 
 
 def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Problem]:
+    """Warnings for units and numbers in columns that are not read."""
     columns: list[list[tuple[int, str]]] = [[] for _title in titles]
     for number, cells in body:
         for column, cell in zip(columns, cells, strict=False):
@@ -187,19 +194,18 @@ def _other_columns(titles: list[str], body: Rows, place: str) -> Iterator[Proble
             yield file_warning(f"{message} ({_row(place, found)})")
 
 
-def _entry(
-    titles: list[str], cells: list[str], where: str, comma_separated: bool, may_be_cut: bool
-) -> Entry:
-    found = dict(zip(titles, cells, strict=False))
-    name, code, year, value = (storable(found.get(title, "")) for title in HEADER)
-    name = read_name(name)
+def _refuse_extra_cells(
+    titles: list[str], cells: list[str], value: str, comma_separated: bool, may_be_cut: bool
+) -> None:
+    """Raises ValueError for a cell under no title, or one that may be the value's decimals."""
     stray = [c for i, c in enumerate(cells) if tidy(c) and (i >= len(titles) or not titles[i])]
+    has_stray = stray and (len(cells) > len(titles) or titles[0])
     after = cells[titles.index("value") + 1 :][:1]
     # 0,094 without quotes falls into two columns, and must not be read as 0.
-    cut = (
+    is_cut = (
         may_be_cut and re.fullmatch(r"-?[0-9 .]+", value) and re.fullmatch("[0-9]+", "".join(after))
     )
-    if cut or (stray and len(cells) > len(titles)) or (stray and titles[0]):
+    if is_cut or has_stray:
         if comma_separated:
             cure = _("Put a value that holds a comma in quotes, or use a decimal point.")
         else:
@@ -208,6 +214,16 @@ def _entry(
             "The row has a cell too many, with {text} left over.", text=quote((stray or after)[0])
         )
         raise ValueError(f"{message} {cure}")
+
+
+def _entry(
+    titles: list[str], cells: list[str], where: str, comma_separated: bool, may_be_cut: bool
+) -> Entry:
+    """The answer in one row. Raises ValueError with a message for the person."""
+    found = dict(zip(titles, cells, strict=False))
+    name, code, year, value = (storable(found.get(title, "")) for title in HEADER)
+    name = read_name(name)
+    _refuse_extra_cells(titles, cells, value, comma_separated, may_be_cut)
     if not name:
         raise ValueError(_("The row has no field. Name one, or remove the row."))
     if "value" not in found and "year" not in found:
@@ -238,6 +254,7 @@ def _entry(
 
 
 def _origin(about: list[Entry]) -> Origin:
+    """What the "about" rows say of the file."""
     said = {entry.address.code: entry.text for entry in about}
     if any(value > 2 for value in all_readings(said.get("decimal_check", ""))):
         raise UnreadableFileError(
@@ -273,6 +290,7 @@ def _origin(about: list[Entry]) -> Origin:
 
 
 def _with_money(terms: Terms, about: list[Entry]) -> Terms:
+    """The terms with the price year and price index of the "about" rows."""
     levels = {e.address.year: _percentage(e) for e in about if e.address.code == "price_index"}
     index = dict(terms.price_index) | {
         year: level for year, level in levels.items() if year and level

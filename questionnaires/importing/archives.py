@@ -11,12 +11,13 @@ from questionnaires.importing.files import TOO_LARGE
 from questionnaires.importing.limits import LARGEST_FILE, MEGABYTE, UnreadableFileError
 from questionnaires.method.display import rounded
 
-MOST_FILES, LARGEST_BATCH = 1000, 200 * MEGABYTE
-# Folders, litter and the parts of workbooks that are sent loose count too.
+MOST_FILES = 1000
+LARGEST_BATCH = 200 * MEGABYTE
+# Folders, system files and the parts of workbooks that are sent loose count too.
 MOST_ENTRIES = 20_000
-_OF_A_DOCUMENT = {"[Content_Types].xml", "mimetype"}
+_PARTS_OF_A_DOCUMENT = {"[Content_Types].xml", "mimetype"}
 # What operating systems and Excel leave in a folder.
-_LITTER = (".", "~$", "Thumbs.db", "desktop.ini")
+_SYSTEM_FILES = (".", "~$", "Thumbs.db", "desktop.ini")
 _DAMAGED = N_("This file is damaged, or the ZIP has a password. Pack it again.")
 _OTHER_METHOD = N_(
     "This file is packed by a method that is not read, such as bzip2 or LZMA. Pack it again as "
@@ -27,7 +28,7 @@ _OTHER_METHOD = N_(
 def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | str]]:
     """Each file's name, with its content or the reason that it has none, not yet translated."""
     total = 0
-    for count, (name, size, content) in enumerate(_each(uploads), start=1):
+    for count, (name, size, content) in enumerate(_files_in(uploads), start=1):
         total += size
         if count > MOST_FILES:
             raise UnreadableFileError(
@@ -47,8 +48,8 @@ def unpack(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes | 
         yield name, content
 
 
-def _each(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, int, bytes | str]]:
-    """With the bytes that each took to unpack, which a damaged one takes too."""
+def _files_in(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, int, bytes | str]]:
+    """Each file's name, the bytes unpacked for it even if in vain, and its content or fault."""
     entries = 0
     for name, content in uploads:
         archive = _as_archive(content)
@@ -56,13 +57,13 @@ def _each(uploads: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, int, byte
         if entries > MOST_ENTRIES:
             raise _too_many_entries()
         # A workbook is a ZIP too. Whatever is not plainly an archive is left to the file's reader.
-        if archive is None or not _OF_A_DOCUMENT.isdisjoint(archive.namelist()):
+        if archive is None or not _PARTS_OF_A_DOCUMENT.isdisjoint(archive.namelist()):
             fits = len(content) <= LARGEST_FILE
             yield (name, len(content), content) if fits else (name, 0, TOO_LARGE)
             continue
         for item in archive.infolist():
             last = item.filename.rpartition("/")[2]
-            if last and not last.startswith(_LITTER):
+            if last and not last.startswith(_SYSTEM_FILES):
                 yield item.filename, *_member(archive, item)
 
 

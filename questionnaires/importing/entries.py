@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import groupby
+from typing import NamedTuple
 
 from egtei_site.language import _, conventions, ngettext
 from questionnaires.answers.evaluation import RATE_FIELDS, Texts, normalise, number_in
@@ -31,7 +32,7 @@ class Entry:
     # A cell stored as a number says nothing about the decimal mark of the text cells.
     typed: bool = True
     unit: str = ""  # as the value's own labels give it
-    title_units: tuple[str, ...] = ()  # which count where one fits and there is no other
+    title_units: tuple[str, ...] = ()  # from titles and footnotes; used if `unit` is empty
     fault: str = ""  # why it cannot be taken, as the end of a sentence
 
 
@@ -65,6 +66,7 @@ def file_warning(message: str) -> Problem:
 
 
 def several(places: Iterable[str]) -> str:
+    """The places as one phrase: a list of a few, or the first and the last of many."""
     found = list(dict.fromkeys(places))
     first, last = found[0], found[-1]
     are_cells = isinstance(first, Place)
@@ -103,7 +105,9 @@ def settle(
     for entry in entries:
         by_address[entry.address].append(entry)
 
-    texts, places, readings = {}, {}, {}
+    texts = {}
+    places = {}
+    readings = {}
     problems = _about_units(entries, questions)
     for address, given in by_address.items():
         question = questions.get(address)
@@ -122,17 +126,21 @@ def settle(
             if len(set(values)) > 1:
                 problems.append(_given_twice(question, given, values))
                 continue
-            (texts[address], both), places[address] = values[0], given[0].where
-            if both:
+            texts[address] = values[0].text
+            places[address] = given[0].where
+            if both := values[0].readings:
                 readings[address] = both
     disputed = frozenset(by_address.keys() & questions.keys() - texts.keys())
     return Contents(texts, tuple(problems), places, disputed, readings)
 
 
-_Kept = tuple[str, tuple[str, str] | None]
+class _Kept(NamedTuple):
+    text: str
+    readings: tuple[str, str] | None = None  # as in `Contents.readings`
 
 
 def _factor(question: Question, entry: Entry) -> Decimal | None:
+    """From the entry's unit to the question's. None if it cannot be converted."""
     if not (entry.unit and question.is_number and entry.text.strip()):
         return Decimal(1)
     return units.factor(entry.unit, question.unit)
@@ -148,18 +156,22 @@ def _as_written(question: Question, entry: Entry) -> Question:
 
 
 def _kept(question: Question, entry: Entry, mark: str) -> _Kept:
-    factor, written = _factor(question, entry) or Decimal(1), _as_written(question, entry)
+    """The text to store for an entry, in the question's unit. `mark` is the decimal mark."""
+    factor = _factor(question, entry) or Decimal(1)
+    written = _as_written(question, entry)
     text = normalise(written, entry.text, mark)
+    # With its unit, a text that is not converted can never pass for a figure in ours.
+    with_unit = f"{text} {entry.unit}"
     value = number_in(written, text)
     if value is None and question.is_number and (both := both_readings(text)):
         large, small = (plain(to_spreadsheet_precision(reading * factor)) for reading in both)
-        # With its unit, the text can never pass for a figure in ours.
-        return (text if factor == 1 else f"{text} {entry.unit}"), (large, small)
+        return _Kept(text if factor == 1 else with_unit, (large, small))
     if value is None or factor == 1:
-        return text, None
-    if text != plain(value) and not (text.endswith("€") and "€" in question.unit):
-        return f"{text} {entry.unit}", None
-    return plain(to_spreadsheet_precision(value * factor)), None
+        return _Kept(text)
+    has_symbol = text != plain(value)
+    if has_symbol and not (text.endswith("€") and "€" in question.unit):
+        return _Kept(with_unit)
+    return _Kept(plain(to_spreadsheet_precision(value * factor)))
 
 
 def _given_twice(question: Question, given: list[Entry], values: list[_Kept]) -> Problem:
@@ -178,7 +190,10 @@ def _given_twice(question: Question, given: list[Entry], values: list[_Kept]) ->
 def _with_title_units(
     entries: Sequence[Entry], questions: Mapping[Address, Question]
 ) -> list[Entry]:
-    """A title's unit counts for the figures that it fits. If it fits none, it is wrong for all."""
+    """Give each entry without a unit those of its titles that suit its question.
+
+    A title's unit that suits no question goes to the other entries, which are then refused.
+    """
     # Titles and footnotes may name many units, so these are tried once for all their entries.
     titles = []
     for title_units, run in groupby(entries, lambda entry: entry.title_units):
@@ -209,6 +224,7 @@ def _fitting(written: Iterable[str], asked: str) -> list[tuple[str, Decimal]]:
 
 
 def _about_units(entries: Sequence[Entry], questions: Mapping[Address, Question]) -> list[Problem]:
+    """A warning for each unit that was converted, and an error for each that cannot be."""
     alike = defaultdict(list)
     for entry in entries:
         question = questions.get(entry.address)
@@ -216,12 +232,11 @@ def _about_units(entries: Sequence[Entry], questions: Mapping[Address, Question]
             alike[entry.unit, question.unit, entry.address.field, factor].append(entry)
     problems = []
     for (unit, asked, name, factor), given in alike.items():
-        address, where = given[0].address, several(entry.where for entry in given)
-        subject, written, wanted = (
-            questions[address].subject,
-            units.shown(unit),
-            conventions.unit(asked),
-        )
+        address = given[0].address
+        where = several(entry.where for entry in given)
+        subject = questions[address].subject
+        written = units.shown(unit)
+        wanted = conventions.unit(asked)
         if factor:
             size = exact(factor) if factor >= 1 else significant(factor, 6)
             message = _(

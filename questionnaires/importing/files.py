@@ -30,7 +30,7 @@ TOO_LARGE = N_(
 
 
 def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
-    """`sector` is the one that the file should be for, where that is known."""
+    """Read a file of any kind, or raise UnreadableFileError. `sector` is the expected one."""
     upload = _by_kind(content, sector)
     readable, reasons = within_limits(upload.sheets)
     if reasons and not (readable or upload.entries):

@@ -1,13 +1,11 @@
 """A block of cells as the person sees it, whether from a workbook, a text file or a paste."""
 
-from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate
-from operator import xor
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
 from egtei_site.language import N_, _
@@ -15,6 +13,8 @@ from egtei_site.language import N_, _
 
 @dataclass(frozen=True, slots=True)
 class Content:
+    """What one cell holds."""
+
     text: str
     typed: bool = True  # false for a cell stored as a number
     is_formula: bool = False
@@ -54,31 +54,17 @@ def _cell(row: int, column: int) -> str:
 
 
 class Area(NamedTuple):
+    """A rectangle of cells, with its edges included."""
+
     top: int
     left: int
     bottom: int
     right: int
 
-    def holds(self, row: int, column: int) -> bool:
-        return self.top <= row <= self.bottom and self.left <= column <= self.right
-
-
-class _Spans:
-    """Tells which of many ranges hold a number, without trying each. Bit n stands for range n."""
-
-    def __init__(self, ranges: Iterable[tuple[int, int]]) -> None:
-        # A range's bit goes on at its first number, and off after its last.
-        switches = sorted(
-            (edge, 1 << n)
-            for n, (first, last) in enumerate(ranges)
-            if first <= last
-            for edge in (first, last + 1)
-        )
-        self.edges = [edge for edge, _bit in switches]
-        self.bits = list(accumulate((bit for _edge, bit in switches), xor, initial=0))
-
-    def holding(self, number: int) -> int:
-        return self.bits[bisect_right(self.edges, number)]
+    def holds(self, row: Any, column: Any) -> Any:
+        """Whether the cell lies in the area. Given numpy arrays, it tests many at once."""
+        is_in_rows = (self.top <= row) & (row <= self.bottom)
+        return is_in_rows & (self.left <= column) & (column <= self.right)
 
 
 @dataclass(frozen=True)
@@ -96,6 +82,7 @@ class Sheet:
     def of_texts(
         cls, rows: Sequence[tuple[int, Sequence[str]]], *, commas: bool = False
     ) -> "Sheet":
+        """A sheet of numbered rows of text. `commas` says that commas parted the cells."""
         filled = {
             number: {at: Content(text) for at, text in enumerate(cells, start=1) if text.strip()}
             for number, cells in rows
@@ -109,11 +96,16 @@ class Sheet:
         return Place.of(self.name, row, column)
 
     def value(self, row: int, column: int) -> Content:
-        """A cell that is to hold a figure, which it cannot if it shares one with other cells."""
-        cell, (down, across) = self.cell(row, column), self._merged_spans
-        return replace(cell, fault=MERGED) if down.holding(row) & across.holding(column) else cell
+        """The cell as an answer: if it is merged with others, it has the fault MERGED."""
+        cell = self.cell(row, column)
+        if self.merged and self._filled_areas.holds(row, column).any():
+            return replace(cell, fault=MERGED)
+        return cell
 
     @cached_property
-    def _merged_spans(self) -> tuple[_Spans, _Spans]:
+    def _filled_areas(self) -> Area:
+        """All merged areas that have a value, as one whose edges are arrays."""
         areas = [area for area in self.merged if self.cell(area.top, area.left).text]
-        return _Spans((a.top, a.bottom) for a in areas), _Spans((a.left, a.right) for a in areas)
+        # A damaged file may give edges that are too large for numpy's integers.
+        edges = np.array(areas, dtype=object).clip(-(2**62), 2**62).astype(np.int64)
+        return Area(*edges.reshape(-1, 4).T.copy())

@@ -1,4 +1,4 @@
-"""Text files as people save them, and text that is safe to open in a spreadsheet."""
+"""Decodes a text file, finding out its encoding or its Windows code page."""
 
 import codecs
 import re
@@ -6,7 +6,7 @@ import re
 from egtei_site.language import N_, _
 from questionnaires.importing.limits import UnreadableFileError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -34,7 +34,7 @@ _NOT_TEXT = N_(
 
 def decode(content: bytes) -> tuple[str, str]:
     """The text, and the code page if it had to be inferred."""
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
     head = content[:400]
     if encoding is None and head.count(0) > len(head) / 4:
         encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
@@ -58,8 +58,12 @@ def code_pages(content: bytes) -> list[str]:
     sample = b"\n".join(line for line in content[:200_000].splitlines() if not line.isascii())
     readings = {name: sample.decode(name, errors="replace") for name in _CODE_PAGES}
     oddities = {name: _oddity(text) for name, text in readings.items()}
-    best = {readings[n]: n for n in reversed(_CODE_PAGES) if oddities[n] == min(oddities.values())}
-    return sorted(best.values(), key=_CODE_PAGES.index)
+    fewest = min(oddities.values())
+    best: dict[str, str] = {}
+    for name in _CODE_PAGES:
+        if oddities[name] == fewest:
+            best.setdefault(readings[name], name)
+    return list(best.values())
 
 
 def _oddity(text: str) -> int:

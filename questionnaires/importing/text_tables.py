@@ -19,10 +19,12 @@ _PASTED_CELL = re.compile(r'(?:"((?:[^"]|"")*+)"(?=[\t\n]|$)|([^\t\n]*))(\t|\n|$
 
 
 def first_lines(text: str) -> list[str]:
+    """The first 50 lines that are not blank, cut short."""
     return [line[:2000] for line in re.split("\r\n?|\n", text[:200_000]) if tidy(line)][:50]
 
 
 def likely_delimiter(text: str) -> str:
+    """The first of DELIMITERS that is in over half as many lines as the commonest one."""
     lines = [re.sub('"[^"]*"', "", line) for line in first_lines(text)]
     counts = {mark: sum(mark in line for line in lines) for mark in DELIMITERS}
     enough = max(counts.values()) / 2
@@ -75,7 +77,8 @@ def whole_lines(found: Rows) -> str | None:
 
 
 def pasted_rows(text: str) -> list[list[str]]:
-    """The line end that spreadsheets add after the last row makes no row."""
+    """The cells of a pasted block: parted by tabs, or else as in a CSV file or a text table."""
+    # Spreadsheets add a line end after the last row.
     text = re.sub("\r\n?", "\n", text).removesuffix("\n")
     block: list[list[str]] = [[]]
     for match in _PASTED_CELL.finditer(text):
@@ -100,7 +103,7 @@ def _is_rule(line: str) -> bool:
 
 
 def _holds_rows(cell: str, delimiter: str) -> bool:
-    """An unclosed quotation mark swallows the rows below it."""
+    """Whether a cell has swallowed rows of answers, as after an unclosed quotation mark."""
     names = "|".join(Field)
     gap = re.escape(delimiter)
     return bool(re.search(rf"\n({names}){gap}[^\n]*{gap}[0-9]*{gap}", cell))

@@ -80,7 +80,8 @@ def _compiled(words: tuple[tuple[str, str], ...]) -> list[tuple[re.Pattern[str],
     ]
 
 
-_IN_RUSSIAN, _IN_FRENCH = _compiled(_RUSSIAN), _compiled(_FRENCH)
+_IN_RUSSIAN = _compiled(_RUSSIAN)
+_IN_FRENCH = _compiled(_FRENCH)
 _ANY_FRENCH = re.compile("|".join(pattern for pattern, _ in _FRENCH), re.IGNORECASE)
 _CYRILLIC = re.compile("[а-яё₽₴₸]", re.IGNORECASE)
 # What follows a multiple is its unit, known or not. Saying "of" keeps the two together.
@@ -91,12 +92,14 @@ _VEHICLES = _compiled(
 
 
 def in_english(text: str) -> str:
+    """The text with its French and Russian words for units in English. Other words stay."""
     rewrites = _IN_FRENCH if _ANY_FRENCH.search(text) else []
     if _CYRILLIC.search(text):
         rewrites = [*rewrites, *_IN_RUSSIAN, (_COUNTED, r"\1 of ")]
     for pattern, english in rewrites:
         text = pattern.sub(english, text)
     text = re.sub(r"(?<=[^\W\d])(?<!\bper) +(de +|d'(?=euro))", " of ", text)
-    for pattern, english in _VEHICLES if " of " in text else ():
-        text = pattern.sub(english, text)
+    if " of " in text:
+        for pattern, english in _VEHICLES:
+            text = pattern.sub(english, text)
     return re.sub("(?<! ) +/", "/", text)

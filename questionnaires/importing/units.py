@@ -12,6 +12,7 @@ from questionnaires.method.display import exact
 
 
 def _spellings(dimension: str, scales: dict[str, str]) -> dict[str, tuple[str, Decimal]]:
+    """Each spelling, with its dimension and its size in that dimension's base unit."""
     return {
         name: (dimension, Decimal(scale))
         for names, scale in scales.items()
@@ -64,7 +65,7 @@ _MULTIPLES = {
     **dict.fromkeys(("billion", "billions", "bn"), 10**9),
 }
 # Surely units, but of a size or a currency that cannot be known here.
-_FOREIGN = (
+_UNCONVERTIBLE = (
     r"(?-i:ALL(?=/)|AMD|AZN|BAM|BYN|GEL|ISK|KGS|KZT|MDL|MKD|RSD|TRY)|"
     r"\$|£|usd|gbp|chf|pln|czk|huf|sek|nok|dkk|ron|bgn|rub|uah|cad|dollars?|mt|lbs?|pounds?|tons?|"
     r"gal|gallons?|barrels?|therms?|toe|ktoe|btu|months?|‰|ppm|z[lł]otys?|zł|francs?|kron[aeo]r?|"
@@ -108,7 +109,7 @@ _REWRITES = [
     )
 ]
 _MULTIPLE = f"(?:{'|'.join(_MULTIPLES)})"
-_KNOWN = "|".join([*map(re.escape, {**_EXACT_CASE, **_ANY_CASE}), _FOREIGN])
+_KNOWN = "|".join([*map(re.escape, {**_EXACT_CASE, **_ANY_CASE}), _UNCONVERTIBLE])
 _IN_TEXT = re.compile(
     rf"(?<![\w€'/-])(?:(?:{_MULTIPLE} +(?:of )?)?(?:{_KNOWN})(?![\w€])"
     rf"(?:(?: [^\W\d]+){{0,3}}(?: ?/ ?(?:[0-9]+ ?)?[^\W\d]\w*)+)?|"
@@ -133,7 +134,7 @@ _SLASHED = re.compile(
 # In "2005 г.", the letter is Russian for the year, and no gram.
 _AFTER_A_YEAR = re.compile(r"\b((?:19|20)[0-9]{2}) ?(?:гг?|года?)\b(?!/)\.?")
 # Their translations are ordinary words too, and are units only beside a stroke.
-_WORDS = ("y", "years", "h", "l", "car", "bus", "for one euro")
+_ALSO_WORDS = ("y", "years", "h", "l", "car", "bus", "for one euro")
 
 
 @dataclass(frozen=True)
@@ -144,12 +145,14 @@ class _Unit:
     is_yearly: bool
 
 
+# It is asked several times for every value. Without the cache, a table reads five times slower.
 @lru_cache(maxsize=1024)
 def factor(written: str, wanted: str) -> Decimal | None:
     """What turns a figure in one unit into the other. None if that cannot be known."""
     if written == wanted:
         return Decimal(1)
-    have, want = _read(written), _read(wanted)
+    have = _read(written)
+    want = _read(wanted)
     if have is None or want is None or (have.is_yearly and not want.is_yearly):
         return None
     if not have.of and not have.per:
@@ -161,6 +164,13 @@ def factor(written: str, wanted: str) -> Decimal | None:
     return have.scale / want.scale if (of, have.per) == (want.of, want.per) else None
 
 
+def tonnes_in(symbol: str) -> Decimal:
+    """The size of a unit of mass, such as 1000 for "Gg"."""
+    dimension, size = _EXACT_CASE.get(symbol) or _ANY_CASE[symbol.casefold()]
+    assert dimension == "mass", symbol
+    return size
+
+
 def shown(unit: str) -> str:
     """A unit that labels gave, or several that they left open, in the current language."""
     return reduce(
@@ -170,7 +180,7 @@ def shown(unit: str) -> str:
 
 
 def _in_symbols(unit: str) -> str:
-    """The words of another language have been read as English ones, which nobody typed."""
+    """Outside English, a multiple is shown in digits: nobody typed the word "thousand"."""
     if current() != ENGLISH:
         words = (_MULTIPLES.get(word.casefold(), word) for word in unit.split() if word != "of")
         unit = " ".join(w if isinstance(w, str) else exact(Decimal(w)) for w in words)
@@ -178,10 +188,12 @@ def _in_symbols(unit: str) -> str:
 
 
 def with_bare_years(text: str) -> str:
+    """The text without the Russian word for "year" after a year: "2005 г." becomes "2005"."""
     return _AFTER_A_YEAR.sub(r"\1", text)
 
 
 def is_known(unit: str) -> bool:
+    """Whether the text holds a known unit or multiple, convertible or not."""
     return bool(_IN_TEXT.search(unit))
 
 
@@ -193,17 +205,18 @@ def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
         # Enough for a year and a space, and for what stands before them.
         before = match.string[max(match.start() - 6, 0) : match.start()]
         # After a number it is a quantity, as in "a plant of 15 000 t/y".
-        if re.search(r"(?<![^\W\d])[0-9]+ ?$", before) and not re.search(
-            r"(^|[ (])(19|20)[0-9]{2} ?$", before
-        ):
+        follows_a_number = re.search(r"(?<![^\W\d])[0-9]+ ?$", before)
+        if follows_a_number and not re.search(r"(^|[ (])(19|20)[0-9]{2} ?$", before):
             return match[0]
         found.append(match[0].strip())
         return " "
 
     def in_brackets(match: re.Match[str]) -> str:
         inner = (match[1] or match[2] or "").strip()
-        if _IN_TEXT.search(inner) or not _may_be_a_unit(inner, is_square=match[1] is not None):
-            return f", {inner} " if _IN_TEXT.search(inner) else match[0]
+        if _IN_TEXT.search(inner):
+            return f", {inner} "
+        if not _may_be_a_unit(inner, is_square=match[1] is not None):
+            return match[0]
         found.append(inner)
         return " "
 
@@ -211,7 +224,7 @@ def split_unit(label: str) -> tuple[str, tuple[str, ...]]:
         found.append(match[0])
         return " "
 
-    text = _SO_MANY.sub(unknown, _plain(label))
+    text = _SO_MANY.sub(unknown, _in_english(label))
     divisors = "".join(f"/{word}" for word in _PER.findall(text))
     rest = _IN_TEXT.sub(in_text, _BRACKETS.sub(in_brackets, _PER.sub(" ", text)))
     rest = _SLASHED.sub(unknown, rest)
@@ -229,7 +242,8 @@ def _may_be_a_unit(text: str, *, is_square: bool) -> bool:
     return is_square or is_one_word
 
 
-def _plain(text: str) -> str:
+def _in_english(text: str) -> str:
+    """The text with its units and multiples in the English spellings of the tables above."""
     text = with_bare_years(tidy(text))
     for pattern, symbol in _translated_symbols(tuple(LANGUAGES)):
         text = pattern.sub(symbol, text)
@@ -239,6 +253,7 @@ def _plain(text: str) -> str:
     return " ".join(text.split())
 
 
+# Every label needs these patterns.
 @lru_cache
 def _translated_symbols(languages: tuple[str, ...]) -> list[tuple[re.Pattern[str], str]]:
     """What the site writes for a unit in its other languages, with the English symbol."""
@@ -252,13 +267,13 @@ def _translated_symbols(languages: tuple[str, ...]) -> list[tuple[re.Pattern[str
     found = []
     for own in sorted(english, key=len, reverse=True):
         word = rf"(?<![^\W\d]){re.escape(own)}(?![\w·⋅])"
-        pattern = f"(?<=/){word}|{word}(?=/)" if english[own] in _WORDS else word
+        pattern = f"(?<=/){word}|{word}(?=/)" if english[own] in _ALSO_WORDS else word
         found.append((re.compile(pattern), english[own]))
     return found
 
 
 def _read(text: str) -> _Unit | None:
-    text = _PER.sub(r"/\1", re.sub(r"[\[\]()]", " ", _plain(text)))
+    text = _PER.sub(r"/\1", re.sub(r"[\[\]()]", " ", _in_english(text)))
     first, *others = (_part(part) for part in text.split("/"))
     if text.startswith("/"):
         first = "", Decimal(1)
@@ -274,7 +289,8 @@ def _read(text: str) -> _Unit | None:
 
 def _part(text: str) -> tuple[str, Decimal] | None:
     """One side of a stroke, such as "1000 t of paint". Words after the unit say of what."""
-    dimension, scale = "", Decimal(1)
+    dimension = ""
+    scale = Decimal(1)
     for word in text.replace(",", " ").split():
         small = word.casefold().rstrip(".")
         known = _EXACT_CASE.get(word) or _ANY_CASE.get(small)
@@ -285,6 +301,6 @@ def _part(text: str) -> tuple[str, Decimal] | None:
         elif not dimension:
             dimension, size = known or _EXPECTED.get(small) or (small.removesuffix("s"), Decimal(1))
             scale *= size
-        elif known or re.fullmatch(f"{_FOREIGN}|[0-9]+", small):
+        elif known or re.fullmatch(f"{_UNCONVERTIBLE}|[0-9]+", small):
             return None
     return (dimension, scale) if dimension or scale != 1 else None

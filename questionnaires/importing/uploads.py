@@ -41,6 +41,8 @@ class Origin:
 
 @dataclass(frozen=True)
 class Upload:
+    """What was read from a file, before any questionnaire is applied to it."""
+
     origin: Origin
     entries: tuple[Entry, ...]
     problems: tuple[Problem, ...] = ()
@@ -50,30 +52,12 @@ class Upload:
 
 
 def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None = None) -> Contents:
-    """`table` is the one that the person means, where a sheet's labels leave that open."""
-    questionnaire = questionnaire.in_language()
-    entries, problems = list(upload.entries), list(upload.problems)
-    readable, too_large = size.within_limits(upload.sheets)
-    unrelated = []
-    for sheet in readable:
-        reading = reader.read_sheet(sheet, questionnaire, table)
-        if reading.is_related:
-            entries += reading.entries
-            problems += reading.problems
-        else:
-            unrelated.append(sheet.name)
-    problems += map(file_warning if entries else file_problem, too_large)
-    is_unrelated = bool(unrelated) and len(unrelated) == len(upload.sheets) and not upload.entries
-    if is_unrelated:
-        problems.append(file_problem(_(UNRELATED)))
-    else:
-        problems += (
-            file_warning(
-                _("Sheet “{sheet}” has no table of this sector, so it is not read.", sheet=name)
-            )
-            for name in unrelated
-        )
+    """The upload as answers to this questionnaire.
 
+    `table` is the one that the person means, where a sheet's labels leave that open.
+    """
+    questionnaire = questionnaire.in_language()
+    entries, problems, is_unrelated = _with_labelled_tables(upload, questionnaire, table)
     old_years = set(upload.origin.terms.years if upload.origin.terms else ())
     if old_years and upload.origin.terms != questionnaire.terms:
         of_other_round = [e for e in entries if e.address.year in old_years]
@@ -98,8 +82,40 @@ def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None 
     )
 
 
+def _with_labelled_tables(
+    upload: Upload, questionnaire: Questionnaire, table: Table | None
+) -> tuple[list[Entry], list[Problem], bool]:
+    """All the upload's entries and problems, and whether none of it is about this sector."""
+    entries = list(upload.entries)
+    problems = list(upload.problems)
+    readable, too_large = size.within_limits(upload.sheets)
+    unrelated = []
+    for sheet in readable:
+        reading = reader.read_sheet(sheet, questionnaire, table)
+        if reading.is_related:
+            entries += reading.entries
+            problems += reading.problems
+        else:
+            unrelated.append(sheet.name)
+    problems += map(file_warning if entries else file_problem, too_large)
+    is_unrelated = bool(unrelated) and len(unrelated) == len(upload.sheets) and not upload.entries
+    if is_unrelated:
+        problems.append(file_problem(_(UNRELATED)))
+    else:
+        problems += (
+            file_warning(
+                _("Sheet “{sheet}” has no table of this sector, so it is not read.", sheet=name)
+            )
+            for name in unrelated
+        )
+    return entries, problems, is_unrelated
+
+
 def currency_in(upload: Upload, questionnaire: Questionnaire) -> Currency:
-    """The currency of a file's amounts. A download without one is in euros; any other, as asked."""
+    """The currency of a file's amounts.
+
+    If it names none, a download is in euros, and any other file in the questionnaire's currency.
+    """
     stated = [entry for entry in upload.entries if entry.address in (CURRENCY, EXCHANGE_RATE)]
     texts = {e.address: normalise(questionnaire.questions[e.address], e.text) for e in stated}
     if not (upload.origin.terms or any(texts.values())):
@@ -110,11 +126,13 @@ def currency_in(upload: Upload, questionnaire: Questionnaire) -> Currency:
 
 
 def _is_of_other_years(entry: Entry, questionnaire: Questionnaire) -> bool:
+    """Whether the questionnaire asks for the entry's field, but not in its year."""
     alike = questionnaire.by_field.get(entry.address.field, ())
     return bool(alike) and all(address.year != entry.address.year for address in alike)
 
 
 def _other_years(entries: Sequence[Entry], questionnaire: Questionnaire) -> Iterator[Problem]:
+    """Warnings for answers from another round, in years for which this one does not ask them."""
     years = sorted({entry.address.year or 0 for entry in entries if entry.text.strip()})
     if gone := [str(year) for year in years if year not in questionnaire.terms.years]:
         if len(gone) == 1:

@@ -7,12 +7,12 @@ from decimal import Decimal
 
 from egtei_site.language import N_, _
 from questionnaires.answers.numbers import NOTATION_KEYS, both_readings, common_decimal_mark, quote
-from questionnaires.importing import text_files
+from questionnaires.importing import text_files, units
 from questionnaires.importing.limits import MEGABYTE, UnreadableFileError
 
 LARGEST = 30 * MEGABYTE
 # In any letter case but for Mg, since mg is a milligram and MG may be either.
-_TONNES_IN = {"gg": 1000, "kt": 1000, "Mg": 1, "t": 1}
+_UNITS = ("gg", "kt", "Mg", "t")
 _NUMBER = re.compile(r"[0-9]{1,9}([.,][0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
 _CURE = N_("Export NMVOC by GNFR sector from WebDab, as text with semicolons.")
 
@@ -31,10 +31,11 @@ def read(content: bytes) -> Export:
         raise UnreadableFileError(f"{message} {_(_CURE)}")
     text = text_files.decode(content)[0]
     totals: dict[tuple[str, int], Decimal | str] = {}
-    faults, lines = [], {}
+    faults = []
+    lines = {}
     for number, line in enumerate(text.splitlines(), start=1):
         cells = [cell.strip(' "') for cell in re.split("[;\t]", line.strip().rstrip(";"))]
-        # Wherever they stand, so that a damaged line is named rather than passed over.
+        # The words may stand anywhere, so that a damaged line is reported and not passed over.
         words = unicodedata.normalize("NFKC", line).casefold()
         if cells[0].startswith("#") or not ("solvents" in words and "nmvoc" in words):
             continue
@@ -59,6 +60,7 @@ def read(content: bytes) -> Export:
 
 
 def _total(cells: list[str], decimal_mark: str) -> tuple[tuple[str, int], Decimal | str]:
+    """A line's country and year, with its tonnes or notation keys. Raises ValueError."""
     if len(cells) != 6 or not re.fullmatch("[12][0-9]{3}", cells[1]):
         raise ValueError(
             _(
@@ -75,11 +77,11 @@ def _total(cells: list[str], decimal_mark: str) -> tuple[tuple[str, int], Decima
                 codes="E_Solvents;NMVOC",
             )
         )
-    place, keys = (country.upper(), int(year)), re.split("[, /]+", figure.upper())
+    place = country.upper(), int(year)
+    keys = re.split("[, /]+", figure.upper())
     if set(keys) <= NOTATION_KEYS.keys():
         return place, ",".join(keys)[:20]
-    tonnes = _TONNES_IN.get(unit) or _TONNES_IN.get(unit.casefold())
-    if tonnes is None:
+    if unit not in _UNITS and unit.casefold() not in _UNITS:
         raise ValueError(
             _(
                 "the unit {unit} is not {first} or {second}.",
@@ -95,4 +97,4 @@ def _total(cells: list[str], decimal_mark: str) -> tuple[tuple[str, int], Decima
         raise ValueError(
             _("{text} can be read in two ways; write it without a comma.", text=quote(figure))
         )
-    return place, Decimal(figure.replace(",", ".")) * tonnes
+    return place, Decimal(figure.replace(",", ".")) * int(units.tonnes_in(unit))

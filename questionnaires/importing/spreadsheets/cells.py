@@ -1,7 +1,7 @@
 """A spreadsheet's filled cells as text, whatever the format of the file."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
@@ -11,7 +11,6 @@ from xml.etree.ElementTree import Element, XMLPullParser, fromstring
 from zipfile import ZipFile
 
 import numpy as np
-from numpy.typing import NDArray
 
 from egtei_site.language import N_, _
 from questionnaires.answers.numbers import to_spreadsheet_precision
@@ -43,7 +42,7 @@ SCALED = N_("the cell's format shows another number than it holds. Give it a pla
 MOST_COLUMNS = 16_384
 # What is read of a number format and of a sheet's name. Excel allows no more.
 LONGEST_FORMAT = LONGEST_NAME = 255
-_START = 64 * 1024  # bytes
+_PIECE_SIZE = 64 * 1024  # bytes
 # The parser copies a namespace into every name that uses it. Real ones have up to 80 characters.
 _LONG_NAMESPACE = re.compile(rb"""xmlns(?::[^=:\s]*+)?\s*+=\s*+(?:"[^"]{100}|'[^']{100})""")
 _UNPACKED = N_("Unpacked, the workbook is larger than {limit} MB.")
@@ -58,8 +57,6 @@ class PastLimitError(UnreadableFileError):
         super().__init__(f"{_(reason, limit=rounded(Decimal(limit)))} {_(refusal)}")
 
 
-# A workbook repeats its figures from sheet to sheet.
-@lru_cache(maxsize=2048, typed=True)
 def number(value: float | str, *, percentage: bool = False) -> Content:
     """The number as the cell shows it: 0.5 in a percentage format is 50 %."""
     exact = Decimal(str(value))
@@ -70,21 +67,20 @@ def number(value: float | str, *, percentage: bool = False) -> Content:
 
 
 def raised(text: str) -> str:
-    """A footnote mark in characters that cannot pass for digits."""
+    """The text in superscript, so that a footnote mark cannot pass for a digit."""
     return text.translate(_RAISED)
 
 
+# An .ods file repeats the words in every cell, and finding a unit is slow.
 @lru_cache(maxsize=256)
 def unit_shown(words: str) -> str:
     """The unit among the words that a cell's format adds to its number."""
     return " or ".join(split_unit(words[:LONGEST_FORMAT])[1]) if words.strip(" %()-") else ""
 
 
-def _held_by(areas: Iterable[Area], places: Sequence[tuple[int, int]]) -> Iterator[NDArray[Any]]:
-    """For each area, whether it holds each place. There may be thousands of both."""
-    rows, columns = np.array(places, dtype=np.int32).reshape(-1, 2).T.copy()
-    for top, left, bottom, right in areas:
-        yield (rows >= top) & (rows <= bottom) & (columns >= left) & (columns <= right)
+def _rows_and_columns(places: Sequence[tuple[int, int]]) -> Any:
+    """Two arrays, for `Area.holds`: there may be thousands both of places and of areas."""
+    return np.array(places, dtype=np.int32).reshape(-1, 2).T.copy()
 
 
 def in_merged_cells(
@@ -94,16 +90,21 @@ def in_merged_cells(
 
     `spare_lone_corner` leaves out one that holds the value and shares it with no other place.
     """
-    areas = [area for area in sheet.merged if sheet.cell(area.top, area.left).text]
-    found, asked = np.zeros(len(places), dtype=bool), set(places)
-    for area, held in zip(areas, _held_by(areas, places), strict=True):
-        if not (spare_lone_corner and (area.top, area.left) in asked and held.sum() == 1):
+    rows, columns = _rows_and_columns(places)
+    asked = set(places)
+    found = np.zeros(len(places), dtype=bool)
+    for area in sheet.merged:
+        if not sheet.cell(area.top, area.left).text:
+            continue
+        held = area.holds(rows, columns)
+        is_lone_corner = (area.top, area.left) in asked and held.sum() == 1
+        if not (spare_lone_corner and is_lone_corner):
             found |= held
     return list(compress(places, found))
 
 
 def with_merged(sheet: Sheet, areas: Sequence[Area]) -> Sheet:
-    """Without what merged cells cover, since nobody sees it."""
+    """The sheet with these merged areas, and without the cells that they cover and so hide."""
     if len(areas) > MOST_MERGED:
         raise PastLimitError(N_("A sheet has more than {limit} merged areas."), MOST_MERGED)
     if not (areas and sheet.rows):
@@ -111,7 +112,9 @@ def with_merged(sheet: Sheet, areas: Sequence[Area]) -> Sheet:
     places = [(index, at) for index, row in sheet.rows.items() for at in row]
     positions = {place: position for position, place in enumerate(places)}
     covered = np.zeros(len(places), dtype=bool)
-    for area, held in zip(areas, _held_by(areas, places), strict=True):
+    row_numbers, column_numbers = _rows_and_columns(places)
+    for area in areas:
+        held = area.holds(row_numbers, column_numbers)
         if (corner := positions.get((area.top, area.left))) is not None:
             held[corner] = False
         covered |= held
@@ -122,7 +125,7 @@ def with_merged(sheet: Sheet, areas: Sequence[Area]) -> Sheet:
 
 
 class HiddenColumns:
-    """A short tag can hide thousands of columns, and only the filled ones matter."""
+    """A sheet's hidden columns. One short tag can hide thousands."""
 
     def __init__(self) -> None:
         self._flags = np.zeros(MOST_COLUMNS + 1, dtype=bool)
@@ -131,19 +134,25 @@ class HiddenColumns:
         self._flags[max(first, 1) : max(last + 1, 0)] = True
 
     def among(self, rows: Rows) -> frozenset[int]:
+        """The hidden columns that have a filled cell in these rows."""
         filled = {at for row in rows.values() for at in row}
         return frozenset(at for at in filled if 0 < at <= MOST_COLUMNS and self._flags[at])
 
 
 class Budget:
-    """Keeps the time and memory that one file may cost within the stated limits."""
+    """Reads a workbook's XML, and raises PastLimitError once it costs more than is allowed."""
 
     def __init__(self, archive: ZipFile, share: float = 1, refusal: str = TOO_BIG) -> None:
-        self.archive, self.refusal = archive, refusal
+        """`share` is the part of MOST_XML_TAGS that it allows. `refusal` ends each message."""
+        self.archive = archive
+        self.refusal = refusal
         self.most_tags = int(MOST_XML_TAGS * share)
         # What is left of each.
-        self.tags, self.rows, self.sheets = self.most_tags, MOST_ROWS, MOST_SHEETS
-        self.unpacked, self.characters = LARGEST_UNPACKED, MOST_CHARACTERS
+        self.tags = self.most_tags
+        self.rows = MOST_ROWS
+        self.sheets = MOST_SHEETS
+        self.unpacked = LARGEST_UNPACKED
+        self.characters = MOST_CHARACTERS
 
     def past(self, reason: str, limit: int) -> PastLimitError:
         return PastLimitError(reason, limit, self.refusal)
@@ -168,10 +177,10 @@ class Budget:
         return _elements(self.xml(name, padding), is_whole=True)
 
     def first_elements(self, name: str) -> Iterator[Element]:
-        """Those that end near the start of a part."""
-        self._unpack(_START)
+        """The elements that end near the start of a part."""
+        self._unpack(_PIECE_SIZE)
         with zips.open_member(self.archive, name) as part:
-            return _elements(self._checked(part.read(_START)), is_whole=False)
+            return _elements(self._checked(part.read(_PIECE_SIZE)), is_whole=False)
 
     def _unpack(self, size: int) -> None:
         self.unpacked -= size
@@ -189,16 +198,19 @@ class Budget:
         return content
 
     def spend(self, tags: int) -> None:
+        """Count so many XML elements."""
         self.tags -= abs(tags)
         if self.tags < 0:
             raise self.past(N_("The workbook has more than {limit} XML elements."), self.most_tags)
 
     def sheet(self) -> None:
+        """Count one sheet."""
         self.sheets -= 1
         if self.sheets < 0:
             raise self.past(N_("The workbook has more than {limit} sheets."), MOST_SHEETS)
 
     def row(self, cells: dict[int, Content]) -> None:
+        """Count one filled row, and its characters."""
         self.rows -= 1
         if self.rows < 0:
             raise self.past(N_("The workbook has more than {limit} filled rows."), MOST_ROWS)
@@ -207,7 +219,7 @@ class Budget:
         self.characters -= sum(lengths)
 
     def check_text(self, longest: int, total: int = 0) -> None:
-        """Whether there is room for cells of these lengths. A stored text may fill any number."""
+        """Refuse a cell of the `longest` length, or `total` more characters, if past a limit."""
         if longest > LONGEST_CELL + 1:
             raise self.past(N_("A cell has more than {limit} characters."), LONGEST_CELL)
         if total > self.characters:
@@ -216,12 +228,14 @@ class Budget:
 
 def _elements(content: bytes, *, is_whole: bool) -> Iterator[Element]:
     parser: Any = XMLPullParser()
-    start, size = 0, _START
+    start = 0
+    size = _PIECE_SIZE
     while start < len(content):
         parser.feed(content[start : start + size])
+        start += size
         ended = [element for _event, element in parser.read_events()]
         # The parser reads an unfinished tag again from its start with every piece.
-        start, size = start + size, _START if ended else 2 * size
+        size = _PIECE_SIZE if ended else 2 * size
         yield from ended
     if is_whole:
         parser.close()
@@ -230,7 +244,9 @@ def _elements(content: bytes, *, is_whole: bool) -> Iterator[Element]:
 
 def _without(pattern: re.Pattern[bytes], content: bytes) -> bytes:
     # `sub` would hold a list of millions of pieces.
-    kept, view, start = bytearray(), memoryview(content), 0
+    kept = bytearray()
+    view = memoryview(content)
+    start = 0
     for match in pattern.finditer(content):
         kept += view[start : match.start()]
         start = match.end()

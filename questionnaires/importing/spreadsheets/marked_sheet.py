@@ -1,4 +1,4 @@
-"""Reads a table of the workbook by its hidden marks, and holds it to its visible labels."""
+"""Reads one of the questionnaire's sheets by its hidden marks, and checks its visible labels."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,7 +19,6 @@ from questionnaires.importing.labelled.vocabulary import (
     Vocabulary,
     facts_of_code,
     facts_of_field,
-    year_in,
 )
 from questionnaires.importing.limits import (
     MOST_MARKED_CELLS,
@@ -27,9 +26,11 @@ from questionnaires.importing.limits import (
     MOST_OTHER_CELLS,
     MOST_QUESTIONS,
 )
-from questionnaires.importing.sheet import MERGED, Content, Sheet
+from questionnaires.importing.sheet import MERGED, Sheet
 from questionnaires.importing.spreadsheets import marks_reader
 from questionnaires.importing.spreadsheets.cells import PastLimitError, in_merged_cells
+from questionnaires.importing.spreadsheets.marks_reader import marks_in_row
+from questionnaires.importing.spreadsheets.stray_cells import StrayCells
 from questionnaires.method.answers import Address
 from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.problems import Severity
@@ -39,17 +40,18 @@ from questionnaires.workbook.answer_sheets import FILL_IN
 from questionnaires.workbook.recorded_labels import TableWording, as_compared, labels_of, relabelled
 from sectors.definition import SectorDefinition
 
+_Position = tuple[int, int]  # row and column
 _RATES_TABLES = (Table.RATES, Table.AGGREGATED_RATES)
 
 
 def has_marks(sheet: Sheet) -> bool:
-    return any(
-        cell.text.startswith(marks.COLUMN) for r in sheet.rows.values() for cell in r.values()
-    )
+    """Whether the sheet holds one of the questionnaire's own tables."""
+    texts = (cell.text for row in sheet.rows.values() for cell in row.values())
+    return any(text.startswith(marks.COLUMN) for text in texts)
 
 
 def check_size(sheets: Sequence[Sheet], abouts: Sequence[str]) -> None:
-    """Every mark of a row crosses every mark of a column, so a few can stand for millions."""
+    """Refuse too many marked cells: a few marks of rows and columns cross in millions."""
     marked = [sheet for sheet in sheets if has_marks(sheet)]
     if max(len(marked), len(abouts)) > MOST_MARKED_SHEETS:
         reason = N_("More than {limit} sheets hold tables of the questionnaire.")
@@ -58,10 +60,12 @@ def check_size(sheets: Sequence[Sheet], abouts: Sequence[str]) -> None:
     for sheet in marked:
         columns: dict[int, str] = {}
         for index, row in sorted(sheet.rows.items()):
-            columns = _marks(sheet, index, marks.COLUMN) or columns
-            is_answers = bool(_marks(sheet, index, marks.ROW))
-            inputs += len(columns) * is_answers
-            others += sum(not (is_answers and at in columns) for at in row)
+            columns = marks_in_row(sheet, index, marks.COLUMN) or columns
+            if marks_in_row(sheet, index, marks.ROW):
+                inputs += len(columns)
+                others += sum(at not in columns for at in row)
+            else:
+                others += len(row)
     if inputs > MOST_MARKED_CELLS:
         reason = N_("The questionnaire's tables have more than {limit} cells for answers.")
         raise PastLimitError(reason, MOST_MARKED_CELLS)
@@ -71,7 +75,7 @@ def check_size(sheets: Sequence[Sheet], abouts: Sequence[str]) -> None:
 
 
 def check_sector(sector: SectorDefinition, years: int) -> None:
-    """A small workbook may describe a vast questionnaire, which would take long to build."""
+    """Refuse a sector that asks too much. A small workbook can describe a vast one."""
     rates_and_costs = len(sector.combinations) * (2 * years + 6)
     if rates_and_costs + len(sector.prices) > MOST_QUESTIONS:
         reason = N_("The workbook's sector asks for more than {limit} rates, costs and prices.")
@@ -82,49 +86,50 @@ def marked_entries(sheet: Sheet) -> Iterator[tuple[int, int, Entry]]:
     """Each cell in which the mark of a row crosses that of a column, with its row and column."""
     columns: dict[int, Address] = {}
     for index in sorted(sheet.rows):
-        if marked := _marks(sheet, index, marks.COLUMN):
+        if marked := marks_in_row(sheet, index, marks.COLUMN):
             columns = {column: Address.from_key(key) for column, key in marked.items()}
-        elif codes := list(_marks(sheet, index, marks.ROW).values()):
+        elif codes := list(marks_in_row(sheet, index, marks.ROW).values()):
             for column, address in columns.items():
-                cell, where = sheet.cell(index, column), sheet.where(index, column)
-                address = address._replace(code=codes[0])
-                yield (
-                    index,
-                    column,
-                    Entry(address, cell.text, where, cell.typed, cell.unit, (), cell.fault),
+                cell = sheet.cell(index, column)
+                entry = Entry(
+                    address._replace(code=codes[0]),
+                    cell.text,
+                    sheet.where(index, column),
+                    typed=cell.typed,
+                    unit=cell.unit,
+                    fault=cell.fault,
                 )
-
-
-def _marks(sheet: Sheet, row: int, prefix: str) -> dict[int, str]:
-    return {
-        column: cell.text.strip().removeprefix(prefix)
-        for column, cell in sheet.rows[row].items()
-        if cell.text.startswith(prefix)
-    }
+                yield index, column, entry
 
 
 class MarkedSheet:
+    """The marks say which answer a cell holds. A person goes by the labels, so both must agree."""
+
     def __init__(self, sheet: Sheet, vocabulary: Vocabulary, language: str = ENGLISH) -> None:
         """`vocabulary` is of the English questionnaire, and `language` is the workbook's."""
         self.language = language
-        self.sheet, self.vocabulary, self.reading = sheet, vocabulary, TableReading()
+        self.sheet = sheet
+        self.vocabulary = vocabulary
+        self.reading = TableReading()
         self.questions = vocabulary.questionnaire.questions
         # The marks of a row and a column also cross where nothing is asked.
         self.inputs = {
-            (r, c): e for r, c, e in marked_entries(sheet) if e.address in self.questions
+            (row, column): entry
+            for row, column, entry in marked_entries(sheet)
+            if entry.address in self.questions
         }
         # The cells that hold labels or the workbook's own figures, once they have been checked.
         self.known = set(self.inputs)
-        self.mark_row = min(at for at in sheet.rows if _marks(sheet, at, marks.COLUMN))
+        self.mark_row = min(at for at in sheet.rows if marks_in_row(sheet, at, marks.COLUMN))
         self.title_row = self.group_row = 0
         # The English of each label that the sheet was written with.
         self.english: dict[str, str] = {}
         # The inputs of the sheet's main table.
-        self.by_row: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        self.by_column: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        self.by_row: dict[int, list[_Position]] = defaultdict(list)
+        self.by_column: dict[int, list[_Position]] = defaultdict(list)
         self.input_columns = {column for _row, column in self.inputs}
         self.has_money = any(e.address.field in MONEY_FIELDS for e in self.inputs.values())
-        self.places_of: dict[Address, list[tuple[int, int]]] = defaultdict(list)
+        self.places_of: dict[Address, list[_Position]] = defaultdict(list)
         for place, entry in self.inputs.items():
             self.places_of[entry.address].append(place)
 
@@ -134,24 +139,24 @@ class MarkedSheet:
         tables = Counter(self.questions[e.address].table for e in self.inputs.values())
         if tables:
             table = tables.most_common(1)[0][0]
-            wording = self._recorded_wording() or self._usual_wording(table)
+            wording = self._recorded_wording() or self._wording_from_catalogue(table)
             grid = self._as_written(table, wording)
             self._find_inputs(grid)
-            places = self._find_columns(grid)
-            self._check_columns(grid, places)
-            self._check_rows(grid, places, as_compared(wording.code_title))
-            self._check_the_rest(wording)
+            self._find_heading_rows(grid)
+            columns = self._find_columns(grid)
+            self._check_columns(grid, columns)
+            self._check_rows(grid, columns, as_compared(wording.code_title))
+            self._check_stray_cells(wording)
             self._read_choices(wording)
         self.reading.entries = list(self.inputs.values())
         return self.reading
 
     def _recorded_wording(self) -> TableWording | None:
         texts = (cell.text for cell in self.sheet.rows[self.mark_row].values())
-        return next(
-            (marks_reader.read_labels(t) for t in texts if t.startswith(marks.LABELS)), None
-        )
+        mark = next((text for text in texts if text.startswith(marks.LABELS)), None)
+        return marks_reader.read_labels(mark) if mark else None
 
-    def _usual_wording(self, table: Table) -> TableWording:
+    def _wording_from_catalogue(self, table: Table) -> TableWording:
         with speaking(self.language):
             asked = self.vocabulary.questionnaire.in_language()
             lists = (question.choices for question in asked.questions.values())
@@ -178,6 +183,7 @@ class MarkedSheet:
         return relabelled(grids(self.vocabulary.questionnaire)[table], label)
 
     def _read_choices(self, wording: TableWording) -> None:
+        """Turn each label that was chosen from a cell's list into its code."""
         codes = {as_compared(label).casefold(): code for label, code in wording.choices.items()}
         for place, entry in self.inputs.items():
             if choices := self.questions[entry.address].choices:
@@ -195,8 +201,9 @@ class MarkedSheet:
             self.inputs[at] = replace(self.inputs[at], fault=MERGED)
 
     def _check_marks(self) -> None:
+        """Report text that was pasted over the hidden row or column of marks."""
         sheet = self.sheet
-        columns = Counter(at for row in sheet.rows for at in _marks(sheet, row, "egtei:"))
+        columns = Counter(at for row in sheet.rows for at in marks_in_row(sheet, row, "egtei:"))
         mark_column = max(columns, key=columns.__getitem__)
         places = [(row, mark_column) for row in sheet.rows if row > self.mark_row]
         places += [(self.mark_row, column) for column in sheet.rows[self.mark_row]]
@@ -223,46 +230,53 @@ class MarkedSheet:
                 self.by_row[row].append((row, column))
                 self.by_column[column].append((row, column))
 
-    def _find_columns(self, grid: Grid) -> dict[int, int]:
-        """Where each of the grid's columns now is, as far as it can be found."""
-        keys = {key: at for at, key in _marks(self.sheet, self.mark_row, marks.COLUMN).items()}
-        found = {
-            index: keys[key]
-            for index, column in enumerate(grid.columns)
-            if (key := Address(column.field, "", column.year).key) in keys
-        }
+    def _find_heading_rows(self, grid: Grid) -> None:
         above = sorted((row for row in self.sheet.rows if row < self.mark_row), reverse=True)
         self.title_row = self._row_with(above, {grid.row_title, *(c.title for c in grid.columns)})
         if grid.groups:
             above = [row for row in above if row < self.title_row]
             self.group_row = self._row_with(above, {column.group for column in grid.columns})
-        after = 0
+
+    def _find_columns(self, grid: Grid) -> dict[int, int]:
+        """The sheet's column for each index of the grid's columns, as far as it can be found."""
+        marked = marks_in_row(self.sheet, self.mark_row, marks.COLUMN)
+        by_key = {key: at for at, key in marked.items()}
+        titled = sorted(self.sheet.rows.get(self.title_row, ()))
+        found = {}
+        previous = 0
         for index, column in enumerate(grid.columns):
-            later = (at for at in sorted(self.sheet.rows.get(self.title_row, ())) if at > after)
-            alike = (at for at in later if self._text(self.title_row, at) == column.title)
-            if not column.field and (at := next(alike, None)) and at not in keys.values():
-                found[index] = at
-            after = found.get(index, after)
+            key = Address(column.field, "", column.year).key
+            if key in by_key:
+                found[index] = by_key[key]
+            if not column.field:
+                # A column without inputs has no mark, so it is found by its title.
+                later = (at for at in titled if at > previous)
+                at = next((at for at in later if self._text(self.title_row, at) == column.title), 0)
+                if at and at not in by_key.values():
+                    found[index] = at
+            previous = found.get(index, previous)
         return found
 
     def _row_with(self, rows: list[int], texts: set[str]) -> int:
+        """The first of the rows that has the most of these texts, or 0."""
+
         def count(row: int) -> int:
             return sum(self._text(row, at) in texts for at in self.sheet.rows[row])
 
         return max(rows, key=count, default=0)
 
-    def _check_columns(self, grid: Grid, places: Mapping[int, int]) -> None:
-        for index, at in places.items():
+    def _check_columns(self, grid: Grid, columns: Mapping[int, int]) -> None:
+        for index, at in columns.items():
             column = grid.columns[index]
             self.known.add((self.title_row, at))
-            group_at = self._group_cell(at, set(places.values()))
+            group_at = self._group_cell(at, set(columns.values()))
             self.known.add((self.group_row, group_at))
             if not column.field:
                 continue
             cells = self.by_column[at]
-            means = facts_of_field(column.field) | (
-                {Fact.YEAR: str(column.year)} if column.year else {}
-            )
+            means = facts_of_field(column.field)
+            if column.year:
+                means[Fact.YEAR] = str(column.year)
             self._check_label((self.title_row, at), column.title, means, cells)
             if column.group:
                 self._check_label((self.group_row, group_at), column.group, means, cells)
@@ -276,7 +290,7 @@ class MarkedSheet:
                 return at
         return column
 
-    def _check_rows(self, grid: Grid, places: Mapping[int, int], code_title: str) -> None:
+    def _check_rows(self, grid: Grid, columns: Mapping[int, int], code_title: str) -> None:
         titles = {
             self._text(self.title_row, at): at for at in self.sheet.rows.get(self.title_row, ())
         }
@@ -285,7 +299,9 @@ class MarkedSheet:
         codes = {row.code for row in grid.rows}
         for index in self.sheet.rows:
             cells = self.by_row[index]
-            for mark_column in _marks(self.sheet, index, marks.ROW if cells else marks.FIXED_ROW):
+            for mark_column in marks_in_row(
+                self.sheet, index, marks.ROW if cells else marks.FIXED_ROW
+            ):
                 code_at = index, titles.get(code_title, mark_column - 1)
                 name_at = index, titles.get(grid.row_title, mark_column + 1)
                 self.known.add(name_at)
@@ -301,23 +317,24 @@ class MarkedSheet:
                         self.known.add(code_at)
                         self._check_label(code_at, row.code, means, cells)
                 if row:
-                    self._check_fixed_cells(grid, row, index, places, cells)
+                    self._check_fixed_cells(grid, row, index, columns, cells)
 
     def _check_label(
-        self, place: tuple[int, int], written: str, means: Facts, cells: list[tuple[int, int]]
+        self, place: _Position, written: str, means: Facts, cells: list[_Position]
     ) -> None:
-        """A changed label may give another unit. If it says anything else, nothing is taken."""
+        """Withhold the `cells` under a label that no longer means what it did.
+
+        `written` is its original text, and `means` what is true of all those cells.
+        A changed label may give them another unit.
+        """
         text = self._text(*place)
         if text == written or self._follows_the_currency(place):
             return
-        label, original = self._label(text), self._label(written)
-        said, needed = dict(label.facts), dict(original.facts)
-        unit = said.pop(Fact.UNIT, "")
-        needed.pop(Fact.UNIT, None)
-        is_free = not original.facts and not said
-        agrees = needed.items() <= said.items() <= {**means, **needed}.items() and not label.clashes
-        if is_free or (agrees and label.is_clear and text) or (unit and _same_words(text, written)):
-            if unit and not (Fact.QUALIFIER in means and place[0] == self.group_row):
+        unit = self._label(text).facts.get(Fact.UNIT, "")
+        if self._means_the_same(text, written, means) or (unit and _same_words(text, written)):
+            # The unit beside a year is that of its figures, not of their CI or applicability.
+            is_group_of_a_qualifier = Fact.QUALIFIER in means and place[0] == self.group_row
+            if unit and not is_group_of_a_qualifier:
                 self._give_unit(unit, cells)
             return
         if text:
@@ -334,11 +351,24 @@ class MarkedSheet:
         self.reading.leave_out(f"{reason} {cure}", self.sheet.where(*place), Severity.ERROR)
         self.reading.withheld |= {self.inputs[at].address for at in cells}
 
-    def _follows_the_currency(self, place: tuple[int, int]) -> bool:
+    def _means_the_same(self, text: str, written: str, means: Facts) -> bool:
+        """Whether a label says all that it did, and nothing untrue. Its unit does not count."""
+        label = self._label(text)
+        original = self._label(written)
+        said = _without_unit(label.facts)
+        if not original.facts and not said:
+            return True
+        needed = _without_unit(original.facts)
+        says_enough = needed.items() <= said.items()
+        says_nothing_else = said.items() <= {**means, **needed}.items()
+        is_readable = bool(text) and label.is_clear and not label.clashes
+        return says_enough and says_nothing_else and is_readable
+
+    def _follows_the_currency(self, place: _Position) -> bool:
         """Labels and defaults of money are formulas, whose stored results may be out of date."""
         return self.has_money and self.sheet.cell(*place).is_formula
 
-    def _give_unit(self, unit: str, cells: list[tuple[int, int]]) -> None:
+    def _give_unit(self, unit: str, cells: list[_Position]) -> None:
         for at in cells:
             entry = self.inputs[at]
             is_other = entry.unit and units.factor(entry.unit, unit) != 1
@@ -349,14 +379,17 @@ class MarkedSheet:
         grid: Grid,
         row: GridRow,
         index: int,
-        places: Mapping[int, int],
-        inputs: list[tuple[int, int]],
+        columns: Mapping[int, int],
+        inputs: list[_Position],
     ) -> None:
+        """Check the units, totals and defaults of `row`, which is the sheet's row `index`."""
         for position, written in enumerate(row.cells):
-            place, column = (index, places.get(position, 0)), grid.columns[position]
+            column = grid.columns[position]
+            place = index, columns.get(position, 0)
             if place in self.inputs:
                 continue
             if not place[1]:
+                # The column was not found, so its default may stand anywhere in the row.
                 alike = (
                     at
                     for at in self.sheet.rows[index]
@@ -375,69 +408,39 @@ class MarkedSheet:
                 self._check_total(written, place)
             elif (found := all_readings(text)) and written not in found:
                 reason = _("{text} was typed over a default, so it is not read.", text=quote(text))
-                self.reading.leave_out(f"{reason} {_belongs(grid, row)}", self.sheet.where(*place))
+                self.reading.leave_out(
+                    f"{reason} {_where_to_answer(grid, row)}", self.sheet.where(*place)
+                )
 
-    def _check_total(self, total: GridTotal, place: tuple[int, int]) -> None:
+    def _check_total(self, total: GridTotal, place: _Position) -> None:
         cell = self.sheet.cell(*place)
         if cell.is_formula or not (found := all_readings(cell.text)):
             return
         places = (at for address in total.parts for at in self.places_of[address])
         parts = (all_readings(self.inputs[at].text) for at in places)
-        if abs(sum((part[0] for part in parts if part), Decimal(0)) - found[0]) > found[0] / 10**9:
+        added_up = sum((part[0] for part in parts if part), Decimal(0))
+        if abs(added_up - found[0]) > found[0] / 10**9:
             reason = _(
                 "{text} was typed over a total, so it is not read. Fill in the rows above it.",
                 text=quote(cell.text),
             )
             self.reading.leave_out(reason, self.sheet.where(*place))
 
-    def _check_the_rest(self, wording: TableWording) -> None:
-        """Numbers and units in cells that the workbook did not ask for."""
-        asked = {self.questions[e.address].unit for e in self.inputs.values()} - {""}
-        written = set(map(as_compared, wording.texts))
-        for index, row in sorted(self.sheet.rows.items()):
-            for column, cell in sorted(row.items()):
-                if (index, column) in self.known or cell.text.startswith("egtei:"):
-                    continue
-                where = self.sheet.where(index, column)
-                if all_readings(cell.text):
-                    if index > self.mark_row or not year_in(cell.text):
-                        self._name_number(index, column)
-                elif not self._is_our_text(cell, wording, written):
-                    for unit in self.vocabulary.label(cell.text).units:
-                        if unit != "%" and all(units.factor(unit, ours) != 1 for ours in asked):
-                            self.reading.leave_out(_names_a_unit(unit), where)
+    def _check_stray_cells(self, wording: TableWording) -> None:
+        StrayCells(
+            sheet=self.sheet,
+            vocabulary=self.vocabulary,
+            language=self.language,
+            wording=wording,
+            mark_row=self.mark_row,
+            heading_rows=(self.group_row, self.title_row),
+            input_columns=self.input_columns,
+            asked_units={self.questions[e.address].unit for e in self.inputs.values()} - {""},
+        ).report(self.known, self.reading)
 
-    def _is_our_text(self, cell: Content, wording: TableWording, written: set[str]) -> bool:
-        if cell.is_formula or cell.text.startswith(wording.guidance):
-            return True
-        if written:
-            return as_compared(cell.text) in written
-        with speaking(self.language):
-            starts = (_("Exchange rate, for one euro"), _("Currency, if not EUR"))
-            name = self.vocabulary.questionnaire.sector.in_language().name
-        return name in cell.text or cell.text.startswith(starts)
 
-    def _name_number(self, row: int, column: int) -> None:
-        where, is_ours = self.sheet.where(row, column), column in self.input_columns
-        headings = [self._text(at, column) for at in (self.group_row, self.title_row)]
-        if is_ours and row > self.mark_row and not _marks(self.sheet, row, marks.FIXED_ROW):
-            self.reading.leave_out(
-                _(
-                    "Row {row} is not part of the questionnaire, so its numbers are not read. "
-                    "If a measure is missing, ask the secretariat to add it.",
-                    row=row,
-                ),
-                where,
-            )
-        elif not is_ours and (heading := " ".join(filter(None, headings))):
-            reason = _(
-                "The column {heading} is not part of the questionnaire, so its numbers are "
-                "not read.",
-                heading=quote(heading),
-            )
-            self.reading.leave_out(reason, where)
-        else:
-            self.reading.leave_out(_("Numbers outside the yellow cells are not read."), where)
+def _without_unit(facts: Facts) -> Facts:
+    return {fact: value for fact, value in facts.items() if fact != Fact.UNIT}
 
 
 def _same_words(text: str, other: str) -> bool:
@@ -446,14 +449,7 @@ def _same_words(text: str, other: str) -> bool:
     return bool(one) and one == two
 
 
-def _names_a_unit(unit: str) -> str:
-    return _(
-        "This cell speaks of {unit}, but the figures are read in the unit of their heading.",
-        unit=units.shown(unit),
-    )
-
-
-def _belongs(grid: Grid, row: GridRow) -> str:
+def _where_to_answer(grid: Grid, row: GridRow) -> str:
     if row.kind != "answers":
         return _("Give your own figures in the yellow cells above it.")
     if grid.table in _RATES_TABLES:

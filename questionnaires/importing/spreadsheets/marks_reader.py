@@ -1,14 +1,13 @@
-"""Reads the hidden marks of the product's workbook: whose it is, its sector, and its labels."""
+"""Reads the hidden marks of the product's workbook: its answers, origin, sector and labels."""
 
 import base64
 import json
 import zlib
 from collections.abc import Iterable
-from datetime import datetime
-from functools import lru_cache
 
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _
 from questionnaires.importing.limits import MEGABYTE, UnreadableFileError
+from questionnaires.importing.sheet import Sheet
 from questionnaires.importing.uploads import Origin
 from questionnaires.method.terms import Terms
 from questionnaires.workbook.marks import ABOUT, FORMAT, LABELS, About
@@ -16,14 +15,24 @@ from questionnaires.workbook.recorded_labels import ResultWording, TableWording
 from sectors import consistency
 from sectors.definition import SectorDefinition
 
-_MOST_TABLES = 80_000
+_MOST_JSON_OBJECTS = 80_000
 _DAMAGED = N_(
     "The hidden cells that describe this workbook were changed. Download the workbook again and "
     "copy your answers into it."
 )
 
 
+def marks_in_row(sheet: Sheet, row: int, prefix: str) -> dict[int, str]:
+    """By column, what follows the prefix in each of the row's marks that has it."""
+    return {
+        column: cell.text.strip().removeprefix(prefix)
+        for column, cell in sheet.rows[row].items()
+        if cell.text.startswith(prefix)
+    }
+
+
 def read_labels(mark: str) -> TableWording | None:
+    """The labels that a sheet of answers was written with. None if the mark is damaged."""
     try:
         return TableWording.model_validate_json(_unpack(mark.removeprefix(LABELS)))
     except (ValueError, zlib.error):
@@ -31,6 +40,7 @@ def read_labels(mark: str) -> TableWording | None:
 
 
 def read_wording(chunks: Iterable[str]) -> ResultWording | None:
+    """The labels that the calculated sheets were written with. None if lost or damaged."""
     try:
         return ResultWording.model_validate_json(_joined(sorted(set(chunks))))
     except (ValueError, zlib.error):
@@ -38,12 +48,13 @@ def read_wording(chunks: Iterable[str]) -> ResultWording | None:
 
 
 def language_of(about: str) -> str:
-    """In which the workbook was made."""
+    """The language in which the workbook was made."""
     language = _read_about(about).language
     return language if language in LANGUAGES else ENGLISH
 
 
 def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
+    """What the ABOUT marks and the SECTOR chunks say. Of several downloads, the oldest counts."""
     found = [_read_about(text) for text in dict.fromkeys(abouts)]
     if not found:
         raise UnreadableFileError(_(_DAMAGED))
@@ -54,13 +65,13 @@ def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
                 "sheets."
             )
         )
-    first = min(found, key=_made_at)
+    first = min(found, key=lambda item: item.made_at)
     years, cis = zip(*sorted(first.default_cis.items()), strict=True)
     index = tuple(sorted(first.price_index.items()))
     return Origin(
         sector_slug=first.sector,
         edition=first.edition,
-        sector=_read_sector(tuple(sorted(set(chunks)))),
+        sector=_read_sector(sorted(set(chunks))),
         terms=Terms(years, cis, first.interest_rate, first.price_year, index),
         party_code=first.party,
         round_name=first.round,
@@ -69,10 +80,6 @@ def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
         invented=first.invented,
         format=first.format,
     )
-
-
-def _made_at(item: About) -> datetime:
-    return item.made_at
 
 
 def _read_about(text: str) -> About:
@@ -90,13 +97,12 @@ def _read_about(text: str) -> About:
         raise UnreadableFileError(_(_DAMAGED)) from error
 
 
-# The workbooks of a round carry the same few editions.
-@lru_cache(maxsize=32)
-def _read_sector(chunks: tuple[str, ...]) -> SectorDefinition | None:
+def _read_sector(chunks: Iterable[str]) -> SectorDefinition | None:
+    """None if the chunks are lost or damaged, or the sector is inconsistent."""
     try:
         text = _joined(chunks)
-        # Empty tables are short, and each would cost several errors.
-        if text.count(b"{") > _MOST_TABLES:
+        # An empty object is short, yet validating it makes several errors.
+        if text.count(b"{") > _MOST_JSON_OBJECTS:
             return None
         sector = SectorDefinition.model_validate_json(text)
     except (ValueError, zlib.error):

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from questionnaires.importing.sheet import Area, Content, Rows, Sheet
 from questionnaires.importing.spreadsheets import cells
-from questionnaires.importing.spreadsheets.cells import Budget, Sheets, number
+from questionnaires.importing.spreadsheets.cells import Budget, Sheets, number, with_merged
 from questionnaires.workbook.book_writer import LONGEST_CELL
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
@@ -38,7 +38,7 @@ class _Document:
         self.is_manual = has_settings and bool(_MANUAL.search(budget.xml("settings.xml")))
         self.raised_styles: set[str] = set()
         self.hidden_styles: set[str] = set()
-        self.spaces = 0  # that tags have stood for
+        self.spaces = 0  # how many the <text:s> tags have added so far
         self._start_sheet()
 
     def _start_sheet(self) -> None:
@@ -66,7 +66,7 @@ class _Document:
                 is_hidden = element.get(f"{_TABLE}style-name") in self.hidden_styles
                 hidden = frozenset(self.hidden_rows), self.hidden_columns.among(self.rows)
                 sheet = Sheet(name, self.rows, is_hidden, *hidden)
-                yield cells.with_merged(sheet, self.merged)
+                yield with_merged(sheet, self.merged)
                 self._start_sheet()
                 element.clear()
 
@@ -83,9 +83,8 @@ class _Document:
         column = 1
         for cell in (child for child in row if child.tag in _CELLS):
             repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-            down, across = (
-                int(cell.get(f"{_TABLE}number-{n}-spanned", 1)) for n in ("rows", "columns")
-            )
+            down = int(cell.get(f"{_TABLE}number-rows-spanned", 1))
+            across = int(cell.get(f"{_TABLE}number-columns-spanned", 1))
             if (content := self._content(cell)).text:
                 self.budget.spend(repeats)
                 filled |= dict.fromkeys(range(column, column + repeats), content)
@@ -95,12 +94,13 @@ class _Document:
                     )
             column += repeats
         repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
-        for index in range(self.row, self.row + repeats) if filled else ():
-            self.budget.row(filled)
-            self.budget.spend(len(filled))
-            self.rows[index] = filled
-            if _is_hidden(row):
-                self.hidden_rows.add(index)
+        if filled:
+            for index in range(self.row, self.row + repeats):
+                self.budget.row(filled)
+                self.budget.spend(len(filled))
+                self.rows[index] = filled
+                if _is_hidden(row):
+                    self.hidden_rows.add(index)
         self.row += repeats
 
     def _content(self, cell: Element) -> Content:
@@ -132,12 +132,12 @@ class _Document:
         for child in element:
             if child.tag == f"{_TEXT}s":
                 spaces = " " * min(int(child.get(f"{_TEXT}c", 1)), LONGEST_CELL + 2)
-                text, self.spaces = text + spaces, self.spaces + len(spaces)
+                text += spaces
+                self.spaces += len(spaces)
             else:
                 special = {f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
                 text += special.get(child.tag) or self._text(child)
             text += child.tail or ""
             self.budget.check_text(len(text), self.spaces)
-        return (
-            cells.raised(text) if element.get(f"{_TEXT}style-name") in self.raised_styles else text
-        )
+        is_raised = element.get(f"{_TEXT}style-name") in self.raised_styles
+        return cells.raised(text) if is_raised else text

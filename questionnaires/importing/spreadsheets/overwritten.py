@@ -1,7 +1,6 @@
 """Finds figures that were typed over the workbook's results and defaults."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from egtei_site.language import ENGLISH, LANGUAGES, _, conventions, speaking
 from questionnaires.answers.numbers import all_readings, quote
@@ -19,7 +18,7 @@ _MOST_NAMED = 12
 
 
 def _first_texts(sheet: Sheet) -> list[str]:
-    """The first rows say what a sheet is."""
+    """The texts of the first three filled rows, among which a title stands."""
     return [cell.text for at in sorted(sheet.rows)[:3] for cell in sheet.rows[at].values()]
 
 
@@ -44,6 +43,7 @@ def title_of(sheet: Sheet, wording: ResultWording | None = None) -> str:
 def problems(
     sheet: Sheet, asked: Questionnaire, wording: ResultWording | None = None
 ) -> Iterator[Problem]:
+    """Warnings for a calculated sheet whose formulas were lost or typed over."""
     wording = wording or wording_of(asked)
     if not any(cell.is_formula for row in sheet.rows.values() for cell in row.values()):
         yield file_warning(
@@ -56,34 +56,35 @@ def problems(
             "Figures that are typed over results are not read. Change the yellow cells of the "
             "tables instead."
         )
-        places = conventions.listed(typed[:_MOST_NAMED]) + (
-            "; …" if len(typed) > _MOST_NAMED else ""
-        )
+        places = conventions.listed(typed[:_MOST_NAMED])
+        if len(typed) > _MOST_NAMED:
+            places += "; …"
         yield file_warning(f"{reason} ({places})")
 
 
-def _is_typed(cell: Content) -> bool:
-    # Most cells are labels, and this is the quickest way to tell.
-    return not (cell.is_formula or cell.text[:2].isalpha()) and _is_number(cell.text)
-
-
-# The other labels, such as codes, come again in every year and every workbook.
-@lru_cache(maxsize=1024)
-def _is_number(text: str) -> bool:
-    return bool(all_readings(text))
+def _is_typed_number(cell: Content) -> bool:
+    # Most cells are labels, and their first letters are the quickest way to tell.
+    if cell.is_formula or cell.text[:2].isalpha():
+        return False
+    return bool(all_readings(cell.text))
 
 
 def _typed_results(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -> Iterator[str]:
-    rows, headings = sheet.rows, set(wording.label_columns)
-    labels = {at for row in rows.values() for at, c in row.items() if c.text in headings}
+    """The place of each number that stands where a formula should."""
+    headings = set(wording.label_columns)
+    label_columns = {
+        at for row in sheet.rows.values() for at, cell in row.items() if cell.text in headings
+    }
     years = set(map(str, asked.terms.years))
-    for index, row in sorted(rows.items()):
+    for index, row in sorted(sheet.rows.items()):
         texts = {cell.text for cell in row.values()}
-        if years <= texts and wording.results in texts:
+        is_row_of_years = years <= texts and wording.results in texts
+        is_row_of_a_name = not texts.isdisjoint(wording.names)
+        if is_row_of_years or is_row_of_a_name:
             continue
-        if not texts.isdisjoint(wording.names):
-            continue
-        yield from (sheet.where(index, at) for at in row if at not in labels and _is_typed(row[at]))
+        for at, cell in row.items():
+            if at not in label_columns and _is_typed_number(cell):
+                yield sheet.where(index, at)
 
 
 def _defaults(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -> Iterator[Problem]:
@@ -91,12 +92,13 @@ def _defaults(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -> Ite
     # Some workbooks have the name of a price in small letters.
     items = {xml_safe(label).casefold(): by_key.get(key) for label, key in wording.defaults.items()}
     for index, row in sorted(sheet.rows.items()):
-        item = next(
-            filter(None, (items.get(xml_safe(cell.text).casefold()) for cell in row.values())), None
-        )
+        named = (items.get(xml_safe(cell.text).casefold()) for cell in row.values())
+        item = next(filter(None, named), None)
         default = item.default if item else None
         typed = {
-            at: c for at, c in row.items() if _is_typed(c) and default not in all_readings(c.text)
+            at: cell
+            for at, cell in row.items()
+            if _is_typed_number(cell) and default not in all_readings(cell.text)
         }
         if not typed:
             continue

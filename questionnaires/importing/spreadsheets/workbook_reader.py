@@ -14,9 +14,9 @@ from questionnaires.importing.entries import Entry, file_problem, file_warning
 from questionnaires.importing.labelled.reader import may_be_a_table
 from questionnaires.importing.labelled.vocabulary import Vocabulary
 from questionnaires.importing.limits import MEGABYTE, MOST_PARTS, UnreadableFileError
-from questionnaires.importing.sheet import MERGED, Sheet
+from questionnaires.importing.sheet import Sheet
 from questionnaires.importing.spreadsheets import marks_reader, ods, overwritten, xlsx
-from questionnaires.importing.spreadsheets.cells import Budget, PastLimitError, in_merged_cells
+from questionnaires.importing.spreadsheets.cells import Budget, PastLimitError
 from questionnaires.importing.spreadsheets.marked_sheet import (
     MarkedSheet,
     check_sector,
@@ -46,13 +46,14 @@ _OTHER_METHOD = N_(
     "This workbook is packed by a method that spreadsheets do not use, such as bzip2 or LZMA. Use "
     "the file as your spreadsheet saved it, or save it again as .xlsx."
 )
+# The first format of workbook that has a cell for each of these fields.
 _SINCE_FORMAT: dict[str, int] = dict.fromkeys(
     (Field.CURRENCY, Field.EXCHANGE_RATE, Field.CAPACITY), 2
 )
 
 
 def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
-    """`sector` is used where the workbook has lost the hidden sheet that holds its own."""
+    """Read an .xlsx, .xlsm or .ods file. `sector` serves where the workbook has lost its own."""
     with _opened(content) as archive:
         sheets = _sheets(archive)
         texts = [c.text for sheet in sheets for row in sheet.rows.values() for c in row.values()]
@@ -66,8 +67,10 @@ def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
         wording = marks_reader.read_wording(
             text for text in texts if text.startswith(marks.WORDING)
         )
-        sector = origin.sector or _stand_in(origin, sector).original
-        return _questionnaire(sheets, origin, sector, marks_reader.language_of(abouts[0]), wording)
+        sector = origin.sector or _sector_by_slug(origin, sector).original
+        return _marked_workbook(
+            sheets, origin, sector, marks_reader.language_of(abouts[0]), wording
+        )
 
 
 def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
@@ -103,14 +106,13 @@ def _text_rows(sheet: Sheet, columns: list[int]) -> list[tuple[int, list[str]]]:
 
 
 def _sheets(archive: ZipFile) -> list[Sheet]:
-    parts, names = archive.infolist(), archive.namelist()
-    if any(part.flag_bits & 1 for part in parts) or _starts_with(
-        archive, "manifest", b"encryption-data"
-    ):
+    names = archive.namelist()
+    has_password = any(part.flag_bits & 1 for part in archive.infolist())
+    if has_password or _has_near_start(archive, "manifest", b"encryption-data"):
         raise UnreadableFileError(_(ENCRYPTED))
     if "xl/workbook.bin" in names:
         raise UnreadableFileError(_("This is a binary workbook (.xlsb). Save it as .xlsx."))
-    is_ods = _starts_with(archive, "mimetype", b"opendocument.spreadsheet")
+    is_ods = _has_near_start(archive, "mimetype", b"opendocument.spreadsheet")
     if not is_ods and not any(name.startswith("xl/") for name in names):
         is_document = "mimetype" in names or "[Content_Types].xml" in names
         if is_document:
@@ -119,7 +121,7 @@ def _sheets(archive: ZipFile) -> list[Sheet]:
             what = _("This is a ZIP archive, not a workbook.")
         raise UnreadableFileError(" ".join([what, _("Use the questionnaire's workbook.")]))
     is_ours = any(
-        _starts_with(archive, p, b"egtei:") for p in ("sharedStrings", "content.xml", "sheet")
+        _has_near_start(archive, p, b"egtei:") for p in ("sharedStrings", "content.xml", "sheet")
     )
     budget = Budget(archive) if is_ours else Budget(archive, share=0.6, refusal=_UNRELATED)
     if is_ours and is_ods:
@@ -129,11 +131,11 @@ def _sheets(archive: ZipFile) -> list[Sheet]:
 
 
 def _is_calculated(start: Sheet) -> bool:
-    """Such sheets hold no answers, yet they are most of a large sector's workbook."""
+    """Whether these first rows are of a sheet of results, which is large and holds no answers."""
     return bool(overwritten.title_of(start)) and not has_marks(start)
 
 
-def _starts_with(archive: ZipFile, name: str, sign: bytes) -> bool:
+def _has_near_start(archive: ZipFile, name: str, sign: bytes) -> bool:
     """Whether a sign stands near the start of a part with such a name."""
     for path in [path for path in archive.namelist() if name in path.rpartition("/")[2]][:30]:
         with zips.open_member(archive, path) as part:
@@ -142,7 +144,7 @@ def _starts_with(archive: ZipFile, name: str, sign: bytes) -> bool:
     return False
 
 
-def _stand_in(origin: Origin, sector: SectorDefinition | None) -> SectorDefinition:
+def _sector_by_slug(origin: Origin, sector: SectorDefinition | None) -> SectorDefinition:
     if sector and sector.slug == origin.sector_slug:
         return sector
     if path := bundled.bundled_files().get(origin.sector_slug):
@@ -157,7 +159,7 @@ def _stand_in(origin: Origin, sector: SectorDefinition | None) -> SectorDefiniti
     )
 
 
-def _questionnaire(
+def _marked_workbook(
     sheets: Sequence[Sheet],
     origin: Origin,
     sector: SectorDefinition,
@@ -180,9 +182,8 @@ def _questionnaire(
     for sheet in sorted(sheets, key=lambda sheet: sheet.is_hidden):
         if has_marks(sheet):
             reading = MarkedSheet(sheet, vocabulary, language).read()
-            if sheet.is_hidden and {e.address for e in reading.entries} & {
-                e.address for e in entries
-            }:
+            repeated = {e.address for e in reading.entries} & {e.address for e in entries}
+            if sheet.is_hidden and repeated:
                 problems.append(_hidden(sheet))
                 continue
             entries += reading.entries
@@ -196,22 +197,26 @@ def _questionnaire(
                 name=sheet.name,
             )
             problems.append(file_warning(reason))
-    problems += _lost(asked.in_language(), entries, origin.format)
+    problems += _lost_cells(asked.in_language(), entries, origin.format)
     kept = tuple(entry for entry in entries if entry.address not in withheld)
     return Upload(origin, kept, tuple(problems), withheld=frozenset(withheld))
 
 
 def _has_figures(sheet: Sheet) -> bool:
-    """One cell alone is no table."""
+    """Whether it has a number, and more than one filled cell."""
     texts = [cell.text for row in sheet.rows.values() for cell in row.values()]
     return len(texts) > 1 and any(map(all_readings, texts))
 
 
-def _lost(asked: Questionnaire, entries: list[Entry], format_: int) -> Iterator[Problem]:
+def _lost_cells(asked: Questionnaire, entries: list[Entry], format_: int) -> Iterator[Problem]:
+    """An error for each table that is missing from the workbook, in whole or in part."""
     present = {entry.address for entry in entries}
-    gone = [q for a, q in asked.questions.items() if a not in present and travels(a)]
     gone = [
-        question for question in gone if _SINCE_FORMAT.get(question.address.field, 1) <= format_
+        question
+        for address, question in asked.questions.items()
+        if address not in present
+        and travels(address)
+        and _SINCE_FORMAT.get(address.field, 1) <= format_
     ]
     cure = _("Undo that, or copy your answers into a fresh download.")
     for table, number in asked.table_numbers.items():
@@ -240,7 +245,7 @@ def _hidden(sheet: Sheet) -> Problem:
 
 
 def _own_workbook(sheets: Sequence[Sheet]) -> Upload:
-    """Answers tables and labelled tables, on any number of sheets."""
+    """Read a workbook without marks, whose sheets hold answers tables or labelled tables."""
     filled = [sheet for sheet in sheets if sheet.rows and not overwritten.title_of(sheet)]
     problems = [_hidden(sheet) for sheet in filled if sheet.is_hidden]
     parts = []
@@ -261,6 +266,7 @@ def _own_workbook(sheets: Sequence[Sheet]) -> Upload:
 
 
 def _own_sheet(sheet: Sheet) -> Upload | None:
+    """None if the sheet has no table."""
     columns = _filled_columns(sheet)
     rows = _text_rows(sheet, columns)
     # Translators: the number of the row follows.
@@ -277,14 +283,10 @@ def _own_sheet(sheet: Sheet) -> Upload | None:
         return Upload(Origin(), (), sheets=(sheet,)) if may_be_a_table(sheet) else None
     upload = answers_csv.read_rows(rows, place=place)
     column = columns[[text.strip().casefold() for text in header].index("value")]
-    merged = in_merged_cells(sheet, [(at, column) for at in sheet.rows])
-    cells = {f"{place} {at}": sheet.cell(at, column) for at in sheet.rows}
-    cells |= {
-        f"{place} {at}": replace(sheet.cell(at, column), fault=MERGED) for at, _column in merged
-    }
-    entries = (
-        replace(e, typed=cell.typed, unit=e.unit or cell.unit, fault=cell.fault)
-        for e in upload.entries
-        if (cell := cells[e.where])
-    )
+    cells = {f"{place} {at}": sheet.value(at, column) for at in sheet.rows}
+    entries = []
+    for entry in upload.entries:
+        cell = cells[entry.where]
+        unit = entry.unit or cell.unit
+        entries.append(replace(entry, typed=cell.typed, unit=unit, fault=cell.fault))
     return replace(upload, entries=tuple(entries))

@@ -9,7 +9,6 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import islice
 from xml.etree.ElementTree import Element
 
@@ -21,7 +20,13 @@ from egtei_site.language import N_
 from questionnaires.importing.limits import MOST_NUMBER_FORMATS
 from questionnaires.importing.sheet import Area, Content, Rows, Sheet
 from questionnaires.importing.spreadsheets import cells
-from questionnaires.importing.spreadsheets.cells import Budget, PastLimitError, Sheets, number
+from questionnaires.importing.spreadsheets.cells import (
+    Budget,
+    PastLimitError,
+    Sheets,
+    number,
+    with_merged,
+)
 
 _EMPTY_ROWS = re.compile(rb'(?:<row r="[0-9]+"[^<>]*+(?:(?<=/)>|></row>))++')
 # Quoted, escaped and bracketed parts of a number format do not scale the number.
@@ -44,24 +49,21 @@ def sheets(content: bytes, budget: Budget) -> Sheets:
 
 
 def read(budget: Budget, is_optional: Callable[[Sheet], bool] | None = None) -> list[Sheet]:
-    """A large sheet whose first rows show it `is_optional` is read only if the limits allow."""
+    """Every sheet. A large one that `is_optional`, by its first rows, is left out past a limit."""
     return _Workbook(budget).sheets(is_optional)
 
 
 def _name(element: Element) -> str:
-    return _without_namespace(element.tag)
-
-
-@lru_cache(maxsize=256)
-def _without_namespace(tag: str) -> str:
-    return tag.rpartition("}")[2]
+    """The tag without its namespace, which differs in Strict Open XML."""
+    return element.tag.rpartition("}")[2]
 
 
 class _Workbook:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         path = next(target for kind, target in self._links("").values() if kind == "officeDocument")
-        self.root, self.links = budget.tree(path), self._links(path)
+        self.root = budget.tree(path)
+        self.links = self._links(path)
         parts = dict(self.links.values())
         strings = budget.tree(parts["sharedStrings"]) if "sharedStrings" in parts else ()
         self.strings = [_text(item) for item in strings]
@@ -85,7 +87,8 @@ class _Workbook:
         return found
 
     def sheets(self, is_optional: Callable[[Sheet], bool] | None) -> list[Sheet]:
-        found, optional = {}, []
+        found = {}
+        optional = []
         for position, tag in enumerate(self.root.iterfind("{*}sheets/{*}sheet")):
             self.budget.sheet()
             link = next(value for key, value in tag.attrib.items() if key.endswith("}id"))
@@ -104,11 +107,15 @@ class _Workbook:
 
     def _first_rows(self, path: str) -> Sheet:
         rows = (element for element in self.budget.first_elements(path) if _name(element) == "row")
-        return Sheet("", dict(enumerate(islice(filter(None, map(self._row, rows)), 10), start=1)))
+        filled = filter(None, map(self._row, rows))
+        return Sheet("", dict(enumerate(islice(filled, 10), start=1)))
 
     def _sheet(self, listed: Element, path: str) -> Sheet:
         rows: Rows = {}
-        hidden_rows, hidden_columns, merged, index = set(), cells.HiddenColumns(), [], 0
+        hidden_rows = set()
+        hidden_columns = cells.HiddenColumns()
+        merged = []
+        index = 0
         for element in self._elements(path):
             tag = _name(element)
             if tag == "row":
@@ -124,12 +131,10 @@ class _Workbook:
             elif tag == "mergeCell":
                 left, top, right, bottom = (n or 1 for n in range_boundaries(element.attrib["ref"]))
                 merged.append(Area(top, left, bottom, right))
-        name, is_hidden = (
-            listed.attrib["name"][: cells.LONGEST_NAME],
-            listed.get("state", "visible") != "visible",
-        )
+        name = listed.attrib["name"][: cells.LONGEST_NAME]
+        is_hidden = listed.get("state", "visible") != "visible"
         sheet = Sheet(name, rows, is_hidden, frozenset(hidden_rows), hidden_columns.among(rows))
-        return cells.with_merged(sheet, merged)
+        return with_merged(sheet, merged)
 
     def _elements(self, path: str) -> Iterable[Element]:
         """A small sheet is read whole, which is quicker; a large one as it streams past."""
@@ -138,7 +143,8 @@ class _Workbook:
         return [element for part in self.budget.tree(path) for element in part]
 
     def _row(self, row: Element) -> dict[int, Content]:
-        filled, column = {}, 0
+        filled = {}
+        column = 0
         for cell in row:
             letters = cell.get("r", "").rstrip("0123456789")
             column = column_index_from_string(letters) if letters else column + 1
@@ -147,7 +153,8 @@ class _Workbook:
         return filled
 
     def _content(self, cell: Element) -> Content:
-        parts, kind = {_name(part): part for part in cell}, cell.get("t", "n")
+        parts = {_name(part): part for part in cell}
+        kind = cell.get("t", "n")
         value = (parts["v"].text or "") if "v" in parts else ""
         if "is" in parts:
             content = Content(_text(parts["is"]))
@@ -181,6 +188,7 @@ class _Workbook:
 
 
 def _text(item: Element) -> str:
+    """The text of a string element, with its runs joined."""
     text = ""
     for part in item:
         if _name(part) == "t":
@@ -197,6 +205,7 @@ def _unescaped(text: str) -> str:
 
 
 def _formats(styles: Element) -> list[_Format]:
+    """The number format of each style, by the style's index."""
     # The built-in currency formats show the reader's own currency, not the dollar of their code.
     codes = {index: code.replace("$", "") for index, code in BUILTIN_FORMATS.items()}
     for item in styles.iterfind("{*}numFmts/{*}numFmt"):
@@ -209,7 +218,6 @@ def _formats(styles: Element) -> list[_Format]:
     return [formats[index] for index in used]
 
 
-@lru_cache(maxsize=512)
 def _format(code: str) -> _Format:
     positive = code.partition(";")[0]
     bare = _LITERALS.sub("", positive)
