@@ -77,7 +77,7 @@ def test_the_demonstration_keeps_what_was_entered_and_is_never_served_as_real(tm
 
 def test_behind_an_https_proxy(tmp_path):
     site = Installation(tmp_path, EGTEI_URL="https://egtei.example.org")
-    manage = Path(__file__).parent.parent.parent / "manage.py"
+    manage = Path(__file__).parents[3] / "manage.py"
     check = [sys.executable, manage, "check", "--deploy", "--fail-level", "WARNING"]
     subprocess.run(check, env=site.environment, check=True, capture_output=True)
 
