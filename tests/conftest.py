@@ -1,3 +1,5 @@
+"""The options, the order of the tests and the fixtures that all folders share."""
+
 import gc
 
 import pytest

@@ -1,3 +1,5 @@
+"""Reading and showing numbers in national spellings, and the grid's tools."""
+
 import contextlib
 from decimal import Decimal
 
@@ -12,14 +14,8 @@ from questionnaires.answers.table_layout import GridTotal
 from questionnaires.method import display
 from questionnaires.method.answers import Address
 from tests.support.answers import PAINTS, keyed
+from tests.support.numbers import ACTIVITY, NUMBERS, RATE
 
-ACTIVITY = PAINTS.questions[Address("activity", "01", 2000)]
-RATE = PAINTS.questions[Address("application_rate", "01 00 00", 2000)]
-NUMBERS = st.builds(
-    lambda digits, places: Decimal(digits).scaleb(-places),
-    st.integers(-(10**14), 10**14) | st.integers(0, 10**6),
-    st.integers(0, 9),
-)
 NEAR_NUMBERS = st.text("0123456789.,' \u00a0-+eE%€−", max_size=14) | st.text(max_size=30)
 
 

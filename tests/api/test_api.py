@@ -1,3 +1,5 @@
+"""Every operation of the API: who may call it, and what it does."""
+
 import re
 from datetime import timedelta
 from pathlib import Path
@@ -10,9 +12,9 @@ from egtei_site.accounts import tokens
 from questionnaires.api.routes import api
 from questionnaires.services import closing
 from tests.support.answers import assert_holds, case, expected
+from tests.support.api import PLACE, caller
 from tests.support.world import client_of, text_of
 
-PLACE = "FR/paints"
 EVERYONE = {"reader", "other_expert", "expert_for_polystyrene", "expert", "secretariat"}
 WRITERS = {"expert", "secretariat"}
 # Who may, with which body, from which status; and whether a closed round stops it.
@@ -39,24 +41,6 @@ TABLE = {
         True,
     ),
 }
-
-
-def caller(site, user):
-    client = client_of(
-        None,
-        enforce_csrf_checks=True,
-        headers={"authorization": f"Bearer {tokens.create(user, 'Test')}"},
-    )
-
-    def call(method, path, body=None):
-        address = (
-            f"/api/v1/{path}"
-            if path.startswith("rounds")
-            else f"/api/v1/rounds/{site.round.pk}/{path}"
-        )
-        return getattr(client, method.lower())(address, body or "", content_type="application/json")
-
-    return call
 
 
 def as_answers(texts):

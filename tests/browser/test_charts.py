@@ -1,3 +1,5 @@
+"""The charts, by keyboard and by mouse."""
+
 import struct
 from dataclasses import replace
 
@@ -6,8 +8,8 @@ from playwright.sync_api import expect
 
 from questionnaires.method.terms import DOCUMENT_TERMS, usual_cis
 from sectors import editions
-from tests.browser.conftest import download
 from tests.support import small_sector
+from tests.support.browser import download
 
 
 @pytest.fixture

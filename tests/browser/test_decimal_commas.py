@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from egtei_site.accounts.models import User
-from tests.browser.conftest import cell, enter, paste
+from tests.support.browser import cell, enter, paste
 
 FIRST, SECOND, CI = "activity-01-2000", "activity-01-2005", "activity_ci-01-2000"
 COPIED_HTML = """async () => {

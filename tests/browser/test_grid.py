@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from questionnaires.services import comments
-from tests.browser.conftest import cell, enter, paste, press, saved
+from tests.support.browser import cell, enter, paste, press, saved
 
 YEARS = range(2000, 2021, 5)
 ROWS = [f"{ric}.{measures}" for ric in ("01", "02") for measures in ("00.00", "01.00", "00.01")]

@@ -1,8 +1,10 @@
+"""The main job in Russian and French, and changing language on the way."""
+
 import pytest
 from playwright.sync_api import expect
 
 from egtei_site.language import _, speaking
-from tests.browser.conftest import cell, enter, follow, press
+from tests.support.browser import cell, enter, follow, press
 from tests.support.world import PASSWORD
 
 

@@ -3,8 +3,8 @@
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
-from tests.browser.conftest import press
-from tests.browser.test_accessibility import RUN_AXE, WCAG, WIDTHS
+from tests.support.accessibility import RUN_AXE, WCAG, WIDTHS
+from tests.support.browser import press
 
 LENGTHEN = """() => {
   for (const item of document.querySelectorAll('.masthead nav :is(a, button), .brand span')) {

@@ -1,3 +1,5 @@
+"""The main job in a browser: invite, fill in, submit, review and export."""
+
 import io
 import re
 
@@ -7,9 +9,9 @@ from playwright.sync_api import expect
 
 from questionnaires.answers.table_layout import slug_of
 from questionnaires.method.questions import Table
-from tests.browser.conftest import cell, download, enter, follow, paste, press, saved, sign_in
 from tests.support import shapes
 from tests.support.answers import QUESTIONNAIRES, case, case_file, expected
+from tests.support.browser import cell, download, enter, follow, paste, press, saved, sign_in
 from tests.support.workbooks import opened, results
 from tests.support.world import PASSWORD
 

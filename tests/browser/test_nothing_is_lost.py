@@ -4,7 +4,7 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from tests.browser.conftest import cell, enter, paste, press, saved, sign_in
+from tests.support.browser import cell, enter, paste, press, saved, sign_in
 
 FIRST, SECOND = "activity-01-2000", "activity-01-2005"
 

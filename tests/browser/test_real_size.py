@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 from egtei_site.accounts.parties import PARTIES
 from questionnaires.importing import archives
 from questionnaires.models import Round
-from tests.browser.conftest import download, follow, press
 from tests.support import upload_batch
+from tests.support.browser import download, follow, press
 from tests.support.workbooks import Editing, opened, results
 
 

@@ -1,3 +1,5 @@
+"""The answers table as a CSV file: written, read back, saved otherwise or damaged."""
+
 import contextlib
 import csv
 import io

@@ -1,3 +1,5 @@
+"""Where a block that is pasted into the grid goes, and in which unit."""
+
 import pytest
 
 from questionnaires.answers.grid_tools import GridAnswers, ToolError

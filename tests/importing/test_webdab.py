@@ -1,3 +1,5 @@
+"""The units of official emissions in a file from WebDab."""
+
 import pytest
 
 from questionnaires.importing import webdab

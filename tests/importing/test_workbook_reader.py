@@ -1,3 +1,5 @@
+"""Reading workbooks: the product's own, damaged ones, and those past a limit."""
+
 import contextlib
 import tracemalloc
 from datetime import date

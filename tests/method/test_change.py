@@ -1,3 +1,5 @@
+"""Why emissions change between two years, and how a figure is explained."""
+
 from decimal import Decimal
 from itertools import pairwise, permutations
 

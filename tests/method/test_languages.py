@@ -27,9 +27,9 @@ from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Kind
 from questionnaires.method.workings import UNIT_FIGURES, YEAR_FIGURES, Subject, constant
 from questionnaires.reports import calculation_output
-from tests.answers.test_numbers import ACTIVITY, NUMBERS, RATE
 from tests.support import other_money
 from tests.support.answers import PAINTS, assess, case, case_file, keyed
+from tests.support.numbers import ACTIVITY, NUMBERS, RATE
 from tests.support.pseudo import unmarked
 
 PAIRS = list(product(LANGUAGES, repeat=2))

@@ -1,3 +1,5 @@
+"""The checks on answers: which errors and warnings arise, and what an error withholds."""
+
 import pytest
 
 from tests.support.answers import assess

@@ -1,3 +1,5 @@
+"""Loading sector files, and storing their editions."""
+
 import re
 from pathlib import Path
 

@@ -1,3 +1,5 @@
+"""A round's totals over all Parties, and their exports."""
+
 import io
 import math
 

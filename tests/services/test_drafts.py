@@ -1,3 +1,5 @@
+"""Saving a draft: merging edits, refusing conflicts, and losing nothing."""
+
 from decimal import Decimal
 
 import pytest

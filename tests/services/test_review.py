@@ -1,3 +1,5 @@
+"""What the secretariat sees in a review: outliers, differences, threads and verdicts."""
+
 from questionnaires.services import comments, history, review, verdicts, workflow
 from questionnaires.services.dossiers import Snapshot
 

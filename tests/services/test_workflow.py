@@ -1,3 +1,5 @@
+"""Submitting, declaring, accepting and returning, also by several people at once."""
+
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from decimal import Decimal

@@ -1,3 +1,5 @@
+"""Security headers, error pages, host names and the health check."""
+
 from django.db import OperationalError
 
 from egtei_site.accounts.models import Party

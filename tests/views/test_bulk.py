@@ -8,11 +8,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from egtei_site.accounts.models import User
-from questionnaires.answers import csv_writer
 from questionnaires.importing import archives
 from questionnaires.models import Event, UploadBatch
 from questionnaires.services import closing, workflow
-from tests.support.answers import case, keyed
+from tests.support.upload_batch import filled, load
 from tests.support.workbooks import saved
 from tests.support.world import client_of, text_of, value_of
 
@@ -58,27 +57,6 @@ def test_a_list_names_every_bad_row_and_invites_the_rest_once(site, form):
         ["BA", "NO"],
     )
     assert (second.sectors, second.parties.get().code) == (["paints"], "TR")
-
-
-def filled(site, name="paints-defaults", party="FR", **changes):
-    dossier = site.dossier(name.split("-")[0], party)
-    texts = case(name) | keyed({key.replace("_", "-"): text for key, text in changes.items()})
-    return csv_writer.write(dossier.questionnaire, texts, dossier.cover(dossier.draft))
-
-
-def load(site, files, user=None, **options):
-    """Each file's state and notes in the preview, and then its state in the result."""
-    client = client_of(user or site.secretariat)
-    content = SimpleUploadedFile("all.zip", archives.pack(files.items()))
-    address = client.post(f"/rounds/{site.round.pk}/files/", {"file": content})["Location"]
-    found, events = [], Event.objects.count()
-    for posted in ({}, {"confirm": "", "submit": "on", **options}):
-        assert Event.objects.count() == events
-        page = client.post(address, posted, follow=True)
-        while "rows" not in page.context:
-            page = client.post(address, follow=True)
-        found.append({row.name: (row.state, " ".join(row.notes)) for row in page.context["rows"]})
-    return found[0], {name: state for name, (state, _) in found[1].items()}
 
 
 def test_each_file_goes_to_its_place_and_a_second_load_changes_nothing(site):

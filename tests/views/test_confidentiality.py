@@ -7,9 +7,9 @@ from django.apps import apps
 
 from questionnaires.models import Event, Submission
 from questionnaires.services import workflow
-from tests.api.test_api import PLACE, caller
+from tests.support.api import PLACE, caller
+from tests.support.upload_batch import filled, load
 from tests.support.world import client_of, text_of, value_of
-from tests.views.test_bulk import filled, load
 
 TICKED = 'name="confidential" value="yes" checked'
 

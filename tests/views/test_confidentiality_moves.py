@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, precondition, rule, run_state_machine_as_test
 
 from questionnaires.services import workflow
-from tests.api.test_api import PLACE, caller
+from tests.support.api import PLACE, caller
+from tests.support.upload_batch import filled, load
 from tests.support.world import client_of, text_of, value_of
-from tests.views.test_bulk import filled, load
 
 ROADS = st.sampled_from(["page", "api", "file"])
 

@@ -1,3 +1,5 @@
+"""Opening and changing a round, its board, and its cost curve."""
+
 import re
 from datetime import timedelta
 from decimal import Decimal

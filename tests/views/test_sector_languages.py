@@ -9,8 +9,8 @@ from sectors import differences, editions, loader
 from sectors.models import WorkingCopy
 from sectors.translations import texts_of
 from tests.support import pseudo
+from tests.support.sector_editor import Editor
 from tests.support.world import client_of, text_of
-from tests.views.test_sector_editor import Editor
 
 PARTS = ("general", "installations", "primary_measures", "secondary_measures", "prices", "01")
 

@@ -1,3 +1,5 @@
+"""Uploading one file: its preview, and what confirming it writes."""
+
 from dataclasses import replace
 
 import pytest

@@ -1,3 +1,5 @@
+"""Invitations, passwords, deactivation and lock-outs."""
+
 import re
 from datetime import timedelta
 

@@ -1,7 +1,5 @@
-import base64
-import hmac
-import re
-import time
+"""Signing in with a second factor, and its recovery codes."""
+
 from importlib import import_module
 
 import pytest
@@ -11,26 +9,10 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from egtei_site.cli import main
 from egtei_site.people import management
+from tests.support.second_factor import PAGE, code_of, shown_key, turn_on
 from tests.support.world import PASSWORD, client_of, text_of, value_of
 
-PAGE, CODE = "/second-factor/", "/sign-in/code/"
-
-
-def code_of(key, steps_ahead=0):
-    """RFC 6238, as an app works it out."""
-    counter = (int(time.time()) // 30 + steps_ahead).to_bytes(8)
-    digest = hmac.digest(base64.b32decode(key), counter, "sha1")
-    return f"{(int.from_bytes(digest[digest[-1] & 15 :][:4]) & 0x7FFFFFFF) % 10**6:06}"
-
-
-def shown_key(client):
-    return re.search(r'id="key"[^>]*>(\w+)', client.get(PAGE).content.decode())[1]
-
-
-def turn_on(client):
-    key = shown_key(client)
-    page = client.post(PAGE, {"code": code_of(key), "password": PASSWORD})
-    return key, re.findall(r"<li>(\w{4}-\w{4})</li>", page.content.decode())
+CODE = "/sign-in/code/"
 
 
 def with_password(user, **more):

@@ -10,7 +10,7 @@ from egtei_site.accounts import tokens
 from egtei_site.accounts.models import Token
 from egtei_site.cli import main
 from egtei_site.people import management
-from tests.site.accounts.test_second_factor import turn_on
+from tests.support.second_factor import turn_on
 from tests.support.world import PASSWORD, client_of, text_of
 
 NEW_PASSWORD = dict.fromkeys(("new_password1", "new_password2"), "another long phrase")

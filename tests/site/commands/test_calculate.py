@@ -1,3 +1,5 @@
+"""`egtei calculate`, which needs no site."""
+
 import json
 import os
 import subprocess

@@ -1,3 +1,5 @@
+"""Every message is translated, with its placeholders."""
+
 import pytest
 from babel.messages import Catalog
 
