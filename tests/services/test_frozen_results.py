@@ -16,7 +16,7 @@ from questionnaires.models import Results, Version, YearAbatementOptions, YearTo
 from questionnaires.reports import iamc_export
 from questionnaires.services import recalculation, sector_editions, workflow
 from questionnaires.services.consolidation import Consolidation
-from sectors import editions, loader
+from sectors import bundled, editions, loader
 from tests.support import small_sector
 from tests.support.answers import expected
 from tests.support.small_sector import SOLVENT, figure
@@ -192,9 +192,9 @@ def test_only_the_chosen_rounds_move_and_the_others_can_follow(site):
 
 def test_a_bundled_edition_and_a_local_one_stand_side_by_side(site, monkeypatch, tmp_path):
     local = publish(site, name="Our paints")
-    bundled = loader.as_data(editions.read(site.round.sectors.get(slug="paints").sector))
-    (tmp_path / "paints.toml").write_text(loader.as_toml(bundled | {"name": "Their paints"}))
-    monkeypatch.setattr(loader, "bundled_files", lambda: {"paints": tmp_path / "paints.toml"})
+    paints = loader.as_data(editions.read(site.round.sectors.get(slug="paints").sector))
+    (tmp_path / "paints.toml").write_text(loader.as_toml(paints | {"name": "Their paints"}))
+    monkeypatch.setattr(bundled, "bundled_files", lambda: {"paints": tmp_path / "paints.toml"})
     [shipped] = editions.store_bundled()
     assert (local.edition, shipped.edition, editions.store_bundled()) == (2, 3, [shipped])
     assert set(editions.current()["paints"]) == {local, shipped}
