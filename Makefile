@@ -2,17 +2,21 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test lint format bench faults messages
+.PHONY: demo test coverage lint format bench faults messages
 
 demo: .venv/site
 	$(BIN)/egtei demo --port $(PORT)
 
 # The tests start Python dozens of times, and some images ship its library without bytecode.
-test: export PYTHONDONTWRITEBYTECODE :=
-test: export PYTHONPYCACHEPREFIX := $(CURDIR)/.venv/bytecode
+test coverage: export PYTHONDONTWRITEBYTECODE :=
+test coverage: export PYTHONPYCACHEPREFIX := $(CURDIR)/.venv/bytecode
 test: .venv/tools
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(PYTEST) $(ARGS)
+
+coverage: .venv/tools
+	$(PYTEST) --all --cov $(ARGS)
 
 lint: .venv/tools
 	$(BIN)/ruff check .

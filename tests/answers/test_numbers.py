@@ -4,7 +4,7 @@ import contextlib
 from decimal import Decimal
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from questionnaires.answers.evaluation import evaluate, normalise, number_in, shown
@@ -14,6 +14,7 @@ from questionnaires.answers.table_layout import GridTotal
 from questionnaires.method import display
 from questionnaires.method.answers import Address
 from tests.support.answers import PAINTS, keyed
+from tests.support.effort import examples
 from tests.support.numbers import ACTIVITY, NUMBERS, RATE
 
 NEAR_NUMBERS = st.text("0123456789.,' \u00a0-+eE%€−", max_size=14) | st.text(max_size=30)
@@ -100,7 +101,7 @@ def test_the_rest_of_a_paste_settles_two_readings(neighbour, kept):
     assert grid_answers.kept(ACTIVITY.address, "15,000", mark) == kept
 
 
-@settings(max_examples=500)
+@examples(500)
 @given(NUMBERS, st.sampled_from([ACTIVITY, RATE]), st.sampled_from(["", ".", ","]))
 def test_what_the_product_shows_reads_back_unchanged(value, question, mark):
     kept = display.plain(value)
@@ -108,7 +109,7 @@ def test_what_the_product_shows_reads_back_unchanged(value, question, mark):
     assert normalise(question, shown(question, kept), mark) == kept
 
 
-@settings(max_examples=500)
+@examples(500)
 @given(NUMBERS, st.sampled_from([".,", ",.", ". ", ", ", ".'", ".", ","]))
 def test_no_national_spelling_is_misread(value, marks):
     text = f"{value:,f}".translate({ord("."): marks[0], ord(","): marks[1:]})
@@ -117,7 +118,7 @@ def test_no_national_spelling_is_misread(value, marks):
         assert read_number(text).value == value
 
 
-@settings(max_examples=600)
+@examples(600)
 @given(NEAR_NUMBERS, st.sampled_from([q for q in PAINTS.questions.values() if q.is_number]))
 def test_any_text_gives_a_value_or_a_located_problem(text, question):
     kept = normalise(question, text)

@@ -1,5 +1,6 @@
 """axe-core on every page, at the width of a laptop and of a phone."""
 
+import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
@@ -12,6 +13,7 @@ from tests.support.browser import cell, enter, paste, press
 STEPS = ("country-prices", "sector-prices", "rates", "unabated-ef", "costs")
 
 
+@pytest.mark.slow
 def test_no_page_has_a_violation_or_scrolls_sideways(site, visit):
     found = []
 

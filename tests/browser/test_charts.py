@@ -23,6 +23,7 @@ def boilers(site):
     return site
 
 
+@pytest.mark.slow
 def test_time_runs_to_scale_and_a_chart_is_read_by_keyboard_and_saved(boilers, visit):
     page = visit(boilers.expert)
     page.goto(boilers.url("results", slug="boilers"))

@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from egtei_site.accounts.models import User
 from tests.support.browser import cell, enter, paste
 
+pytestmark = pytest.mark.slow
+
 FIRST, SECOND, CI = "activity-01-2000", "activity-01-2005", "activity_ci-01-2000"
 COPIED_HTML = """async () => {
     const [item] = await navigator.clipboard.read({ unsanitized: ["text/html"] });

@@ -47,6 +47,7 @@ def test_a_table_is_filled_in_by_keyboard_alone(site, table):
     expect(page.locator('[data-step="rates"]')).to_have_text("Complete")
 
 
+@pytest.mark.slow
 def test_enter_after_tabs_starts_the_next_row(site, table):
     page = table("activity")
     keys(page, "1", "Tab", "2", "Tab", "3", "Enter", "4", "Tab")
@@ -73,6 +74,7 @@ def test_a_paste_from_excel_is_one_step_and_spares_the_cell_below(site, table):
         assert site.answers() == wanted
 
 
+@pytest.mark.slow
 def test_five_years_without_cis_go_to_the_five_years_and_can_go_elsewhere(site, table):
     page = table("activity")
     paste(page, "activity-01-2000", "1\t2\t3\t4\t5\n")
@@ -85,6 +87,7 @@ def test_five_years_without_cis_go_to_the_five_years_and_can_go_elsewhere(site, 
     assert "activity-01-2020" not in site.answers()
 
 
+@pytest.mark.slow
 def test_a_doubtful_paste_saves_nothing_before_the_choice(site, table):
     page = table("activity")
     for answer in ("Cancel", "Paste like this"):
@@ -97,6 +100,7 @@ def test_a_doubtful_paste_saves_nothing_before_the_choice(site, table):
     assert site.answers() == {f"activity-01-{y}": f"{n}0000" for n, y in enumerate(YEARS, 12)}
 
 
+@pytest.mark.slow
 def test_a_pasted_cell_of_two_lines_is_not_joined_into_one_number(site, table):
     page = table("activity")
     paste(page, "activity-01-2000", '"12\n500"\n')
@@ -104,6 +108,7 @@ def test_a_pasted_cell_of_two_lines_is_not_joined_into_one_number(site, table):
     assert list(site.answers()) == ["activity-01-2000"]
 
 
+@pytest.mark.slow
 def test_a_range_is_filled_copied_and_cleared(site, table):
     site.enter({"activity-01-2000": "1200.5", "activity_ci-01-2000": "7"})
     page = table("activity")
@@ -121,6 +126,7 @@ def test_a_range_is_filled_copied_and_cleared(site, table):
     assert (len(site.answers()), site.answers()["activity-02-2020"]) == (6, "1200.5")
 
 
+@pytest.mark.slow
 def test_messages_wait_for_the_column_move_no_cell_and_offer_a_correction(site, table):
     page = table("rates")
     last = cell(page, "application_rate-02.00.01-2020")
@@ -141,6 +147,7 @@ def test_messages_wait_for_the_column_move_no_cell_and_offer_a_correction(site, 
     expect(page.locator(":popover-open")).to_contain_text("Vessels are covered")
 
 
+@pytest.mark.slow
 def test_the_wheel_leaves_a_value_alone_and_a_pause_saves_it(site, table):
     page = table("activity")
     cell(page, "activity-01-2000").click()
@@ -152,6 +159,7 @@ def test_the_wheel_leaves_a_value_alone_and_a_pause_saves_it(site, table):
     expect(cell(page, "activity-01-2000")).to_have_value("1200,5")
 
 
+@pytest.mark.slow
 def test_rates_as_tonnes_and_back(site, table):
     site.enter({"activity-01-2000": "8000"})
     page = table("rates")
@@ -164,6 +172,7 @@ def test_rates_as_tonnes_and_back(site, table):
     expect(cell(page, "application_rate-01.01.00-2000")).to_have_value("25")
 
 
+@pytest.mark.slow
 def test_an_own_cost_asks_for_its_justification(site, table):
     page = table("costs")
     enter(page, "investment-01.01.00", "300 000")
@@ -176,6 +185,7 @@ def test_an_own_cost_asks_for_its_justification(site, table):
     assert set(site.answers().values()) == {"300000", "Two bids", "own_costs"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", ["activity", "rates", "costs"])
 def test_all_columns_fit_a_laptop(site, table, step):
     site.fill("paints-own-figures")

@@ -7,6 +7,8 @@ from egtei_site.language import _, speaking
 from tests.support.browser import cell, enter, follow, press
 from tests.support.world import PASSWORD
 
+pytestmark = pytest.mark.slow
+
 
 def said(language, message, **parts):
     with speaking(language):

@@ -29,6 +29,7 @@ def close_offline(page, text):
     return page.context.new_page()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("choice", "kept"), [("Use mine", "200"), ("Keep theirs", "100")])
 def test_two_tabs_merge_other_cells_and_choose_for_the_same(site, page, choice, kept):
     other = page.context.new_page()
@@ -60,6 +61,7 @@ def test_a_dropped_connection(site, page):
     assert site.answers() == {FIRST: "100", SECOND: "200"}
 
 
+@pytest.mark.slow
 def test_a_lost_reply_neither_conflicts_nor_brings_a_value_back(site, page):
     page.route("**/save/", lambda route: (route.fetch(), route.abort()), times=1)
     enter(page, FIRST, "100")
@@ -70,6 +72,7 @@ def test_a_lost_reply_neither_conflicts_nor_brings_a_value_back(site, page):
     assert site.answers() == {}
 
 
+@pytest.mark.slow
 def test_a_slow_reply_cannot_overwrite_newer_figures(site, page):
     held = []
     page.route("**/save/", lambda route: held.append((route, route.fetch())), times=1)
@@ -84,6 +87,7 @@ def test_a_slow_reply_cannot_overwrite_newer_figures(site, page):
     expect(cell(page, FIRST)).to_have_value("200")
 
 
+@pytest.mark.slow
 def test_an_expired_sign_in(site, page):
     Session.objects.all().delete()
     enter(page, FIRST, "100")
@@ -99,6 +103,7 @@ def test_an_expired_sign_in(site, page):
     assert site.answers() == {FIRST: "100", SECOND: "200"}
 
 
+@pytest.mark.slow
 def test_a_page_left_in_the_middle_of_a_cell(site, page):
     cell(page, FIRST).fill("100")
     page.goto("/")
@@ -107,6 +112,7 @@ def test_a_page_left_in_the_middle_of_a_cell(site, page):
     assert site.answers() == {FIRST: "100"}
 
 
+@pytest.mark.slow
 def test_a_table_drawn_just_before_the_last_page_saves(site, page):
     address, held = page.url, []
     page.route("**/save/", lambda route: held.append(route), times=1)
@@ -124,6 +130,7 @@ def test_a_table_drawn_just_before_the_last_page_saves(site, page):
     expect(cell(page, FIRST)).to_have_value("100")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("returns_to_the_table", [True, False])
 def test_a_page_closed_with_changes_pending(site, page, returns_to_the_table):
     later = close_offline(page, "100")
@@ -134,6 +141,7 @@ def test_a_page_closed_with_changes_pending(site, page, returns_to_the_table):
     assert later.evaluate("localStorage.length") == 0
 
 
+@pytest.mark.slow
 def test_changes_that_can_no_longer_be_saved_are_listed(site, page):
     later = close_offline(page, "100")
     site.bring_to("submitted")
@@ -146,6 +154,7 @@ def test_changes_that_can_no_longer_be_saved_are_listed(site, page):
     assert later.evaluate("localStorage.length") == 0
 
 
+@pytest.mark.slow
 def test_an_unsent_comment_waits_until_it_is_sent(site, page):
     page.get_by_role("button", name="Comment on the cell").click()
     page.locator("#thread_text").fill("Which plants count?")
@@ -157,12 +166,14 @@ def test_an_unsent_comment_waits_until_it_is_sent(site, page):
     expect(page.locator("#thread_text")).to_have_value("")
 
 
+@pytest.mark.slow
 def test_leaving_right_after_a_paste_waits_for_it(site, page):
     paste(page, FIRST, "2000\t2005\n7000\t8000\n")
     press(page, "Save and continue")
     assert site.answers() == {FIRST: "7000", SECOND: "8000"}
 
 
+@pytest.mark.slow
 def test_a_text_that_is_too_long_stays_in_its_box_and_holds_up_no_other_cell(site, page):
     remarks = cell(page, "remarks-activity")
     remarks.fill("x" * 5001)

@@ -10,6 +10,7 @@ COPY = """const area = document.getElementById('id_remarks-activity');
 area.value = arguments[0]; area.focus(); area.select();"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", [webdriver.firefox, webdriver.webkit])
 def test_clicking_typing_selecting_and_pasting(site, live_server, tmp_path, engine):
     site.enter({"activity-01-2000": "122222"})

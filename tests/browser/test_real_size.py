@@ -16,12 +16,7 @@ from tests.support.browser import download, follow, press
 from tests.support.workbooks import Editing, opened, results
 
 
-@pytest.fixture(autouse=True)
-def only_on_request(request):
-    if not request.config.getoption("--full-size"):
-        pytest.skip("It takes a minute: give --full-size")
-
-
+@pytest.mark.slow
 def test_a_round_at_its_real_size(site, visit, settings):
     settings.MAIL_IS_SET_UP = False
     desk = visit(site.secretariat)

@@ -6,7 +6,7 @@ import io
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from questionnaires.answers import csv_writer
@@ -25,6 +25,7 @@ from tests.support.answers import (
     random_answers,
     read,
 )
+from tests.support.effort import examples, slow_except
 
 CLEAN = case_file("paints-own-figures").read_text(encoding="utf-8")
 ROWS = list(csv.reader(io.StringIO(CLEAN)))
@@ -136,7 +137,7 @@ def test_the_rest_of_a_file_settles_two_readings():
     assert found == ["15000", "15", "15.000"]
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", slow_except(range(5), 0))
 @pytest.mark.parametrize("slug", QUESTIONNAIRES)
 def test_download_then_upload_changes_nothing(slug, seed):
     questionnaire = QUESTIONNAIRES[slug]
@@ -172,7 +173,7 @@ def test_any_other_file_is_told_what_it_is(content, message):
         files.read(content)
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(st.lists(st.tuples(st.integers(0, len(CLEAN)), st.binary(max_size=6)), max_size=6))
 def test_a_damaged_file_gives_answers_or_located_problems(damage):
     content = CLEAN.encode()

@@ -4,7 +4,7 @@ import contextlib
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from questionnaires.answers.evaluation import evaluate
@@ -17,6 +17,7 @@ from questionnaires.importing.uploads import interpret
 from questionnaires.method.questions import Table
 from tests.support import shapes
 from tests.support.answers import PAINTS, QUESTIONNAIRES, case, filled, keyed, random_answers, read
+from tests.support.effort import examples, slow_except
 from tests.support.workbooks import opened, saved
 
 THOUSANDS = ("10³ t", "10^3 t", "1E3 t", "10^6 kg", "ths. t", "miles de toneladas", "in '000 t")
@@ -32,7 +33,7 @@ def reading(text):
     return answers, " ".join(problem.message for problem in contents.problems)
 
 
-@pytest.mark.parametrize("slug", QUESTIONNAIRES)
+@pytest.mark.parametrize("slug", slow_except(QUESTIONNAIRES, "paints"))
 @pytest.mark.parametrize("table", [Table.ACTIVITY, Table.RATES, Table.COUNTRY_PRICES])
 def test_random_answers_in_random_shapes_come_back(slug, table):
     questionnaire, grid = QUESTIONNAIRES[slug], grids(QUESTIONNAIRES[slug])[table]
@@ -303,7 +304,7 @@ CELLS = st.sampled_from(
 )
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(
     st.lists(st.lists(CELLS | st.text(max_size=4), min_size=1, max_size=6), min_size=1, max_size=6),
     st.integers(0, 999),
@@ -337,6 +338,7 @@ def test_a_table_past_the_limit_is_refused_with_the_limit(write):
         files.read(write(TOO_LARGE))
 
 
+@pytest.mark.slow
 def test_the_limit_is_for_all_sheets_together_and_the_largest_is_left_out():
     contents = read(shapes.as_workbook(TOO_LARGE[:90], SMALL, [["Code", *["1995"] * 199]] * 80))
     [problem] = [p for p in contents.problems if "more than 30000 cells" in p.message]
@@ -357,6 +359,7 @@ def test_a_label_counts_for_every_cell_that_it_is_merged_across():
         files.read(saved(book))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("beside", "answers", "is_error"),
     [(SMALL, {"activity-01-2000": "450"}, False), ([["Report of 2005"]], {}, True)],

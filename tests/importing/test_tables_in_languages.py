@@ -28,6 +28,7 @@ from questionnaires.workbook import writer
 from sectors import bundled, loader
 from tests.support import pseudo
 from tests.support.answers import COVER, PAINTS, case, case_file, filled, keyed, random_answers
+from tests.support.effort import slow, slow_except
 from tests.support.workbooks import saved
 
 pytestmark = pytest.mark.usefixtures("pseudo_language")
@@ -101,9 +102,9 @@ def as_workbook(rows):
     return saved(book)
 
 
-@pytest.mark.parametrize("blank", [PAINTS, CARS], ids=["paints", "cars"])
+@pytest.mark.parametrize("blank", [PAINTS, slow(CARS)], ids=["paints", "cars"])
 @pytest.mark.parametrize("source", ["page", "workbook"])
-@pytest.mark.parametrize("made_in", CODES)
+@pytest.mark.parametrize("made_in", slow_except(CODES, "ru"))
 def test_a_copied_table_pastes_and_loads_in_every_language(blank, source, made_in):
     texts = figures(blank)
     with speaking(made_in):
@@ -131,7 +132,7 @@ def test_a_copied_table_pastes_and_loads_in_every_language(blank, source, made_i
             assert (filled(found), found.problems) == (wanted, ()), (language, table)
 
 
-@pytest.mark.parametrize("made_in", CODES)
+@pytest.mark.parametrize("made_in", slow_except(CODES, "fr"))
 def test_defaults_and_totals_are_never_answers(made_in):
     with speaking(made_in):
         asked = PAINTS.in_language()
@@ -239,6 +240,7 @@ def test_what_is_wrong_with_a_table_is_said_in_the_readers_language():
     assert f" {LARGEST_FILE // MEGABYTE} " in too_large
 
 
+@pytest.mark.slow
 def test_english_files_need_no_catalogue():
     script = f"""
 from egtei_site.language import catalogues

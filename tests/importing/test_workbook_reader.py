@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from questionnaires.answers.evaluation import evaluate, normalise
@@ -30,6 +30,7 @@ from tests.support.answers import (
     random_answers,
     read,
 )
+from tests.support.effort import examples, slow_except
 from tests.support.workbooks import Editing, opened, parts_of, saved, zipped
 
 TEXTS = case("paints-own-figures")
@@ -47,8 +48,8 @@ def with_rows(rows):
     return with_part(ACTIVITY_SHEET, lambda x: x.replace(b"</sheetData>", rows + b"</sheetData>"))
 
 
-@pytest.mark.parametrize("seed", range(5))
-@pytest.mark.parametrize("slug", QUESTIONNAIRES)
+@pytest.mark.parametrize("seed", slow_except(range(5), 0))
+@pytest.mark.parametrize("slug", slow_except(QUESTIONNAIRES, "paints", "polystyrene"))
 def test_download_then_upload_changes_nothing(slug, seed):
     questionnaire = QUESTIONNAIRES[slug]
     texts = random_answers(questionnaire, seed)
@@ -103,6 +104,7 @@ def test_a_cell_without_a_number_is_an_error_at_that_cell(value, message):
     assert f"sheet “6.2.4 Rates”, cell {editing[RATE].coordinate}" in problem.message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["xlsx", "ods"])
 def test_formulas_percentages_and_errors_saved_by_libreoffice(libreoffice, suffix):
     editing = Editing(PAINTS, TEXTS)
@@ -130,6 +132,7 @@ def test_rows_columns_and_sheets_may_move():
     assert (filled(contents), contents.problems) == (TEXTS, ())
 
 
+@pytest.mark.slow
 def test_a_million_empty_rows_change_nothing():
     padded = with_rows(b"".join(b'<row r="%d" s="1"/>' % row for row in range(100, 1_048_577)))
     assert filled(read(padded)) == TEXTS
@@ -167,6 +170,7 @@ def test_any_other_workbook_is_told_what_it_is(content, message):
         files.read(content)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [
@@ -190,7 +194,7 @@ def test_a_file_past_the_limits_is_refused_in_bounded_memory(make):
         tracemalloc.stop()
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(
     st.sampled_from([ACTIVITY_SHEET, "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml"]),
     st.floats(0, 1),
@@ -281,6 +285,7 @@ def test_a_workbook_cannot_describe_a_vast_questionnaire():
         files.read(carrying(sector.model_dump_json()))
 
 
+@pytest.mark.slow
 def test_the_largest_new_sector_reads_back_with_every_answer_for_twelve_years():
     sector = loader.build(large_sector.of_size(75, 4, prices=20), name="")
     terms = Terms(tuple(range(2000, 2060, 5)), usual_cis(12), Decimal(4))

@@ -9,6 +9,7 @@ from scipy.optimize import linprog
 from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.potential import UnreachableError, potential
 from tests.support.answers import PAINTS, POLYSTYRENE, QUESTIONNAIRES, assess, random_answers
+from tests.support.effort import slow_except
 
 
 class Programme:
@@ -81,7 +82,7 @@ def _usable_years(assessment):
     return [year for year, result in later if result.total.activity and result.total.costed]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_except(range(12), 0, 1, 2))
 @pytest.mark.parametrize("slug", QUESTIONNAIRES)
 def test_the_curve_is_the_optimum(slug, seed):
     questionnaire = QUESTIONNAIRES[slug]

@@ -4,12 +4,13 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from questionnaires.answers.numbers import all_readings
 from questionnaires.method import display, scales
 from questionnaires.method.scales import EUROS, TONNES, Scale
+from tests.support.effort import examples
 
 VALUES = st.builds(
     lambda digits, power: Decimal(digits).scaleb(power),
@@ -27,7 +28,7 @@ def assert_true(text, value):
     assert len(all_readings(text)) == 1, text
 
 
-@settings(max_examples=2000)
+@examples(2000)
 @given(VALUES, st.integers(0, 6), st.integers(1, 8))
 @example(Decimal("47.04545"), 3, 5)
 @example(Decimal("9.9996"), 3, 4)
@@ -36,7 +37,7 @@ def test_no_printed_digit_is_false(value, places, digits):
     assert_true(display.significant(value, digits), value)
 
 
-@settings(max_examples=1000)
+@examples(1000)
 @given(st.lists(VALUES, min_size=1, max_size=4), st.sampled_from([TONNES, EUROS]), st.booleans())
 def test_nor_is_one_in_a_tables_unit(values, units, as_floats):
     given_as = [float(value) for value in values] if as_floats else values

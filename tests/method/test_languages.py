@@ -9,7 +9,7 @@ from itertools import product
 
 import openpyxl
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from egtei_site.cli import main
@@ -29,6 +29,7 @@ from questionnaires.method.workings import UNIT_FIGURES, YEAR_FIGURES, Subject, 
 from questionnaires.reports import calculation_output
 from tests.support import other_money
 from tests.support.answers import PAINTS, assess, case, case_file, keyed
+from tests.support.effort import examples
 from tests.support.numbers import ACTIVITY, NUMBERS, RATE
 from tests.support.pseudo import unmarked
 
@@ -54,7 +55,7 @@ MISTAKES = {
 
 
 @pytest.mark.parametrize(("writer", "reader"), PAIRS)
-@settings(max_examples=150)
+@examples(150)
 @given(value=NUMBERS, question=st.sampled_from([ACTIVITY, RATE, PRICE]), mark=MARKS)
 @example(value=Decimal("15.125"), question=ACTIVITY, mark=".")
 @example(value=Decimal("15.125"), question=RATE, mark=".")
@@ -67,7 +68,7 @@ def test_what_one_language_shows_reads_back_in_any(writer, reader, value, questi
 
 
 @pytest.mark.parametrize(("writer", "reader"), PAIRS)
-@settings(max_examples=60, deadline=None)
+@examples(60)
 @given(
     amount=st.integers(1, 10**8).map(lambda digits: Decimal(digits).scaleb(-3)),
     activity=st.sampled_from(["", "0", "3000", "415000.5"]),
@@ -250,6 +251,7 @@ def test_its_workbook_is_in_that_language_and_loads_in_english(
     assert found["years"] == json.loads(calculate("--format", "json"))["years"]
 
 
+@pytest.mark.slow
 def test_another_language_needs_no_django(tmp_path):
     script = "import sys, egtei_site.cli as c; c.main(); sys.exit('django' in sys.modules)"
     arguments = ["calculate", case_file("paints-defaults"), "--sector", "paints"]

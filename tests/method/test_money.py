@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from questionnaires.answers.evaluation import evaluate
@@ -16,6 +16,7 @@ from questionnaires.method.money import MONEY_FIELDS
 from sectors.price_index import EURO_AREA
 from tests.support import small_sector
 from tests.support.answers import PAINTS, POLYSTYRENE, assess, keyed, random_answers
+from tests.support.effort import examples
 from tests.support.small_sector import figure
 
 SECTORS, SEEDS = st.sampled_from([PAINTS, POLYSTYRENE]), st.integers(0, 10_000)
@@ -37,7 +38,7 @@ def assert_scaled(old, new, factor):
             assert getattr(total, name) == wanted, (year, name)
 
 
-@settings(max_examples=25)
+@examples(25)
 @given(SECTORS, SEEDS, st.sampled_from(EURO_AREA))
 def test_default_costs_scale_exactly_with_the_index(questionnaire, seed, indexed):
     texts = random_answers(questionnaire, seed)
@@ -46,7 +47,7 @@ def test_default_costs_scale_exactly_with_the_index(questionnaire, seed, indexed
     assert_scaled(evaluate(questionnaire, texts), evaluate(later, texts), indexed[1])
 
 
-@settings(max_examples=25)
+@examples(25)
 @given(SECTORS, SEEDS, st.decimals("0.5", "450", places=2))
 def test_a_currency_and_its_rate_cancel(questionnaire, seed, rate):
     texts = random_answers(questionnaire, seed)
@@ -74,7 +75,7 @@ def one_installation(**more):
 
 
 @given(st.integers(1, 51))
-@settings(max_examples=10)
+@examples(10)
 def test_identical_parties_keep_the_ci_of_their_factor(count):
     assert add_up([one_installation()] * count).emissions_ci == pytest.approx(20)
 

@@ -104,6 +104,7 @@ def test_control_characters_damage_no_download(language):
         assert (filled(contents), contents.problems) == (texts, ())
 
 
+@pytest.mark.slow
 def test_control_characters_damage_no_report_or_export(site):
     stored = editions.store(odd_paints().model_copy(update={"edition": 9}))
     RoundSector.objects.filter(slug="paints").update(sector=stored)
@@ -148,6 +149,7 @@ def test_a_new_sector_has_a_largest_size(site, tmp_path, size, fault):
     assert fault in sector_editions.preview(copy).faults[0]
 
 
+@pytest.mark.slow
 def test_a_larger_sector_that_is_stored_still_opens_and_can_be_corrected(site, tmp_path):
     data, path = large_sector.of_size(7, 43), tmp_path / "a.toml"
     path.write_text(loader.as_toml(data), encoding="utf-8")

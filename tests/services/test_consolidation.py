@@ -136,6 +136,7 @@ def test_a_round_without_versions_exports_too(site, name):
     assert response["Content-Disposition"].startswith('attachment; filename="egtei-first-round')
 
 
+@pytest.mark.slow
 def test_the_demonstration_shows_every_state_and_says_that_it_is_invented(site):
     site.secretariat.email = "kept@example.org"
     site.secretariat.save()

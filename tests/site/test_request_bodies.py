@@ -12,7 +12,6 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.support import routes
-from tests.support.answers import DATA
 from tests.support.installation import Installation, Visitor
 from tests.support.world import PASSWORD, client_of, text_of
 
@@ -20,9 +19,9 @@ MEGABYTE = 1024 * 1024
 FORM = "application/x-www-form-urlencoded"
 
 
-def test_gunicorn_reads_a_chunked_body_and_refuses_one_that_is_cut_off(tmp_path):
-    site, place = Installation(tmp_path), "/api/v1/rounds/1/FR/paints"
-    site.run("restore", DATA / "format-1" / "backup.zip")
+@pytest.mark.slow
+def test_gunicorn_reads_a_chunked_body_and_refuses_one_that_is_cut_off(restored_folder):
+    site, place = Installation(restored_folder), "/api/v1/rounds/1/FR/paints"
     token = re.search(r"egtei_\S+", site.run("create-token", "fr@example.org"))[0]
     headers = {"Authorization": f"Bearer {token}"}
 
@@ -102,6 +101,7 @@ def test_the_grid_is_told_in_json(site):
     assert (reply.status_code, "2.5" in reply.json()["error"]) == (413, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("digits", [10, 23, 5000])
 def test_a_long_number_anywhere_in_a_request_is_no_server_error(site, digits):
     desk, long = client_of(site.secretariat), "9" * digits

@@ -4,6 +4,7 @@ import json
 import random
 from datetime import UTC, datetime
 from decimal import Decimal
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
@@ -52,6 +53,12 @@ def filled(contents):
 
 
 def case(name):
+    """The answers of a worked case, by address."""
+    return dict(_read_case(name))
+
+
+@cache
+def _read_case(name):
     return filled(read(case_file(name).read_bytes(), QUESTIONNAIRES[name.split("-")[0]]))
 
 

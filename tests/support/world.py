@@ -2,8 +2,9 @@
 
 import re
 from datetime import timedelta
-from functools import cached_property
+from functools import cache, cached_property
 from html import unescape
+from unittest import mock
 
 from django.test import Client
 from django.utils import timezone
@@ -12,10 +13,12 @@ from egtei_site.accounts.models import Party, Role, User
 from egtei_site.accounts.parties import PARTIES
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.services import dossiers, drafts, rounds, workflow
-from sectors import editions
+from sectors import editions, loader
 from tests.support.answers import DOCUMENTED, case, keyed
 
 PASSWORD = "a long enough phrase"
+# Parsing the sector files would be half of what each site costs.
+_load_once = cache(loader.load)
 
 
 class Site:
@@ -23,7 +26,8 @@ class Site:
         # A test that commits empties every table after itself, the migrated Parties too.
         parties = (Party(code=code, name=name) for code, name in PARTIES.items())
         Party.objects.bulk_create(parties, ignore_conflicts=True)
-        editions.store_bundled(DOCUMENTED)
+        with mock.patch.object(loader, "load", _load_once):
+            editions.store_bundled(DOCUMENTED)
         self.secretariat = User.objects.create_user(
             "secretariat@example.org", PASSWORD, name="Secretariat", role=Role.SECRETARIAT
         )

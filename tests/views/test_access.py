@@ -95,6 +95,7 @@ def test_each_move_from_each_status_by_each_visitor(site, move, status):
     assert (site.dossier().submission.status, Event.objects.count()) == (status, events)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("state", ["untouched", "submitted", "accepted", "declared"])
 def test_every_page_of_a_questionnaire_opens_in_every_state(site, state):
     client = client_of(site.secretariat)

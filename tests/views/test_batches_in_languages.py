@@ -1,5 +1,6 @@
 """What was found in a batch's files reads in its owner's language."""
 
+import pytest
 from django.urls import reverse
 
 from egtei_site.language import speaking
@@ -38,6 +39,7 @@ def page_of(site, batch, language):
     return page.content.decode()
 
 
+@pytest.mark.slow
 def test_a_batch_is_checked_in_its_owners_language(site, pseudo_language):
     batch = checked(site, pseudo_language)
     assert all(file.notes for file in batch.files.all())

@@ -7,6 +7,7 @@ submitted under a mark that nobody had taken off, and looks for those in what a 
 from contextlib import ExitStack
 from itertools import count
 
+import pytest
 from django.db import transaction
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
@@ -146,6 +147,7 @@ class Moves(RuleBasedStateMachine):
         self.site.published |= {activity for activity in self.public if activity in seen}
 
 
+@pytest.mark.slow
 def test_a_reader_gets_no_figure_unless_its_mark_was_taken_off(site):
     site.published = set()
     assert site.reader  # made outside the examples, which are rolled back

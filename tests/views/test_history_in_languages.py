@@ -81,6 +81,7 @@ def test_what_is_stored_is_the_same_in_any_language(site, pseudo_language):
     assert stored_after(act, pseudo_language) == stored_after(act, "en")
 
 
+@pytest.mark.slow
 def test_the_demonstration_is_the_same_in_any_language(site, pseudo_language):
     def act():
         User.objects.all().delete()

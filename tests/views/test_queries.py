@@ -10,6 +10,7 @@ from questionnaires.services import comments
 from sectors import editions
 from tests.support import large_sector
 from tests.support.answers import PANELS, random_answers
+from tests.support.effort import slow_except
 from tests.support.world import client_of
 
 KEY = "activity-01-2020"
@@ -24,17 +25,20 @@ def queries(act):
 
 @pytest.mark.parametrize(
     "page",
-    [
+    slow_except(
+        [
+            "",
+            "consolidation/",
+            "consolidated.xlsx",
+            "curve/",
+            "report/",
+            "verdicts/",
+            "reminders/",
+            "requests/",
+            "FR/paints/review/",
+        ],
         "",
-        "consolidation/",
-        "consolidated.xlsx",
-        "curve/",
-        "report/",
-        "verdicts/",
-        "reminders/",
-        "requests/",
-        "FR/paints/review/",
-    ],
+    ),
 )
 def test_more_parties_need_no_more_queries(site, page):
     client, counts = client_of(site.secretariat), []

@@ -11,6 +11,7 @@ from sectors import editions
 from sectors.models import WorkingCopy
 from tests.support import large_sector
 from tests.support.answers import PAINTS, PANELS, expected, random_answers
+from tests.support.effort import slow_except
 from tests.support.sector_editor import Editor
 from tests.support.workbooks import assert_results
 from tests.support.world import client_of, text_of, value_of
@@ -21,7 +22,7 @@ def figures(code, factor, investment=0, **more):
     return {f"{code}-{name}": v for name, v in (values | {"variable_cost": 0} | more).items()}
 
 
-@pytest.mark.parametrize("slug", ["paints", "polystyrene"])
+@pytest.mark.parametrize("slug", slow_except(["paints", "polystyrene"], "paints"))
 def test_saving_every_part_unchanged_changes_nothing(site, slug):
     client_of(site.expert).get(site.url("check", slug=slug))
     editor = Editor(site, slug)
@@ -208,6 +209,7 @@ def test_a_faulty_file_lists_its_faults(site):
     assert "installations[06].size: is not a known key" in text_of(page)
 
 
+@pytest.mark.slow
 def test_a_sector_of_another_shape_works_from_upload_to_curve(site):
     editor = Editor(site, "panels")
     file = SimpleUploadedFile("panels.toml", large_sector.file())

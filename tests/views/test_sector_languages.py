@@ -44,6 +44,7 @@ def test_every_difference_has_a_translated_label(site, pseudo_language):
     assert pseudo.unmarked(labels, ["recovered_solvent"]) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["fr", "ru"])
 def test_the_editor_keeps_texts_figures_and_translations(site, language):
     sector = editions.read(editions.latest()["paints"])

@@ -1,6 +1,7 @@
 """The workbook's own formulas, recalculated by LibreOffice, against the method."""
 
 import re
+from functools import cache, partial
 
 import pytest
 
@@ -18,6 +19,7 @@ from tests.support.answers import (
     random_answers,
     read,
 )
+from tests.support.effort import slow_except
 from tests.support.workbooks import Editing, assert_results, opened, saved
 
 AGGREGATED = {
@@ -50,6 +52,8 @@ CHANGES = {
     "words for a number": ("paints", {"price-wages": "NE", "activity-01-2005": "abc"}),
 }
 SEEDS = [(slug, seed) for slug in QUESTIONNAIRES for seed in range(1 if slug == "panels" else 6)]
+# Without --all, only these are recalculated. The tests of the others are marked slow.
+EVERYDAY_BOOKS = ["a cost that was not available", "blank"]
 
 
 def changed_book(name):
@@ -78,35 +82,34 @@ def in_zloty():
     return editing.content
 
 
+@cache
+def seeded(slug, seed):
+    return writer.write(QUESTIONNAIRES[slug], random_answers(QUESTIONNAIRES[slug], seed), COVER)
+
+
 @pytest.fixture(scope="module")
-def seeded():
-    return {
-        (slug, seed): writer.write(
-            QUESTIONNAIRES[slug], random_answers(QUESTIONNAIRES[slug], seed), COVER
-        )
-        for slug, seed in SEEDS
+def recalculated(libreoffice, pytestconfig):
+    """By name, the workbooks after LibreOffice has saved them: in one call, as it starts slowly."""
+    makers = {
+        **{name: partial(changed_book, name) for name in CHANGES},
+        **{pair: partial(seeded, *pair) for pair in SEEDS},
+        **{edit: partial(with_cell, *edit) for edit in UNSAFE_EDITS},
+        **{name: partial(writer.write, *c, COVER) for name, c in other_money.CASES.items()},
+        "currency typed in": in_zloty,
+        "blank": filled_in_blank,
+        "ordinary edits": ordinary_edits,
     }
+    names = list(makers) if pytestconfig.getoption("--all") else EVERYDAY_BOOKS
+    return dict(zip(names, libreoffice.save_again([makers[n]() for n in names]), strict=True))
 
 
 @pytest.fixture(scope="module")
-def recalculated(libreoffice, seeded):
-    """All in one call, since starting LibreOffice takes longer than a workbook does."""
-    books = {name: changed_book(name) for name in CHANGES} | seeded
-    books |= {edit: with_cell(*edit) for edit in UNSAFE_EDITS}
-    books |= {
-        name: writer.write(*filled_in, COVER) for name, filled_in in other_money.CASES.items()
-    }
-    books["currency typed in"] = in_zloty()
-    books |= {"blank": filled_in_blank(), "ordinary edits": ordinary_edits()}
-    return dict(zip(books, libreoffice.save_again(list(books.values())), strict=True))
+def as_ods(libreoffice):
+    books = [seeded(*pair) for pair in SEEDS]
+    return dict(zip(SEEDS, libreoffice.save_again(books, "ods"), strict=True))
 
 
-@pytest.fixture(scope="module")
-def as_ods(libreoffice, seeded):
-    return dict(zip(seeded, libreoffice.save_again(list(seeded.values()), "ods"), strict=True))
-
-
-@pytest.mark.parametrize("name", CHANGES)
+@pytest.mark.parametrize("name", slow_except(CHANGES, "a cost that was not available"))
 def test_a_changed_input_recalculates_to_the_methods_figures(recalculated, name):
     slug, changes = CHANGES[name]
     questionnaire, before = QUESTIONNAIRES[slug], case(f"{slug}-defaults")
@@ -118,6 +121,7 @@ def test_a_changed_input_recalculates_to_the_methods_figures(recalculated, name)
     assert_results(recalculated[name], wanted)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("slug", "seed"), SEEDS)
 def test_libreoffice_changes_neither_answers_nor_results(recalculated, as_ods, slug, seed):
     questionnaire = QUESTIONNAIRES[slug]
@@ -129,6 +133,7 @@ def test_libreoffice_changes_neither_answers_nor_results(recalculated, as_ods, s
     assert_results(as_xlsx, evaluate(questionnaire, texts))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*other_money.CASES, "currency typed in"])
 def test_libreoffice_agrees_in_another_currency_and_price_year(recalculated, name):
     questionnaire, texts = other_money.CASES.get(name, other_money.CASES["paints"])
@@ -143,11 +148,11 @@ def test_a_blank_workbook_works_once_it_is_filled_in(recalculated):
     assert_results(recalculated["blank"], evaluate(PAINTS, random_answers(PAINTS, 7, Table.RATES)))
 
 
-@pytest.mark.parametrize(("slug", "seed"), SEEDS[::3])
-def test_formulas_carry_their_results(seeded, slug, seed):
+@pytest.mark.parametrize(("slug", "seed"), slow_except(SEEDS[::3], ("paints", 0)))
+def test_formulas_carry_their_results(slug, seed):
     questionnaire = QUESTIONNAIRES[slug]
     texts = random_answers(questionnaire, seed)
-    assert_results(seeded[slug, seed], evaluate(questionnaire, texts))
+    assert_results(seeded(slug, seed), evaluate(questionnaire, texts))
 
 
 def test_only_functions_that_every_spreadsheet_has_are_used():
@@ -191,7 +196,7 @@ def ordinary_edits():
 
 
 def with_cell(sheet, cell, value):
-    book = opened(writer.write(PAINTS, case("paints-own-figures"), COVER))
+    book = Editing(PAINTS, case("paints-own-figures")).book
     book[sheet][cell] = value
     return saved(book)
 
@@ -199,6 +204,7 @@ def with_cell(sheet, cell, value):
 UNSAFE_EDITS = [("6.2.3 Activity", "D6", "kt/y"), ("Defaults", "C6", 8), ("Unit costs", "C7", 1)]
 
 
+@pytest.mark.slow
 def test_after_ordinary_edits_the_formulas_give_what_the_upload_does(recalculated):
     contents = read(recalculated["ordinary edits"])
     moved = {"investment-02.00.01": "1150000", "activity_ci-01-2010": "15"}
@@ -207,6 +213,7 @@ def test_after_ordinary_edits_the_formulas_give_what_the_upload_does(recalculate
     assert_results(recalculated["ordinary edits"], evaluate(PAINTS, filled(contents)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edit", UNSAFE_EDITS)
 def test_after_other_edits_a_warning_takes_the_place_of_the_results(recalculated, edit):
     summary = opened(recalculated[edit], data_only=True, read_only=True)["Summary"]

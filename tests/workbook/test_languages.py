@@ -13,6 +13,7 @@ from questionnaires.method.answers import Address
 from questionnaires.workbook import marks, writer
 from tests.support import other_money, pseudo
 from tests.support.answers import COVER, DATA, PAINTS, POLYSTYRENE, case, filled, keyed, read
+from tests.support.effort import slow_except
 from tests.support.workbooks import opened, saved
 
 LANGUAGES = ("en", "fr", "ru", pseudo.CODE)
@@ -67,7 +68,7 @@ def cells(book):
 
 
 @pytest.mark.parametrize("name", CASES)
-@pytest.mark.parametrize("written_in", [*LANGUAGES, CARELESS])
+@pytest.mark.parametrize("written_in", slow_except([*LANGUAGES, CARELESS], "ru"))
 def test_a_workbook_gives_the_same_answers_in_every_language(written_in, name):
     questionnaire, texts = CASES[name]
     for read_in in LANGUAGES:
@@ -76,20 +77,22 @@ def test_a_workbook_gives_the_same_answers_in_every_language(written_in, name):
         assert (filled(contents), contents.problems) == (texts, ()), read_in
 
 
-@pytest.mark.parametrize("written_in", LANGUAGES)
-def test_the_same_edits_get_the_same_remarks_in_the_readers_language(written_in):
-    def edited(code):
-        book = opened(made(code))
-        # The same names and label in each, so that the messages can be compared.
-        for sheet, english in zip(book, opened(made("en"), read_only=True).sheetnames, strict=True):
-            sheet.title = english
-        book["6.2.1 Country prices"]["E8"] = 0.03
-        book["6.2.3 Activity"]["D11"] = 800_000
-        book["6.2.3 Activity"]["L5"] = 2025
-        book["Defaults"]["C7"] = 8
-        book["By year"]["D6"] = book["Summary"]["B16"] = 5000
-        return saved(book)
+@cache
+def edited(code):
+    book = opened(made(code))
+    # The same names and label in each, so that the messages can be compared.
+    for sheet, english in zip(book, opened(made("en"), read_only=True).sheetnames, strict=True):
+        sheet.title = english
+    book["6.2.1 Country prices"]["E8"] = 0.03
+    book["6.2.3 Activity"]["D11"] = 800_000
+    book["6.2.3 Activity"]["L5"] = 2025
+    book["Defaults"]["C7"] = 8
+    book["By year"]["D6"] = book["Summary"]["B16"] = 5000
+    return saved(book)
 
+
+@pytest.mark.parametrize("written_in", slow_except(LANGUAGES, "ru"))
+def test_the_same_edits_get_the_same_remarks_in_the_readers_language(written_in):
     ours, english, said = edited(written_in), edited("en"), {}
     for read_in in LANGUAGES:
         with speaking(read_in):
@@ -149,7 +152,7 @@ def test_without_any_hidden_mark_the_answers_are_read_by_their_labels(written_in
 
 
 @pytest.mark.parametrize("folder", ["format-1", "format-2"])
-@pytest.mark.parametrize("read_in", LANGUAGES)
+@pytest.mark.parametrize("read_in", slow_except(LANGUAGES, "fr"))
 def test_an_earlier_workbook_loads_in_every_language(folder, read_in):
     content = (DATA / folder / "workbook.xlsx").read_bytes()
     with speaking(read_in):
@@ -188,16 +191,16 @@ def test_no_translation_breaks_a_spreadsheets_limits():
     assert {rule.formula1.count(",") for rule in rules if rule.type == "list"} == {1, 2}
 
 
+@pytest.mark.slow
 def test_libreoffice_calculates_the_same_in_every_language(libreoffice):
     books = [("en", "choices"), ("fr", "choices"), ("ru", "zloty"), ("en", "zloty")]
     books += [(code, name) for code in (pseudo.CODE, CARELESS) for name in CASES]
     # Saving drops the stored results, so each has to be calculated.
     again = libreoffice.save_again([saved(opened(made(*book))) for book in books])
+    english = {name: opened(made("en", name), data_only=True) for name in CASES}
     for (code, name), content in zip(books, again, strict=True):
-        found, stored, english = (
-            opened(item, data_only=True) for item in (content, made(code, name), made("en", name))
-        )
-        for sheet, ours, theirs in zip(found, stored, english, strict=True):
+        found, stored = (opened(item, data_only=True) for item in (content, made(code, name)))
+        for sheet, ours, theirs in zip(found, stored, english[name], strict=True):
             for cell in cells([sheet]):
                 value, other = (each[cell.coordinate].value for each in (ours, theirs))
                 where = code, name, theirs.title, cell.coordinate

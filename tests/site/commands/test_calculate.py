@@ -114,6 +114,7 @@ def test_a_file_that_names_its_price_year_is_converted_to_another(calculate):
     assert found["years"]["2020"]["annual_cost"] == pytest.approx(wanted)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["table", "json"])
 @pytest.mark.parametrize("file", [DEFAULTS, "нет.csv"], ids=["results", "refusal"])
 def test_redirected_output_is_the_same_under_a_windows_code_page(file, form):
@@ -126,4 +127,6 @@ def test_redirected_output_is_the_same_under_a_windows_code_page(file, form):
         )
         return done.stdout + done.stderr
 
-    assert printed("cp1252") == printed("utf-8") != b""
+    in_utf8 = printed("utf-8")
+    assert b"Traceback" not in in_utf8
+    assert printed("cp1252") == in_utf8 != b""

@@ -61,6 +61,7 @@ def test_the_main_job_on_a_production_server(tmp_path):
     assert "holds real data" in site.run("demo", "--port", site.port, status=1)
 
 
+@pytest.mark.slow
 def test_the_demonstration_keeps_what_was_entered_and_is_never_served_as_real(tmp_path):
     site, address = Installation(tmp_path), "/rounds/1/PT/paints/tables/activity/"
     with site.serving("demo"):
@@ -75,6 +76,7 @@ def test_the_demonstration_keeps_what_was_entered_and_is_never_served_as_real(tm
     assert "passwords are public" in site.run("serve", "--port", site.port, status=1)
 
 
+@pytest.mark.slow
 def test_behind_an_https_proxy(tmp_path):
     site = Installation(tmp_path, EGTEI_URL="https://egtei.example.org")
     manage = Path(__file__).parents[3] / "manage.py"
@@ -91,6 +93,7 @@ def test_behind_an_https_proxy(tmp_path):
     assert "Secure" in page.headers["Set-Cookie"]
 
 
+@pytest.mark.slow
 def test_an_installed_copy_has_its_translations(tmp_path):
     arguments = (
         "calculate",
@@ -105,6 +108,7 @@ def test_an_installed_copy_has_its_translations(tmp_path):
     assert "Чистые затраты" in printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variables", "arguments", "status", "message"),
     [

@@ -14,7 +14,6 @@ from django.utils import timezone
 from egtei_site.accounts.models import Letter
 from egtei_site.mail import delivery, letters, smtp
 from egtei_site.people import management
-from tests.support.answers import DATA
 from tests.support.installation import Installation, Visitor
 from tests.support.smtp import MailServer
 from tests.support.world import PASSWORD, client_of, text_of
@@ -147,11 +146,12 @@ def test_an_invitation_from_another_secret_key_fails_in_sight(site, server, sett
     assert Letter.objects.get().subject == "[EGTEI] News"
 
 
-def test_the_server_delivers_and_tidies_by_itself(tmp_path, server):
+@pytest.mark.slow
+def test_the_server_delivers_and_tidies_by_itself(restored_folder, server):
     address = f"smtp://127.0.0.1:{server.port}"
-    site = Installation(tmp_path, EGTEI_MAIL_URL=address, EGTEI_MAIL_FROM="site@example.org")
-    site.run("restore", DATA / "format-1" / "backup.zip")
-    with closing(sqlite3.connect(tmp_path / "data" / "egtei.sqlite3", isolation_level=None)) as db:
+    site = Installation(restored_folder, EGTEI_MAIL_URL=address, EGTEI_MAIL_FROM="site@example.org")
+    database = site.folder / "data" / "egtei.sqlite3"
+    with closing(sqlite3.connect(database, isolation_level=None)) as db:
         db.execute("INSERT INTO django_session VALUES ('old', '', '2001-01-01 00:00:00')")
         db.execute(
             "UPDATE accounts_letter SET due_at = '2001-01-01 00:00:00', is_being_sent = 1 "

@@ -13,6 +13,7 @@ from questionnaires.method.questions import Questionnaire
 from sectors import loader
 from tests.support import tools
 from tests.support.answers import DATA, PAINTS, assert_holds, expected
+from tests.support.effort import slow
 from tests.support.installation import Installation, Visitor, backup_tables, scratch_database
 from tests.support.world import PASSWORD, text_of
 
@@ -38,21 +39,25 @@ def assert_the_same_figures(site):
             assert_holds(found[whose].loc[int(year)], {key: wanted[key] for key in keys})
 
 
-def test_the_first_format_opens_with_the_same_figures(tmp_path):
-    site = Installation(tmp_path)
-    site.run("restore", BACKUP)
+def test_the_first_format_opens_with_the_same_figures(restored_folder):
+    site = Installation(restored_folder)
     assert_the_same_figures(site)
     with site.serving("serve"):
         expert = Visitor(site.port).sign_in("fr@example.org", PASSWORD)
         assert "Très bien" in text_of(expert.get("/rounds/1/FR/paints/comments/"))
         site.run("backup", "while-running.zip")
-    assert len(backup_tables(tmp_path / "while-running.zip")["questionnaires.version.jsonl"]) == 6
+    tables = backup_tables(site.folder / "while-running.zip")
+    assert len(tables["questionnaires.version.jsonl"]) == 6
     assert "never overwrites" in site.run("restore", BACKUP, status=1)
 
 
 @pytest.mark.parametrize(
     "arguments",
-    [["workbook.xlsx"], ["answers.csv"], ["answers.csv", "--sector", FORMAT_1 / "sector.toml"]],
+    [
+        ["workbook.xlsx"],
+        slow(["answers.csv"]),
+        slow(["answers.csv", "--sector", FORMAT_1 / "sector.toml"]),
+    ],
 )
 def test_files_of_the_first_format_give_the_same_figures(tmp_path, arguments):
     name, *options = arguments
@@ -77,10 +82,10 @@ def test_the_second_format_opens_with_the_same_figures(tmp_path):
     assert loader.load(FORMAT_2 / "sector.toml").combination("01 00 01").recovered_share == 25
 
 
-def test_a_site_moves_from_sqlite_to_postgresql(tmp_path):
+@pytest.mark.slow
+def test_a_site_moves_from_sqlite_to_postgresql(tmp_path, restored_folder):
     with scratch_database(tools.postgres_url()) as url:
-        old, new = Installation(tmp_path / "old"), Installation(tmp_path / "new", DATABASE_URL=url)
-        old.run("restore", BACKUP)
+        old, new = Installation(restored_folder), Installation(tmp_path / "new", DATABASE_URL=url)
         old.run("backup", tmp_path / "sqlite.zip")
         new.run("restore", tmp_path / "sqlite.zip")
         new.run("backup", tmp_path / "postgresql.zip")
@@ -90,6 +95,7 @@ def test_a_site_moves_from_sqlite_to_postgresql(tmp_path):
         new.run("create-secretariat", "second@example.org")
 
 
+@pytest.mark.slow
 def test_a_damaged_backup_restores_nothing_and_blocks_no_later_one(tmp_path):
     site = Installation(tmp_path)
     with ZipFile(BACKUP) as whole, ZipFile(tmp_path / "short.zip", "w") as short:
@@ -99,6 +105,7 @@ def test_a_damaged_backup_restores_nothing_and_blocks_no_later_one(tmp_path):
     assert "Restored 3 accounts, 1 round, 6 versions" in site.run("restore", BACKUP)
 
 
+@pytest.mark.slow
 def test_a_backup_does_not_replace_another_kind_of_file(tmp_path):
     (tmp_path / "notes.txt").write_text("Mine")
     assert "is not a backup" in Installation(tmp_path).run("backup", "notes.txt", status=2)

@@ -51,6 +51,7 @@ def test_files_with_secrets_are_private_whatever_the_folder_and_umask(
         os.umask(umask)
 
 
+@pytest.mark.slow
 def test_a_frozen_database_holds_no_request_for_good(tmp_path):
     tools.postgres_url()  # Only where PostgreSQL is asked for, since this test must wait.
     with postgres.running() as cluster, ThreadPoolExecutor() as pool:
@@ -74,6 +75,7 @@ def test_a_nul_in_a_sector_file_is_stored_as_its_symbol(site):
     assert editions.latest()["boilers"].name == "Boi␀lers"
 
 
+@pytest.mark.slow
 def test_a_backup_with_a_nul_moves_to_postgresql(tmp_path):
     with ZipFile(BACKUP) as old, ZipFile(tmp_path / "nul.zip", "w") as new:
         for name in old.namelist():
