@@ -11,16 +11,16 @@ from questionnaires.importing.limits import UnreadableFileError
 from questionnaires.workbook import writer
 from tests.support import shapes
 from tests.support.answers import COVER, PAINTS, case, filled, keyed, read
+from tests.support.effort import slow_except
 from tests.support.workbooks import opened, parts_of, saved, zipped
 
 TEXTS = case("paints-own-figures")
 CLEAN = writer.write(PAINTS, TEXTS, COVER)
-ACTIVITY, RATES, PRICES, COSTS = (
-    "6.2.3 Activity",
-    "6.2.4 Rates",
-    "6.2.1 Country prices",
-    "6.1 Costs",
-)
+ACTIVITY = "6.2.3 Activity"
+RATES = "6.2.4 Rates"
+PRICES = "6.2.1 Country prices"
+COSTS = "6.1 Costs"
+FACTORS = "6.2.6 Emission factors"
 
 
 def _tables_only():
@@ -145,6 +145,7 @@ def test_without_any_hidden_mark_the_visible_labels_are_read():
 RAISED = b'<is><r><t>1150000</t></r><r><rPr><vertAlign val="superscript"/></rPr><t>1</t></r></is>'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["xlsx", "ods"])
 def test_a_raised_footnote_mark_is_no_digit(libreoffice, suffix):
     content = in_xml(rb'(<c r="E10" s="\d+")><v>1150000</v>', rb'\1 t="inlineStr">' + RAISED)
@@ -233,10 +234,12 @@ def _swap_lines(sheet, chance):
 
 
 def _type_beside_the_inputs(sheet, chance):
-    """Returns true, since what is typed there must be named."""
+    """Returns the cell's coordinate."""
     locked = [c for c in _cells(sheet) if c.protection.locked and "egtei:" not in str(c.value)]
-    chance.choice(locked).value = chance.choice((777.5, "12 345"))
-    return True
+    value = chance.choice((777.5, "12 345"))
+    cell = chance.choice(locked)
+    cell.value = value
+    return cell.coordinate
 
 
 def _relabel(sheet, chance):
@@ -259,21 +262,61 @@ def _hide(sheet, chance):
     sheet.row_dimensions[chance.randint(5, 12)].hidden = True
 
 
-EDITS = (_insert, _delete, _swap_lines, _type_beside_the_inputs, _relabel, _merge, _hide)
+def randomly_edited(edit, seed):
+    """The title of the sheet that was edited, what `edit` returned, and what is then read."""
+    chance, book = random.Random(f"{edit.__name__}{seed}"), opened(TABLES)
+    sheet = book[chance.choice((ACTIVITY, ACTIVITY, RATES, PRICES, COSTS, FACTORS))]
+    returned = edit(sheet, chance)
+    if edit in (_insert, _swap_lines, _relabel) and chance.random() < 0.3:
+        _insert(sheet, chance)
+    return sheet.title, returned, read(saved(book))
 
 
-@pytest.mark.parametrize("edit", EDITS)
-def test_random_edits_never_give_other_figures_without_a_problem(edit):
-    for seed in range(12):
-        chance, book = random.Random(f"{edit.__name__}{seed}"), opened(TABLES)
-        sheet = book[
-            chance.choice((ACTIVITY, ACTIVITY, RATES, PRICES, COSTS, "6.2.6 Emission factors"))
-        ]
-        must_be_named = edit(sheet, chance)
-        if edit in (_insert, _swap_lines, _relabel) and chance.random() < 0.3:
-            _insert(sheet, chance)
-        contents = read(saved(book))
-        assert contents.problems or (filled(contents) == TEXTS and not must_be_named), (
-            sheet.title,
-            seed,
-        )
+SEEDS = slow_except(range(12), 0, 6)
+LABEL = "The label “.*” (now reads “.*”|is now empty), so its values are not read"
+LOST = "Table [0-9.]+ (has lost [0-9]+ of its cells|is missing)"
+HIDDEN_CELL = "was pasted over a hidden cell"
+STRAY = "is not part of the questionnaire|outside the yellow cells|was typed over a (total|default)"
+# What may be said after each kind of edit, and what must be said if it has cost an answer.
+EXPECTED = {
+    _delete: (f"{LOST}|{LABEL}", f"{LOST}|{LABEL}"),
+    _swap_lines: (f"{LABEL}|{STRAY}", LABEL),
+    _relabel: (f"{LABEL}|{LOST}|{HIDDEN_CELL}|{STRAY}", f"{LABEL}|{LOST}"),
+    _merge: (f"is merged with another|{STRAY}", "is merged with another"),
+}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("edit", [_insert, _hide])
+def test_an_inserted_or_hidden_line_changes_nothing(edit, seed):
+    _, _, contents = randomly_edited(edit, seed)
+    assert (filled(contents), contents.problems) == (TEXTS, ())
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_number_typed_beside_the_inputs_is_named_at_its_cell(seed):
+    title, cell, contents = randomly_edited(_type_beside_the_inputs, seed)
+    [problem] = contents.problems
+    assert re.search(f"{STRAY}|{LABEL}|{HIDDEN_CELL}", problem.message)
+    assert problem.message.endswith(f"(sheet “{title}”, cell {cell})")
+    assert filled(contents).items() <= TEXTS.items()
+    assert problem.is_error or filled(contents) == TEXTS
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("edit", EXPECTED)
+def test_a_random_edit_gives_no_other_figure_and_names_what_it_has_cost(edit, seed):
+    title, _, contents = randomly_edited(edit, seed)
+    may_be_said, explains_a_loss = EXPECTED[edit]
+    table = title.split()[0]
+    for problem in contents.problems:
+        assert re.search(may_be_said, problem.message)
+        assert f"sheet “{title}”" in problem.message or f"Table {table} " in problem.message
+
+    found = filled(contents)
+    if TEXTS.keys() - found.keys():
+        assert any(p.is_error and re.search(explains_a_loss, p.message) for p in contents.problems)
+    # A unit that was moved into an input cell is read as a text, which the checks then refuse.
+    changed = {address for address, text in found.items() if text != TEXTS.get(address)}
+    assert changed <= {error.address for error in evaluate(PAINTS, contents.texts).errors}
+    assert contents.problems or not changed

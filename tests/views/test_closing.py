@@ -58,7 +58,9 @@ def test_a_closed_round_takes_no_write(site):
     for name, data in writes.items():
         with CaptureQueriesContext(connection) as queries:
             page = text_of(desk.post(addresses[name], data, follow=True))
-        assert "is closed" in page or "Nothing was declared" in page, name
+        # Not "is closed" alone, which every table of a closed round says.
+        refusal = "Nothing was declared" if name == "all_sectors" else "First round is closed"
+        assert refusal in page, name
         assert not [q for q in queries if q["sql"].startswith('INSERT INTO "questionnaires')], name
     edit = {"key": "activity_ci-01-2000", "seen": "", "text": "5"}
     assert desk.post(addresses["save"], {"edits": [edit]}, "application/json").status_code == 409
