@@ -12,12 +12,12 @@ from questionnaires.method.questions import Table
 from tests.support import shapes
 from tests.support.answers import QUESTIONNAIRES, case, case_file, expected
 from tests.support.browser import cell, download, enter, follow, paste, press, saved, sign_in
-from tests.support.effort import slow_except
 from tests.support.workbooks import opened, results
 from tests.support.world import PASSWORD
 
 
-@pytest.mark.parametrize("slug", slow_except(["paints", "polystyrene"], "paints"))
+@pytest.mark.slow
+@pytest.mark.parametrize("slug", ["paints", "polystyrene"])
 def test_an_expert_pastes_the_documents_tables_submits_and_downloads(site, visit, slug):
     name, page = f"{slug}-own-figures", visit(site.expert)
     questionnaire, texts = QUESTIONNAIRES[slug], case(name)

@@ -8,6 +8,7 @@ from egtei_site.accounts import tokens
 from questionnaires.models import Event
 from questionnaires.services import closing
 from tests.support import routes
+from tests.support.effort import slow
 from tests.support.routes import (
     ANY_SECTOR,
     ANYONE,
@@ -48,7 +49,7 @@ def test_every_address_has_an_entry():
 
 @pytest.mark.parametrize(
     ("visitor", "is_closed"),
-    [*((visitor, False) for visitor in ADMITTED), ("reader", True), ("secretariat", True)],
+    [*((visitor, False) for visitor in ADMITTED), slow("reader", True), slow("secretariat", True)],
 )
 def test_each_address_admits_only_its_audience(site, visitor, is_closed):
     addresses = routes.addresses(site)

@@ -65,6 +65,7 @@ def test_files_of_the_first_format_give_the_same_figures(tmp_path, arguments):
     assert_holds(json.loads(printed), expected("paints-own-figures"))
 
 
+@pytest.mark.slow
 def test_the_second_format_opens_with_the_same_figures(tmp_path):
     """Poland's paints are a worked case in złoty of 2024, at 4 for a euro."""
     site, wanted = Installation(tmp_path), expected("paints-own-figures")["years"]["2020"]
