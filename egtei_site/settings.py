@@ -87,7 +87,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "crispy_forms.templatetags.crispy_forms_tags",
                 "crispy_forms.templatetags.crispy_forms_filters",
-                "questionnaires.templatetags.briefing",
+                "questionnaires.templatetags.report_filters",
                 "questionnaires.templatetags.figures",
                 "questionnaires.templatetags.pages",
             ],

@@ -22,7 +22,7 @@ from questionnaires.importing.limits import LARGEST_FILE, UnreadableFileError
 from questionnaires.importing.uploads import Origin, interpret
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.problems import Problem
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.terms import (
     DOCUMENT_TERMS,
     LOWEST_INTEREST,

@@ -8,7 +8,6 @@ from questionnaires.api.base import not_found
 from questionnaires.api.routes import api
 from questionnaires.services.workflow import Move
 from questionnaires.views import (
-    briefings,
     bulk,
     consolidation,
     currency,
@@ -21,6 +20,7 @@ from questionnaires.views import (
     moves,
     official,
     overview,
+    report_pages,
     results,
     review,
     rounds,
@@ -94,13 +94,13 @@ _ROUND: list[URLPattern | URLResolver] = [
     path("results.csv", consolidation.export, {"kind": "results"}, name="export_results"),
     path("answers.csv", consolidation.export, {"kind": "answers"}, name="export_answers"),
     path("iamc.xlsx", consolidation.export, {"kind": "iamc"}, name="export_iamc"),
-    path("results/<party:party>/", briefings.of_party, name="party_results"),
-    path("report/", briefings.round_report, name="report"),
-    path("report.docx", briefings.round_report, {"as_word": True}, name="word_report"),
-    path("report/<party:party>/", briefings.party_report, name="party_report"),
+    path("results/<party:party>/", report_pages.of_party, name="party_results"),
+    path("report/", report_pages.round_report, name="report"),
+    path("report.docx", report_pages.round_report, {"as_word": True}, name="word_report"),
+    path("report/<party:party>/", report_pages.party_report, name="party_report"),
     path(
         "report/<party:party>.docx",
-        briefings.party_report,
+        report_pages.party_report,
         {"as_word": True},
         name="word_party_report",
     ),

@@ -142,7 +142,7 @@ class Combination(Frozen):
         return self.applicability.value if self.applicability else Decimal(100)
 
 
-class Label(Protocol):
+class SectorLabel(Protocol):
     """What tables say of a sector. Its stored row has this too, and is far quicker to read."""
 
     @property

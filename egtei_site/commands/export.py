@@ -31,7 +31,7 @@ def run(options: argparse.Namespace) -> int:
     start_django()
     from egtei_site.operations import installation
     from questionnaires.models import Round
-    from questionnaires.reports import consolidated, iamc_export
+    from questionnaires.reports import consolidated_export, iamc_export
     from questionnaires.services.consolidation import Basis, Consolidation
 
     if installation.holds_data() and not installation.is_up_to_date():
@@ -57,12 +57,12 @@ def run(options: argparse.Namespace) -> int:
     )
     with replacing(options.file) as path:
         if suffix == ".csv":
-            path.write_bytes(consolidated.as_csv(found.tables.results, found.cover))
+            path.write_bytes(consolidated_export.as_csv(found.tables.results, found.cover))
         elif options.iamc:
             common = options.common_regions
             path.write_bytes(iamc_export.as_iamc(found.tables, found.cover, common_regions=common))
         else:
-            path.write_bytes(consolidated.as_workbook(found.tables, found.cover))
+            path.write_bytes(consolidated_export.as_workbook(found.tables, found.cover))
     count = sum(contribution.has_figures for contribution in found.contributions)
     print(
         f"{options.file}: {round_}, {found.basis.label.lower()}. "

@@ -17,9 +17,10 @@ MODULES = {
     "egtei_site.accounts.list_views": "egtei_site.people.list_views",
     "egtei_site.accounts.lists": "egtei_site.people.list_reader",
     "egtei_site.accounts.mail": "egtei_site.mail.outbox",
-    "egtei_site.accounts.people": "egtei_site.people.invitations",
+    "egtei_site.accounts.people": "egtei_site.people.management",
     "egtei_site.accounts.people_views": "egtei_site.people.views",
     "egtei_site.accounts.resets": "egtei_site.mail.password_resets",
+    "egtei_site.accounts.resume": "egtei_site.accounts.expired_sign_in",
     "egtei_site.accounts.smtp": "egtei_site.mail.smtp",
     "egtei_site.backups": "egtei_site.operations.backups",
     "egtei_site.health": "egtei_site.operations.health",
@@ -36,15 +37,15 @@ MODULES = {
     "questionnaires.exchange.briefing.coverage": "questionnaires.reports.coverage",
     "questionnaires.exchange.briefing.curve_charts": "questionnaires.reports.curve_charts",
     "questionnaires.exchange.briefing.factors": "questionnaires.reports.implied_factors",
-    "questionnaires.exchange.briefing.overview": "questionnaires.reports.overview",
-    "questionnaires.exchange.briefing.parts": "questionnaires.reports.parts",
+    "questionnaires.exchange.briefing.overview": "questionnaires.reports.pollutant_sums",
+    "questionnaires.exchange.briefing.parts": "questionnaires.reports.report_elements",
     "questionnaires.exchange.briefing.reach": "questionnaires.reports.abatement_findings",
     "questionnaires.exchange.briefing.report": "questionnaires.reports.report_document",
     "questionnaires.exchange.briefing.sector_charts": "questionnaires.reports.sector_charts",
     "questionnaires.exchange.briefing.trend": "questionnaires.reports.trend",
     "questionnaires.exchange.briefing.trend_charts": "questionnaires.reports.trend_charts",
     "questionnaires.exchange.briefing.word": "questionnaires.reports.word",
-    "questionnaires.exchange.consolidated": "questionnaires.reports.consolidated",
+    "questionnaires.exchange.consolidated": "questionnaires.reports.consolidated_export",
     "questionnaires.exchange.conversions": "questionnaires.answers.money_conversion",
     "questionnaires.exchange.corrections": "questionnaires.answers.grid_corrections",
     "questionnaires.exchange.cover": "questionnaires.answers.cover",
@@ -74,13 +75,13 @@ MODULES = {
     "questionnaires.exchange.text_files": "questionnaires.importing.text_files",
     "questionnaires.exchange.text_tables": "questionnaires.importing.text_tables",
     "questionnaires.exchange.tidy": "questionnaires.reports.tidy",
-    "questionnaires.exchange.translated": "questionnaires.importing.translated",
+    "questionnaires.exchange.translated": "egtei_site.compatibility.retired",
     "questionnaires.exchange.unit_words": "questionnaires.importing.unit_words",
     "questionnaires.exchange.units": "questionnaires.importing.units",
     "questionnaires.exchange.uploads": "questionnaires.importing.uploads",
     "questionnaires.exchange.webdab": "questionnaires.importing.webdab",
     "questionnaires.exchange.workbook.answer_sheets": "questionnaires.workbook.answer_sheets",
-    "questionnaires.exchange.workbook.answers_read": "questionnaires.workbook.answers_read",
+    "questionnaires.exchange.workbook.answers_read": "questionnaires.workbook.lookup_sheet",
     "questionnaires.exchange.workbook.cells": "questionnaires.importing.spreadsheets.cells",
     "questionnaires.exchange.workbook.charts": "questionnaires.reports.excel_charts",
     "questionnaires.exchange.workbook.checks_sheet": "questionnaires.workbook.checks_sheet",
@@ -103,6 +104,9 @@ MODULES = {
     "questionnaires.exchange.workbook.xlsx": "questionnaires.importing.spreadsheets.xlsx",
     "questionnaires.models.piles": "questionnaires.models.upload_batches",
     "questionnaires.services.piles": "questionnaires.services.upload_batches",
+    "questionnaires.templatetags.briefing": "questionnaires.templatetags.report_filters",
+    "questionnaires.views.api_reference": "questionnaires.api.reference_page",
+    "questionnaires.views.briefings": "questionnaires.views.report_pages",
 }
 
 # Old module: those of its names that were renamed, or went elsewhere than the rest.
@@ -128,6 +132,7 @@ NAMES: dict[str, dict[str, str]] = {
         "accept_invitation": "egtei_site.people.password_views:accept_invitation",
         "ask_for_reset": "egtei_site.people.password_views:ask_for_reset",
     },
+    "egtei_site.commands": {"WrongCallError": "egtei_site.errors:WrongCallError"},
     "egtei_site.logs": {"without_tokens": "egtei_site.accounts.link_redaction:without_tokens"},
     "questionnaires.exchange.answers_csv": {
         "ABOUT": "questionnaires.answers.csv_writer:ABOUT",
@@ -137,12 +142,45 @@ NAMES: dict[str, dict[str, str]] = {
     "questionnaires.exchange.archives": {
         "LARGEST_PILE": "questionnaires.importing.archives:LARGEST_BATCH"
     },
-    "questionnaires.exchange.briefing.parts": {
-        "Kind": "questionnaires.reports.parts:ChartKind",
-        "Row": "questionnaires.reports.parts:ReportRow",
-        "Table": "questionnaires.reports.parts:ReportTable",
+    "questionnaires.exchange.briefing.ceilings": {
+        "answer": "questionnaires.reports.ceilings:describe",
+        "base": "questionnaires.reports.ceilings:coverage_note",
     },
-    "questionnaires.exchange.consolidated": {"Tables": "questionnaires.reports.tidy:TidyTables"},
+    "questionnaires.exchange.briefing.coverage": {
+        "answer": "questionnaires.reports.coverage:describe"
+    },
+    "questionnaires.exchange.briefing.factors": {
+        "Factors": "questionnaires.reports.implied_factors:ImpliedFactors"
+    },
+    "questionnaires.exchange.briefing.parts": {
+        "Kind": "questionnaires.reports.report_elements:ChartKind",
+        "Row": "questionnaires.reports.report_elements:ReportRow",
+        "Table": "questionnaires.reports.report_elements:ReportTable",
+    },
+    "questionnaires.exchange.briefing.reach": {
+        "answer": "questionnaires.reports.abatement_findings:describe"
+    },
+    "questionnaires.exchange.briefing.report": {
+        "with_lowest": "questionnaires.reports.report_document:with_lowest_emissions"
+    },
+    "questionnaires.exchange.briefing.trend": {
+        "Year": "questionnaires.reports.trend:YearSum",
+        "answer": "questionnaires.reports.trend:describe",
+    },
+    "questionnaires.exchange.consolidated": {
+        "Coverage": "questionnaires.reports.tidy:Coverage",
+        "FIGURES": "questionnaires.answers.result_figures:FIGURES",
+        "FIGURES_GIVEN": "questionnaires.reports.tidy:FIGURES_GIVEN",
+        "MISSING": "questionnaires.reports.tidy:MISSING",
+        "Tables": "questionnaires.reports.tidy:TidyTables",
+        "UNION": "questionnaires.reports.tidy:UNION",
+        "UNION_NOTE": "questionnaires.reports.tidy:UNION_NOTE",
+        "add_up": "questionnaires.reports.sums:add_up",
+        "frame": "questionnaires.reports.tidy:frame",
+    },
+    "questionnaires.exchange.curve_tables": {
+        "as_workbook": "questionnaires.reports.curve_workbook:as_workbook"
+    },
     "questionnaires.exchange.entry": {"Lens": "questionnaires.answers.grid_tools:GridAnswers"},
     "questionnaires.exchange.labelled.reader": {
         "Reading": "questionnaires.importing.labelled.reader:TableReading"
@@ -159,7 +197,10 @@ NAMES: dict[str, dict[str, str]] = {
         "read_prospect": "questionnaires.answers.stored_results:read_abatement_options",
         "write_prospect": "questionnaires.answers.stored_results:write_abatement_options",
     },
-    "questionnaires.exchange.sums": {"FOOTING": "questionnaires.reports.sums:RESULT_BASIS"},
+    "questionnaires.exchange.sums": {
+        "Column": "egtei_site.compatibility.retired:Column",
+        "FOOTING": "questionnaires.reports.sums:RESULT_BASIS",
+    },
     "questionnaires.exchange.tables": {
         "Column": "questionnaires.answers.table_layout:GridColumn",
         "Row": "questionnaires.answers.table_layout:GridRow",
@@ -186,8 +227,15 @@ NAMES: dict[str, dict[str, str]] = {
         "travels": "questionnaires.answers.fingerprints:travels",
     },
     "questionnaires.exchange.workbook.cells": {
+        "Budget": "questionnaires.importing.spreadsheets.read_budget:Budget",
         "Content": "questionnaires.importing.sheet:Content",
         "Rows": "questionnaires.importing.sheet:Rows",
+        "TOO_BIG": "questionnaires.importing.spreadsheets.read_budget:TOO_BIG",
+        "with_merged": "questionnaires.importing.spreadsheets.merged_cells:with_merged",
+    },
+    "questionnaires.exchange.workbook.marked_sheet": {
+        "has_marks": "questionnaires.importing.spreadsheets.marks_reader:has_marks",
+        "marked_entries": "questionnaires.importing.spreadsheets.marks_reader:marked_entries",
     },
     "questionnaires.exchange.workbook.marks": {
         "language_of": "questionnaires.importing.spreadsheets.marks_reader:language_of",
@@ -199,7 +247,31 @@ NAMES: dict[str, dict[str, str]] = {
         "wording_of": "questionnaires.workbook.result_labels:wording_of"
     },
     "questionnaires.exchange.workbook.sheets": {
-        "Sheet": "questionnaires.workbook.book_writer:SheetWriter"
+        "ACCENT": "questionnaires.workbook.appearance:ACCENT",
+        "LINE": "questionnaires.workbook.appearance:LINE",
+        "Ledger": "questionnaires.workbook.ledger_table:Ledger",
+        "MUTED": "questionnaires.workbook.appearance:MUTED",
+        "RED": "questionnaires.workbook.appearance:RED",
+        "SERIES": "questionnaires.workbook.appearance:SERIES",
+        "STYLES": "questionnaires.workbook.appearance:STYLES",
+        "Sheet": "questionnaires.workbook.book_writer:SheetWriter",
+        "decimals": "questionnaires.workbook.appearance:decimals",
+        "every_digit": "questionnaires.workbook.appearance:every_digit",
+        "figure_width": "questionnaires.workbook.appearance:figure_width",
+        "lines_in": "questionnaires.workbook.appearance:lines_in",
+        "width_for": "questionnaires.workbook.appearance:width_for",
+    },
+    "questionnaires.method.chains": {"Link": "questionnaires.method.chains:WorkedFormula"},
+    "questionnaires.method.change": {"Change": "questionnaires.method.change:EmissionChange"},
+    "questionnaires.method.curves": {"Step": "questionnaires.method.curves:CurveStep"},
+    "questionnaires.method.explanations": {
+        "FIGURES": "questionnaires.method.workings:FIGURES",
+        "Origin": "questionnaires.method.workings:TermOrigin",
+        "UNIT_FIGURES": "questionnaires.method.workings:UNIT_FIGURES",
+        "YEAR_FIGURES": "questionnaires.method.workings:YEAR_FIGURES",
+    },
+    "questionnaires.method.maybe": {
+        "weighted_total": "egtei_site.compatibility.retired:weighted_total"
     },
     "questionnaires.method.money": {
         "Footing": "questionnaires.method.money:ResultBasis",
@@ -208,6 +280,16 @@ NAMES: dict[str, dict[str, str]] = {
     "questionnaires.method.potential": {
         "Prospect": "questionnaires.method.potential:AbatementOptions",
         "prospect": "questionnaires.method.potential:abatement_options",
+    },
+    "questionnaires.method.problems": {"Kind": "questionnaires.method.problems:ProblemKind"},
+    "questionnaires.method.questions": {
+        "Questionnaire": "questionnaires.method.questionnaire:Questionnaire",
+        "RateGroup": "questionnaires.method.rate_groups:RateGroup",
+        "RateRow": "questionnaires.method.rate_groups:RateRow",
+    },
+    "questionnaires.method.workings": {
+        "Origin": "questionnaires.method.workings:TermOrigin",
+        "Terms": "questionnaires.method.workings:TermMaker",
     },
     "questionnaires.models": {
         "Pile": "questionnaires.models:UploadBatch",
@@ -225,7 +307,19 @@ NAMES: dict[str, dict[str, str]] = {
     "questionnaires.services.comparison": {
         "Row": "questionnaires.services.comparison:ComparisonRow"
     },
-    "questionnaires.services.history": {"Entry": "questionnaires.services.history:HistoryItem"},
+    "questionnaires.services.consolidation": {
+        "figures_of": "questionnaires.reports.result_rows:figures_and_cost_status",
+        "meaning": "questionnaires.reports.result_rows:result_labels",
+    },
+    "questionnaires.services.history": {
+        "Change": "questionnaires.services.history:AnswerChange",
+        "Entry": "questionnaires.services.history:HistoryItem",
+        "changed_since": "egtei_site.compatibility.retired_services:changed_since",
+    },
+    "questionnaires.services.imports": {"Preview": "questionnaires.services.imports:UploadPreview"},
+    "questionnaires.services.plausibility": {
+        "Share": "questionnaires.services.plausibility:InventoryShare"
+    },
     "questionnaires.services.queue": {"Item": "questionnaires.services.queue:QueueItem"},
     "questionnaires.services.recalculation": {
         "Correction": "questionnaires.services.recalculation:Recalculated"
@@ -233,6 +327,21 @@ NAMES: dict[str, dict[str, str]] = {
     "questionnaires.services.results": {
         "prospect_of": "questionnaires.services.results:abatement_options_of",
         "prospects": "questionnaires.services.results:stored_abatement_options",
+    },
+    "questionnaires.services.review": {
+        "outliers": "egtei_site.compatibility.retired_services:outliers"
+    },
+    "questionnaires.services.sector_editions": {
+        "Preview": "questionnaires.services.sector_editions:EditionPreview"
+    },
+    "questionnaires.services.workflow": {
+        "was_confidential": "questionnaires.services.confidentiality:is_marked"
+    },
+    "sectors.definition": {"Label": "sectors.definition:SectorLabel"},
+    "sectors.differences": {
+        "changed_units": "sectors.unit_changes:changed_units",
+        "in_words": "sectors.plain_words:fault_in_words",
+        "key_in_words": "sectors.plain_words:key_in_words",
     },
     "sectors.loader": {
         "DATA_FOLDER": "sectors.bundled:DATA_FOLDER",
@@ -256,11 +365,11 @@ ARGUMENTS: dict[str, dict[str, str]] = {
 ATTRIBUTES: dict[str, dict[tuple[str, str], str]] = {
     "questionnaires.method.costs": {("UnitResult", "footing"): "result_basis"},
     "questionnaires.method.emissions": {("Outcome", "footing"): "result_basis"},
-    "questionnaires.method.questions": {("Questionnaire", "footing"): "result_basis"},
     "questionnaires.method.money": {("MixedResultBasesError", "footings"): "result_bases"},
     "questionnaires.reports.tidy": {
         ("Coverage", "overtaken"): "to_recalculate",
         ("TidyTables", "overtaken"): "to_recalculate",
     },
     "questionnaires.services.consolidation": {("Consolidation", "prospects"): "abatement_options"},
+    "questionnaires.method.questionnaire": {("Questionnaire", "footing"): "result_basis"},
 }

@@ -11,7 +11,7 @@ from questionnaires.answers.cover import INVENTED, Cover
 from questionnaires.answers.evaluation import Texts, in_stated_currency, number_in
 from questionnaires.answers.fingerprints import fingerprint, sector_check, travels
 from questionnaires.method.display import plain
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from sectors.price_index import DOCUMENT_PRICE_YEAR
 
 HEADER = ("field", "code", "year", "value")

@@ -19,8 +19,9 @@ from questionnaires.method.assessment import Assessment, assess
 from questionnaires.method.display import exact, plain
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
 from questionnaires.method.money_rules import stated_currency
-from questionnaires.method.problems import Kind, Problem, error, placed, warning
-from questionnaires.method.questions import Question, Questionnaire
+from questionnaires.method.problems import Problem, ProblemKind, error, placed, warning
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Question
 
 Texts = Mapping[Address, str]
 
@@ -48,7 +49,9 @@ def evaluate(
             reading = read_number(text, plausible=question.plausible)
         except NumberError as fault:
             why = _why_not_a_share(questionnaire, question, text) or fault
-            kind = Kind.TWO_READINGS if isinstance(why, TwoReadingsError) else Kind.OTHER
+            kind = (
+                ProblemKind.TWO_READINGS if isinstance(why, TwoReadingsError) else ProblemKind.OTHER
+            )
             problems.append(error(address, placed(question.label, str(why)), kind=kind))
             continue
         if reading is None:

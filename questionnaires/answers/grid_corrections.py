@@ -11,7 +11,7 @@ from questionnaires.answers.grid_tools import GridAnswers, ToolError
 from questionnaires.answers.numbers import both_readings
 from questionnaires.method.answers import Address
 from questionnaires.method.display import plain, significant
-from questionnaires.method.problems import Kind, Problem
+from questionnaires.method.problems import Problem, ProblemKind
 from questionnaires.method.questions import HUNDRED, ZERO
 
 # Further from 100 than this, a rate is missing or wrong, and scaling would hide it.
@@ -28,15 +28,18 @@ class Correction(StrEnum):
 
 def offered(problem: Problem, grid_answers: GridAnswers) -> dict[Correction, str]:
     """Each correction that suits a problem, with the words of its button."""
-    if problem.kind is Kind.TWO_READINGS:
+    if problem.kind is ProblemKind.TWO_READINGS:
         return {
             Correction.THOUSANDS: _("These are thousands"),
             Correction.DECIMALS: _("These are decimals"),
         }
-    if problem.kind is Kind.FRACTIONS:
+    if problem.kind is ProblemKind.FRACTIONS:
         label = _("Multiply by 100") if grid_answers.amounts else _("Convert to per cent")
         return {Correction.PER_CENT: label}
-    if problem.kind is Kind.SUM and abs(_sum(problem.cells[0], grid_answers) - HUNDRED) <= _NEAR:
+    if (
+        problem.kind is ProblemKind.SUM
+        and abs(_sum(problem.cells[0], grid_answers) - HUNDRED) <= _NEAR
+    ):
         label = _("Scale to the activity") if grid_answers.amounts else _("Scale to 100 %")
         return {Correction.SCALE: label}
     return {}
@@ -102,7 +105,9 @@ def in_shown_unit(problem: Problem, grid_answers: GridAnswers) -> Problem:
     return replace(problem, message=message) if message else problem
 
 
-def _in_amounts(kind: Kind, cell: Address, activity: Decimal, grid_answers: GridAnswers) -> str:
+def _in_amounts(
+    kind: ProblemKind, cell: Address, activity: Decimal, grid_answers: GridAnswers
+) -> str:
     """The message for a problem of a rate, or "" if its usual one will do."""
     unit = conventions.unit(grid_answers.questionnaire.sector.activity_unit)
     group = grid_answers.group(cell)
@@ -114,7 +119,7 @@ def _in_amounts(kind: Kind, cell: Address, activity: Decimal, grid_answers: Grid
     rate = _column(cell, grid_answers).get(cell)
     column = f"{group.place}, {cell.year}"
     whole = amount(HUNDRED)
-    if kind in (Kind.SUM, Kind.FRACTIONS):
+    if kind in (ProblemKind.SUM, ProblemKind.FRACTIONS):
         found = _sum(cell, grid_answers)
         stated = _(
             "{place}: the amounts add up to {sum}, but the activity is {activity}.",
@@ -128,20 +133,20 @@ def _in_amounts(kind: Kind, cell: Address, activity: Decimal, grid_answers: Grid
         else:
             advice = _("Subtract {amount}.", amount=gap)
         return f"{stated} {advice}"
-    if kind is Kind.NO_RATES:
+    if kind is ProblemKind.NO_RATES:
         return _(
             "{place}: the amounts are missing. Enter amounts that add up to {activity}.",
             place=column,
             activity=whole,
         )
-    if kind is Kind.OUT_OF_RANGE and rate is not None:
+    if kind is ProblemKind.OUT_OF_RANGE and rate is not None:
         return _(
             "{place}: the amount is {amount}. Enter from 0 to {activity}.",
             place=place,
             amount=amount(rate),
             activity=whole,
         )
-    if kind is Kind.ABOVE_APPLICABILITY and rate is not None:
+    if kind is ProblemKind.ABOVE_APPLICABILITY and rate is not None:
         address = cell._replace(field=group.applicability_field)
         question = grid_answers.questions[address]
         own = number_in(question, grid_answers.texts.get(address, ""))

@@ -10,7 +10,9 @@ from questionnaires.answers.table_layout import GridTotal
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import exact, plain
 from questionnaires.method.maybe import Maybe, total
-from questionnaires.method.questions import HUNDRED, ZERO, Question, Questionnaire, RateGroup
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import HUNDRED, ZERO, Question
+from questionnaires.method.rate_groups import RateGroup
 
 # Amounts become rates of 15 digits; 12 digits give the amounts back without the noise.
 _AMOUNT = Context(prec=12)

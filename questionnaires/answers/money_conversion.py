@@ -8,7 +8,7 @@ from questionnaires.answers.numbers import all_readings
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.method.display import plain, significant
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.terms import Terms
 
 # Enough to leave every result as it was, and few enough to read in a cell.

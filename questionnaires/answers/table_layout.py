@@ -10,7 +10,8 @@ from egtei_site.language import N_, _, conventions, speaking
 from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.grouping import alternatives
-from questionnaires.method.questions import HUNDRED, Question, Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import HUNDRED, Question, Table
 from sectors.definition import NO_MEASURE, Installation, SectorDefinition
 from sectors.figures import Figure
 

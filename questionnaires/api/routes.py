@@ -20,7 +20,7 @@ from questionnaires.method.cell_rules import why_not_asked
 from questionnaires.method.questions import Question
 from questionnaires.models import Event, Round
 from questionnaires.models.history import NO_REASON_THROUGH_API
-from questionnaires.reports import calculation_output, consolidated, tidy
+from questionnaires.reports import calculation_output, consolidated_export, tidy
 from questionnaires.reports.sums import add_up, with_coverage
 from questionnaires.services import closing, confidentiality, dossiers, drafts, notes, workflow
 from questionnaires.services.consolidation import Consolidation
@@ -77,7 +77,7 @@ def tidy_results(request: SignedInRequest, round_id: int) -> HttpResponse:
     """The accepted results as CSV: one row for each Party, sector, year and combination."""
     require_reader(request.user)
     found = Consolidation(get_object_or_404(Round, pk=round_id), detailed=True)
-    content = consolidated.as_csv(found.tables.results, found.cover)
+    content = consolidated_export.as_csv(found.tables.results, found.cover)
     return download(content, found.cover, found.round, "results", suffix="csv")
 
 

@@ -13,10 +13,10 @@ from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
 from questionnaires.method.costs import gross_results
 from questionnaires.method.display import exact, rounded
 from questionnaires.method.grouping import grouped
-from questionnaires.method.problems import Kind, Problem
+from questionnaires.method.problems import Problem, ProblemKind
 from questionnaires.method.questions import Table
 
-_SUMS = (Kind.SUM, Kind.FRACTIONS)
+_SUMS = (ProblemKind.SUM, ProblemKind.FRACTIONS)
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def annotate(step: Step, grid_answers: GridAnswers, *, with_missing: bool) -> An
         total = problem.address if problem.address in found.totals else None
         if total and problem.kind in _SUMS:
             found.wrong_sums[total] = problem.cells
-        if problem.kind is Kind.CARRIED_FORWARD:
+        if problem.kind is ProblemKind.CARRIED_FORWARD:
             continue
         for address in _marked_cells(problem, total):
             if problem.is_error or address not in found.severities:

@@ -10,7 +10,8 @@ from egtei_site.language import N_, _
 from questionnaires.forms.fields import PERCENTAGE, NumberField
 from questionnaires.importing import files
 from questionnaires.importing.limits import LARGEST_FILE
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.models import NotationKey
 from questionnaires.services import comments
 

@@ -21,7 +21,8 @@ from questionnaires.method.answers import QUALIFIERS, RATES_TABLE, Address
 from questionnaires.method.cell_rules import why_not_asked
 from questionnaires.method.display import exact, plain, significant
 from questionnaires.method.problems import Problem, Severity, error, warning
-from questionnaires.method.questions import Question, Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Question
 
 
 @dataclass(frozen=True)

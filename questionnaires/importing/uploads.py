@@ -12,7 +12,8 @@ from questionnaires.importing.sheet import Sheet
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.method.money import EURO, Currency
 from questionnaires.method.problems import Problem, Severity
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.method.terms import Terms
 from sectors.definition import SectorDefinition
 

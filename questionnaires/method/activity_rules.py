@@ -9,7 +9,7 @@ from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.inputs import Inputs
 from questionnaires.method.maybe import total
-from questionnaires.method.problems import Kind, Problem, error, warning
+from questionnaires.method.problems import Problem, ProblemKind, error, warning
 
 JUMP_FACTOR = 3
 
@@ -48,7 +48,7 @@ def _missing(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
                 place=question.place,
                 unit=conventions.unit(question.unit),
             )
-            yield error(address, message, missing=True, kind=Kind.NO_ACTIVITY)
+            yield error(address, message, missing=True, kind=ProblemKind.NO_ACTIVITY)
 
 
 def _jumps(inputs: Inputs, row: list[Address]) -> Iterator[Problem]:
@@ -88,7 +88,7 @@ def _too_small(inputs: Inputs, year: int, activity: Decimal | None) -> Iterator[
                 unit=conventions.unit(sector.activity_unit),
             ),
             *(Address(Field.ACTIVITY, item.code, year) for item in sector.installations),
-            kind=Kind.SMALL_ACTIVITY,
+            kind=ProblemKind.SMALL_ACTIVITY,
         )
 
 

@@ -13,7 +13,8 @@ from questionnaires.method.inputs import Inputs, Mixes
 from questionnaires.method.money import EURO, MONEY_FIELDS
 from questionnaires.method.money_rules import check_amounts, check_currency
 from questionnaires.method.problems import Problem
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.method.rate_rules import check_rates, is_set_aside, table_that_counts
 
 

@@ -14,14 +14,14 @@ from questionnaires.method.answers import (
 )
 from questionnaires.method.display import exact
 from questionnaires.method.grouping import alternatives
-from questionnaires.method.problems import Kind, Problem, error, warning
+from questionnaires.method.problems import Problem, ProblemKind, error, warning
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.questions import (
     LONGEST_LIFETIME,
     LONGEST_TEXT,
     PRICE_FACTOR,
     USUAL_CI,
     Question,
-    Questionnaire,
 )
 
 _NOT_NEGATIVE = N_("The value cannot be negative. Enter 0 or more.")
@@ -88,7 +88,7 @@ def _bad_lifetime(question: Question, value: Decimal) -> Problem | None:
         count=exact(value),
     )
     advice = _("Enter a number of years above 0 and up to {most}.", most=exact(LONGEST_LIFETIME))
-    return error(question.address, f"{stated} {advice}", kind=Kind.OUT_OF_RANGE)
+    return error(question.address, f"{stated} {advice}", kind=ProblemKind.OUT_OF_RANGE)
 
 
 def _bad_size(question: Question, value: Decimal) -> Problem | None:
@@ -99,7 +99,7 @@ def _refusal(question: Question, value: Decimal, *advice: str) -> Problem:
     message = _STATED[question.address.field]
     unit = conventions.unit(question.unit)
     stated = _(message, place=question.place, value=exact(value), unit=unit)
-    return error(question.address, " ".join((stated, *advice)), kind=Kind.OUT_OF_RANGE)
+    return error(question.address, " ".join((stated, *advice)), kind=ProblemKind.OUT_OF_RANGE)
 
 
 def _bad_ci(question: Question, value: Decimal) -> Problem | None:

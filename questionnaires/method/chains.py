@@ -14,7 +14,7 @@ DIGITS = 8
 
 
 @dataclass(frozen=True)
-class Link:
+class WorkedFormula:
     """One result of the chain, and its formula."""
 
     subject: Subject
@@ -26,12 +26,12 @@ class Link:
     named: list[tuple[str, Term]]  # each term, with its name in the formula
 
 
-def chain(assessment: Assessment, subject: Subject) -> list[Link]:
+def chain(assessment: Assessment, subject: Subject) -> list[WorkedFormula]:
     """The formula of a result, then those of the results that it uses, each once.
 
     Raises KeyError for a result that does not exist.
     """
-    links: dict[Subject, Link] = {}
+    links: dict[Subject, WorkedFormula] = {}
     waiting = [subject]
     while waiting:
         current = waiting.pop()
@@ -44,7 +44,7 @@ def chain(assessment: Assessment, subject: Subject) -> list[Link]:
     return list(links.values())
 
 
-def _link(assessment: Assessment, subject: Subject) -> Link:
+def _link(assessment: Assessment, subject: Subject) -> WorkedFormula:
     found = explain(assessment, subject)
     names = [_name(term, subject) for term in found.terms]
     # Two prices, or two installations, may share their short name.
@@ -52,7 +52,7 @@ def _link(assessment: Assessment, subject: Subject) -> Link:
         term.label if names.count(name) > 1 else name
         for name, term in zip(names, found.terms, strict=True)
     ]
-    return Link(
+    return WorkedFormula(
         subject=subject,
         title=_(FIGURES[subject.figure][0]),
         place=_place(assessment, subject),

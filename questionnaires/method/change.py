@@ -10,7 +10,7 @@ from questionnaires.method.questions import ZERO
 _PLACES = 9
 
 
-class Change(NamedTuple):
+class EmissionChange(NamedTuple):
     """In t/y. The start and the three causes add up to the end exactly."""
 
     start: Decimal
@@ -20,7 +20,7 @@ class Change(NamedTuple):
     end: Decimal
 
 
-def change(before: YearResult, after: YearResult) -> Change | None:
+def change(before: YearResult, after: YearResult) -> EmissionChange | None:
     """Split the change of emissions into its three causes. None where an error withholds a total.
 
     Emissions are a product of three factors. Each cause is the mean effect of one factor, over
@@ -40,7 +40,7 @@ def change(before: YearResult, after: YearResult) -> Change | None:
     # The largest cause takes what rounding leaves over.
     causes[causes.index(max(causes, key=abs))] += end - start - sum(causes)
     activity, installation_mix, measures = causes
-    return Change(start, activity, installation_mix, measures, end)
+    return EmissionChange(start, activity, installation_mix, measures, end)
 
 
 def _old_and_new(old: Decimal | None, new: Decimal | None) -> tuple[Decimal, Decimal]:

@@ -9,7 +9,8 @@ from questionnaires.method.answers import COST_FIELDS, OWN_COST_FIELDS, Address,
 from questionnaires.method.inputs import Inputs
 from questionnaires.method.maybe import Maybe, difference, in_quadrature, product, ratio, total
 from questionnaires.method.money import ResultBasis
-from questionnaires.method.questions import HUNDRED, Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import HUNDRED
 from sectors.definition import Combination, SectorDefinition
 
 KG_PER_TONNE = Decimal(1000)

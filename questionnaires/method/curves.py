@@ -15,7 +15,7 @@ _ROUNDING = Decimal("1e-18")
 
 
 @dataclass(frozen=True)
-class Step:
+class CurveStep:
     """Activity moves from one combination to a cleaner one."""
 
     source: str
@@ -32,7 +32,7 @@ class Curve:
 
     emissions: Decimal
     annual_cost: Decimal
-    steps: tuple[Step, ...]
+    steps: tuple[CurveStep, ...]
     mix: Mapping[tuple[int, str], Decimal]  # activity, by owner and combination
 
     @property
@@ -123,7 +123,7 @@ def reachable(assessment: Assessment, year: int) -> dict[str, Decimal]:
     return found
 
 
-def cheapest_measures(assessment: Assessment, year: int, curve: Curve) -> list[Step]:
+def cheapest_measures(assessment: Assessment, year: int, curve: Curve) -> list[CurveStep]:
     """The moves from no measure to a curve's cheapest mix. Most of them save money."""
     sector, steps = assessment.questionnaire.sector, []
     mix = {code: activity for (_, code), activity in curve.mix.items()}
@@ -133,7 +133,7 @@ def cheapest_measures(assessment: Assessment, year: int, curve: Curve) -> list[S
             avoided, activity = base.emissions - option.emissions, mix[option.code]
             if option.cost is not None and activity and avoided > 0:
                 slope = (option.cost - (base.cost or ZERO)) / avoided
-                steps.append(Step(base.code, option.code, activity, activity * avoided, slope))
+                steps.append(CurveStep(base.code, option.code, activity, activity * avoided, slope))
     return steps
 
 
@@ -227,5 +227,5 @@ def _installation_curve(options: list[_Option], owner: int) -> Curve:
         used[off.code] -= moved
         used[to.code] += moved
         abatement = moved * (off.emissions - to.emissions)
-        steps.append(Step(off.code, to.code, moved, abatement, slope, owner))
+        steps.append(CurveStep(off.code, to.code, moved, abatement, slope, owner))
     return Curve(emissions, annual_cost, tuple(steps), mix)

@@ -11,25 +11,13 @@ from questionnaires.method.maybe import total
 from questionnaires.method.names import table_name
 from questionnaires.method.unit_workings import UnitWorking
 from questionnaires.method.workings import (
-    FIGURES,
     UNIT_FIGURES,
     YEAR_FIGURES,
-    Origin,
     Subject,
     Term,
-    Terms,
+    TermMaker,
+    TermOrigin,
 )
-
-__all__ = [
-    "FIGURES",
-    "UNIT_FIGURES",
-    "YEAR_FIGURES",
-    "Explanation",
-    "Origin",
-    "Subject",
-    "Term",
-    "explain",
-]
 
 
 @dataclass(frozen=True)
@@ -44,7 +32,7 @@ def explain(assessment: Assessment, subject: Subject) -> Explanation:
     """A result with its formula and terms. Raises KeyError for a result that does not exist."""
     if subject.figure not in (YEAR_FIGURES if subject.year else UNIT_FIGURES):
         raise KeyError(subject.figure)
-    terms = Terms(assessment)
+    terms = TermMaker(assessment)
     result = terms.result(subject)
     if subject.year is None:
         working = UnitWorking(terms, subject.code)
@@ -69,7 +57,7 @@ def _sum_of(count: int, power: str = "") -> str:
     return " + ".join(f"{{{index}}}{power}" for index in range(count)) or "0"
 
 
-def _of_year(terms: Terms, subject: Subject, year: int) -> _Working:
+def _of_year(terms: TermMaker, subject: Subject, year: int) -> _Working:
     name, code = subject.figure, subject.code
     if name in _FROM_TWO_FIGURES:
         formula, *names = _FROM_TWO_FIGURES[name]
@@ -83,7 +71,7 @@ def _of_year(terms: Terms, subject: Subject, year: int) -> _Working:
     return _of_sum(terms, name, code, year)
 
 
-def _of_sum(terms: Terms, name: str, code: str, year: int) -> _Working:
+def _of_sum(terms: TermMaker, name: str, code: str, year: int) -> _Working:
     """An installation's figure from its combinations' or, without a code, the sector's."""
     children = terms.sector.combinations_of(code) if code else terms.sector.installations
     needs_cost = name in (*COST_PARTS, "annual_cost_sd", "costed_abatement")
@@ -105,7 +93,7 @@ def _of_sum(terms: Terms, name: str, code: str, year: int) -> _Working:
     return f"√({own} + ({{{count}}} × {{{count + 1}}} / 100)²)", *parts
 
 
-def _of_combination(terms: Terms, name: str, code: str, year: int) -> _Working:
+def _of_combination(terms: TermMaker, name: str, code: str, year: int) -> _Working:
     ric = code[:2]
     tonnes = terms.result(Subject("activity", code, year))
     if name == "activity":
@@ -127,12 +115,12 @@ def _of_combination(terms: Terms, name: str, code: str, year: int) -> _Working:
     return "{0} / {1} × {2}", tonnes, terms.capacity(code), per_installation
 
 
-def _unabated_emissions(terms: Terms, activity: Term, ric: str) -> _Working:
+def _unabated_emissions(terms: TermMaker, activity: Term, ric: str) -> _Working:
     unit = terms.sector.unabated(ric).emission_factor.unit
     return "{0} × {1}" + terms.to_tonnes(unit), activity, terms.unabated(ric)
 
 
-def _rates(terms: Terms, code: str, year: int) -> tuple[Term, Term]:
+def _rates(terms: TermMaker, code: str, year: int) -> tuple[Term, Term]:
     mix = terms.assessment.mixes[code[:2], year]
     table = terms.assessment.rates_table
     number = terms.questionnaire.table_numbers[table] if table else ""
@@ -143,6 +131,6 @@ def _rates(terms: Terms, code: str, year: int) -> tuple[Term, Term]:
     rates: dict[str, Decimal] = dict(mix.rates or {})
     column = total(rates.get(item.code) for item in terms.sector.combinations_of(code[:2]))
     return (
-        Term(_("Application rate"), rates.get(code), "%", Origin.OWN, source),
-        Term(_("Sum of the rates"), column, "%", Origin.OWN, source),
+        Term(_("Application rate"), rates.get(code), "%", TermOrigin.OWN, source),
+        Term(_("Sum of the rates"), column, "%", TermOrigin.OWN, source),
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from egtei_site.language import _, ngettext
-from questionnaires.method.problems import Kind, Problem
+from questionnaires.method.problems import Problem, ProblemKind
 
 _YEAR_PLACEHOLDER = "\0"
 
@@ -34,9 +34,9 @@ def alternatives(items: Iterable[str]) -> str:
 def _likeness(problem: Problem) -> object:
     """A key that is equal for problems that can be joined."""
     address = problem.address
-    if problem.kind is Kind.TWO_READINGS and address:
+    if problem.kind is ProblemKind.TWO_READINGS and address:
         return problem.kind, address.field
-    if problem.kind is Kind.CARRIED_FORWARD and address:
+    if problem.kind is ProblemKind.CARRIED_FORWARD and address:
         return problem.kind, address.code
     if address is None or address.year is None:
         return problem
@@ -52,14 +52,14 @@ def _without_year(problem: Problem) -> str:
 def _joined(group: Sequence[Problem]) -> Problem:
     first = group[0]
     years = listing(problem.address.year for problem in group if problem.address)
-    if first.kind is Kind.TWO_READINGS:
+    if first.kind is ProblemKind.TWO_READINGS:
         more = ngettext(
             "The same is true of {count} more cell.",
             "The same is true of {count} more cells.",
             len(group) - 1,
         )
         message = f"{first.message} {more}"
-    elif first.kind is Kind.CARRIED_FORWARD:
+    elif first.kind is ProblemKind.CARRIED_FORWARD:
         # Translators: {years} is a list of two or more, such as "2010 and 2015".
         message = _("{place}: {years} repeat earlier rates.", place=first.place, years=years)
     else:

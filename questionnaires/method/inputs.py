@@ -7,7 +7,7 @@ from functools import cached_property
 
 from questionnaires.method.answers import COST_ANSWERS, COST_FIELDS, Address, Answers, Field
 from questionnaires.method.money import MONEY_FIELDS
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 
 
 @dataclass(frozen=True)

@@ -27,10 +27,6 @@ def total(values: Iterable[Maybe]) -> Maybe:
     return found
 
 
-def weighted_total(weights: Iterable[Decimal], values: Iterable[Maybe]) -> Maybe:
-    return total(map(product, weights, values))
-
-
 def product(*factors: Maybe) -> Maybe:
     found = _ONE
     for factor in factors:

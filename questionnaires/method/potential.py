@@ -8,12 +8,12 @@ from enum import Enum, auto
 from egtei_site.language import N_, _
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
-from questionnaires.method.curves import Curve, Plan, Step
+from questionnaires.method.curves import Curve, CurveStep, Plan
 from questionnaires.method.display import rounded
 from questionnaires.method.emissions import Outcome, add_up
 from questionnaires.method.maybe import Maybe
 from questionnaires.method.questions import ZERO
-from sectors.definition import Label
+from sectors.definition import SectorLabel
 
 NO_COSTS = "none of its activity has a cost"
 
@@ -65,7 +65,7 @@ class Owner:
     """One Party's sector, with no more of its results than a curve needs."""
 
     party: str
-    sector: Label
+    sector: SectorLabel
     reported: dict[str, Decimal]  # activity, by combination
     uncosted: tuple[str, ...]
 
@@ -93,7 +93,7 @@ class AbatementOptions:
     reachable: dict[str, float] = field(default_factory=dict)
 
     def curve(self, owner: int) -> Curve:
-        steps = tuple([Step(*step, owner) for step in self.steps])
+        steps = tuple([CurveStep(*step, owner) for step in self.steps])
         mix = {(owner, code): activity for code, activity in self.mix.items()}
         return Curve(self.emissions, self.annual_cost, steps, mix)
 
@@ -184,7 +184,7 @@ def potential(parts: Iterable[tuple[str, Assessment]], year: int) -> Potential:
     )
 
 
-def merged(parts: Iterable[tuple[str, Label, AbatementOptions]], year: int) -> Potential:
+def merged(parts: Iterable[tuple[str, SectorLabel, AbatementOptions]], year: int) -> Potential:
     """One curve for many questionnaires, each given with its Party's name and its sector.
 
     Raises MixedResultBasesError rather than trade one pollutant or money against another.

@@ -12,7 +12,7 @@ class Severity(StrEnum):
     WARNING = "warning"
 
 
-class Kind(StrEnum):
+class ProblemKind(StrEnum):
     """The problems that a page groups, words in another unit, or offers to correct."""
 
     OTHER = "other"
@@ -36,7 +36,7 @@ class Problem:
     cells: tuple[Address, ...] = ()
     # Something not yet answered, as opposed to answered wrongly.
     missing: bool = False
-    kind: Kind = Kind.OTHER
+    kind: ProblemKind = ProblemKind.OTHER
     # Without the year, where several years' problems are worded anew as one.
     place: str = ""
 
@@ -46,12 +46,18 @@ class Problem:
 
 
 def error(
-    address: Address, message: str, *cells: Address, missing: bool = False, kind: Kind = Kind.OTHER
+    address: Address,
+    message: str,
+    *cells: Address,
+    missing: bool = False,
+    kind: ProblemKind = ProblemKind.OTHER,
 ) -> Problem:
     return Problem(Severity.ERROR, message, address, cells or (address,), missing, kind)
 
 
-def warning(address: Address, message: str, *cells: Address, kind: Kind = Kind.OTHER) -> Problem:
+def warning(
+    address: Address, message: str, *cells: Address, kind: ProblemKind = ProblemKind.OTHER
+) -> Problem:
     return Problem(Severity.WARNING, message, address, cells or (address,), kind=kind)
 
 

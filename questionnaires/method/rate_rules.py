@@ -9,15 +9,10 @@ from egtei_site.language import N_, _, ngettext
 from questionnaires.method.answers import RATES_TABLE, Address, Answers, Field
 from questionnaires.method.display import exact, significant, value_of
 from questionnaires.method.inputs import Inputs, Mix, Mixes
-from questionnaires.method.problems import Kind, Problem, Severity, error, warning
-from questionnaires.method.questions import (
-    HUNDRED,
-    ZERO,
-    Questionnaire,
-    RateGroup,
-    RatesTable,
-    Table,
-)
+from questionnaires.method.problems import Problem, ProblemKind, Severity, error, warning
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import HUNDRED, ZERO, RatesTable, Table
+from questionnaires.method.rate_groups import RateGroup
 
 SUM_TOLERANCE = Decimal("0.01")
 # Rates that were entered as amounts have more digits than a message needs.
@@ -140,7 +135,12 @@ def _carried_forward(group: RateGroup, year: int, source: int) -> Problem:
     message = _("{place}: no rates are given, so those of {year} apply.", place=place, year=source)
     address, cells = group.total(year), group.column(year)
     return Problem(
-        Severity.WARNING, message, address, cells, kind=Kind.CARRIED_FORWARD, place=group.place
+        Severity.WARNING,
+        message,
+        address,
+        cells,
+        kind=ProblemKind.CARRIED_FORWARD,
+        place=group.place,
     )
 
 
@@ -152,7 +152,7 @@ def _read_column(
         message = _(
             "{place}: the rates are missing. Enter shares that add up to 100 %.", place=place
         )
-        problem = error(group.total(year), message, *cells, missing=True, kind=Kind.NO_RATES)
+        problem = error(group.total(year), message, *cells, missing=True, kind=ProblemKind.NO_RATES)
         return _Column(year, None), [problem]
     if inputs.faulty.intersection(cells):
         return _Column(year, None), []
@@ -162,7 +162,7 @@ def _read_column(
     gap = abs(found - HUNDRED)
     if gap <= SUM_TOLERANCE:
         return _Column(year, rates), []
-    kind = Kind.FRACTIONS if abs(found - 1) <= SUM_TOLERANCE else Kind.SUM
+    kind = ProblemKind.FRACTIONS if abs(found - 1) <= SUM_TOLERANCE else ProblemKind.SUM
     stated = _(
         "{place}: the rates add up to {sum} %.", place=place, sum=significant(found, _DIGITS)
     )
@@ -173,8 +173,8 @@ def _read_column(
     return _Column(year, None), [error(group.total(year), " ".join(sentences), *cells, kind=kind)]
 
 
-def _sum_advice(kind: Kind, found: Decimal) -> str:
-    if kind is Kind.FRACTIONS:
+def _sum_advice(kind: ProblemKind, found: Decimal) -> str:
+    if kind is ProblemKind.FRACTIONS:
         half = exact(Decimal("0.5"))
         # Translators: "They" is the rates, and {half} is 0.5.
         return _("They look like fractions. Enter per cent: 50, not {half}.", half=half)
@@ -220,7 +220,7 @@ def _excesses(
         else:
             # Translators: "it" is the rate.
             advice = _("Lower it to {limit} %, or raise the applicability.", limit=exact(limit))
-        yield error(address, f"{stated} {advice}", kind=Kind.ABOVE_APPLICABILITY)
+        yield error(address, f"{stated} {advice}", kind=ProblemKind.ABOVE_APPLICABILITY)
 
 
 def _mix(

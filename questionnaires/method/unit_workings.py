@@ -13,7 +13,7 @@ from questionnaires.method.costs import (
 )
 from questionnaires.method.emissions import COST_PARTS
 from questionnaires.method.money import EURO
-from questionnaires.method.workings import Origin, Subject, Term, Terms, constant
+from questionnaires.method.workings import Subject, Term, TermMaker, TermOrigin, constant
 from sectors.definition import Combination
 from sectors.figures import Cost, Figure, Weight
 
@@ -27,7 +27,7 @@ _CIS = {
 class UnitWorking:
     """Gathers the terms as a formula is written. Each method returns a piece of the formula."""
 
-    def __init__(self, terms: Terms, code: str) -> None:
+    def __init__(self, terms: TermMaker, code: str) -> None:
         self.terms = terms
         self.questionnaire = terms.questionnaire
         self.sector = terms.sector
@@ -79,11 +79,11 @@ class UnitWorking:
         figure = self.item.emission_factor
         default = self.sector.unabated(self.item.ric).emission_factor
         published = self._use(
-            Term(_("Published CI"), figure.ci, "%", Origin.DEFAULT, figure.citation)
+            Term(_("Published CI"), figure.ci, "%", TermOrigin.DEFAULT, figure.citation)
         )
         own = self._use(self.terms.unabated(self.item.ric, Field.UNABATED_EF_CI))
         label = _("Default CI of the unabated emission factor")
-        base = self._use(Term(label, default.ci, "%", Origin.DEFAULT, default.citation))
+        base = self._use(Term(label, default.ci, "%", TermOrigin.DEFAULT, default.citation))
         return f"{published} × {own} / {base}"
 
     def _abated(self) -> str:
@@ -103,7 +103,7 @@ class UnitWorking:
             first=self.sector.price_year,
             last=self.questionnaire.terms.price_year,
         )
-        change = Term(title, factor, "", Origin.DEFAULT, _("The round's price index"))
+        change = Term(title, factor, "", TermOrigin.DEFAULT, _("The round's price index"))
         return f"({published} × {self._use(change)})"
 
     def _in_euros(self, address: Address, figure: Cost | None = None) -> str:
@@ -142,7 +142,7 @@ class UnitWorking:
         if not rate:
             return f"{investment} / {self._use(lifetime)}"
         interest = self._use(
-            Term(_("Interest rate"), rate / 100, "", Origin.DEFAULT, _("The round"))
+            Term(_("Interest rate"), rate / 100, "", TermOrigin.DEFAULT, _("The round"))
         )
         return f"{investment} × {interest} / (1 − (1 + {interest})^−{self._use(lifetime)})"
 
@@ -198,7 +198,7 @@ class UnitWorking:
     def _annual_cost_sd(self) -> str:
         annuity, fixed, variable, savings = map(self._result, COST_PARTS[:4])
         cis = (
-            Term(_(_CIS[part]), ci / 100, "", Origin.DEFAULT, _("The sector's cost CIs"))
+            Term(_(_CIS[part]), ci / 100, "", TermOrigin.DEFAULT, _("The sector's cost CIs"))
             for part, ci in cost_cis(self.sector, self.item).items()
         )
         amounts = (f"({annuity} + {fixed})", variable, savings)

@@ -41,7 +41,7 @@ UNIT_FIGURES = (*_OF_UNIT_ONLY, *COST_PARTS, "annual_cost_sd", "cost_per_tonne_a
 YEAR_FIGURES = tuple(name for name in FIGURES if name not in _OF_UNIT_ONLY)
 
 
-class Origin(StrEnum):
+class TermOrigin(StrEnum):
     DEFAULT = "default"
     OWN = "own"
     ASSUMED = "assumed"
@@ -63,7 +63,7 @@ class Term:
     label: str
     value: Maybe
     unit: str  # for display only: "€/y (2000 prices)"
-    origin: Origin
+    origin: TermOrigin
     source: str = ""
     subject: Subject | None = None  # where it is itself a result
     address: Address | None = None  # where it is an answer
@@ -71,7 +71,7 @@ class Term:
     short_unit: str = ""  # in a formula, where that is shorter than its unit
 
 
-class Terms:
+class TermMaker:
     """Makes the terms of one assessment's formulas."""
 
     def __init__(self, assessment: Assessment) -> None:
@@ -94,11 +94,11 @@ class Terms:
         if name == "emission_factor":
             unit = self.sector.ef_unit
             value = ratio(value, self.sector.kg_in(unit))
-        term = Term(place, value, unit, Origin.CALCULATED, subject=subject)
+        term = Term(place, value, unit, TermOrigin.CALCULATED, subject=subject)
         return _shown(term, "€", self.questionnaire.terms.price_year)
 
     def published(self, label: str, figure: Figure | Cost | Weight) -> Term:
-        origin = Origin.ASSUMED if figure.assumed else Origin.DEFAULT
+        origin = TermOrigin.ASSUMED if figure.assumed else TermOrigin.DEFAULT
         term = Term(label, figure.value, figure.unit, origin, figure.citation)
         return _shown(term, "€", self.sector.price_year)
 
@@ -107,7 +107,7 @@ class Terms:
         question = self.questionnaire.questions[address]
         source = table_name(self.questionnaire.table_numbers[question.table])
         label = _("{name}, default price", name=question.place)
-        term = Term(label, question.default, question.unit, Origin.DEFAULT, source)
+        term = Term(label, question.default, question.unit, TermOrigin.DEFAULT, source)
         return self._shown_as_answer(term, address)
 
     def _shown_as_answer(self, term: Term, address: Address) -> Term:
@@ -124,11 +124,11 @@ class Terms:
         question = self.questionnaire.questions[address]
         value = self.inputs.value(address)
         number = self.questionnaire.table_numbers[question.table]
-        origin, source = Origin.DEFAULT, figure.citation if figure else table_name(number)
+        origin, source = TermOrigin.DEFAULT, figure.citation if figure else table_name(number)
         if self.inputs.is_own(address) or (question.default is None and not figure):
-            origin, source = Origin.OWN, table_name(number)
+            origin, source = TermOrigin.OWN, table_name(number)
         elif figure and figure.assumed:
-            origin = Origin.ASSUMED
+            origin = TermOrigin.ASSUMED
         # A price is known by what it is the price of.
         name = "" if address.field is Field.PRICE else question.title
         term = Term(
@@ -144,7 +144,7 @@ class Terms:
         if name is Field.UNABATED_EF:
             return self.published(_("Unabated emission factor"), figure)
         label = _("CI of the unabated emission factor")
-        return Term(label, figure.ci, "%", Origin.DEFAULT, figure.citation)
+        return Term(label, figure.ci, "%", TermOrigin.DEFAULT, figure.citation)
 
     def capacity(self, code: str) -> Term:
         own = Address(Field.CAPACITY, code)
@@ -155,7 +155,7 @@ class Terms:
             return self.published(_("Capacity"), figure)
         size = self.assessment.combinations[code].capacity
         unit = conventions.unit(self.sector.activity_unit)
-        return Term(_("Capacity"), size, unit, Origin.ASSUMED, _("No capacity is published"))
+        return Term(_("Capacity"), size, unit, TermOrigin.ASSUMED, _("No capacity is published"))
 
 
 def constant(value: Decimal) -> str:

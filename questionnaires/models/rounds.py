@@ -7,7 +7,7 @@ from functools import lru_cache
 from django.db import models
 from django.utils import timezone
 
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.terms import METHOD, Terms
 from sectors import editions
 from sectors.models import Sector

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 from egtei_site.accounts.models import Party
 from egtei_site.language import N_, _
 from questionnaires.method.answers import Address
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.models.rounds import Round, RoundSector, WithTerms
 from sectors.models import Sector
 

@@ -9,7 +9,7 @@ from questionnaires.answers.table_layout import NOT_AVAILABLE
 from questionnaires.method.potential import AbatementOptions
 from questionnaires.method.scales import NOISE, TONNES, Scale, amount, figure, per_cent
 from questionnaires.reports import colours, trend
-from questionnaires.reports.parts import (
+from questionnaires.reports.report_elements import (
     Chart,
     ChartKind,
     ReportRow,
@@ -18,10 +18,10 @@ from questionnaires.reports.parts import (
     unit_of,
     yearly,
 )
-from sectors.definition import Label
+from sectors.definition import SectorLabel
 from sectors.pollutants import shown
 
-Part = tuple[str, Label, AbatementOptions]  # with its Party's name
+Part = tuple[str, SectorLabel, AbatementOptions]  # with its Party's name
 # What a tonne may cost and still count as cheap, in €.
 PRICES, USUAL_PRICE = (500, 1000, 2000, 5000, 10_000, 20_000), 2000
 _MOST_NAMED = 3
@@ -35,7 +35,7 @@ def _emitted(options: AbatementOptions) -> float:
     return float((options.reported and options.reported.emissions) or 0)
 
 
-def answer(parts: Sequence[Part], year: int) -> list[str]:
+def describe(parts: Sequence[Part], year: int) -> list[str]:
     """The sentences on the abatement potential. Empty if no lowest emissions are known."""
     known = _known(parts)
     emitted = sum(_emitted(options) for _party, _sector, options in known)

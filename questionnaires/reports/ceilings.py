@@ -10,17 +10,24 @@ from questionnaires.method.potential import Potential
 from questionnaires.method.scales import EUROS, NOISE, TONNES, amount, figure, per_cent, stated
 from questionnaires.reports import colours, curve_tables
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.parts import Chart, ChartKind, ReportRow, ReportTable, Section, Series
+from questionnaires.reports.report_elements import (
+    Chart,
+    ChartKind,
+    ReportRow,
+    ReportTable,
+    Section,
+    Series,
+)
 
 _MOST_RATES = 100
 
 
 def section(found: Potential, ceiling: Decimal, plan: Plan, palette: Palette) -> Section:
-    words = " ".join(answer(found, ceiling, plan))
+    words = " ".join(describe(found, ceiling, plan))
     return Section("", [words], [_chart(found, plan, palette)], [_rates(found, plan)])
 
 
-def base(found: Potential) -> str:
+def coverage_note(found: Potential) -> str:
     """Where the curve leaves questionnaires out, so does a ceiling."""
     if not found.skipped:
         return ""
@@ -63,7 +70,7 @@ def _rates(found: Potential, plan: Plan) -> ReportTable:
     )
 
 
-def answer(found: Potential, ceiling: Decimal, plan: Plan) -> list[str]:
+def describe(found: Potential, ceiling: Decimal, plan: Plan) -> list[str]:
     limit, emitted = stated(TONNES, ceiling), amount(TONNES, plan.emissions)
     if plan.emissions >= found.curve.emissions and ceiling > plan.emissions:
         first = _(

@@ -3,7 +3,7 @@
 import colorsys
 from collections.abc import Iterable
 
-from sectors.definition import Label
+from sectors.definition import SectorLabel
 
 UNABATED = "00 00"
 INK, GREY, LIGHT_GREY = "#16212a", "#7b868c", "#c9d1d6"
@@ -26,7 +26,7 @@ class Palette:
     def of_sector(self, slug: str) -> str:
         return self._hues[slug]
 
-    def of_measures(self, sector: Label) -> dict[str, str]:
+    def of_measures(self, sector: SectorLabel) -> dict[str, str]:
         """A shade for each pair of primary and secondary measure codes, such as “01 00”."""
         codes = sorted({code[3:] for code in sector.combination_names} - {UNABATED})
         hue, _, saturation = colorsys.rgb_to_hls(

@@ -2,11 +2,11 @@
 
 from egtei_site.language import _, pgettext
 from questionnaires.reports import colours
-from questionnaires.reports.parts import Chart, ChartKind, ReportRow, ReportTable, Series
+from questionnaires.reports.report_elements import Chart, ChartKind, ReportRow, ReportTable, Series
 from questionnaires.reports.tidy import TidyTables, rows_of, state_title
 
 
-def answer(tables: TidyTables) -> str:
+def describe(tables: TidyTables) -> str:
     """How many Parties and questionnaires have figures, in words."""
     coverage = tables.coverage
     count = sum(len(item.with_figures) for item in coverage)
@@ -42,7 +42,7 @@ def chart(tables: TidyTables) -> Chart:
         pgettext("coverage", "Missing"): "#e3e7ea",
     }
     return Chart(
-        answer(tables),
+        describe(tables),
         _("Number of Parties"),
         ReportTable(
             _("Parties counted, by sector"),

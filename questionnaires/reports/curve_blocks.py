@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from questionnaires.reports.abatement_findings import Part
-from sectors.definition import Label
+from sectors.definition import SectorLabel
 
 # With more blocks than this, steps count as equal from fewer digits of their cost.
 # With none, only its sign counts.
@@ -16,7 +16,7 @@ _DIGITS = (9, 2, 1, 0)
 class Block:
     """Steps that bring in one measure of one sector at about one cost."""
 
-    sector: Label
+    sector: SectorLabel
     code: str  # of one of its combinations
     is_first: bool  # a part of the cheapest mix
     abatement: float = 0  # t/y

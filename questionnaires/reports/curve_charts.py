@@ -22,7 +22,7 @@ from questionnaires.method.scales import (
 from questionnaires.reports import colours, curve_blocks, curve_tables
 from questionnaires.reports.abatement_findings import Part
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.parts import (
+from questionnaires.reports.report_elements import (
     Chart,
     ChartKind,
     Mark,

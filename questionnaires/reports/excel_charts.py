@@ -8,8 +8,9 @@ from typing import Any
 from egtei_site.language import _
 from questionnaires.method.scales import as_decimal
 from questionnaires.reports import colours
-from questionnaires.reports.parts import Chart, ChartKind, Series
-from questionnaires.workbook.book_writer import MUTED, SheetWriter, Value, decimals, lines_in
+from questionnaires.reports.report_elements import Chart, ChartKind, Series
+from questionnaires.workbook.appearance import MUTED, decimals, lines_in
+from questionnaires.workbook.book_writer import SheetWriter, Value
 from questionnaires.workbook.xml_text import xml_safe
 
 WIDTH = 640  # in pixels

@@ -9,7 +9,8 @@ from questionnaires.answers.cover import Cover
 from questionnaires.reports import iamc_names
 from questionnaires.reports.sums import LABELS, RESULT_BASIS, add_up, with_coverage
 from questionnaires.reports.tidy import NOTES, TidyTables, rows_of
-from questionnaires.workbook.book_writer import FIRST_ROW, Book, Heading, decimals
+from questionnaires.workbook.appearance import decimals
+from questionnaires.workbook.book_writer import FIRST_ROW, Book, Heading
 
 MODEL = "EGTEI"
 # The column of the results, the variable's root, and whether it is money. Both units are millions.

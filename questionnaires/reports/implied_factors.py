@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from egtei_site.language import _, pgettext
 from questionnaires.method.scales import Scale, figure
-from questionnaires.reports.overview import Overview
-from questionnaires.reports.parts import (
+from questionnaires.reports.pollutant_sums import Overview
+from questionnaires.reports.report_elements import (
     Cell,
     Chart,
     ChartKind,
@@ -28,7 +28,7 @@ class _Factor(NamedTuple):
     activity: float
 
 
-class Factors:
+class ImpliedFactors:
     """One year's factors, highest first, for each sector that has more than one Party."""
 
     def __init__(self, overview: Overview, year: int) -> None:

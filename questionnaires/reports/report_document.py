@@ -14,11 +14,11 @@ from questionnaires.reports.abatement_findings import Part
 from questionnaires.reports.colours import Palette
 from questionnaires.reports.curve_charts import CurveCharts
 from questionnaires.reports.curve_tables import CAVEAT
-from questionnaires.reports.implied_factors import Factors
-from questionnaires.reports.overview import Overview, overviews
-from questionnaires.reports.parts import ReportRow, ReportTable, Section
+from questionnaires.reports.implied_factors import ImpliedFactors
+from questionnaires.reports.pollutant_sums import Overview, overviews
+from questionnaires.reports.report_elements import ReportRow, ReportTable, Section
 from questionnaires.reports.tidy import UNION, UNION_NOTE, TidyTables
-from questionnaires.reports.trend import Year
+from questionnaires.reports.trend import YearSum
 from sectors.definition import SectorDefinition
 from sectors.pollutants import shown
 
@@ -74,7 +74,7 @@ def source(cover: Cover, *, is_provisional: bool = False, is_confidential: bool 
     )
 
 
-def with_lowest(overview: Overview, parts: Parts) -> list[Year]:
+def with_lowest_emissions(overview: Overview, parts: Parts) -> list[YearSum]:
     """The overview's years, with the lowest emissions where every questionnaire has them."""
     years = []
     for year in overview.years:
@@ -128,23 +128,23 @@ def _of_pollutant(overview: Overview, parts: Parts) -> list[Section]:
     pollutant = overview.pollutant
     tables = overview.tables
     title = _("Findings on {pollutant}", pollutant=shown(pollutant))
-    years = with_lowest(overview, parts)
+    years = with_lowest_emissions(overview, parts)
     if not years:
         # Only the European Union has figures.
         return [Section(title, [_(UNION_NOTE)], tables=overview.party_tables())]
     year = overview.last_year
     options = parts(year, pollutant)
     findings = [
-        " ".join(trend.answer(years, pollutant)),
-        " ".join(abatement_findings.answer(options, year)),
+        " ".join(trend.describe(years, pollutant)),
+        " ".join(abatement_findings.describe(options, year)),
     ]
     by_year = overview.sector_tables()
     if not tables.party:
-        factors = Factors(overview, year)
+        factors = ImpliedFactors(overview, year)
         if factors.by_sector:
             by_year.append(factors.table())
     sections = [
-        Section(title, [*filter(None, findings), coverage.answer(tables)]),
+        Section(title, [*filter(None, findings), coverage.describe(tables)]),
         Section(
             _("{pollutant} emissions and costs over time", pollutant=shown(pollutant)),
             charts=[

@@ -11,7 +11,7 @@ from questionnaires.method.emissions import Outcome
 from questionnaires.method.money import ResultBasis
 from questionnaires.method.terms import Terms
 from questionnaires.reports import tidy
-from sectors.definition import Label
+from sectors.definition import SectorLabel
 
 _FIGURE_COLUMNS = (*FIGURES, "cost_status")
 _in_column_order = itemgetter(*tidy.RESULTS)
@@ -63,7 +63,7 @@ def result_rows(
     return rows
 
 
-def result_labels(sector: Label, terms: Terms | ResultBasis) -> ResultLabels:
+def result_labels(sector: SectorLabel, terms: Terms | ResultBasis) -> ResultLabels:
     return ResultLabels(
         pollutant=sector.pollutant_name,
         price_year=terms.price_year,

@@ -7,13 +7,13 @@ from egtei_site.language import _
 from questionnaires.answers.result_figures import PARTIAL_MARK, RESULT_FIGURES
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
-from questionnaires.method.change import Change, change
+from questionnaires.method.change import EmissionChange, change
 from questionnaires.method.display import value_of
 from questionnaires.method.emissions import YearResult
 from questionnaires.method.scales import EUROS, TONNES, Scale, amount, figure, per_cent
 from questionnaires.reports import colours, trend, trend_charts
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.parts import (
+from questionnaires.reports.report_elements import (
     Chart,
     ChartKind,
     ReportRow,
@@ -22,7 +22,7 @@ from questionnaires.reports.parts import (
     unit_of,
     yearly,
 )
-from questionnaires.reports.trend import Year
+from questionnaires.reports.trend import YearSum
 from sectors.pollutants import shown
 
 _COST_COLOURS = {
@@ -33,9 +33,9 @@ _COST_COLOURS = {
 }
 
 
-def years_of(assessment: Assessment) -> list[Year]:
+def years_of(assessment: Assessment) -> list[YearSum]:
     return [
-        Year.of(year, result.total, curves.lowest_emissions(assessment, year))
+        YearSum.of(year, result.total, curves.lowest_emissions(assessment, year))
         for year, result in assessment.years.items()
     ]
 
@@ -111,7 +111,7 @@ def change_chart(assessment: Assessment, first: int, last: int) -> Chart:
 
 
 def _waterfall(
-    found: Change, causes: dict[str, Decimal], first: int, last: int, pollutant: str
+    found: EmissionChange, causes: dict[str, Decimal], first: int, last: int, pollutant: str
 ) -> Chart:
     scale, note = _adding_up(found)
     labels = [_("Emissions in {first}", first=first), *causes, _("Emissions in {last}", last=last)]
@@ -150,7 +150,7 @@ def _waterfall(
     )
 
 
-def _adding_up(found: Change) -> tuple[Scale, str]:
+def _adding_up(found: EmissionChange) -> tuple[Scale, str]:
     """The scale with the fewest decimals at which the printed figures add up, or else a note."""
     usual = scale = Scale.of(TONNES, found)
     for _attempt in range(4):
@@ -163,7 +163,7 @@ def _adding_up(found: Change) -> tuple[Scale, str]:
     return usual, _("The causes add up exactly before they are rounded.")
 
 
-def _main_cause(found: Change) -> str:
+def _main_cause(found: EmissionChange) -> str:
     largest = max(found.activity, found.installation_mix, found.measures, key=abs)
     size = amount(TONNES, abs(largest))
     if largest == found.measures:
@@ -192,7 +192,7 @@ def _main_cause(found: Change) -> str:
 def cost_chart(assessment: Assessment) -> Chart:
     """The net cost of each year, in its parts."""
     totals = {year: result.total for year, result in assessment.years.items()}
-    years = [Year.of(year, total) for year, total in totals.items()]
+    years = [YearSum.of(year, total) for year, total in totals.items()]
     finding, is_drawn = trend_charts.cost_finding(years)
     if not is_drawn:
         return Chart(finding)

@@ -17,7 +17,6 @@ RESULT_BASIS = ("pollutant", "price_year", "interest_rate")
 LABELS = ("sector_name", "nfr")
 # For each standard deviation, the column that says which parts of it come from which defaults.
 SHARED = {"emissions_sd": "shared_emissions", "annual_cost_sd": "shared_costs"}
-Column = np.ndarray[Any, Any]
 _NOUNS = {"party": "Parties", "sector": "sectors", "questionnaire": "questionnaires"}
 
 

@@ -15,8 +15,9 @@ from questionnaires.answers.result_figures import FIGURES, RESULT_FIGURES
 from questionnaires.method.money import ResultBasis
 from questionnaires.method.terms import DOCUMENT_TERMS, Terms
 from questionnaires.reports.sums import Gap, add_up, with_coverage, with_gaps
-from questionnaires.workbook.book_writer import Heading, decimals
-from sectors.definition import Label
+from questionnaires.workbook.appearance import decimals
+from questionnaires.workbook.book_writer import Heading
+from sectors.definition import SectorLabel
 
 FIGURES_GIVEN, MISSING = "figures", "missing"
 IN_ERROR = N_("answers are missing or in error")
@@ -140,7 +141,7 @@ def _typed(values: Sequence[Any], heading: Heading) -> Any:
 class Coverage:
     """The Parties of one sector, by their names in the current language."""
 
-    sector: Label
+    sector: SectorLabel
     with_figures: list[str]
     partly_costed: list[str]
     declared: list[str]
@@ -176,7 +177,7 @@ class TidyTables:
     The frames are English, for programs. `sectors` and `notes` are in the current language.
     """
 
-    sectors: Mapping[str, Label]
+    sectors: Mapping[str, SectorLabel]
     totals: pd.DataFrame  # by Party, sector and year
     results: pd.DataFrame  # and by combination
     answers: pd.DataFrame

@@ -20,7 +20,7 @@ from questionnaires.method.scales import (
     figure,
     per_cent,
 )
-from questionnaires.reports.parts import Cell
+from questionnaires.reports.report_elements import Cell
 from questionnaires.reports.sums import Gap
 from sectors.pollutants import shown
 
@@ -34,7 +34,7 @@ _FLOAT_NOISE = 1e-14
 
 
 @dataclass(frozen=True)
-class Year:
+class YearSum:
     """One year's total, in t/y and €/y."""
 
     year: int
@@ -50,7 +50,7 @@ class Year:
     lowest_emissions: float | None = None
 
     @classmethod
-    def of(cls, year: int, total: Outcome, lowest: Maybe = None) -> "Year":
+    def of(cls, year: int, total: Outcome, lowest: Maybe = None) -> "YearSum":
         return cls(
             year,
             emissions=as_float(total.emissions),
@@ -106,12 +106,12 @@ def as_float(value: Number | None) -> float | None:
     return None if value is None else float(value)
 
 
-def comparable(years: Sequence[Year]) -> list[Year]:
+def comparable(years: Sequence[YearSum]) -> list[YearSum]:
     """The years without a gap: a sum of fewer Parties would pass for a fall in emissions."""
     return [year for year in years if year.emissions is not None and not year.covers]
 
 
-def answer(years: Sequence[Year], pollutant: str) -> list[str]:
+def describe(years: Sequence[YearSum], pollutant: str) -> list[str]:
     """The sentences with which a page of results begins."""
     known = comparable(years)
     if not known:
@@ -127,7 +127,7 @@ def answer(years: Sequence[Year], pollutant: str) -> list[str]:
     return [_emissions_sentence(known, pollutant), _cost_sentence(known[-1])]
 
 
-def _emissions_sentence(known: Sequence[Year], pollutant: str) -> str:
+def _emissions_sentence(known: Sequence[YearSum], pollutant: str) -> str:
     first, last = known[0].year, known[-1].year
     before, after = known[0].emissions or 0, known[-1].emissions or 0
     start, end = amounts(TONNES, before, after)
@@ -173,7 +173,9 @@ def _emissions_sentence(known: Sequence[Year], pollutant: str) -> str:
     return _change_sentence(known[0], known[-1], pollutant, start, end)
 
 
-def _change_sentence(earliest: Year, latest: Year, pollutant: str, start: str, end: str) -> str:
+def _change_sentence(
+    earliest: YearSum, latest: YearSum, pollutant: str, start: str, end: str
+) -> str:
     """Both years have emissions, which `start` and `end` give in words."""
     first, last = earliest.year, latest.year
     before, after = earliest.emissions or 0, latest.emissions or 0
@@ -218,7 +220,7 @@ def _change_sentence(earliest: Year, latest: Year, pollutant: str, start: str, e
     )
 
 
-def _cost_sentence(total: Year) -> str:
+def _cost_sentence(total: YearSum) -> str:
     year = total.year
     net = total.annual_cost
     tonnes = (total.unabated_emissions or 0) - (total.emissions or 0)

@@ -13,14 +13,21 @@ from questionnaires.method.scales import (
     per_cent,
 )
 from questionnaires.reports import colours
-from questionnaires.reports.parts import Chart, ReportRow, ReportTable, Series, unit_of, yearly
-from questionnaires.reports.trend import PARTIAL, Year, comparable, cost_note
+from questionnaires.reports.report_elements import (
+    Chart,
+    ReportRow,
+    ReportTable,
+    Series,
+    unit_of,
+    yearly,
+)
+from questionnaires.reports.trend import PARTIAL, YearSum, comparable, cost_note
 from sectors.pollutants import shown
 
 _DASHED_NOTE = N_("The dashed line leaves out the measures whose cost is not available.")
 
 
-def emissions_chart(years: Sequence[Year], pollutant: str) -> Chart:
+def emissions_chart(years: Sequence[YearSum], pollutant: str) -> Chart:
     known = comparable(years)
     if not any(year.unabated_emissions or year.emissions for year in known):
         return Chart("")
@@ -67,7 +74,7 @@ def emissions_chart(years: Sequence[Year], pollutant: str) -> Chart:
     )
 
 
-def _against_unabated(total: Year) -> str:
+def _against_unabated(total: YearSum) -> str:
     year = total.year
     unabated = total.unabated_emissions
     if not unabated:
@@ -83,7 +90,7 @@ def _against_unabated(total: Year) -> str:
     )
 
 
-def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
+def cost_finding(years: Sequence[YearSum]) -> tuple[str, bool]:
     """The finding on the net cost, and whether there is anything to draw."""
     costed = [year for year in comparable(years) if year.annual_cost is not None]
     if not costed:
@@ -112,7 +119,7 @@ def cost_finding(years: Sequence[Year]) -> tuple[str, bool]:
     return _("The measures have a net cost of {money} in {year}", money=money, year=year), True
 
 
-def cost_chart(years: Sequence[Year], money: str) -> Chart:
+def cost_chart(years: Sequence[YearSum], money: str) -> Chart:
     """The net cost by year. `money` names the price year and the interest rate."""
     finding, is_drawn = cost_finding(years)
     if not is_drawn:

@@ -25,9 +25,10 @@ from egtei_site.language import current
 from questionnaires.answers.cover import Cover
 from questionnaires.method.scales import NO_BREAK
 from questionnaires.reports import excel_charts
-from questionnaires.reports.parts import Cell, Chart, ReportTable
 from questionnaires.reports.report_document import Report
-from questionnaires.workbook.book_writer import ACCENT, LINE, MUTED, RED, Book
+from questionnaires.reports.report_elements import Cell, Chart, ReportTable
+from questionnaires.workbook.appearance import ACCENT, LINE, MUTED, RED
+from questionnaires.workbook.book_writer import Book
 from questionnaires.workbook.xml_text import xml_safe
 
 _TEXT_WIDTH = Cm(17)

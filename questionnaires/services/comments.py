@@ -13,7 +13,8 @@ from egtei_site.language import _
 from questionnaires.answers.evaluation import storable
 from questionnaires.answers.table_layout import TITLES, slug_of
 from questionnaires.method.answers import Address
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.models import Comment, MeasureRequest, Thread
 from questionnaires.services import dossiers, notices
 from questionnaires.services.dossiers import Dossier

@@ -19,15 +19,13 @@ from questionnaires.method.potential import AbatementOptions
 from questionnaires.method.terms import Terms
 from questionnaires.models import Event, NotationKey, Round, Version
 from questionnaires.reports import tidy
-from questionnaires.reports.result_rows import figures_and_cost_status as figures_of  # noqa: F401
-from questionnaires.reports.result_rows import result_labels as meaning  # noqa: F401
 from questionnaires.reports.result_rows import result_rows
 from questionnaires.reports.sums import SHARED
 from questionnaires.services import dossiers, results, tidy_rows
 from questionnaires.services.counted_versions import CountedVersion, CountedVersions
 from questionnaires.services.dossiers import Dossier, Snapshot
 from sectors import editions
-from sectors.definition import Label, SectorDefinition
+from sectors.definition import SectorDefinition, SectorLabel
 from sectors.models import Sector
 
 _FIGURES_ON_THE_PAGE = (
@@ -215,8 +213,8 @@ class Consolidation:
         return next(v.number for v in versions if (v.party_code, v.slug) == (party, slug))
 
     def abatement_options(
-        self, year: int, wanted: Callable[[str, Label], bool]
-    ) -> Iterator[tuple[str, Label, AbatementOptions]]:
+        self, year: int, wanted: Callable[[str, SectorLabel], bool]
+    ) -> Iterator[tuple[str, SectorLabel, AbatementOptions]]:
         """The Party's name, the sector and the options of each version, in the current language.
 
         `wanted` chooses the versions, by their Party's code and their sector.
@@ -232,10 +230,10 @@ class Consolidation:
             sector = self._counted.translated_editions[version.edition_id]
             yield _(version.party_name), sector, options[version.pk]
 
-    def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, AbatementOptions]]:
+    def parts(self, year: int, pollutant: str) -> list[tuple[str, SectorLabel, AbatementOptions]]:
         """The abatement options of the versions that its totals of this pollutant count."""
 
-        def is_counted(party: str, sector: Label) -> bool:
+        def is_counted(party: str, sector: SectorLabel) -> bool:
             is_in_totals = bool(self._party) or party != tidy.UNION
             return is_in_totals and sector.pollutant_name == pollutant
 

@@ -16,7 +16,8 @@ from egtei_site.language import ENGLISH, speaking
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.fallbacks import apportion
-from questionnaires.method.questions import Questionnaire, Table, Verdict
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table, Verdict
 from questionnaires.method.terms import COMING_TERMS, DOCUMENT_TERMS
 from questionnaires.models import Demonstration, Round
 from questionnaires.services import comments, dossiers, drafts, rounds, workflow

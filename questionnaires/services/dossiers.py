@@ -20,7 +20,7 @@ from questionnaires.answers.numbers import NOTATION_KEYS
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import plain
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.models import (
     Demonstration,
     Event,

@@ -19,7 +19,7 @@ from questionnaires.method.questions import LONGEST_TEXT, Table
 from questionnaires.models import Event, Status, Submission, Version
 from questionnaires.services import currencies, dossiers, notes
 from questionnaires.services.dossiers import Dossier, Snapshot
-from sectors import differences
+from sectors import unit_changes
 
 _ON_THE_METHOD = (Field.VERDICT, Field.METHOD_COMMENT)
 
@@ -147,7 +147,7 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
         raise RefusedError(_("No earlier round has accepted answers for this sector."))
     old = Snapshot.of(version)
     draft = dossier.draft
-    if differences.changed_units(
+    if unit_changes.changed_units(
         old.questionnaire.sector.original, draft.questionnaire.sector.original
     ):
         raise RefusedError(

@@ -13,7 +13,8 @@ from questionnaires.answers.fingerprints import travels
 from questionnaires.method.answers import Address
 from questionnaires.method.display import exact
 from questionnaires.method.money import MONEY_FIELDS
-from questionnaires.method.questions import LONGEST_TEXT, Question, Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import LONGEST_TEXT, Question
 from questionnaires.models import Event
 from questionnaires.services import notes
 from questionnaires.services.currencies import PRICE_YEAR
@@ -26,7 +27,7 @@ _MOST_TYPED_CELLS = 3
 
 
 @dataclass(frozen=True)
-class Change:
+class AnswerChange:
     """One answer before and after, in words. `table` is its table's number."""
 
     table: str
@@ -42,7 +43,7 @@ class HistoryItem:
 
     event: Event
     since: datetime
-    changes: list[Change] = field(default_factory=list)
+    changes: list[AnswerChange] = field(default_factory=list)
     first_id: int = 0  # of its oldest event
 
     @property
@@ -55,17 +56,17 @@ class HistoryItem:
         return notes.shown(self.event)
 
 
-def describe(questionnaire: Questionnaire, address: Address, old: str, new: str) -> Change:
+def describe(questionnaire: Questionnaire, address: Address, old: str, new: str) -> AnswerChange:
     question = questionnaire.questions.get(address)
     if address == PRICE_YEAR:
-        return Change("", _("Price year of the round"), old, new, address)
+        return AnswerChange("", _("Price year of the round"), old, new, address)
     if question is None:
-        return Change("", _("{key} (no longer asked)", key=address.key), old, new, address)
+        return AnswerChange("", _("{key} (no longer asked)", key=address.key), old, new, address)
     number = questionnaire.table_numbers[question.table]
     label = (
         f"{question.label}, {conventions.unit(question.unit)}" if question.unit else question.label
     )
-    return Change(number, label, _shown(question, old), _shown(question, new), address)
+    return AnswerChange(number, label, _shown(question, old), _shown(question, new), address)
 
 
 def _shown(question: Question, text: str) -> str:
@@ -104,7 +105,7 @@ def entries(dossier: Dossier, newest_first: Iterable[Event]) -> list[HistoryItem
 
 def _recorded_change(
     questionnaire: Questionnaire, key: str, old: str, new: str, is_of_other_money: bool
-) -> Change:
+) -> AnswerChange:
     # An earlier release kept texts of any length.
     old, new = (f"{t[:LONGEST_TEXT]}…" if len(t) > LONGEST_TEXT else t for t in (old, new))
     address = Address.from_key(key)
@@ -115,7 +116,7 @@ def _recorded_change(
     table = describe(questionnaire, address, "", "").table
     if question:
         old, new = in_words(question, old), in_words(question, new)
-    return Change(table, label, old or _("default"), new or _("default"), address)
+    return AnswerChange(table, label, old or _("default"), new or _("default"), address)
 
 
 def _belong_together(entry: HistoryItem, earlier: Event) -> bool:
@@ -127,16 +128,11 @@ def _belong_together(entry: HistoryItem, earlier: Event) -> bool:
     return entry.since - earlier.at < _SITTING if is_editing else entry.since == earlier.at
 
 
-def changed_since(dossier: Dossier, moment: datetime) -> set[Address]:
-    later = events(dossier).filter(at__gt=moment).values_list("changes", flat=True)
-    return {Address.from_key(key) for changes in later for key, _old, _new in changes}
-
-
-def differences(old: Snapshot, new: Snapshot) -> list[Change]:
+def differences(old: Snapshot, new: Snapshot) -> list[AnswerChange]:
     """What differs between two snapshots: first the edition and terms, then each answer."""
     before, after = _basis(old), _basis(new)
     changes = [
-        Change("", label, before.get(label, ""), after.get(label, ""))
+        AnswerChange("", label, before.get(label, ""), after.get(label, ""))
         for label in before | after
         if before.get(label) != after.get(label)
     ]

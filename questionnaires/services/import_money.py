@@ -11,7 +11,7 @@ from questionnaires.importing.uploads import Origin, Upload, currency_in
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.method.display import exact
 from questionnaires.method.money import EURO, Currency
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.services import currencies
 from questionnaires.services.dossiers import Dossier
 

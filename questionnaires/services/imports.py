@@ -15,7 +15,8 @@ from questionnaires.method.assessment import Assessment
 from questionnaires.method.cell_rules import too_long
 from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Problem, error
-from questionnaires.method.questions import LONGEST_TEXT, Questionnaire, RatesTable, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import LONGEST_TEXT, RatesTable, Table
 from questionnaires.method.rate_rules import table_that_counts
 from questionnaires.services import history, restoring
 from questionnaires.services.dossiers import Dossier, is_demo
@@ -28,7 +29,7 @@ from sectors import editions
 class Proposal:
     """One cell in which the file differs from the draft."""
 
-    change: history.Change
+    change: history.AnswerChange
     where: str  # in the file
     # The cell was changed in the file and in the draft, so the person must choose.
     overwrites_newer: bool
@@ -43,7 +44,7 @@ class Proposal:
 
 
 @dataclass(frozen=True)
-class Preview:
+class UploadPreview:
     """What loading a file would do to the draft."""
 
     edits: list[Edit]  # that are made unless the person chooses otherwise
@@ -59,7 +60,7 @@ class Preview:
     errors: list[Problem] = field(default_factory=list)
 
 
-def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Preview:
+def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> UploadPreview:
     """Read a file and preview it. `table` is the one from whose page it was uploaded.
 
     Raises UnreadableFileError for a file from which nothing can be taken.
@@ -69,7 +70,7 @@ def preview(dossier: Dossier, content: bytes, table: Table | None = None) -> Pre
 
 def preview_of(
     dossier: Dossier, upload: Upload, table: Table | None = None, *, among_others: bool = False
-) -> Preview:
+) -> UploadPreview:
     """Merge three sets of answers: the file's, those that it started from, and the draft's.
 
     `among_others` is for one file of many, whose country prices another may give.
@@ -95,7 +96,7 @@ def preview_of(
     merged = {**draft.texts, **{edit.address: edit.text for edit in edits}}
     assessment = evaluate(questionnaire, merged, contents.disputed)
     notices = _notices(dossier, upload.origin, given, edits)
-    return Preview(
+    return UploadPreview(
         edits=[p.edit for p in proposals if p.edit and not p.overwrites_newer],
         proposals=proposals,
         faults=_faults(questionnaire, contents, edits),

@@ -16,7 +16,7 @@ from questionnaires.reports import tidy
 from questionnaires.reports.result_rows import figures_and_cost_status, result_labels
 from questionnaires.services import dossiers, results, workflow
 from questionnaires.services.dossiers import Dossier
-from sectors.definition import Label, SectorDefinition
+from sectors.definition import SectorDefinition, SectorLabel
 
 
 class PartySums:
@@ -67,7 +67,7 @@ class PartySums:
     def editions(self) -> list[SectorDefinition]:
         return [dossier.current.questionnaire.sector for dossier in self._counted]
 
-    def parts(self, year: int, pollutant: str) -> list[tuple[str, Label, AbatementOptions]]:
+    def parts(self, year: int, pollutant: str) -> list[tuple[str, SectorLabel, AbatementOptions]]:
         """The Party's name, the sector and the abatement options, for this pollutant's sectors."""
         return [
             (

@@ -17,7 +17,7 @@ from questionnaires.models import OfficialTotal, Round, Version, YearTotal
 from questionnaires.models.results import OWN_TERMS
 from questionnaires.services import results
 from questionnaires.services.dossiers import Dossier, Snapshot
-from sectors import differences
+from sectors import unit_changes
 from sectors.models import Sector
 
 # How many times larger or smaller is worth a look.
@@ -48,7 +48,7 @@ def against_last_round(now: Assessment, earlier: Version) -> Iterator[str]:
     """A sentence each if the activity or the emissions differ greatly, on the worst year."""
     then = Snapshot.of(earlier).assessment
     sector = now.questionnaire.sector
-    if differences.changed_units(then.questionnaire.sector.original, sector.original):
+    if unit_changes.changed_units(then.questionnaire.sector.original, sector.original):
         return
     years = [(year, year) for year in now.years if year in then.years]
     limit = FROM_LAST_ROUND
@@ -89,7 +89,7 @@ def _times(one: Decimal | float, other: Decimal | float) -> float:
 
 
 @dataclass(frozen=True)
-class Share:
+class InventoryShare:
     """A sector's emissions as a share of the Party's officially reported solvent emissions."""
 
     year: int
@@ -177,7 +177,7 @@ class Inventory:
             if is_confidential:
                 self.confidential.add((party, slug))
 
-    def share(self, party: str, assessment: Assessment, by: User) -> Share | None:
+    def share(self, party: str, assessment: Assessment, by: User) -> InventoryShare | None:
         """The share, if it is a solvent sector and an official total is near enough in time.
 
         It is added up with those of the Party's submitted sectors that this person may see.
@@ -200,7 +200,9 @@ class Inventory:
         ]
         shares = list(self._shares_of_others(party, sector.slug))
         usual = median(shares) if len(shares) >= FEWEST_SHARES else None
-        return Share(year, official, own[year], own[year] + sum(others), len(others) + 1, usual)
+        return InventoryShare(
+            year, official, own[year], own[year] + sum(others), len(others) + 1, usual
+        )
 
     def _shares_of_others(self, party: str, slug: str) -> Iterator[float]:
         for other, by_slug in self.tonnes.items():
@@ -223,7 +225,7 @@ def _is_solvents(pollutant: str, nfr: str) -> bool:
     return pollutant == "NMVOC" and bool(_SOLVENTS.match(re.sub(r"[\s.]", "", nfr.upper())))
 
 
-def share(dossier: Dossier, snapshot: Snapshot, by: User) -> Share | None:
+def share(dossier: Dossier, snapshot: Snapshot, by: User) -> InventoryShare | None:
     if not OfficialTotal.objects.filter(party=dossier.party).exists():
         return None
     return Inventory(dossier.round).share(dossier.party.code, snapshot.assessment, by)

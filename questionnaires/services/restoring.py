@@ -16,7 +16,7 @@ from questionnaires.answers.fingerprints import fingerprint
 from questionnaires.importing.uploads import Origin
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
 from questionnaires.method.money import EURO, MONEY_FIELDS, Currency
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.models import Event
 from questionnaires.models.submissions import by_address
 from questionnaires.services import currencies, dossiers, drafts, history, notes

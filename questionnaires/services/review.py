@@ -18,7 +18,7 @@ from questionnaires.method.terms import Terms
 from questionnaires.models import Submission, Version
 from questionnaires.services import drafts
 from questionnaires.services.dossiers import Dossier, Snapshot
-from questionnaires.services.plausibility import Share, against_last_round
+from questionnaires.services.plausibility import InventoryShare, against_last_round
 
 FEWEST_PEERS = 4  # other Parties with the same indicator, for judging an outlier
 # Tukey's fences, and a least distance so that a near-unanimous default flags nothing trivial.
@@ -55,7 +55,7 @@ class Review:
         return [(title, findings) for title, findings in named if findings]
 
 
-def review(dossier: Dossier, snapshot: Snapshot, share: Share | None = None) -> Review:
+def review(dossier: Dossier, snapshot: Snapshot, share: InventoryShare | None = None) -> Review:
     terms = dossier.round.terms
     peers = [indicators_of(rebased(peer, terms)) for peer in _peers(dossier)]
     return findings(snapshot.assessment, terms, peers, drafts.last_accepted(dossier), share)
@@ -66,7 +66,7 @@ def findings(
     terms: Terms,
     peers: list["Indicators"],
     earlier: Version | None,
-    share: Share | None,
+    share: InventoryShare | None,
 ) -> Review:
     """Review against the other Parties, the Party's `earlier` round and its official inventory.
 
@@ -167,10 +167,6 @@ def indicators_of(assessment: Assessment) -> Indicators:
         sector.kg_in(sector.ef_unit),
     )
     return Indicators(basis, own, {indicator.key: value for indicator, value in own.items()})
-
-
-def outliers(assessment: Assessment, peers: list[Assessment]) -> list[Finding]:
-    return outliers_among(indicators_of(assessment), list(map(indicators_of, peers)))
 
 
 def outliers_among(subject: Indicators, peers: list[Indicators]) -> list[Finding]:

@@ -14,14 +14,14 @@ from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _
 from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.assessment import Assessment
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.models import Event, MeasureRequest, Round, RoundSector, Submission
 from questionnaires.models.discussion import MEASURE_ADDED
 from questionnaires.services import comments, dossiers, notes
 from questionnaires.services.dossiers import Dossier
 from questionnaires.services.rounds import require_index
-from sectors import differences, editions, limits, loader
+from sectors import differences, editions, limits, loader, plain_words, unit_changes
 from sectors.definition import SectorDefinition
 from sectors.editing import Data
 from sectors.models import Sector, WorkingCopy
@@ -40,7 +40,7 @@ class Effect:
 
 
 @dataclass(frozen=True)
-class Preview:
+class EditionPreview:
     """What publishing a working copy would do. `sector` is None if the copy cannot be read."""
 
     sector: SectorDefinition | None
@@ -116,16 +116,16 @@ def discard(*, by: User, copy: WorkingCopy) -> None:
     copy.delete()
 
 
-def preview(copy: WorkingCopy) -> Preview:
+def preview(copy: WorkingCopy) -> EditionPreview:
     latest = editions.latest().get(copy.slug)
     data = data_of(copy) | {"edition": editions.next_number(copy.slug)}
     try:
         sector = loader.build(data, name=copy.slug)
     except loader.SectorFileError as error:
-        return Preview(None, error.faults, [], [])
+        return EditionPreview(None, error.faults, [], [])
     old = editions.read(latest) if latest else None
     started = [dossiers.of_submission(submission) for submission in _submissions(copy.slug)]
-    faults = differences.changed_units(old, sector) if old and started else []
+    faults = unit_changes.changed_units(old, sector) if old and started else []
     faults += editions.size_faults(data, copy.base)
     if latest != copy.base:
         faults.append(
@@ -137,7 +137,7 @@ def preview(copy: WorkingCopy) -> Preview:
         )
     drafts = [dossier for dossier in started if dossier.is_editable]
     effects = [_effect(d, sector) for d in drafts if d.round.terms.covers(sector.price_year)]
-    return Preview(sector, faults, differences.between(old, sector), effects)
+    return EditionPreview(sector, faults, differences.between(old, sector), effects)
 
 
 @transaction.atomic
@@ -160,7 +160,7 @@ def publish(
         raise RefusedError(f"{_(_STALE)} {advice}")
     found = preview(copy)
     if found.sector is None or found.faults:
-        fault = differences.in_words(found.faults[0])
+        fault = plain_words.fault_in_words(found.faults[0])
         raise RefusedError(_("The sector is not ready: {fault}", fault=fault))
     if not found.differences:
         raise RefusedError(_("Nothing differs from the current edition yet."))
@@ -193,9 +193,9 @@ def adopt(*, by: User, round_: Round, sector: Sector, note: str = "") -> None:
         return
     require_index(round_, [sector.price_year])
     submissions = list(_submissions(sector.slug).filter(round_sector=asked))
-    faults = differences.changed_units(editions.read(asked.sector), editions.read(sector))
+    faults = unit_changes.changed_units(editions.read(asked.sector), editions.read(sector))
     if submissions and faults:
-        raise RefusedError(differences.in_words(faults[0]))
+        raise RefusedError(plain_words.fault_in_words(faults[0]))
     RoundSector.objects.filter(pk=asked.pk).update(sector=sector)
     summary = notes.stored(notes.edition(sector.edition), notes.written(note))
     for submission in submissions:

@@ -122,7 +122,7 @@ def _work_on(batch: UploadBatch, file: BatchFile) -> None:
         before.update(done_in=batch.stage, state=state, notes=[str(refusal)], content="", **known)
 
 
-def _check(batch: UploadBatch, file: BatchFile) -> tuple[Dossier, imports.Preview]:
+def _check(batch: UploadBatch, file: BatchFile) -> tuple[Dossier, imports.UploadPreview]:
     """Preview the file, and note the findings on it without saving. Raises if it is unusable."""
     upload = files.read(b64decode(file.content))
     dossier = _dossier(batch, upload.origin.party_code, upload.origin.sector_slug)
@@ -160,7 +160,7 @@ def _why_not_editable(dossier: Dossier) -> str:
     return _("The file has other answers, but the questionnaire has been submitted.")
 
 
-def _notes(found: imports.Preview) -> list[str]:
+def _notes(found: imports.UploadPreview) -> list[str]:
     warnings = (problem for problem in found.problems if not problem.is_error)
     notes = [*(p.message for p in found.errors), *found.notices, *(p.message for p in warnings)]
     if (more := len(notes) - _MOST_NOTES) > 0:
@@ -238,7 +238,9 @@ def _country_price_keys(batch: UploadBatch, slug: str) -> set[str]:
     return {a.key for a, question in questions.items() if question.table is Table.COUNTRY_PRICES}
 
 
-def _load(batch: UploadBatch, file: BatchFile, dossier: Dossier, found: imports.Preview) -> None:
+def _load(
+    batch: UploadBatch, file: BatchFile, dossier: Dossier, found: imports.UploadPreview
+) -> None:
     if not {edit.address.key for edit in found.edits} <= file.changes.keys():
         raise RefusedError(
             _("The draft has changed since the file was checked. Load the file again.")

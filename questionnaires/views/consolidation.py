@@ -13,11 +13,11 @@ from egtei_site.accounts.access import SignedInRequest, for_readers, secretariat
 from egtei_site.language import ENGLISH, _, speaking
 from egtei_site.language.conventions import alphabetical
 from questionnaires.models import Round
-from questionnaires.reports import consolidated, iamc_export
+from questionnaires.reports import consolidated_export, iamc_export
 from questionnaires.services import comparison, recalculation
 from questionnaires.services.consolidation import Consolidation
-from questionnaires.views.briefings import sums_context
 from questionnaires.views.common import basis_of, download, refusal_as_message
+from questionnaires.views.report_pages import sums_context
 
 
 def gather(
@@ -94,14 +94,14 @@ def _export(request: SignedInRequest, round_: Round, kind: str) -> HttpResponse:
     cover = found.cover
     name = (round_, found.basis, kind, "confidential" if tables.marked else "")
     if kind in ("results", "answers"):
-        content = consolidated.as_csv(getattr(tables, kind), cover)
+        content = consolidated_export.as_csv(getattr(tables, kind), cover)
         return download(content, cover, *name, suffix="csv")
     if kind == "iamc":
         content = iamc_export.as_iamc(
             tables, cover, common_regions=request.GET.get("regions") == "common"
         )
     else:
-        content = consolidated.as_workbook(tables, cover)
+        content = consolidated_export.as_workbook(tables, cover)
     return download(content, cover, *name, suffix="xlsx")
 
 

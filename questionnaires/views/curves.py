@@ -19,14 +19,20 @@ from questionnaires.method.potential import UnreachableError, merged
 from questionnaires.method.rebasing import differs
 from questionnaires.method.terms import Terms
 from questionnaires.models import Round
-from questionnaires.reports import abatement_findings, ceilings, curve_charts, curve_tables
+from questionnaires.reports import (
+    abatement_findings,
+    ceilings,
+    curve_charts,
+    curve_tables,
+    curve_workbook,
+)
 from questionnaires.reports.abatement_findings import Part
 from questionnaires.reports.tidy import UNION
 from questionnaires.services import dossiers, recalculation, results, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import download, palette_of, show, source_of, with_snapshot
 from questionnaires.views.consolidation import gather, in_alphabetical_order
-from sectors.definition import Label
+from sectors.definition import SectorLabel
 
 
 @dataclass(frozen=True)
@@ -94,7 +100,7 @@ def of_round(request: SignedInRequest, round_id: int) -> HttpResponse:
     if slug in sectors:
         pollutant = choice["pollutant"] = sectors[slug].pollutant_name
 
-    def is_wanted(party: str, sector: Label) -> bool:
+    def is_wanted(party: str, sector: SectorLabel) -> bool:
         is_of_party = party == code if code else party != UNION
         return is_of_party and slug in ("", sector.slug) and sector.pollutant_name == pollutant
 
@@ -137,7 +143,9 @@ def _of_snapshots(party: str, snapshots: list[Snapshot], terms: Terms, year: int
     ]
 
 
-def _pollutant(request: SignedInRequest, sectors: Iterable[Label]) -> tuple[str, dict[str, Any]]:
+def _pollutant(
+    request: SignedInRequest, sectors: Iterable[SectorLabel]
+) -> tuple[str, dict[str, Any]]:
     """A curve is of one pollutant. Returns it, and the page's choice."""
     found = list(dict.fromkeys(sector.pollutant_name for sector in sectors))
     asked = request.GET.get("pollutant", "")
@@ -180,7 +188,7 @@ def _curve(
     context = {
         "form": form,
         "potential": found,
-        "answer": " ".join(abatement_findings.answer(parts, year)),
+        "answer": " ".join(abatement_findings.describe(parts, year)),
         "costless": curve_charts.costless_chart(found),
         "omissions": curve_tables.omissions(found),
         "notes": scope.notes,
@@ -200,7 +208,7 @@ def _curve(
     except UnreachableError as error:
         reason = str(error)
     if "download" in request.GET and not form.errors:
-        content = curve_tables.as_workbook(
+        content = curve_workbook.as_workbook(
             found, scope.name(), scope.cover, ceiling, plan or reason or None, scope.notes
         )
         with speaking(ENGLISH):
@@ -211,7 +219,7 @@ def _curve(
     charts = curve_charts.CurveCharts(found, parts, palette)
     context |= {
         "reason": reason,
-        "base": ceilings.base(found),
+        "base": ceilings.coverage_note(found),
         "marginal": charts.marginal(plan),
         "least_cost": charts.least_cost(),
         "stops": charts.stops(),

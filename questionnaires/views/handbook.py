@@ -13,7 +13,7 @@ from egtei_site.language import N_, _, conventions
 from questionnaires.method.display import exact, rounded, significant
 from questionnaires.services.dossiers import Dossier
 from questionnaires.views.common import show, snapshot_named, with_dossier
-from sectors import derivations, differences, editions, loader
+from sectors import derivations, differences, editions, loader, plain_words
 from sectors.definition import SectorDefinition
 from sectors.figures import Cost, Provenance
 from sectors.models import Sector, WorkingCopy
@@ -132,7 +132,7 @@ def _sources(sector: SectorDefinition) -> list[tuple[str, str]]:
 
 def _notes(sector: SectorDefinition) -> list[str]:
     notes = (
-        (f"{item.code}, {differences.key_in_words(name)}", figure.note)
+        (f"{item.code}, {plain_words.key_in_words(name)}", figure.note)
         for item in sector.combinations
         for name, figure in item
         if isinstance(figure, Provenance) and figure.note

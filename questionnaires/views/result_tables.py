@@ -21,10 +21,10 @@ from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import exact, rounded
 from questionnaires.method.emissions import COST_PARTS, Outcome
-from questionnaires.method.explanations import Subject
 from questionnaires.method.scales import EUROS, TONNES, Scale, per_cent
 from questionnaires.method.scales import figure as to_digits
-from questionnaires.reports.parts import Cell, ReportRow, ReportTable
+from questionnaires.method.workings import Subject
+from questionnaires.reports.report_elements import Cell, ReportRow, ReportTable
 from sectors.handbook import RainsRegion
 
 # The spread is shown under the figure that it belongs to, not in a column of its own.

@@ -11,9 +11,9 @@ from egtei_site.accounts.access import SignedInRequest
 from egtei_site.language import ENGLISH, speaking
 from questionnaires.answers import csv_writer
 from questionnaires.method.chains import chain
-from questionnaires.method.explanations import Subject, Term
+from questionnaires.method.workings import Subject, Term
 from questionnaires.reports import abatement_findings, sector_charts, trend, trend_charts
-from questionnaires.reports.parts import Section
+from questionnaires.reports.report_elements import Section
 from questionnaires.services import plausibility, workflow
 from questionnaires.services import results as results_of
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -54,13 +54,13 @@ def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) ->
     sector = snapshot.questionnaire.sector
     years = sector_charts.years_of(assessment)
     known = [year.year for year in trend.comparable(years)]
-    paragraphs = [trend.answer(years, sector.pollutant_name)]
+    paragraphs = [trend.describe(years, sector.pollutant_name)]
     charts = [trend_charts.emissions_chart(years, sector.pollutant_name)]
     context: dict[str, Any] = {"known_years": [(year, year) for year in known]}
     if known:
         options = results_of.abatement_options_of(snapshot, known[-1], snapshot.questionnaire.terms)
         paragraphs.append(
-            abatement_findings.answer([(str(dossier.party), sector, options)], known[-1])
+            abatement_findings.describe([(str(dossier.party), sector, options)], known[-1])
         )
         charts.append(sector_charts.mix_chart(assessment, palette_of(dossier.round)))
     if len(known) > 1:

@@ -20,7 +20,7 @@ from questionnaires.models import Round
 from questionnaires.services import sector_editions
 from questionnaires.views import result_tables
 from questionnaires.views.common import refusal_as_message
-from sectors import differences, editing, editions, limits, loader
+from sectors import editing, editions, limits, loader, plain_words
 from sectors.definition import SectorDefinition
 from sectors.editing import Data
 from sectors.models import WorkingCopy
@@ -162,7 +162,7 @@ def preview(request: SignedInRequest, slug: str) -> HttpResponse:
     context = _context(copy, sector_editions.data_of(copy), "") | {
         "form": form,
         "preview": found,
-        "faults": [differences.in_words(fault) for fault in found.faults],
+        "faults": [plain_words.fault_in_words(fault) for fault in found.faults],
         **(_unit_costs(copy, found.sector) if found.sector else {}),
     }
     return render(request, "sectors/preview.html", context)

@@ -155,7 +155,7 @@ def _page(
 
 def _conflict_row(
     conflict: drafts.Conflict, step: Step, grid_answers: GridAnswers, typed: Mapping[Address, str]
-) -> tuple[history.Change, str, str]:
+) -> tuple[history.AnswerChange, str, str]:
     """The cell, what the draft has there, and what the person typed."""
     questionnaire = step.snapshot.questionnaire
     choices = questionnaire.questions[conflict.address].choices

@@ -63,7 +63,7 @@ def _salt(dossier: Dossier) -> str:
     return f"merge:{dossier.path}:{currencies.label(dossier)}"
 
 
-def _signed_changes(dossier: Dossier, file_name: str, preview: imports.Preview) -> str:
+def _signed_changes(dossier: Dossier, file_name: str, preview: imports.UploadPreview) -> str:
     ticked = set(preview.edits)
     rows = [
         (edit.address.key, edit.seen, edit.text, edit in ticked, proposal.readings)

@@ -10,20 +10,12 @@ from questionnaires.answers.table_layout import Cell, Grid, GridColumn, GridRow,
 from questionnaires.method import maybe
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
 from questionnaires.method.money import MONEY_FIELDS, Currency
-from questionnaires.method.questions import VERDICT_SUBJECTS, Question, Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import VERDICT_SUBJECTS, Question, Table
 from questionnaires.method.rate_rules import SUM_TOLERANCE
 from questionnaires.workbook import formula_words, formulas, marks, titles, validation
-from questionnaires.workbook.book_writer import (
-    FIRST_ROW,
-    RED,
-    Book,
-    Formula,
-    SheetWriter,
-    every_digit,
-    figure_width,
-    lines_in,
-    width_for,
-)
+from questionnaires.workbook.appearance import RED, every_digit, figure_width, lines_in, width_for
+from questionnaires.workbook.book_writer import FIRST_ROW, Book, Formula, SheetWriter
 from questionnaires.workbook.recorded_labels import TableWording, labels_of
 
 INPUT_TAB = "#E6C229"

@@ -3,8 +3,7 @@
 import io
 import math
 import re
-import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -14,16 +13,10 @@ from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 from egtei_site.language import _
 from questionnaires.answers.cover import INVENTED, Cover
-from questionnaires.answers.result_figures import WITHHELD
-from questionnaires.workbook.formula_words import word
+from questionnaires.workbook.appearance import ACCENT, STYLES, lines_in, width_for
 from questionnaires.workbook.xml_text import xml_safe
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-ACCENT = "#14507A"
-MUTED = "#505A5F"
-LINE = "#C9D1D6"
-RED = "#B3261E"
-SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
 # Rows 1 to 3 of every sheet say what it is.
 FIRST_ROW = 4
 # Excel's own limits, in characters.
@@ -32,26 +25,6 @@ _LONGEST_NAME = 31
 _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\]")
 
 Value = Decimal | float | int | str | None
-
-_RULED = {"bottom": 1, "bottom_color": LINE}
-STYLES: dict[str, dict[str, Any]] = {
-    "title": {"bold": True, "font_size": 15, "font_color": ACCENT},
-    "subtitle": {"font_color": MUTED},
-    "section": {"bold": True, "font_size": 11, "font_color": ACCENT},
-    "prose": {"text_wrap": True, "valign": "top"},
-    "alert": {"bold": True, "font_color": RED},
-    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "text_wrap": True},
-    "cell": _RULED,
-    "wrap": {"text_wrap": True},
-    "right": {"align": "right", "indent": 1},
-    "left": {"align": "left"},
-    "centre": {"align": "center"},
-    "indent": {"indent": 1},
-    "muted": {"font_color": MUTED},
-    "total": {"bold": True, "bg_color": "#EAF1F6"},
-    "input": {"bg_color": "#FFF9DB", "border": 1, "border_color": "#B9AE73", "locked": False},
-    "free": {"locked": False},
-}
 
 
 @dataclass(frozen=True)
@@ -92,40 +65,11 @@ def _showing(text: str) -> str:
     return ';;;"{}"'.format(xml_safe(text)[:240].replace('"', "”")) if text else ""
 
 
-def lines_in(text: str, width: float) -> int:
-    """How many lines a text takes in a column of this width."""
-    if len(text) <= width and "\n" not in text:
-        return 1
-    return sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.split("\n"))
-
-
-def width_for(texts: Iterable[str], least: float) -> float:
-    """A width at which no word of these headings is broken."""
-    return max([least, *(len(part) + 3 for text in texts for part in text.split(" "))])
-
-
-def figure_width() -> float:
-    """The least width of a column whose figures may be missing."""
-    return len(word(WITHHELD)) + 1
-
-
 def _footer(is_invented: bool) -> str:
     """The printed footer. Excel allows 255 characters, and takes & for the start of a code."""
     page = _("Page {page} of {pages}").replace("&", "&&").format(page="&P", pages="&N")
     notice = _(INVENTED).replace("&", "&&")[:180].rstrip("&") if is_invented else ""
     return f"&L&A&C{notice}&R{page if len(page) <= 60 else '&P / &N'}"
-
-
-def decimals(places: int) -> str:
-    """A number format with so many decimal places."""
-    return "#,##0" + ("." + "0" * places if places else "")
-
-
-def every_digit(value: object) -> str:
-    """A number format that hides none of a value's digits."""
-    if isinstance(value, Decimal) and abs(value) >= 1000:
-        return decimals(max(0, -int(value.normalize().as_tuple().exponent)))
-    return "General"
 
 
 class Book:
@@ -320,65 +264,3 @@ class SheetWriter:
             "format": self.book.workbook.add_format({"num_format": "0.0########"}),
         }
         self.worksheet.conditional_format(first_row, 0, max(first_row, last_row), last_column, rule)
-
-
-class Ledger:
-    """A table of formulas whose rows have keys, so that other formulas can refer to them."""
-
-    def __init__(
-        self,
-        sheet: SheetWriter,
-        headings: Sequence[Heading],
-        keys: Iterable[Any],
-        frozen_columns: int,
-    ) -> None:
-        least = figure_width()
-        headings = [
-            replace(h, width=max(h.width, least)) if h.number_format not in ("", "0") else h
-            for h in headings
-        ]
-        self.sheet = sheet
-        self.headings = headings
-        self._alignments = alignments(headings)
-        self._columns = {heading.name: index for index, heading in enumerate(headings)}
-        self._rows = {key: row for row, key in enumerate(keys, start=FIRST_ROW + 1)}
-        self.next_row = FIRST_ROW + 1 + len(self._rows)
-        self.area = sheet.area(FIRST_ROW + 1, 0, self.next_row - 1, len(headings) - 1)
-        self.formulas = 0  # how many have been written
-        sheet.header(FIRST_ROW, headings, frozen_columns)
-        sheet.show_small_numbers(FIRST_ROW + 1, self.next_row - 1, len(headings) - 1)
-
-    def __contains__(self, key: Any) -> bool:
-        return key in self._rows
-
-    def ref(self, key: Any, name: str) -> str:
-        return self.sheet.ref(self._rows[key], self._columns[name])
-
-    def refs(self, key: Any) -> dict[str, str]:
-        """The reference to each cell of a row, by its heading's name."""
-        return {name: self.ref(key, name) for name in self._columns}
-
-    def span(self, keys: Sequence[Any], name: str) -> str:
-        return self.sheet.span(self._rows[keys[0]], self._rows[keys[-1]], self._columns[name])
-
-    def write(self, key: Any, cells: Mapping[str, Value | Formula], styles: str = "") -> None:
-        lines = 1
-        for column, heading in enumerate(self.headings):
-            value = cells.get(heading.name)
-            if isinstance(value, Formula):
-                self.formulas += 1
-            number_format = heading.number_format
-            if number_format == "General":
-                number_format = every_digit(value.result if isinstance(value, Formula) else value)
-            look = f"cell {styles} {self._alignments[column]}"
-            if isinstance(value, str) and len(value) > heading.width:
-                look += " wrap"
-                lines = max(lines, lines_in(value, heading.width))
-            self.sheet.put(self._rows[key], column, value, look, number_format)
-        if lines > 1:
-            self.sheet.worksheet.set_row(self._rows[key], min(409, 13.5 * lines + 2))
-
-    def notes(self, *lines: str) -> None:
-        """Write lines below the table."""
-        for row, line in enumerate(lines, start=self.next_row + 1):
-            self.sheet.put(row, 0, line, "muted")

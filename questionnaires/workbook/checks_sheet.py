@@ -6,9 +6,10 @@ The workbook would then no longer agree with an upload, so a warning replaces th
 from collections.abc import Sequence
 
 from egtei_site.language import _, pgettext
-from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, Ledger, SheetWriter
+from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, SheetWriter
 from questionnaires.workbook.formula_words import word
 from questionnaires.workbook.formulas import literal, said, yes_or_no
+from questionnaires.workbook.ledger_table import Ledger
 
 # A formula has at most 8 192 characters.
 _LONGEST = 6000

@@ -14,11 +14,13 @@ from questionnaires.method.display import exact, significant
 from questionnaires.method.inputs import Inputs
 from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.money_rules import check_currency
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.workbook import formulas
-from questionnaires.workbook.book_writer import Formula, Heading, Ledger, SheetWriter
+from questionnaires.workbook.book_writer import Formula, Heading, SheetWriter
 from questionnaires.workbook.formula_words import word
 from questionnaires.workbook.formulas import InputCells, said
+from questionnaires.workbook.ledger_table import Ledger
 from sectors.definition import Combination
 from sectors.figures import Cost, Figure, Weight
 from sectors.price_index import DOCUMENT_PRICE_YEAR

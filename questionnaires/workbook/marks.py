@@ -15,7 +15,7 @@ from egtei_site.language import ENGLISH, current
 from questionnaires.answers.cover import Cover
 from questionnaires.answers.evaluation import Texts
 from questionnaires.answers.fingerprints import fingerprint
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.workbook.book_writer import LONGEST_CELL
 from questionnaires.workbook.recorded_labels import ResultWording, TableWording
 from sectors.definition import SectorDefinition

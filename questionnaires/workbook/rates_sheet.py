@@ -9,12 +9,14 @@ from questionnaires.answers.evaluation import Texts
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import exact
-from questionnaires.method.questions import HUNDRED, ZERO, RateGroup, RateRow, RatesTable, Table
+from questionnaires.method.questions import HUNDRED, ZERO, RatesTable, Table
+from questionnaires.method.rate_groups import RateGroup, RateRow
 from questionnaires.method.rate_rules import SUM_TOLERANCE
 from questionnaires.workbook import formulas
-from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, Ledger, SheetWriter
+from questionnaires.workbook.book_writer import FIRST_ROW, Formula, Heading, SheetWriter
 from questionnaires.workbook.formula_words import choices, word
 from questionnaires.workbook.formulas import InputCells, is_blank, literal, said, withheld
+from questionnaires.workbook.ledger_table import Ledger
 
 Shown = Decimal | str
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from egtei_site.language import _
 from questionnaires.method.answers import Address
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.workbook import defaults_sheet, titles
 from questionnaires.workbook.recorded_labels import ResultWording
 from questionnaires.workbook.xml_text import xml_safe

@@ -10,14 +10,8 @@ from questionnaires.method.answers import Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.emissions import COST_PARTS, Outcome
 from questionnaires.workbook import formulas
-from questionnaires.workbook.book_writer import (
-    Formula,
-    Heading,
-    Ledger,
-    SheetWriter,
-    Value,
-    decimals,
-)
+from questionnaires.workbook.appearance import decimals
+from questionnaires.workbook.book_writer import Formula, Heading, SheetWriter, Value
 from questionnaires.workbook.formula_words import shown
 from questionnaires.workbook.formulas import (
     InputCells,
@@ -27,6 +21,7 @@ from questionnaires.workbook.formulas import (
     unless_withheld,
     withheld,
 )
+from questionnaires.workbook.ledger_table import Ledger
 from sectors.definition import Combination, SectorDefinition
 
 Refs = Mapping[str, str]

@@ -4,18 +4,11 @@ from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.answers.cover import Cover
 from questionnaires.answers.result_figures import RESULT_FIGURES, cost_status, figure
 from questionnaires.method.assessment import Assessment
-from questionnaires.workbook.book_writer import (
-    FIRST_ROW,
-    MUTED,
-    SERIES,
-    Formula,
-    Ledger,
-    SheetWriter,
-    decimals,
-    figure_width,
-)
+from questionnaires.workbook.appearance import MUTED, SERIES, decimals, figure_width
+from questionnaires.workbook.book_writer import FIRST_ROW, Formula, SheetWriter
 from questionnaires.workbook.formula_words import shown
 from questionnaires.workbook.formulas import withheld
+from questionnaires.workbook.ledger_table import Ledger
 from questionnaires.workbook.result_sheets import NOTES, headings
 from sectors import pollutants
 

@@ -12,9 +12,10 @@ from questionnaires.method.costs import (
     recovered_share,
     scales_with_weights,
 )
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.workbook import formulas
-from questionnaires.workbook.book_writer import Formula, Heading, Ledger, SheetWriter, decimals
+from questionnaires.workbook.appearance import decimals
+from questionnaires.workbook.book_writer import Formula, Heading, SheetWriter
 from questionnaires.workbook.defaults_sheet import INTEREST_RATE
 from questionnaires.workbook.formula_words import shown, word
 from questionnaires.workbook.formulas import (
@@ -25,6 +26,7 @@ from questionnaires.workbook.formulas import (
     said,
     withheld,
 )
+from questionnaires.workbook.ledger_table import Ledger
 from sectors.definition import Combination, SectorDefinition
 
 # Starts the name of a cost from which that of the unabated case is not yet taken.

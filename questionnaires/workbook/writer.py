@@ -5,10 +5,11 @@ from questionnaires.answers.cover import INVENTED, Cover
 from questionnaires.answers.evaluation import Texts, evaluate
 from questionnaires.answers.table_layout import grids
 from questionnaires.method.answers import Address
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.workbook import (
-    answers_read,
     defaults_sheet,
+    lookup_sheet,
     marks,
     result_labels,
     result_sheets,
@@ -48,7 +49,7 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
         cells |= table.write(tables[Table.COUNTRY_PRICES].money_cells())
         what = _("The labels and defaults of table {number}", number=table.grid.number)
         checks.require(what, table.conditions)
-    read = answers_read.write(lookups, questionnaire, texts, tables, checks.labels_are_intact)
+    read = lookup_sheet.write(lookups, questionnaire, texts, tables, checks.labels_are_intact)
     cells |= {address: read.ref(address, "value") for address in cells if address in read}
     figures = defaults_sheet.write(defaults, assessment.inputs, cells)
     what = _("The sheet “{name}”", name=defaults.name)

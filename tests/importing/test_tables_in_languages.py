@@ -22,7 +22,8 @@ from questionnaires.importing.limits import LARGEST_FILE, MEGABYTE
 from questionnaires.importing.uploads import interpret
 from questionnaires.method.answers import Field
 from questionnaires.method.display import exact, plain
-from questionnaires.method.questions import Question, Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Question, Table
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.workbook import writer
 from sectors import bundled, loader

@@ -16,7 +16,8 @@ from questionnaires.importing import files
 from questionnaires.importing.limits import MEGABYTE, UnreadableFileError
 from questionnaires.importing.spreadsheets import workbook_reader
 from questionnaires.method.answers import EXCHANGE_RATE, Address
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.method.terms import Terms, usual_cis
 from questionnaires.workbook import marks, writer
 from sectors import loader

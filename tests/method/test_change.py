@@ -10,7 +10,7 @@ from questionnaires.method import curves
 from questionnaires.method.chains import chain
 from questionnaires.method.change import change
 from questionnaires.method.potential import abatement_options
-from questionnaires.method.workings import Origin, Subject
+from questionnaires.method.workings import Subject, TermOrigin
 from tests.support import small_sector
 from tests.support.answers import PAINTS, QUESTIONNAIRES, case, keyed, random_answers
 
@@ -84,5 +84,5 @@ def test_the_chain_of_a_net_cost_reaches_the_investment_and_the_answers():
     worked = [link.subject for link in links]
     assert len(set(worked)) == len(worked)
     terms = [term for link in links for _, term in link.named]
-    assert all(t.subject in worked for t in terms if t.origin is Origin.CALCULATED and t.value)
-    assert (360_000, Origin.OWN) in [(term.value, term.origin) for term in terms]
+    assert all(t.subject in worked for t in terms if t.origin is TermOrigin.CALCULATED and t.value)
+    assert (360_000, TermOrigin.OWN) in [(term.value, term.origin) for term in terms]

@@ -24,7 +24,7 @@ from questionnaires.method import display, potential
 from questionnaires.method.answers import RATES_TABLE, Address
 from questionnaires.method.chains import chain
 from questionnaires.method.grouping import grouped
-from questionnaires.method.problems import Kind
+from questionnaires.method.problems import ProblemKind
 from questionnaires.method.workings import UNIT_FIGURES, YEAR_FIGURES, Subject, constant
 from questionnaires.reports import calculation_output
 from tests.support import other_money
@@ -160,7 +160,7 @@ def test_years_are_grouped_in_any_language(pseudo_language):
         with speaking(language):
             problems = grouped(evaluate(PAINTS, texts).problems)
         sizes.append([len(problem.cells) for problem in problems])
-        [repeated] = [p.message for p in problems if p.kind is Kind.CARRIED_FORWARD]
+        [repeated] = [p.message for p in problems if p.kind is ProblemKind.CARRIED_FORWARD]
         assert re.findall("[0-9]+", repeated) == ["01", "2005", "2010", "2015", "2020"]
     assert sizes == [sizes[0]] * len(LANGUAGES)
 

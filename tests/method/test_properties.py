@@ -7,12 +7,13 @@ from decimal import Decimal
 import pytest
 
 from questionnaires.answers.evaluation import evaluate
-from questionnaires.method import explanations
+from questionnaires.method import workings
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.display import plain
-from questionnaires.method.explanations import Origin, Subject, explain
+from questionnaires.method.explanations import explain
 from questionnaires.method.fallbacks import CannotSplitError, Split, split_totals
 from questionnaires.method.questions import Table
+from questionnaires.method.workings import Subject, TermOrigin
 from tests.support import other_money
 from tests.support.answers import QUESTIONNAIRES, assess, random_answers
 
@@ -93,8 +94,8 @@ def assert_explained(assessment):
     year = assessment.questionnaire.terms.years[1]
     result = assessment.years[year]
     codes = ["", *result.installations, *result.combinations]
-    subjects = [Subject(f, code, year) for f in explanations.YEAR_FIGURES for code in codes]
-    subjects += [Subject(f, c) for f in explanations.UNIT_FIGURES for c in assessment.combinations]
+    subjects = [Subject(f, code, year) for f in workings.YEAR_FIGURES for code in codes]
+    subjects += [Subject(f, c) for f in workings.UNIT_FIGURES for c in assessment.combinations]
     found = [explain(assessment, subject) for subject in subjects]
     with_figures = [item for item in found if item.result.value is not None]
     assert len(with_figures) > len(found) / 3
@@ -105,9 +106,9 @@ def assert_explained(assessment):
 def test_an_explanation_marks_each_number_as_default_own_or_assumed():
     found = explain(assess({"price-wages": "30"}), Subject("variable_cost", "01 00 01"))
     origins = {term.label: term.origin for term in found.terms}
-    assert origins["Wages, price"] == Origin.OWN
-    assert origins["Steam, price"] == Origin.DEFAULT
-    assert origins["Steam, weight"] == Origin.ASSUMED
+    assert origins["Wages, price"] == TermOrigin.OWN
+    assert origins["Steam, price"] == TermOrigin.DEFAULT
+    assert origins["Steam, weight"] == TermOrigin.ASSUMED
 
 
 @pytest.mark.parametrize(

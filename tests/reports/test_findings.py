@@ -38,7 +38,7 @@ def words(sentences):
 
 
 def answer(assessment):
-    return words(trend.answer(sector_charts.years_of(assessment), "NMVOC"))
+    return words(trend.describe(sector_charts.years_of(assessment), "NMVOC"))
 
 
 def parts_of(*assessments, year=2020):
@@ -82,8 +82,10 @@ def test_without_emissions_there_is_one_sentence_and_no_chart():
 
 
 def test_a_partial_cost_says_which_tonnes_it_is_of():
-    total = trend.Year(2020, 60_000, 6000, 100_000, 2e6, None, "partial", costed_abatement=10_000)
-    assert words(trend.answer([total], "NMVOC")) == (
+    total = trend.YearSum(
+        2020, 60_000, 6000, 100_000, 2e6, None, "partial", costed_abatement=10_000
+    )
+    assert words(trend.describe([total], "NMVOC")) == (
         "NMVOC emissions are 60 kt ± 10 % in 2020. In 2020, the measures avoid 40 kt a year. The "
         "cost is known for only 10 kt of this, which has a net cost of 2.0 M€ a year."
     )
@@ -92,7 +94,7 @@ def test_a_partial_cost_says_which_tonnes_it_is_of():
 def test_a_year_with_fewer_parties_never_passes_for_a_fall():
     years = sector_charts.years_of(assess())
     years[-1] = replace(years[-1], emissions=1, covers="1 of 2 Parties", gap=Gap(1, 2, "party"))
-    assert "about the same in 2015 as in 2000" in words(trend.answer(years, "NMVOC"))
+    assert "about the same in 2015 as in 2000" in words(trend.describe(years, "NMVOC"))
     chart = trend_charts.emissions_chart(years, "NMVOC")
     assert chart.series[1].values == [12, 12, 12, 12, None]
     assert chart.table.rows[-1].note == "only 1 of 2 Parties"
@@ -146,7 +148,7 @@ def test_the_change_adds_up_as_it_is_printed_or_says_that_it_is_rounded():
     ],
 )
 def test_the_answer_says_what_more_is_reachable(answers, filtered, wanted):
-    assert wanted in words(abatement_findings.answer(parts_of(assess(answers, filtered)), 2020))
+    assert wanted in words(abatement_findings.describe(parts_of(assess(answers, filtered)), 2020))
 
 
 @pytest.mark.parametrize(("price", "wanted"), [(500, [0, 8, 4]), (1000, [8, 0, 4])])
@@ -187,7 +189,7 @@ def test_every_stop_of_the_slider_is_reachable():
 
 def test_a_ceiling_is_priced_against_the_reported_mix():
     found = merged(parts_of(assess()), 2020)
-    assert words(ceilings.answer(found, Decimal(8), found.plan(Decimal(8)))) == (
+    assert words(ceilings.describe(found, Decimal(8), found.plan(Decimal(8)))) == (
         "Under a ceiling of 8 t a year, the last tonne avoided costs 625 €. That mix has a net "
         "cost of 7.5 k€ a year. It costs 2.5 k€ a year more than the reported mix."
     )

@@ -12,8 +12,15 @@ import pytest
 
 from questionnaires.answers.cover import Cover
 from questionnaires.reports import word
-from questionnaires.reports.parts import Chart, ChartKind, ReportRow, ReportTable, Section, Series
 from questionnaires.reports.report_document import Report
+from questionnaires.reports.report_elements import (
+    Chart,
+    ChartKind,
+    ReportRow,
+    ReportTable,
+    Section,
+    Series,
+)
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ import pytest
 
 from questionnaires.answers.evaluation import evaluate
 from questionnaires.method.curves import lowest_emissions
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.terms import COMING_TERMS
 from sectors import bundled, loader
 from tests.support.answers import keyed

@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from egtei_site.errors import RefusedError
 from egtei_site.language import speaking
 from questionnaires.answers import csv_writer
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.models import RoundSector
 from questionnaires.services import sector_editions
 from questionnaires.workbook import writer

@@ -7,10 +7,10 @@ import pytest
 
 from egtei_site.language import speaking
 from questionnaires.importing.spreadsheets import workbook_reader
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.workbook import writer
-from sectors import bundled, differences, editing, editions, loader
+from sectors import bundled, differences, editing, editions, loader, plain_words
 from sectors.models import Sector, combination_names
 from sectors.translations import texts_of
 from tests.support import pseudo
@@ -84,7 +84,7 @@ def test_faults_are_in_our_own_words_in_any_language(old, new, fault, pseudo_lan
     assert fault in faults_of(text)[0]
     with speaking(pseudo_language):
         found = faults_of(text)[0]
-        assert pseudo.unmarked([differences.in_words(found)]) == []
+        assert pseudo.unmarked([plain_words.fault_in_words(found)]) == []
     assert set(re.findall(r"\d+\.\d+", fault)) <= set(re.findall(r"\d+\.\d+", found))
 
 

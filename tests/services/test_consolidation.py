@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from questionnaires.method.emissions import add_up
-from questionnaires.reports import consolidated, iamc_export
+from questionnaires.reports import consolidated_export, iamc_export
 from questionnaires.services import demo, dossiers, workflow
 from questionnaires.services.consolidation import Basis, Consolidation
 from sectors import editions
@@ -82,10 +82,12 @@ def test_the_page_shows_the_total_with_its_ci(site, gathered):
 
 
 def test_the_workbook_and_the_csv_hold_the_same_tidy_results(gathered):
-    content = consolidated.as_workbook(gathered.tables, gathered.cover)
+    content = consolidated_export.as_workbook(gathered.tables, gathered.cover)
     sheets = pd.read_excel(io.BytesIO(content), sheet_name=None)
     assert list(sheets) == ["Summary", "By Party", "Results", "Answers", "Status", "Charts"]
-    table = pd.read_csv(io.BytesIO(consolidated.as_csv(gathered.tables.results, gathered.cover)))
+    table = pd.read_csv(
+        io.BytesIO(consolidated_export.as_csv(gathered.tables.results, gathered.cover))
+    )
     for results in (sheets["Results"], table):
         norway = results.query("party == 'NO' and year == 2020").set_index("combination")
         assert norway["emissions"].sum() == pytest.approx(*in_2020("emissions", [ACCEPTED["NO"]]))
@@ -94,10 +96,10 @@ def test_the_workbook_and_the_csv_hold_the_same_tidy_results(gathered):
 
 
 def test_by_party_shows_readable_headings_over_its_keys_and_the_charts_are_native(gathered):
-    content = consolidated.as_workbook(gathered.tables, gathered.cover)
+    content = consolidated_export.as_workbook(gathered.tables, gathered.cover)
     book = opened(content)
     shown = {cell.value: cell.number_format for cell in book["By Party"][1]}
-    assert list(shown) == list(consolidated.TOTALS)
+    assert list(shown) == list(consolidated_export.TOTALS)
     assert shown["annual_cost"] == ';;;"Net cost, €/y"'
     assert len(book["Charts"]._charts) == 4
     last_year = next(row for row in book["Charts"].values if row[0] == 2020)
@@ -105,10 +107,10 @@ def test_by_party_shows_readable_headings_over_its_keys_and_the_charts_are_nativ
 
 
 def test_a_remark_stays_text_in_both_exports(gathered):
-    book = opened(consolidated.as_workbook(gathered.tables, gathered.cover))
+    book = opened(consolidated_export.as_workbook(gathered.tables, gathered.cover))
     remarks = [c for row in book["Answers"].iter_rows() for c in row if c.value == "=1+1␇"]
     assert [cell.data_type for cell in remarks] == ["s"] * 3
-    assert consolidated.as_csv(gathered.tables.answers, gathered.cover).count(b",'=1+1") == 3
+    assert consolidated_export.as_csv(gathered.tables.answers, gathered.cover).count(b",'=1+1") == 3
 
 
 def test_the_iamc_file(gathered):

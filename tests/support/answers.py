@@ -16,7 +16,8 @@ from questionnaires.importing import files
 from questionnaires.importing.uploads import interpret
 from questionnaires.method.answers import RATES_TABLE, Address, Field
 from questionnaires.method.display import plain
-from questionnaires.method.questions import Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.method.terms import DOCUMENT_TERMS
 from sectors import bundled, loader
 from tests.support import large_sector

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
 from sectors import bundled, loader
 from tests.support import small_sector

@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from questionnaires.answers.evaluation import evaluate
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.terms import DOCUMENT_TERMS
 from sectors import loader
 from tests.support.answers import keyed

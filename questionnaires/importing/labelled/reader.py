@@ -26,7 +26,8 @@ from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.problems import Problem, Severity
-from questionnaires.method.questions import HUNDRED, Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import HUNDRED, Table
 from sectors.definition import NO_MEASURE
 
 _SIGN_OF_A_TABLE = re.compile(

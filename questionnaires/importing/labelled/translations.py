@@ -8,7 +8,8 @@ from functools import lru_cache
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _, speaking
 from questionnaires.answers.numbers import tidy
 from questionnaires.answers.table_layout import SHORT_TITLES, grids
-from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import VERDICT_SUBJECTS, Table
 
 # What the pages and the workbook write around a table.
 _BESIDE = (

@@ -12,7 +12,8 @@ from questionnaires.importing.labelled.translations import translations
 from questionnaires.importing.sheet import Sheet
 from questionnaires.importing.units import is_known, split_unit, with_bare_years
 from questionnaires.method.answers import Field
-from questionnaires.method.questions import VERDICT_SUBJECTS, Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import VERDICT_SUBJECTS, Table
 
 
 class Fact(StrEnum):

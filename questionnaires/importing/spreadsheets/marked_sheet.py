@@ -1,15 +1,14 @@
 """Reads one of the questionnaire's sheets by its hidden marks, and checks its visible labels."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from egtei_site.language import ENGLISH, N_, _, speaking
+from egtei_site.language import ENGLISH, _, speaking
 from questionnaires.answers.numbers import all_readings, quote
 from questionnaires.answers.table_layout import Grid, GridRow, GridTotal, grids
 from questionnaires.importing import units
-from questionnaires.importing.entries import Entry
 from questionnaires.importing.labelled.reader import TableReading
 from questionnaires.importing.labelled.vocabulary import (
     Fact,
@@ -20,16 +19,10 @@ from questionnaires.importing.labelled.vocabulary import (
     facts_of_code,
     facts_of_field,
 )
-from questionnaires.importing.limits import (
-    MOST_MARKED_CELLS,
-    MOST_MARKED_SHEETS,
-    MOST_OTHER_CELLS,
-    MOST_QUESTIONS,
-)
 from questionnaires.importing.sheet import MERGED, Sheet
 from questionnaires.importing.spreadsheets import marks_reader
-from questionnaires.importing.spreadsheets.cells import PastLimitError, in_merged_cells
-from questionnaires.importing.spreadsheets.marks_reader import marks_in_row
+from questionnaires.importing.spreadsheets.marks_reader import marked_entries, marks_in_row
+from questionnaires.importing.spreadsheets.merged_cells import in_merged_cells
 from questionnaires.importing.spreadsheets.stray_cells import StrayCells
 from questionnaires.method.answers import Address
 from questionnaires.method.money import MONEY_FIELDS
@@ -38,68 +31,9 @@ from questionnaires.method.questions import Table
 from questionnaires.workbook import marks
 from questionnaires.workbook.answer_sheets import FILL_IN
 from questionnaires.workbook.recorded_labels import TableWording, as_compared, labels_of, relabelled
-from sectors.definition import SectorDefinition
 
 _Position = tuple[int, int]  # row and column
 _RATES_TABLES = (Table.RATES, Table.AGGREGATED_RATES)
-
-
-def has_marks(sheet: Sheet) -> bool:
-    """Whether the sheet holds one of the questionnaire's own tables."""
-    texts = (cell.text for row in sheet.rows.values() for cell in row.values())
-    return any(text.startswith(marks.COLUMN) for text in texts)
-
-
-def check_size(sheets: Sequence[Sheet], abouts: Sequence[str]) -> None:
-    """Refuse too many marked cells: a few marks of rows and columns cross in millions."""
-    marked = [sheet for sheet in sheets if has_marks(sheet)]
-    if max(len(marked), len(abouts)) > MOST_MARKED_SHEETS:
-        reason = N_("More than {limit} sheets hold tables of the questionnaire.")
-        raise PastLimitError(reason, MOST_MARKED_SHEETS)
-    inputs = others = 0
-    for sheet in marked:
-        columns: dict[int, str] = {}
-        for index, row in sorted(sheet.rows.items()):
-            columns = marks_in_row(sheet, index, marks.COLUMN) or columns
-            if marks_in_row(sheet, index, marks.ROW):
-                inputs += len(columns)
-                others += sum(at not in columns for at in row)
-            else:
-                others += len(row)
-    if inputs > MOST_MARKED_CELLS:
-        reason = N_("The questionnaire's tables have more than {limit} cells for answers.")
-        raise PastLimitError(reason, MOST_MARKED_CELLS)
-    if others > MOST_OTHER_CELLS:
-        reason = N_("More than {limit} cells are filled around the questionnaire's answers.")
-        raise PastLimitError(reason, MOST_OTHER_CELLS)
-
-
-def check_sector(sector: SectorDefinition, years: int) -> None:
-    """Refuse a sector that asks too much. A small workbook can describe a vast one."""
-    rates_and_costs = len(sector.combinations) * (2 * years + 6)
-    if rates_and_costs + len(sector.prices) > MOST_QUESTIONS:
-        reason = N_("The workbook's sector asks for more than {limit} rates, costs and prices.")
-        raise PastLimitError(reason, MOST_QUESTIONS)
-
-
-def marked_entries(sheet: Sheet) -> Iterator[tuple[int, int, Entry]]:
-    """Each cell in which the mark of a row crosses that of a column, with its row and column."""
-    columns: dict[int, Address] = {}
-    for index in sorted(sheet.rows):
-        if marked := marks_in_row(sheet, index, marks.COLUMN):
-            columns = {column: Address.from_key(key) for column, key in marked.items()}
-        elif codes := list(marks_in_row(sheet, index, marks.ROW).values()):
-            for column, address in columns.items():
-                cell = sheet.cell(index, column)
-                entry = Entry(
-                    address._replace(code=codes[0]),
-                    cell.text,
-                    sheet.where(index, column),
-                    typed=cell.typed,
-                    unit=cell.unit,
-                    fault=cell.fault,
-                )
-                yield index, column, entry
 
 
 class MarkedSheet:

@@ -3,15 +3,24 @@
 import base64
 import json
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _
-from questionnaires.importing.limits import MEGABYTE, UnreadableFileError
+from questionnaires.importing.entries import Entry
+from questionnaires.importing.limits import (
+    MEGABYTE,
+    UnreadableFileError,
+)
 from questionnaires.importing.sheet import Sheet
 from questionnaires.importing.uploads import Origin
+from questionnaires.method.answers import Address
 from questionnaires.method.terms import Terms
+from questionnaires.workbook import marks
 from questionnaires.workbook.marks import ABOUT, FORMAT, LABELS, About
-from questionnaires.workbook.recorded_labels import ResultWording, TableWording
+from questionnaires.workbook.recorded_labels import (
+    ResultWording,
+    TableWording,
+)
 from sectors import consistency
 from sectors.definition import SectorDefinition
 
@@ -116,3 +125,29 @@ def _joined(chunks: Iterable[str]) -> bytes:
 
 def _unpack(packed: str) -> bytes:
     return zlib.decompressobj().decompress(base64.b64decode(packed), 2 * MEGABYTE)
+
+
+def has_marks(sheet: Sheet) -> bool:
+    """Whether the sheet holds one of the questionnaire's own tables."""
+    texts = (cell.text for row in sheet.rows.values() for cell in row.values())
+    return any(text.startswith(marks.COLUMN) for text in texts)
+
+
+def marked_entries(sheet: Sheet) -> Iterator[tuple[int, int, Entry]]:
+    """Each cell in which the mark of a row crosses that of a column, with its row and column."""
+    columns: dict[int, Address] = {}
+    for index in sorted(sheet.rows):
+        if marked := marks_in_row(sheet, index, marks.COLUMN):
+            columns = {column: Address.from_key(key) for column, key in marked.items()}
+        elif codes := list(marks_in_row(sheet, index, marks.ROW).values()):
+            for column, address in columns.items():
+                cell = sheet.cell(index, column)
+                entry = Entry(
+                    address._replace(code=codes[0]),
+                    cell.text,
+                    sheet.where(index, column),
+                    typed=cell.typed,
+                    unit=cell.unit,
+                    fault=cell.fault,
+                )
+                yield index, column, entry

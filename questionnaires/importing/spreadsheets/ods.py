@@ -7,7 +7,9 @@ from xml.etree.ElementTree import Element
 
 from questionnaires.importing.sheet import Area, Content, Rows, Sheet
 from questionnaires.importing.spreadsheets import cells
-from questionnaires.importing.spreadsheets.cells import Budget, Sheets, number, with_merged
+from questionnaires.importing.spreadsheets.cells import Sheets, number
+from questionnaires.importing.spreadsheets.merged_cells import with_merged
+from questionnaires.importing.spreadsheets.read_budget import Budget
 from questionnaires.workbook.book_writer import LONGEST_CELL
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (

@@ -8,7 +8,7 @@ from questionnaires.importing.entries import file_warning, several
 from questionnaires.importing.sheet import Content, Sheet
 from questionnaires.method.answers import Address
 from questionnaires.method.problems import Problem
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.workbook import defaults_sheet, titles
 from questionnaires.workbook.recorded_labels import ResultWording
 from questionnaires.workbook.result_labels import key_as_text, wording_of

@@ -16,18 +16,14 @@ from questionnaires.importing.labelled.vocabulary import Vocabulary
 from questionnaires.importing.limits import MEGABYTE, MOST_PARTS, UnreadableFileError
 from questionnaires.importing.sheet import Sheet
 from questionnaires.importing.spreadsheets import marks_reader, ods, overwritten, xlsx
-from questionnaires.importing.spreadsheets.cells import Budget, PastLimitError
-from questionnaires.importing.spreadsheets.marked_sheet import (
-    MarkedSheet,
-    check_sector,
-    check_size,
-    has_marks,
-    marked_entries,
-)
+from questionnaires.importing.spreadsheets.marked_limits import check_sector, check_size
+from questionnaires.importing.spreadsheets.marked_sheet import MarkedSheet
+from questionnaires.importing.spreadsheets.marks_reader import has_marks, marked_entries
+from questionnaires.importing.spreadsheets.read_budget import Budget, PastLimitError
 from questionnaires.importing.uploads import Origin, Upload, currency_in
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.problems import Problem
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.workbook import marks, result_labels
 from questionnaires.workbook.recorded_labels import ResultWording
 from sectors import bundled, loader

@@ -20,13 +20,9 @@ from egtei_site.language import N_
 from questionnaires.importing.limits import MOST_NUMBER_FORMATS
 from questionnaires.importing.sheet import Area, Content, Rows, Sheet
 from questionnaires.importing.spreadsheets import cells
-from questionnaires.importing.spreadsheets.cells import (
-    Budget,
-    PastLimitError,
-    Sheets,
-    number,
-    with_merged,
-)
+from questionnaires.importing.spreadsheets.cells import Sheets, number
+from questionnaires.importing.spreadsheets.merged_cells import with_merged
+from questionnaires.importing.spreadsheets.read_budget import Budget, PastLimitError
 
 _EMPTY_ROWS = re.compile(rb'(?:<row r="[0-9]+"[^<>]*+(?:(?<=/)>|></row>))++')
 # Quoted, escaped and bracketed parts of a number format do not scale the number.

@@ -9,7 +9,7 @@ import pytest
 from questionnaires.answers.evaluation import evaluate
 from questionnaires.importing import files
 from questionnaires.importing.uploads import interpret
-from questionnaires.method.questions import Questionnaire
+from questionnaires.method.questionnaire import Questionnaire
 from sectors import loader
 from tests.support import tools
 from tests.support.answers import DATA, PAINTS, assert_holds, expected

@@ -7,7 +7,7 @@ from typing import Any
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from questionnaires.reports.parts import Cell, Chart, ReportRow, ReportTable
+from questionnaires.reports.report_elements import Cell, Chart, ReportRow, ReportTable
 
 register = template.Library()
 

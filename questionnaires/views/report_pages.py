@@ -18,9 +18,9 @@ from questionnaires.reports import (
     trend_charts,
     word,
 )
-from questionnaires.reports.implied_factors import Factors
-from questionnaires.reports.overview import Link, Overview, overviews
-from questionnaires.reports.parts import Section
+from questionnaires.reports.implied_factors import ImpliedFactors
+from questionnaires.reports.pollutant_sums import Link, Overview, overviews
+from questionnaires.reports.report_elements import Section
 from questionnaires.reports.tidy import UNION_NOTE
 from questionnaires.services.consolidation import Basis, Consolidation
 from questionnaires.services.party_sums import PartySums
@@ -63,7 +63,7 @@ def sums_context(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any
         "money": tables.money,
         "notes": tables.notes,
         "rebased": len(tables.rebased),
-        "counted": coverage.answer(tables),
+        "counted": coverage.describe(tables),
         "coverage": Section("", charts=[coverage.chart(tables)], tables=[coverage.table(tables)]),
         "source": source_of(found.round, cover, is_confidential=bool(tables.marked)),
     }
@@ -74,11 +74,11 @@ def _round_sections(overview: Overview, year: int, slug: str) -> list[Section]:
     pollutant = overview.pollutant
     if not years:
         return [Section("", [_(UNION_NOTE)], tables=overview.party_tables())]
-    factors = Factors(overview, year)
+    factors = ImpliedFactors(overview, year)
     return [
         Section(
             "",
-            [" ".join(trend.answer(years, pollutant))],
+            [" ".join(trend.describe(years, pollutant))],
             [
                 trend_charts.emissions_chart(years, pollutant),
                 trend_charts.cost_chart(years, overview.tables.money),
@@ -103,9 +103,9 @@ def _round_sections(overview: Overview, year: int, slug: str) -> list[Section]:
 
 def _party_sections(overview: Overview, found: Sums, year: int, price: int) -> list[Section]:
     pollutant = overview.pollutant
-    years = report_document.with_lowest(overview, found.parts)
+    years = report_document.with_lowest_emissions(overview, found.parts)
     parts = found.parts(year, pollutant)
-    paragraphs = (trend.answer(years, pollutant), abatement_findings.answer(parts, year))
+    paragraphs = (trend.describe(years, pollutant), abatement_findings.describe(parts, year))
     return [
         Section(
             "",

@@ -11,43 +11,26 @@ import pandas as pd
 from egtei_site.language import ENGLISH, N_, _, conventions, current
 from questionnaires.answers.cover import INVENTED, Cover
 from questionnaires.answers.csv_safety import defuse
-from questionnaires.answers.result_figures import FIGURES, RESULT_FIGURES, in_words
+from questionnaires.answers.result_figures import RESULT_FIGURES, in_words
 from questionnaires.method.emissions import COST_PARTS
 from questionnaires.reports import excel_charts, trend, trend_charts
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.overview import overviews
-from questionnaires.reports.sums import SHARED, add_up
+from questionnaires.reports.pollutant_sums import overviews
+from questionnaires.reports.sums import SHARED
 from questionnaires.reports.tidy import (
     ANSWERS,
-    FIGURES_GIVEN,
-    MISSING,
     NOTES,
     RESULTS,
     STATUS,
     TOTALS,
-    UNION,
-    UNION_NOTE,
-    Coverage,
     TidyTables,
-    frame,
     rows_of,
     text_column,
 )
-from questionnaires.workbook.book_writer import FIRST_ROW, Book, Heading, SheetWriter, decimals
+from questionnaires.workbook.appearance import decimals
+from questionnaires.workbook.book_writer import FIRST_ROW, Book, Heading, SheetWriter
 from sectors.definition import SectorDefinition
 from sectors.pollutants import shown
-
-# Programs import these from here.
-__all__ = [
-    "FIGURES",
-    "FIGURES_GIVEN",
-    "MISSING",
-    "UNION",
-    "UNION_NOTE",
-    "Coverage",
-    "add_up",
-    "frame",
-]
 
 ALL_SECTORS = N_("All sectors")
 _TITLES = {
@@ -157,7 +140,7 @@ def _charts(sheet: SheetWriter, tables: TidyTables) -> None:
             continue
         pollutant = overview.pollutant
         year = overview.last_year
-        sheet.paragraph(row, 5, " ".join(trend.answer(years, pollutant)), 90)
+        sheet.paragraph(row, 5, " ".join(trend.describe(years, pollutant)), 90)
         row += 2
         for chart in (
             trend_charts.emissions_chart(years, pollutant),

@@ -9,12 +9,14 @@ from collections.abc import Mapping
 from egtei_site.language import _, conventions
 from questionnaires.answers.evaluation import Texts, number_in
 from questionnaires.method.answers import EXCHANGE_RATE, Address, Field
-from questionnaires.method.questions import Question, Questionnaire, Table
+from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Question, Table
 from questionnaires.workbook import marks
 from questionnaires.workbook.answer_sheets import AnswerSheet
-from questionnaires.workbook.book_writer import Formula, Heading, Ledger, SheetWriter, Value
+from questionnaires.workbook.book_writer import Formula, Heading, SheetWriter, Value
 from questionnaires.workbook.formula_words import word
 from questionnaires.workbook.formulas import said, withheld
+from questionnaires.workbook.ledger_table import Ledger
 
 
 def _headings() -> tuple[Heading, ...]:

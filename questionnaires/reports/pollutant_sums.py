@@ -12,7 +12,7 @@ from egtei_site.language.conventions import alphabetical
 from questionnaires.method.scales import EUROS, NO_FIGURE, TONNES, Scale, per_cent
 from questionnaires.reports import colours, iamc_export, trend
 from questionnaires.reports.colours import Palette
-from questionnaires.reports.parts import (
+from questionnaires.reports.report_elements import (
     Cell,
     Chart,
     ChartKind,
@@ -23,11 +23,11 @@ from questionnaires.reports.parts import (
     yearly,
 )
 from questionnaires.reports.tidy import CONFIDENTIAL, UNION, TidyTables, rows_of
-from questionnaires.reports.trend import Year
+from questionnaires.reports.trend import YearSum
 from sectors.pollutants import shown
 
 Link = Callable[[str, str], str]  # a URL from a Party's code and a slug; either may be empty
-_YEAR_COLUMNS = [field.name for field in fields(Year) if field.name != "lowest_emissions"]
+_YEAR_COLUMNS = [field.name for field in fields(YearSum) if field.name != "lowest_emissions"]
 _MOST_BARS = 15
 _GAP_NOTE = N_("† Covers only some of the Parties or sectors.")
 _COSTLESS_NOTE = N_("Rows without any known cost are not listed.")
@@ -44,7 +44,7 @@ class Share:
     """One sector's or one Party's part of a sum."""
 
     name: str
-    years: Mapping[int, Year]  # none where all is confidential
+    years: Mapping[int, YearSum]  # none where all is confidential
     colour: str = colours.PARTY
     url: str = ""
     is_apart: bool = False  # in no total, like the European Union
@@ -70,23 +70,23 @@ class Overview:
         self.palette = palette
         self.link = link
 
-    def _sums(self, table: pd.DataFrame, *keys: str) -> dict[tuple[str, ...], dict[int, Year]]:
+    def _sums(self, table: pd.DataFrame, *keys: str) -> dict[tuple[str, ...], dict[int, YearSum]]:
         """This pollutant's rows of a table of sums, by the values of `keys` and then by year."""
-        found: dict[tuple[str, ...], dict[int, Year]] = defaultdict(dict)
+        found: dict[tuple[str, ...], dict[int, YearSum]] = defaultdict(dict)
         for (pollutant, *key), values in zip(
             rows_of(table, ["pollutant", *keys]), rows_of(table, _YEAR_COLUMNS), strict=True
         ):
             if pollutant == self.pollutant:
-                sums = Year(*values)
+                sums = YearSum(*values)
                 found[tuple(key)][sums.year] = sums
         return found
 
     @cached_property
-    def totals(self) -> dict[int, Year]:
+    def totals(self) -> dict[int, YearSum]:
         return self._sums(self.tables.by_year).get((), {})
 
     @property
-    def years(self) -> list[Year]:
+    def years(self) -> list[YearSum]:
         return list(self.totals.values())
 
     @property
@@ -188,7 +188,7 @@ class Overview:
         heading: str,
         shares: Sequence[Share],
         ranked: Sequence[Share],
-        total: Year,
+        total: YearSum,
         scale: Scale,
     ) -> ReportTable:
         """The ranked shares, the confidential ones, the total, and what is in no total."""
@@ -202,7 +202,7 @@ class Overview:
         if has_costs:
             headings.append(_("Net cost, {unit}", unit=yearly(money)))
 
-        def cells(sums: Year, share: str = "") -> list[Cell]:
+        def cells(sums: YearSum, share: str = "") -> list[Cell]:
             found = [sums.emissions_cell(scale), share or _share_of(sums, total)]
             return [*found, sums.cost_cell(money)] if has_costs else found
 
@@ -245,7 +245,7 @@ class Overview:
         total = Share(_("Total"), self.totals)
         headings = [heading, *map(str, self.tables.years)]
 
-        def rows(listed: Sequence[Share], cell: Callable[[Year], Cell]) -> list[ReportRow]:
+        def rows(listed: Sequence[Share], cell: Callable[[YearSum], Cell]) -> list[ReportRow]:
             found = [self._row(share, cell) for share in listed if not share.is_apart]
             if self.totals:
                 found.append(self._row(total, cell)._replace(is_total=True))
@@ -264,7 +264,7 @@ class Overview:
             found.append(ReportTable(f"{costs_title}, {yearly(money)}", headings, lines, note))
         return found
 
-    def _row(self, share: Share, cell: Callable[[Year], Cell]) -> ReportRow:
+    def _row(self, share: Share, cell: Callable[[YearSum], Cell]) -> ReportRow:
         """A cell for each year. A gap is noted once if all years have it, or else in its cells."""
         notes = {year.coverage for year in share.years.values()}
         note = notes.pop() if len(notes) == 1 else ""
@@ -303,7 +303,7 @@ class Overview:
         ]
 
 
-def _share_of(part: Year, total: Year) -> str:
+def _share_of(part: YearSum, total: YearSum) -> str:
     return per_cent(100 * (part.emissions or 0) / total.emissions) if total.emissions else NO_FIGURE
 
 
