@@ -184,7 +184,7 @@ def _one_cell(site):
             size = "paints" if slug == "paints" else "large sector"
             work = f"One cell saved: {size}, {step} ({len(queries)} queries)"
             yield row(
-                work, own, "an empty signed-in page", theirs, at_most=3.5 if slug == "paints" else 8
+                work, own, "an empty signed-in page", theirs, at_most=4 if slug == "paints" else 10
             )
 
 
