@@ -20,6 +20,7 @@ from questionnaires.importing.entries import Contents, file_warning
 from questionnaires.importing.labelled.vocabulary import year_in
 from questionnaires.importing.limits import LARGEST_FILE, UnreadableFileError
 from questionnaires.importing.uploads import Origin, interpret
+from questionnaires.method.answers import CURRENCY
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.problems import Problem
 from questionnaires.method.questionnaire import Questionnaire
@@ -83,7 +84,15 @@ class FileCalculation:
         return f"{_(INVENTED)}\n\n{text}" if self.origin.invented else text
 
     def workbook(self) -> bytes:
-        return writer.write(self.questionnaire, self.contents.texts, self.cover)
+        """An answer that was given but could not be taken stands in it as a question mark."""
+        texts = dict(self.contents.texts)
+        for address in self.contents.disputed:
+            question = self.questionnaire.questions[address]
+            # Left empty, it would take its default, and the results would look complete.
+            if question.is_number or question.choices or address == CURRENCY:
+                texts[address] = "?"
+        file_problems = (*self.contents.problems, *self.conversion_notes)
+        return writer.write(self.questionnaire, texts, self.cover, file_problems)
 
 
 def calculate_file(path: Path, options: Options) -> FileCalculation:

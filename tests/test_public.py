@@ -7,6 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+import openpyxl
+import pandas as pd
 import pytest
 
 from egtei_site.cli import main
@@ -92,6 +95,12 @@ def test_errors_come_as_problems_and_a_frame_warns_of_them():
         ({"years": [2020]}, "2 to 12 years"),
         ({"interest": 0.04}, "4, not 0.04"),
         ({"price_year": 2040}, "price index covers"),
+        ({"price_year": "2024"}, "finite number, not '2024'"),
+        ({"price_year": 2020.5}, "whole year"),
+        ({"years": "2000,2005"}, "takes a list"),
+        ({"years": 2000}, "takes a list"),
+        ({"interest": "6,5"}, "finite number"),
+        ({"interest": float("nan")}, "finite number"),
         ({"language": "de"}, "en, fr, ru"),
     ],
 )
@@ -104,6 +113,10 @@ def test_a_wrong_option_is_refused(options, message):
     ("change", "message"),
     [
         ({("activity", "09", 2020): 1}, "09"),
+        ({("activity", "01", "2000"): 1}, "not '2000'"),
+        ({("activity", 1, 2000): 1}, "A code is a text"),
+        ({"activity-01-2000": 1}, "is a tuple"),
+        ({("price", "wages"): pd.NA}, "finite number"),
         ({("price", "wages"): "6.500"}, "finite number"),
         ({("price", "wages"): float("nan")}, "finite number"),
     ],
@@ -111,6 +124,47 @@ def test_a_wrong_option_is_refused(options, message):
 def test_an_unclear_change_is_refused(change, message):
     with pytest.raises(public.WrongCallError, match=message):
         public.calculate(DEFAULTS, sector="paints").with_answers(change)
+
+
+def test_numpys_numbers_are_numbers():
+    result = public.calculate(DEFAULTS, sector="paints", price_year=np.int64(2000))
+    changed = result.with_answers({("activity", "01", np.int64(2020)): np.float64(1234.5)})
+    assert changed.answers["activity", "01", 2020] == 1234.5
+    assert set(changed.by_year()["cost_status"]) == {"complete"}
+    with pytest.raises(TypeError):
+        result.answers["activity", "01", 2020] = 1
+
+
+def _by_python(source, target):
+    with pytest.warns(public.IncompleteResultsWarning):
+        public.calculate(source, sector="paints").to_excel(target)
+
+
+def _by_command(source, target):
+    assert main(["calculate", str(source), "--sector", "paints", "--output", str(target)]) == 1
+
+
+@pytest.mark.parametrize("write", [_by_python, _by_command])
+def test_a_workbook_keeps_the_errors_of_the_file_that_it_is_made_from(tmp_path, write):
+    source, target = tmp_path / "answers.csv", tmp_path / "results.xlsx"
+    rows = "price,wages,,30\nprice,wages,,300\nprice,wagez,,300\n"
+    source.write_text(DEFAULTS.read_text(encoding="utf-8") + rows, encoding="utf-8")
+    write(source, target)
+    summary = list(openpyxl.load_workbook(target, data_only=True).worksheets[0].values)
+    by_label = {row[0]: row[1:6] for row in summary if row[0]}
+    [costs] = [cells for label, cells in by_label.items() if label.startswith("Net cost")]
+    assert costs[-1] == "not calculated"
+    assert any("wagez" in label for label in by_label)
+    assert [problem.address for problem in public.calculate(target).errors] == [
+        ("price", "wages", None)
+    ]
+
+
+def test_the_file_that_was_read_is_never_overwritten(tmp_path):
+    source = Path(shutil.copy(DATA / "format-1" / "workbook.xlsx", tmp_path))
+    with pytest.raises(public.WrongCallError, match="overwrite"):
+        public.calculate(source).with_answers({}).to_excel(source)
+    assert source.read_bytes() == (DATA / "format-1" / "workbook.xlsx").read_bytes()
 
 
 def test_a_file_that_cannot_be_read_raises(tmp_path):

@@ -1,9 +1,12 @@
 """The first sheet: whose answers these are, the main results, and what is still wrong."""
 
+from collections.abc import Sequence
+
 from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.answers.cover import Cover
 from questionnaires.answers.result_figures import RESULT_FIGURES, cost_status, figure
 from questionnaires.method.assessment import Assessment
+from questionnaires.method.problems import Problem
 from questionnaires.workbook.appearance import MUTED, SERIES, decimals, figure_width
 from questionnaires.workbook.book_writer import FIRST_ROW, Formula, SheetWriter
 from questionnaires.workbook.formula_words import shown
@@ -29,6 +32,7 @@ def write(
     cover: Cover,
     totals: Ledger,
     is_intact: str = "TRUE",
+    file_problems: Sequence[Problem] = (),
 ) -> None:
     years = list(assessment.years)
     last = max(len(years), 5)
@@ -58,7 +62,8 @@ def write(
     sheet.put(row, 0, _("How to use this workbook"), "section")
     sheet.paragraph(row + 1, last, _(_HOW_TO_USE), width)
     sheet.put(row + 3, 0, _("Checks when this file was made"), "section")
-    for at, line in enumerate(_problem_lines(assessment), start=row + 4):
+    problems = [*file_problems, *assessment.problems]
+    for at, line in enumerate(_problem_lines(problems), start=row + 4):
         sheet.paragraph(at, last, line, width + 10)
 
 
@@ -81,10 +86,10 @@ def _facts(assessment: Assessment, cover: Cover) -> tuple[tuple[str, str], ...]:
     )
 
 
-def _problem_lines(assessment: Assessment) -> list[str]:
+def _problem_lines(problems: list[Problem]) -> list[str]:
     lines = [
         _("Error: {text}", text=p.message) if p.is_error else _("Warning: {text}", text=p.message)
-        for p in assessment.problems
+        for p in problems
     ]
     if len(lines) > _MOST_PROBLEMS:
         more = len(lines) - _MOST_PROBLEMS

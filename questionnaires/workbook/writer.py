@@ -1,10 +1,13 @@
 """Puts the questionnaire's workbook together."""
 
+from collections.abc import Sequence
+
 from egtei_site.language import _, conventions
 from questionnaires.answers.cover import INVENTED, Cover
 from questionnaires.answers.evaluation import Texts, evaluate
 from questionnaires.answers.table_layout import grids
 from questionnaires.method.answers import Address
+from questionnaires.method.problems import Problem
 from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.questions import Table
 from questionnaires.workbook import (
@@ -24,8 +27,13 @@ from questionnaires.workbook.rates_sheet import RatesSheet
 from sectors import pollutants
 
 
-def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
-    """The .xlsx file with these answers and their results, in the current language."""
+def write(
+    questionnaire: Questionnaire, texts: Texts, cover: Cover, file_problems: Sequence[Problem] = ()
+) -> bytes:
+    """The .xlsx file with these answers and their results, in the current language.
+
+    `file_problems` arose in reading the answers from another file. The summary lists them first.
+    """
     assessment = evaluate(questionnaire.in_language(), texts)
     questionnaire = assessment.questionnaire
     sector = questionnaire.sector
@@ -63,7 +71,7 @@ def write(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> bytes:
     results = result_sheets.write_all(
         (by_year, by_installation, by_combination), assessment, sources
     )
-    summary_sheet.write(summary, assessment, cover, results[0], checks.all_is_intact)
+    summary_sheet.write(summary, assessment, cover, results[0], checks.all_is_intact, file_problems)
 
     ledgers = (*results, sources.units, sources.rates, figures, read)
     for ledger in ledgers:
