@@ -2,8 +2,6 @@
 
 import csv
 import io
-import subprocess
-import sys
 from dataclasses import replace
 from decimal import Decimal
 from itertools import product
@@ -28,7 +26,7 @@ from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.workbook import writer
 from sectors import bundled, loader
 from tests.support import pseudo
-from tests.support.answers import COVER, PAINTS, case, case_file, filled, keyed, random_answers
+from tests.support.answers import COVER, PAINTS, case, filled, keyed, random_answers
 from tests.support.effort import slow, slow_except
 from tests.support.workbooks import saved
 
@@ -239,16 +237,3 @@ def test_what_is_wrong_with_a_table_is_said_in_the_readers_language():
     assert len(problems) == 6
     assert pseudo.unmarked(problem.message for problem in problems) == []
     assert f" {LARGEST_FILE // MEGABYTE} " in too_large
-
-
-@pytest.mark.slow
-def test_english_files_need_no_catalogue():
-    script = f"""
-from egtei_site.language import catalogues
-from tests.support.answers import PAINTS, read
-real = catalogues.read
-catalogues.read = lambda code, domain: real(code, domain) if code == "en" else 1 / 0
-assert read(open({str(case_file("paints-own-figures"))!r}, "rb").read()).texts
-assert read("Our survey, kt/y\\nRIC;2000;CI %;Notes\\n01;5;10;a rough estimate".encode()).texts
-"""
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -6,7 +6,7 @@ import pytest
 from django.apps import apps
 
 from questionnaires.models import Event, Submission
-from questionnaires.services import workflow
+from questionnaires.services import confidentiality, workflow
 from tests.support.api import PLACE, caller
 from tests.support.upload_batch import filled, load
 from tests.support.world import client_of, text_of, value_of
@@ -221,6 +221,6 @@ def test_an_upgrade_finds_each_mark_that_nobody_took_off(site, versions, is_mark
             site.submit(confidential=kind == "secret")
     Submission.objects.update(is_confidential=False)
     import_module("questionnaires.migrations.0009_find_confidential_marks").find_marks(apps, None)
-    assert workflow.was_confidential(site.dossier()) == is_marked
+    assert confidentiality.is_marked(site.dossier()) == is_marked
     waiting = site.dossier().versions[0]
     assert waiting.is_confidential == (is_marked and not waiting.notation_key)

@@ -135,7 +135,7 @@ def test_error_pages_are_translated_and_have_the_switch(site, pseudo_language, m
     assert [page.status_code for page in pages] == [400, 403, 404, 413, 500]
     for page in pages:
         assert unmarked(texts_of(page.content.decode()), [site.expert.name]) == []
-        assert 'name="language" value="ru"' in page.content.decode()
+        assert 'name="language" value="ru"' in " ".join(page.content.decode().split())
 
 
 def test_only_a_translation_says_who_made_it(db, pseudo_language):

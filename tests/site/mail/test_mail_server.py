@@ -44,7 +44,7 @@ def mail_page(site):
 
 def test_a_server_that_is_slow_to_confirm_gets_the_letter_once(committed_site, server, monkeypatch):
     """It takes longer than any other reply may, and than a sender's hold on the letter."""
-    monkeypatch.setattr(smtp._Patient, "_timeout", 0.5)
+    monkeypatch.setattr(smtp._Smtp, "_timeout", 0.5)
     monkeypatch.setattr(delivery, "HOLD", timedelta(seconds=0.9))
     server.seconds_to_confirm = 1.5
     write(committed_site)

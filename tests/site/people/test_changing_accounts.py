@@ -1,13 +1,13 @@
 """The secretariat changes a person's role and Parties, and their access follows at once."""
 
 from egtei_site.accounts.models import Party, Role
-from egtei_site.people import invitations
+from egtei_site.people import management
 from tests.support.world import client_of
 
 
 def change(site, role, party):
     parties = Party.objects.filter(code=party)
-    invitations.change(by=site.secretariat, user=site.expert, name="X", role=role, parties=parties)
+    management.change(by=site.secretariat, user=site.expert, name="X", role=role, parties=parties)
 
 
 def statuses(site, client):
