@@ -26,6 +26,7 @@ ROUND = {
 }
 
 
+@pytest.mark.slow
 def test_the_main_job_on_a_production_server(tmp_path):
     site, wanted = Installation(tmp_path), expected("paints-own-figures")
     with site.serving("serve"):
