@@ -230,6 +230,7 @@ NAMES: dict[str, dict[str, str]] = {
         "Budget": "questionnaires.importing.spreadsheets.read_budget:Budget",
         "Content": "questionnaires.importing.sheet:Content",
         "Rows": "questionnaires.importing.sheet:Rows",
+        "Sheets": "egtei_site.compatibility.retired:Sheets",
         "TOO_BIG": "questionnaires.importing.spreadsheets.read_budget:TOO_BIG",
         "with_merged": "questionnaires.importing.spreadsheets.merged_cells:with_merged",
     },
@@ -243,8 +244,14 @@ NAMES: dict[str, dict[str, str]] = {
         "read_labels": "questionnaires.importing.spreadsheets.marks_reader:read_labels",
         "read_wording": "questionnaires.importing.spreadsheets.marks_reader:read_wording",
     },
+    "questionnaires.exchange.workbook.ods": {
+        "sheets": "egtei_site.compatibility.retired:ods_sheets"
+    },
     "questionnaires.exchange.workbook.overwritten": {
         "wording_of": "questionnaires.workbook.result_labels:wording_of"
+    },
+    "questionnaires.exchange.workbook.result_sheets": {
+        "write": "egtei_site.compatibility.retired:write_results"
     },
     "questionnaires.exchange.workbook.sheets": {
         "ACCENT": "questionnaires.workbook.appearance:ACCENT",
@@ -260,6 +267,9 @@ NAMES: dict[str, dict[str, str]] = {
         "figure_width": "questionnaires.workbook.appearance:figure_width",
         "lines_in": "questionnaires.workbook.appearance:lines_in",
         "width_for": "questionnaires.workbook.appearance:width_for",
+    },
+    "questionnaires.exchange.workbook.xlsx": {
+        "sheets": "egtei_site.compatibility.retired:xlsx_sheets"
     },
     "questionnaires.method.chains": {"Link": "questionnaires.method.chains:WorkedFormula"},
     "questionnaires.method.change": {"Change": "questionnaires.method.change:EmissionChange"},

@@ -1,13 +1,20 @@
 """Released names that the product no longer uses. They need no Django."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
+from questionnaires.importing.sheet import Rows
+from questionnaires.importing.spreadsheets import ods, xlsx
+from questionnaires.importing.spreadsheets.read_budget import Budget
+from questionnaires.method.assessment import Assessment
 from questionnaires.method.maybe import Maybe, product, total
+from questionnaires.workbook.book_writer import SheetWriter
+from questionnaires.workbook.ledger_table import Ledger
+from questionnaires.workbook.result_sheets import Sources, write_all
 
 
 def weighted_total(weights: Iterable[Decimal], values: Iterable[Maybe]) -> Maybe:
@@ -15,6 +22,7 @@ def weighted_total(weights: Iterable[Decimal], values: Iterable[Maybe]) -> Maybe
 
 
 Column = np.ndarray[Any, Any]
+Sheets = Iterator[tuple[str, Rows]]
 
 _LETTERS = re.compile("[À-ÖØ-öø-ɏЀ-ӿ]")
 _FRENCH = re.compile(
@@ -28,3 +36,17 @@ _FRENCH = re.compile(
 def may_be_translated(text: str) -> bool:
     """A guess, and often a wrong one: French without accents passes for English."""
     return bool(_LETTERS.search(text) or _FRENCH.search(text))
+
+
+def ods_sheets(budget: Budget) -> Sheets:
+    return ((sheet.name, sheet.rows) for sheet in ods.read(budget))
+
+
+def xlsx_sheets(content: bytes, budget: Budget) -> Sheets:
+    return ((sheet.name, sheet.rows) for sheet in xlsx.read(budget))
+
+
+def write_results(
+    sheets: tuple[SheetWriter, SheetWriter, SheetWriter], assessment: Assessment, sources: Sources
+) -> Ledger:
+    return write_all(sheets, assessment, sources)[0]

@@ -63,13 +63,6 @@ def headings(sector: SectorDefinition) -> list[Heading]:
     ]
 
 
-def write(
-    sheets: tuple[SheetWriter, SheetWriter, SheetWriter], assessment: Assessment, sources: Sources
-) -> Ledger:
-    """Fill the sheets by year, by installation and by combination. Returns the first."""
-    return write_all(sheets, assessment, sources)[0]
-
-
 def write_all(
     sheets: tuple[SheetWriter, SheetWriter, SheetWriter], assessment: Assessment, sources: Sources
 ) -> tuple[Ledger, Ledger, Ledger]:

@@ -10,8 +10,12 @@ import sys
 import warnings
 from decimal import Decimal
 from importlib import import_module
+from io import BytesIO
+from zipfile import ZipFile
 
+import openpyxl
 import pytest
+from django.utils import timezone
 
 from tests.support.answers import DATA
 
@@ -68,3 +72,22 @@ def test_renamed_classes_attributes_and_arguments_keep_their_old_names(old, site
     pile = piles.begin(by=site.expert, round_=site.round, uploads=[("a.pdf", b"%PDF")])
     piles.step(pile=pile)
     assert old("questionnaires.models").Pile.objects.get().stage == "checked"
+
+
+def test_functions_that_the_product_no_longer_uses_still_work(old, site):
+    weighted_total = old("questionnaires.method.maybe").weighted_total
+    assert weighted_total(map(Decimal, (2, 3)), map(Decimal, (10, 100))) == 320
+    assert old("questionnaires.exchange.translated").may_be_translated("taux")
+
+    before = timezone.now()
+    dossier = site.fill()
+    changed_since = old("questionnaires.services.history").changed_since
+    assert ("activity", "01", 2020) in changed_since(dossier, before)
+    assert changed_since(dossier, timezone.now()) == set()
+    assessment = dossier.draft.assessment
+    assert old("questionnaires.services.review").outliers(assessment, [assessment] * 4) == []
+
+    content = (DATA / "format-1" / "workbook.xlsx").read_bytes()
+    budget = old("questionnaires.exchange.workbook.cells").Budget(ZipFile(BytesIO(content)))
+    sheets = dict(old("questionnaires.exchange.workbook.xlsx").sheets(content, budget))
+    assert list(sheets) == openpyxl.load_workbook(BytesIO(content), read_only=True).sheetnames

@@ -1,6 +1,5 @@
 """A spreadsheet's filled cells as text, whatever the format of the file."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 
@@ -21,8 +20,6 @@ MOST_COLUMNS = 16_384
 # What is read of a number format and of a sheet's name. Excel allows no more.
 LONGEST_FORMAT = LONGEST_NAME = 255
 _RAISED = str.maketrans("0123456789()-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻")
-
-Sheets = Iterator[tuple[str, Rows]]
 
 
 def number(value: float | str, *, percentage: bool = False) -> Content:

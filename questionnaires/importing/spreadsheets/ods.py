@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from questionnaires.importing.sheet import Area, Content, Rows, Sheet
 from questionnaires.importing.spreadsheets import cells
-from questionnaires.importing.spreadsheets.cells import Sheets, number
+from questionnaires.importing.spreadsheets.cells import number
 from questionnaires.importing.spreadsheets.merged_cells import with_merged
 from questionnaires.importing.spreadsheets.read_budget import Budget
 from questionnaires.workbook.book_writer import LONGEST_CELL
@@ -19,10 +19,6 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
 _MANUAL = re.compile(rb'"AutoCalculate"[^>]{0,200}>false')
-
-
-def sheets(budget: Budget) -> Sheets:
-    return ((sheet.name, sheet.rows) for sheet in read(budget))
 
 
 def read(budget: Budget) -> list[Sheet]:

@@ -20,7 +20,7 @@ from egtei_site.language import N_
 from questionnaires.importing.limits import MOST_NUMBER_FORMATS
 from questionnaires.importing.sheet import Area, Content, Rows, Sheet
 from questionnaires.importing.spreadsheets import cells
-from questionnaires.importing.spreadsheets.cells import Sheets, number
+from questionnaires.importing.spreadsheets.cells import number
 from questionnaires.importing.spreadsheets.merged_cells import with_merged
 from questionnaires.importing.spreadsheets.read_budget import Budget, PastLimitError
 
@@ -38,10 +38,6 @@ class _Format:
     is_percentage: bool = False
     is_scaled: bool = False  # a closing comma shows 450 000 as 450
     unit: str = ""
-
-
-def sheets(content: bytes, budget: Budget) -> Sheets:
-    return ((sheet.name, sheet.rows) for sheet in read(budget))
 
 
 def read(budget: Budget, is_optional: Callable[[Sheet], bool] | None = None) -> list[Sheet]:
