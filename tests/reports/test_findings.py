@@ -62,6 +62,11 @@ def parts_of(*assessments, year=2020):
         ({"activity-01-2000": "1"}, None, "rise from 0.0060 t in 2000 to 12 t ±"),
         ({"activity-01-2000": "0"}, None, "rise from zero in 2000 to 12 t ±"),
         ({"activity-01-2020": "0"}, None, "fall from 12 t in 2000 to zero in 2020."),
+        (
+            {"activity-01-2000": "0", "activity-01-2020": "0"},
+            None,
+            "There are no NMVOC emissions in 2000 or in 2020, but some in between.",
+        ),
         (NO_FILTER, None, "In 2020, no measure reduces the emissions."),
         ({}, costs(0, 0, 0), "In 2020, the measures avoid 8.0 t a year at no net cost."),
         ({}, costs(0, 0, -4000), "avoid 8.0 t a year, with a net saving of 4.0 k€ a year."),
@@ -89,6 +94,21 @@ def test_a_partial_cost_says_which_tonnes_it_is_of():
         "NMVOC emissions are 60 kt ± 10 % in 2020. In 2020, the measures avoid 40 kt a year. The "
         "cost is known for only 10 kt of this, which has a net cost of 2.0 M€ a year."
     )
+
+
+@pytest.mark.parametrize(
+    ("unabated", "cost", "costed", "wanted"),
+    [
+        (100_000, -2e6, 10_000, "only 10 kt of this, which brings a net saving of 2.0 M€ a year."),
+        (100_000, 0, 0, "avoid 40 kt a year. Their cost is not available."),
+        (60_000, 2e6, 0, "avoid no emissions. Their net cost is 2.0 M€ a year."),
+    ],
+)
+def test_a_partial_cost_may_be_a_saving_or_of_no_tonnes(unabated, cost, costed, wanted):
+    total = trend.YearSum(
+        2020, 60_000, 6000, unabated, cost, None, "partial", costed_abatement=costed
+    )
+    assert words(trend.describe([total], "NMVOC")).endswith(wanted)
 
 
 def test_a_year_with_fewer_parties_never_passes_for_a_fall():
