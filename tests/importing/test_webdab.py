@@ -3,6 +3,7 @@
 import pytest
 
 from questionnaires.importing import webdab
+from questionnaires.importing.limits import UnreadableFileError
 
 
 def export(unit):
@@ -18,3 +19,8 @@ def test_a_total_is_converted_to_tonnes(unit, tonnes):
 def test_only_its_capital_tells_a_megagram_from_a_milligram(unit):
     assert export(unit).totals == {}
     assert "is not Gg or Mg" in export(unit).faults[0]
+
+
+def test_a_file_without_solvents_is_refused():
+    with pytest.raises(UnreadableFileError, match="no line for E_Solvents and NMVOC"):
+        webdab.read(b"FR;2020;B_Industry;NMVOC;Gg;5")
