@@ -22,6 +22,8 @@ LONGEST_FORMAT = LONGEST_NAME = 255
 _RAISED = str.maketrans("0123456789()-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻")
 
 
+# A workbook repeats its figures from sheet to sheet.
+@lru_cache(maxsize=2048, typed=True)
 def number(value: float | str, *, percentage: bool = False) -> Content:
     """The number as the cell shows it: 0.5 in a percentage format is 50 %."""
     exact = Decimal(str(value))

@@ -4,6 +4,7 @@ import base64
 import json
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _
 from questionnaires.importing.entries import Entry
@@ -80,7 +81,7 @@ def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
     return Origin(
         sector_slug=first.sector,
         edition=first.edition,
-        sector=_read_sector(sorted(set(chunks))),
+        sector=_read_sector(tuple(sorted(set(chunks)))),
         terms=Terms(years, cis, first.interest_rate, first.price_year, index),
         party_code=first.party,
         round_name=first.round,
@@ -106,7 +107,9 @@ def _read_about(text: str) -> About:
         raise UnreadableFileError(_(_DAMAGED)) from error
 
 
-def _read_sector(chunks: Iterable[str]) -> SectorDefinition | None:
+# The workbooks of a batch carry the same few editions.
+@lru_cache(maxsize=32)
+def _read_sector(chunks: tuple[str, ...]) -> SectorDefinition | None:
     """None if the chunks are lost or damaged, or the sector is inconsistent."""
     try:
         text = _joined(chunks)

@@ -1,6 +1,7 @@
 """Finds figures that were typed over the workbook's results and defaults."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from egtei_site.language import ENGLISH, LANGUAGES, _, conventions, speaking
 from questionnaires.answers.numbers import all_readings, quote
@@ -66,7 +67,13 @@ def _is_typed_number(cell: Content) -> bool:
     # Most cells are labels, and their first letters are the quickest way to tell.
     if cell.is_formula or cell.text[:2].isalpha():
         return False
-    return bool(all_readings(cell.text))
+    return _is_number(cell.text)
+
+
+# The other labels, such as codes, come again in every year and every workbook.
+@lru_cache(maxsize=1024)
+def _is_number(text: str) -> bool:
+    return bool(all_readings(text))
 
 
 def _typed_results(sheet: Sheet, asked: Questionnaire, wording: ResultWording) -> Iterator[str]:
