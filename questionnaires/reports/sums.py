@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from egtei_site.language import ngettext
 from questionnaires.answers.result_figures import FIGURES
@@ -59,37 +60,41 @@ def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     whose emissions are known.
     """
     keys = [*keys, *(name for name in RESULT_BASIS if name in totals and name not in keys)]
+    figures = [name for name in FIGURES if name in totals]
+    is_counted = totals["emissions"].notna()
     groups = totals.assign(
         # Standard deviations add up as variances.
         **{spread: totals[spread] ** 2 for spread in SHARED},
         lacks_cost=totals["cost_status"] != "complete",
         has_cost=(totals["cost_status"] != NOT_AVAILABLE) & (totals["activity"] > 0),
-        counted_party=totals["party"].where(totals["emissions"].notna()),
+        questionnaires=is_counted,
+        counted_party=totals["party"].where(is_counted),
     ).groupby(keys, observed=True, dropna=False)
-    sums = groups[[name for name in FIGURES if name in totals]].sum(min_count=1)
-    sums = sums.reindex(columns=FIGURES)
+    added = groups[[*figures, "lacks_cost", "has_cost", "questionnaires"]].sum(min_count=1)
+    # The rest works on plain arrays, since each step on a DataFrame costs more than the sums do.
+    missing = np.full(len(added), np.nan)
+    sums = {name: added[name].to_numpy() if name in figures else missing for name in FIGURES}
 
     for spread, shared in SHARED.items():
         variance = sums[spread]
         # One Party uses each default once, so only a sum over Parties has anything in common.
         if shared in totals and "party" not in keys:
-            variance = variance + groups[shared].agg(_shared_variance).astype(float)
+            variance = variance + groups[shared].agg(_shared_variance).to_numpy(float)
         sums[spread] = np.sqrt(np.maximum(variance, 0))
 
-    lacks_cost = groups["lacks_cost"].any()
-    has_cost = groups["has_cost"].any()
-    costs = [*COST_PARTS, "annual_cost_sd", "costed_abatement"]
-    sums.loc[lacks_cost & ~has_cost, costs] = np.nan
+    lacks_cost = added["lacks_cost"].to_numpy(bool)
+    has_cost = added["has_cost"].to_numpy(bool)
+    for name in (*COST_PARTS, "annual_cost_sd", "costed_abatement"):
+        sums[name] = np.where(lacks_cost & ~has_cost, np.nan, sums[name])
     sums["emissions_ci"] = _ratio(100 * sums["emissions_sd"], sums["emissions"])
     sums["cost_per_tonne_abated"] = _ratio(sums["annual_cost"], sums["costed_abatement"])
     if "sector" not in keys:
         # Sectors measure their activity in different units.
-        sums[["activity", "uncosted_activity"]] = np.nan
-    return sums.assign(
-        cost_status=np.select([~lacks_cost, has_cost], ["complete", "partial"], NOT_AVAILABLE),
-        parties=groups["counted_party"].nunique(),
-        questionnaires=groups["emissions"].count(),
-    ).reset_index()
+        sums["activity"] = sums["uncosted_activity"] = missing
+    sums["cost_status"] = np.select([~lacks_cost, has_cost], ["complete", "partial"], NOT_AVAILABLE)
+    sums["parties"] = groups["counted_party"].nunique().to_numpy()
+    sums["questionnaires"] = added["questionnaires"].to_numpy(int)
+    return pd.DataFrame(sums, index=added.index).reset_index()
 
 
 def _shared_variance(rows: "pd.Series[Any]") -> float:
@@ -107,8 +112,8 @@ def _shared_variance(rows: "pd.Series[Any]") -> float:
     return sum(total * total for total in by_default.values()) - if_independent
 
 
-def _ratio(numerators: "pd.Series[float]", denominators: "pd.Series[float]") -> "pd.Series[float]":
-    return numerators / denominators.where(denominators > 0)
+def _ratio(numerators: NDArray[Any], denominators: NDArray[Any]) -> Any:
+    return numerators / np.where(denominators > 0, denominators, np.nan)
 
 
 def with_coverage(
