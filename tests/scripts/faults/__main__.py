@@ -19,6 +19,7 @@ choice.add_argument("--postgres", metavar="URL", nargs="?", const="own")
 choice.add_argument(
     "--limits", metavar="NAME", nargs="?", const="", help="only the limits, or those of this name"
 )
+parser.add_argument("--kills", type=int, default=20, help="how often each server is killed")
 options = parser.parse_args()
 
 with contextlib.ExitStack() as stack:
@@ -38,8 +39,8 @@ with contextlib.ExitStack() as stack:
         sys.exit(f"Limits that do not hold: {'; '.join(failed)}")
     if options.limits is not None:
         sys.exit()
-    for trial in (crowd, kills):
-        print(" ", trial.run(site, server), flush=True)
+    print(" ", crowd.run(site, server), flush=True)
+    print(" ", kills.run(site, server, options.kills), flush=True)
     assert " ERROR " not in server.log, server.log[server.log.index(" ERROR ") :][:3000]
     if cluster:
-        print(" ", kills.run_on_database(site, server, cluster), flush=True)
+        print(" ", kills.run_on_database(site, server, cluster, options.kills), flush=True)

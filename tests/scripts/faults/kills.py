@@ -17,7 +17,6 @@ from tests.scripts.faults import checks
 from tests.support.installation import Visitor
 from tests.support.world import value_of
 
-KILLS = 20
 # The price and the activities are stored in different rows, so half a write would show.
 KEYS = ("price-wages", *(f"activity-01-{year}" for year in range(2000, 2021, 5)))
 
@@ -110,9 +109,9 @@ class Submitter(Writer):
 KINDS = (Saver, Importer, Submitter) * 2
 
 
-def run(site, server):
+def run(site, server, count):
     writers, chance, outcomes = _writers(site, server, 0), random.Random(0), Counter()
-    for _ in range(KILLS):
+    for _ in range(count):
         with ThreadPoolExecutor(len(writers)) as pool:
             with server.serving("serve", "--workers", "3"):
                 working = [pool.submit(writer.work) for writer in writers]
@@ -123,14 +122,14 @@ def run(site, server):
         time.sleep(0.5)
         outcomes.update(outcome for writer in writers for outcome in writer.check())
         checks.everything_is_whole()
-    return f"{KILLS} kills of the server {_summary(writers, outcomes)}"
+    return f"{count} kills of the server {_summary(writers, outcomes)}"
 
 
-def run_on_database(site, server, cluster):
+def run_on_database(site, server, cluster, count):
     """One server lives through all of these, and must find its database again each time."""
     writers, chance, outcomes = _writers(site, server, len(KINDS)), random.Random(0), Counter()
     with server.serving("serve", "--workers", "3"), ThreadPoolExecutor(len(writers)) as pool:
-        for _ in range(KILLS):
+        for _ in range(count):
             Writer.database_may_be_down = False
             working = [pool.submit(writer.work) for writer in writers]
             time.sleep(chance.uniform(0.5, 1.5))
@@ -142,7 +141,7 @@ def run_on_database(site, server, cluster):
             connection.close()
             outcomes.update(outcome for writer in writers for outcome in writer.check())
             checks.everything_is_whole()
-    return f"{KILLS} kills of PostgreSQL {_summary(writers, outcomes)}"
+    return f"{count} kills of PostgreSQL {_summary(writers, outcomes)}"
 
 
 def _writers(site, server, parties_in_use):
