@@ -13,7 +13,7 @@ from egtei_site.errors import WrongCallError
 from egtei_site.language import _
 from questionnaires.answers import money_conversion
 from questionnaires.answers.cover import INVENTED, Cover
-from questionnaires.answers.evaluation import evaluate
+from questionnaires.answers.evaluation import Texts, evaluate
 from questionnaires.answers.fingerprints import sector_check
 from questionnaires.importing import files
 from questionnaires.importing.entries import Contents, file_warning
@@ -24,6 +24,7 @@ from questionnaires.method.answers import CURRENCY
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.problems import Problem
 from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
 from questionnaires.method.terms import (
     DOCUMENT_TERMS,
     LOWEST_INTEREST,
@@ -93,7 +94,15 @@ class FileCalculation:
             if question.is_number or question.choices or address == CURRENCY:
                 texts[address] = "?"
         file_problems = (*self.contents.problems, *self.conversion_notes)
-        return writer.write(self.questionnaire, texts, self.cover, file_problems)
+        return writer.write(self._to_write(texts), texts, self.cover, file_problems)
+
+    def _to_write(self, texts: Texts) -> Questionnaire:
+        """A plan is always taken, but gets its sheets only if the file asked for one or has one."""
+        questions = self.questionnaire.by_table.get(Table.PLAN, ())
+        was_asked = self.origin.terms is not None and self.origin.terms.asks_plan
+        if was_asked or any(texts.get(question.address) for question in questions):
+            return self.questionnaire
+        return replace(self.questionnaire, terms=replace(self.questionnaire.terms, asks_plan=False))
 
 
 def calculate_file(path: Path, options: Options) -> FileCalculation:
@@ -139,7 +148,7 @@ def _in_price_year(found: FileCalculation, stated_year: int) -> FileCalculation:
 
 
 def _terms(stated: Terms, options: Options, sector: SectorDefinition) -> Terms:
-    terms = stated
+    terms = replace(stated, asks_plan=True)
     if options.years:
         terms = replace(terms, years=options.years, default_cis=usual_cis(len(options.years)))
     if options.interest is not None:

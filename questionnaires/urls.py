@@ -21,6 +21,7 @@ from questionnaires.views import (
     moves,
     official,
     overview,
+    plans,
     queue,
     report_pages,
     results,
@@ -54,6 +55,7 @@ _QUESTIONNAIRE = [
     path("results/", results.results, name="results"),
     path("explain/", results.explanation, name="explain"),
     path("curve/", curves.of_questionnaire, name="curve"),
+    path("curve/take/", plans.take, name="take_plan"),
     path("workbook.xlsx", results.workbook, name="workbook"),
     path("answers.csv", results.answers_table, name="answers_table"),
     path("upload/", uploads.upload, name="upload"),
@@ -112,6 +114,10 @@ _ROUND: list[URLPattern | URLResolver] = [
         report_pages.party_report,
         {"suffix": "xlsx"},
         name="excel_party_report",
+    ),
+    path("projections.xlsx", report_pages.round_projections, name="projections"),
+    path(
+        "projections/<party:party>.xlsx", report_pages.party_projections, name="party_projections"
     ),
     path("curve/", curves.of_round, name="round_curve"),
     path("curve/<party:party>/", curves.of_party, name="party_curve"),

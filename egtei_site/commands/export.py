@@ -18,16 +18,20 @@ def add_to(commands: Commands) -> None:
     parser.add_argument(
         "--common-regions", action="store_true", help="with --iamc: use the IAMC's region names"
     )
+    parser.add_argument(
+        "--plans",
+        action="store_true",
+        help="add the plans (WAM): as a scenario with --iamc, or else to the workbook's answers",
+    )
     parser.add_argument("--confidential", action="store_true", help="include confidential figures")
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
     suffix = options.file.suffix.lower()
-    if suffix not in ((".xlsx",) if options.iamc else (".xlsx", ".csv")):
-        raise WrongCallError(
-            f"The file's name must end in .xlsx{'' if options.iamc else ' or .csv'}."
-        )
+    endings = (".xlsx",) if options.iamc or options.plans else (".xlsx", ".csv")
+    if suffix not in endings:
+        raise WrongCallError(f"The file's name must end in {' or '.join(endings)}.")
     start_django()
     from egtei_site.operations import installation
     from questionnaires.models import Round
@@ -54,13 +58,14 @@ def run(options: argparse.Namespace) -> int:
         Basis.LATEST if options.submitted else Basis.ACCEPTED,
         detailed=True,
         with_confidential=options.confidential,
+        with_planned_answers=options.plans,
     )
     with replacing(options.file) as path:
         if suffix == ".csv":
             path.write_bytes(consolidated_export.as_csv(found.results_table, found.cover))
         elif options.iamc:
-            common = options.common_regions
-            path.write_bytes(iamc_export.as_iamc(found.tables, found.cover, common_regions=common))
+            wanted = {"common_regions": options.common_regions, "with_plans": options.plans}
+            path.write_bytes(iamc_export.as_iamc(found.tables, found.cover, **wanted))
         else:
             path.write_bytes(consolidated_export.as_workbook(found.tables, found.cover))
     count = sum(contribution.has_figures for contribution in found.contributions)

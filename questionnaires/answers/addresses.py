@@ -11,8 +11,8 @@ _PARTS: dict[str, int] = {
         (Field.ACTIVITY, Field.ACTIVITY_CI, Field.UNABATED_EF, Field.UNABATED_EF_CI), 1
     ),
     **dict.fromkeys((Field.AGGREGATED_RATE, Field.AGGREGATED_APPLICABILITY), 2),
-    **dict.fromkeys((Field.APPLICATION_RATE, Field.APPLICABILITY, Field.JUSTIFICATION), 3),
-    **dict.fromkeys(COST_ANSWERS, 3),
+    **dict.fromkeys((Field.APPLICATION_RATE, Field.APPLICABILITY, Field.PLANNED_RATE), 3),
+    **dict.fromkeys((*COST_ANSWERS, Field.JUSTIFICATION), 3),
 }
 _YEAR = re.compile(r"([12])[ .,']?([0-9]{3})(?:[.,]0+)?")
 

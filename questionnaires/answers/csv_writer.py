@@ -71,6 +71,7 @@ def _about(
         ("decimal_check", None, DECIMAL_CHECK),
         ("interest_rate", None, _written(terms.interest_rate)),
         ("price_year", None, str(terms.price_year)),
+        ("asks_plan", None, "yes" if terms.asks_plan else ""),
         *(
             ("price_index", y, _written(level))
             for y, level in terms.price_index

@@ -26,7 +26,7 @@ from questionnaires.method.questions import Question
 
 Texts = Mapping[Address, str]
 
-RATE_FIELDS = (Field.APPLICATION_RATE, Field.AGGREGATED_RATE)
+RATE_FIELDS = (Field.APPLICATION_RATE, Field.AGGREGATED_RATE, Field.PLANNED_RATE)
 _EURO_NAMES = ("€", "euro", "euros", "евро")
 _LINE_END = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
 _UNSTORABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")

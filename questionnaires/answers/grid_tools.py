@@ -187,5 +187,5 @@ class GridAnswers:
         return number_in(self.questions[address], self.texts.get(address, ""))
 
     def group(self, rate: Address) -> RateGroup:
-        groups = self.questionnaire.rate_groups[self.questions[rate].table]
+        groups = self.questionnaire.groups_of(self.questions[rate].table)
         return next(group for group in groups if rate.code.startswith(group.code))

@@ -1,5 +1,6 @@
 """The figures of a result: their names and units, and what stands in place of a missing one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -9,8 +10,9 @@ from questionnaires.method import applicability, curves
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.costs import UnitResult
 from questionnaires.method.display import rounded, significant
-from questionnaires.method.emissions import Outcome
-from questionnaires.method.maybe import Maybe
+from questionnaires.method.emissions import Outcome, YearResult
+from questionnaires.method.maybe import Maybe, total
+from questionnaires.method.plan_effects import PlannedMeasure
 from sectors.definition import SectorDefinition
 
 WITHHELD = "withheld"  # because of an error in the answers
@@ -109,6 +111,19 @@ def cost_status(outcome: Outcome) -> str:
     return "partial" if outcome.is_partial else "complete"
 
 
+def further_cost(result: YearResult, measures: Sequence[PlannedMeasure]) -> Decimal | str:
+    """What the plan costs beyond the rates with measures, or the word that says why not."""
+    sides = (result, result.planned or result)
+    pairs = zip(*(side.combinations.values() for side in sides), strict=True)
+    costs = set()
+    for before, after in pairs:
+        if not before.costed and before.activity != after.activity:
+            return NOT_AVAILABLE
+        costs |= {figure(before, "annual_cost"), figure(after, "annual_cost")}
+    found = total(measure.annual_cost for measure in measures)
+    return WITHHELD if found is None or WITHHELD in costs else found
+
+
 def cell_text(outcome: Outcome, measure: ResultFigure) -> str:
     """`figure`, rounded or put in words for people. A partial cost gets PARTIAL_MARK."""
     value = figure(outcome, measure.name)
@@ -128,6 +143,10 @@ def unit_text(unit: UnitResult, name: str, kg_in_unit: Decimal = Decimal(1)) -> 
     return significant(value, 5) if name in (*_EMISSION_FIGURES, "lifetime") else rounded(value)
 
 
+PLANNED_TITLES = {
+    "emissions": N_("Emissions with the plan (WAM)"),
+    "annual_cost": N_("Net cost with the plan (WAM)"),
+}
 # By whether only stated applicabilities count.
 LOWEST_TITLES = {
     True: N_("Lowest within stated applicabilities"),

@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import TypeAdapter
 from pydantic_core import from_json, to_json
 
+from questionnaires.answers.planned_years import PlannedYear
 from questionnaires.method.assessment import Assessment, Figures
 from questionnaires.method.costs import UnitResult
 from questionnaires.method.emissions import Outcome, YearResult
@@ -22,6 +23,7 @@ class _Year:
     total: Outcome
     installations: dict[str, Outcome]
     tonnes: dict[str, Maybe]
+    planned: "_Year | None" = None
 
 
 @dataclass(frozen=True)
@@ -32,25 +34,29 @@ class _Figures:
 
 _FIGURES = TypeAdapter(_Figures)
 _OPTIONS = TypeAdapter(AbatementOptions)
+_PLANNED_YEAR = TypeAdapter(PlannedYear)
 _KEY_FIGURES = TypeAdapter(list[KeyFigures | None])
 
 
 def write(assessment: Assessment) -> str:
-    years = {
-        year: _Year(result.total, dict(result.installations), dict(result.tonnes))
-        for year, result in assessment.years.items()
-    }
+    years = {year: _as_stored(result) for year, result in assessment.years.items()}
     return _FIGURES.dump_json(_Figures(dict(assessment.combinations), years)).decode()
+
+
+def _as_stored(result: YearResult) -> _Year:
+    planned = _as_stored(result.planned) if result.planned else None
+    return _Year(result.total, dict(result.installations), dict(result.tonnes), planned)
 
 
 def read(stored: str) -> Figures:
     figures = _FIGURES.validate_json(stored)
     units = figures.combinations
-    years = {
-        year: YearResult(result.total, result.installations, result.tonnes, units)
-        for year, result in figures.years.items()
-    }
-    return Figures(units, years)
+    return Figures(units, {year: _as_result(found, units) for year, found in figures.years.items()})
+
+
+def _as_result(stored: _Year, units: dict[str, UnitResult]) -> YearResult:
+    planned = _as_result(stored.planned, units) if stored.planned else None
+    return YearResult(stored.total, stored.installations, stored.tonnes, units, planned)
 
 
 def write_abatement_options(options: AbatementOptions) -> str:
@@ -59,6 +65,14 @@ def write_abatement_options(options: AbatementOptions) -> str:
 
 def read_abatement_options(stored: str) -> AbatementOptions:
     return _OPTIONS.validate_json(stored)
+
+
+def write_planned_year(planned: PlannedYear) -> str:
+    return _PLANNED_YEAR.dump_json(planned).decode()
+
+
+def read_planned_year(stored: str) -> PlannedYear:
+    return _PLANNED_YEAR.validate_json(stored)
 
 
 def write_key_figures(figures: KeyFigures) -> str:

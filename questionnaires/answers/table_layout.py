@@ -1,7 +1,7 @@
 """The documents' tables, described once for the form, the read-only view and the workbook."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
@@ -11,7 +11,8 @@ from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, 
 from questionnaires.method.display import exact
 from questionnaires.method.grouping import alternatives
 from questionnaires.method.questionnaire import Questionnaire
-from questionnaires.method.questions import HUNDRED, Question, Table
+from questionnaires.method.questions import HUNDRED, WAM, Question, Table
+from questionnaires.method.rate_groups import RateGroup
 from sectors.definition import NO_MEASURE, Installation, SectorDefinition
 from sectors.figures import Figure
 
@@ -26,6 +27,7 @@ TITLES = {
     Table.AGGREGATED_RATES: N_("Aggregated table"),
     Table.UNABATED_EF: N_("Unabated emission factor"),
     Table.COSTS: N_("Validation of costs"),
+    Table.PLAN: N_("Rates with additional measures"),
 }
 SHORT_TITLES = {
     Table.COUNTRY_PRICES: N_("Country prices"),
@@ -35,6 +37,7 @@ SHORT_TITLES = {
     Table.AGGREGATED_RATES: N_("Aggregated rates"),
     Table.UNABATED_EF: N_("Emission factors"),
     Table.COSTS: N_("Costs"),
+    Table.PLAN: N_("Additional measures"),
 }
 
 
@@ -121,6 +124,7 @@ def grids(questionnaire: Questionnaire) -> dict[Table, Grid]:
         Table.AGGREGATED_RATES: _rates,
         Table.UNABATED_EF: _unabated_factors,
         Table.COSTS: _costs,
+        Table.PLAN: _plan,
     }
     with speaking(questionnaire.language):
         return {
@@ -255,27 +259,6 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
             # Translators: short for applicability, at the top of a narrow column.
             columns.append(GridColumn(_("Appl. %"), str(year), groups[0].applicability_field, year))
 
-    def rows() -> Iterator[GridRow]:
-        for group in groups:
-            if len(groups) > 1:
-                item = sector.installation(group.code)
-                yield GridRow(item.code, item.name, (), "heading", about=_about_installation(item))
-            for row in group.rows:
-                asked = (
-                    questionnaire.questions[Address(c.field, row.code, c.year)] for c in columns
-                )
-                about = _about_combination(sector, row.combinations)
-                proposal = row.proposal if row.is_proposed else "–"
-                yield GridRow(row.code, row.name, (*asked, proposal), about=about)
-            totals = (
-                GridTotal(group.total(c.year), group.column(c.year), HUNDRED)
-                if c.year and c.field == group.rate_field
-                else ""
-                for c in columns
-            )
-            name = _("Total {code}", code=group.code) if group.code else _("Total")
-            yield GridRow("", name, (*totals, ""), "total")
-
     guidance = _(
         "The rate is the share of the activity that uses a combination; each column adds up to "
         "100 %. {year} is required, and a later year left empty repeats the one "
@@ -289,7 +272,49 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
         guidance += " " + _("It is optional, and shows how much more could be avoided.")
     guidance = f"{sector.handbook.rate_advice} {guidance}".strip()
     proposed = GridColumn(_("Appl. %"), _("Proposed"), default_of=groups[0].applicability_field)
-    return _Parts(guidance, _("Combination"), (*columns, proposed), tuple(rows()))
+    proposals = {r.code: r.proposal if r.is_proposed else "–" for g in groups for r in g.rows}
+    rows = tuple(
+        replace(row, cells=(*row.cells, proposals[row.code] if row.kind == "answers" else ""))
+        if row.cells
+        else row
+        for row in _rate_rows(questionnaire, groups, columns)
+    )
+    return _Parts(guidance, _("Combination"), (*columns, proposed), rows)
+
+
+def _plan(questionnaire: Questionnaire, _table: Table) -> _Parts:
+    years = questionnaire.terms.years[1:]
+    columns = tuple(GridColumn(f"{WAM} %", str(y), Field.PLANNED_RATE, y) for y in years)
+    guidance = _(
+        "If further measures are planned, give the rates that they would lead to. A column that "
+        "you fill in adds up to 100 %, and holds for the later years that you leave empty. "
+        "Until then, the rates with measures (WM) apply. Activity and costs stay the same."
+    )
+    rows = _rate_rows(questionnaire, questionnaire.planned_groups, columns)
+    return _Parts(guidance, _("Combination"), columns, tuple(rows))
+
+
+def _rate_rows(
+    questionnaire: Questionnaire, groups: Sequence[RateGroup], columns: Sequence[GridColumn]
+) -> Iterator[GridRow]:
+    """For each group a heading, its rows and their total."""
+    sector = questionnaire.sector
+    for group in groups:
+        if len(groups) > 1:
+            item = sector.installation(group.code)
+            yield GridRow(item.code, item.name, (), "heading", about=_about_installation(item))
+        for row in group.rows:
+            asked = (questionnaire.questions[Address(c.field, row.code, c.year)] for c in columns)
+            about = _about_combination(sector, row.combinations)
+            yield GridRow(row.code, row.name, tuple(asked), about=about)
+        totals = (
+            GridTotal(group.total(c.year), group.column(c.year), HUNDRED)
+            if c.year and c.field == group.rate_field
+            else ""
+            for c in columns
+        )
+        name = _("Total {code}", code=group.code) if group.code else _("Total")
+        yield GridRow("", name, tuple(totals), "total")
 
 
 def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:

@@ -81,7 +81,7 @@ def _series(grid_answers: GridAnswers, table: Table) -> Iterator[dict[int, _Colu
     if table is Table.ACTIVITY:
         for installation in questionnaire.sector.installations:
             yield {year: (Address(Field.ACTIVITY, installation.code, year),) for year in years}
-    for group in questionnaire.rate_groups.get(table, ()):
+    for group in questionnaire.groups_of(table):
         yield {year: group.column(year) for year in years}
 
 

@@ -54,6 +54,7 @@ def _round(round_: Round) -> dict[str, Any]:
         "interest_rate": round_.interest_rate,
         "sectors": [item.slug for item in round_.sectors.all()],
         "closed": round_.closed_at is not None,
+        "asks_plan": round_.asks_plan,
     }
 
 

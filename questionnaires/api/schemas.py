@@ -27,6 +27,7 @@ class RoundOut(Schema):
     interest_rate: float = Field(description="In %")
     sectors: list[str]
     closed: bool
+    asks_plan: bool = Field(False, description="Whether it takes `planned_rate` (WAM)")
 
 
 class Total(Schema):

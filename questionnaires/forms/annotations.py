@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 from questionnaires.answers import grid_corrections
 from questionnaires.answers.grid_tools import GridAnswers
 from questionnaires.answers.result_figures import in_words
 from questionnaires.answers.table_layout import NOT_AVAILABLE, GridTotal
-from questionnaires.forms.page_grid import page_grid
+from questionnaires.forms.page_grid import page_grid, rate_text
 from questionnaires.forms.steps import Step
 from questionnaires.method.answers import OWN_COST_FIELDS, Address, Field
 from questionnaires.method.costs import gross_results
@@ -76,7 +77,7 @@ def annotate(step: Step, grid_answers: GridAnswers, *, with_missing: bool) -> An
             for cell in row.cells
             if isinstance(cell, GridTotal)
         },
-        in_use=dict(_carried_rates(step, grid_answers) if step.is_rates else _costs_used(step)),
+        in_use=dict(_in_use(step, grid_answers)),
     )
     for problem in problems:
         total = problem.address if problem.address in found.totals else None
@@ -95,6 +96,21 @@ def _marked_cells(problem: Problem, total: Address | None) -> tuple[Address, ...
     if total is None:
         return problem.cells
     return (total, *problem.cells) if problem.is_error else (total,)
+
+
+def _in_use(step: Step, grid_answers: GridAnswers) -> Iterable[tuple[Address, str]]:
+    if step.is_plan:
+        return _unplanned_rates(step)
+    return _carried_rates(step, grid_answers) if step.is_rates else _costs_used(step)
+
+
+def _unplanned_rates(step: Step) -> Iterator[tuple[Address, str]]:
+    """For each cell of an empty column, the rate with measures, or that of an earlier plan."""
+    planned = step.snapshot.assessment.with_plan()
+    for group, year in product(planned.questionnaire.planned_groups, planned.years):
+        is_empty = not any(map(planned.inputs.is_own, group.column(year)))
+        if is_empty and (rates := planned.mixes[group.code, year].rates):
+            yield from ((group.rate(row, year), rate_text(rates[row.code])) for row in group.rows)
 
 
 def _carried_rates(step: Step, grid_answers: GridAnswers) -> Iterator[tuple[Address, str]]:

@@ -11,7 +11,7 @@ from questionnaires.answers.evaluation import RATE_FIELDS, in_words
 from questionnaires.answers.grid_tools import GridAnswers
 from questionnaires.answers.table_layout import Cell, GridColumn, GridRow, GridTotal
 from questionnaires.forms.annotations import Annotations
-from questionnaires.forms.page_grid import has_several_rows, page_grid
+from questionnaires.forms.page_grid import beside_reported, has_several_rows, page_grid
 from questionnaires.forms.steps import Step
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import exact
@@ -51,6 +51,8 @@ class GridView:
     ) -> None:
         self.step = step
         self.grid = page_grid(step.grid, has_inputs=form is not None)
+        if step.is_plan:
+            self.grid = beside_reported(self.grid, step.snapshot.assessment.mixes)
         self.grid_answers = grid_answers
         self.annotations = annotations
         self.form = form

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from questionnaires.answers.table_layout import Grid
+from questionnaires.answers.table_layout import Cell, Grid, GridColumn, GridRow
+from questionnaires.method.display import significant
+from questionnaires.method.inputs import Mixes
 from questionnaires.method.questions import Table
 
 
@@ -14,6 +16,29 @@ def page_grid(grid: Grid, *, has_inputs: bool = False) -> Grid:
     if grid.table in (Table.RATES, Table.AGGREGATED_RATES):
         return _rates(grid, has_inputs)
     return grid
+
+
+def beside_reported(plan: Grid, mixes: Mixes) -> Grid:
+    """The table of the plan, with each year's rates with measures before its own column."""
+
+    def reported(row: GridRow, year: int | None) -> Cell:
+        if row.kind != "answers" or year is None:
+            return ""
+        rates = mixes[row.code[:2], year].rates
+        return rate_text(rates[row.code]) if rates else "–"
+
+    columns = [new for old in plan.columns for new in (GridColumn("WM %", old.group), old)]
+    rows = []
+    for row in plan.rows:
+        pairs = zip(plan.columns, row.cells, strict=False)
+        cells = [new for column, cell in pairs for new in (reported(row, column.year), cell)]
+        rows.append(replace(row, cells=tuple(cells)))
+    return replace(plan, columns=tuple(columns), rows=tuple(rows))
+
+
+def rate_text(rate: Decimal) -> str:
+    """A rate that was entered as an amount has more digits than a narrow column holds."""
+    return significant(rate, 4)
 
 
 def has_several_rows(grid: Grid) -> bool:

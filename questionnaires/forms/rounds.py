@@ -80,6 +80,11 @@ class RoundForm(forms.Form):
     slugs = forms.MultipleChoiceField(
         label=gettext_lazy("Sectors"), widget=forms.CheckboxSelectMultiple
     )
+    asks_plan = forms.BooleanField(
+        label=gettext_lazy("Ask for a projection with additional measures (WAM)"),
+        help_text=gettext_lazy("Each questionnaire gets one more optional table."),
+        required=False,
+    )
     deadline = _date(
         gettext_lazy("Deadline"),
         gettext_lazy("Parties can still submit after it. Their versions are marked as late."),
@@ -98,6 +103,7 @@ class RoundForm(forms.Form):
             "default_cis": " ".join(map(exact, terms.default_cis)),
             "interest_rate": terms.interest_rate,
             "price_year": terms.price_year,
+            "asks_plan": terms.asks_plan,
             "price_index": "\n".join(_index_line(*pair) for pair in terms.price_index),
             "slugs": [item.slug for item in round_.sectors.all()] if round_ else list(sectors),
         }
@@ -123,6 +129,7 @@ class RoundForm(forms.Form):
             Div("price_year", "interest_rate", css_class="side-by-side"),
             HTML('{% include "rounds/price_index.html" %}'),
             Div("slugs", css_class="in-columns"),
+            "asks_plan",
             Div("deadline", "comments_deadline", css_class="side-by-side"),
         )
 

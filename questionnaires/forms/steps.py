@@ -35,6 +35,10 @@ class Step:
         return self.grid.table in _RATES
 
     @property
+    def is_plan(self) -> bool:
+        return self.grid.table is Table.PLAN
+
+    @property
     def is_required(self) -> bool:
         return self.is_rates or self.grid.table is Table.ACTIVITY
 
@@ -84,6 +88,8 @@ class Step:
             return "warning", ngettext("{count} warning", "{count} warnings", len(problems))
         if self.is_answered:
             return "done", pgettext("table", "Complete")
+        if self.is_plan:
+            return "default", _("No plan")
         if self.grid.table is Table.COSTS and not self.snapshot.questionnaire.asks_verdicts:
             return "default", pgettext("own costs", "None given")
         return "default", _("Defaults apply")

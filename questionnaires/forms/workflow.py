@@ -115,6 +115,7 @@ class CeilingForm(forms.Form):
     cut = NumberField(
         label=gettext_lazy("Or cut in the reported emissions, %"), required=False, within=PERCENTAGE
     )
+    highest_cost = NumberField(label=gettext_lazy("Or highest cost, €/t"), required=False)
 
     def __init__(self, years: tuple[int, ...], data: Any) -> None:
         super().__init__({"year": years[-1], **data})
@@ -122,5 +123,15 @@ class CeilingForm(forms.Form):
         self.helper = helper()
 
     def clean(self) -> None:
-        if None not in (self.cleaned_data.get("ceiling"), self.cleaned_data.get("cut")):
-            self.add_error("cut", _("Give a ceiling or a cut, not both."))
+        names = ("ceiling", "cut", "highest_cost")
+        given = [name for name in names if self.cleaned_data.get(name) is not None]
+        if len(given) > 1:
+            self.add_error(given[-1], _("Fill in only one of these three."))
+
+
+class PlanForm(forms.Form):
+    """The point on the cost curve whose preview the person saw, and the draft that it was of."""
+
+    year = forms.IntegerField()
+    ceiling = forms.DecimalField(min_value=0, max_digits=60)
+    checked = forms.CharField()

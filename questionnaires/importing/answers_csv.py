@@ -272,7 +272,7 @@ def _origin(about: list[Entry]) -> Origin:
         rate = next((e for e in about if e.address.code == "interest_rate"), None)
         years = tuple(sorted(cis))
         terms = Terms(years, tuple(_percentage(cis[year]) for year in years), _percentage(rate))
-        terms = _with_money(terms, about)
+        terms = replace(_with_money(terms, about), asks_plan="asks_plan" in said)
     try:
         made_at = datetime.fromisoformat(said.get("downloaded", "").upper())
     except ValueError:

@@ -12,7 +12,7 @@ from questionnaires.importing.labelled import reader, size
 from questionnaires.importing.labelled.target import Target
 from questionnaires.importing.mapping import TableToConfirm
 from questionnaires.importing.sheet import Sheet
-from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address
+from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, Address, Field
 from questionnaires.method.money import EURO, Currency
 from questionnaires.method.problems import Problem, Severity
 from questionnaires.method.questionnaire import Questionnaire
@@ -66,8 +66,11 @@ def interpret(upload: Upload, questionnaire: Questionnaire, table: Table | None 
         upload, _tables = with_own_tables(upload, Target(questionnaire, table))
     entries = list(upload.entries)
     problems = list(upload.problems)
+    if upload.origin.terms and not questionnaire.terms.asks_plan:
+        problems += _unasked_plan(entries)
+        entries = [entry for entry in entries if not _is_of_the_plan(entry)]
     old_years = set(upload.origin.terms.years if upload.origin.terms else ())
-    if old_years and upload.origin.terms != questionnaire.terms:
+    if old_years and not _has_terms(upload.origin, questionnaire.terms):
         of_other_round = [e for e in entries if e.address.year in old_years]
         unasked = {e.address for e in of_other_round if _is_of_other_years(e, questionnaire)}
         problems += _other_years([e for e in entries if e.address in unasked], questionnaire)
@@ -111,6 +114,11 @@ def with_own_tables(
     return read, own.to_confirm
 
 
+def _has_terms(origin: Origin, terms: Terms) -> bool:
+    """Whether a file was made under these terms, with or without the table of a plan."""
+    return origin.terms in (replace(terms, asks_plan=False), replace(terms, asks_plan=True))
+
+
 def _without_a_table(sheets: Sequence[str]) -> str:
     if len(sheets) == 1:
         return _("Sheet “{sheet}” has no table of this sector, so it is not read.", sheet=sheets[0])
@@ -132,6 +140,18 @@ def currency_in(upload: Upload, questionnaire: Questionnaire) -> Currency:
     if EXCHANGE_RATE not in texts and texts.get(CURRENCY) == questionnaire.currency.code:
         return questionnaire.currency
     return currency_of(texts) or EURO
+
+
+def _is_of_the_plan(entry: Entry) -> bool:
+    name, code, _year = entry.address
+    return name == Field.PLANNED_RATE or (name, code) == (Field.REMARKS, Table.PLAN)
+
+
+def _unasked_plan(entries: Sequence[Entry]) -> Iterator[Problem]:
+    if any(_is_of_the_plan(entry) and entry.text.strip() for entry in entries):
+        yield file_warning(
+            _("This round does not ask for additional measures (WAM), so the plan is not read.")
+        )
 
 
 def _is_of_other_years(entry: Entry, questionnaire: Questionnaire) -> bool:
@@ -157,11 +177,20 @@ def _other_years(entries: Sequence[Entry], questionnaire: Questionnaire) -> Iter
                 years=", ".join(gone),
             )
         yield file_warning(message)
-    if (first := questionnaire.terms.first_year) in years:
+    first = questionnaire.terms.first_year
+    fields = {e.address.field for e in entries if e.address.year == first and e.text.strip()}
+    if fields - {Field.PLANNED_RATE}:
         yield file_warning(
             _(
                 "This round asks for no applicability in its first year, so those of {year} are "
                 "not read.",
+                year=first,
+            )
+        )
+    if Field.PLANNED_RATE in fields:
+        yield file_warning(
+            _(
+                "A plan starts after {year}, so the planned rates of that year are not read.",
                 year=first,
             )
         )

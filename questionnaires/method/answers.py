@@ -20,6 +20,7 @@ class Field(StrEnum):
     APPLICABILITY = "applicability"
     AGGREGATED_RATE = "aggregated_rate"
     AGGREGATED_APPLICABILITY = "aggregated_applicability"
+    PLANNED_RATE = "planned_rate"
     UNABATED_EF = "unabated_ef"
     UNABATED_EF_CI = "unabated_ef_ci"
     INVESTMENT = "investment"

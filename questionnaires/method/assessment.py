@@ -1,7 +1,7 @@
 """Checks a questionnaire's answers and computes its results. `assess` is the way in."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from questionnaires.method.emissions import YearResult, year_result
 from questionnaires.method.inputs import Inputs, Mixes
 from questionnaires.method.money import EURO, MONEY_FIELDS
 from questionnaires.method.money_rules import check_amounts, check_currency
+from questionnaires.method.plan_rules import check_emissions, check_plan
 from questionnaires.method.problems import Problem
 from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.questions import Table
@@ -38,10 +39,21 @@ class Assessment:
     problems: tuple[Problem, ...]
     combinations: Mapping[str, UnitResult]
     years: Mapping[int, YearResult]
+    planned_mixes: Mixes = field(default_factory=dict)  # empty where no plan is given
 
     @property
     def questionnaire(self) -> Questionnaire:
         return self.inputs.questionnaire
+
+    @property
+    def has_plan(self) -> bool:
+        return any(result.planned for result in self.years.values())
+
+    def with_plan(self) -> "Assessment":
+        """With the mixes and results of the plan, in the years that it is asked for."""
+        later = self.questionnaire.terms.years[1:]
+        years = {year: self.years[year].planned or self.years[year] for year in later}
+        return replace(self, mixes=self.planned_mixes or self.mixes, years=years)
 
     @property
     def errors(self) -> list[Problem]:
@@ -94,7 +106,8 @@ def assess(
 
     table = table_that_counts(questionnaire, answers)
     mixes, rate_problems = check_rates(inputs, table)
-    units, years = stored or _figures(inputs, mixes)
+    planned, plan_problems = check_plan(inputs, table, mixes)
+    units, years = stored or _figures(inputs, mixes, planned)
 
     asked = questionnaire.positions
     problems = [
@@ -102,6 +115,8 @@ def assess(
         *(p for p in cell_problems if not (p.address in asked and is_set_aside(p.address, table))),
         *check_activity(inputs),
         *rate_problems,
+        *plan_problems,
+        *check_emissions(inputs, years),
         *check_verdicts(inputs),
         *check_own_costs(inputs),
         *gross_mistakes.in_own_costs(inputs, units),
@@ -112,10 +127,13 @@ def assess(
     if stored:
         problems = [problem for problem in problems if not problem.is_error]
     problems.sort(key=lambda problem: asked.get(problem.cells[0], -1) if problem.cells else -1)
-    return Assessment(inputs, table, mixes, tuple(problems), units, years)
+    return Assessment(inputs, table, mixes, tuple(problems), units, years, planned)
 
 
-def _figures(inputs: Inputs, mixes: Mixes) -> Figures:
+def _figures(inputs: Inputs, mixes: Mixes, planned: Mixes) -> Figures:
     units = unit_results(inputs)
-    years = inputs.questionnaire.terms.years
-    return Figures(units, {year: year_result(inputs, units, mixes, year) for year in years})
+    asked = inputs.questionnaire.terms.years
+    years = {year: year_result(inputs, units, mixes, year) for year in asked}
+    for year in asked[1:] if planned else ():
+        years[year] = replace(years[year], planned=year_result(inputs, units, planned, year))
+    return Figures(units, years)

@@ -35,6 +35,7 @@ _STATED: dict[str, str] = {
         (Field.APPLICATION_RATE, Field.AGGREGATED_RATE),
         N_("{place}: the application rate is {value} {unit}."),
     ),
+    Field.PLANNED_RATE: N_("{place}: the planned rate is {value} {unit}."),
     **dict.fromkeys(APPLICABILITY_FIELDS, N_("{place}: the applicability is {value} {unit}.")),
     Field.UNABATED_EF: N_("{place}: the unabated emission factor is {value} {unit}."),
     Field.INVESTMENT: N_("{place}: the investment is {value} {unit}."),
@@ -185,6 +186,8 @@ def why_not_asked(questionnaire: Questionnaire, address: Address) -> str:
     if name not in list(Field):
         return _one_of(_("“{field}” is not a field.", field=name), Field)
     alike = questionnaire.by_field.get(name)
+    if not alike and name == Field.PLANNED_RATE:
+        return _("This round does not ask for additional measures (WAM). Remove the planned rates.")
     if not alike:
         if address == RATES_TABLE:
             stated = _("{sector} has no choice of rates table.", sector=sector)

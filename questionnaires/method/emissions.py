@@ -83,6 +83,8 @@ class YearResult:
     installations: Mapping[str, Outcome]
     tonnes: Mapping[str, Maybe]  # the activity on each combination, in the sector's unit
     units: Mapping[str, UnitResult] = field(compare=False)
+    # The same with additional measures. None in the first year, and where no plan is given.
+    planned: "YearResult | None" = None
 
     @cached_property
     def combinations(self) -> Mapping[str, Outcome]:

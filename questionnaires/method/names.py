@@ -17,6 +17,7 @@ _NAMES: dict[str, tuple[str, str]] = {
         (N_("application rate"), N_("Application rate")),
     ),
     **dict.fromkeys(APPLICABILITY_FIELDS, (N_("applicability"), N_("Applicability"))),
+    Field.PLANNED_RATE: (N_("planned rate"), N_("Planned rate")),
     Field.UNABATED_EF: (N_("unabated emission factor"), N_("Unabated emission factor")),
     Field.INVESTMENT: (N_("investment"), N_("Investment")),
     Field.FIXED_COST: (N_("fixed operating cost"), N_("Fixed operating cost")),

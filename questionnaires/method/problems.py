@@ -23,6 +23,7 @@ class ProblemKind(StrEnum):
     SUM = "sum"
     FRACTIONS = "fractions"
     ABOVE_APPLICABILITY = "above_applicability"
+    PLAN_EMITS_MORE = "plan_emits_more"
     OUT_OF_RANGE = "out_of_range"
     TWO_READINGS = "two_readings"
     PROBABLY_WRONG = "probably_wrong"  # by a slip such as a factor of 1 000

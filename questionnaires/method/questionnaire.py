@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from itertools import product
 
 from egtei_site.language import ENGLISH, _, current, speaking
 from questionnaires.method.answers import CURRENCY, EXCHANGE_RATE, RATES_TABLE, Address, Field
@@ -15,13 +16,20 @@ from questionnaires.method.questions import (
     LONGEST_LIFETIME,
     PRICE_FACTOR,
     VERDICT_SUBJECTS,
+    WAM,
     ZERO,
     Question,
     RatesTable,
     Table,
     choice_labels,
 )
-from questionnaires.method.rate_groups import RateGroup, RateRow, aggregated_group, detailed_groups
+from questionnaires.method.rate_groups import (
+    RateGroup,
+    RateRow,
+    aggregated_group,
+    detailed_groups,
+    planned_group,
+)
 from questionnaires.method.terms import METHOD, Terms
 from sectors.definition import SectorDefinition
 from sectors.price_index import DOCUMENT_PRICE_YEAR
@@ -103,8 +111,8 @@ class Questionnaire:
     @cached_property
     def table_numbers(self) -> dict[Table, str]:
         """The tables that this sector has, in the order in which they are asked."""
-        numbers = {table: getattr(self.sector.tables, table) for table in Table}
-        return {table: number for table, number in numbers.items() if number}
+        numbers = {**dict(self.sector.tables), Table.PLAN: self.terms.asks_plan and WAM}
+        return {table: numbers[table] for table in Table if numbers[table]}
 
     @cached_property
     def questions(self) -> dict[Address, Question]:
@@ -117,6 +125,7 @@ class Questionnaire:
                 *_unabated_factors(self),
                 *_verdicts(self),
                 *_costs(self),
+                *_planned_rates(self),
                 *_remarks(self),
             ]
         order = list(Table)
@@ -164,6 +173,16 @@ class Questionnaire:
             if Table.AGGREGATED_RATES in self.table_numbers:
                 groups[Table.AGGREGATED_RATES] = (aggregated_group(self.sector),)
         return groups
+
+    @cached_property
+    def planned_groups(self) -> tuple[RateGroup, ...]:
+        """A plan is by installation, whichever rates table is in use."""
+        asked = self.rate_groups[Table.RATES] if self.terms.asks_plan else ()
+        return tuple(map(planned_group, asked))
+
+    def groups_of(self, table: Table) -> tuple[RateGroup, ...]:
+        """Empty for a table without rates."""
+        return self.planned_groups if table is Table.PLAN else self.rate_groups.get(table, ())
 
 
 def _money(questionnaire: Questionnaire, question: Question, price_year: int) -> Question:
@@ -243,6 +262,13 @@ def _rates_of_group(group: RateGroup, terms: Terms) -> Iterator[Question]:
             if year != terms.first_year:
                 limit = _share(group.applicability(row, year), group.table, place, row.proposal)
                 yield replace(limit, is_assumed=not row.is_proposed)
+
+
+def _planned_rates(questionnaire: Questionnaire) -> Iterator[Question]:
+    for group in questionnaire.planned_groups:
+        for row, year in product(group.rows, questionnaire.terms.years[1:]):
+            place = f"{combination_name(row.code)} ({WAM}), {year}"
+            yield _share(group.rate(row, year), Table.PLAN, place, None)
 
 
 def _row_name(group: RateGroup, row: RateRow) -> str:

@@ -24,6 +24,8 @@ PRICE_FACTOR = 5
 # In %. A CI above the usual is probably a tonnage in the wrong column; above the highest, surely.
 USUAL_CI = Decimal(200)
 HIGHEST_CI = Decimal(1000)
+# "With additional measures". No document has this table, so the abbreviation is its number.
+WAM = "WAM"
 
 
 class Table(StrEnum):
@@ -34,6 +36,7 @@ class Table(StrEnum):
     AGGREGATED_RATES = "aggregated_rates"
     UNABATED_EF = "unabated_ef"
     COSTS = "costs"
+    PLAN = "plan"
 
 
 class RatesTable(StrEnum):

@@ -1,7 +1,7 @@
 """The rows of the rates tables, in groups whose rates add up to 100 %."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from questionnaires.method.answers import Address, Field
 from questionnaires.method.names import (
     installation_name,
 )
-from questionnaires.method.questions import Table
+from questionnaires.method.questions import WAM, Table
 from sectors.definition import Combination, SectorDefinition
 
 
@@ -39,7 +39,9 @@ class RateGroup:
         return Address(self.rate_field, row.code, year)
 
     def applicability(self, row: RateRow, year: int) -> Address:
-        return Address(self.applicability_field, row.code, year)
+        is_aggregated = self.applicability_field is Field.AGGREGATED_APPLICABILITY
+        measures = row.combinations[0][3:]
+        return Address(self.applicability_field, measures if is_aggregated else row.code, year)
 
     def total(self, year: int) -> Address:
         """The address of a problem with a whole column. No answer has it."""
@@ -81,6 +83,12 @@ def detailed_groups(sector: SectorDefinition) -> Iterator[RateGroup]:
             rate_field=Field.APPLICATION_RATE,
             applicability_field=Field.APPLICABILITY,
         )
+
+
+def planned_group(group: RateGroup) -> RateGroup:
+    """The rows of one installation once more, for its rates with additional measures."""
+    place = f"{group.place} ({WAM})"
+    return replace(group, table=Table.PLAN, place=place, rate_field=Field.PLANNED_RATE)
 
 
 def aggregated_group(sector: SectorDefinition) -> RateGroup:

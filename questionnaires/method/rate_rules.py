@@ -1,6 +1,6 @@
 """The rules for application rates, and the mix that each installation ends up with."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
@@ -81,7 +81,7 @@ def check_rates(inputs: Inputs, table: Table | None) -> tuple[Mixes, list[Proble
         return mixes, [] if inputs.is_own(RATES_TABLE) else [_undecided(questionnaire)]
     problems = list(_unused_table(inputs, table))
     for group in questionnaire.rate_groups[table]:
-        for year, mix, found in _check_group(inputs, group):
+        for year, mix, found in check_group(inputs, group, questionnaire.terms.years):
             mixes.update({(ric, year): mix for ric in group.rics})
             problems += found
     return mixes, problems
@@ -102,17 +102,29 @@ def _unused_table(inputs: Inputs, counting: Table) -> Iterator[Problem]:
             )
 
 
-def _check_group(inputs: Inputs, group: RateGroup) -> Iterator[tuple[int, Mix, list[Problem]]]:
-    """Each year with its mix and its problems."""
+def has_rates(inputs: Inputs, group: RateGroup, year: int) -> bool:
+    """Whether a year has rates of its own. Zeros in a year without activity are none."""
+    given = inputs.answers.addresses & group.column(year)
+    if _has_no_activity(inputs, group, year):
+        return any(inputs.value(cell) != 0 for cell in given)
+    return bool(given)
+
+
+def _has_no_activity(inputs: Inputs, group: RateGroup, year: int) -> bool:
+    return all(inputs.value(Address(Field.ACTIVITY, ric, year)) == 0 for ric in group.rics)
+
+
+def check_group(
+    inputs: Inputs, group: RateGroup, years: Sequence[int]
+) -> Iterator[tuple[int, Mix, list[Problem]]]:
+    """Each year with its mix and its problems. The first that has activity needs rates."""
     latest: _Column | None = None
-    for year in inputs.questionnaire.terms.years:
+    for year in years:
         limits = _applicabilities(inputs, group, year)
         cells = group.column(year)
-        has_no_activity = all(
-            inputs.value(Address(Field.ACTIVITY, ric, year)) == 0 for ric in group.rics
-        )
-        given = inputs.answers.addresses & cells
-        if has_no_activity and all(inputs.value(cell) == 0 for cell in given):
+        has_no_activity = _has_no_activity(inputs, group, year)
+        given = has_rates(inputs, group, year)
+        if has_no_activity and not given:
             yield year, _mix(group, (ZERO,) * len(cells), limits), []
             continue
 

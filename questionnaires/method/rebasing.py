@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from questionnaires.method.assessment import Assessment, assess
 from questionnaires.method.costs import UnitResult
-from questionnaires.method.emissions import Outcome
+from questionnaires.method.emissions import Outcome, YearResult
 from questionnaires.method.money import MONEY_FIELDS, ResultBasis
 from questionnaires.method.terms import Terms
 
@@ -36,10 +36,13 @@ def rebased(assessment: Assessment, wanted: Terms) -> Assessment:
     units = {
         code: _uncosted(unit, moved.result_basis) for code, unit in assessment.combinations.items()
     }
-    years = {
-        year: replace(result, total=_only_emissions(result.total, moved.result_basis), units=units)
-        for year, result in assessment.years.items()
-    }
+
+    def without_costs(result: YearResult) -> YearResult:
+        total = _only_emissions(result.total, moved.result_basis)
+        planned = without_costs(result.planned) if result.planned else None
+        return replace(result, total=total, units=units, planned=planned)
+
+    years = {year: without_costs(result) for year, result in assessment.years.items()}
     return replace(assessment, years=years, combinations=units)
 
 

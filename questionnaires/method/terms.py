@@ -24,6 +24,7 @@ class Terms:
     interest_rate: Decimal  # in %
     price_year: int = DOCUMENT_PRICE_YEAR
     price_index: PriceIndex = EURO_AREA
+    asks_plan: bool = False  # a projection with additional measures
 
     def factor_from(self, price_year: int) -> Decimal:
         """What turns money of another year into this round's. Raises KeyError beyond the index."""

@@ -22,6 +22,7 @@ class Event(models.Model):
         UPLOADED = "uploaded", "uploaded answers"
         COPIED = "copied", "started from earlier answers"
         SPLIT = "split", "split the totals"
+        PLANNED = "planned", "took a plan from the cost curve"
         UNDONE = "undone", "undid a change"
         RESTORED = "restored", "restored earlier answers"
         SUBMITTED = "submitted", "submitted"
@@ -76,6 +77,7 @@ _LINES: dict[str, str] = {
     Event.Kind.UPLOADED: N_("{actor}: answers uploaded"),
     Event.Kind.COPIED: N_("{actor}: earlier answers copied"),
     Event.Kind.SPLIT: N_("{actor}: totals split"),
+    Event.Kind.PLANNED: N_("{actor}: plan taken from the cost curve"),
     Event.Kind.UNDONE: N_("{actor}: change undone"),
     Event.Kind.RESTORED: N_("{actor}: earlier answers restored"),
     Event.Kind.SUBMITTED: N_("{actor}: version {number} submitted"),

@@ -71,6 +71,8 @@ class YearTotal(OfAYear):
     cost_status = models.CharField(max_length=8)
     # JSON, as text so that a whole round's can be parsed at once.
     shared_errors = models.TextField()
+    # The year's `PlannedYear` as JSON, or empty where there is no plan.
+    plan = models.TextField(blank=True, default="")
 
 
 class YearCombinations(OfAYear):

@@ -27,6 +27,7 @@ class WithTerms(models.Model):
     interest_rate = models.DecimalField(max_digits=7, decimal_places=4)
     price_year = models.PositiveSmallIntegerField(default=DOCUMENT_PRICE_YEAR)
     price_index = models.JSONField(default=index_as_stored)
+    asks_plan = models.BooleanField(default=False)
 
     class Meta:
         abstract = True
@@ -36,7 +37,9 @@ class WithTerms(models.Model):
         years = sorted(map(int, self.default_cis))
         cis = (Decimal(self.default_cis[str(year)]) for year in years)
         index = tuple(sorted((int(y), Decimal(level)) for y, level in self.price_index.items()))
-        return Terms(tuple(years), tuple(cis), self.interest_rate, self.price_year, index)
+        return Terms(
+            tuple(years), tuple(cis), self.interest_rate, self.price_year, index, self.asks_plan
+        )
 
     def questionnaire_of(
         self, sector: Sector, *, is_submitted: bool = False, method: int = METHOD

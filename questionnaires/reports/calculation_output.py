@@ -7,6 +7,7 @@ from typing import Any
 from egtei_site.language import _, conventions
 from questionnaires.answers.result_figures import (
     LOWEST_TITLES,
+    PLANNED_TITLES,
     RESULT_FIGURES,
     cell_text,
     lowest_emissions_texts,
@@ -15,7 +16,8 @@ from questionnaires.answers.result_figures import (
 from questionnaires.method import curves
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import MINUS, THIN_SPACE
-from questionnaires.method.emissions import COST_PARTS, Outcome
+from questionnaires.method.emissions import COST_PARTS, Outcome, YearResult
+from questionnaires.method.plan_effects import planned_measures
 from questionnaires.method.problems import Problem
 
 _UNIT_KEYS = ("emission_factor", *COST_PARTS, "cost_per_tonne_abated")
@@ -68,6 +70,11 @@ def as_text(assessment: Assessment) -> str:
     for stated_only, title in LOWEST_TITLES.items():
         lowest = lowest_emissions_texts(assessment, stated_only=stated_only)
         by_year.append([f"{_(title)}, {conventions.unit('t/y')}", *lowest])
+    planned = [(result.planned or result).total for result in assessment.years.values()]
+    for name, title in PLANNED_TITLES.items() if assessment.has_plan else ():
+        measure = RESULT_FIGURES[name]
+        label = f"{_(title)}, {conventions.unit(measure.unit)}"
+        by_year.append([label, *(cell_text(total, measure) for total in planned)])
     titles = (
         # Translators: EF is short for emission factor.
         _("EF, {unit}", unit=conventions.unit(sector.ef_unit)),
@@ -94,7 +101,7 @@ def as_text(assessment: Assessment) -> str:
     parts = [title, _align(by_year), _align(by_combination)]
     if not sector.has_costs:
         parts.append(_("No costs are published for this sector."))
-    if any(total.is_partial for total in totals):
+    if any(total.is_partial for total in (*totals, *planned)):
         parts.append(_("* Partial: leaves out the uncosted activity."))
     return "\n\n".join(parts).replace(THIN_SPACE, " ").replace(MINUS, "-")
 
@@ -108,9 +115,22 @@ def _year(assessment: Assessment, year: int) -> dict[str, Any]:
         found["lowest_emissions"] = _number(curves.lowest_emissions(assessment, year))
         found["further_curve"] = _corners(curves.further_curve(assessment, year))
         found["cost_curve"] = _corners(curves.cost_curve(assessment, year))
-    found["installations"] = {ric: _outcome(part) for ric, part in result.installations.items()}
-    found["combinations"] = {code: _outcome(part) for code, part in result.combinations.items()}
+    found |= _parts(result)
+    if result.planned:
+        measures = planned_measures(assessment.questionnaire.sector, result)
+        found["planned"] = _outcome(result.planned.total) | _parts(result.planned)
+        found["planned"]["measures"] = {
+            m.code: {"abatement": _number(m.abatement), "annual_cost": _number(m.annual_cost)}
+            for m in measures or ()
+        }
     return found
+
+
+def _parts(result: YearResult) -> dict[str, Any]:
+    return {
+        "installations": {ric: _outcome(part) for ric, part in result.installations.items()},
+        "combinations": {code: _outcome(part) for code, part in result.combinations.items()},
+    }
 
 
 def _corners(curve: curves.Curve | None) -> list[list[float | None]] | None:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from questionnaires.method.potential import Part
-from questionnaires.reports import abatement_findings, coverage, trend, trend_charts
+from questionnaires.reports import abatement_findings, coverage, plan_findings, trend, trend_charts
 from questionnaires.reports.colours import Palette
 from questionnaires.reports.further_abatement import USUAL_PRICE, FurtherAbatement
 from questionnaires.reports.pollutant_sums import Link, Overview, no_link, overviews
 from questionnaires.reports.report_elements import Chart, Section, joined
-from questionnaires.reports.tidy import TidyTables
+from questionnaires.reports.tidy import TidyTables, rows_of
 from questionnaires.reports.trend import YearSum
 
 Parts = Callable[[int, str], Sequence[Part]]  # the abatement options of a year and a pollutant
@@ -68,6 +68,16 @@ class Facts:
             trend_charts.emissions_chart(self.years, self.pollutant),
             trend_charts.cost_chart(self.years, self.overview.tables.money),
         ]
+
+    def plans(self) -> Section:
+        """The additional measures. Empty where no questionnaire of the totals has a plan."""
+        tables = self.overview.tables
+        if not tables.plans:
+            return Section("")
+        counted = set(rows_of(tables.counted, ["party", "sector", "pollutant"]))
+        answers = {(party, slug) for party, slug, name in counted if name == self.pollutant}
+        plans = [plan for plan in tables.plans if (plan.party, plan.sector.slug) in answers]
+        return plan_findings.section(self.years, plans, self.year, self.overview.palette, answers)
 
     def rankings(self) -> list[Chart]:
         return [self.overview.by_sector(self.year), self.overview.by_party(self.year)]

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from questionnaires.answers.cover import Cover
-from questionnaires.reports import iamc_names
+from questionnaires.method.questions import WAM
+from questionnaires.reports import iamc_names, plan_findings
 from questionnaires.reports.sums import LABELS, RESULT_BASIS, add_up, with_coverage
 from questionnaires.reports.tidy import NOTES, TidyTables, rows_of
 from questionnaires.workbook.appearance import decimals
@@ -31,7 +32,7 @@ _ABOUT = (
 
 
 def _series(
-    tables: TidyTables, scenario: str, regions: Mapping[str, str]
+    tables: TidyTables, totals: pd.DataFrame, scenario: str, regions: Mapping[str, str]
 ) -> Iterator[list[str | float | None]]:
     """The rows of the sheet “data”: one for each Party, sector and variable that has a figure."""
     figures = [name for name, _root, _is_money in _VARIABLES]
@@ -39,9 +40,7 @@ def _series(
     incomplete = set()
     slugs_named = defaultdict(set)
     columns = ["party_name", "sector", "pollutant", *LABELS, "year", "cost_status", *figures]
-    for party, slug, pollutant, sector_name, nfr, year, status, *values in rows_of(
-        tables.totals, columns
-    ):
+    for party, slug, pollutant, sector_name, nfr, year, status, *values in rows_of(totals, columns):
         # “|” separates the levels of a variable.
         label = sector_name.replace("|", "/")
         by_year = by_questionnaire.setdefault((party, slug, pollutant, label, nfr), {})
@@ -65,9 +64,12 @@ def _series(
                 yield [MODEL, scenario, regions.get(party, party), variable, unit, *millions]
 
 
-def as_iamc(tables: TidyTables, cover: Cover, *, common_regions: bool = False) -> bytes:
+def as_iamc(
+    tables: TidyTables, cover: Cover, *, common_regions: bool = False, with_plans: bool = False
+) -> bytes:
     """The IAMC workbook. Regions have the Parties' own names, unless the IAMC's are asked for.
 
+    `with_plans` adds a second scenario, with additional measures.
     Programs read this file, so gather the tables and call this in English.
     """
     scenario = f"{cover.round_name} (invented figures)" if cover.invented else cover.round_name
@@ -78,18 +80,29 @@ def as_iamc(tables: TidyTables, cover: Cover, *, common_regions: bool = False) -
     headings = [Heading(title, title, width=width) for title, width in widths.items()]
     headings += [Heading(str(year), str(year), "0.000000####", 16) for year in years]
     data = book.bare_sheet("data")
-    data.table(
-        0, headings, _series(tables, scenario, iamc_names.COMMON_REGIONS if common_regions else {})
-    )
+    regions = iamc_names.COMMON_REGIONS if common_regions else {}
+    rows = list(_series(tables, tables.totals, scenario, regions))
+    if with_plans:
+        rows += _series(tables, tables.planned_totals, f"{scenario} ({WAM})", regions)
+    data.table(0, headings, rows)
     for column, year in enumerate(years, start=len(widths)):
         data.put(0, column, year, "header right")
 
     _categories(book, tables)
-    _about(book, tables, common_regions)
+    _about(book, tables, common_regions, _about_plans(tables) if with_plans else [])
     return book.close()
 
 
-def _about(book: Book, tables: TidyTables, common_regions: bool) -> None:
+def _about_plans(tables: TidyTables) -> list[str]:
+    answers = set(rows_of(tables.totals, ["party", "sector"]))
+    return [
+        f"The scenario that ends in “({WAM})” is with additional measures. All else, and the "
+        "sheet “NFR”, is with measures (WM).",
+        *plan_findings.without_a_plan(tables.plans, answers),
+    ]
+
+
+def _about(book: Book, tables: TidyTables, common_regions: bool, on_plans: list[str]) -> None:
     about = book.sheet("about", "About this file")
     about.worksheet.set_column(0, 0, 120)
     # The first of a sector's lines lists the Parties with figures, which are no gap.
@@ -104,7 +117,8 @@ def _about(book: Book, tables: TidyTables, common_regions: bool) -> None:
         f"In the IAMC's common definitions, {renamed}."
     )
     for row, line in enumerate(
-        (f"Money is in {tables.money}.", *tables.notes, *_ABOUT, regions, *gaps), start=FIRST_ROW
+        (f"Money is in {tables.money}.", *tables.notes, *on_plans, *_ABOUT, regions, *gaps),
+        start=FIRST_ROW,
     ):
         about.paragraph(row, 0, line, 120)
 

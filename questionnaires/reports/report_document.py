@@ -149,6 +149,7 @@ def _of_pollutant(found: Facts) -> list[Section]:
             charts=found.rankings(),
             tables=by_year,
         ),
+        found.plans(),
         Section(
             _("Further abatement of {pollutant}", pollutant=pollutant),
             charts=[by_sector, curve_charts.chart(found.further, overview.palette)],

@@ -13,10 +13,11 @@ from egtei_site.accounts.parties import PARTIES
 from egtei_site.language import N_, _, conventions, pgettext
 from egtei_site.language.conventions import alphabetical
 from questionnaires.answers.numbers import NOTATION_KEYS
+from questionnaires.answers.planned_years import PlannedYear
 from questionnaires.answers.result_figures import FIGURES, RESULT_FIGURES
 from questionnaires.method.money import ResultBasis
 from questionnaires.method.terms import DOCUMENT_TERMS, Terms
-from questionnaires.reports.sums import OWN_CI, Gap, add_up, with_coverage, with_gaps
+from questionnaires.reports.sums import OWN_CI, WORKING, Gap, add_up, with_coverage, with_gaps
 from questionnaires.workbook.appearance import decimals
 from questionnaires.workbook.book_writer import Heading
 from sectors.definition import SectorLabel
@@ -33,6 +34,7 @@ _STATES = {
 }
 CONFIDENTIAL = "C"
 _MOST_NAMED = 10
+_PLANNED_COLUMNS = ("emissions", "emissions_sd", "annual_cost", "annual_cost_sd", "cost_status")
 # Its member states are Parties too, so adding its figures to theirs would count them twice.
 UNION = "EU"
 UNION_NOTE = N_(
@@ -211,6 +213,16 @@ class Coverage:
 
 
 @dataclass(frozen=True)
+class SectorPlan:
+    """One Party's additional measures in one sector."""
+
+    party: str
+    party_name: str  # in English
+    sector: SectorLabel
+    years: Mapping[int, PlannedYear]
+
+
+@dataclass(frozen=True)
 class TidyTables:
     """The tables of a round or of one Party, with sums that are computed once, when first used.
 
@@ -233,6 +245,7 @@ class TidyTables:
     party: str = ""  # its code, where they are of one Party alone
     # The same as `hidden`, and the notation key, of the other questionnaires without figures.
     declared: Sequence[tuple[str, str, str, str, str]] = ()
+    plans: Sequence[SectorPlan] = ()  # none of the frames above includes them
 
     def with_hidden(self, table: pd.DataFrame) -> pd.DataFrame:
         """For export: with its marks, and a row a year for each questionnaire without figures."""
@@ -257,6 +270,18 @@ class TidyTables:
         """The totals that go into sums over Parties: all but the European Union's."""
         is_member = self.totals["party"] != UNION
         return self.totals if self.party or is_member.all() else self.totals[is_member]
+
+    @cached_property
+    def planned_totals(self) -> pd.DataFrame:
+        """The main figures of `totals` with additional measures. Without a plan, a row stays."""
+        plans = {(p.party, p.sector.slug, y): n for p in self.plans for y, n in p.years.items()}
+        planned = [plans.get(key) for key in rows_of(self.totals, ["party", "sector", "year"])]
+        table = self.totals.drop(columns=[*FIGURES, *WORKING], errors="ignore")
+        for name in _PLANNED_COLUMNS:
+            pairs = zip(planned, self.totals[name].tolist(), strict=True)
+            values = [getattr(plan, name) if plan else own for plan, own in pairs]
+            table[name] = _typed(values, TOTALS[name])
+        return table.assign(unabated_emissions=self.totals["unabated_emissions"])
 
     @cached_property
     def by_year(self) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from egtei_site.language import ENGLISH, _, conventions, speaking
 from questionnaires.answers.cover import Cover
 from questionnaires.answers.result_figures import FIGURES
 from questionnaires.method.potential import Part
+from questionnaires.method.questions import WAM
 from questionnaires.method.terms import Terms
 from questionnaires.models import Event, NotationKey, Round, Version
 from questionnaires.reports import tidy
@@ -75,8 +76,9 @@ class Consolidation:
         terms: Terms | None = None,
         party: str = "",
         slugs: Collection[str] | None = None,
+        with_planned_answers: bool = False,
     ) -> None:
-        """`detailed` also gathers each combination's results and every answer.
+        """`detailed` also gathers each combination's results, and the answers.
 
         `terms` gives the sums in other money than the round's. `party` and `slugs` narrow them.
         """
@@ -85,6 +87,7 @@ class Consolidation:
         self.with_confidential = with_confidential
         self.terms = terms or round_.terms
         self._detailed = detailed
+        self._with_planned_answers = with_planned_answers
         self._party = party
         self._counted = CountedVersions(
             round_,
@@ -283,7 +286,10 @@ class Consolidation:
 
     @cached_property
     def answers_table(self) -> pd.DataFrame:
-        return tidy_rows.answers_table(self._counted)
+        table = tidy_rows.answers_table(self._counted)
+        if self._with_planned_answers or not any(v.asks_plan for v in self._counted.versions):
+            return table
+        return table[table["table"] != WAM].reset_index(drop=True)
 
     def _sums(self, figures: Sequence[str]) -> tidy.TidyTables:
         return replace(
@@ -291,7 +297,21 @@ class Consolidation:
             totals=tidy_rows.totals_table(self._counted, figures),
             status=tidy_rows.brief_status_table(self._counted),
             notes=self.notes,
+            plans=self._plans,
         )
+
+    @cached_property
+    def _plans(self) -> list[tidy.SectorPlan]:
+        counted = self._counted
+        asked = {v.pk: v.is_on_own_terms for v in counted.with_figures if v.asks_plan}
+        stored = results.stored_plans(asked, self.terms)
+        return [
+            tidy.SectorPlan(
+                v.party_code, v.party_name, counted.translated_editions[v.edition_id], stored[v.pk]
+            )
+            for v in counted.with_figures
+            if v.pk in stored
+        ]
 
     @cached_property
     def _without_figures(self) -> tidy.TidyTables:

@@ -30,6 +30,7 @@ class CountedVersion(NamedTuple):
     needs_recalculation: bool
     is_confidential: bool
     is_on_own_terms: bool  # it was submitted in the price year and at the interest rate of the sums
+    asks_plan: bool = False
 
     @property
     def counts_as_confidential(self) -> bool:
@@ -85,6 +86,7 @@ class CountedVersions:
             "is_overtaken",
             "is_confidential",
             ExpressionWrapper(results.on_own_terms(self.terms), BooleanField()),
+            "asks_plan",
         )
         by_party_and_slug = {}
         for row in rows:

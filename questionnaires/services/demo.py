@@ -2,6 +2,7 @@
 
 import random
 import tomllib
+from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
@@ -13,6 +14,7 @@ from django.utils import timezone
 
 from egtei_site.accounts.models import Party, Role, User
 from egtei_site.language import ENGLISH, speaking
+from questionnaires.method import curves
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import plain
 from questionnaires.method.fallbacks import apportion
@@ -20,7 +22,7 @@ from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.questions import Table, Verdict
 from questionnaires.method.terms import COMING_TERMS, DOCUMENT_TERMS
 from questionnaires.models import Demonstration, Round
-from questionnaires.services import comments, dossiers, drafts, rounds, workflow
+from questionnaires.services import comments, dossiers, drafts, planning, rounds, workflow
 from questionnaires.services.dossiers import Dossier
 
 EXPERT = "expert@example.org"
@@ -44,7 +46,8 @@ def fill() -> None:
     expert = User.objects.create(email=EXPERT, name="National expert", password=password)
     expert.parties.set(script["expert_for"])
     experts = dict.fromkeys(script["expert_for"], expert)
-    for part, terms in ((script, DOCUMENT_TERMS), (script["second"], COMING_TERMS)):
+    with_plans = replace(COMING_TERMS, asks_plan=True)
+    for part, terms in ((script, DOCUMENT_TERMS), (script["second"], with_plans)):
         round_ = rounds.save(
             by=secretariat,
             name=part["round"],
@@ -147,6 +150,14 @@ def _first_answers(
     return texts | _keyed(story.get("answers", {}))
 
 
+def _plan(dossier: Dossier, by: User, year: int, highest_cost: Decimal) -> None:
+    curve = curves.further_curve(dossier.draft.assessment, year)
+    assert curve is not None, "the script plans only in sectors with costs"
+    ceiling = curve.emissions_at(highest_cost)
+    checked = dossier.draft.fingerprint
+    planning.take(dossier=dossier, by=by, year=year, ceiling=ceiling, checked=checked)
+
+
 def _take_step(dossier: Dossier, expert: User, secretariat: User, step: dict[str, Any]) -> None:
     latest = dossier.submission.latest_version
     number = latest.number if latest else 0
@@ -154,6 +165,8 @@ def _take_step(dossier: Dossier, expert: User, secretariat: User, step: dict[str
     match step["do"]:
         case "enter":
             _enter(dossier, by, _keyed(step["answers"]))
+        case "plan":
+            _plan(dossier, by, step["year"], Decimal(step["highest_cost"]))
         case "submit":
             workflow.submit(dossier=dossier, by=by, checked=dossier.draft.fingerprint)
         case "declare":

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from django.db import transaction
 from django.utils import timezone
@@ -168,7 +169,12 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
     money = (old.questionnaire.currency, version.price_year)
     taken = money_conversion.into(draft.questionnaire, old.texts, *money)
     texts = {a: text for a, text in taken.items() if a.field not in _ON_THE_METHOD}
-    texts |= _first_year_rates(old, draft.questionnaire.terms.first_year)
+    first_year, *later = draft.questionnaire.terms.years
+    counting = old.assessment.rates_table or Table.RATES
+    texts |= _latest_rates(old, counting, first_year)
+    # A plan holds from its year on, also where this round does not ask for a plan in that year.
+    for before, year in pairwise([0, *later]):
+        texts |= _latest_rates(old, Table.PLAN, year, after=before)
     wanted = {
         address: text
         for address, text in texts.items()
@@ -184,15 +190,15 @@ def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
     return len(wanted)
 
 
-def _first_year_rates(old: Snapshot, first_year: int) -> dict[Address, str]:
-    """The old round's latest rates up to the new first year, as answers for that year."""
-    years = [year for year in old.questionnaire.terms.years if year <= first_year]
+def _latest_rates(old: Snapshot, table: Table, year: int, after: int = 0) -> dict[Address, str]:
+    """The old round's latest rates of a table up to a year, as answers for that year."""
+    years = [other for other in old.questionnaire.terms.years if after < other <= year]
     found = {}
-    for group in old.questionnaire.rate_groups[old.assessment.rates_table or Table.RATES]:
-        filled = [year for year in years if any(cell in old.texts for cell in group.column(year))]
+    for group in old.questionnaire.groups_of(table):
+        filled = [other for other in years if any(c in old.texts for c in group.column(other))]
         for cell in group.column(filled[-1]) if filled else ():
             if cell in old.texts:
-                found[cell._replace(year=first_year)] = old.texts[cell]
+                found[cell._replace(year=year)] = old.texts[cell]
     return found
 
 

@@ -9,6 +9,7 @@ from egtei_site.accounts.models import Party, User
 from egtei_site.language import _, conventions
 from questionnaires.answers.cover import Cover
 from questionnaires.answers.numbers import NOTATION_KEYS
+from questionnaires.answers.planned_years import planned_years
 from questionnaires.method import rebasing
 from questionnaires.method.key_figures import slips
 from questionnaires.method.potential import Part
@@ -94,12 +95,16 @@ class PartySums:
         rows = []
         rebased = set()
         marked = set()
+        plans = []
         for dossier, sector in zip(self._counted, self.editions, strict=True):
             snapshot = dossier.current
             number = snapshot.version.number if snapshot.version else None
             whose = (self.party.code, name, sector.slug, number)
             labels = result_labels(sector.original, terms)
-            for year, result in rebasing.rebased(snapshot.assessment, terms).years.items():
+            assessment = rebasing.rebased(snapshot.assessment, terms)
+            if plan := planned_years(assessment):
+                plans.append(tidy.SectorPlan(self.party.code, name, sector, plan))
+            for year, result in assessment.years.items():
                 own_ci = snapshot.assessment.emissions_with_own_ci(year)
                 figures = figures_and_cost_status(result.total)
                 rows.append((*whose, year, sector.activity_unit, *figures, *labels, own_ci))
@@ -117,7 +122,13 @@ class PartySums:
             terms=terms,
             rebased=rebased,
             marked=marked,
-            notes=[*self._slip_notes(), *self._error_notes(), *self._confidential_notes()],
+            notes=[
+                *self._slip_notes(),
+                *self._error_notes(),
+                *self._plan_notes(plans),
+                *self._confidential_notes(),
+            ],
+            plans=plans,
             party=self.party.code,
         )
 
@@ -133,6 +144,16 @@ class PartySums:
         if not names:
             return []
         return [_("Not counted, because answers are missing or in error: {names}.", names=names)]
+
+    def _plan_notes(self, plans: list[tidy.SectorPlan]) -> list[str]:
+        calculated = {plan.sector.slug for plan in plans}
+        names = conventions.listed(
+            str(dossier.round_sector)
+            for dossier in self._counted
+            if dossier.current.assessment.has_plan and dossier.round_sector.slug not in calculated
+        )
+        note = _("Counted without its plan, which has errors: {names}.", names=names)
+        return [note] if names else []
 
     def _confidential_notes(self) -> list[str]:
         names = conventions.listed(str(dossier.round_sector) for dossier in self.confidential)

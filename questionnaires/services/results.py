@@ -9,6 +9,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from egtei_site.language import ENGLISH, speaking
 from questionnaires.answers import stored_results
+from questionnaires.answers.planned_years import PlannedYear, planned_years
 from questionnaires.answers.result_figures import FIGURES, cost_status
 from questionnaires.method import rebasing
 from questionnaires.method.assessment import Assessment
@@ -49,6 +50,7 @@ def _store_totals(version: Version, assessment: Assessment, terms: str) -> None:
     totals = []
     curves = []
     combinations = []
+    plan = {y: stored_results.write_planned_year(p) for y, p in planned_years(assessment).items()}
     for year, result in assessment.years.items():
         place = {"version": version, "terms": terms, "year": year}
         totals.append(
@@ -58,6 +60,7 @@ def _store_totals(version: Version, assessment: Assessment, terms: str) -> None:
                 emissions_with_own_ci=float(assessment.emissions_with_own_ci(year)),
                 cost_status=cost_status(result.total),
                 shared_errors=stored_results.write_shared_errors(result.total),
+                plan=plan.get(year, ""),
             )
         )
         text = stored_results.write_abatement_options(_options_in_english(assessment, year))
@@ -147,6 +150,15 @@ def stored_abatement_options(
     return {
         pk: stored_results.read_abatement_options(*found[0]) if found else not_asked(year)
         for pk, found in stored.items()
+    }
+
+
+def stored_plans(versions: Mapping[int, bool], terms: Terms) -> dict[int, dict[int, PlannedYear]]:
+    """By primary key and year, of the versions that have a plan. `versions` is as for `rows`."""
+    return {
+        pk: plan
+        for pk, stored in rows(YearTotal, versions, terms, ["year", "plan"]).items()
+        if (plan := {year: stored_results.read_planned_year(text) for year, text in stored if text})
     }
 
 

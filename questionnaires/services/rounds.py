@@ -47,6 +47,7 @@ def save(
     round_.price_year = terms.price_year
     round_.price_index = index_as_stored(terms.price_index)
     round_.interest_rate = terms.interest_rate
+    round_.asks_plan = terms.asks_plan
     round_.deadline = deadline
     round_.comments_deadline = comments_deadline or round_.opened_on + COMMENT_PERIOD
     round_.default_cis = {str(year): plain(terms.default_ci(year)) for year in terms.years}

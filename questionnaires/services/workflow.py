@@ -235,6 +235,7 @@ def _freeze(
         interest_rate=round_.interest_rate,
         price_year=round_.price_year,
         price_index=round_.price_index,
+        asks_plan=round_.asks_plan,
         method=METHOD,
         answers=answers,
         notation_key=key,

@@ -89,7 +89,10 @@ def export(request: SignedInRequest, round_id: int, kind: str) -> HttpResponse:
 
 
 def _export(request: SignedInRequest, round_: Round, kind: str) -> HttpResponse:
-    found = gather(request, round_, is_file=True, detailed=kind != "iamc")
+    with_plans = request.GET.get("plans") == "include"
+    found = gather(
+        request, round_, is_file=True, detailed=kind != "iamc", with_planned_answers=with_plans
+    )
     cover = found.cover
     name = (round_, found.basis, kind, "confidential" if found.has_marked else "")
     if kind in ("results", "answers"):
@@ -97,9 +100,8 @@ def _export(request: SignedInRequest, round_: Round, kind: str) -> HttpResponse:
         return download(consolidated_export.as_csv(table, cover), cover, *name, suffix="csv")
     tables = found.tables
     if kind == "iamc":
-        content = iamc_export.as_iamc(
-            tables, cover, common_regions=request.GET.get("regions") == "common"
-        )
+        common = request.GET.get("regions") == "common"
+        content = iamc_export.as_iamc(tables, cover, common_regions=common, with_plans=with_plans)
     else:
         content = consolidated_export.as_workbook(tables, cover)
     return download(content, cover, *name, suffix="xlsx")

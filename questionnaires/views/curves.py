@@ -31,6 +31,7 @@ from questionnaires.reports.tidy import UNION
 from questionnaires.services import recalculation, results, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.services.party_sums import PartySums
+from questionnaires.views import plans
 from questionnaires.views.common import (
     applicability_links,
     download,
@@ -80,8 +81,16 @@ def of_questionnaire(
         is_confidential,
         own=[(dossier, snapshot)],
     )
-    page = partial(show, request, "curve", dossier, snapshot=snapshot, is_single=True)
-    return _curve(request, scope, lambda context: page(**context))
+
+    def page(context: dict[str, Any]) -> HttpResponse:
+        can_plan = terms.asks_plan and dossier.is_editable and snapshot.version is None
+        if can_plan and context["ceiling"]:
+            year = context["potential"].year
+            context["as_plan"] = plans.preview(dossier, year, Decimal(context["ceiling"]))
+        context |= {"snapshot": snapshot, "is_single": True, "can_plan": can_plan}
+        return show(request, "curve", dossier, **context)
+
+    return _curve(request, scope, page)
 
 
 def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpResponse:
@@ -214,6 +223,8 @@ def _curve(
     ceiling: Decimal | None = asked.get("ceiling")
     if asked.get("cut") is not None:
         ceiling = found.ceiling_for_cut(asked["cut"])
+    if asked.get("highest_cost") is not None:
+        ceiling = found.curve.emissions_at(asked["highest_cost"])
     if "download" in request.GET and not form.errors:
         content = curve_workbook.write(further, scope.name(), scope.cover, ceiling, scope.notes)
         with speaking(ENGLISH):

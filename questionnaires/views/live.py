@@ -25,7 +25,7 @@ from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.models import RoundSector
 from questionnaires.services import dossiers, drafts
 from questionnaires.views.common import find_place
-from questionnaires.views.result_tables import effect, effect_legend
+from questionnaires.views.result_tables import effect_of
 from questionnaires.views.tables import find_step, grid_answers_for
 
 
@@ -215,6 +215,5 @@ def _state(
         "has_gaps": years_between.has_gaps(grid_answers, step.grid.table),
         "notes": {"table": [[m.problem.severity, m.problem.message] for m in found.messages]},
         "steps": {other.slug: other.state for other in steps(snapshot)},
-        "effect": effect(snapshot.assessment),
-        "effect_legend": effect_legend(snapshot.assessment),
+        **effect_of(step),
     }

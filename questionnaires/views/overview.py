@@ -87,7 +87,6 @@ def acknowledge_edition(request: SignedInRequest, dossier: Dossier) -> HttpRespo
 
 @with_snapshot
 def check(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> HttpResponse:
-    views = read_only(dossier, snapshot)
     far_apart = plausibility.warnings_from_last_round(dossier, snapshot)
     return show(
         request,
@@ -97,8 +96,8 @@ def check(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> Htt
         errors=_with_links(dossier, snapshot, snapshot.assessment.errors),
         share=plausibility.share(dossier, snapshot, request.user),
         warnings=_with_links(dossier, snapshot, [*far_apart, *snapshot.assessment.warnings]),
-        views=views,
-        optional=[v.step for v in views if not (v.step.is_required or v.step.is_answered)],
+        views=read_only(dossier, snapshot),
+        optional=[s for s in offered_steps(snapshot) if not (s.is_required or s.is_answered)],
     )
 
 
@@ -115,10 +114,11 @@ def _with_links(
 
 
 def read_only(dossier: Dossier, snapshot: Snapshot) -> list[GridView]:
-    """All the tables, without inputs."""
+    """All the tables, without inputs. An empty plan would only repeat the rates."""
     grid_answers = GridAnswers(snapshot.questionnaire, snapshot.texts)
     threads = comments.discussions(dossier)
     return [
         GridView(s, grid_answers, annotate(s, grid_answers, with_missing=False), threads)
         for s in offered_steps(snapshot)
+        if s.is_answered or not s.is_plan
     ]

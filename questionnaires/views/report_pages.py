@@ -14,6 +14,7 @@ from questionnaires.reports import (
     abatement_findings,
     coverage,
     facts,
+    projections_workbook,
     report_document,
     report_workbook,
     word,
@@ -74,6 +75,7 @@ def sums_context(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any
         "price": price,
         "money": tables.money,
         "notes": tables.notes,
+        "has_plans": found.round.asks_plan or bool(tables.plans),
         "rebased": len(tables.rebased),
         "coverage": Section("", charts=[coverage.chart(tables)], tables=[coverage.table(tables)]),
         "source": source_of(found.round, cover, is_confidential=bool(tables.marked)),
@@ -87,6 +89,7 @@ def _round_sections(found: Facts, slug: str) -> list[Section]:
     factors = ImpliedFactors(overview, found.year)
     return [
         replace(found.lead(), charts=found.trend_charts()),
+        found.plans(),
         Section(
             _("Where the emissions are"),
             charts=found.rankings(),
@@ -110,6 +113,7 @@ def _party_sections(found: Facts, sums: Sums) -> list[Section]:
     links = applicability_links(own, found.further)
     return [
         replace(found.lead(), charts=found.trend_charts(), links=links),
+        found.plans(),
         Section(
             _("Emissions and further abatement by sector"),
             charts=[
@@ -133,34 +137,54 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
 
 @for_readers
 def round_report(request: SignedInRequest, round_id: int, *, suffix: str = "") -> HttpResponse:
-    round_ = get_object_or_404(Round, pk=round_id)
-    if request.user.is_secretariat:
-        wanted = _wants_confidential(request)
-        found = Consolidation(round_, basis_of(request), with_confidential=wanted)
-    else:
-        found = Consolidation(round_)
-    return _report(request, found, None, suffix=suffix)
+    return _report(request, _sums_of_round(request, round_id), None, suffix=suffix)
 
 
 def party_report(
     request: SignedInRequest, round_id: int, party: str, *, suffix: str = ""
 ) -> HttpResponse:
+    return _report(request, *_sums_of_party(request, round_id, party), suffix=suffix)
+
+
+@for_readers
+def round_projections(request: SignedInRequest, round_id: int) -> HttpResponse:
+    return _projections(_sums_of_round(request, round_id), None)
+
+
+def party_projections(request: SignedInRequest, round_id: int, party: str) -> HttpResponse:
+    return _projections(*_sums_of_party(request, round_id, party))
+
+
+def _sums_of_round(request: SignedInRequest, round_id: int) -> Consolidation:
+    round_ = get_object_or_404(Round, pk=round_id)
+    if not request.user.is_secretariat:
+        return Consolidation(round_)
+    return Consolidation(round_, basis_of(request), with_confidential=_wants_confidential(request))
+
+
+def _sums_of_party(request: SignedInRequest, round_id: int, code: str) -> tuple[Sums, Party]:
     round_ = get_object_or_404(Round, pk=round_id)
     user = request.user
     parties = Party.objects.all() if user.is_reader else user.reachable_parties()
-    whose = get_object_or_404(parties, code=party)
+    party = get_object_or_404(parties, code=code)
     wanted = _wants_confidential(request)
-    found: Sums
     if user.is_reader:
-        found = Consolidation(round_, party=party)
-    elif request.GET.get("basis") == _CURRENT:
-        found = PartySums(round_, whose, user, with_confidential=wanted)
-    else:
-        slugs = [s for s in round_.sectors.values_list("slug", flat=True) if user.answers_for(s)]
-        found = Consolidation(
-            round_, basis_of(request), with_confidential=wanted, party=party, slugs=slugs
-        )
-    return _report(request, found, whose, suffix=suffix)
+        return Consolidation(round_, party=code), party
+    if request.GET.get("basis") == _CURRENT:
+        return PartySums(round_, party, user, with_confidential=wanted), party
+    slugs = [s for s in round_.sectors.values_list("slug", flat=True) if user.answers_for(s)]
+    basis = basis_of(request)
+    return Consolidation(round_, basis, with_confidential=wanted, party=code, slugs=slugs), party
+
+
+def _file_name(found: Sums, party: Party | None) -> tuple[object, ...]:
+    return found.round, party.name if party else "", "confidential" if found.sums.marked else ""
+
+
+def _projections(found: Sums, party: Party | None) -> HttpResponse:
+    cover = found.cover
+    content = projections_workbook.write(found.sums, cover)
+    return download(content, cover, "projections", *_file_name(found, party), suffix="xlsx")
 
 
 def _wants_confidential(request: HttpRequest) -> bool:
@@ -190,12 +214,7 @@ def _report(
         revisions=revisions.since_closing(found) if isinstance(found, Consolidation) else None,
     )
     if suffix:
-        name = (
-            "report",
-            round_,
-            party.name if party else "",
-            "confidential" if tables.marked else "",
-        )
+        name = ("report", *_file_name(found, party))
         return download(_WRITERS[suffix](report, cover), cover, *name, suffix=suffix)
     context = {
         "round": round_,

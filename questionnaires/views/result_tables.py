@@ -14,16 +14,19 @@ from questionnaires.answers.result_figures import (
     ResultFigure,
     cell_text,
     figure,
+    further_cost,
     in_words,
     lowest_to_show,
     unit_text,
 )
 from questionnaires.answers.table_layout import NOT_AVAILABLE
+from questionnaires.forms.steps import Step
 from questionnaires.method.answers import COST_ANSWERS, Address, Field
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.display import exact, rounded
 from questionnaires.method.emissions import COST_PARTS, Outcome
-from questionnaires.method.scales import DIGITS, EUROS, NOISE, TONNES, FindingScale, per_cent
+from questionnaires.method.plan_effects import planned_measures
+from questionnaires.method.scales import DIGITS, EUROS, NOISE, TONNES, FindingScale, Scale, per_cent
 from questionnaires.method.scales import figure as to_digits
 from questionnaires.method.workings import Subject
 from questionnaires.reports.report_elements import Cell, ReportRow, ReportTable
@@ -62,6 +65,33 @@ def effect(assessment: Assessment) -> list[list[str]]:
         ]
         for year, result in assessment.years.items()
     ]
+
+
+def effect_of(step: Step) -> dict[str, Any]:
+    """The rows and the legend beside a table. Beside the plan, they are those of the plan."""
+    assessment = step.snapshot.assessment
+    if not step.is_plan:
+        return {"effect": effect(assessment), "effect_legend": effect_legend(assessment)}
+    planned = assessment.with_plan()
+    rows = []
+    for year, emissions, _ci, cost, _spread in effect(planned):
+        of_emissions, of_cost = _changes_by_plan(assessment, int(year))
+        rows.append([year, emissions, of_emissions, cost, of_cost])
+    legend = [_("With the plan. The small figures are its changes."), effect_legend(planned)]
+    return {"effect": rows, "effect_legend": " ".join(filter(None, legend))}
+
+
+def _changes_by_plan(assessment: Assessment, year: int) -> tuple[str, str]:
+    """Of the emissions and of the net cost, with their signs. Empty where there is none."""
+    result = assessment.years[year]
+    measures = planned_measures(assessment.questionnaire.sector, result)
+    if not measures:
+        return "", ""
+    abated = sum((measure.abatement for measure in measures), Decimal(0))
+    cost = further_cost(result, measures)
+    return Scale("", places=1).signed(-abated), "" if isinstance(cost, str) else Scale("").signed(
+        cost
+    )
 
 
 def effect_legend(assessment: Assessment) -> str:

@@ -18,7 +18,7 @@ from questionnaires.reports.report_elements import Section, joined
 from questionnaires.services import plausibility, workflow
 from questionnaires.services import results as results_of
 from questionnaires.services.dossiers import Dossier, Snapshot
-from questionnaires.views import result_tables
+from questionnaires.views import plans, result_tables
 from questionnaires.views.common import (
     applicability_links,
     cell_url,
@@ -39,12 +39,17 @@ def _explain_url(base: str, snapshot: Snapshot, subject: Subject) -> str:
 
 def summary(dossier: Dossier, snapshot: Snapshot) -> dict[str, Any]:
     """What the results page and the review page both show."""
+    cover = replace(dossier.cover(snapshot), party_name=str(dossier))
     assessment = snapshot.assessment
     return {
         "by_year": result_tables.by_year(
             assessment, partial(_explain_url, dossier.url("explain"), snapshot)
         ),
         "shows_costs": result_tables.shows_costs(assessment),
+        "plan": plans.section(dossier, snapshot),
+        "source": source_of(
+            dossier.round, cover, is_confidential=workflow.is_confidential(dossier, snapshot)
+        ),
         "rains": result_tables.rains(assessment, dossier.party.code),
     }
 
@@ -80,13 +85,9 @@ def _findings(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) ->
         )
         change = sector_charts.change_chart(assessment, first, last)
         context |= {"change": change, "first": first, "last": last}
-    cover = replace(dossier.cover(snapshot), party_name=str(dossier))
     return context | {
         "findings": Section("", joined(paragraphs), charts, remarks=joined(remarks), links=links),
         "costs": sector_charts.cost_chart(assessment),
-        "source": source_of(
-            dossier.round, cover, is_confidential=workflow.is_confidential(dossier, snapshot)
-        ),
     }
 
 

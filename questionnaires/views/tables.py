@@ -25,7 +25,7 @@ from questionnaires.method.questions import RatesTable, Table
 from questionnaires.services import comments, currencies, drafts, history
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import done_with_undo, refusal_as_message, show, with_snapshot
-from questionnaires.views.result_tables import effect, effect_legend
+from questionnaires.views.result_tables import effect_of
 
 
 def find_step(snapshot: Snapshot, slug: str) -> Step:
@@ -153,8 +153,7 @@ def _page(
             m.problem for m in annotations.messages if m.problem.is_error and "check" in request.GET
         ],
         "conflicts": [_conflict_row(c, step, grid_answers, unsaved or {}) for c in conflicts],
-        "effect": effect(snapshot.assessment),
-        "effect_legend": effect_legend(snapshot.assessment),
+        **effect_of(step),
         "earlier": None if dossier.is_started else drafts.last_accepted(dossier),
         "discussions": discussions,
         "thread_form": ThreadForm(snapshot.questionnaire, step.grid.table),

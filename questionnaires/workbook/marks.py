@@ -57,6 +57,7 @@ class About(BaseModel):
     price_year: int = DOCUMENT_PRICE_YEAR
     price_index: dict[int, Annotated[_Number, Field(gt=0)]] = dict(EURO_AREA)
     language: str = ENGLISH
+    asks_plan: bool = False
 
 
 def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
@@ -76,6 +77,7 @@ def about(questionnaire: Questionnaire, texts: Texts, cover: Cover) -> str:
         price_year=terms.price_year,
         price_index=dict(terms.price_index),
         language=current(),
+        asks_plan=terms.asks_plan,
     )
     return ABOUT + _pack(described.model_dump_json())
 

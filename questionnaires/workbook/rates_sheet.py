@@ -1,7 +1,6 @@
 """The formulas of `method.rate_rules`: which rates are used in each year, and whether they hold."""
 
 from decimal import Decimal
-from typing import NamedTuple
 
 from egtei_site.language import _
 from questionnaires.answers import result_figures
@@ -19,11 +18,6 @@ from questionnaires.workbook.formulas import InputCells, is_blank, literal, said
 from questionnaires.workbook.ledger_table import Ledger
 
 Shown = Decimal | str
-
-
-class _YearRates(NamedTuple):
-    year: int
-    used: list[Shown]  # one for each row of the installation
 
 
 def _headings() -> tuple[Heading, ...]:
@@ -52,11 +46,14 @@ class RatesSheet:
         self.sector = self.questionnaire.sector
         keys = [
             (year, code)
-            for year in self.questionnaire.terms.years
+            for year in assessment.years
             for group in self.questionnaire.rate_groups[Table.RATES]
             for code in (group.code, *(row.code for row in group.rows))
         ]
         self.ledger = Ledger(sheet, _headings(), keys, frozen_columns=3)
+        # By year and code: each rate that is used, and the installations with rates of their own.
+        self.used: dict[tuple[int, str], Shown] = {}
+        self.given: set[tuple[int, str]] = set()
         self.choice = sheet.ref(FIRST_ROW - 1, 3)
         self.labels: dict[Table, str] = {}
         if question := self.questionnaire.questions.get(RATES_TABLE):
@@ -67,12 +64,14 @@ class RatesSheet:
     def write(self) -> Ledger:
         if RATES_TABLE in self.cells:
             self._write_choice()
+        return self._write_years(_("A year without rates takes those of the year before."))
+
+    def _write_years(self, note: str) -> Ledger:
         for group in self.questionnaire.rate_groups[Table.RATES]:
-            before = None
-            for year in self.questionnaire.terms.years:
-                before = _YearRates(year, self._write_year(group, year, before))
+            for year in self.assessment.years:
+                self._write_year(group, year)
         self.ledger.notes(
-            _("A year without rates takes those of the year before."),
+            note,
             _(
                 "The rules: the rates add up to 100, within {tolerance}, and none exceeds its "
                 "applicability.",
@@ -121,30 +120,38 @@ class RatesSheet:
             if code in row.combinations
         }
 
-    def _write_year(self, group: RateGroup, year: int, before: _YearRates | None) -> list[Shown]:
-        """Write an installation's rows for one year, and return the rates that are used."""
+    def _without_own_rates(self, code: str, year: int) -> Formula:
+        """The rate that a combination has in a year whose column is empty."""
+        earlier = [other for other in self.assessment.years if other < year]
+        if not earlier:
+            return Formula("0", ZERO)
+        return Formula(self.ledger.ref((earlier[-1], code), "used"), self.used[earlier[-1], code])
+
+    def _write_year(self, group: RateGroup, year: int) -> None:
+        """Write an installation's rows for one year."""
         keys = [(year, row.code) for row in group.rows]
         entered = [self._entered(row.code, year) for row in group.rows]
         given, is_given = self._given(group, year, [cell.result for cell in entered])
+        if is_given:
+            self.given.add((year, group.code))
         flag = self.ledger.ref((year, group.code), "entered")
-        results: list[Shown] = []
+        is_first = year == self.questionnaire.terms.first_year
         limits = []
-        for index, (row, key) in enumerate(zip(group.rows, keys, strict=True)):
+        for row, key, own in zip(group.rows, keys, entered, strict=True):
             cell = self.ledger.ref(key, "entered")
-            earlier = self.ledger.ref((before.year, row.code), "used") if before else "0"
-            own = entered[index].result
-            assert isinstance(own, Decimal | str)
-            kept = before.used[index] if before else ZERO
-            results.append((own or ZERO) if is_given else kept)
+            otherwise = self._without_own_rates(row.code, year)
+            result = (own.result or ZERO) if is_given else otherwise.result
+            assert isinstance(result, Decimal | str)
+            self.used[key] = result
             used = Formula(
-                f'IF({flag}={said("given")},IF({cell}="",0,{cell}),{earlier})', results[-1]
+                f'IF({flag}={said("given")},IF({cell}="",0,{cell}),{otherwise.text})', result
             )
-            limits.append(self._applicability(row.code, year) if before else None)
-            figures = {"entered": entered[index], "used": used, "applicability": limits[-1]}
+            limits.append(None if is_first else self.applicability(row.code, year))
+            figures = {"entered": own, "used": used, "applicability": limits[-1]}
             self.ledger.write(key, {"year": year, "code": row.code, "name": row.name, **figures})
 
         used_cells = self.ledger.span(keys, "used")
-        numbers = [rate for rate in results if isinstance(rate, Decimal)]
+        numbers = [rate for key in keys if isinstance(rate := self.used[key], Decimal)]
         heading: dict[str, Formula | int | str] = {
             "year": year,
             "code": group.code,
@@ -154,7 +161,6 @@ class RatesSheet:
             "valid": self._validity(keys, numbers, limits),
         }
         self.ledger.write((year, group.code), heading, "total")
-        return results
 
     def _validity(
         self, keys: list[tuple[int, str]], numbers: list[Decimal], limits: list[Formula | None]
@@ -215,7 +221,7 @@ class RatesSheet:
         given = any(value != "" and not (idle and value == 0) for value in entered)
         return Formula(text, word("given" if given else "none")), given
 
-    def _applicability(self, code: str, year: int) -> Formula:
+    def applicability(self, code: str, year: int) -> Formula:
         texts = {}
         for table, (group, row) in self._sources(code).items():
             question = self.questionnaire.questions[group.applicability(row, year)]
@@ -226,3 +232,38 @@ class RatesSheet:
         return Formula(
             self._by_table_in_use(texts), word(result_figures.WITHHELD) if value is None else value
         )
+
+
+class PlannedRatesSheet(RatesSheet):
+    """The same rules for the rates of the plan, which start from those `with_measures`."""
+
+    def __init__(self, sheet: SheetWriter, with_measures: RatesSheet) -> None:
+        planned = with_measures.assessment.with_plan()
+        super().__init__(sheet, planned, with_measures.texts, with_measures.cells)
+        self.with_measures = with_measures
+        self.choice = with_measures.choice
+
+    def write(self) -> Ledger:
+        return self._write_years(
+            _("The rates with measures apply until a year has a plan, and then the latest plan.")
+        )
+
+    def _sources(self, code: str) -> dict[Table, tuple[RateGroup, RateRow]]:
+        groups = self.questionnaire.planned_groups
+        [source] = ((group, row) for group in groups for row in group.rows if row.code == code)
+        return dict.fromkeys(self.questionnaire.rate_groups, source)
+
+    def _without_own_rates(self, code: str, year: int) -> Formula:
+        theirs = self.with_measures
+        followed = Formula(theirs.ledger.ref((year, code), "used"), theirs.used[year, code])
+        earlier = [(other, code[:2]) for other in self.assessment.years if other < year]
+        if not earlier:
+            return followed
+        repeated = super()._without_own_rates(code, year)
+        tests = ",".join(f"{self.ledger.ref(key, 'entered')}={said('given')}" for key in earlier)
+        result = followed.result if self.given.isdisjoint(earlier) else repeated.result
+        return Formula(f"IF(OR({tests}),{repeated.text},{followed.text})", result)
+
+    def applicability(self, code: str, year: int) -> Formula:
+        cell = self.with_measures.ledger.ref((year, code), "applicability")
+        return Formula(cell, self.with_measures.applicability(code, year).result)

@@ -16,7 +16,9 @@ def wording_of(questionnaire: Questionnaire) -> ResultWording:
     summary = titles.summary(pollutants.shown(questionnaire.sector.pollutant_name))
     listed = defaults_sheet.items(questionnaire.in_language())
     return ResultWording(
-        titles=[xml_safe(item.title) for item in (summary, *titles.calculated())],
+        titles=[
+            xml_safe(item.title) for item in (summary, *titles.calculated(), *titles.of_plan())
+        ],
         defaults_title=titles.defaults().title,
         label_columns=[_("Year"), _("Code")],
         results=_("Results"),

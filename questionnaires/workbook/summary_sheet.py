@@ -1,6 +1,7 @@
 """The first sheet: whose answers these are, the main results, and what is still wrong."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from egtei_site.language import N_, _, conventions, ngettext
 from questionnaires.answers.cover import Cover
@@ -26,6 +27,13 @@ _HOW_TO_USE = N_(
 )
 
 
+class SummaryLine(NamedTuple):
+    title: str
+    cells: Mapping[int, Formula]  # by year
+    places: int = 0
+    is_main: bool = False
+
+
 def write(
     sheet: SheetWriter,
     assessment: Assessment,
@@ -33,10 +41,12 @@ def write(
     totals: Ledger,
     is_intact: str = "TRUE",
     file_problems: Sequence[Problem] = (),
+    of_plan: Sequence[SummaryLine] = (),
 ) -> None:
     years = list(assessment.years)
     last = max(len(years), 5)
-    label_width = max(_LABEL_WIDTH, *(len(title) + 2 for title in _titles(assessment).values()))
+    lines = _result_lines(assessment, totals)
+    label_width = max(_LABEL_WIDTH, *(len(line.title) + 2 for line in (*lines, *of_plan)))
     year_width = max(_YEAR_WIDTH, int(figure_width()) + 2)
     width = label_width + year_width * last
     sheet.worksheet.set_column(0, 0, label_width)
@@ -52,7 +62,9 @@ def write(
             sheet.fit_text(row, fact, width - label_width)
             row += 1
 
-    row = _results(sheet, assessment, totals, row + 1, is_intact)
+    row = _table(sheet, row + 1, years, lines, is_intact)
+    if of_plan:
+        row = _table(sheet, row, years, of_plan, is_intact)
     for note in NOTES:
         sheet.paragraph(row, last, _(note), width + 10, "prose muted")
         row += 1
@@ -99,33 +111,39 @@ def _problem_lines(problems: list[Problem]) -> list[str]:
     return lines or [_("No errors and no warnings.")]
 
 
-def _titles(assessment: Assessment) -> dict[str, str]:
+def _result_lines(assessment: Assessment, totals: Ledger) -> list[SummaryLine]:
     columns = headings(assessment.questionnaire.sector)
-    return {h.name: h.title for h in columns if h.name in (*RESULT_FIGURES, "status")}
+    lines = []
+    for heading in (h for h in columns if h.name in (*RESULT_FIGURES, "status")):
+        name = heading.name
+        cells = {}
+        for year, result in assessment.years.items():
+            value = cost_status(result.total) if name == "status" else figure(result.total, name)
+            cells[year] = Formula(totals.ref(year, name), shown(value))
+        places = RESULT_FIGURES[name].places if name in RESULT_FIGURES else 0
+        lines.append(
+            SummaryLine(heading.title, cells, places, name in ("emissions", "annual_cost"))
+        )
+    return lines
 
 
-def _results(
-    sheet: SheetWriter, assessment: Assessment, totals: Ledger, row: int, is_intact: str
+def _table(
+    sheet: SheetWriter, row: int, years: list[int], lines: Sequence[SummaryLine], is_intact: str
 ) -> int:
-    """Write the totals by year from this row on, and return the row for what follows."""
+    """Write the lines by year from this row on, and return the row for what follows."""
     sheet.put(row, 0, _("Results"), "header")
     sheet.worksheet.set_row(row, 20)
-    for at, (name, title) in enumerate(_titles(assessment).items(), start=row + 1):
-        styles = "cell total" if name in ("emissions", "annual_cost") else "cell"
-        sheet.put(at, 0, title, styles)
+    for column, year in enumerate(years, start=1):
+        sheet.put(row, column, year, "header right")
+    for at, line in enumerate(lines, start=row + 1):
+        styles = "cell total" if line.is_main else "cell"
+        sheet.put(at, 0, line.title, styles)
         sheet.worksheet.set_row(at, 17)
-        for column, (year, result) in enumerate(assessment.years.items(), start=1):
-            sheet.put(row, column, year, "header right")
-            value = cost_status(result.total) if name == "status" else figure(result.total, name)
-            places = RESULT_FIGURES[name].places if name in RESULT_FIGURES else 0
-            sheet.put(
-                at,
-                column,
-                Formula(f"IF({is_intact},{totals.ref(year, name)},{withheld()})", shown(value)),
-                f"{styles} right",
-                decimals(places),
-            )
-    sheet.show_small_numbers(row + 1, at, len(assessment.years))
+        for column, year in enumerate(years, start=1):
+            cell = line.cells.get(year)
+            value = cell and Formula(f"IF({is_intact},{cell.text},{withheld()})", cell.result)
+            sheet.put(at, column, value, f"{styles} right", decimals(line.places))
+    sheet.show_small_numbers(row + 1, at, len(years))
     return at + 2
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from egtei_site.language import _, pgettext
-from questionnaires.method.questions import Table
+from questionnaires.method.questions import WAM, Table
 
 # Workbooks that do not record their own titles may have these.
 EARLIER_TITLES = ("The rates that count in each year",)
@@ -39,6 +39,15 @@ def calculated() -> tuple[Title, ...]:
     )
 
 
+def of_plan() -> tuple[Title, ...]:
+    """The sheets that are calculated once more with additional measures."""
+    by_year, by_installation, by_combination, _units, rates, *_others = calculated()
+    return tuple(
+        Title(f"{WAM} {name}", _("{title}, with additional measures (WAM)", title=title))
+        for name, title in (by_year, by_installation, by_combination, rates)
+    )
+
+
 def name_of(table: Table) -> str:
     return {
         # Translators: a table's number stands before this name, which leaves 25 characters.
@@ -49,4 +58,5 @@ def name_of(table: Table) -> str:
         Table.AGGREGATED_RATES: pgettext("sheet", "Aggregated rates"),
         Table.UNABATED_EF: pgettext("sheet", "Emission factors"),
         Table.COSTS: pgettext("sheet", "Costs"),
+        Table.PLAN: pgettext("sheet", "Additional measures"),
     }[table]

@@ -14,6 +14,7 @@ from questionnaires.workbook import (
     defaults_sheet,
     lookup_sheet,
     marks,
+    plan_sheets,
     result_labels,
     result_sheets,
     summary_sheet,
@@ -49,6 +50,7 @@ def write(
     by_year, by_installation, by_combination, units, rates, defaults, lookups, checked = (
         book.sheet(*title) for title in titles.calculated()
     )
+    of_plan = [book.sheet(*title) for title in titles.of_plan() if questionnaire.terms.asks_plan]
     _add_edition_sheet(book, questionnaire)
 
     checks = ChecksSheet(checked)
@@ -62,18 +64,20 @@ def write(
     figures = defaults_sheet.write(defaults, assessment.inputs, cells)
     what = _("The sheet “{name}”", name=defaults.name)
     checks.require(what, defaults_sheet.conditions(figures, questionnaire))
+    with_measures = RatesSheet(rates, assessment, texts, cells)
     sources = result_sheets.Sources(
-        cells,
-        figures,
-        unit_sheet.write(units, assessment, cells, figures),
-        RatesSheet(rates, assessment, texts, cells).write(),
+        cells, figures, unit_sheet.write(units, assessment, cells, figures), with_measures.write()
     )
     results = result_sheets.write_all(
         (by_year, by_installation, by_combination), assessment, sources
     )
-    summary_sheet.write(summary, assessment, cover, results[0], checks.all_is_intact, file_problems)
+    planned = plan_sheets.write(of_plan, with_measures, sources) if of_plan else ()
+    lines = plan_sheets.summary_lines(assessment, results, planned) if planned else []
+    summary_sheet.write(
+        summary, assessment, cover, results[0], checks.all_is_intact, file_problems, lines
+    )
 
-    ledgers = (*results, sources.units, sources.rates, figures, read)
+    ledgers = (*results, sources.units, sources.rates, figures, read, *planned)
     for ledger in ledgers:
         checks.require_formulas(ledger)
     checks.write()

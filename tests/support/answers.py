@@ -2,10 +2,11 @@
 
 import json
 import random
+from dataclasses import replace
 from datetime import UTC, datetime
 from decimal import Decimal
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 import pytest
@@ -33,6 +34,10 @@ QUESTIONNAIRES = {
     "panels": Questionnaire(large_sector.definition(), large_sector.TERMS),
 }
 PAINTS, POLYSTYRENE, PANELS = QUESTIONNAIRES.values()
+PLAN_TERMS = replace(DOCUMENT_TERMS, asks_plan=True)
+WITH_PLANS = {slug: replace(QUESTIONNAIRES[slug], terms=PLAN_TERMS) for slug in DOCUMENTED}
+# What the worked case of a plan adds to "paints-defaults".
+PLAN = {"planned_rate-01.01.00-2015": "40", "planned_rate-01.00.01-2015": "60"}
 COVER = Cover(datetime(2026, 3, 1, tzinfo=UTC), "FR", "France", "First round", "Draft")
 _WORDS = ("=SUM(A1)", "<script>x</script>", "Två rader\nav text", '"quoted", 1;2', "'=1", "007")
 
@@ -84,6 +89,18 @@ def assert_holds(found, wanted, path=""):
         assert found == pytest.approx(wanted, rel=1e-9, abs=1e-6), path
     else:
         assert found == wanted, path
+
+
+def random_plan(questionnaire, seed):
+    """Some planned columns that add up to 100. They may pass an applicability, or emit more."""
+    chance, texts = random.Random(seed), {}
+    for group, year in product(questionnaire.planned_groups, questionnaire.terms.years[1:]):
+        if chance.random() < 0.4:
+            cuts = sorted(chance.choice((0, chance.randint(0, 400))) for _ in group.rows[1:])
+            rates = [Decimal(b - a) / 4 for a, b in pairwise([0, *cuts, 400])]
+            chance.shuffle(rates)
+            texts |= {c: plain(n) for c, n in zip(group.column(year), rates, strict=True) if n}
+    return texts
 
 
 def random_answers(questionnaire, seed, table=None):

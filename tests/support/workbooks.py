@@ -68,11 +68,11 @@ def results(book, sheet):
     return [dict(zip(titles, row, strict=True)) for row in rows if isinstance(row[0], int)]
 
 
-def assert_results(content, assessment):
+def assert_results(content, assessment, prefix=""):
     """Every figure by year, installation and combination is the method's, to 1e-9."""
     book, compared = opened(content, data_only=True, read_only=True), 0
     for sheet in ("By year", "By installation", "By combination"):
-        for row in results(book, sheet):
+        for row in results(book, prefix + sheet):
             year = assessment.years[row["Year"]]
             outcome = {None: year.total, **year.installations, **year.combinations}[row.get("Code")]
             for name, measure in RESULT_FIGURES.items():

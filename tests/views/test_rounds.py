@@ -138,7 +138,7 @@ def test_a_ceiling_or_a_cut_gives_the_cheapest_mix_or_the_reason(site):
     assert "Lowering the emissions from 60 t to 51 t a year costs nothing more." in page
     assert "01 02 00 · 4 % pentane beads: its cost is not available" in page
     assert "meets a ceiling of 30 t a year" in text_of(client.get(f"{address}?ceiling=30"))
-    assert "not both" in text_of(client.get(f"{address}?ceiling=30&cut=5"))
+    assert "only one of these three" in text_of(client.get(f"{address}?ceiling=30&cut=5"))
     book = opened(client.get(f"{address}?ceiling=33,5&download").content)
     mix = [row[2:6:3] for row in book["Cheapest mix"].iter_rows(min_row=6, values_only=True)]
     assert mix == [("01 00 00", 0), ("01 01 01", 100)]

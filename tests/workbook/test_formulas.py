@@ -12,11 +12,14 @@ from tests.support import other_money
 from tests.support.answers import (
     COVER,
     PAINTS,
+    PLAN,
     QUESTIONNAIRES,
+    WITH_PLANS,
     case,
     filled,
     keyed,
     random_answers,
+    random_plan,
     read,
 )
 from tests.support.effort import slow_except
@@ -51,9 +54,36 @@ CHANGES = {
     "a missing activity": ("paints", {"activity-02-2015": None}),
     "words for a number": ("paints", {"price-wages": "NE", "activity-01-2005": "abc"}),
 }
+PLANS = {
+    "a plan": ("paints", PLAN),
+    "a plan beside the aggregated table": (
+        "paints",
+        {
+            **PLAN,
+            **AGGREGATED,
+            "rates_table": "aggregated",
+            "aggregated_applicability-00.01-2020": "50",
+        },
+    ),
+    "a plan beside two undecided tables": ("paints", PLAN | AGGREGATED),
+    "a plan off 100": ("paints", {"planned_rate-02.01.00-2010": "95", **PLAN}),
+    "a plan without a cost": (
+        "polystyrene",
+        {"planned_rate-01.02.00-2015": "25", "planned_rate-01.00.01-2015": "75"},
+    ),
+    "zeros in a plan without activity": (
+        "paints",
+        {
+            "activity-01-2010": "0",
+            "planned_rate-01.00.00-2010": "0",
+            "planned_rate-02.00.01-2005": "100",
+        },
+    ),
+}
 SEEDS = [(slug, seed) for slug in QUESTIONNAIRES for seed in range(1 if slug == "panels" else 6)]
+PLAN_SEEDS = [(slug, seed) for slug in WITH_PLANS for seed in range(3)]
 # Without --all, only these are recalculated. The tests of the others are marked slow.
-EVERYDAY_BOOKS = ["a cost that was not available", "blank"]
+EVERYDAY_BOOKS = ["a cost that was not available", "blank", "a plan"]
 
 
 def changed_book(name):
@@ -62,6 +92,20 @@ def changed_book(name):
     for key, value in changes.items():
         editing[key] = value
     return editing.content
+
+
+def planned_book(name):
+    """The plan is typed into a download that has none."""
+    slug, changes = PLANS[name]
+    editing = Editing(WITH_PLANS[slug], case(f"{slug}-defaults"))
+    for key, value in changes.items():
+        editing[key] = "Table 6.2.5" if key == "rates_table" else float(value)
+    return editing.content
+
+
+def seeded_plan(slug, seed):
+    questionnaire = WITH_PLANS[slug]
+    return questionnaire, random_answers(questionnaire, seed) | random_plan(questionnaire, seed)
 
 
 def filled_in_blank():
@@ -95,6 +139,8 @@ def recalculated(libreoffice, pytestconfig):
         **{pair: partial(seeded, *pair) for pair in SEEDS},
         **{edit: partial(with_cell, *edit) for edit in UNSAFE_EDITS},
         **{name: partial(writer.write, *c, COVER) for name, c in other_money.CASES.items()},
+        **{name: partial(planned_book, name) for name in PLANS},
+        **{("plan", *p): partial(writer.write, *seeded_plan(*p), COVER) for p in PLAN_SEEDS},
         "currency typed in": in_zloty,
         "blank": filled_in_blank,
         "ordinary edits": ordinary_edits,
@@ -119,6 +165,37 @@ def test_a_changed_input_recalculates_to_the_methods_figures(recalculated, name)
     wanted = evaluate(questionnaire, before | keyed(typed))
     assert wanted.years != evaluate(questionnaire, before).years
     assert_results(recalculated[name], wanted)
+
+
+def summary_of_the_plan(content):
+    sheet = opened(content, data_only=True, read_only=True)["Summary"]
+    rows = {row[0]: row[2:6] for row in sheet.iter_rows(values_only=True)}
+    return [*rows["Further abatement, t/y"], *rows["Further cost, €/y"]]
+
+
+def assert_plan(content, questionnaire, texts):
+    wanted = evaluate(questionnaire, texts)
+    assert_results(content, wanted)
+    assert_results(content, wanted.with_plan(), "WAM ")
+    # A download holds the method's figures beside its formulas.
+    stored = summary_of_the_plan(writer.write(questionnaire, texts, COVER))
+    near = [n if isinstance(n, str) else pytest.approx(n, rel=1e-9, abs=1e-6) for n in stored]
+    assert summary_of_the_plan(content) == near
+
+
+@pytest.mark.parametrize("name", slow_except(PLANS, "a plan"))
+def test_a_typed_plan_recalculates_to_the_methods_figures(recalculated, name):
+    slug, changes = PLANS[name]
+    texts = case(f"{slug}-defaults") | keyed({key: str(n) for key, n in changes.items()})
+    assert_plan(recalculated[name], WITH_PLANS[slug], texts)
+    contents = read(recalculated[name], WITH_PLANS[slug])
+    assert (filled(contents), contents.problems) == (texts, ())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("slug", "seed"), PLAN_SEEDS)
+def test_libreoffice_agrees_on_any_plan(recalculated, slug, seed):
+    assert_plan(recalculated["plan", slug, seed], *seeded_plan(slug, seed))
 
 
 @pytest.mark.slow

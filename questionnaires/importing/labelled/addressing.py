@@ -89,7 +89,7 @@ class Addressing:
         if name in (Field.RATES_TABLE, Field.TOTAL_ACTIVITY):
             return name, ""
         ric = facts.get(Fact.RIC, self.rics[0] if len(self.rics) == 1 else "")
-        if not has_code(facts) and (not ric or table in (Table.RATES, Table.COSTS)):
+        if not has_code(facts) and (not ric or table in (Table.RATES, Table.COSTS, Table.PLAN)):
             raise NoAddressError(
                 _(
                     "These values have no installation, combination or price as their label, so "
@@ -113,6 +113,11 @@ class Addressing:
             return name, f"{ric} {measures}".strip()
         if Fact.YEAR not in facts and table is Table.COSTS:
             raise NoAddressError(_("These values have no heading that names a cost."))
+        is_planned = facts.get(Fact.PLANNED, table is Table.PLAN)
+        if is_planned and self.questionnaire.terms.asks_plan and Fact.QUALIFIER not in facts:
+            if not ric:
+                raise NoAddressError(_("A plan is by installation. Use codes such as 01 00 00."))
+            return Field.PLANNED_RATE, f"{ric} {measures}"
         is_aggregated = len(self.rics) > 1 and (Fact.AGGREGATED in facts or not ric)
         field = _RATE_FIELDS[is_aggregated, Fact.QUALIFIER in facts]
         return field, measures if is_aggregated else f"{ric} {measures}"

@@ -17,6 +17,7 @@ from questionnaires.method.money import MONEY_FIELDS
 
 # Beside a code, such a text is more likely a unit than a name.
 _ABBREVIATION = re.compile(r".{1,3}|[a-zа-я]{4,5}|.{1,6}\.")
+_NEVER_IN_A_NAME = (Fact.ROLE, Fact.QUALIFIER, Fact.YEAR, Fact.PARTY, Fact.PLANNED)
 
 
 def label_at(layout: Layout, target: Target, row: int, column: int) -> Label:
@@ -44,6 +45,7 @@ class _Search:
         self.value_columns = {column.index for column in layout.columns}
         fields = {entry.address.field for entry in entries}
         self.fields = {facts_of_field(name).get(Fact.FIELD) for name in fields}
+        self.has_plan = Field.PLANNED_RATE in fields
         self.has_money = not fields.isdisjoint(MONEY_FIELDS)
         self.has_factors = Field.UNABATED_EF in self.fields
         self.disputed_units = _disputed_units(entries, target)
@@ -81,7 +83,13 @@ class _Search:
 
     def _in_a_label(self, label: Label) -> tuple[str, ...]:
         is_of_another_party = label.facts.get(Fact.PARTY, self.party) != self.party
-        if is_of_another_party or not self.disputed_units.isdisjoint(label.units):
+        # Only rates differ with additional measures, and only where the round asks for them.
+        is_of_another_projection = Fact.PLANNED in label.facts and not self.has_plan
+        if (
+            is_of_another_party
+            or is_of_another_projection
+            or not self.disputed_units.isdisjoint(label.units)
+        ):
             return (label.text,)
         unfitting = [word for word in label.topical if not self._fits(word)]
         return (*label.unknown, *unfitting, *self._other_price_year(label))
@@ -99,12 +107,12 @@ class _Search:
         facts = footnote.facts
         is_of_a_part = footnote.has_code or (Fact.YEAR in facts and not self.has_money)
         is_of_another_field = Fact.FIELD in facts and facts[Fact.FIELD] not in self.fields
-        is_telling = Fact.QUALIFIER in facts or is_of_another_field
+        is_telling = Fact.QUALIFIER in facts or Fact.PLANNED in facts or is_of_another_field
         return not footnote.unknown and (is_telling or (is_of_a_part and bool(footnote.units)))
 
     def _is_a_name(self, label: Label, row: int, column: int) -> bool:
         """Whether it is the person's own name for the row or column that a full code stands for."""
-        if not label.facts.keys().isdisjoint((Fact.ROLE, Fact.QUALIFIER, Fact.YEAR, Fact.PARTY)):
+        if not label.facts.keys().isdisjoint(_NEVER_IN_A_NAME):
             return False
         if row in self.body and column not in self.alike_columns:
             beside = [(row, at) for at in (column - 1, column + 1) if at not in self.value_columns]

@@ -16,6 +16,7 @@ class Fact(StrEnum):
     FIELD = "field"
     QUALIFIER = "qualifier"
     AGGREGATED = "aggregated"
+    PLANNED = "planned"  # "yes", or "" where the person has chosen the rates with measures
     UNIT = "unit"
     ROLE = "role"
     PARTY = "party"
@@ -60,6 +61,7 @@ _QUALIFIED: dict[str, dict[Fact, str]] = {
     Field.UNABATED_EF_CI: {Fact.FIELD: Field.UNABATED_EF, Fact.QUALIFIER: Qualifier.CI},
     Field.APPLICABILITY: {Fact.QUALIFIER: Qualifier.APPLICABILITY},
     Field.AGGREGATED_RATE: {Fact.FIELD: Field.APPLICATION_RATE, Fact.AGGREGATED: "yes"},
+    Field.PLANNED_RATE: {Fact.FIELD: Field.APPLICATION_RATE, Fact.PLANNED: "yes"},
     Field.AGGREGATED_APPLICABILITY: {
         Fact.QUALIFIER: Qualifier.APPLICABILITY,
         Fact.AGGREGATED: "yes",

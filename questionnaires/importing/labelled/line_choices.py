@@ -31,7 +31,7 @@ from sectors.definition import NO_MEASURE
 # For a table of several quantities, and for a line that none of the usual options describes.
 _AS_LABELLED = "labels"
 _FIGURE = "figure"  # for a line that needs to say nothing
-_OF_THE_QUANTITY = (Fact.FIELD, Fact.QUALIFIER, Fact.AGGREGATED)
+_OF_THE_QUANTITY = (Fact.FIELD, Fact.QUALIFIER, Fact.AGGREGATED, Fact.PLANNED)
 _KEY_FACTS = (Fact.YEAR, Fact.FIELD, Fact.QUALIFIER)
 
 
@@ -56,6 +56,7 @@ _QUANTITIES = {
         (Field.AGGREGATED_RATE, Field.AGGREGATED_APPLICABILITY),
         (Table.AGGREGATED_RATES,),
     ),
+    "plan": _Quantity(N_("Planned rate"), (Field.PLANNED_RATE,), (Table.PLAN,)),
     "unabated_ef": _Quantity(
         N_("Unabated emission factor"),
         (Field.UNABATED_EF, Field.UNABATED_EF_CI),
@@ -65,6 +66,7 @@ _QUANTITIES = {
     "costs": _Quantity(N_("Own costs"), (*COST_ANSWERS, Field.JUSTIFICATION), (Table.COSTS,)),
 }
 _OF_TABLE = {table: key for key, quantity in _QUANTITIES.items() for table in quantity.tables}
+_REPEATED_ROWS = (Table.AGGREGATED_RATES, Table.PLAN)
 _WITHOUT_YEARS = ("unabated_ef", "prices", "costs")
 
 
@@ -156,7 +158,7 @@ class LineChoices:
     def _codes(self) -> Iterator[_Meaning]:
         wanted = _QUANTITIES[self.key].tables if self.key in _QUANTITIES else None
         for table, grid in grids(self.target.questionnaire).items():
-            is_offered = table in wanted if wanted else table is not Table.AGGREGATED_RATES
+            is_offered = table in wanted if wanted else table not in _REPEATED_ROWS
             for row in grid.rows if is_offered and table in self.target.tables else ():
                 if row.addresses:
                     title = " · ".join(filter(None, (row.code, row.name)))
@@ -189,7 +191,9 @@ class LineChoices:
         title = without(self.proposed.title, Fact.ROLE)
         if self.key != self.guess:
             title = without(title, *_OF_THE_QUANTITY, Fact.PMC, Fact.SMC, Fact.ITEM)
-        return {**title, **self._quantity_facts()}
+        # On the page of the plan, rates would otherwise be taken as planned.
+        with_measures = {Fact.PLANNED: ""} if self.key == "rates" else {}
+        return {**title, **self._quantity_facts(), **with_measures}
 
     def _own_facts(self, line: Line) -> Facts:
         """What is left of a line's labels under the chosen quantity."""
@@ -319,6 +323,8 @@ def _guess_from_labels(said: Sequence[Facts], table: Table | None) -> str:
     named = {facts[Fact.FIELD] for facts in said if Fact.FIELD in facts}
     if any(Fact.ITEM in facts for facts in said):
         return "prices"
+    if table is Table.PLAN and named <= {Field.APPLICATION_RATE}:
+        return "plan"
     for key, quantity in _QUANTITIES.items():
         if named and named <= set(quantity.fields):
             return key

@@ -85,7 +85,7 @@ def _beside(before: Line, facts: Facts, *, is_alone: bool) -> Facts:
     """ "CI %" after "2005", or "Proposal" under "01 00 00", is about the line before it."""
     if Fact.QUALIFIER not in facts or Fact.YEAR in facts or has_code(facts):
         return facts
-    kept = [Fact.YEAR, Fact.FIELD, Fact.AGGREGATED, Fact.PARTY, *CODE_FACTS]
+    kept = [Fact.YEAR, Fact.FIELD, Fact.AGGREGATED, Fact.PLANNED, Fact.PARTY, *CODE_FACTS]
     if is_alone and facts.get(Fact.ROLE) != Role.DEFAULT:
         kept.append(Fact.ROLE)
     return {**only(before.facts, *kept), **facts}

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from egtei_site.language import _
+from questionnaires.answers.evaluation import RATE_FIELDS
 from questionnaires.answers.numbers import all_readings, quote, tidy
 from questionnaires.importing.entries import Entry
 from questionnaires.importing.labelled.facts import Fact, Facts
@@ -15,7 +16,7 @@ from questionnaires.method.answers import Field
 from questionnaires.method.display import exact
 from questionnaires.method.questions import HUNDRED
 
-_ADDED = (Field.ACTIVITY, Field.APPLICATION_RATE, Field.AGGREGATED_RATE)
+_ADDED = (Field.ACTIVITY, *RATE_FIELDS)
 
 
 class Total(NamedTuple):

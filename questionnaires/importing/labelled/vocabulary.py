@@ -148,7 +148,7 @@ class Vocabulary:
         facts = meanings | dict(reversed(named)) | ({Fact.YEAR: years.year} if years.year else {})
         beside_units = [word for unit in stated for word in units.other_words(unit)]
         unknown, _topical = self._unaccounted(" ".join([left, *doubtful, *beside_units]), text)
-        is_anchored = bool(code or meanings.keys() - {Fact.AGGREGATED})
+        is_anchored = bool(code or meanings.keys() - {Fact.AGGREGATED, Fact.PLANNED})
         return Label(
             text,
             facts | ({Fact.UNIT: " or ".join(stated)} if stated else {}),

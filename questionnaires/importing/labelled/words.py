@@ -71,6 +71,7 @@ MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
             Role.DEFAULT,
         ),
         (r"aggreg(ated)?|agrégée?s?|агрегированн[а-я]+", Fact.AGGREGATED, "yes"),
+        (r"wam|(with )?additional measures|planned(?= rates?)", Fact.PLANNED, "yes"),
         (
             r"ci|cv|±|confidence( intervals?)?|uncertainty|coefficient of variation|incertitudes?|"
             r"неопредел[её]нность|ic|intervalles? of confiance|ди|"
@@ -131,7 +132,7 @@ MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
 ]
 LITTLE = any_of(
     r"a|in|of|for|the|and|on|at|by|per|to|from|all|are|years?|y|base year|table|sector|"
-    r"estimated?|est|projection|projected|proj|forecast|actual|provisional|reported|planned|"
+    r"estimated?|est|projection|projected|proj|forecast|actual|provisional|reported|"
     r"optional|net of taxes|operating|values?|data( mean)?|figures?|^mean$|used|secretariat|own|"
     r"yours?|products?|manufactured|reference( installations)?|installation|ric?|pmc|smc|"
     r"combinations?|code|units?|[dl]|d[eu]|des|la|les?|en|et|pour|années?|tableau|secteur|"

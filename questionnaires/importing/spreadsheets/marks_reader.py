@@ -78,11 +78,12 @@ def origin(abouts: Iterable[str], chunks: Iterable[str]) -> Origin:
     first = min(found, key=lambda item: item.made_at)
     years, cis = zip(*sorted(first.default_cis.items()), strict=True)
     index = tuple(sorted(first.price_index.items()))
+    asks_plan = any(item.asks_plan for item in found)
     return Origin(
         sector_slug=first.sector,
         edition=first.edition,
         sector=_read_sector(tuple(sorted(set(chunks)))),
-        terms=Terms(years, cis, first.interest_rate, first.price_year, index),
+        terms=Terms(years, cis, first.interest_rate, first.price_year, index, asks_plan),
         party_code=first.party,
         round_name=first.round,
         made_at=first.made_at,

@@ -34,7 +34,8 @@ def title_of(sheet: Sheet, wording: ResultWording | None = None) -> str:
         return found
     for language in [ENGLISH] if wording else LANGUAGES:
         with speaking(language):
-            known = {*titles.EARLIER_TITLES, *(item.title for item in titles.calculated())}
+            calculated = (*titles.calculated(), *titles.of_plan())
+            known = {*titles.EARLIER_TITLES, *(item.title for item in calculated)}
             start, _gap, end = titles.summary("\0").title.partition("\0")
         known |= {text for text in texts if text.startswith(start) and text.endswith(end)}
         if found := _title_among(texts, known):

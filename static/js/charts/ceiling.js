@@ -4,6 +4,9 @@ import { byId, element } from "../dom.js";
 import { DECIMAL_MARK } from "../language.js";
 import { Figure } from "./figure.js";
 
+// The fields that also choose a ceiling.
+const OTHER_WAYS = ["cut", "highest_cost"];
+
 /** The index of the last stop at or above a ceiling in tonnes, or 0 if there is none. */
 function stopAt(stops, ceiling) {
   if (!ceiling) return 0;
@@ -47,7 +50,7 @@ export function startSlider(holder, figures) {
     // The page's own filters, not those that were changed in the form but not shown.
     const address = new URL(location);
     address.searchParams.set("ceiling", stops[wanted].tonnes);
-    address.searchParams.delete("cut");
+    for (const name of OTHER_WAYS) address.searchParams.delete(name);
     const mix = await fetchMix(address, holder.dataset.failure);
     for (const figure of shown) figure.remove();
     plan.replaceChildren(...mix);
@@ -63,7 +66,7 @@ export function startSlider(holder, figures) {
     output.value = text;
     slider.ariaValueText = text;
     form.elements.ceiling.value = tonnes.replace(".", DECIMAL_MARK);
-    form.elements.cut.value = "";
+    for (const name of OTHER_WAYS) form.elements[name].value = "";
     if (curve) {
       curve.spec.marks = [[text, x]];
       curve.chart.draw();
