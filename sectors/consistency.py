@@ -30,7 +30,15 @@ def faults(sector: SectorDefinition) -> list[str]:
 
 
 def _parts(sector: SectorDefinition) -> Iterator[str]:
-    for check in (_format, _tables, _prices, _installations, _derivations, _sections):
+    for check in (
+        _format,
+        _tables,
+        _factor_ranges,
+        _prices,
+        _installations,
+        _derivations,
+        _sections,
+    ):
         yield from check(sector)
     for combination in sector.combinations:
         yield from _combination(sector, combination)
@@ -99,15 +107,6 @@ def _tables(sector: SectorDefinition) -> Iterator[str]:
             "tables.sector_prices",
             N_("{place}: is required if the sector has prices; otherwise leave it out"),
         )
-    if bool(tables.unabated_ef) != (sector.unabated_ef_band is not None):
-        yield fault(
-            "unabated_ef_band",
-            N_("{place}: is required if tables.unabated_ef is given; otherwise leave it out"),
-            in_editor=N_(
-                "{place}: is required if the table of unabated factors has a number; "
-                "otherwise leave it out"
-            ),
-        )
     offered = {
         frozenset(item.measures for item in sector.combinations_of(installation.code))
         for installation in sector.installations
@@ -120,6 +119,34 @@ def _tables(sector: SectorDefinition) -> Iterator[str]:
                 "Add those that are missing, or leave out the number of the aggregated table"
             ),
         )
+
+
+def _factor_ranges(sector: SectorDefinition) -> Iterator[str]:
+    """With a table of unabated factors, each installation has two ends or else the band."""
+    has_table = bool(sector.tables.unabated_ef)
+    needs_band = has_table and not all(item.unabated_ef_range for item in sector.installations)
+    if needs_band != (sector.unabated_ef_band is not None):
+        yield fault(
+            "unabated_ef_band",
+            N_(
+                "{place}: is required if tables.unabated_ef is given and an installation has no "
+                "unabated_ef_range; otherwise leave it out"
+            ),
+            in_editor=N_(
+                "{place}: is required if the table of unabated factors has a number and an "
+                "installation has no range of its own; otherwise leave it out"
+            ),
+        )
+    for item in sector.installations:
+        place = f"installations[{item.code}].unabated_ef_range"
+        published = sector.unabated(item.code).emission_factor.value
+        if not (ends := item.unabated_ef_range):
+            continue
+        if not has_table:
+            yield fault(place, N_("{place}: needs a number for the table of unabated factors"))
+        elif not 0 < ends.low <= published <= ends.high:
+            message = N_("{place}: must be above 0 and include the unabated factor, {factor}")
+            yield fault(place, message, factor=published)
 
 
 def _sections(sector: SectorDefinition) -> Iterator[str]:

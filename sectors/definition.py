@@ -69,12 +69,20 @@ class Product(Frozen):
     solvent_content: Figure
 
 
+class FactorRange(Frozen):
+    """The ends of a Party's own unabated emission factor, in the unit of the published one."""
+
+    low: NotNegative
+    high: NotNegative
+
+
 class Installation(Frozen):
     code: Code
     name: Name
     description: Prose = ""
     capacity: Figure | None = None
     product_mix: tuple[Product, ...] = ()
+    unabated_ef_range: FactorRange | None = None  # in place of the sector's band
 
 
 class Measure(Frozen):
@@ -290,6 +298,14 @@ class SectorDefinition(Frozen):
 
     def unabated(self, ric: str) -> Combination:
         return self.combination(f"{ric} {NO_MEASURE} {NO_MEASURE}")
+
+    def allowed_factors(self, ric: str) -> tuple[Decimal, Decimal]:
+        """The lowest and the highest unabated factor that a Party may give."""
+        if ends := self.installation(ric).unabated_ef_range:
+            return ends.low, ends.high
+        published = self.unabated(ric).emission_factor.value
+        margin = published * (self.unabated_ef_band or 0) / 100
+        return published - margin, published + margin
 
     def name_of(self, combination: Combination) -> str:
         """What a combination's code means, such as "Good practices"."""

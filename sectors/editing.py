@@ -159,6 +159,10 @@ def set_combinations(data: Data, ric: str, rows: Mapping[str, Data], source: str
     _derive(data, ric, [item for item in kept if item["code"] in offered], factors)
 
 
+def installation_of(data: Data, ric: str) -> Data:
+    return next(item for item in data["installations"] if item["code"] == ric)
+
+
 def _set_figure(item: Data, path: str, value: Any, unit: str, source: str) -> None:
     figure = get(item, path) or {"unit": unit}
     if value is None:

@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from egtei_site.language import speaking
@@ -15,7 +15,7 @@ def _former_translations() -> dict[str, list[str]]:
     return tomllib.loads(Path(__file__).with_name("former_translations.toml").read_text("utf-8"))
 
 
-@cache
+@lru_cache(maxsize=64)  # a slug may come from an upload
 def bundled_editions(slug: str) -> tuple[SectorDefinition, ...]:
     return tuple(map(loader.load, bundled.edition_files(slug)))
 

@@ -126,6 +126,7 @@ class ReferenceInstallation(models.Model):
     description = models.TextField(blank=True)
     capacity = models.JSONField(null=True)
     product_mix = models.JSONField()
+    unabated_ef_range = models.JSONField(null=True)
 
     class Meta:
         ordering = ["id"]

@@ -30,7 +30,7 @@ def _units_of_answers(sector: SectorDefinition) -> dict[str, str]:
     """The units in which Parties answer, by their place in the sector's file."""
     units = {"activity": sector.activity.unit}
     units |= {f"prices[{price.code}]": price.default.unit for price in sector.prices}
-    if sector.unabated_ef_band is not None:
+    if sector.tables.unabated_ef:
         for item in sector.combinations:
             if item.is_unabated:
                 unit = item.emission_factor.unit.replace("g/kg", "kg/t")  # they are equal

@@ -336,12 +336,19 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
         GridColumn(unit, _("Your figure"), Field.UNABATED_EF),
         GridColumn(_("CI %"), _("Your figure"), Field.UNABATED_EF_CI),
     )
-    guidance = _(
-        "You may change each default by up to ±{band} %. "
-        "The factors of the abated combinations change in proportion. "
-        "An empty cell takes the default.",
-        band=exact(sector.unabated_ef_band or Decimal(0)),
-    )
+    if any(item.unabated_ef_range for item in sector.installations):
+        guidance = _(
+            "You may give a national factor within the allowed range. "
+            "The factors of the abated combinations change in proportion. "
+            "An empty cell takes the default."
+        )
+    else:
+        guidance = _(
+            "You may change each default by up to ±{band} %. "
+            "The factors of the abated combinations change in proportion. "
+            "An empty cell takes the default.",
+            band=exact(sector.unabated_ef_band or Decimal(0)),
+        )
     return _Parts(guidance, _("Reference installation"), columns, tuple(rows))
 
 

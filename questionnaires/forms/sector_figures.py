@@ -103,8 +103,13 @@ class CombinationsForm(forms.Form):
         required=False,
     )
 
+    low = NumberField(label=gettext_lazy("Lowest"), required=False)
+    high = NumberField(label=gettext_lazy("Highest"), required=False)
+
     def __init__(self, posted: Any, data: Data, ric: str) -> None:
-        super().__init__(posted)
+        ends = editing.installation_of(data, ric).get("unabated_ef_range", {})
+        super().__init__(posted, initial=ends)
+        self.asks_range = bool(ends or editing.get(data, "tables.unabated_ef"))
         self.ric = ric
         self.rows = [
             CombinationForm(posted, data, *item) for item in editing.candidates(data, ric).items()
@@ -117,9 +122,16 @@ class CombinationsForm(forms.Form):
                 row.add_error("emission_factor", _("The unabated case needs a factor above 0."))
         if not all([row.is_valid() for row in self.rows]):  # noqa: C419 - every row must show its errors
             raise forms.ValidationError(_("Nothing is saved yet. Correct the marked figures."))
+        ends = {name: self.cleaned_data.get(name, 0) for name in ("low", "high")}
+        if len(lacking := [name for name, end in ends.items() if end is None]) == 1:
+            self.add_error(lacking[0], _("Give both ends, or neither."))
         if not self.cleaned_data.get("source") and any(row.has_changed() for row in self.rows):
             self.add_error("source", _("Say where the figures come from."))
 
     def apply(self, data: Data) -> None:
         rows = {row.code: row.cleaned_data for row in self.rows}
         editing.set_combinations(data, self.ric, rows, storable(self.cleaned_data["source"]))
+        if "low" in self.data:
+            ends = {name: self.cleaned_data[name] for name in ("low", "high")}
+            installation = editing.installation_of(data, self.ric)
+            editing.put(installation, "unabated_ef_range", None if None in ends.values() else ends)

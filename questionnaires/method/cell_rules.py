@@ -68,11 +68,11 @@ def _out_of_range(question: Question, value: Decimal) -> Problem | None:
     advice = _(
         "Enter a value from {low} to {high} {unit}.", low=exact(low), high=exact(high), unit=unit
     )
-    if question.address.field == Field.UNABATED_EF and question.default:
+    if question.band is not None and question.default:
         # Translators: "It" is the unabated emission factor.
         limit = _(
             "It must stay within ±{band} % of {default}.",
-            band=exact(100 * (high / question.default - 1)),
+            band=exact(question.band),
             default=exact(question.default),
         )
         return _refusal(question, value, limit, advice)

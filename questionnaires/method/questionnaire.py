@@ -280,12 +280,13 @@ def _row_name(group: RateGroup, row: RateRow) -> str:
 
 def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
     sector = questionnaire.sector
-    if sector.unabated_ef_band is None:
+    if not sector.tables.unabated_ef:
         return
     for installation in sector.installations:
         ric, place = installation.code, installation_name(installation.code)
         published = sector.unabated(ric).emission_factor
-        margin = published.value * sector.unabated_ef_band / HUNDRED
+        low, high = sector.allowed_factors(ric)
+        has_ends = installation.unabated_ef_range is not None
         yield Question(
             Address(Field.UNABATED_EF, ric),
             Table.UNABATED_EF,
@@ -293,12 +294,15 @@ def _unabated_factors(questionnaire: Questionnaire) -> Iterator[Question]:
             subject_of(Field.UNABATED_EF),
             published.unit,
             published.value,
-            minimum=published.value - margin,
-            maximum=published.value + margin,
-            plausible=(published.value / 10, published.value * 10),
+            minimum=low,
+            maximum=high,
+            plausible=(min(published.value / 10, low or high), max(published.value * 10, high)),
+            band=None if has_ends else sector.unabated_ef_band,
         )
         ci = Address(Field.UNABATED_EF_CI, ric)
-        yield _ci(questionnaire, ci, Table.UNABATED_EF, place, published.ci)
+        question = _ci(questionnaire, ci, Table.UNABATED_EF, place, published.ci)
+        # The CI of a factor with two ends is worked out from them, and has a dozen digits.
+        yield replace(question, is_default_rounded=has_ends)
 
 
 def _verdicts(questionnaire: Questionnaire) -> Iterator[Question]:

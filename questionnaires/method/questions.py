@@ -88,13 +88,16 @@ class Question:
     table_numbers: Mapping[str, str] = field(default_factory=dict)
     # Of an applicability that nobody has proposed. Its default is then not shown as one.
     is_assumed: bool = False
+    band: Decimal | None = None  # in %, where the range is so much around the default
+    is_default_rounded: bool = False  # for display, as converted money is
 
     @cached_property
     def shown_default(self) -> Decimal | None:
         """The default for display. Converted money is rounded to four digits, or to whole units."""
         if self.is_assumed:
             return None
-        if self.default is None or self.published in (None, self.default):
+        is_exact = self.published in (None, self.default) and not self.is_default_rounded
+        if self.default is None or is_exact:
             return self.default
         return Context(prec=max(4, self.default.adjusted() + 1)).plus(self.default)
 

@@ -21,6 +21,7 @@ from questionnaires.services import board, closing, recalculation, rounds, secto
 from questionnaires.services.board import Standing
 from questionnaires.views.common import refusal_as_message
 from sectors import editions
+from sectors.models import Sector
 
 # With more sectors than this, the board lists each Party's by their state.
 _MOST_COLUMNS = 5
@@ -91,27 +92,39 @@ def close_or_reopen(request: SignedInRequest, round_id: int) -> HttpResponse:
 @secretariat_only
 def editions_in_use(request: SignedInRequest, round_id: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_id)
-    if request.method == "POST":
-        offered = {f"{s.slug} {s.edition}": s for pair in editions.current().values() for s in pair}
-        if (sector := offered.get(request.POST.get("adopt", ""))) is None:
-            messages.error(request, _("That edition is no longer the newest. Choose again."))
-            return redirect("round_editions", round_id)
-        with refusal_as_message(request):
-            sector_editions.adopt(by=request.user, round_=round_, sector=sector)
-            news = _(
-                "{round} now uses {sector}, edition {edition}.",
-                round=round_,
-                sector=sector.title,
-                edition=sector.edition,
-            )
-            messages.success(request, news)
-        return redirect("round_editions", round_id)
     current = editions.current()
+    if request.method == "POST":
+        offered = {f"{s.slug} {s.edition}": s for pair in current.values() for s in pair}
+        # One button may name several editions.
+        for name in request.POST.get("adopt", "").split(","):
+            _adopt(request, round_, offered.get(name))
+        return redirect("round_editions", round_id)
     rows = [
         (item.sector, [other for other in current[item.slug] if other != item.sector])
         for item in round_.sectors.select_related("sector")
     ]
-    return render(request, "rounds/editions.html", {"round": round_, "rows": rows})
+    newer = [
+        f"{other.slug} {other.edition}"
+        for used, others in rows
+        for other in others
+        if used.is_bundled and other.is_bundled
+    ]
+    return render(request, "rounds/editions.html", {"round": round_, "rows": rows, "newer": newer})
+
+
+def _adopt(request: SignedInRequest, round_: Round, sector: Sector | None) -> None:
+    if sector is None:
+        messages.error(request, _("That edition is no longer the newest. Choose again."))
+        return
+    with refusal_as_message(request):
+        sector_editions.adopt(by=request.user, round_=round_, sector=sector)
+        news = _(
+            "{round} now uses {sector}, edition {edition}.",
+            round=round_,
+            sector=sector.title,
+            edition=sector.edition,
+        )
+        messages.success(request, news)
 
 
 @secretariat_only

@@ -32,11 +32,13 @@ GUIDEBOOK = {
 }
 
 
+ANSWERS = {f"activity-01-{year}": str(year - 1050) for year in COMING_TERMS.years}
+ANSWERS |= {f"application_rate-01.00.00-{year}": "100" for year in COMING_TERMS.years}
+
+
 def assessed(slug):
-    answers = {f"activity-01-{year}": str(year - 1050) for year in COMING_TERMS.years}
-    answers |= {f"application_rate-01.00.00-{year}": "100" for year in COMING_TERMS.years}
     sector = loader.load(bundled.bundled_files()[slug])
-    return evaluate(Questionnaire(sector, COMING_TERMS), keyed(answers))
+    return evaluate(Questionnaire(sector, COMING_TERMS), keyed(ANSWERS))
 
 
 def test_the_documented_sectors_come_first():
@@ -62,3 +64,44 @@ def test_an_interval_becomes_a_ci():
     assert cis["01 00 00"] == pytest.approx(unabated)
     assert cis["01 00 01"] == pytest.approx(math.hypot(unabated, (80 - 60) / (3.92 * 0.3)))
     assert cis["01 04 00"] == 0
+
+
+# The guidebook's 95 % interval of each unabated factor, in the same units.
+INTERVALS = {
+    "decorative-paint": (100, 300),
+    "car-coating": (5, 10),
+    "vehicle-refinishing": (400, 1000),
+    "coil-coating": (300, 700),
+    "wood-coating": (600, 950),
+    "bus-coating": (100, 200),
+    "wire-coating": (10, 20),
+    "leather-finishing": (100, 300),
+    "degreasing": (600, 900),
+    "dry-cleaning": (100, 200),
+    "tyres": (6, 14),
+    "pharmaceuticals": (200, 400),
+    "heatset-offset": (600, 900),
+    "small-flexography": (700, 1100),
+    "large-flexography": (600, 1000),
+    "packaging-rotogravure": (600, 1000),
+}
+
+
+@pytest.mark.parametrize("slug", GUIDEBOOK)
+def test_a_national_factor_may_lie_anywhere_in_the_interval(slug):
+    low, high = INTERVALS[slug]
+    questionnaire = assessed(slug).questionnaire
+    for factor, is_allowed in ((low, True), (high, True), (low - 0.1, False), (high + 0.1, False)):
+        found = evaluate(questionnaire, keyed(ANSWERS | {"unabated_ef-01": str(factor)}))
+        assert found.years[2050].total.emissions == (factor if is_allowed else None)
+    [error] = found.errors
+    assert "±" not in error.message
+    assert f"Enter a value from {low} to " in error.message
+
+
+def test_a_national_factor_moves_the_abated_ones_and_shows_a_short_default_ci():
+    questionnaire = assessed("coil-coating").questionnaire
+    found = evaluate(questionnaire, keyed({"unabated_ef-01": "600"}))
+    assert [unit.emission_factor for unit in found.combinations.values()] == [600, 60, 150, 0]
+    [address] = keyed({"unabated_ef_ci-01": ""})
+    assert str(questionnaire.questions[address].shown_default) == "21.26"

@@ -32,6 +32,7 @@ ROOT = Path(__file__).parent.parent.parent
         ('code = "01"', "code = 1", "must be text in quotes"),
         ("steam = {", "coal = {", "weights.coal: no such price"),
         ('lifetime = { value = 10, unit = "y", source = "7.3.2.1" }', "", "lifetime: is missing"),
+        ("capacity = {", "unabated_ef_range = { low = 12, high = 15 }\ncapacity = {", "factor, 11"),
         ("unabated_ef_band = 10", "", "unabated_ef_band: is required if"),
         ("'0.035 * use_01'", "'open(1)'", "is not a number, an earlier key or a figure"),
         ("'0.035 * use_01'", "'9 ** 9 ** 9'", "cannot be calculated"),

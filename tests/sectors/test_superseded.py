@@ -25,7 +25,7 @@ from tests.support.answers import COVER, DATA, filled, keyed, read
 from tests.support.effort import slow_except
 from tests.support.installation import Installation, Visitor, backup_tables
 from tests.support.workbooks import opened, saved
-from tests.support.world import PASSWORD, client_of, text_of
+from tests.support.world import PASSWORD, client_of, text_of, value_of
 
 SLUGS = list(bundled.bundled_files())
 ANSWERS = {
@@ -79,6 +79,21 @@ def test_a_round_keeps_its_edition_in_every_language_until_it_adopts_the_next(si
     assert float(site.dossier(slug).draft.assessment.years[2000].total.emissions) == pytest.approx(
         EMISSIONS
     )
+    dossier = site.enter({"unabated_ef-01": "115"}, slug)
+    assert float(dossier.draft.assessment.years[2000].total.emissions) == pytest.approx(
+        EMISSIONS / 2
+    )
+
+
+def test_one_button_adopts_all_newer_bundled_editions(site):
+    slugs = ["tyres", "wire-coating"]
+    for slug in slugs:
+        Sector.objects.filter(pk=editions.store(bundled_editions(slug)[1]).pk).update(bundled_as=2)
+    site.round = site.open_round("Old", slugs=[*slugs, "paints"])
+    editions.store_bundled(slugs)
+    client, url = client_of(site.secretariat), f"/rounds/{site.round.pk}/editions/"
+    client.post(url, {"adopt": value_of(client.get(url), "adopt")})
+    assert [site.dossier(s).round_sector.sector.edition for s in (*slugs, "paints")] == [3, 3, 2]
 
 
 def test_an_own_edition_of_the_same_number_is_not_taken_for_the_bundled_one(db):

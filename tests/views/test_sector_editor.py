@@ -102,6 +102,22 @@ def test_a_sector_without_costs_or_capacity_can_be_revised(site):
     assert sector_editions.preview(WorkingCopy.objects.get()).differences == []
 
 
+def test_an_installation_gets_two_ends_in_place_of_the_band(site):
+    editor = Editor(site, "paints")
+    assert "Give both ends" in editor.send("01", {"low": "8"})
+    editor.send("01", {"low": "8", "high": "10"})
+    assert "include the unabated factor, 11" in text_of(editor.client.get(editor.base))
+    sector = changed(editor, "01", {"high": "15,5"})
+    assert sector.allowed_factors("01") == (8, 15.5)
+    assert list(map(float, sector.allowed_factors("02"))) == [4.95, 6.05]
+    assert "allowed range of the unabated factor, highest" in text_of(
+        editor.client.get(editor.base)
+    )
+    assert (
+        changed(editor, "01", {"low": "", "high": ""}).installation("01").unabated_ef_range is None
+    )
+
+
 def test_no_round_moves_unless_it_is_ticked(site):
     editor = Editor(site, "paints")
     editor.send("general", {"name": "Coatings"})

@@ -29,9 +29,9 @@ def posted_back(editor, language, part, changes):
 
 @pytest.mark.parametrize("slug", ["paints", "polystyrene", "car-coating"])
 def test_a_handbook_is_wholly_translated(site, slug, pseudo_language):
-    editions.store_bundled([slug])
+    [stored] = editions.store_bundled([slug])
     client = client_of(site.expert, headers={"accept-language": pseudo_language})
-    page = client.get(f"/sectors/{slug}/2/").content.decode()
+    page = client.get(f"/sectors/{slug}/{stored.edition}/").content.decode()
     handbook = page[page.index('<div class="with-steps">') : page.index("</main>")]
     assert pseudo.unmarked(pseudo.texts_of(handbook), ["PLSTYR_PR"]) == []
 

@@ -26,8 +26,8 @@ from questionnaires.method.problems import Problem
 from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.workbook import marks, result_labels
 from questionnaires.workbook.recorded_labels import ResultWording
-from sectors import bundled, loader
 from sectors.definition import SectorDefinition
+from sectors.former_labels import bundled_editions
 
 ENCRYPTED = N_("This workbook is protected by a password. Save a copy without one, and use that.")
 _DAMAGED = N_(
@@ -148,10 +148,11 @@ def _has_near_start(archive: ZipFile, name: str, sign: bytes) -> bool:
 
 
 def _sector_by_slug(origin: Origin, sector: SectorDefinition | None) -> SectorDefinition:
-    if sector and sector.slug == origin.sector_slug:
-        return sector
-    if path := bundled.bundled_files().get(origin.sector_slug):
-        return loader.load(path)
+    """The edition that the workbook names, if it is at hand, and else the nearest one."""
+    given = [sector] if sector and sector.slug == origin.sector_slug else []
+    known = [*given, *bundled_editions(origin.sector_slug)]
+    if known:
+        return next((other for other in known if other.edition == origin.edition), known[0])
     raise UnreadableFileError(
         # Translators: the name of that sheet is the same in every language.
         _(
