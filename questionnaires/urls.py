@@ -14,6 +14,7 @@ from questionnaires.views import (
     currency,
     curves,
     discussion,
+    documents,
     handbook,
     history,
     home,
@@ -74,6 +75,7 @@ _QUESTIONNAIRE = [
     path("compare/", history.compare, name="compare"),
     path("comments/", discussion.threads, name="comments"),
     path("comments/<id:thread_id>/", discussion.reply, name="reply"),
+    path("documents/<id:attachment_id>/", documents.download, name="document"),
     path("missing-measure/", discussion.ask_for_measure, name="ask_for_measure"),
 ]
 _ROUND: list[URLPattern | URLResolver] = [

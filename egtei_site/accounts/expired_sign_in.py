@@ -84,8 +84,9 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 
 def _fields(request: HttpRequest) -> list[tuple[str, str]]:
-    """The form's fields, unless it holds what must not be echoed: a password or a file."""
-    if request.FILES or any("password" in name for name in request.POST):
+    """The form's fields, unless it holds a password, or a file without which it is of no use."""
+    needs_files = request.FILES and "files_are_optional" not in request.POST
+    if needs_files or any("password" in name for name in request.POST):
         return []
     pairs = ((name, value) for name, values in request.POST.lists() for value in values)
     return [(name, value) for name, value in pairs if name != "csrfmiddlewaretoken"]

@@ -4,6 +4,7 @@ It names the migrations that it was made under. Restoring builds that very schem
 migrates forward, so every later release opens it by the same road as an old database.
 """
 
+import base64
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +19,7 @@ from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from django.db.models import Model
+from django.db.models import BinaryField, Model
 from django.utils import timezone
 
 from egtei_site.errors import RefusedError
@@ -51,7 +52,7 @@ def write(path: Path) -> dict[str, int]:
             label = model._meta.label_lower
             counts[label] = 0
             with archive.open(f"{label}.jsonl", "w", force_zip64=True) as file:
-                for row in model._default_manager.order_by("pk").values().iterator():
+                for row in _rows(model):
                     file.write(json.dumps(row, default=_as_text).encode() + b"\n")
                     counts[label] += 1
         manifest = {
@@ -63,6 +64,16 @@ def write(path: Path) -> dict[str, int]:
         }
         archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
     return counts
+
+
+def _rows(model: type[Model]) -> Iterator[dict[str, Any]]:
+    """Rows that hold a file are fetched one by one, and others some thousand at a time."""
+    rows = model._default_manager.order_by("pk")
+    if not any(isinstance(field, BinaryField) for field in model._meta.fields):
+        yield from rows.values().iterator()
+        return
+    for pk in list(rows.values_list("pk", flat=True)):
+        yield rows.values().get(pk=pk)
 
 
 def is_backup(path: Path) -> bool:
@@ -180,4 +191,6 @@ def _row(line: bytes) -> dict[str, Any]:
 
 
 def _as_text(value: object) -> str:
+    if isinstance(value, bytes | memoryview):
+        return base64.b64encode(value).decode()
     return value.isoformat() if isinstance(value, date | datetime) else str(value)

@@ -1,6 +1,6 @@
 """Turns a mix on the cost curve into the answers of a plan."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
 from itertools import product
@@ -66,7 +66,7 @@ def _columns(
     """A column stays empty where it would come to the same rates anyway."""
     years = assessment.questionnaire.terms.years[1:]
     at_first = _mix(assessment, group, first).rates or {}
-    raised = {code: rate for code, rate in chosen.items() if rate > at_first[code]}
+    raised = [code for code, rate in chosen.items() if rate > at_first[code]]
     is_following = not any(has_rates(assessment.inputs, group, y) for y in years if y < first)
     repeated = None
     texts: dict[Address, str] = {}
@@ -75,7 +75,7 @@ def _columns(
         texts |= dict.fromkeys(group.column(year), "")
         if not (mix.rates and any(mix.rates.values())):
             continue
-        wanted = chosen if year == first else _with_at_least(assessment, mix, raised)
+        wanted = chosen if year == first else _towards(assessment, mix, chosen, raised)
         if wanted != (mix.rates if is_following else repeated):
             texts |= {
                 group.rate(r, year): plain(wanted[r.code]) for r in group.rows if wanted[r.code]
@@ -85,16 +85,22 @@ def _columns(
     return texts
 
 
-def _with_at_least(assessment: Assessment, mix: Mix, least: _Rates) -> _Rates:
-    """The mix with these rates raised. As on the curve, only dirtier ones with a cost give way."""
+def _towards(assessment: Assessment, mix: Mix, chosen: _Rates, raised: Collection[str]) -> _Rates:
+    """A later year's mix, with the `raised` combinations at no less than their `chosen` rates.
+
+    As on the curve, only dirtier combinations with a cost give way. They do so down to their own
+    chosen rates first, which keeps the result near the chosen mix.
+    """
     rates = dict(mix.rates or {})
     units = assessment.combinations
     factors = {code: units[code].emission_factor or ZERO for code in rates if units[code].costed}
     cleanest_first = sorted(factors, key=factors.__getitem__)
-    for to, off in product(cleanest_first, reversed(cleanest_first)):
-        wanted = min(least.get(to, ZERO), mix.applicabilities[to] or ZERO)
-        if factors[off] > factors[to] and wanted > rates[to]:
-            moved = min(wanted - rates[to], rates[off])
-            rates[off] -= moved
-            rates[to] += moved
+    passes = ((chosen, cleanest_first), (dict.fromkeys(chosen, ZERO), cleanest_first[::-1]))
+    for floors, givers in passes:
+        for to, off in product(cleanest_first, givers):
+            lacking = min(chosen[to], mix.applicabilities[to] or ZERO) - rates[to]
+            moved = min(lacking, rates[off] - floors[off])
+            if to in raised and factors[off] > factors[to] and moved > 0:
+                rates[off] -= moved
+                rates[to] += moved
     return rates

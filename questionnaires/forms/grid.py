@@ -16,6 +16,7 @@ from questionnaires.forms.steps import Step
 from questionnaires.method.answers import Address, Field
 from questionnaires.method.display import exact
 from questionnaires.method.questions import Question
+from questionnaires.models import Attachment
 from questionnaires.services.comments import Discussion
 
 
@@ -48,6 +49,7 @@ class GridView:
         annotations: Annotations,
         discussions: Iterable[Discussion] = (),
         form: BaseForm | None = None,
+        attachments: Iterable[Attachment] = (),
     ) -> None:
         self.step = step
         self.grid = page_grid(step.grid, has_inputs=form is not None)
@@ -56,6 +58,7 @@ class GridView:
         self.grid_answers = grid_answers
         self.annotations = annotations
         self.form = form
+        self.attachments = [item for item in attachments if item.table in step.tables]
         self._discussed = {
             Address.from_key(discussion.thread.cell): discussion
             for discussion in discussions

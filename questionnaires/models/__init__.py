@@ -1,5 +1,6 @@
 """What is stored about rounds and the Parties' answers. Only `services` writes it."""
 
+from questionnaires.models.attachments import Attachment, AttachmentContent
 from questionnaires.models.discussion import Comment, MeasureRequest, Thread
 from questionnaires.models.history import Event, RoundEvent
 from questionnaires.models.official import OfficialTotal
@@ -21,6 +22,8 @@ from questionnaires.models.submissions import (
 from questionnaires.models.upload_batches import BatchFile, UploadBatch
 
 __all__ = [
+    "Attachment",
+    "AttachmentContent",
     "BatchFile",
     "Comment",
     "Demonstration",

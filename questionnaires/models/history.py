@@ -23,6 +23,8 @@ class Event(models.Model):
         COPIED = "copied", "started from earlier answers"
         SPLIT = "split", "split the totals"
         PLANNED = "planned", "took a plan from the cost curve"
+        ATTACHED = "attached", "attached a document"
+        DETACHED = "detached", "removed a document"
         UNDONE = "undone", "undid a change"
         RESTORED = "restored", "restored earlier answers"
         SUBMITTED = "submitted", "submitted"
@@ -78,6 +80,8 @@ _LINES: dict[str, str] = {
     Event.Kind.COPIED: N_("{actor}: earlier answers copied"),
     Event.Kind.SPLIT: N_("{actor}: totals split"),
     Event.Kind.PLANNED: N_("{actor}: plan taken from the cost curve"),
+    Event.Kind.ATTACHED: N_("{actor}: document attached"),
+    Event.Kind.DETACHED: N_("{actor}: document removed"),
     Event.Kind.UNDONE: N_("{actor}: change undone"),
     Event.Kind.RESTORED: N_("{actor}: earlier answers restored"),
     Event.Kind.SUBMITTED: N_("{actor}: version {number} submitted"),

@@ -60,7 +60,7 @@ def save(*, dossier: Dossier, by: User, edits: Iterable[Edit], money: str = "") 
 
     `money` is the `currencies.label` that the person's page had, if it is known.
     """
-    dossier = _lock_draft(dossier, by)
+    dossier = lock_draft(dossier, by)
     changes, conflicts = _compare(dossier, edits)
     currencies.check_label(dossier, money, changes)
     return Saved(_write(dossier, by, changes, Event.Kind.EDITED), len(changes), conflicts)
@@ -81,7 +81,7 @@ def save_all(
     note_parts: Sequence[notes.Part] = (),
 ) -> Saved:
     """Write all of the edits, or none. `note` is a person's words, and `note_parts` the site's."""
-    dossier = _lock_draft(dossier, by)
+    dossier = lock_draft(dossier, by)
     changes, conflicts = _compare(dossier, edits)
     if conflicts:
         label = dossier.draft.questionnaire.questions[conflicts[0].address].label
@@ -103,7 +103,7 @@ def split_totals(*, dossier: Dossier, by: User, how: fallbacks.Split) -> int:
 
     Returns how many figures of activity this replaced.
     """
-    dossier = _lock_draft(dossier, by)
+    dossier = lock_draft(dossier, by)
     try:
         parts = fallbacks.split_totals(dossier.draft.assessment.inputs, how)
     except fallbacks.CannotSplitError as error:
@@ -118,7 +118,7 @@ def split_totals(*, dossier: Dossier, by: User, how: fallbacks.Split) -> int:
 @transaction.atomic
 def choose_rates_table(*, dossier: Dossier, by: User, choice: str) -> None:
     """Choose between detailed and aggregated rates. The other table keeps its answers."""
-    dossier = _lock_draft(dossier, by)
+    dossier = lock_draft(dossier, by)
     question = dossier.draft.questionnaire.questions.get(RATES_TABLE)
     if question is None or choice not in question.choices:
         raise RefusedError(_("This sector has no such table."))
@@ -148,7 +148,7 @@ def last_accepted(dossier: Dossier) -> Version | None:
 @transaction.atomic
 def start_from_last_accepted(*, dossier: Dossier, by: User) -> int:
     """Fill the empty cells that the earlier round asked too. Returns how many."""
-    dossier = _lock_draft(dossier, by)
+    dossier = lock_draft(dossier, by)
     if not (version := last_accepted(dossier)):
         raise RefusedError(_("No earlier round has accepted answers for this sector."))
     old = Snapshot.of(version)
@@ -202,7 +202,8 @@ def _latest_rates(old: Snapshot, table: Table, year: int, after: int = 0) -> dic
     return found
 
 
-def _lock_draft(dossier: Dossier, by: User) -> Dossier:
+def lock_draft(dossier: Dossier, by: User) -> Dossier:
+    """As `dossiers.lock`, and refuses a questionnaire whose draft cannot change."""
     dossier = dossiers.lock(dossier, by)
     if dossier.submission.status == Status.SUBMITTED:
         raise RefusedError(_("This questionnaire has been submitted. Withdraw it to make changes."))

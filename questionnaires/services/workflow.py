@@ -16,7 +16,15 @@ from questionnaires.answers.evaluation import storable
 from questionnaires.answers.fingerprints import travels
 from questionnaires.method.terms import METHOD
 from questionnaires.models import Event, NotationKey, Status, Version
-from questionnaires.services import closing, confidentiality, dossiers, notes, notices, results
+from questionnaires.services import (
+    attachments,
+    closing,
+    confidentiality,
+    dossiers,
+    notes,
+    notices,
+    results,
+)
 from questionnaires.services.dossiers import Dossier, Snapshot
 
 logger = logging.getLogger("egtei.workflow")
@@ -76,6 +84,7 @@ def submit(
     answers = {address.key: text for address, text in draft.texts.items() if travels(address)}
     marked = confidentiality.for_new_version(dossier, by, confidential)
     version = _freeze(dossier, by, answers, is_confidential=marked)
+    version.attachments.add(*attachments.of(dossier, draft))
     results.store(version, draft.assessment)
     return version
 

@@ -1,10 +1,12 @@
 """Numbers in templates. A missing figure is a dash, never a zero."""
 
+import math
 from decimal import Decimal
 
 from django import template
 
-from egtei_site.language import conventions
+from egtei_site.language import _, conventions
+from questionnaires.importing.limits import MEGABYTE
 from questionnaires.method import display
 from sectors import pollutants
 
@@ -34,3 +36,10 @@ def rounded(value: Number, places: int = 0) -> str:
 @register.filter
 def significant(value: Number, digits: int = 4) -> str:
     return "–" if (number := _decimal(value)) is None else display.significant(number, digits)
+
+
+@register.filter
+def file_size(size: int) -> str:
+    if size < MEGABYTE:
+        return _("{size} kB", size=math.ceil(size / 1024))
+    return _("{size} MB", size=display.rounded(Decimal(size) / MEGABYTE, 1))

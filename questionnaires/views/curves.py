@@ -234,7 +234,9 @@ def _curve(
     palette = palette_of(scope.round)
     if ceiling is not None:
         try:
-            context["plan"] = ceilings.section(found, ceiling, found.plan(ceiling), palette)
+            mix = ceilings.section(found, ceiling, found.plan(ceiling), palette)
+            context["plan"] = replace(mix, charts=(), tables=())
+            context["mix"] = replace(mix, paragraphs=(), remarks=())
             context["ceiling"] = plain(ceiling)
         except UnreachableError as error:
             context["reason"] = str(error)

@@ -19,7 +19,7 @@ from questionnaires.method.display import rounded
 from questionnaires.method.emissions import Outcome
 from questionnaires.method.maybe import difference
 from questionnaires.method.questions import Table
-from questionnaires.services import history, restoring
+from questionnaires.services import attachments, history, restoring
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import (
     back_to,
@@ -106,11 +106,15 @@ def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         chosen=chosen,
         old=old,
         new=new,
-        changes=history.differences(old, new),
+        changes=changes_between(dossier, old, new),
         effects=effects,
         is_partial=any(text.endswith(PARTIAL_MARK) for text in texts),
         result_bases=list(dict.fromkeys(s.questionnaire.result_basis for s in (old, new))),
     )
+
+
+def changes_between(dossier: Dossier, old: Snapshot, new: Snapshot) -> list[history.AnswerChange]:
+    return [*history.differences(old, new), *attachments.differences(dossier, old, new)]
 
 
 def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[tuple[str, str]]]]:

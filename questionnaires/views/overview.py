@@ -12,11 +12,12 @@ from egtei_site.language import _
 from questionnaires.answers.grid_tools import GridAnswers
 from questionnaires.forms.annotations import annotate
 from questionnaires.forms.grid import GridView
-from questionnaires.forms.steps import offered_steps
+from questionnaires.forms.steps import Step, offered_steps, steps
 from questionnaires.method.grouping import grouped
 from questionnaires.method.problems import Problem
 from questionnaires.method.questions import Table
 from questionnaires.services import (
+    attachments,
     comments,
     confidentiality,
     dossiers,
@@ -114,11 +115,19 @@ def _with_links(
 
 
 def read_only(dossier: Dossier, snapshot: Snapshot) -> list[GridView]:
-    """All the tables, without inputs. An empty plan would only repeat the rates."""
+    """All the tables, without inputs."""
     grid_answers = GridAnswers(snapshot.questionnaire, snapshot.texts)
     threads = comments.discussions(dossier)
-    return [
-        GridView(s, grid_answers, annotate(s, grid_answers, with_missing=False), threads)
-        for s in offered_steps(snapshot)
-        if s.is_answered or not s.is_plan
+    attached = attachments.of(dossier, snapshot)
+    views = [
+        GridView(
+            s, grid_answers, annotate(s, grid_answers, with_missing=False), threads, None, attached
+        )
+        for s in steps(snapshot)
     ]
+    return [view for view in views if view.attachments or not _is_blank(view.step)]
+
+
+def _is_blank(step: Step) -> bool:
+    """Whether a table has nothing to show. An empty plan would only repeat the rates."""
+    return step.is_needless or (step.is_plan and not step.is_answered)

@@ -32,14 +32,16 @@ def _plans(dossier: Dossier, snapshot: Snapshot) -> list[SectorPlan]:
 
 
 def section(dossier: Dossier, snapshot: Snapshot) -> Section:
-    """The plan beside the projection with measures, in the last year."""
+    """The plan beside the projection with measures, in the last year in which they differ."""
     assessment = snapshot.assessment
     if not assessment.has_plan:
         return Section("")
     if not (plans := _plans(dossier, snapshot)):
         return Section("", remarks=[_("The plan is not calculated, because of errors.")])
     years = sector_charts.years_of(assessment)
-    return plan_findings.section(years, plans, years[-1].year, palette_of(dossier.round))
+    differing = [year for year, planned in plans[0].years.items() if planned.measures]
+    year = max(differing, default=years[-1].year)
+    return plan_findings.section(years, plans, year, palette_of(dossier.round))
 
 
 def preview(dossier: Dossier, year: int, ceiling: Decimal) -> dict[str, Any] | None:

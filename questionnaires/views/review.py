@@ -12,10 +12,11 @@ from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from questionnaires.forms.workflow import DecisionForm, ThreadForm
 from questionnaires.method.peers import FEWEST_PEERS
-from questionnaires.services import comments, dossiers, history, plausibility, queue, workflow
+from questionnaires.services import comments, dossiers, plausibility, queue, workflow
 from questionnaires.services import review as reviews
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.views.common import cell_url, show, with_dossier
+from questionnaires.views.history import changes_between
 from questionnaires.views.overview import read_only
 from questionnaires.views.queue import ORDER
 from questionnaires.views.results import summary
@@ -78,6 +79,8 @@ def _findings(dossier: Dossier, snapshot: Snapshot, by: User) -> dict[str, Any]:
         v for v in dossier.versions if snapshot.version and v.number < snapshot.version.number
     ]
 
+    views = read_only(dossier, snapshot)
+
     def with_link(finding: reviews.Finding) -> tuple[reviews.Finding, str]:
         return finding, cell_url(dossier, snapshot, finding.address) if finding.address else ""
 
@@ -87,7 +90,10 @@ def _findings(dossier: Dossier, snapshot: Snapshot, by: User) -> dict[str, Any]:
         "is_probably_wrong": bool(found.slips),
         "too_few_peers": found.peers < FEWEST_PEERS,
         "previous": earlier[0] if earlier else None,
-        "changes": len(history.differences(Snapshot.of(earlier[0]), snapshot)) if earlier else 0,
-        "views": read_only(dossier, snapshot),
+        "changes": len(changes_between(dossier, Snapshot.of(earlier[0]), snapshot))
+        if earlier
+        else 0,
+        "views": views,
+        "documented": [view for view in views if view.attachments],
         **summary(dossier, snapshot),
     }

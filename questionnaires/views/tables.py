@@ -22,8 +22,9 @@ from questionnaires.method.answers import RATES_TABLE, Address
 from questionnaires.method.fallbacks import Split
 from questionnaires.method.money import MONEY_FIELDS
 from questionnaires.method.questions import RatesTable, Table
-from questionnaires.services import comments, currencies, drafts, history
+from questionnaires.services import attachments, comments, currencies, drafts, history
 from questionnaires.services.dossiers import Dossier, Snapshot
+from questionnaires.views import documents
 from questionnaires.views.common import done_with_undo, refusal_as_message, show, with_snapshot
 from questionnaires.views.result_tables import effect_of
 
@@ -58,13 +59,19 @@ def table(
         # Translators: the reason is a whole sentence.
         news = _("Nothing was saved. {reason} What you typed is still shown below.", reason=refusal)
         messages.error(request, news)
+        if request.FILES:
+            messages.error(request, _("Nothing was attached. Choose the file again."))
         return _page(
             request, dossier, before, {address: text for address, (_seen, text) in typed.items()}
         )
     after = find_step(saved.dossier.draft, step)
+    are_attached = documents.attach_posted(request, saved.dossier, before)
     if saved.conflicts:
         unsaved = {conflict.address: typed[conflict.address][1] for conflict in saved.conflicts}
         return _page(request, saved.dossier, after, unsaved, saved.conflicts)
+    if not are_attached:
+        messages.success(request, _("Your answers are saved."))
+        return redirect(request.get_full_path())
     return redirect(_act(request, saved.dossier, after, form))
 
 
@@ -84,11 +91,15 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm)
     elif action in (*Correction, "years_between"):
         with refusal_as_message(request):
             _use_tool(request, dossier, step, action, choice)
+    elif action == "detach":
+        documents.remove(request, dossier, choice)
+    elif action == "attach" and not request.FILES:
+        messages.error(request, _("Nothing was attached. Choose the file again."))
     elif action == "continue":
         if not form.is_valid():
             return f"{here}?check&amounts" if in_amounts else f"{here}?check"
         return _next_url(dossier, step)
-    elif action != "unit":
+    elif action not in ("unit", "attach"):
         messages.success(request, _("Your answers are saved."))
     return f"{here}?amounts" if in_amounts else here
 
@@ -139,6 +150,7 @@ def _page(
     editable = snapshot.version is None and dossier.is_editable
     form = StepForm(step, grid_answers, annotations, unsaved or {}) if editable or unsaved else None
     discussions = comments.discussions(dossier, *step.tables)
+    attached = attachments.of(dossier, snapshot)
     context: dict[str, Any] = {
         "step": step,
         "steps": offered_steps(snapshot),
@@ -148,7 +160,8 @@ def _page(
         "asks_money": any(q.address.field in MONEY_FIELDS for q in step.questions),
         # A page that shows a refused post waits for its person's choice, and saves nothing itself.
         "is_live": editable and unsaved is None,
-        "view": GridView(step, grid_answers, annotations, discussions, form),
+        "view": GridView(step, grid_answers, annotations, discussions, form, attached),
+        "document_limits": documents.limits(),
         "errors": [
             m.problem for m in annotations.messages if m.problem.is_error and "check" in request.GET
         ],

@@ -7,7 +7,8 @@ from django.urls import URLResolver, get_resolver, reverse
 from django.utils.http import urlsafe_base64_encode
 
 from egtei_site.people import management
-from questionnaires.services import comments, history, sector_editions, upload_batches
+from questionnaires.method.questions import Table
+from questionnaires.services import attachments, comments, history, sector_editions, upload_batches
 
 ANYONE, SIGNED_IN, PARTY, SECRETARIAT = "anyone", "signed in", "the Party", "the secretariat"
 # Who may see all Parties' results; who gives answers; who answers for any of the Party's sectors.
@@ -47,7 +48,7 @@ ROUTES = {
     **_each("version history restore compare comments ask_for_measure own_handbook", Route(PARTY)),
     "currency": Route(PARTY),
     **_each("round_editions recalculation", Route(SECRETARIAT)),
-    **_each("workbook answers_table", _download(PARTY)),
+    **_each("workbook answers_table document", _download(PARTY)),
     **_each("start_from_earlier acknowledge_edition confirm_upload", _action(PARTY)),
     **_each("submit withdraw revise undo take_plan", _action(PARTY)),
     "reply": _action(PARTY, 200),
@@ -96,6 +97,7 @@ def addresses(site):
     site.enter({"investment-01.00.01": "900000", "justification-01.00.01": "<b>Bids</b>"})
     by = {"dossier": site.dossier(), "by": site.expert}
     thread = comments.start_thread(**by, about="activity-01-2000", text="<script>x()</script>")
+    attachments.attach(**by, table=Table.ACTIVITY, name="<b>.pdf", content=b"%PDF")
     comments.request_measure(**by, description="<i>A biofilter</i>")
     sector_editions.revise(by=site.secretariat, slug="paints")
     person = site.expert_for("IT")
@@ -112,6 +114,7 @@ def addresses(site):
         "edition": 2,
         "part": "01",
         "thread_id": thread.pk,
+        "attachment_id": site.dossier().submission.attachments.get().pk,
         "event_id": history.events(site.dossier()).first().pk,
         "pk": person.pk,
         "batch_id": batch.pk,

@@ -1,10 +1,13 @@
 """Backups, and the stored files of each released format, which every release must open."""
 
 import json
+import random
+import tracemalloc
 from zipfile import ZipFile
 
 import pandas as pd
 import pytest
+from django.contrib.auth.hashers import PBKDF2PasswordHasher
 
 from egtei_site.errors import RefusedError
 from egtei_site.operations import backups
@@ -12,6 +15,8 @@ from questionnaires.answers.evaluation import evaluate
 from questionnaires.importing import files
 from questionnaires.importing.uploads import interpret
 from questionnaires.method.questionnaire import Questionnaire
+from questionnaires.method.questions import Table
+from questionnaires.services import attachments
 from sectors import loader
 from tests.support import tools
 from tests.support.answers import DATA, PAINTS, assert_holds, expected
@@ -122,6 +127,42 @@ def test_a_damaged_backup_restores_nothing_and_blocks_no_later_one(tmp_path):
 def test_a_backup_does_not_replace_another_kind_of_file(tmp_path):
     (tmp_path / "notes.txt").write_text("Mine")
     assert "is not a backup" in Installation(tmp_path).run("backup", "notes.txt", status=2)
+
+
+@pytest.mark.slow
+def test_documents_are_backed_up_one_at_a_time_and_restored_whole(committed_site, tmp_path):
+    site, size = committed_site, 2**20
+    site.fill()
+    # The tests' own quick hash is unknown to a real site.
+    site.expert.password = PBKDF2PasswordHasher().encode(PASSWORD, "salt" * 6, iterations=1)
+    site.expert.save()
+    contents = [b"%PDF" + random.Random(seed).randbytes(size) for seed in range(25)]
+    tables = [Table.COUNTRY_PRICES, Table.ACTIVITY, Table.RATES, Table.UNABATED_EF, Table.COSTS]
+    for number, content in enumerate(contents):
+        document = {"table": tables[number % 5], "name": f"{number}.pdf", "content": content}
+        attachments.attach(dossier=site.dossier(), by=site.expert, **document)
+    last = site.submit().attachments.last()
+    backups.write(tmp_path / "first.zip")  # loads the migrations
+    tracemalloc.start()
+    backups.write(tmp_path / "site.zip")
+    _now, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 15 * size
+
+    with scratch_database(tools.postgres_url()) as url:
+        for name, variables in (("sqlite", {}), ("postgresql", {"DATABASE_URL": url})):
+            restored = Installation(tmp_path / name, **variables)
+            restored.run("restore", tmp_path / "site.zip")
+            restored.run("backup", "again.zip")
+            before, after = map(
+                backup_tables, (tmp_path / "site.zip", tmp_path / name / "again.zip")
+            )
+            for table in ("attachment", "attachmentcontent", "attachment_versions"):
+                key = f"questionnaires.{table}.jsonl"
+                assert (after[key], len(after[key])) == (before[key], 25)
+            with restored.serving("serve"):
+                expert = Visitor(restored.port).sign_in(site.expert.email, PASSWORD)
+                assert expert.get(site.url("document", last.pk)).content == contents[-1]
 
 
 def test_a_backup_is_told_from_a_workbook():
