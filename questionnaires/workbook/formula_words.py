@@ -6,8 +6,9 @@ for a pattern or a number, the English words are used.
 
 import re
 from decimal import Decimal
+from functools import cache
 
-from egtei_site.language import ENGLISH, pgettext, speaking
+from egtei_site.language import ENGLISH, current, pgettext, speaking
 from questionnaires.answers.result_figures import WITHHELD, in_words
 from questionnaires.answers.table_layout import NOT_AVAILABLE
 from questionnaires.method.questions import Question
@@ -19,12 +20,12 @@ _LONGEST_LIST = 255
 
 def word(code: str) -> str:
     """The word for a code such as "yes", "own" or WITHHELD."""
-    return _words()[code]
+    return _words(current())[code]
 
 
 def shown(figure: Decimal | str) -> Decimal | str:
     """A figure, or the word for the code that it has in place of a number."""
-    return _words().get(figure, figure) if isinstance(figure, str) else figure
+    return _words(current()).get(figure, figure) if isinstance(figure, str) else figure
 
 
 def choices(question: Question) -> dict[str, str]:
@@ -37,7 +38,10 @@ def choices(question: Question) -> dict[str, str]:
     return labels if _differ(labels) else {code: str(code) for code in labels}
 
 
-def _words() -> dict[str, str]:
+# A workbook asks for these thousands of times.
+@cache
+def _words(_language: str) -> dict[str, str]:
+    """In the current language, which is given only to keep each language's apart."""
     with speaking(ENGLISH):
         english = _groups()
     found: dict[str, str] = {}
