@@ -499,10 +499,10 @@ def with_unknown_word(rows, questionnaire, chance):
 
 @pytest.mark.parametrize("slug", slow_except(["paints", "polystyrene"], "paints"))
 @pytest.mark.parametrize("table", [Table.ACTIVITY, Table.RATES, Table.COUNTRY_PRICES])
-def test_an_unknown_word_anywhere_always_gets_a_question(slug, table):
+def test_an_unknown_word_anywhere_always_gets_a_question(slug, table, pytestconfig):
     questionnaire = QUESTIONNAIRES[slug]
     texts = random_answers(questionnaire, 1, Table.RATES)
-    for seed in range(60):
+    for seed in range(60 if pytestconfig.getoption("--all") else 12):
         chance = random.Random(f"{slug}{table}{seed}")
         rows, _held = shapes.random_table(questionnaire, table, texts, chance)
         rows = [row for row in rows if row != ["Ministry of the Environment"]]

@@ -59,7 +59,8 @@ def test_download_then_upload_changes_nothing(slug, seed):
 
 
 @pytest.mark.parametrize(
-    "text", ["=1+1", "<r>x</r>", "bell\x07", "{=A1}", "http://example.org", "15,000"]
+    "text",
+    slow_except(["=1+1", "<r>x</r>", "bell\x07", "{=A1}", "http://example.org", "15,000"], "=1+1"),
 )
 def test_text_stays_text(text):
     addresses = (Address("remarks", "activity"), Address("activity", "01", 2000))

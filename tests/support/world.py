@@ -1,7 +1,7 @@
 """A small site. Every state is reached through the real services."""
 
 import re
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from functools import cache, cached_property
 from html import unescape
 from unittest import mock
@@ -14,12 +14,15 @@ from egtei_site.accounts.parties import PARTIES
 from questionnaires.method.terms import DOCUMENT_TERMS
 from questionnaires.services import dossiers, drafts, rounds, workflow
 from sectors import editions, loader
+from sectors.models import Sector
 from tests.support import small_sector
 from tests.support.answers import DOCUMENTED, case, keyed
 
 PASSWORD = "a long enough phrase"
 # Parsing the sector files would be half of what each site costs.
 _load_once = cache(loader.load)
+# With the same key and time, every site shares the product's one reading of an edition.
+_STORED_AT = [datetime(2026, 1, day, tzinfo=UTC) for day in (1, 2)]
 
 
 class Site:
@@ -28,7 +31,9 @@ class Site:
         parties = (Party(code=code, name=name) for code, name in PARTIES.items())
         Party.objects.bulk_create(parties, ignore_conflicts=True)
         with mock.patch.object(loader, "load", _load_once):
-            editions.store_bundled(DOCUMENTED)
+            stored = editions.store_bundled(DOCUMENTED)
+        for sector, moment in zip(stored, _STORED_AT, strict=True):
+            Sector.objects.filter(pk=sector.pk).update(created_at=moment)
         self.secretariat = User.objects.create_user(
             "secretariat@example.org", PASSWORD, name="Secretariat", role=Role.SECRETARIAT
         )

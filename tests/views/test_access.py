@@ -1,5 +1,7 @@
 """Every address and every status move, as each kind of visitor."""
 
+from http.cookies import SimpleCookie
+
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -57,10 +59,13 @@ def test_each_address_admits_only_its_audience(site, visitor, is_closed):
         closing.close(by=site.secretariat, round_=site.round)
     # A token opens the API alone.
     headers = {"authorization": f"Bearer {tokens.create(site.secretariat, 'Test')}"}
+    user = getattr(site, visitor, None)
+    client = client_of(user, headers=headers)
+    signed_in = client.cookies.output(header="")
     for name, address in addresses.items():
-        route, user = ROUTES[name], getattr(site, visitor, None)
+        route = ROUTES[name]
         with transaction.atomic():
-            client = client_of(user, headers=headers)
+            client.cookies = SimpleCookie(signed_in)
             if route.audience in ADMITTED[visitor]:
                 response = getattr(client, route.method)(address, follow=route.method == "get")
                 assert response.status_code == route.status, name
