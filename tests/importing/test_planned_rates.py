@@ -70,6 +70,17 @@ def test_a_doubt_about_the_projection_is_a_question(text, questionnaire):
     assert len(upload(text, questionnaire)[1]) == 1
 
 
+@pytest.mark.parametrize(
+    ("text", "questionnaire", "wanted"),
+    [
+        (ROWS.replace("2015", "2015 planned"), PAINTS, AS_RATES),
+        ("Activity, t\nCode;2015 planned\n01;400\n", ASKED, {"activity-01-2015": "400"}),
+    ],
+)
+def test_planned_only_marks_a_projection_where_there_is_no_second_one(text, questionnaire, wanted):
+    assert upload(text, questionnaire) == (keyed(wanted), [])
+
+
 @pytest.mark.parametrize(("quantity", "wanted"), [("plan", PLAN), ("rates", AS_RATES)])
 @pytest.mark.parametrize("table", [None, Table.PLAN])
 def test_the_person_chooses_the_projection(table, quantity, wanted):

@@ -46,6 +46,8 @@ class _Search:
         fields = {entry.address.field for entry in entries}
         self.fields = {facts_of_field(name).get(Fact.FIELD) for name in fields}
         self.has_plan = Field.PLANNED_RATE in fields
+        has_rates = not fields.isdisjoint((Field.APPLICATION_RATE, Field.AGGREGATED_RATE))
+        self.could_be_a_plan = has_rates and target.questionnaire.terms.asks_plan
         self.has_money = not fields.isdisjoint(MONEY_FIELDS)
         self.has_factors = Field.UNABATED_EF in self.fields
         self.disputed_units = _disputed_units(entries, target)
@@ -95,6 +97,8 @@ class _Search:
         return (*label.unknown, *unfitting, *self._other_price_year(label))
 
     def _fits(self, topical: str) -> bool:
+        if words.PLANNED.match(topical):
+            return not self.could_be_a_plan
         return self.has_money if words.OF_MONEY.match(topical) else self.has_factors
 
     def _other_price_year(self, label: Label) -> tuple[str, ...]:

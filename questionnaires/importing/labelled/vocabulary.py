@@ -183,7 +183,7 @@ class Vocabulary:
         left = words_in(words.LITTLE.sub(" ", rest))
         own = self._translations.own_words(label) if left else set()
         others = dict.fromkeys(word for word in left if word.casefold() not in own)
-        topical = [w for w in others if words.OF_MONEY.match(w) or words.OF_THE_POLLUTANT.match(w)]
+        topical = [w for w in others if any(topic.match(w) for topic in words.TOPICAL)]
         return tuple(word for word in others if word not in topical), tuple(topical)
 
 

@@ -142,6 +142,9 @@ LITTLE = any_of(
 # These say nothing new in a table of money, or of emission factors. In any other they do.
 OF_MONEY = any_of(r"prices?|costs?|prix|co[ûu]ts?|цен[аы]|затраты")
 OF_THE_POLLUTANT = any_of(r"(nm)?voc|cov(nm)?|(нм)?лос")
+# It is in doubt only among rates, where the round asks for two projections.
+PLANNED = any_of("planned")
+TOPICAL = (OF_MONEY, OF_THE_POLLUTANT, PLANNED)
 # Known words that make another quantity of a field: the value of production is money.
 MISLEADING: dict[str, re.Pattern[str]] = {
     Field.ACTIVITY: any_of(r"value|valeur|(?<=[t)s] )per(?= (reference )?installation\W*$)"),
