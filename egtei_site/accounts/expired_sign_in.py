@@ -18,6 +18,7 @@ from egtei_site.accounts import second_factor
 from egtei_site.accounts.forms import SignInForm
 from egtei_site.language import _
 
+LOST_FILES = "lost_files"  # in a form that is sent again without the files that came with it
 _SALT = "resume"
 
 
@@ -89,4 +90,5 @@ def _fields(request: HttpRequest) -> list[tuple[str, str]]:
     if needs_files or any("password" in name for name in request.POST):
         return []
     pairs = ((name, value) for name, values in request.POST.lists() for value in values)
-    return [(name, value) for name, value in pairs if name != "csrfmiddlewaretoken"]
+    kept = [(name, value) for name, value in pairs if name != "csrfmiddlewaretoken"]
+    return [*kept, (LOST_FILES, "yes")] if request.FILES else kept

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 
 from egtei_site.accounts.access import SignedInRequest
+from egtei_site.accounts.expired_sign_in import LOST_FILES
 from egtei_site.errors import RefusedError
 from egtei_site.language import _
 from questionnaires.forms.steps import Step
@@ -32,6 +33,9 @@ def limits() -> dict[str, Any]:
 
 def attach_posted(request: SignedInRequest, dossier: Dossier, step: Step) -> bool:
     """Attach the files that came with a table's form. Returns whether all were taken."""
+    if not request.FILES and (LOST_FILES in request.POST or request.POST.get("action") == "attach"):
+        messages.error(request, _("Nothing was attached. Choose the file again."))
+        return False
     are_taken = True
     for file in request.FILES.getlist("documents"):
         name = documents.plain_name(file.name or "")

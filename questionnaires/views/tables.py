@@ -93,8 +93,6 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm)
             _use_tool(request, dossier, step, action, choice)
     elif action == "detach":
         documents.remove(request, dossier, choice)
-    elif action == "attach" and not request.FILES:
-        messages.error(request, _("Nothing was attached. Choose the file again."))
     elif action == "continue":
         if not form.is_valid():
             return f"{here}?check&amounts" if in_amounts else f"{here}?check"

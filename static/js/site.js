@@ -1,6 +1,6 @@
 // Runs on every page. Everything here is an extra: the pages work without it.
 
-import { checkSizes } from "./documents.js";
+import { attachWhenChosen } from "./documents.js";
 import { startGrid } from "./grid/grid.js";
 import { csrfToken } from "./grid/server.js";
 import { sendUnsavedEdits } from "./grid/unsaved.js";
@@ -13,7 +13,7 @@ const answers = document.querySelector("form[data-save]");
 if (answers) startGrid(answers);
 sendUnsavedEdits(document.getElementById("leftovers"));
 keepUnsentTexts();
-for (const input of document.querySelectorAll("[data-largest]")) checkSizes(input);
+for (const input of document.querySelectorAll("[data-largest]")) attachWhenChosen(input);
 for (const form of document.querySelectorAll("form[data-mapping]")) startMappingPage(form);
 for (const button of document.querySelectorAll("[data-busy]")) showWaiting(button);
 

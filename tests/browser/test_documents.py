@@ -16,9 +16,9 @@ def test_a_file_goes_with_the_cell_that_is_being_typed_unless_it_is_too_large(si
     file = {"name": "survey.pdf", "mimeType": "application/pdf", "buffer": b"%PDF"}
     chooser.set_input_files(file | {"buffer": bytes(LARGEST_ATTACHMENT + 1)})
     expect(page.locator("#document-fault")).to_contain_text("larger than 10 MB")
-    chooser.set_input_files(file)
     cell(page, "activity-01-2000").fill("450000")
-    press(page, "Attach")
+    chooser.set_input_files(file)
+    expect(page.get_by_role("link", name="survey.pdf")).to_be_visible()
     assert site.answers() == {"activity-01-2000": "450000"}
     assert download(page, page.get_by_role("link", name="survey.pdf")) == b"%PDF"
     press(page, "Remove survey.pdf")

@@ -2,12 +2,13 @@
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from questionnaires.importing import documents
 from questionnaires.importing.limits import LARGEST_ATTACHMENT, UnreadableFileError
 from questionnaires.models import Attachment, AttachmentContent
 from questionnaires.services import workflow
-from tests.support.world import client_of, text_of
+from tests.support.world import PASSWORD, client_of, text_of
 
 PDF = b"%PDF-1.7 \x00\xff quotation"
 
@@ -80,8 +81,14 @@ def test_a_refused_file_keeps_the_answers_and_the_other_files(site):
 
 
 def test_an_expired_sign_in_keeps_the_answers_that_came_with_a_file(site):
-    page = send(site, ("a.pdf", PDF), client=client_of(None), **{"activity-01-2000": "450000"})
-    assert (page.status_code, bool(page.context["resume"])) == (401, True)
+    client = client_of(None)
+    typed = {"activity-01-2000": "450000", "action": "continue"}
+    resume = send(site, ("a.pdf", PDF), client=client, **typed).context["resume"]
+    account = {"username": site.expert.email, "password": PASSWORD, "resume": resume}
+    kept = client.post(reverse("sign_in"), account).context
+    page = client.post(kept["path"], dict(kept["fields"]), follow=True)
+    assert site.answers() == {"activity-01-2000": "450000"}
+    assert "Nothing was attached. Choose the file again." in text_of(page)
 
 
 def test_a_table_takes_five_and_the_same_file_once(site):
