@@ -26,11 +26,12 @@ def check_plan(inputs: Inputs, table: Table | None, mixes: Mixes) -> tuple[Mixes
     planned = [(g, years) for g in questionnaire.planned_groups if (years := _years(inputs, g))]
     if not planned:
         return {}, []
+    if table is None:  # the applicabilities are undecided too, and all mixes are unknown
+        return mixes, []
     found = dict(mixes)
     problems = []
-    # While the table is undecided, so are the applicabilities, and all mixes are unknown.
-    for group, years in planned if table else ():
-        limits = questionnaire.rate_groups[table or Table.RATES][0].applicability_field
+    limits = questionnaire.rate_groups[table][0].applicability_field
+    for group, years in planned:
         limited = replace(group, applicability_field=limits)
         for year, mix, of_the_year in check_group(inputs, limited, years):
             found[group.code, year] = mix

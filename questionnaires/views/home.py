@@ -157,8 +157,4 @@ def next_action(dossier: Dossier) -> NextAction:
         if any(problem.is_error for problem in step.problems):
             state = _("Next: table {number}, “{title}”.", number=step.grid.number, title=step.title)
             return NextAction(state, _("Continue"), dossier.url("step", step.slug))
-    if dossier.draft.assessment.warnings:
-        state = _("The answers have no errors, but some warnings.")
-    else:
-        state = _("The answers pass all checks.")
-    return NextAction(state, _("Check and submit"), dossier.url("check"))
+    return NextAction(_("The answers have no errors."), _("Check and submit"), dossier.url("check"))

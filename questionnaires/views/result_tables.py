@@ -89,9 +89,8 @@ def _changes_by_plan(assessment: Assessment, year: int) -> tuple[str, str]:
         return "", ""
     abated = sum((measure.abatement for measure in measures), Decimal(0))
     cost = further_cost(result, measures)
-    return Scale("", places=1).signed(-abated), "" if isinstance(cost, str) else Scale("").signed(
-        cost
-    )
+    of_cost = "" if isinstance(cost, str) else Scale("").signed(cost)
+    return Scale("", places=1).signed(-abated), of_cost
 
 
 def effect_legend(assessment: Assessment) -> str:

@@ -78,7 +78,7 @@ def _findings(dossier: Dossier, snapshot: Snapshot, by: User) -> dict[str, Any]:
     earlier = [
         v for v in dossier.versions if snapshot.version and v.number < snapshot.version.number
     ]
-
+    changes = changes_between(dossier, Snapshot.of(earlier[0]), snapshot) if earlier else []
     views = read_only(dossier, snapshot)
 
     def with_link(finding: reviews.Finding) -> tuple[reviews.Finding, str]:
@@ -90,9 +90,7 @@ def _findings(dossier: Dossier, snapshot: Snapshot, by: User) -> dict[str, Any]:
         "is_probably_wrong": bool(found.slips),
         "too_few_peers": found.peers < FEWEST_PEERS,
         "previous": earlier[0] if earlier else None,
-        "changes": len(changes_between(dossier, Snapshot.of(earlier[0]), snapshot))
-        if earlier
-        else 0,
+        "changes": len(changes),
         "views": views,
         "documented": [view for view in views if view.attachments],
         **summary(dossier, snapshot),

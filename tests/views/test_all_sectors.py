@@ -69,6 +69,7 @@ def test_a_row_far_from_the_last_rounds_is_shown_before_it_is_submitted(site, pa
         text = text_of(client.get(shown))
         assert "Installation 02: the activity is about" in text
         assert "pass all checks" not in text
+    assert "The answers have no errors." in text_of(client.get("/"))
     assert ready(*page)[0].slips
 
 
