@@ -30,7 +30,12 @@ def height_of(chart: Chart) -> int:
 
 def draw(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     """Writes the chart's figures from this row on. Returns the drawing and the first free row."""
-    write = {ChartKind.LINES: _lines, ChartKind.BARS: _bars, ChartKind.BLOCKS: _blocks}[chart.kind]
+    write = {
+        ChartKind.LINES: _lines,
+        ChartKind.COLUMNS: _stacked_columns,
+        ChartKind.BARS: _bars,
+        ChartKind.BLOCKS: _blocks,
+    }[chart.kind]
     drawing, count = write(sheet, row, chart)
     drawing.set_title({"none": True})
     drawing.set_chartarea({"border": {"none": True}})
@@ -145,6 +150,18 @@ def _band(chart: Chart, points: Sequence[int]) -> list[tuple[str, list[float | N
         (_("Bottom of the band"), edges),
         (_("Width of the band of ± one standard deviation"), heights),
     ]
+
+
+def _stacked_columns(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
+    drawing = sheet.book.workbook.add_chart({"type": "column", "subtype": "stacked"})
+    years = [int(position) for position in chart.positions]
+    places = _columns(sheet, row, years, [(s.name, s.values) for s in chart.series])
+    for place, series in zip(places, chart.series, strict=True):
+        drawing.add_series({**place, "fill": {"color": series.colour}, "gap": 80})
+    drawing.set_x_axis({"num_font": _FONT, "label_position": "low"})
+    drawing.set_y_axis(_value_axis())
+    drawing.set_legend({"position": "bottom" if len(places) > 1 else "none", "font": _FONT})
+    return drawing, len(years)
 
 
 def _bars(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:

@@ -67,6 +67,16 @@ def test_the_file_claims_office_2007_and_drops_the_templates_extras(content):
     assert [name for name in names if "thumbnail" in name or "stylesWithEffects" in name] == []
 
 
+@pytest.mark.parametrize("kind", ChartKind)
+def test_every_kind_of_chart_is_drawn_from_its_figures(kind):
+    series = [Series("Emissions", [7.25], "#000000", ["#000000"])]
+    table = ReportTable("Emissions", ["Year", "kt/y"], [])
+    chart = Chart("Finding", "Subject", table, kind, series, [2020], labels=["France"])
+    report = Report("Title", "Subtitle", [], [Section("Section", charts=[chart])], "Source")
+    with ZipFile(io.BytesIO(word.write(report, Cover(datetime(2026, 1, 1, tzinfo=UTC))))) as file:
+        assert b"<c:v>7.25</c:v>" in file.read("word/charts/chart1.xml")
+
+
 def test_a_chart_without_figures_is_its_sentence():
     section = Section("Section", charts=[Chart("No measure is in use."), Chart("")])
     report = Report("Title", "Subtitle", [], [section], "Source")
