@@ -263,7 +263,11 @@ def _measures_chart(plans: Sequence[SectorPlan], year: int, palette: Palette) ->
         note = sector.name if any(slug != sector.slug for slug, _measures in ranked) else ""
         rows.append(ReportRow(name, effects[key].cells(tonnes, money), note))
     drawn = ranked[:_MOST_BARS]
-    labels = [f"{row.label} ({row.note})" if row.note else row.label for row in rows[:_MOST_BARS]]
+    names = [row.label for row in rows]
+    labels = [
+        f"{row.label} ({row.note})" if row.note and names.count(row.label) > 1 else row.label
+        for row in rows[:_MOST_BARS]
+    ]
     if len(rows) > 1:
         rows.append(ReportRow(_("Total"), whole.cells(tonnes, money), is_total=True))
     return Chart(

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from egtei_site.language import N_, _, conventions, pgettext
 from egtei_site.language.conventions import alphabetical
@@ -169,9 +169,13 @@ def _about(sheet: SheetWriter, tables: TidyTables) -> None:
     if not tables.party and any(party == UNION for party, _slug in answers):
         lines.append(_(UNION_NOTE))
     for coverage in tables.coverage:
-        for title, parties in coverage.lines:
-            named = _("{place}: {text}", place=title, text=", ".join(parties))
-            lines.append(f"{coverage.sector.name}. {named}.")
+        # Whoever is not named is missing.
+        groups = [
+            _("{place}: {text}", place=title, text=", ".join(parties))
+            for title, parties in replace(coverage, missing=[]).lines
+        ]
+        if groups:
+            lines.append(". ".join([coverage.sector.name, *groups]) + ".")
     sheet.worksheet.set_column(0, 0, 120)
     for row, line in enumerate(filter(None, lines), start=FIRST_ROW):
         sheet.paragraph(row, 0, line, 120)

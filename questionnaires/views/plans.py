@@ -32,15 +32,17 @@ def _plans(dossier: Dossier, snapshot: Snapshot) -> list[SectorPlan]:
 
 
 def section(dossier: Dossier, snapshot: Snapshot) -> Section:
-    """The plan beside the projection with measures, in the last year in which they differ."""
+    """The plan beside the projection with measures, in the year in which they differ most."""
     assessment = snapshot.assessment
     if not assessment.has_plan:
         return Section("")
     if not (plans := _plans(dossier, snapshot)):
         return Section("", remarks=[_("The plan is not calculated, because of errors.")])
     years = sector_charts.years_of(assessment)
-    differing = [year for year, planned in plans[0].years.items() if planned.measures]
-    year = max(differing, default=years[-1].year)
+    _change, year = max(
+        (abs(sum(measure.abatement for measure in planned.measures)), year)
+        for year, planned in plans[0].years.items()
+    )
     return plan_findings.section(years, plans, year, palette_of(dossier.round))
 
 

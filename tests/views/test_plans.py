@@ -111,8 +111,11 @@ def test_every_page_of_results_shows_the_plan_beside_the_rates(site):
     site.accepted(party="DE")
     site.change_round(terms=DOCUMENT_TERMS)  # a version keeps its plan
     client, place = client_of(site.secretariat), [site.round.pk, "FR"]
-    own = (site.url("results"), site.url("review"), reverse("party_results", args=place))
-    for url in (*own, reverse("party_report", args=place)):
+    for name in ("results", "review"):  # in the year of its greatest effect
+        text = text_of(client.get(site.url(name)))
+        assert "avoid a further 244 t of NMVOC in 2015, which is 5.3 % of" in text, name
+        assert "Usual practices + Solvent recovery 244 1.21 4 954" in text
+    for url in (reverse("party_results", args=place), reverse("party_report", args=place)):
         text = text_of(client.get(url))
         assert "avoid a further 180 t of NMVOC in 2020, which is 4 % of" in text, url
         assert "cost a further 892 k€ in 2020" in text
