@@ -37,6 +37,26 @@ def test_rates_that_are_pasted_into_the_plan_are_planned(text):
     assert (filled(found.placements[0]), bool(found.to_confirm)) == (keyed(PLAN), False)
 
 
+BOTH = "Code;2015;2015\n;WM %;WAM %\n01 01 00;65;40\n01 00 01;35;60\n"
+WM = {"application_rate-01.01.00-2015": "65", "application_rate-01.00.01-2015": "35"}
+
+
+@pytest.mark.parametrize("table", [None, Table.RATES, Table.PLAN])
+def test_the_pages_own_headings_keep_the_two_projections_apart(table):
+    assert upload(BOTH, table=table) == (keyed(PLAN | WM), [])
+    assert upload(f"WM\n{ROWS}", table=table) == (keyed(AS_RATES), [])
+    [placement] = paste(BOTH, "planned_rate-01.01.00-2015").placements
+    assert filled(placement) == keyed(PLAN)
+
+
+@pytest.mark.parametrize("table", [None, Table.PLAN])
+def test_they_stay_apart_when_the_table_is_confirmed(table):
+    text = f"Scenario B\n{BOTH}"
+    [asked] = upload(text, table=table)[1]
+    chosen = {c.name: c.value or c.options[0].value for c in asked.choices}
+    assert upload(text, table=table, chosen=chosen)[0] == keyed(PLAN | WM)
+
+
 def test_a_plan_is_not_pasted_over_the_rates():
     [placement] = paste(f"WAM\n{ROWS}", "application_rate-01.01.00-2015").placements
     assert filled(placement) == {}
@@ -61,7 +81,8 @@ def test_a_sheet_is_read_by_its_title_or_its_page(title, table, wanted):
     [
         (f"WAM\n{ROWS}", PAINTS),
         ("Code;2015 planned\n01 01 00;40\n01 00 01;60\n", ASKED),
-        ("Code;2015 WM;2015 WAM\n01 01 00;65;40\n01 00 01;35;60\n", ASKED),
+        ("Code;2015 now;2015 WAM\n01 01 00;65;40\n01 00 01;35;60\n", ASKED),
+        ("Emission factor, WM\nCode;g/kg\n01;10\n02;5\n", ASKED),
         ("Activity, WAM\nCode;2015\n01;400\n02;600\n", ASKED),
         (f"{ROWS}\nWith additional measures\n", ASKED),
     ],

@@ -109,7 +109,7 @@ def test_an_understood_table_goes_in_at_once(text, wanted, notes):
         ("RIC||2000|2005\n01|Imports|45|44\n02|Imports|30|35", "Imports Imports", "unit-activity"),
         ("Activity (t)|2000/01|2005/06\n01|45|44\n02|30|35", "2000/01 2005/06", ""),
         ("Activity (t)|2000|2005 (rev.)\n01|45|44\n02|30|35", "rev", ""),
-        ("Activity (t)\n|Past|Projection (WM)\n" + BODY, "Past WM", ""),
+        ("Activity (t)\n|Past|Projection (WM)\n" + BODY, "Past", ""),
         ("Activity (t)\nLast update|12.03.2024\n" + BODY, "Last update 12.03.2024", ""),
         ("Activity (t)|2000|2005|Summe\n01|45|44|89\n02|30|35|65", "Summe", ""),
         (

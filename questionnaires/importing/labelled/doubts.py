@@ -45,8 +45,13 @@ class _Search:
         self.value_columns = {column.index for column in layout.columns}
         fields = {entry.address.field for entry in entries}
         self.fields = {facts_of_field(name).get(Fact.FIELD) for name in fields}
-        self.has_plan = Field.PLANNED_RATE in fields
         has_rates = not fields.isdisjoint((Field.APPLICATION_RATE, Field.AGGREGATED_RATE))
+        # Whether the figures can be of the projection that a label names, by its `Fact.PLANNED`.
+        self.has_projection = {
+            None: True,
+            "": has_rates or Field.ACTIVITY in fields,
+            "yes": Field.PLANNED_RATE in fields,
+        }
         self.could_be_a_plan = has_rates and target.questionnaire.terms.asks_plan
         self.has_money = not fields.isdisjoint(MONEY_FIELDS)
         self.has_factors = Field.UNABATED_EF in self.fields
@@ -85,8 +90,7 @@ class _Search:
 
     def _in_a_label(self, label: Label) -> tuple[str, ...]:
         is_of_another_party = label.facts.get(Fact.PARTY, self.party) != self.party
-        # Only rates differ with additional measures, and only where the round asks for them.
-        is_of_another_projection = Fact.PLANNED in label.facts and not self.has_plan
+        is_of_another_projection = not self.has_projection[label.facts.get(Fact.PLANNED)]
         if (
             is_of_another_party
             or is_of_another_projection

@@ -16,7 +16,7 @@ class Fact(StrEnum):
     FIELD = "field"
     QUALIFIER = "qualifier"
     AGGREGATED = "aggregated"
-    PLANNED = "planned"  # "yes", or "" where the person has chosen the rates with measures
+    PLANNED = "planned"  # "yes", or "" for the rates with measures
     UNIT = "unit"
     ROLE = "role"
     PARTY = "party"

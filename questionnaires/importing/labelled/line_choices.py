@@ -324,7 +324,8 @@ def _guess_from_labels(said: Sequence[Facts], table: Table | None) -> str:
     if any(Fact.ITEM in facts for facts in said):
         return "prices"
     if table is Table.PLAN and named <= {Field.APPLICATION_RATE}:
-        return "plan"
+        projections = {facts.get(Fact.PLANNED) for facts in said}
+        return "rates" if "" in projections else "plan"
     for key, quantity in _QUANTITIES.items():
         if named and named <= set(quantity.fields):
             return key

@@ -72,6 +72,7 @@ MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
         ),
         (r"aggreg(ated)?|agrégée?s?|агрегированн[а-я]+", Fact.AGGREGATED, "yes"),
         (r"wam|(with )?additional measures|planned(?= rates?)", Fact.PLANNED, "yes"),
+        (r"we?m", Fact.PLANNED, ""),
         (
             r"ci|cv|±|confidence( intervals?)?|uncertainty|coefficient of variation|incertitudes?|"
             r"неопредел[её]нность|ic|intervalles? of confiance|ди|"
