@@ -1,7 +1,7 @@
 """Submitting, withdrawing, deciding and revising."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
@@ -12,6 +12,7 @@ from egtei_site.accounts.access import require_secretariat
 from egtei_site.accounts.models import User
 from egtei_site.errors import RefusedError
 from egtei_site.language import N_, _
+from questionnaires.answers.cover import Cover
 from questionnaires.answers.evaluation import storable
 from questionnaires.answers.fingerprints import travels
 from questionnaires.method.terms import METHOD
@@ -97,6 +98,14 @@ def is_confidential(dossier: Dossier, snapshot: Snapshot) -> bool:
     if snapshot.version:
         return snapshot.version.is_confidential
     return confidentiality.is_marked(dossier)
+
+
+def cover_of(dossier: Dossier, snapshot: Snapshot) -> Cover:
+    """For a file of answers. That of a draft, too, says when they are confidential."""
+    cover = dossier.cover(snapshot)
+    if snapshot.version or not is_confidential(dossier, snapshot):
+        return cover
+    return replace(cover, status=_("{version}, confidential", version=cover.status))
 
 
 @transaction.atomic

@@ -16,7 +16,7 @@ from questionnaires.forms.bulk import BatchForm, ManyDeclarationsForm
 from questionnaires.importing import archives
 from questionnaires.importing.limits import UnreadableFileError
 from questionnaires.models import BatchFile, Round, UploadBatch
-from questionnaires.services import dossiers, upload_batches
+from questionnaires.services import dossiers, upload_batches, workflow
 from questionnaires.services.all_sectors import AllSectors, Done
 from questionnaires.views.common import download
 from questionnaires.workbook import writer
@@ -115,7 +115,7 @@ def workbooks(request: SignedInRequest, round_id: int, party: str) -> HttpRespon
     content = archives.pack(
         (
             f"egtei-{party.lower()}-{d.round_sector.slug}.xlsx",
-            writer.write(d.current.questionnaire, d.current.texts, d.cover(d.current)),
+            writer.write(d.current.questionnaire, d.current.texts, workflow.cover_of(d, d.current)),
         )
         for d in dossiers.of_party(round_, whose, request.user)
         if not d.current.is_declaration

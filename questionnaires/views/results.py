@@ -145,7 +145,7 @@ def explanation(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) 
 
 @with_snapshot
 def workbook(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot) -> HttpResponse:
-    cover = dossier.cover(snapshot)
+    cover = workflow.cover_of(dossier, snapshot)
     content = writer.write(snapshot.questionnaire, snapshot.texts, cover)
     return download(content, cover, *_file_name(dossier, snapshot), suffix="xlsx")
 
@@ -161,4 +161,5 @@ def answers_table(request: SignedInRequest, dossier: Dossier, snapshot: Snapshot
 
 def _file_name(dossier: Dossier, snapshot: Snapshot) -> tuple[str, ...]:
     state = f"v{snapshot.version.number}" if snapshot.version else "draft"
-    return dossier.party.code, dossier.round_sector.slug, state
+    mark = "confidential" if workflow.is_confidential(dossier, snapshot) else ""
+    return dossier.party.code, dossier.round_sector.slug, state, mark

@@ -18,6 +18,7 @@ from questionnaires.services.consolidation import Consolidation
 from sectors import loader
 from tests.support import routes
 from tests.support.answers import expected
+from tests.support.workbooks import opened
 from tests.support.world import client_of, text_of, value_of
 
 PAINTS_2020 = expected("paints-defaults")["years"]["2020"]
@@ -137,6 +138,15 @@ def _unpacked(content):
         # The time at which a file was made is no figure.
         names = [name for name in archive.namelist() if "docProps" not in name]
         return " ".join(_unpacked(archive.read(name)) for name in names)
+
+
+def test_a_file_of_a_confidential_draft_says_so(site):
+    site.accepted(confidential=True)
+    site.move(workflow.revise)
+    response = client_of(site.expert).get(site.url("workbook"))
+    assert "draft-confidential" in response["Content-Disposition"]
+    rows = opened(response.content, read_only=True)["Summary"].iter_rows(values_only=True)
+    assert any("Draft, confidential" in row for row in rows)
 
 
 def test_nothing_that_a_reader_can_reach_depends_on_a_confidential_figure(site):
