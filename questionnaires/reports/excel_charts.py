@@ -176,7 +176,7 @@ def _bars(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
             "gap": 50,
             "points": points or None,
         }
-        if not is_stacked:
+        if chart.texts and not is_stacked:
             custom = [{"value": xml_safe(text), "font": _FONT} for text in chart.texts]
             look["data_labels"] = {"value": True, "font": _FONT, "custom": custom}
         drawing.add_series({**place, **look})

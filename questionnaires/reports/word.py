@@ -41,6 +41,8 @@ _CHART_FRAME = """<w:drawing {names}><wp:inline><wp:extent cx="{width}" cy="{hei
 _OFFICE_2007 = b"""<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
 <Properties xmlns="http://schemas.openxmlformats.org/officeDocument/2006/extended-properties">
 <Application>Microsoft Office Word</Application><AppVersion>12.0000</AppVersion></Properties>"""
+_DATA_LABELS = re.compile(rb"<c:dLbls>.*?</c:dLbls>")
+_NO_WRAPPING = (b"<a:bodyPr/>", b'<a:bodyPr wrap="none"/>')
 _CATEGORY_FORMAT = re.compile(
     rb"(<c:cat><c:numRef><c:f>[^<]*</c:f><c:numCache><c:formatCode>)General"
 )
@@ -209,6 +211,8 @@ class _Writer:
         xml = xml.replace(b"<c:printSettings>", b'<c:externalData r:id="rId1"/><c:printSettings>')
         xml = xml.replace(b'lang val="en-US"', f'lang val="{self.language}"'.encode())
         xml = xml.replace(b'lang="en-US"', f'lang="{self.language}"'.encode())
+        # LibreOffice would break a bar's label in the middle of its number.
+        xml = _DATA_LABELS.sub(lambda labels: labels[0].replace(*_NO_WRAPPING), xml)
         if b"<c:dateAx>" in xml:
             # LibreOffice Writer draws such an axis to scale only if its figures claim to be dates.
             xml = _CATEGORY_FORMAT.sub(rb"\1yyyy-mm-dd", xml)
