@@ -125,25 +125,23 @@ def _factor_ranges(sector: SectorDefinition) -> Iterator[str]:
     """With a table of unabated factors, each installation has two ends or else the band."""
     has_table = bool(sector.tables.unabated_ef)
     needs_band = has_table and not all(item.unabated_ef_range for item in sector.installations)
-    if needs_band != (sector.unabated_ef_band is not None):
-        yield fault(
-            "unabated_ef_band",
-            N_(
-                "{place}: is required if tables.unabated_ef is given and an installation has no "
-                "unabated_ef_range; otherwise leave it out"
-            ),
-            in_editor=N_(
-                "{place}: is required if the table of unabated factors has a number and an "
-                "installation has no range of its own; otherwise leave it out"
-            ),
-        )
+    no_table = N_("{place}: needs a number for the table of unabated factors")
+    if sector.unabated_ef_band is None:
+        if needs_band:
+            message = N_("{place}: is required if an installation has no range of its own")
+            yield fault("unabated_ef_band", message)
+    elif not has_table:
+        yield fault("unabated_ef_band", no_table)
+    elif not needs_band:
+        message = N_("{place}: leave it out, since every installation has a range of its own")
+        yield fault("unabated_ef_band", message)
     for item in sector.installations:
         place = f"installations[{item.code}].unabated_ef_range"
         published = sector.unabated(item.code).emission_factor.value
         if not (ends := item.unabated_ef_range):
             continue
         if not has_table:
-            yield fault(place, N_("{place}: needs a number for the table of unabated factors"))
+            yield fault(place, no_table)
         elif not 0 < ends.low <= published <= ends.high:
             message = N_("{place}: must be above 0 and include the unabated factor, {factor}")
             yield fault(place, message, factor=published)

@@ -31,7 +31,8 @@ def run(options: argparse.Namespace) -> int:
     suffix = options.file.suffix.lower()
     endings = (".xlsx",) if options.iamc or options.plans else (".xlsx", ".csv")
     if suffix not in endings:
-        raise WrongCallError(f"The file's name must end in {' or '.join(endings)}.")
+        because = " with --iamc" if options.iamc else " with --plans" if options.plans else ""
+        raise WrongCallError(f"The file's name must end in {' or '.join(endings)}{because}.")
     start_django()
     from egtei_site.operations import installation
     from questionnaires.models import Round

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from egtei_site.language import N_, _, conventions, speaking
 from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, Field
-from questionnaires.method.display import exact
+from questionnaires.method.display import exact, plain
 from questionnaires.method.grouping import alternatives
 from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.questions import HUNDRED, WAM, Question, Table
@@ -288,7 +288,7 @@ def _plan(questionnaire: Questionnaire, _table: Table) -> _Parts:
     guidance = _(
         "If further measures are planned, give the rates that they would lead to. A column that "
         "you fill in adds up to 100 %, and holds for the later years that you leave empty. "
-        "Until then, the rates with measures (WM) apply. Activity and costs stay the same."
+        "Until then, the rates with measures (WM) apply."
     )
     rows = _rate_rows(questionnaire, questionnaire.planned_groups, columns)
     return _Parts(guidance, _("Combination"), columns, tuple(rows))
@@ -323,7 +323,8 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
     for item in sector.installations:
         mean = questionnaire.questions[Address(Field.UNABATED_EF, item.code)]
         ci = questionnaire.questions[Address(Field.UNABATED_EF_CI, item.code)]
-        low, high = (exact(end) for end in (mean.minimum, mean.maximum) if end is not None)
+        ends = (end for end in (mean.minimum, mean.maximum) if end is not None)
+        low, high = (exact(Decimal(plain(end))) for end in ends)
         # Translators: a range of numbers.
         allowed = _("{low} to {high}", low=low, high=high)
         cells = (_default(mean), _default(ci), allowed, mean, ci)

@@ -38,6 +38,8 @@ class NumberField(forms.Field):
             raise forms.ValidationError(message[0].upper() + message[1:]) from error
         if reading is None:
             return None
+        if reading.symbol == "%" and self.within not in (PERCENTAGE, CI):
+            raise forms.ValidationError(_("This figure is not a percentage."))
         if self.within and not self.within[0] <= reading.value <= self.within[1]:
             low, high = map(exact, self.within)
             raise forms.ValidationError(

@@ -27,7 +27,7 @@ def beside_reported(plan: Grid, mixes: Mixes) -> Grid:
         rates = mixes[row.code[:2], year].rates
         return rate_text(rates[row.code]) if rates else "–"
 
-    columns = [new for old in plan.columns for new in (GridColumn("WM %", old.group), old)]
+    columns = [new for old in plan.columns for new in (GridColumn("WM\u00a0%", old.group), old)]
     rows = []
     for row in plan.rows:
         pairs = zip(plan.columns, row.cells, strict=False)

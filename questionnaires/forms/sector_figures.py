@@ -125,8 +125,17 @@ class CombinationsForm(forms.Form):
         ends = {name: self.cleaned_data.get(name, 0) for name in ("low", "high")}
         if len(lacking := [name for name, end in ends.items() if end is None]) == 1:
             self.add_error(lacking[0], _("Give both ends, or neither."))
+        elif "low" in self.data and not lacking and not self.errors:
+            self._check_ends(**ends)
         if not self.cleaned_data.get("source") and any(row.has_changed() for row in self.rows):
             self.add_error("source", _("Say where the figures come from."))
+
+    def _check_ends(self, low: Decimal, high: Decimal) -> None:
+        unabated = next(row for row in self.rows if row.code == f"{self.ric} 00 00")
+        factor = unabated.cleaned_data["emission_factor"]
+        if not 0 < low <= factor <= high:
+            advice = _("The range must be above 0 and include {factor}.", factor=exact(factor))
+            self.add_error("high" if high < factor else "low", advice)
 
     def apply(self, data: Data) -> None:
         rows = {row.code: row.cleaned_data for row in self.rows}

@@ -97,7 +97,8 @@ def _about_plans(tables: TidyTables) -> list[str]:
     answers = set(rows_of(tables.totals, ["party", "sector"]))
     return [
         f"The scenario that ends in “({WAM})” is with additional measures. All else, and the "
-        "sheet “NFR”, is with measures (WM).",
+        "sheet “NFR”, is with measures (WM). Where a cost is partial, the difference between the "
+        "scenarios is not what the plan costs.",
         *plan_findings.without_a_plan(tables.plans, answers),
     ]
 

@@ -68,7 +68,7 @@ class Effect:
 
     @property
     def cost_per_tonne(self) -> float | None:
-        if self.annual_cost is None or self.costed_abatement <= NOISE:
+        if self.annual_cost is None or min(self.abatement, self.costed_abatement) <= NOISE:
             return None
         return self.annual_cost / self.costed_abatement
 
@@ -146,7 +146,8 @@ def _describe(emissions: float, effect: Effect, year: int, pollutant: str) -> li
     change = abs(effect.abatement)
     share = share_of(change, emissions) if emissions else NO_FIGURE
     said = _(words, tonnes=amount(TONNES, change), pollutant=pollutant, year=year, share=share)
-    return [said, _cost_sentence(effect, year)]
+    # Money that is saved by abating less is no finding.
+    return [said, _cost_sentence(effect, year)] if effect.abatement > 0 else [said]
 
 
 def _cost_sentence(effect: Effect, year: int) -> str:
@@ -208,7 +209,7 @@ def _trend_chart(years: Sequence[YearSum], plans: Sequence[SectorPlan], pollutan
     changed = [year for year, abatement in abated.items() if abs(abatement) > NOISE]
     if not changed:
         return Chart("")
-    finding = _("The two projections part in {year}", year=changed[0])
+    finding = _("The two projections first differ in {year}", year=changed[0])
     positions = [total.year for total in known]
     if max(map(abs, abated.values())) < _LEAST_GAP * max(total.emissions or 0 for total in known):
         scale = FindingScale.of(TONNES, abated.values())

@@ -146,7 +146,7 @@ def _measures(sheet: SheetWriter, tables: TidyTables) -> None:
     ]
     rows = list(_measure_rows(tables))
     said = _("Costs are in {money}.", money=tables.money) if rows else _("No measure is planned.")
-    sheet.table(_paragraphs(sheet, headings, [said]), headings, rows)
+    sheet.table(_paragraphs(sheet, headings, [said, *tables.notes]), headings, rows)
 
 
 def _measure_rows(tables: TidyTables) -> Iterator[list[Value]]:

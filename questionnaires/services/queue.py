@@ -58,6 +58,8 @@ class QueueItem:
     version: Version
     found: review.Review
     stake: Stake = _NO_STAKE
+    has_plan: bool = False
+    documents: int = 0  # that are attached
 
     @property
     def key(self) -> str:
@@ -131,7 +133,8 @@ class Queue:
     def items(self, entries: Sequence[Entry]) -> list[QueueItem]:
         """These entries, with their findings in words."""
         stored = Version.objects.select_related("results", "submission__participation__party")
-        versions = stored.prefetch_related("sector").in_bulk([e.version.pk for e in entries])
+        stored = stored.prefetch_related("sector", "attachments")
+        versions = stored.in_bulk([e.version.pk for e in entries])
         sectors = {item.pk: item for item in self._round.sectors.select_related("sector")}
         names = dict(Round.objects.values_list("pk", "name"))
         found = []
@@ -142,15 +145,18 @@ class Queue:
             party, slug = entry.version.party, entry.version.slug
             earlier = self._screening.earlier.get((party, slug))
             last = (earlier.figures, names[earlier.round]) if earlier and earlier.figures else None
+            assessment = None if version.notation_key else Snapshot.of(version, party).assessment
             findings = review.in_words(
-                None if version.notation_key else Snapshot.of(version, party).assessment,
+                assessment,
                 self._round.price_year,
                 entry.doubts,
                 last,
                 entry.share,
                 self._screening.count_peers(party, slug),
             )
-            found.append(QueueItem(dossier, version, findings, entry.stake))
+            has_plan = assessment is not None and assessment.has_plan
+            documents = len(version.attachments.all())
+            found.append(QueueItem(dossier, version, findings, entry.stake, has_plan, documents))
         return found
 
 

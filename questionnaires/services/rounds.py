@@ -17,6 +17,7 @@ from questionnaires.method.display import plain
 from questionnaires.method.grouping import listing
 from questionnaires.method.terms import Terms
 from questionnaires.models import Event, Participation, Round, Version
+from questionnaires.models.results import YearTotal
 from questionnaires.models.rounds import index_as_stored
 from questionnaires.services import board, currencies, dossiers, notices, recalculation, results
 from sectors import editions
@@ -43,6 +44,8 @@ def save(
     round_ = dossiers.lock_round(round_) if round_ else Round()
     old_price_year = round_.price_year if round_.pk else terms.price_year
     old_index = round_.price_index
+    if round_.asks_plan and not terms.asks_plan:
+        _require_no_plans(round_)
     round_.name = storable(name)
     round_.price_year = terms.price_year
     round_.price_index = index_as_stored(terms.price_index)
@@ -76,6 +79,15 @@ def save(
     counted = results.counting(round_, with_submitted=False)
     transaction.on_commit(partial(results.complete, counted, round_.terms))
     return round_
+
+
+def _require_no_plans(round_: Round) -> None:
+    """The next version of a Party that has submitted one would drop it from the totals."""
+    totals = YearTotal.objects.filter(version__submission__round_sector__round=round_)
+    if totals.exclude(plan="").exists():
+        raise RefusedError(
+            _("The round must go on asking for additional measures: Parties have submitted plans.")
+        )
 
 
 def _set_sectors(round_: Round, slugs: set[str]) -> None:

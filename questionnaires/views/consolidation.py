@@ -94,7 +94,9 @@ def _export(request: SignedInRequest, round_: Round, kind: str) -> HttpResponse:
         request, round_, is_file=True, detailed=kind != "iamc", with_planned_answers=with_plans
     )
     cover = found.cover
-    name = (round_, found.basis, kind, "confidential" if found.has_marked else "")
+    has_plans = with_plans and kind != "results"
+    marks = ("with plans" if has_plans else "", "confidential" if found.has_marked else "")
+    name = (round_, found.basis, kind, *marks)
     if kind in ("results", "answers"):
         table = found.results_table if kind == "results" else found.answers_table
         return download(consolidated_export.as_csv(table, cover), cover, *name, suffix="csv")

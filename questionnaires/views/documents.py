@@ -27,7 +27,7 @@ def limits() -> dict[str, Any]:
         "largest": str(LARGEST_ATTACHMENT),
         "megabytes": LARGEST_ATTACHMENT // MEGABYTE,
         "most": MOST_ATTACHMENTS,
-        "too_large": documents.too_large(),
+        "too_large": f"{documents.too_large()} {_('Nothing was attached.')}",
     }
 
 

@@ -97,7 +97,9 @@ def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
     )
     old, new = (snapshot_named(dossier, name) for name in chosen)
     effects = _effects(old, new)
-    texts = (text for _year, cells in effects for text, _spread in cells)
+    has_plan = any(not s.is_declaration and s.assessment.has_plan for s in (old, new))
+    planned = _effects(old, new, with_plan=True) if has_plan else []
+    texts = (text for _year, cells in (*effects, *planned) for text, _spread in cells)
     return show(
         request,
         "compare",
@@ -108,6 +110,7 @@ def compare(request: SignedInRequest, dossier: Dossier) -> HttpResponse:
         new=new,
         changes=changes_between(dossier, old, new),
         effects=effects,
+        planned_effects=planned,
         is_partial=any(text.endswith(PARTIAL_MARK) for text in texts),
         result_bases=list(dict.fromkeys(s.questionnaire.result_basis for s in (old, new))),
     )
@@ -117,13 +120,15 @@ def changes_between(dossier: Dossier, old: Snapshot, new: Snapshot) -> list[hist
     return [*history.differences(old, new), *attachments.differences(dossier, old, new)]
 
 
-def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[tuple[str, str]]]]:
+def _effects(
+    old: Snapshot, new: Snapshot, *, with_plan: bool = False
+) -> list[tuple[int, list[tuple[str, str]]]]:
     """By year: old, new and the difference, for the emissions and for the net cost.
 
     Each cell is a figure and its spread.
     """
-    old_totals = _totals_by_year(old)
-    new_totals = _totals_by_year(new)
+    old_totals = _totals_by_year(old, with_plan)
+    new_totals = _totals_by_year(new, with_plan)
     has_one_result_basis = old.questionnaire.result_basis == new.questionnaire.result_basis
     rows = []
     for year in sorted(old_totals.keys() | new_totals.keys()):
@@ -138,10 +143,11 @@ def _effects(old: Snapshot, new: Snapshot) -> list[tuple[int, list[tuple[str, st
     return rows
 
 
-def _totals_by_year(snapshot: Snapshot) -> dict[int, Outcome]:
+def _totals_by_year(snapshot: Snapshot, with_plan: bool) -> dict[int, Outcome]:
     if snapshot.is_declaration:
         return {}
-    return {year: result.total for year, result in snapshot.assessment.years.items()}
+    assessment = snapshot.assessment.with_plan() if with_plan else snapshot.assessment
+    return {year: result.total for year, result in assessment.years.items()}
 
 
 def _cell(total: Outcome | None, measure: ResultFigure) -> tuple[str, str]:

@@ -14,8 +14,11 @@ from egtei_site.language import _
 from questionnaires.answers.planned_years import planned_years
 from questionnaires.answers.table_layout import slug_of
 from questionnaires.forms.workflow import PlanForm
+from questionnaires.method.assessment import Assessment
 from questionnaires.method.grouping import grouped
+from questionnaires.method.maybe import difference
 from questionnaires.method.questions import Table
+from questionnaires.method.scales import NOISE, TONNES, amount
 from questionnaires.reports import plan_findings, sector_charts
 from questionnaires.reports.report_elements import Section
 from questionnaires.reports.tidy import SectorPlan
@@ -57,9 +60,24 @@ def preview(dossier: Dossier, year: int, ceiling: Decimal) -> dict[str, Any] | N
     return {
         "is_new": bool(edits),
         "table": plans and plan_findings.by_year(sector_charts.years_of(assessment), plans),
+        "setback": _setback(dossier.draft.assessment, assessment),
         "replaced": sum(bool(edit.seen) for edit in edits),
         "problems": grouped(p for p in assessment.problems if assessment.table_of(p) is Table.PLAN),
     }
+
+
+def _setback(before: Assessment, after: Assessment) -> str:
+    """A warning if the new plan gives up abatement that the present one has."""
+    old, new = planned_years(before), after.with_plan().years
+    excesses = ((difference(new[y].total.emissions, old[y].emissions) or 0, y) for y in old)
+    excess, year = max(excesses, default=(0, 0))
+    if excess <= NOISE:
+        return ""
+    return _(
+        "This gives up measures of your present plan, and emits {tonnes} more in {year}.",
+        tonnes=amount(TONNES, float(excess)),
+        year=year,
+    )
 
 
 @with_dossier

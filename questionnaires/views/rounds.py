@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -45,6 +46,9 @@ def index(request: SignedInRequest) -> HttpResponse:
 def edit(request: SignedInRequest, round_id: int | None = None) -> HttpResponse:
     round_ = None if round_id is None else get_object_or_404(Round, pk=round_id)
     proposal = DOCUMENT_TERMS if request.GET.get("preset") == "documents" else COMING_TERMS
+    # A round that does not ask for plans would not take over those of the last one.
+    last = Round.objects.order_by("pk").last()
+    proposal = replace(proposal, asks_plan=bool(last and last.asks_plan))
     form = RoundForm(request.POST or None, round_, proposal)
     if form.is_valid():
         try:

@@ -99,7 +99,8 @@ def _act(request: SignedInRequest, dossier: Dossier, step: Step, form: StepForm)
         return _next_url(dossier, step)
     elif action not in ("unit", "attach"):
         messages.success(request, _("Your answers are saved."))
-    return f"{here}?amounts" if in_amounts else here
+    anchor = "#documents" if action in ("attach", "detach") else ""
+    return f"{here}?amounts{anchor}" if in_amounts else here + anchor
 
 
 def _use_tool(request: SignedInRequest, dossier: Dossier, step: Step, tool: str, key: str) -> None:

@@ -23,7 +23,10 @@ def test_a_mix_on_the_curve_becomes_the_submitted_projection(site, visit):
     expect(cell(page, "planned_rate-02.00.01-2020")).to_have_value("")
 
     follow(page, "Cost curve")
+    page.get_by_label("Or highest cost").fill("1000")
+    press(page, "Show")
     page.get_by_label("Ceiling, t/y").fill("4005")
+    expect(page.get_by_role("button", name="Take this mix")).to_have_count(0)
     press(page, "Show")
     press(page, "Take this mix as my plan")
     # The 540 t come from the 432 000 t of installation 02 that go from 4 to 2.75 kg/t.
@@ -35,7 +38,7 @@ def test_a_mix_on_the_curve_becomes_the_submitted_projection(site, visit):
     press(page, "Save and continue")
     press(page, "Submit to the secretariat")
 
-    content = download(page, page.get_by_role("link", name="download the projections"))
+    content = download(page, page.get_by_role("link", name="Download the projections"))
     rows = {row[3]: row[7:9] for row in opened(content)["Projections"].iter_rows(values_only=True)}
     assert rows["WM"] == pytest.approx((4.641125, 4.545))
     assert rows["WAM"] == pytest.approx((4.007375, 3.465))

@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
 from dataclasses import replace
+from html import unescape
 
 import pytest
 from django.urls import reverse
 
+from egtei_site.errors import RefusedError
 from questionnaires.method.terms import DOCUMENT_TERMS, usual_cis
 from questionnaires.services import drafts, workflow
 from questionnaires.services.consolidation import Consolidation
@@ -51,6 +54,37 @@ def test_the_secretariat_turns_it_on_and_off_and_a_draft_keeps_its_plan(site):
     assert plan_of(site) == PLAN
 
 
+def test_it_stays_on_once_a_plan_is_submitted_and_the_next_round_proposes_it(site):
+    site.accepted(changes=PLAN)
+    with pytest.raises(RefusedError, match="Parties have submitted plans"):
+        site.change_round(terms=DOCUMENT_TERMS)
+    form = client_of(site.secretariat).get(reverse("open_round")).context["form"]
+    assert form.initial["asks_plan"] is True
+
+
+def test_a_change_of_the_plan_has_its_effect_in_a_comparison_and_a_mark_in_the_queue(site):
+    site.accepted()
+    site.move(workflow.revise)
+    site.enter(PLAN)
+    site.submit()
+    page = client_of(site.expert).get(site.url("compare"))
+    changes = {
+        name: [cells[2][0] for year, cells in page.context[name] if year == 2020]
+        for name in ("effects", "planned_effects")
+    }
+    assert changes == {"effects": ["0.0"], "planned_effects": ["−180.0"]}
+    assert "With a plan (WAM)" in text_of(of_round(site, "queue"))
+
+
+def test_the_link_to_the_projections_gives_the_figures_of_its_page(site):
+    site.accepted(changes=PLAN, confidential=True)
+    client = client_of(site.expert)
+    [link] = re.findall('href="([^"]*projections[^"]*)"', client.get(site.url("results")).text)
+    assert "France" in {row[0] for row in rows_of(client.get(unescape(link)), "Measures")}
+    site.move(workflow.revise)
+    assert "projections/" not in client.get(site.url("results"), {"version": 1}).text
+
+
 def test_the_plan_is_not_in_the_way_and_shows_the_rates_in_grey(site):
     site.fill()
     client = client_of(site.expert)
@@ -72,6 +106,8 @@ def test_a_mix_is_previewed_taken_and_undone(site):
     client = client_of(site.expert)
     page = client.get(site.url("curve"), {"year": 2010, "highest_cost": "1000"})
     assert "It replaces 1 planned rate." in text_of(page)
+    # 60 % of 360 000 t goes back from 5.5 to 8 kg/t; installation 02 has nothing left to gain.
+    assert "present plan, and emits 540 t more in 2020." in text_of(page)
     posted = {name: value_of(page, name) for name in ("ceiling", "checked")} | {"year": 2010}
     done = client.post(site.url("take_plan"), posted, follow=True)
     # Only good practices cost so little. They take the 20 % of installation 02 that is unabated.
@@ -109,7 +145,6 @@ def test_only_an_open_draft_of_a_round_that_asks_is_offered_a_plan(site):
 def test_every_page_of_results_shows_the_plan_beside_the_rates(site):
     site.accepted(changes=PLAN)
     site.accepted(party="DE")
-    site.change_round(terms=DOCUMENT_TERMS)  # a version keeps its plan
     client, place = client_of(site.secretariat), [site.round.pk, "FR"]
     for name in ("results", "review"):  # in the year of its greatest effect
         text = text_of(client.get(site.url(name)))

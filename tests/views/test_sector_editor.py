@@ -105,9 +105,9 @@ def test_a_sector_without_costs_or_capacity_can_be_revised(site):
 def test_an_installation_gets_two_ends_in_place_of_the_band(site):
     editor = Editor(site, "paints")
     assert "Give both ends" in editor.send("01", {"low": "8"})
-    editor.send("01", {"low": "8", "high": "10"})
-    assert "include the unabated factor, 11" in text_of(editor.client.get(editor.base))
-    sector = changed(editor, "01", {"high": "15,5"})
+    assert "above 0 and include 11." in editor.send("01", {"low": "8", "high": "10"})
+    assert "is not a percentage" in editor.send("01", {"low": "10 %", "high": "20 %"})
+    sector = changed(editor, "01", {"low": "8", "high": "15,5"})
     assert sector.allowed_factors("01") == (8, 15.5)
     assert list(map(float, sector.allowed_factors("02"))) == [4.95, 6.05]
     assert "allowed range of the unabated factor, highest" in text_of(

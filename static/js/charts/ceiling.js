@@ -4,8 +4,12 @@ import { byId, element } from "../dom.js";
 import { DECIMAL_MARK } from "../language.js";
 import { Figure } from "./figure.js";
 
-// The fields that also choose a ceiling.
-const OTHER_WAYS = ["cut", "highest_cost"];
+// The fields that choose a ceiling.
+const WAYS = ["ceiling", "cut", "highest_cost"];
+
+function clearOthers(form, kept) {
+  for (const name of WAYS) if (name !== kept) form.elements[name].value = "";
+}
 
 /** The index of the last stop at or above a ceiling in tonnes, or 0 if there is none. */
 function stopAt(stops, ceiling) {
@@ -42,6 +46,12 @@ export function startSlider(holder, figures) {
   slider.value = stopAt(stops, holder.dataset.ceiling);
   holder.hidden = false;
 
+  // The offer of a plan answers the form as it was, so it goes when the form changes.
+  form.addEventListener("input", ({ target }) => {
+    if (WAYS.includes(target.name)) clearOthers(form, target.name);
+    plan.querySelector(".as-plan")?.remove();
+  });
+
   /** One request at a time, and then another if the slider has moved on meanwhile. */
   async function follow() {
     if (isFetching) return;
@@ -49,8 +59,8 @@ export function startSlider(holder, figures) {
     const wanted = slider.value;
     // The page's own filters, not those that were changed in the form but not shown.
     const address = new URL(location);
+    for (const name of WAYS) address.searchParams.delete(name);
     address.searchParams.set("ceiling", stops[wanted].tonnes);
-    for (const name of OTHER_WAYS) address.searchParams.delete(name);
     const mix = await fetchMix(address, holder.dataset.failure);
     for (const figure of shown) figure.remove();
     plan.replaceChildren(...mix);
@@ -66,7 +76,7 @@ export function startSlider(holder, figures) {
     output.value = text;
     slider.ariaValueText = text;
     form.elements.ceiling.value = tonnes.replace(".", DECIMAL_MARK);
-    for (const name of OTHER_WAYS) form.elements[name].value = "";
+    clearOthers(form, "ceiling");
     if (curve) {
       curve.spec.marks = [[text, x]];
       curve.chart.draw();
