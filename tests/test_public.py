@@ -21,6 +21,7 @@ MANUAL = Path(__file__).parents[1] / "docs" / "python.md"
 DEFAULTS = case_file("paints-defaults")
 
 
+@pytest.mark.slow
 def test_the_manuals_examples_give_the_worked_case_and_load_no_django(tmp_path):
     shutil.copy(DATA / "format-1" / "workbook.xlsx", tmp_path / "answers.xlsx")
     examples = re.findall(r"```python\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.DOTALL)

@@ -20,6 +20,7 @@ from egtei_site.language import _, ngettext
 logger = logging.getLogger("egtei.accounts")
 
 RECOVERY_CODES = 10
+_HASH_COST = 2**14  # stored codes depend on it
 # In the session of a person who has given a code.
 PASSED = "second_factor"
 
@@ -78,7 +79,7 @@ def _hashed(user: User, code: str) -> str:
     A code has only 40 bits, so the hash is slow. It uses no secret key, so a restore keeps it.
     """
     salt = f"egtei recovery code of {user.pk}".encode()
-    hashed = hashlib.scrypt(code.encode(), salt=salt, n=2**14, r=8, p=1, dklen=12)
+    hashed = hashlib.scrypt(code.encode(), salt=salt, n=_HASH_COST, r=8, p=1, dklen=12)
     return b64encode(hashed).decode()
 
 

@@ -51,6 +51,7 @@ def test_a_band_from_default_cis_is_drawn_only_on_request(boilers, visit):
     assert page.evaluate(picture) == without
 
 
+@pytest.mark.slow
 def test_the_ceiling_moves_along_the_curve_and_shows_the_mix(boilers, visit):
     page = visit(boilers.expert, viewport={"width": 390, "height": 800})
     page.goto(boilers.url("curve", slug="boilers"))

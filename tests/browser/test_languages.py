@@ -1,5 +1,6 @@
 """The switch between languages, in a browser."""
 
+import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
@@ -14,6 +15,7 @@ LENGTHEN = """() => {
 }"""
 
 
+@pytest.mark.slow
 def test_the_masthead_has_room_for_longer_words(site, visit):
     page = visit(site.secretariat, script=AXE_SCRIPT)
     page.goto("/people/invite/")

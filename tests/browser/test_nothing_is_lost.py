@@ -49,6 +49,7 @@ def test_two_tabs_merge_other_cells_and_choose_for_the_same(site, page, choice, 
     assert site.answers()[FIRST] == kept
 
 
+@pytest.mark.slow
 def test_a_dropped_connection(site, page):
     page.context.set_offline(True)
     enter(page, FIRST, "100")

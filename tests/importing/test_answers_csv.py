@@ -178,6 +178,7 @@ def test_any_other_file_is_told_what_it_is(content, message):
         files.read(content)
 
 
+@pytest.mark.slow
 @examples(400)
 @given(st.lists(st.tuples(st.integers(0, len(CLEAN)), st.binary(max_size=6)), max_size=6))
 def test_a_damaged_file_gives_answers_or_located_problems(damage):

@@ -303,6 +303,7 @@ def test_a_number_typed_beside_the_inputs_is_named_at_its_cell(seed):
     assert problem.is_error or filled(contents) == TEXTS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("edit", EXPECTED)
 def test_a_random_edit_gives_no_other_figure_and_names_what_it_has_cost(edit, seed):

@@ -304,6 +304,7 @@ CELLS = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @examples(400)
 @given(
     st.lists(st.lists(CELLS | st.text(max_size=4), min_size=1, max_size=6), min_size=1, max_size=6),
@@ -332,6 +333,7 @@ SMALL = [["Code", "2000"], ["01", "450"]]
 TOO_LARGE = [["Code", *["2000"] * 199], *[["01", *["1"] * 199]] * 150]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [shapes.as_csv, shapes.as_workbook])
 def test_a_table_past_the_limit_is_refused_with_the_limit(write):
     with pytest.raises(UnreadableFileError, match="more than 30000 cells"):

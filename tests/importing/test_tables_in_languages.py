@@ -104,6 +104,7 @@ def as_workbook(rows):
     return saved(book)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "blank", [PAINTS, slow(CARS), slow(POLYSTYRENE)], ids=["paints", "cars", "one row"]
 )

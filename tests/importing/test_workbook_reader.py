@@ -200,6 +200,7 @@ def test_a_file_past_the_limits_is_refused_in_bounded_memory(make):
         tracemalloc.stop()
 
 
+@pytest.mark.slow
 @examples(60)
 @given(
     st.sampled_from([ACTIVITY_SHEET, "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml"]),
@@ -264,6 +265,7 @@ PAST_A_LIMIT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", PAST_A_LIMIT)
 def test_a_refusal_names_the_limit(limit):
     with pytest.raises(UnreadableFileError, match=limit.replace(" ", r"\s")):

@@ -92,6 +92,7 @@ def assert_well_formed(content):
             fromstring(part)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_control_characters_damage_no_download(language):
     questionnaire = Questionnaire(odd_paints(), answers.PAINTS.terms)
@@ -129,6 +130,7 @@ def upload(site, data):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "fault"),
     [

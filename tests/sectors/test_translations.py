@@ -64,6 +64,7 @@ def test_the_loader_names_a_faulty_translation(table, fault):
     assert fault in found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "fault"),
     [

@@ -39,6 +39,7 @@ def test_every_released_name_can_be_imported(old):
     assert missing == []
 
 
+@pytest.mark.slow
 def test_an_old_path_warns_the_program_that_uses_it_and_loads_no_django():
     program = (
         "from questionnaires.exchange.numbers import *; from questionnaires.exchange import files;"

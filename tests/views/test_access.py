@@ -10,7 +10,7 @@ from egtei_site.accounts import tokens
 from questionnaires.models import Event
 from questionnaires.services import closing
 from tests.support import routes
-from tests.support.effort import slow
+from tests.support.effort import slow_except
 from tests.support.routes import (
     ANY_SECTOR,
     ANYONE,
@@ -51,7 +51,11 @@ def test_every_address_has_an_entry():
 
 @pytest.mark.parametrize(
     ("visitor", "is_closed"),
-    [*((visitor, False) for visitor in ADMITTED), slow("reader", True), slow("secretariat", True)],
+    slow_except(
+        [*((visitor, False) for visitor in ADMITTED), ("reader", True), ("secretariat", True)],
+        ("other_expert", False),
+        ("secretariat", False),
+    ),
 )
 def test_each_address_admits_only_its_audience(site, visitor, is_closed):
     addresses = routes.addresses(site)
@@ -82,7 +86,9 @@ def test_each_address_admits_only_its_audience(site, visitor, is_closed):
             transaction.set_rollback(True)
 
 
-@pytest.mark.parametrize("status", ["draft", "submitted", "returned", "accepted"])
+@pytest.mark.parametrize(
+    "status", slow_except(["draft", "submitted", "returned", "accepted"], "submitted")
+)
 @pytest.mark.parametrize("move", MOVES)
 def test_each_move_from_each_status_by_each_visitor(site, move, status):
     name, data, allowed, sources, target = MOVES[move]

@@ -71,6 +71,7 @@ def stored_after(act, language):
     return found
 
 
+@pytest.mark.slow
 def test_what_is_stored_is_the_same_in_any_language(site, pseudo_language):
     first = site.round
 

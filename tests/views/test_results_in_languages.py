@@ -82,6 +82,7 @@ def test_files_for_programs_are_the_same_in_every_language(answered, pseudo_lang
     assert cells(get(answered, "iamc.xlsx", pseudo_language)) == english
 
 
+@pytest.mark.slow
 def test_the_consolidated_workbook_keeps_its_english_values(answered, pseudo_language):
     response = get(answered, "consolidated.xlsx", pseudo_language)
     english, other = cells(get(answered, "consolidated.xlsx", "en")), cells(response)
@@ -125,6 +126,7 @@ def test_the_word_report_is_translated(answered, pseudo_language):
     assert pseudo.unmarked(words, WRITTEN) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("language", "tag"), [("en", "en-GB"), ("ru", "ru-RU")])
 def test_word_checks_the_spelling_in_the_reports_language(answered, language, tag):
     with ZipFile(io.BytesIO(get(answered, "report.docx", language).content)) as archive:

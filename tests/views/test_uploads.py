@@ -143,6 +143,7 @@ def test_a_file_with_a_faulty_row_cannot_be_confirmed(site):
     assert b'name="parcel"' not in page.content
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [writer.write, csv_writer.write])
 @pytest.mark.parametrize(
     ("questionnaire", "cover", "message"),

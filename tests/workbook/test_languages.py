@@ -91,6 +91,7 @@ def edited(code):
     return saved(book)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("written_in", slow_except(LANGUAGES, "ru"))
 def test_the_same_edits_get_the_same_remarks_in_the_readers_language(written_in):
     ours, english, said = edited(written_in), edited("en"), {}
@@ -137,6 +138,7 @@ def test_without_its_recorded_words_a_workbook_is_read_by_its_language():
     assert (filled(contents), contents.problems) == (CASES["choices"][1], ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("written_in", ["fr", "ru"])
 def test_without_any_hidden_mark_the_answers_are_read_by_their_labels(written_in):
     texts = case("paints-own-figures")
@@ -161,6 +163,7 @@ def test_an_earlier_workbook_loads_in_every_language(folder, read_in):
     assert filled(contents) == filled(read(content)) != {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_no_text_is_left_unmarked(name):
     book = opened(made(pseudo.CODE, name), data_only=True)
@@ -176,6 +179,7 @@ def test_no_text_is_left_unmarked(name):
     assert pseudo.unmarked(shown, [t for t in CASES[name][1].values() if len(t) > 2]) == []
 
 
+@pytest.mark.slow
 def test_no_translation_breaks_a_spreadsheets_limits():
     book = opened(made(CARELESS))
     assert len({name.casefold() for name in book.sheetnames}) == len(opened(made("en")).sheetnames)

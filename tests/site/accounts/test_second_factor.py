@@ -17,6 +17,11 @@ from tests.support.world import PASSWORD, client_of, text_of, value_of
 CODE = "/sign-in/code/"
 
 
+@pytest.fixture(autouse=True)
+def _quick_hash(monkeypatch):
+    monkeypatch.setattr(second_factor, "_HASH_COST", 2)
+
+
 def with_password(user, **more):
     client = client_of(None)
     reply = client.post("/sign-in/", {"username": user.email, "password": PASSWORD, **more})
@@ -56,8 +61,9 @@ def test_the_database_does_not_hold_the_recovery_codes(site):
     assert not is_in(client)
 
 
-def test_a_recovery_code_of_an_earlier_release_is_hashed_and_still_works(site):
+def test_a_recovery_code_of_an_earlier_release_is_hashed_and_still_works(site, monkeypatch):
     turn_on(client_of(site.expert))
+    monkeypatch.undo()  # the migration has the real cost
     StaticDevice.objects.get().token_set.create(token="abcd2345")
     migration = import_module("egtei_site.accounts.migrations.0008_hash_recovery_codes")
     migration.hash_codes(apps, None)

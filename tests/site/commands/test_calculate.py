@@ -93,6 +93,7 @@ def test_a_sector_file_and_other_years(calculate, tmp_path):
     assert (status, len(found["years"]), len(found["combinations"])) == (0, 8, 72)
 
 
+@pytest.mark.slow
 def test_it_needs_neither_django_nor_a_data_folder(tmp_path):
     script = "import sys, egtei_site.cli as c; c.main(); sys.exit('django' in sys.modules)"
     command = [sys.executable, "-c", script, "calculate", DEFAULTS, "--sector", "paints"]

@@ -44,6 +44,7 @@ def mail_page(site):
     return text_of(client_of(site.secretariat).get("/mail/"))
 
 
+@pytest.mark.slow
 def test_a_server_that_is_slow_to_confirm_gets_the_letter_once(committed_site, server, monkeypatch):
     """It takes longer than any other reply may, and than a sender's hold on the letter."""
     monkeypatch.setattr(smtp._Smtp, "_timeout", 0.5)
