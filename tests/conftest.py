@@ -12,7 +12,7 @@ from tests.support.installation import Installation
 from tests.support.tools import LibreOffice
 
 # As on the server. Otherwise the collector runs again and again while a page makes its objects.
-gc.set_threshold(50_000)
+gc.set_threshold(200_000)
 
 settings.register_profile("all", max_examples=100, derandomize=True, deadline=None, database=None)
 settings.register_profile("everyday", settings.get_profile("all"), max_examples=20)

@@ -38,7 +38,7 @@ def freeze_loaded_code() -> None:
     """
     get_resolver().reverse_dict  # noqa: B018
     gc.freeze()
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
 
 
 def start_background_work() -> None:

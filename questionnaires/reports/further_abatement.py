@@ -89,11 +89,11 @@ class FurtherAbatement:
     def uncosted(self) -> float:
         return _below(self.total.upper_bound, self.costed)
 
-    @property
+    @cached_property
     def has_one_party(self) -> bool:
         return len({party for party, _sector, _options in self.known}) == 1
 
-    @property
+    @cached_property
     def stated_by(self) -> set[StatedBy]:
         """On whose word it could be avoided or, if nothing could, who has stated anything."""
         everyone = [options for _party, _sector, options in self.known]
@@ -104,7 +104,7 @@ class FurtherAbatement:
         ]
         return {who for options in with_room or everyone for who in options.stated_by}
 
-    @property
+    @cached_property
     def unstated_emissions(self) -> float:
         """Those of the questionnaires that have no stated applicability at all."""
         return sum(_emissions(options) for *_whose, options in self.known if not options.stated_by)

@@ -88,7 +88,7 @@ def add_up(totals: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     sums["cost_status"] = np.select([~lacks_cost, has_cost], ["complete", "partial"], NOT_AVAILABLE)
     sums["parties"] = groups["counted_party"].nunique().to_numpy()
     sums["questionnaires"] = added["questionnaires"].to_numpy(int)
-    return pd.DataFrame(sums, index=added.index).reset_index()
+    return pd.DataFrame({name: added.index.get_level_values(name) for name in keys} | sums)
 
 
 def _shared_variances(rows: "pd.Series[Any]", groups: "pd.Series[int]", count: int) -> list[float]:

@@ -111,11 +111,14 @@ def _repeated(labels: pd.DataFrame, by_version: Sequence[Sequence[Any]]) -> pd.D
 
 def _version_labels(counted: CountedVersions) -> pd.DataFrame:
     """One row for each version with figures: the columns that are the same in all its years."""
-    rows = []
-    for version in counted.with_figures:
-        edition = counted.editions[version.edition_id]
-        whose = (version.party_code, version.party_name, version.slug, version.number)
-        rows.append((*whose, edition.activity_unit, *result_labels(edition, counted.terms)))
+    of_edition = {
+        pk: (edition.activity_unit, *result_labels(edition, counted.terms))
+        for pk, edition in counted.editions.items()
+    }
+    rows = [
+        (v.party_code, v.party_name, v.slug, v.number, *of_edition[v.edition_id])
+        for v in counted.with_figures
+    ]
     columns = {name: tidy.TOTALS[name] for name in (*_VERSION_COLUMNS, *ResultLabels._fields)}
     return tidy.frame(rows, columns).astype(dict.fromkeys(CATEGORY_COLUMNS, "category"))
 

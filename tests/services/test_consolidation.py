@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 
 import pandas as pd
 import pytest
@@ -11,8 +12,8 @@ from questionnaires.models import Demonstration, Round
 from questionnaires.reports import consolidated_export, iamc_export
 from questionnaires.services import demo, dossiers, workflow
 from questionnaires.services.consolidation import Basis, Consolidation
-from sectors import editions
-from tests.support.answers import expected
+from sectors import editions, loader
+from tests.support.answers import PAINTS, case, expected
 from tests.support.workbooks import opened
 from tests.support.world import client_of, text_of
 
@@ -73,6 +74,23 @@ def test_it_says_who_is_missing_declared_or_partly_costed(gathered):
     assert "Germany" in paints.missing
     assert (len(paints.missing), paints.partly_costed) == (47, [])
     assert polystyrene.partly_costed == ["Norway"]
+
+
+@pytest.mark.parametrize("other", ["2D3g", "2D3i"])
+def test_a_partys_sectors_add_up_by_nfr_category(site, other):
+    data = loader.as_data(PAINTS.sector)
+    data |= {"slug": "inks", "classification": data["classification"] | {"nfr": other}}
+    editions.store(loader.build(data, name="inks"))
+    site.change_round(slugs=["paints", "inks"])
+    site.accepted()
+    site.enter(case("paints-defaults"), "inks")
+    site.submit("inks")
+    site.move(workflow.accept, "inks")
+    page = text_of(client_of(site.secretariat).get(f"/rounds/{site.round.pk}/consolidation/"))
+    # The worked case emits 6.27375 kt in 2000.
+    wanted = {"2D3g": "12.55"} if other == "2D3g" else {"2D3g": "6.27", other: "6.27"}
+    found = re.findall(r"NFR (\w+), kt/y Party[ 0-9]+France ([0-9.]+)", page)
+    assert dict(found) == wanted
 
 
 def test_the_page_shows_the_total_with_its_ci(site, gathered):
