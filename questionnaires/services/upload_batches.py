@@ -88,12 +88,15 @@ def step(batch: UploadBatch) -> None:
     """
     deadline = time.monotonic() + SECONDS_A_STEP
     action = f"upload batch {batch.pk}"
+    last = 0  # SQLite reads through each file that it passes over, so none is passed twice
     while batch.stage in _NEXT and time.monotonic() < deadline:
         stage = Stage(batch.stage)
-        if file := left(batch).first():
+        if file := left(batch).filter(pk__gt=last).first():
             with notices.held_for(action):
                 _work_on(batch, file)
+            last = file.pk
             continue
+        last = 0
         with transaction.atomic():
             # Of two requests at once, only one moves the batch on.
             moved_on = UploadBatch.objects.filter(pk=batch.pk, stage=stage).update(

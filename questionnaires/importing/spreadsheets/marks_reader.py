@@ -3,7 +3,7 @@
 import base64
 import json
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 
 from egtei_site.language import ENGLISH, LANGUAGES, N_, _
@@ -138,12 +138,16 @@ def has_marks(sheet: Sheet) -> bool:
     )
 
 
-def marked_entries(sheet: Sheet) -> Iterator[tuple[int, int, Entry]]:
-    """Each cell in which the mark of a row crosses that of a column, with its row and column."""
+def marked_entries(sheet: Sheet, only: Collection[str] = ()) -> Iterator[tuple[int, int, Entry]]:
+    """Each cell in which the mark of a row crosses that of a column, with its row and column.
+
+    `only` names the fields that are wanted, if not all are.
+    """
     columns: dict[int, Address] = {}
     for index in sorted(sheet.rows):
         if marked := marks_in_row(sheet, index, marks.COLUMN):
             columns = {column: Address.from_key(key) for column, key in marked.items()}
+            columns = {at: a for at, a in columns.items() if not only or a.field in only}
         elif codes := list(marks_in_row(sheet, index, marks.ROW).values()):
             for column, address in columns.items():
                 cell = sheet.cell(index, column)

@@ -42,22 +42,21 @@ _OTHER_METHOD = N_(
     "This workbook is packed by a method that spreadsheets do not use, such as bzip2 or LZMA. Use "
     "the file as your spreadsheet saved it, or save it again as .xlsx."
 )
+_OF_CURRENCY = (Field.CURRENCY, Field.EXCHANGE_RATE)
 # The first format of workbook that has a cell for each of these fields.
-_SINCE_FORMAT: dict[str, int] = dict.fromkeys(
-    (Field.CURRENCY, Field.EXCHANGE_RATE, Field.CAPACITY), 2
-)
+_SINCE_FORMAT: dict[str, int] = dict.fromkeys((*_OF_CURRENCY, Field.CAPACITY), 2)
 
 
 def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
     """Read an .xlsx, .xlsm or .ods file. `sector` serves where the workbook has lost its own."""
     with _opened(content) as archive:
         sheets = _sheets(archive)
-        rows = (row for sheet in sheets for row in sheet.rows.values())
-        texts = [c.text for row in rows for c in row.values() if c.text.startswith(marks.PREFIX)]
+        by_sheet = [(sheet, _marks_in(sheet)) for sheet in sheets]
+        texts = [text for _sheet, found in by_sheet for text in found]
         if not any(text.startswith((marks.ABOUT, marks.COLUMN)) for text in texts):
             return _own_workbook(sheets)
         abouts = list(dict.fromkeys(text for text in texts if text.startswith(marks.ABOUT)))
-        marked = [sheet for sheet in sheets if has_marks(sheet)]
+        marked = [s for s, found in by_sheet if any(t.startswith(marks.COLUMN) for t in found)]
         check_size(marked, abouts)
         origin = marks_reader.origin(
             abouts, (text for text in texts if text.startswith(marks.SECTOR))
@@ -69,6 +68,11 @@ def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
         return _marked_workbook(
             sheets, marked, origin, sector, marks_reader.language_of(abouts[0]), wording
         )
+
+
+def _marks_in(sheet: Sheet) -> list[str]:
+    rows = sheet.rows.values()
+    return [c.text for row in rows for c in row.values() if c.text.startswith(marks.PREFIX)]
 
 
 def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
@@ -175,7 +179,9 @@ def _marked_workbook(
     assert origin.terms is not None, "the marks always hold the terms"
     check_sector(sector, len(origin.terms.years))
     asked = Questionnaire(sector, origin.terms)
-    stated = tuple(entry for sheet in marked for _row, _column, entry in marked_entries(sheet))
+    stated = tuple(
+        entry for sheet in marked for _row, _column, entry in marked_entries(sheet, _OF_CURRENCY)
+    )
     asked = asked.in_currency(currency_in(Upload(origin, stated), asked))
     vocabulary = Vocabulary(asked)
     # Without a record any title is tried, since a summary may spell the pollutant in another way.
