@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from egtei_site.language import N_, _, conventions, speaking
 from questionnaires.method.answers import OWN_COST_FIELDS, QUALIFIERS, Address, Field
-from questionnaires.method.display import exact, plain
+from questionnaires.method.display import exact
 from questionnaires.method.grouping import alternatives
 from questionnaires.method.questionnaire import Questionnaire
 from questionnaires.method.questions import HUNDRED, WAM, Question, Table
@@ -323,8 +323,7 @@ def _unabated_factors(questionnaire: Questionnaire, _table: Table) -> _Parts:
     for item in sector.installations:
         mean = questionnaire.questions[Address(Field.UNABATED_EF, item.code)]
         ci = questionnaire.questions[Address(Field.UNABATED_EF_CI, item.code)]
-        ends = (end for end in (mean.minimum, mean.maximum) if end is not None)
-        low, high = (exact(Decimal(plain(end))) for end in ends)
+        low, high = (exact(end) for end in (mean.minimum, mean.maximum) if end is not None)
         # Translators: a range of numbers.
         allowed = _("{low} to {high}", low=low, high=high)
         cells = (_default(mean), _default(ci), allowed, mean, ci)

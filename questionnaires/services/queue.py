@@ -1,6 +1,6 @@
 """The versions that wait for a decision: the most doubtful first, and then the weightiest."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from egtei_site.language import N_, _
 from questionnaires.method import peers
 from questionnaires.method.key_figures import KeyFigures, Level
 from questionnaires.method.peers import Doubt, IndicatorKind
-from questionnaires.models import Round, Status, Submission, Version
+from questionnaires.models import Attachment, Round, Status, Submission, Version
 from questionnaires.reports.tidy import UNION
 from questionnaires.services import dossiers, notices, plausibility, review, workflow
 from questionnaires.services.dossiers import Dossier, Snapshot
@@ -133,8 +133,9 @@ class Queue:
     def items(self, entries: Sequence[Entry]) -> list[QueueItem]:
         """These entries, with their findings in words."""
         stored = Version.objects.select_related("results", "submission__participation__party")
-        stored = stored.prefetch_related("sector", "attachments")
-        versions = stored.in_bulk([e.version.pk for e in entries])
+        versions = stored.prefetch_related("sector").in_bulk([e.version.pk for e in entries])
+        held = Attachment.versions.through.objects.filter(version__in=versions)
+        documents = Counter(held.values_list("version", flat=True))
         sectors = {item.pk: item for item in self._round.sectors.select_related("sector")}
         names = dict(Round.objects.values_list("pk", "name"))
         found = []
@@ -155,8 +156,8 @@ class Queue:
                 self._screening.count_peers(party, slug),
             )
             has_plan = assessment is not None and assessment.has_plan
-            documents = len(version.attachments.all())
-            found.append(QueueItem(dossier, version, findings, entry.stake, has_plan, documents))
+            count = documents[version.pk]
+            found.append(QueueItem(dossier, version, findings, entry.stake, has_plan, count))
         return found
 
 

@@ -104,6 +104,8 @@ def test_a_version_keeps_its_documents_and_the_review_lists_them(site):
     send(site, action=f"detach:{mistake.pk}")
     assert AttachmentContent.objects.get().attachment == kept
     site.submit()
+    queue = client_of(site.secretariat).get(reverse("queue", args=[site.round.pk]))
+    assert "Documents: 1" in text_of(queue)
     send(site, ("late.pdf", PDF))
     send(site, action=f"detach:{kept.pk}")
     assert names(site, "?version=draft") == ["kept.pdf"]
