@@ -18,13 +18,15 @@ _GRID = {"visible": True, "line": {"color": "#E3E7EA"}}
 _BAND = "#DEE6EC"
 # Blocks stand on whole numbers. A curve narrower than this is counted in thousandths of its unit.
 _FEWEST_POSITIONS = 300
-_HEADING_WIDTH = 14  # in characters
+_HEADING_WIDTH, _LABEL_WIDTH = 14, 30  # in characters
 
 
 def height_of(chart: Chart) -> int:
     """In pixels."""
     if chart.kind is ChartKind.BARS:
-        return 60 + 24 * len(chart.labels) + (30 if len(chart.series) > 1 else 0)
+        # Without room for two lines, LibreOffice leaves out every other label.
+        bar = 36 if any(len(label) > _LABEL_WIDTH for label in chart.labels) else 24
+        return 60 + bar * len(chart.labels) + (50 if len(chart.series) > 1 else 0)
     return 440 if chart.kind is ChartKind.BLOCKS else 300
 
 

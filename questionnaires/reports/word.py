@@ -46,6 +46,7 @@ _NO_WRAPPING = (b"<a:bodyPr/>", b'<a:bodyPr wrap="none"/>')
 _CATEGORY_FORMAT = re.compile(
     rb"(<c:cat><c:numRef><c:f>[^<]*</c:f><c:numCache><c:formatCode>)General"
 )
+_SHORT_LABEL = 4
 _MOST_ROWS_KEPT_TOGETHER = 12
 
 
@@ -232,6 +233,8 @@ class _Writer:
         )
         grid._tbl.tblPr.find(qn("w:tblLayout")).addprevious(parse_xml(borders))
         label_width = _TEXT_WIDTH * max(28, 70 - 6 * max(count, 5)) // 100
+        if count > 3 and all(len(row.label + row.note) <= _SHORT_LABEL for row in table.rows):
+            label_width = _TEXT_WIDTH // 10  # a column of years leaves room for long headings
         for at, column in enumerate(grid.columns):
             column.width = (_TEXT_WIDTH - label_width) // (count - 1) if at else label_width
         header = self._row(grid, table.headings, table, is_bold=True, keep_with_next=True)
