@@ -12,7 +12,7 @@ from functools import cached_property
 from questionnaires.method import applicability
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.costs import KG_PER_TONNE
-from questionnaires.method.maybe import Maybe, difference, product, ratio, total
+from questionnaires.method.maybe import Maybe
 from questionnaires.method.questions import HUNDRED, ZERO
 
 # Figures this close, relatively, differ only by the rounding of a division.
@@ -132,27 +132,13 @@ def reachable(
     """What each combination avoids more in the cleanest mix than in the reported one, in t/y."""
     found: dict[str, Decimal] = {}
     for options in _options(assessment, year, stated_only=stated_only) or ():
-        emissions = {option.code: option.emissions for option in options}
-        changes = by_gainer(_reported_mix(options), _cleanest_mix(options), emissions)
-        found |= {code: -change for code, change in changes.items() if change is not None}
+        used = _cleanest_mix(options)
+        moves = [(option, used[option.code] - option.reported) for option in options]
+        crumb = sum(used.values(), ZERO) * _ROUNDING
+        if given_up := [(option, -moved) for option, moved in moves if moved < -crumb]:
+            before = sum((o.emissions * n for o, n in given_up), ZERO) / sum(n for _, n in given_up)
+            found |= {o.code: n * (before - o.emissions) for o, n in moves if n > crumb}
     return found
-
-
-def by_gainer(
-    before: Mapping[str, Decimal], after: Mapping[str, Decimal], per_unit: Mapping[str, Maybe]
-) -> dict[str, Maybe]:
-    """Shares the change of a figure between the combinations that gain activity.
-
-    `before` and `after` are the activity on one installation's combinations. A gainer takes it
-    from all the losers in proportion. Its part is None if a figure `per_unit` of these is.
-    """
-    crumb = sum(before.values(), ZERO) * _ROUNDING
-    moves = {code: after[code] - activity for code, activity in before.items()}
-    lost = {code: -moved for code, moved in moves.items() if moved < -crumb}
-    given_up = total(product(per_unit[code], activity) for code, activity in lost.items())
-    mean = ratio(given_up, sum(lost.values(), ZERO))
-    gained = {code: moved for code, moved in moves.items() if lost and moved > crumb}
-    return {code: product(n, difference(per_unit[code], mean)) for code, n in gained.items()}
 
 
 def unstated(assessment: Assessment, year: int) -> list[str]:

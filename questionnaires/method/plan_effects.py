@@ -1,15 +1,17 @@
 """What a plan changes against the projection with measures (WM), in total and by measure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
 from questionnaires.method.costs import KG_PER_TONNE
-from questionnaires.method.curves import by_gainer
 from questionnaires.method.emissions import YearResult
-from questionnaires.method.maybe import Maybe, ratio
+from questionnaires.method.maybe import Maybe, difference, product, ratio, total
 from questionnaires.method.questions import ZERO
 from sectors.definition import SectorDefinition
+
+# So small a part of the activity is only the rounding of a division.
+_ROUNDING = Decimal("1e-18")
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,32 @@ def _of_installation(
     sector: SectorDefinition, ric: str, result: YearResult, planned: YearResult
 ) -> Iterator[PlannedMeasure]:
     units = {item.code: result.units[item.code] for item in sector.combinations_of(ric)}
-    before, after = ({code: r.tonnes[code] or ZERO for code in units} for r in (result, planned))
-    emissions = {code: ratio(unit.emission_factor, KG_PER_TONNE) for code, unit in units.items()}
+    factors = {code: unit.emission_factor or ZERO for code, unit in units.items()}
     costs = {code: ratio(unit.annual_cost, unit.capacity) for code, unit in units.items()}
-    further_costs = by_gainer(before, after, costs)
-    for code, change in by_gainer(before, after, emissions).items():
-        assert change is not None, "both mixes have known emissions"
-        yield PlannedMeasure(code, -change, further_costs[code])
+    gains = {
+        code: (planned.tonnes[code] or ZERO) - (result.tonnes[code] or ZERO)
+        for code in sorted(units, key=factors.__getitem__, reverse=True)
+    }
+    sources = _sources(gains, crumb=(result.installations[ric].activity or ZERO) * _ROUNDING)
+    for code in (code for code in units if code in sources):
+        taken = sources[code].items()
+        abated = sum((n * (factors[source] - factors[code]) for source, n in taken), ZERO)
+        cost = total(product(n, difference(costs[code], costs[source])) for source, n in taken)
+        yield PlannedMeasure(code, abated / KG_PER_TONNE, cost)
+
+
+def _sources(gains: Mapping[str, Decimal], crumb: Decimal) -> dict[str, dict[str, Decimal]]:
+    """For each combination that gains activity, how much it takes from each that loses some.
+
+    `gains` has the dirtiest first, and they are paired in that order. So where recycling is added
+    to plants with and without an incinerator, it is not credited with removing incinerators.
+    """
+    left = dict(gains)
+    found: dict[str, dict[str, Decimal]] = {}
+    for target in gains:
+        for source in gains:
+            if (moved := min(left[target], -left[source])) > crumb:
+                found.setdefault(target, {})[source] = moved
+                left[target] -= moved
+                left[source] += moved
+    return found

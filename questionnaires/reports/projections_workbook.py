@@ -28,8 +28,8 @@ _ABOUT = (
         "without a plan has the same figures in both."
     ),
     N_(
-        "A planned measure takes its activity from all the combinations that lose some, in "
-        "proportion. Its reduction and its cost are beyond WM, and the cost of what it replaces "
+        "Combinations that gain activity are paired with those that lose some, the dirtiest "
+        "first. A measure's reduction and cost are beyond WM, and the cost of what it replaces "
         "is credited in full. n/a: one of these costs is not available."
     ),
 )

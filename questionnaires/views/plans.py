@@ -60,6 +60,9 @@ def preview(dossier: Dossier, year: int, ceiling: Decimal) -> dict[str, Any] | N
     return {
         "is_new": bool(edits),
         "table": plans and plan_findings.by_year(sector_charts.years_of(assessment), plans),
+        "has_idle": not all(
+            outcome.activity for outcome in assessment.years[year].installations.values()
+        ),
         "setback": _setback(dossier.draft.assessment, assessment),
         "replaced": sum(bool(edit.seen) for edit in edits),
         "problems": grouped(p for p in assessment.problems if assessment.table_of(p) is Table.PLAN),

@@ -190,6 +190,17 @@ def test_a_mix_from_the_curve_keeps_the_rules_and_meets_its_ceiling(slug, seed, 
     assert all(m.annual_cost is not None for y in planned_years(after).values() for m in y.measures)
 
 
+def test_a_measure_added_to_two_combinations_is_set_against_each_of_them():
+    texts = {f"activity-01-{year}": "35000" for year in range(2000, 2021, 5)}
+    texts |= {"application_rate-01.00.00-2000": "60", "application_rate-01.00.01-2000": "40"}
+    texts |= {"planned_rate-01.01.00-2020": "60", "planned_rate-01.01.01-2020": "40"}
+    plan = planned_years(evaluate(WITH_PLANS["polystyrene"], keyed(texts)))[2020]
+    recycling, with_incineration = plan.measures
+    # 21 000 t go from 60 to 51 kg/t at no cost, and 14 000 t from 39.4 to 33.5 kg/t.
+    assert (recycling.abatement, recycling.annual_cost) == (189, 0)
+    assert with_incineration.abatement == Decimal("82.6")
+
+
 def test_later_years_keep_the_measures_of_the_mix_as_far_as_they_apply():
     old = {"planned_rate-01.00.01-2020": "100", "planned_rate-02.00.01-2005": "100"}
     limits = {"applicability-01.00.01-2010": "50", "applicability-01.00.01-2020": "45"}

@@ -49,7 +49,8 @@ export function startSlider(holder, figures) {
   // The offer of a plan answers the form as it was, so it goes when the form changes.
   form.addEventListener("input", ({ target }) => {
     if (WAYS.includes(target.name)) clearOthers(form, target.name);
-    plan.querySelector(".as-plan")?.remove();
+    const offer = plan.querySelector(".as-plan");
+    offer?.replaceChildren(offer.dataset.outdated);
   });
 
   /** One request at a time, and then another if the slider has moved on meanwhile. */
