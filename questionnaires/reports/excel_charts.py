@@ -18,7 +18,10 @@ _GRID = {"visible": True, "line": {"color": "#E3E7EA"}}
 _BAND = "#DEE6EC"
 # Blocks stand on whole numbers. A curve narrower than this is counted in thousandths of its unit.
 _FEWEST_POSITIONS = 300
-_HEADING_WIDTH, _LABEL_WIDTH = 14, 30  # in characters
+# In characters.
+_HEADING_WIDTH = 14
+_LABEL_WIDTH = 30
+_LEGEND_WIDTH = 92
 
 
 def height_of(chart: Chart) -> int:
@@ -188,6 +191,13 @@ def _bars(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     return drawing, len(chart.labels)
 
 
+def _legend_entry(name: str, *, is_assumed: bool) -> str:
+    """If one is wider than the chart, LibreOffice prints all entries on top of each other."""
+    entry = _("{name}, applicability assumed", name=name) if is_assumed else name
+    excess = len(entry) - _LEGEND_WIDTH
+    return entry.replace(name, f"{name[: -excess - 1]}…") if excess > 0 else entry
+
+
 def _blocks(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     """A spreadsheet has no columns of unequal width, so each block is an area with four corners."""
     heights, *key = chart.series
@@ -207,7 +217,7 @@ def _blocks(sheet: SheetWriter, row: int, chart: Chart) -> tuple[Any, int]:
     kinds = list(dict.fromkeys(looks))
     columns = [
         (
-            _("{name}, applicability assumed", name=kind[0]) if kind[2] else kind[0],
+            _legend_entry(kind[0], is_assumed=kind[2]),
             [heights.values[block] if looks[block] == kind else 0.0 for _x, block in corners],
         )
         for kind in kinds
