@@ -23,7 +23,7 @@ _PLACES = 12
 def planned_texts(assessment: Assessment, year: int, point: Plan) -> dict[Address, str]:
     """The planned rates from `year` on, for a point on that year's curve. "" clears a cell.
 
-    In later years each of its measures keeps at least its rate, as far as it applies.
+    Later years keep its measures, as far as they apply and no cleaner one is in use.
     """
     activity = {code: amount for (_owner, code), amount in point.mix.items()}
     texts: dict[Address, str] = {}

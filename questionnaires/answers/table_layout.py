@@ -1,7 +1,7 @@
 """The documents' tables, described once for the form, the read-only view and the workbook."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
@@ -272,14 +272,9 @@ def _rates(questionnaire: Questionnaire, table: Table) -> _Parts:
         guidance += " " + _("It is optional, and shows how much more could be avoided.")
     guidance = f"{sector.handbook.rate_advice} {guidance}".strip()
     proposed = GridColumn(_("Appl. %"), _("Proposed"), default_of=groups[0].applicability_field)
-    proposals = {r.code: r.proposal if r.is_proposed else "–" for g in groups for r in g.rows}
-    rows = tuple(
-        replace(row, cells=(*row.cells, proposals[row.code] if row.kind == "answers" else ""))
-        if row.cells
-        else row
-        for row in _rate_rows(questionnaire, groups, columns)
-    )
-    return _Parts(guidance, _("Combination"), (*columns, proposed), rows)
+    columns.append(proposed)
+    rows = _rate_rows(questionnaire, groups, columns)
+    return _Parts(guidance, _("Combination"), tuple(columns), tuple(rows))
 
 
 def _plan(questionnaire: Questionnaire, _table: Table) -> _Parts:
@@ -297,16 +292,23 @@ def _plan(questionnaire: Questionnaire, _table: Table) -> _Parts:
 def _rate_rows(
     questionnaire: Questionnaire, groups: Sequence[RateGroup], columns: Sequence[GridColumn]
 ) -> Iterator[GridRow]:
-    """For each group a heading, its rows and their total."""
+    """For each group a heading, its rows and their total.
+
+    A column without a field shows the proposed applicabilities.
+    """
     sector = questionnaire.sector
     for group in groups:
         if len(groups) > 1:
             item = sector.installation(group.code)
             yield GridRow(item.code, item.name, (), "heading", about=_about_installation(item))
         for row in group.rows:
-            asked = (questionnaire.questions[Address(c.field, row.code, c.year)] for c in columns)
+            proposal = row.proposal if row.is_proposed else "–"
+            cells = (
+                questionnaire.questions[Address(c.field, row.code, c.year)] if c.field else proposal
+                for c in columns
+            )
             about = _about_combination(sector, row.combinations)
-            yield GridRow(row.code, row.name, tuple(asked), about=about)
+            yield GridRow(row.code, row.name, tuple(cells), about=about)
         totals = (
             GridTotal(group.total(c.year), group.column(c.year), HUNDRED)
             if c.year and c.field == group.rate_field

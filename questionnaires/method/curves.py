@@ -13,10 +13,7 @@ from questionnaires.method import applicability
 from questionnaires.method.assessment import Assessment
 from questionnaires.method.costs import KG_PER_TONNE
 from questionnaires.method.maybe import Maybe
-from questionnaires.method.questions import HUNDRED, ZERO
-
-# Figures this close, relatively, differ only by the rounding of a division.
-_ROUNDING = Decimal("1e-18")
+from questionnaires.method.questions import HUNDRED, ROUNDING, ZERO
 
 
 @dataclass(frozen=True)
@@ -47,7 +44,7 @@ class Curve:
         corners, slope = [(self.emissions, self.annual_cost)], None
         for step in self.steps:
             emissions, cost = corners[-1]
-            if slope is not None and abs(step.marginal_cost - slope) <= _ROUNDING * abs(slope):
+            if slope is not None and abs(step.marginal_cost - slope) <= ROUNDING * abs(slope):
                 corners.pop()
             corners.append((emissions - step.abatement, cost + step.abatement * step.marginal_cost))
             slope = step.marginal_cost
@@ -60,7 +57,7 @@ class Curve:
 
     def emissions_at(self, highest_cost: Decimal) -> Decimal:
         """What is left after every step that costs at most so much, in €/t."""
-        taken = (s for s in self.steps if s.marginal_cost <= highest_cost * (1 + _ROUNDING))
+        taken = (s for s in self.steps if s.marginal_cost <= highest_cost * (1 + ROUNDING))
         return self.emissions - sum((step.abatement for step in taken), ZERO)
 
     def cheapest_under(self, ceiling: Decimal) -> "Plan | None":
@@ -68,12 +65,12 @@ class Curve:
 
         It takes every step that saves money, and so may emit less than the ceiling.
         """
-        if ceiling < self.cleanest * (1 - _ROUNDING):
+        if ceiling < self.cleanest * (1 - ROUNDING):
             return None
         emissions, cost, marginal, mix = self.emissions, self.annual_cost, ZERO, dict(self.mix)
         for step in self.steps:
-            saves_money = step.marginal_cost < -_ROUNDING
-            if emissions <= ceiling * (1 + _ROUNDING) and not saves_money:
+            saves_money = step.marginal_cost < -ROUNDING
+            if emissions <= ceiling * (1 + ROUNDING) and not saves_money:
                 break
             abated = step.abatement if saves_money else min(step.abatement, emissions - ceiling)
             moved = (
@@ -134,7 +131,7 @@ def reachable(
     for options in _options(assessment, year, stated_only=stated_only) or ():
         used = _cleanest_mix(options)
         moves = [(option, used[option.code] - option.reported) for option in options]
-        crumb = sum(used.values(), ZERO) * _ROUNDING
+        crumb = sum(used.values(), ZERO) * ROUNDING
         if given_up := [(option, -moved) for option, moved in moves if moved < -crumb]:
             before = sum((o.emissions * n for o, n in given_up), ZERO) / sum(n for _, n in given_up)
             found |= {o.code: n * (before - o.emissions) for o, n in moves if n > crumb}
@@ -297,7 +294,7 @@ def _installation_curve(options: list[_Option], used: dict[str, Decimal], owner:
         ),
         key=lambda move: move[0],
     )
-    crumb = sum(used.values(), ZERO) * _ROUNDING
+    crumb = sum(used.values(), ZERO) * ROUNDING
     steps = []
     while move := next(
         (m for m in moves if min(used[m[1].code], m[2].limit - used[m[2].code]) > crumb), None

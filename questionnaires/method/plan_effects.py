@@ -7,11 +7,8 @@ from decimal import Decimal
 from questionnaires.method.costs import KG_PER_TONNE
 from questionnaires.method.emissions import YearResult
 from questionnaires.method.maybe import Maybe, difference, product, ratio, total
-from questionnaires.method.questions import ZERO
+from questionnaires.method.questions import ROUNDING, ZERO
 from sectors.definition import SectorDefinition
-
-# So small a part of the activity is only the rounding of a division.
-_ROUNDING = Decimal("1e-18")
 
 
 @dataclass(frozen=True)
@@ -45,7 +42,7 @@ def _of_installation(
         code: (planned.tonnes[code] or ZERO) - (result.tonnes[code] or ZERO)
         for code in sorted(units, key=factors.__getitem__, reverse=True)
     }
-    sources = _sources(gains, crumb=(result.installations[ric].activity or ZERO) * _ROUNDING)
+    sources = _sources(gains, crumb=(result.installations[ric].activity or ZERO) * ROUNDING)
     for code in (code for code in units if code in sources):
         taken = sources[code].items()
         abated = sum((n * (factors[source] - factors[code]) for source, n in taken), ZERO)

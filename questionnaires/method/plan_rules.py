@@ -2,19 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from decimal import Decimal
 from itertools import dropwhile, product
 
 from egtei_site.language import _
 from questionnaires.method.emissions import YearResult
 from questionnaires.method.inputs import Inputs, Mixes
 from questionnaires.method.problems import Problem, ProblemKind, warning
-from questionnaires.method.questions import Table
+from questionnaires.method.questions import ROUNDING, Table
 from questionnaires.method.rate_groups import RateGroup
 from questionnaires.method.rate_rules import check_group, has_rates
-
-# Emissions this close, relatively, differ only by the rounding of a division.
-_ROUNDING = Decimal("1e-18")
 
 
 def check_plan(inputs: Inputs, table: Table | None, mixes: Mixes) -> tuple[Mixes, list[Problem]]:
@@ -52,7 +48,7 @@ def check_emissions(inputs: Inputs, years: Mapping[int, YearResult]) -> Iterator
         if result.planned is None:
             continue
         before, after = (r.installations[group.code].emissions for r in (result, result.planned))
-        if before is not None and after is not None and after > before * (1 + _ROUNDING):
+        if before is not None and after is not None and after > before * (1 + ROUNDING):
             place = f"{group.place}, {year}"
             message = _(
                 "{place}: the plan emits more than the projection with measures (WM). "

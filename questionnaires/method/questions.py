@@ -17,6 +17,8 @@ from questionnaires.method.names import (
 
 ZERO = Decimal(0)
 HUNDRED = Decimal(100)
+# Figures this close, relatively, differ only by the rounding of a division.
+ROUNDING = Decimal("1e-18")
 LONGEST_LIFETIME = Decimal(100)
 LONGEST_TEXT = 5000
 # A price this many times off its default is probably in another unit.

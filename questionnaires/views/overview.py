@@ -119,13 +119,14 @@ def read_only(dossier: Dossier, snapshot: Snapshot) -> list[GridView]:
     grid_answers = GridAnswers(snapshot.questionnaire, snapshot.texts)
     threads = comments.discussions(dossier)
     attached = attachments.of(dossier, snapshot)
-    views = [
+    documented = {item.table for item in attached}
+    return [
         GridView(
             s, grid_answers, annotate(s, grid_answers, with_missing=False), threads, None, attached
         )
         for s in steps(snapshot)
+        if not _is_blank(s) or documented.intersection(s.tables)
     ]
-    return [view for view in views if view.attachments or not _is_blank(view.step)]
 
 
 def _is_blank(step: Step) -> bool:

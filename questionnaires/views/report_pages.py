@@ -75,7 +75,7 @@ def sums_context(request: HttpRequest, found: Sums, link: Link) -> dict[str, Any
         "price": price,
         "money": tables.money,
         "notes": tables.notes,
-        "has_plans": found.round.asks_plan or bool(tables.plans),
+        "has_plans": found.round.asks_plan,
         "rebased": len(tables.rebased),
         "coverage": Section("", charts=[coverage.chart(tables)], tables=[coverage.table(tables)]),
         "source": source_of(found.round, cover, is_confidential=bool(tables.marked)),

@@ -51,12 +51,12 @@ def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
     """Read an .xlsx, .xlsm or .ods file. `sector` serves where the workbook has lost its own."""
     with _opened(content) as archive:
         sheets = _sheets(archive)
-        by_sheet = [(sheet, _marks_in(sheet)) for sheet in sheets]
-        texts = [text for _sheet, found in by_sheet for text in found]
+        rows = (row for sheet in sheets for row in sheet.rows.values())
+        texts = [c.text for row in rows for c in row.values() if c.text.startswith(marks.PREFIX)]
         if not any(text.startswith((marks.ABOUT, marks.COLUMN)) for text in texts):
             return _own_workbook(sheets)
         abouts = list(dict.fromkeys(text for text in texts if text.startswith(marks.ABOUT)))
-        marked = [s for s, found in by_sheet if any(t.startswith(marks.COLUMN) for t in found)]
+        marked = [sheet for sheet in sheets if has_marks(sheet)]
         check_size(marked, abouts)
         origin = marks_reader.origin(
             abouts, (text for text in texts if text.startswith(marks.SECTOR))
@@ -68,11 +68,6 @@ def read(content: bytes, sector: SectorDefinition | None = None) -> Upload:
         return _marked_workbook(
             sheets, marked, origin, sector, marks_reader.language_of(abouts[0]), wording
         )
-
-
-def _marks_in(sheet: Sheet) -> list[str]:
-    rows = sheet.rows.values()
-    return [c.text for row in rows for c in row.values() if c.text.startswith(marks.PREFIX)]
 
 
 def first_sheet(content: bytes) -> list[tuple[int, list[str]]]:
