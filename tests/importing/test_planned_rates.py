@@ -70,6 +70,8 @@ def test_a_plan_is_not_pasted_over_the_rates():
         ("Taux avec mesures supplémentaires", None, PLAN),
         ("Rates", Table.PLAN, PLAN),
         ("Rates", None, AS_RATES),
+        ("No additional measures", None, AS_RATES),
+        ("No additional measures", Table.PLAN, AS_RATES),
     ],
 )
 def test_a_sheet_is_read_by_its_title_or_its_page(title, table, wanted):
@@ -83,6 +85,8 @@ def test_a_sheet_is_read_by_its_title_or_its_page(title, table, wanted):
         ("Code;2015 planned\n01 01 00;40\n01 00 01;60\n", ASKED),
         ("Code;2015 now;2015 WAM\n01 01 00;65;40\n01 00 01;35;60\n", ASKED),
         ("Emission factor, WM\nCode;g/kg\n01;10\n02;5\n", ASKED),
+        (f"No WAM\n{ROWS}", ASKED),
+        (f"No planned rates\n{ROWS}", ASKED),
         ("Activity, WAM\nCode;2015\n01;400\n02;600\n", ASKED),
         (f"{ROWS}\nWith additional measures\n", ASKED),
     ],

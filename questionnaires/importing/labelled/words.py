@@ -71,8 +71,9 @@ MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
             Role.DEFAULT,
         ),
         (r"aggreg(ated)?|agrégée?s?|агрегированн[а-я]+", Fact.AGGREGATED, "yes"),
-        (r"wam|(with )?additional measures|planned(?= rates?)", Fact.PLANNED, "yes"),
-        (r"we?m", Fact.PLANNED, ""),
+        # "No" is a word of the sectors' measures, so it would not be asked about.
+        (r"(?<!no )(wam|(with )?additional measures|planned(?= rates?))", Fact.PLANNED, "yes"),
+        (r"we?m|no additional measures", Fact.PLANNED, ""),
         (
             r"ci|cv|±|confidence( intervals?)?|uncertainty|coefficient of variation|incertitudes?|"
             r"неопредел[её]нность|ic|intervalles? of confiance|ди|"
