@@ -39,6 +39,10 @@ from sectors.pollutants import shown
 
 WITH_MEASURES = N_("With measures (WM)")
 WITH_PLAN = N_("With additional measures (WAM)")
+_PAIRING = N_(
+    "The answers do not say what each measure replaces. We pair the combinations that gain "
+    "activity with those that lose some, the dirtiest first."
+)
 _MOST_BARS = 15
 _CENT = 0.005
 # Two lines that are closer than this share of the axis look like one.
@@ -286,7 +290,7 @@ def _measures_chart(plans: Sequence[SectorPlan], year: int, palette: Palette) ->
             _("The planned measures in {year}", year=year),
             [_("Measure"), *_effect_headings(tonnes, money)],
             rows,
-            trend.cost_note(rows),
+            f"{trend.cost_note(rows)} {_(_PAIRING)}".strip(),
         ),
         ChartKind.BARS,
         [

@@ -154,6 +154,7 @@ def test_every_page_of_results_shows_the_plan_beside_the_rates(site):
         text = text_of(client.get(url))
         assert "avoid a further 180 t of NMVOC in 2020, which is 4 % of" in text, url
         assert "cost a further 892 k€ in 2020" in text
+        assert "The answers do not say what each measure replaces." in text
         assert "Usual practices + Solvent recovery 180 892 4 954" in text
     for name in ("consolidation", "report"):
         text = text_of(of_round(site, name, site.reader))
