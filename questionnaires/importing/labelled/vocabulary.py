@@ -52,6 +52,10 @@ class Vocabulary:
         return [(name, facts) for name, facts in names if counts[name.casefold()] == 1]
 
     @cached_property
+    def _words_of_names(self) -> list[tuple[set[str], Facts]]:
+        return [(set(words_in(name.casefold())), facts) for name, facts in self._unique_names]
+
+    @cached_property
     def _names(self) -> list[tuple[re.Pattern[str], Facts]]:
         return [
             (any_of(r"[\W_]+".join(map(re.escape, re.split(r"[ _-]+", name))) + "s?"), facts)
@@ -175,7 +179,7 @@ class Vocabulary:
         given = {word.casefold() for word in some_words}
         if len(given) < 2:
             return {}
-        alike = [f for name, f in self._unique_names if given <= set(words_in(name.casefold()))]
+        alike = [facts for of_name, facts in self._words_of_names if given <= of_name]
         return alike[0] if len(alike) == 1 else {}
 
     def _unaccounted(self, rest: str, label: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
