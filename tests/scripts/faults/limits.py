@@ -40,6 +40,9 @@ MOST_MEMORY, MOST_SECONDS = 1024 * MB, 10
 MOST_GROWTH = 25
 # Shorter times are mostly noise.
 SHORTEST_SECONDS = 0.04
+TOO_SLOW, NOT_LINEAR = f"over {MOST_SECONDS} s", "growth: far beyond linear"
+# A busy machine can add half to a time, so a trial that fails only by its time is repeated alone.
+REPEATS = 2
 _FORK = multiprocessing.get_context("fork")
 
 
@@ -281,18 +284,25 @@ class Attempt(NamedTuple):
 
 
 def run(site, only=""):
-    """Print a line for each trial whose name holds `only`. Returns the names of those that fail."""
-    trials, failed = [trial for trial in TRIALS if only.lower() in trial.name.lower()], []
+    """Print a line for each trial whose name holds `only`. Returns those that fail, with why."""
+    trials = [trial for trial in TRIALS if only.lower() in trial.name.lower()]
     assert trials, f"No trial has “{only}” in its name."
     print(f"  {'CPU seconds':<32}{'limit':>10}{'a tenth':>9}{'below':>7}{'past':>7}{'MB':>6}")
     # A connection to SQLite must not cross a fork.
     connection.close()
     with ProcessPoolExecutor(2, _FORK, _warm_up, (site,)) as pool:
-        for trial, attempts in zip(trials, pool.map(partial(_attempts, site), trials), strict=True):
-            if faults := _faults(trial, *attempts):
-                failed.append(trial.name)
-            print(_line(trial, *attempts), *(f" FAILS {fault}" for fault in faults), flush=True)
-    return failed
+        tried = zip(trials, pool.map(partial(_attempts, site), trials), strict=True)
+        faults = {trial: _report(trial, attempts) for trial, attempts in tried}
+        for trial in trials * REPEATS:
+            if faults[trial] and all(f.endswith((TOO_SLOW, NOT_LINEAR)) for f in faults[trial]):
+                faults[trial] = _report(trial, pool.submit(_attempts, site, trial).result())
+    return [f"{trial.name} ({', '.join(found)})" for trial, found in faults.items() if found]
+
+
+def _report(trial, attempts):
+    faults = _faults(trial, *attempts)
+    print(_line(trial, *attempts), *(f" FAILS {fault}" for fault in faults), flush=True)
+    return faults
 
 
 def _warm_up(site):
@@ -339,7 +349,7 @@ def _faults(trial, tenth, below, past):
         elif SIGN not in attempt.told or (trial.named and trial.named in attempt.told):
             faults.append(f"{name}: not read: {attempt.told[:600]}")
     if below.seconds > MOST_GROWTH * max(tenth.seconds, SHORTEST_SECONDS):
-        faults.append("growth: far beyond linear")
+        faults.append(NOT_LINEAR)
     if past and past.fault:
         faults.append(f"past: {past.fault}")
     elif past and trial.named not in past.told:
@@ -357,7 +367,7 @@ def _attempt(site, trial, size):
     except EOFError:
         process.join()
         is_slow = process.exitcode == -signal.SIGPROF
-        return Attempt(fault=f"over {MOST_SECONDS} s" if is_slow else f"exit {process.exitcode}")
+        return Attempt(fault=TOO_SLOW if is_slow else f"exit {process.exitcode}")
     finally:
         process.join()
 
