@@ -26,7 +26,7 @@ from questionnaires.reports.further_abatement import FurtherAbatement
 from questionnaires.reports.report_document import source
 from questionnaires.services import dossiers, restoring, workflow
 from questionnaires.services.board import Standing
-from questionnaires.services.consolidation import Basis
+from questionnaires.services.consolidation import Basis, Consolidation
 from questionnaires.services.dossiers import Dossier, Snapshot
 from questionnaires.workbook.book_writer import CONTENT_TYPE
 
@@ -141,6 +141,23 @@ def _query(dossier: Dossier, snapshot: Snapshot) -> str:
 
 def basis_of(request: HttpRequest) -> Basis:
     return Basis.LATEST if request.GET.get("basis") == Basis.LATEST else Basis.ACCEPTED
+
+
+def wants_confidential(request: HttpRequest) -> bool:
+    return request.GET.get("confidential") == "include"
+
+
+def gather(
+    request: SignedInRequest, round_: Round, *, is_file: bool, **options: Any
+) -> Consolidation:
+    """The round's results, as far as this user may see them.
+
+    A file or a report may be passed on, so it holds confidential figures only on request.
+    """
+    if not request.user.is_secretariat:
+        return Consolidation(round_, **options)
+    wanted = not is_file or wants_confidential(request)
+    return Consolidation(round_, basis_of(request), with_confidential=wanted, **options)
 
 
 def palette_of(round_: Round) -> Palette:

@@ -13,7 +13,7 @@ from questionnaires.models import Round
 from questionnaires.reports import round_changes
 from questionnaires.reports.round_changes import ChangeKind, Comparison
 from questionnaires.services import comparison, dossiers
-from questionnaires.views.common import download, refusal_as_message, source_of
+from questionnaires.views.common import download, refusal_as_message, source_of, wants_confidential
 
 _ROWS_A_PAGE = 50
 
@@ -28,7 +28,7 @@ def compare(request: SignedInRequest, round_id: int) -> HttpResponse:
     context: dict[str, Any] = {"round": round_, "others": others.values(), "other": other}
     if other:
         # A file may be passed on, so it holds confidential figures only if they are asked for.
-        is_wanted = "download" not in asked or asked.get("confidential") == "include"
+        is_wanted = "download" not in asked or wants_confidential(request)
         with refusal_as_message(request):
             found = comparison.compare(
                 round_,

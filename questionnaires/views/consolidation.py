@@ -1,7 +1,6 @@
 """A round's consolidated results: their page, downloads, recalculation and comparison."""
 
 from collections.abc import Mapping
-from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
@@ -15,22 +14,8 @@ from egtei_site.language.conventions import alphabetical
 from questionnaires.models import Round
 from questionnaires.reports import consolidated_export, iamc_export
 from questionnaires.services import recalculation
-from questionnaires.services.consolidation import Consolidation
-from questionnaires.views.common import basis_of, download, refusal_as_message
+from questionnaires.views.common import download, gather, refusal_as_message
 from questionnaires.views.report_pages import sums_context
-
-
-def gather(
-    request: SignedInRequest, round_: Round, *, is_file: bool, **options: Any
-) -> Consolidation:
-    """The round's results, as far as this user may see them.
-
-    A file may be passed on, so it holds confidential figures only if they are asked for.
-    """
-    if not request.user.is_secretariat:
-        return Consolidation(round_, **options)
-    wanted = not is_file or request.GET.get("confidential") == "include"
-    return Consolidation(round_, basis_of(request), with_confidential=wanted, **options)
 
 
 def in_alphabetical_order(parties: Mapping[str, str]) -> dict[str, str]:

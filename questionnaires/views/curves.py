@@ -35,12 +35,13 @@ from questionnaires.views import plans
 from questionnaires.views.common import (
     applicability_links,
     download,
+    gather,
     palette_of,
     show,
     source_of,
     with_snapshot,
 )
-from questionnaires.views.consolidation import gather, in_alphabetical_order
+from questionnaires.views.consolidation import in_alphabetical_order
 from sectors.definition import SectorLabel
 
 

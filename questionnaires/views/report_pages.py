@@ -32,8 +32,10 @@ from questionnaires.views.common import (
     applicability_links,
     basis_of,
     download,
+    gather,
     palette_of,
     source_of,
+    wants_confidential,
 )
 
 Sums = Consolidation | PartySums
@@ -137,7 +139,8 @@ def of_party(request: SignedInRequest, round_id: int, party: str) -> HttpRespons
 
 @for_readers
 def round_report(request: SignedInRequest, round_id: int, *, suffix: str = "") -> HttpResponse:
-    return _report(request, _sums_of_round(request, round_id), None, suffix=suffix)
+    round_ = get_object_or_404(Round, pk=round_id)
+    return _report(request, gather(request, round_, is_file=True), None, suffix=suffix)
 
 
 def party_report(
@@ -148,18 +151,12 @@ def party_report(
 
 @for_readers
 def round_projections(request: SignedInRequest, round_id: int) -> HttpResponse:
-    return _projections(_sums_of_round(request, round_id), None)
+    round_ = get_object_or_404(Round, pk=round_id)
+    return _projections(gather(request, round_, is_file=True), None)
 
 
 def party_projections(request: SignedInRequest, round_id: int, party: str) -> HttpResponse:
     return _projections(*_sums_of_party(request, round_id, party))
-
-
-def _sums_of_round(request: SignedInRequest, round_id: int) -> Consolidation:
-    round_ = get_object_or_404(Round, pk=round_id)
-    if not request.user.is_secretariat:
-        return Consolidation(round_)
-    return Consolidation(round_, basis_of(request), with_confidential=_wants_confidential(request))
 
 
 def _sums_of_party(request: SignedInRequest, round_id: int, code: str) -> tuple[Sums, Party]:
@@ -167,7 +164,7 @@ def _sums_of_party(request: SignedInRequest, round_id: int, code: str) -> tuple[
     user = request.user
     parties = Party.objects.all() if user.is_reader else user.reachable_parties()
     party = get_object_or_404(parties, code=code)
-    wanted = _wants_confidential(request)
+    wanted = wants_confidential(request)
     if user.is_reader:
         return Consolidation(round_, party=code), party
     if request.GET.get("basis") == _CURRENT:
@@ -185,11 +182,6 @@ def _projections(found: Sums, party: Party | None) -> HttpResponse:
     cover = found.cover
     content = projections_workbook.write(found.sums, cover)
     return download(content, cover, "projections", *_file_name(found, party), suffix="xlsx")
-
-
-def _wants_confidential(request: HttpRequest) -> bool:
-    """A report is passed on, so even its page has confidential figures only on request."""
-    return request.GET.get("confidential") == "include"
 
 
 def _report(
