@@ -8,8 +8,6 @@ from questionnaires.answers.result_figures import (
     PLANNED_TITLES,
     RESULT_FIGURES,
     WITHHELD,
-    cost_status,
-    figure,
     further_cost,
 )
 from questionnaires.method.assessment import Assessment
@@ -21,7 +19,7 @@ from questionnaires.workbook.formula_words import shown
 from questionnaires.workbook.formulas import guarded, not_available, unless_withheld, withheld
 from questionnaires.workbook.ledger_table import Ledger
 from questionnaires.workbook.rates_sheet import PlannedRatesSheet, RatesSheet
-from questionnaires.workbook.summary_sheet import SummaryLine
+from questionnaires.workbook.summary_sheet import SummaryLine, total_cells
 
 
 def write(
@@ -39,24 +37,17 @@ def summary_lines(
     assessment: Assessment, results: Sequence[Ledger], planned: Sequence[Ledger]
 ) -> list[SummaryLine]:
     """The plan's totals, and what they change. Both lists of tables are as `write` gives them."""
-    totals = {year: result.total for year, result in assessment.with_plan().years.items()}
+    with_plan = assessment.with_plan()
     lines = []
     for name, title in PLANNED_TITLES.items():
-        cells = {
-            year: Formula(planned[0].ref(year, name), shown(figure(total, name)))
-            for year, total in totals.items()
-        }
+        cells = total_cells(with_plan, planned[0], name)
         measure = RESULT_FIGURES[name]
         label = f"{_(title)}, {conventions.unit(measure.unit)}"
         lines.append(SummaryLine(label, cells, measure.places, is_main=True))
-    statuses = {
-        year: Formula(planned[0].ref(year, "status"), shown(cost_status(total)))
-        for year, total in totals.items()
-    }
-    changes = {year: _changes(assessment, year, results, planned) for year in totals}
+    changes = {year: _changes(assessment, year, results, planned) for year in with_plan.years}
     return [
         *lines,
-        SummaryLine(_("Cost completeness"), statuses),
+        SummaryLine(_("Cost completeness"), total_cells(with_plan, planned[0], "status")),
         SummaryLine(_("Further abatement, t/y"), {y: pair[0] for y, pair in changes.items()}, 1),
         SummaryLine(_("Further cost, €/y"), {y: pair[1] for y, pair in changes.items()}),
     ]

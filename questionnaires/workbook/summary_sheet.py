@@ -111,15 +111,21 @@ def _problem_lines(problems: list[Problem]) -> list[str]:
     return lines or [_("No errors and no warnings.")]
 
 
+def total_cells(assessment: Assessment, totals: Ledger, name: str) -> dict[int, Formula]:
+    """By year, a reference to this figure, or to the "status", in the table of totals."""
+    cells = {}
+    for year, result in assessment.years.items():
+        value = cost_status(result.total) if name == "status" else figure(result.total, name)
+        cells[year] = Formula(totals.ref(year, name), shown(value))
+    return cells
+
+
 def _result_lines(assessment: Assessment, totals: Ledger) -> list[SummaryLine]:
     columns = headings(assessment.questionnaire.sector)
     lines = []
     for heading in (h for h in columns if h.name in (*RESULT_FIGURES, "status")):
         name = heading.name
-        cells = {}
-        for year, result in assessment.years.items():
-            value = cost_status(result.total) if name == "status" else figure(result.total, name)
-            cells[year] = Formula(totals.ref(year, name), shown(value))
+        cells = total_cells(assessment, totals, name)
         places = RESULT_FIGURES[name].places if name in RESULT_FIGURES else 0
         lines.append(
             SummaryLine(heading.title, cells, places, name in ("emissions", "annual_cost"))
