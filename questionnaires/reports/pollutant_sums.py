@@ -283,19 +283,12 @@ class Overview:
         note = _listed((_(_UNION_NOTE) if share.is_apart else "", note))
         return ReportRow(share.name, list(cells.values()), note, share.url)
 
-    def _parties_by_category(self) -> dict[str, list[Share]]:
-        only, *others = self.tables.totals["nfr"].unique()
-        if only and not others:  # then a Party's part of it is its total
-            return {only: [Share(party.name, party.years) for party in self.parties if party.years]}
-        found: dict[str, list[Share]] = defaultdict(list)
-        sums = self._sums(iamc_export.category_sums(self.tables), "nfr", "party_name")
-        for (nfr, party), years in sums.items():
-            found[nfr].append(Share(_(party), years))
-        return found
-
     def category_tables(self) -> list[ReportTable]:
         """Each Party's part of the NFR categories, in the inventories' unit."""
-        by_category = self._parties_by_category()
+        by_category: dict[str, list[Share]] = defaultdict(list)
+        sums = self._sums(iamc_export.category_sums(self.tables), "nfr", "party_name")
+        for (nfr, party), years in sums.items():
+            by_category[nfr].append(Share(_(party), years))
         for shares in by_category.values():
             shares.sort(key=lambda share: alphabetical(share.name))
         scale = Scale(TONNES[3], 3, 2)
