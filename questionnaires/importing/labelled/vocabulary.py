@@ -222,5 +222,7 @@ def _take_meanings(text: str) -> tuple[str, dict[Fact, str], list[str]]:
 
 
 def _misleading(text: str, facts: Facts) -> list[str]:
-    pattern = words.MISLEADING.get(facts.get(Fact.FIELD, ""))
-    return [match[0] for match in pattern.finditer(text)] if pattern else []
+    patterns = [words.DENIAL] if Fact.PLANNED in facts else []
+    if of_field := words.MISLEADING.get(facts.get(Fact.FIELD, "")):
+        patterns.append(of_field)
+    return [match[0] for pattern in patterns for match in pattern.finditer(text)]

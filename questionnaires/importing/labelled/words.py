@@ -71,9 +71,8 @@ MEANINGS: list[tuple[re.Pattern[str], Fact, str]] = [
             Role.DEFAULT,
         ),
         (r"aggreg(ated)?|agrégée?s?|агрегированн[а-я]+", Fact.AGGREGATED, "yes"),
-        # "No" is a word of the sectors' measures, so it would not be asked about.
-        (r"(?<!no )(wam|(with )?additional measures|planned(?= rates?))", Fact.PLANNED, "yes"),
         (r"we?m|no additional measures", Fact.PLANNED, ""),
+        (r"wam|(with )?additional measures|planned(?= rates?)", Fact.PLANNED, "yes"),
         (
             r"ci|cv|±|confidence( intervals?)?|uncertainty|coefficient of variation|incertitudes?|"
             r"неопредел[её]нность|ic|intervalles? of confiance|ди|"
@@ -152,6 +151,8 @@ MISLEADING: dict[str, re.Pattern[str]] = {
     Field.ACTIVITY: any_of(r"value|valeur|(?<=[t)s] )per(?= (reference )?installation\W*$)"),
     **dict.fromkeys(COST_FIELDS, any_of("all installations")),
 }
+# The site's own tables hold this word, so it is known. Beside a projection it may mean the other.
+DENIAL = any_of("no(?! additional measures)")
 # Only in per cent, since Russian inventories also write this for the emission factor.
 RUSSIAN_CV = any_of(r"КВ(?=[\W\dг]*%)")
 SOURCE_LINE = re.compile(r"\W*(sources?|источники?) *($|[:.-])", re.IGNORECASE)
